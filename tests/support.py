@@ -1,0 +1,45 @@
+"""Seas and comparisons that several test files use."""
+
+import math
+import warnings
+
+import numpy as np
+
+import wavefield as wf
+from wavefield.theory.fields import FIELDS
+
+ALL_FIELDS = list(FIELDS)
+FLOW_FIELDS = [name for name, field in FIELDS.items() if not field.of_particle]
+LIMIT = {"float32": 1e-4, "float64": 1e-9}
+
+
+def random_sea(count=40, *, depth=30.0, seed=0, wavenumbers=(0.02, 1.5), hs=1.0):
+    """Components in every direction, with wave numbers spread evenly in their logarithm."""
+    random = np.random.default_rng(seed)
+    k = np.exp(random.uniform(*np.log(wavenumbers), count))
+    amplitude = random.uniform(0.2, 1, count)
+    with warnings.catch_warnings(action="ignore", category=wf.ValidityWarning):
+        return wf.Sea.from_components(
+            amplitude=amplitude * hs / math.sqrt(8 * np.sum(amplitude**2)),
+            omega=np.sqrt(9.80665 * k * np.tanh(k * depth)),
+            heading=random.uniform(0, 360, count),
+            phase=random.uniform(0, 360, count),
+            depth=depth,
+        )
+
+
+def deviation(sea, name):
+    """The field's standard deviation at still-water level."""
+    from wavefield.kernels.factors import Factors
+
+    return float(np.linalg.norm(Factors(sea).gain(name))) / math.sqrt(2)
+
+
+def assert_matches(sea, got, expected, dtype="float32", where=True):
+    """Every field is within the stated accuracy of the oracle's."""
+    assert list(got) == list(expected)
+    for name in expected:
+        assert np.shape(got[name]) == expected[name].shape, name
+        error = np.abs(np.asarray(got[name]) - expected[name].values)
+        worst = np.max(error, where=where if expected[name].ndim == np.ndim(where) else True, initial=0)
+        assert worst <= LIMIT[dtype] * deviation(sea, name), f"{name}: {worst / deviation(sea, name):.2g}"

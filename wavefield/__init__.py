@@ -1,0 +1,37 @@
+"""Render and sample ocean wave fields: sums of directional linear waves, on GPU or CPU."""
+
+from wavefield import reference
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.kernels.evaluator import evaluator
+from wavefield.kernels.traced import as_jax
+from wavefield.sampling.api import probe, sample
+from wavefield.seas.sea import Sea
+from wavefield.seas.spectrum import Spectrum
+from wavefield.seas.standard import (
+    bretschneider,
+    jonswap,
+    jonswap_from_wind,
+    ochi_hubble,
+    pierson_moskowitz,
+    swell,
+    tma,
+)
+
+__all__ = [
+    "InputError",
+    "Sea",
+    "Spectrum",
+    "ValidityWarning",
+    "as_jax",
+    "bretschneider",
+    "evaluator",
+    "jonswap",
+    "jonswap_from_wind",
+    "ochi_hubble",
+    "pierson_moskowitz",
+    "probe",
+    "reference",
+    "sample",
+    "swell",
+    "tma",
+]

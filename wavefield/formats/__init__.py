@@ -1,0 +1,1 @@
+"""Files to seas, and seas to files."""

@@ -1,0 +1,1 @@
+"""The jitted sums of plane waves, and the choice among them."""

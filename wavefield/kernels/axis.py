@@ -1,0 +1,31 @@
+"""One axis of a grid of plane waves."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+
+# An axis counts as even when treating it so shifts no phase by more than this many turns.
+_EVEN_WITHIN = {"float32": 2e-7, "float64": 1e-11}
+
+
+class Axis(NamedTuple):
+    """Component n has phase `rates[n] · offsets[j]` turns at point j. The first offset is 0."""
+
+    offsets: Floats
+    rates: Floats
+    # Whether the waves may come into phase along it, and peak at many times their standard deviation.
+    focused: bool = False
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets)
+
+    @property
+    def step(self) -> float:
+        return float(self.offsets[-1]) / max(self.size - 1, 1)
+
+    def is_even(self, dtype: str) -> bool:
+        deviation = np.abs(self.offsets - self.step * np.arange(self.size)).max()
+        return bool(deviation * np.abs(self.rates).max() <= _EVEN_WITHIN[dtype])

@@ -1,0 +1,62 @@
+"""Precision and placement, settled in one place for every kernel."""
+
+import math
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+
+def contract(subscripts: str, *operands: Any) -> jax.Array:
+    """einsum at full precision: a GPU would otherwise run float32 products as TF32, with errors of 2e-4."""
+    return jnp.einsum(subscripts, *operands, precision=jax.lax.Precision.HIGHEST)
+
+
+def precision(dtype: str) -> AbstractContextManager[Any]:
+    """A context in which JAX has float64 exactly when it was asked for; the global flag is left alone."""
+    return jax.enable_x64(dtype == "float64")
+
+
+def complex_type(dtype: str) -> np.dtype:
+    return np.result_type(dtype, np.complex64)
+
+
+def available_devices() -> list[Any]:
+    """The device chosen with `jax.default_device`, or else every local one."""
+    chosen = jax.config.values["jax_default_device"]
+    if chosen is None:
+        return jax.local_devices()
+    return jax.local_devices(backend=chosen) if isinstance(chosen, str) else [chosen]
+
+
+def in_batches(function: Callable[[Any], Any], rows: Any, most: int) -> Any:
+    """Apply `function` to at most `most` rows of a pytree at a time. Equal batches need one compiled body."""
+    count = len(jax.tree.leaves(rows)[0])
+    if count <= most:
+        return function(rows)
+    size = even_share(count, most)
+
+    def batched(leaf: jax.Array) -> jax.Array:
+        padded = jnp.pad(leaf, [(0, -count % size)] + [(0, 0)] * (leaf.ndim - 1))
+        return padded.reshape(-1, size, *leaf.shape[1:])
+
+    results = jax.lax.map(function, jax.tree.map(batched, rows))
+    return jax.tree.map(lambda result: result.reshape(-1, *result.shape[2:])[:count], results)
+
+
+def even_share(count: int, most: float) -> int:
+    """The size of the fewest equal parts, each at most `most`, that cover `count`."""
+    return math.ceil(count / math.ceil(count / max(1, int(most))))
+
+
+def parts(count: int, most: float) -> list[slice]:
+    size = even_share(count, most)
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def padded_to(values: np.ndarray, size: int) -> np.ndarray:
+    """Repeat the last row up to `size`, so that a short last batch compiles nothing new."""
+    return values if len(values) == size else values[np.minimum(np.arange(size), len(values) - 1)]

@@ -1,0 +1,90 @@
+"""Sums over a plane of points: the choice of method, and the jitted step from phases to fields."""
+
+import math
+from functools import partial
+from typing import Any
+
+import jax
+import numpy as np
+
+from wavefield.kernels.gridding import Gridding
+from wavefield.kernels.levels import Levels, WheelerLevels
+from wavefield.kernels.phase import phasor
+from wavefield.kernels.separable import Separable
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.request import Request
+
+Plan = Separable | Gridding
+PLANS: dict[str, type[Plan]] = {"separable": Separable, "gridding": Gridding}
+
+# Points in one tile. A CPU is quickest while a tile's transform stays in cache.
+_TILE_POINTS = {"cpu": 1200**2, "other": 4096**2}
+
+
+def product_cost(platform: str) -> float:
+    """Nanoseconds for one point and component in a matrix product, on the scale of `plane_costs`.
+
+    The CPU figure is measured. The other assumes that a GPU gains four times more on products than on FFTs.
+    """
+    return 0.022 if platform == "cpu" else 0.005
+
+
+def plane_costs(rows: int, columns: int, components: int, platform: str) -> dict[str, float]:
+    """Rough nanoseconds for one plane by each method."""
+    return {
+        "separable": components * (product_cost(platform) * rows * columns + 0.4 * (rows + columns)),
+        "gridding": 3.0 * rows * columns + (80 if min(rows, columns) > 1 else 20) * components + 30_000,
+    }
+
+
+def quickest(rows: int, columns: int, components: int, platform: str) -> str:
+    """The method for a plane with even axes."""
+    costs = plane_costs(rows, columns, components, platform)
+    return min(costs, key=costs.__getitem__)
+
+
+def planes_a_frame(request: Request, levels: int) -> int:
+    """About how many planes one frame sums."""
+    wheeler = request.stretching == "wheeler"
+    return sum(
+        1 if FIELDS[name].profile is None else 24 if wheeler and request.stretched(name) else min(levels, 16)
+        for name in request.sums
+    )
+
+
+def levels_at_once(request: Request, components: int) -> int:
+    return int(np.clip(request.memory / (160 * components), 1, 128))
+
+
+def points_at_once(request: Request, levels: int, platform: str) -> int:
+    """Points of a plane, over all frames of a batch, whose working arrays fit in half the memory budget."""
+    wheeler = 48 * (request.stretching == "wheeler")
+    floats = (24 if request.dtype == "float32" else 48) + levels * (len(request.sums) + 8) + wheeler
+    fitting = request.memory / 2 / (floats * np.dtype(request.dtype).itemsize)
+    return max(1, int(min(fitting, _TILE_POINTS.get(platform, _TILE_POINTS["other"]))))
+
+
+def frames_at_once(request: Request, levels: int, points: int, components: int, platform: str) -> int:
+    planes = max(levels, 48 * (request.stretching == "wheeler"))
+    by_coefficients = min(request.memory / 8, 2**25) / (components * (32 + 24 * planes))
+    return max(1, math.floor(min(points_at_once(request, levels, platform) / points, by_coefficients)))
+
+
+@partial(jax.jit, static_argnames="shape")
+def field_sum(plan: Plan, levels: Levels, turns: jax.Array, eta: Any, shape: tuple[int, ...] | None) -> jax.Array:
+    """One field for phases (frames, components): (frames, levels, rows, columns), or else `shape`."""
+    coefficients = phasor(turns)[:, None] * levels.rows[None]
+    planes = plan.planes(coefficients.reshape(-1, turns.shape[1]))
+    field = levels.expand(planes.reshape(len(turns), -1, *planes.shape[1:]), eta)
+    return field if shape is None else field.reshape(shape)
+
+
+def plane_sums(
+    plan: Plan, levels: dict[str, Levels], turns: Any, shapes: dict[str, tuple[int, ...]] | None = None
+) -> dict[str, jax.Array]:
+    """Every sum. Fields of one shape share a compiled kernel, and all share the plan and the phases."""
+    sums: dict[str, jax.Array] = {}
+    for name, planned in levels.items():
+        eta = sums["eta"] if isinstance(planned, WheelerLevels) else None
+        sums[name] = field_sum(plan, planned, turns, eta, shapes[name] if shapes else None)
+    return sums

@@ -1,0 +1,1 @@
+"""Labelled results, blocks, Dask, and writing grids."""

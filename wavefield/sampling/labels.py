@@ -1,0 +1,64 @@
+"""The coordinates of a request, and its results as an xarray.Dataset. The oracle shares these."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.theory.fields import FIELDS
+
+_COORDINATES: dict[str, dict[str, str]] = {
+    # "s" rather than "seconds", which xarray would turn into a timedelta.
+    "time": {"units": "s", "long_name": "time", "axis": "T"},
+    "z": {"units": "m", "long_name": "height above still water", "axis": "Z", "positive": "up"},
+    "y": {"units": "m", "long_name": "distance north", "axis": "Y"},
+    "x": {"units": "m", "long_name": "distance east", "axis": "X"},
+}
+
+
+def grid_axes(x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> dict[str, Floats]:
+    """The checked axes in the order of the dimensions. A scalar stays 0-D."""
+    return {name: checks.series(name, values) for name, values in zip(_COORDINATES, (time, z, y, x), strict=True)}
+
+
+def probe_points(points: ArrayLike) -> Floats:
+    """The checked points: (n, 3), or (3,) for a single one."""
+    checked = checks.numbers("points", points)
+    if checked.ndim not in (1, 2) or checked.shape[-1] != 3 or not checked.size:
+        raise InputError(f"points must have shape (n, 3), a row of x, y, z for each; got shape {checked.shape}")
+    return checked
+
+
+def field_attributes(name: str) -> dict[str, str]:
+    field = FIELDS[name]
+    standard = {"standard_name": field.standard_name} if field.standard_name else {}
+    return {"units": field.units, "long_name": field.long_name, **standard}
+
+
+def label_grid(arrays: Mapping[str, Any], axes: Mapping[str, Floats]) -> xr.Dataset:
+    """Arrays of shape (time, z, y, x), less the dimensions of scalar axes, and less z for surface fields."""
+    variables = {}
+    for name, array in arrays.items():
+        kept = {axis: bool(values.ndim and (axis != "z" or FIELDS[name].profile)) for axis, values in axes.items()}
+        variables[name] = _variable(name, array, kept)
+    coordinates = {axis: ((axis,) * values.ndim, values, _COORDINATES[axis]) for axis, values in axes.items()}
+    return xr.Dataset(variables, coordinates)
+
+
+def label_probe(arrays: Mapping[str, Any], points: Floats, time: Floats) -> xr.Dataset:
+    """Arrays of shape (time, point), less the dimension of a scalar time or a single point."""
+    kept = {"time": time.ndim == 1, "point": points.ndim == 2}
+    coordinates = {"time": (("time",) * time.ndim, time, _COORDINATES["time"])}
+    for axis, values in zip("xyz", np.moveaxis(points, -1, 0), strict=True):
+        coordinates[axis] = (("point",) * kept["point"], values, _COORDINATES[axis])
+    return xr.Dataset({name: _variable(name, array, kept) for name, array in arrays.items()}, coordinates)
+
+
+def _variable(name: str, array: Any, kept: Mapping[str, bool]) -> xr.Variable:
+    index = tuple(slice(None) if keep else 0 for keep in kept.values())
+    return xr.Variable([axis for axis, keep in kept.items() if keep], array[index], field_attributes(name))

@@ -1,0 +1,1 @@
+"""Seas and spectra, in NumPy float64."""

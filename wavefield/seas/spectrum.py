@@ -1,0 +1,196 @@
+"""A directional wave spectrum."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.seas.draw import Drawn, draw_components
+from wavefield.seas.sea import MAX_COMPONENTS, Sea, warned
+from wavefield.seas.summary import mean_direction
+from wavefield.seas.system import WaveSystem, tabulated_system
+from wavefield.theory.dispersion import DENSITY, GRAVITY, solve_wavenumber
+
+DEFAULT_COMPONENTS = 1024
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum:
+    """Variance density by frequency and heading. Spectra add with `+`.
+
+    Build one with `jonswap` and its kin, `read_spectrum` or `Spectrum.from_table`. `depth` is the water
+    depth that the source states, or None; `realize` uses it unless told otherwise.
+    """
+
+    _systems: tuple[WaveSystem, ...]
+    depth: float | None = None
+
+    @classmethod
+    def from_table(
+        cls,
+        frequency: ArrayLike,
+        density: ArrayLike,
+        *,
+        heading: ArrayLike | None = None,
+        coming_from: ArrayLike | None = None,
+        spread: ArrayLike | None = None,
+        depth: float | None = None,
+    ) -> "Spectrum":
+        """A spectrum from a table by `frequency` (Hz), constant over the band around each frequency.
+
+        A 1-D `density` is in m²/Hz, and the direction and `spread` are one number or one a frequency.
+        A 2-D `density` is in m²/Hz/degree, by frequency and direction, and the directions name its columns.
+        """
+        system = tabulated_system(frequency, density, checks.travel_heading(heading, coming_from), spread)
+        return cls((system,), None if depth is None else checks.water_depth(depth))
+
+    def density(self, frequency: ArrayLike, heading: ArrayLike | None = None) -> Floats:
+        """S(f) in m²/Hz at frequencies in Hz; with `heading`, S(f, β) in m²/Hz/degree. Arguments broadcast."""
+        f = checks.numbers("frequency", frequency, least=0)
+        if heading is None:
+            return np.sum([system.variance * system.unit_density(f) for system in self._systems], axis=0)
+        f, towards = np.broadcast_arrays(f, checks.numbers("heading", heading))
+        parts = [s.variance * s.unit_density(f) * s.spreading.density(f, towards) for s in self._systems]
+        return np.sum(parts, axis=0)
+
+    @property
+    def hs(self) -> float:
+        """Significant height 4√m0, in m."""
+        return 4 * math.sqrt(sum(system.variance for system in self._systems))
+
+    @property
+    def tp(self) -> float:
+        """The period of the highest density, in s."""
+        trial = np.concatenate([system.peaks for system in self._systems])
+        density = np.sum([share * system.unit_density(trial) for share, system in self._weighted], axis=0)
+        return 1 / float(trial[np.argmax(density)])
+
+    @property
+    def te(self) -> float:
+        """Energy period m₋₁/m0, in s."""
+        return self._mean_power(-1)
+
+    @property
+    def tm01(self) -> float:
+        """Mean period m0/m1, in s."""
+        return 1 / self._mean_power(1)
+
+    @property
+    def tm02(self) -> float:
+        """Mean zero-crossing period √(m0/m2), in s."""
+        return 1 / math.sqrt(self._mean_power(2))
+
+    @property
+    def heading(self) -> float:
+        """Mean direction of travel, in degrees counter-clockwise from +x."""
+        return self._direction[0]
+
+    @property
+    def coming_from(self) -> float:
+        """Mean compass direction that the waves come from, in degrees."""
+        return checks.opposite_convention(self.heading)
+
+    @property
+    def spread(self) -> float:
+        """Circular standard deviation of direction, in degrees."""
+        return self._direction[1]
+
+    def realize(
+        self,
+        components: int = DEFAULT_COMPONENTS,
+        *,
+        depth: float | None = None,
+        seed: int = 0,
+        repeat_period: float | None = None,
+        amplitudes: str = "fixed",
+        gravity: float = GRAVITY,
+        density: float = DENSITY,
+    ) -> Sea:
+        """A random sea with this spectrum. A seed gives the same sea everywhere, in every release.
+
+        Every component has its own frequency. With `repeat_period` (s) these are multiples of its inverse,
+        so a short period may give fewer components than asked for. "fixed" `amplitudes` keep Hs exactly;
+        "rayleigh" ones keep it on average.
+        """
+        if repeat_period is not None:
+            repeat_period = checks.number("repeat_period", repeat_period, above=0, most=1e9)
+        rayleigh = checks.choice("amplitudes", amplitudes, ("fixed", "rayleigh")) == "rayleigh"
+        drawn = self._draw(components, seed, repeat_period)
+        variance = drawn.variance * drawn.exponential if rayleigh else drawn.variance
+        return Sea.from_components(
+            amplitude=np.sqrt(2 * variance),
+            omega=2 * math.pi * drawn.frequency,
+            heading=drawn.heading,
+            phase=drawn.phase,
+            depth=self._depth(depth),
+            gravity=gravity,
+            density=density,
+        )
+
+    def focus(
+        self,
+        crest: float,
+        *,
+        x: float = 0.0,
+        y: float = 0.0,
+        time: float = 0.0,
+        components: int = DEFAULT_COMPONENTS,
+        depth: float | None = None,
+        gravity: float = GRAVITY,
+        density: float = DENSITY,
+    ) -> Sea:
+        """A focused group (NewWave): aₙ ∝ Sₙ Δf, all in phase at (x, y) and `time`, where η is `crest` m."""
+        if not self.hs:
+            raise InputError("a spectrum with no energy cannot be focused; give it an Hs above 0")
+        drawn = self._draw(components, 0, None)
+        omega, towards = 2 * math.pi * drawn.frequency, np.radians(drawn.heading)
+        depth = checks.water_depth(self._depth(depth))
+        k = solve_wavenumber(omega, depth, checks.number("gravity", gravity, above=0))
+        along = checks.number("x", x) * np.cos(towards) + checks.number("y", y) * np.sin(towards)
+        group = Sea(
+            amplitude=checks.number("crest", crest, least=0) * drawn.variance / drawn.variance.sum(),
+            omega=omega,
+            heading=drawn.heading,
+            phase=np.degrees(k * along - omega * checks.number("time", time)) % 360,
+            depth=depth,
+            gravity=gravity,
+            density=density,
+        )
+        return warned(group, height=2 * crest)
+
+    def __add__(self, other: "Spectrum") -> "Spectrum":
+        if not isinstance(other, Spectrum):
+            return NotImplemented
+        if None not in (self.depth, other.depth) and self.depth != other.depth:
+            raise InputError(f"only spectra of one depth add, but these have {self.depth:g} and {other.depth:g} m")
+        return Spectrum(self._systems + other._systems, self.depth or other.depth)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Spectrum: Hs {self.hs:.3g} m, Tp {self.tp:.3g} s, "
+            f"heading {round(self.heading) % 360}°, spread {self.spread:.0f}°>"
+        )
+
+    def _draw(self, components: int, seed: int, repeat_period: float | None) -> Drawn:
+        count = checks.whole_number("components", components, least=1, most=MAX_COMPONENTS)
+        return draw_components(self._weighted, count, checks.whole_number("seed", seed), repeat_period)
+
+    def _depth(self, given: float | None) -> float:
+        return (self.depth or math.inf) if given is None else given
+
+    @property
+    def _weighted(self) -> list[tuple[float, WaveSystem]]:
+        """Each system with its share of the variance; with no energy at all they share alike."""
+        total = sum(system.variance for system in self._systems)
+        return [(s.variance / total if total else 1 / len(self._systems), s) for s in self._systems]
+
+    def _mean_power(self, power: int) -> float:
+        return sum(share * float(system.shares @ system.middles**power) for share, system in self._weighted)
+
+    @property
+    def _direction(self) -> tuple[float, float]:
+        return mean_direction(sum(share * system.resultant for share, system in self._weighted))

@@ -1,0 +1,64 @@
+"""The bulk parameters of a set of components."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+
+
+class Summary(NamedTuple):
+    hs: float
+    height: float  # crest to trough where there is one frequency, and otherwise Hs
+    regular: bool  # whether there is one frequency
+    tp: float
+    te: float
+    tm01: float
+    tm02: float
+    heading: float
+    spread: float
+
+
+def mean_direction(resultant: complex) -> tuple[float, float]:
+    """Mean heading and circular spread in degrees, from the energy-weighted mean of exp(i·heading)."""
+    # Rounding keeps a heading a hair under 0 from reading as 360, and a long-crested spread at 0.
+    heading = round(math.degrees(np.angle(resultant)), 10) % 360
+    return heading, math.degrees(math.sqrt(2 * max(0.0, round(1 - abs(resultant), 13))))
+
+
+def summarize(amplitude: Floats, omega: Floats, heading: Floats, phase: Floats) -> Summary:
+    # Components alike in frequency and heading are one wave: their amplitudes add, not their energies.
+    waves, which = np.unique(omega + 1j * (heading % 360), return_inverse=True)
+    phasor = amplitude * np.exp(1j * np.radians(phase))
+    merged = np.hypot(np.bincount(which, phasor.real), np.bincount(which, phasor.imag))
+    frequency, towards = waves.real / (2 * math.pi), np.radians(waves.imag)
+    variance = merged**2 / 2
+    hs = 4 * math.sqrt(variance.sum())
+    share = variance / variance.sum() if hs else np.full(len(waves), 1 / len(waves))
+    regular = bool(np.ptp(frequency[share > 0]) == 0)
+    resultant = complex(share @ np.exp(1j * towards))
+    if abs(resultant) < 1e-9:  # a standing wave has no mean heading, but it has an axis
+        resultant = 1e-14 * np.exp(1j * towards[np.argmax(share)])
+    mean_heading, spread = mean_direction(resultant)
+    return Summary(
+        hs=hs,
+        height=2 * float(merged.sum()) if regular else hs,
+        regular=regular,
+        tp=1 / _peak_frequency(frequency, share),
+        te=float(share @ (1 / frequency)),
+        tm01=1 / float(share @ frequency),
+        tm02=1 / math.sqrt(share @ frequency**2),
+        heading=mean_heading,
+        spread=spread,
+    )
+
+
+def _peak_frequency(frequency: Floats, share: Floats) -> float:
+    """Where the energy is densest. Components are unevenly spaced, so the tallest need not be the peak."""
+    trial = frequency[np.searchsorted(np.cumsum(share), (np.arange(256) + 0.5) / 256)]
+    if np.ptp(trial) == 0:
+        return float(trial[0])
+    width = 0.03
+    density = [share @ np.exp(-0.5 * ((frequency / f - 1) / width) ** 2) / f for f in np.unique(trial)]
+    return float(np.unique(trial)[np.argmax(density)])

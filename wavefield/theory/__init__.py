@@ -1,0 +1,1 @@
+"""Linear wave theory in NumPy float64."""

@@ -1,0 +1,68 @@
+"""How a sea is shown: what `view` and `render` take as keywords, and a scene file keeps in its [view] table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from wavefield import checks
+from wavefield.errors import InputError
+
+VIEWS = ("cutaway", "ocean", "section")
+
+_BOUNDS: dict[str, dict[str, float]] = {
+    "time": {},
+    "azimuth": {},
+    "elevation": {"least": 1, "most": 89},
+    "zoom": {"least": 0.1, "most": 20},
+    "span": {"above": 0, "least": 1e-3, "most": 1e7},
+    "exaggeration": {"least": 0.01, "most": 1e4},
+}
+_PAIRS: dict[str, dict[str, float]] = {"pan": {}, "probe": {}, "body": {"above": 0}}
+_SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ViewSettings:
+    """None leaves a setting to the view, which takes it from the sea."""
+
+    view: str = "cutaway"
+    time: float = 0.0  # of the first frame, in s
+    azimuth: float | None = None  # where the camera stands, in degrees counter-clockwise from +x
+    elevation: float | None = None  # degrees above the horizontal
+    zoom: float = 1.0
+    pan: tuple[float, float] = (0.0, 0.0)  # right and up, in picture heights
+    span: float | None = None  # the length of water shown, in m
+    exaggeration: float | None = None  # vertical scale over horizontal
+    probe: tuple[float, float] | None = None  # x and y, in m
+    body: tuple[float, float] | None = None  # half-beam and draft of a floating section, in m
+    pressure: bool = True
+    orbits: bool = True
+    arrows: bool | None = None
+    drift: bool = False
+    labels: bool | None = None
+
+    def __post_init__(self) -> None:
+        checks.choice("view", self.view, VIEWS)
+        for setting in fields(self):
+            name, value = setting.name, getattr(self, setting.name)
+            if value is None and setting.default is None:
+                continue
+            if name in _BOUNDS:
+                self.__dict__[name] = checks.number(name, value, **_BOUNDS[name])
+            elif name in _PAIRS:
+                pair = checks.numbers(name, value, **_PAIRS[name])  # type: ignore[arg-type]
+                if pair.shape != (2,):
+                    raise InputError(f"{name} must be two numbers; got {value!r:.60}")
+                self.__dict__[name] = tuple(pair.tolist())
+            elif name in _SWITCHES and not isinstance(value, bool):
+                raise InputError(f"{name} must be true or false; got {value!r:.60}")
+
+    def updated(self, changes: Mapping[str, Any]) -> "ViewSettings":
+        """A copy with the changes that are not None. A misspelt name is an error with a suggestion."""
+        for name in changes:
+            checks.choice("view setting", name, [setting.name for setting in fields(self)])
+        return replace(self, **{name: value for name, value in changes.items() if value is not None})
+
+    def table(self) -> dict[str, Any]:
+        """The settings that are set; `ViewSettings().updated(table)` gives them back."""
+        return {name: value for name, value in vars(self).items() if value is not None}
