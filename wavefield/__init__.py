@@ -16,12 +16,16 @@ from wavefield.seas.standard import (
     swell,
     tma,
 )
+from wavefield.theory.heave import FloatingSection
+from wavefield.theory.wave import Wave
 
 __all__ = [
+    "FloatingSection",
     "InputError",
     "Sea",
     "Spectrum",
     "ValidityWarning",
+    "Wave",
     "as_jax",
     "bretschneider",
     "evaluator",

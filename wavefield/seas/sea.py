@@ -13,16 +13,14 @@ from wavefield.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary, summarize
-from wavefield.theory.dispersion import DENSITY, GRAVITY, solve_wavenumber
+from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, solve_wavenumber
 from wavefield.theory.limits import Limit, wave_limits
 
 MAX_COMPONENTS = 1_000_000
 COLUMNS = ("amplitude", "omega", "heading", "phase")
 WATER = ("depth", "gravity", "density")
 
-# Far beyond any water wave, and close enough that no field leaves float32's range.
-_MAX_AMPLITUDE = 1e6
-_OMEGA_RANGE = (1e-9, 1e4)
+_MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -44,7 +42,7 @@ class Sea:
     wavenumber: Floats = field(init=False)
 
     def __post_init__(self) -> None:
-        lowest, highest = _OMEGA_RANGE
+        lowest, highest = OMEGA_RANGE
         columns = {
             "amplitude": checks.series("amplitude", self.amplitude, least=0, most=_MAX_AMPLITUDE),
             "omega": checks.series("omega", self.omega, above=0, least=lowest, most=highest),

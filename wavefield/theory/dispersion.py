@@ -1,7 +1,5 @@
 """The dispersion relation ω² = g k tanh kh."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,15 +7,17 @@ from wavefield.checks import Floats
 
 GRAVITY = 9.80665
 DENSITY = 1025.0
+# Far beyond any water wave, and close enough that no field leaves float32's range.
+OMEGA_RANGE = (1e-9, 1e4)
 
 # Beyond this kh, tanh kh is 1 in float64.
 _DEEP = 20.0
 
 
-def solve_wavenumber(omega: ArrayLike, depth: float, gravity: float) -> Floats:
+def solve_wavenumber(omega: ArrayLike, depth: float | Floats, gravity: float) -> Floats:
     """k in rad/m for ω in rad/s, to machine precision."""
     deep = np.asarray(omega, dtype=np.float64) ** 2 / gravity
-    if math.isinf(depth):
+    if np.ndim(depth) == 0 and np.isinf(depth):
         return deep
     target = np.minimum(deep * depth, _DEEP)
     kh = target / np.sqrt(np.tanh(target))  # within 5 %, so five Newton steps converge everywhere

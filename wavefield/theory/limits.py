@@ -2,6 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 STEEPNESS_LIMIT = 1 / 7
 BREAKER_INDEX = 0.78
@@ -10,36 +13,45 @@ URSELL_LIMIT = 26.0
 
 @dataclass(frozen=True)
 class Limit:
-    """One measure of a wave, the threshold that it should stay under, and what happens beyond."""
+    """One measure of a wave, the threshold that it should stay under, and what happens beyond.
+
+    The numbers are arrays for an array of waves.
+    """
 
     name: str
-    value: float
-    threshold: float
+    value: Any
+    threshold: Any
     beyond: str
 
     @property
-    def exceeded(self) -> bool:
+    def exceeded(self) -> Any:
         return self.value > self.threshold
 
     def __str__(self) -> str:
+        if np.ndim(self.value):
+            return f"{self.name} is above its limit for {np.sum(self.exceeded)} of {np.size(self.value)} waves"
         side = "is above" if self.exceeded else "is within"
         consequence = f": {self.beyond}" if self.exceeded else ""
         return f"{self.name} = {self.value:.3g} {side} the limit of {self.threshold:.3g}{consequence}"
 
 
-def wave_limits(height: float, wavelength: float, depth: float) -> tuple[Limit, ...]:
+def wave_limits(height: Any, wavelength: Any, depth: Any) -> tuple[Limit, ...]:
     """Steepness H/λ against (1/7) tanh kh, H/h against 0.78, and Hλ²/h³ against 26."""
-    steepest = STEEPNESS_LIMIT * math.tanh(2 * math.pi * depth / wavelength)
+    steepest = STEEPNESS_LIMIT * np.tanh(2 * math.pi * depth / wavelength)
     ursell = height / depth * (wavelength / depth) ** 2
-    return (
-        Limit("steepness H/λ", height / wavelength, steepest, "real waves this steep break"),
-        Limit("height over depth H/h", height / depth, BREAKER_INDEX, "real waves break in water this shallow"),
-        Limit("Ursell number Hλ²/h³", ursell, URSELL_LIMIT, "real crests are sharper than linear theory's"),
-    )
+    rows = [
+        ("steepness H/λ", height / wavelength, steepest, "real waves this steep break"),
+        ("height over depth H/h", height / depth, BREAKER_INDEX, "real waves break in water this shallow"),
+        ("Ursell number Hλ²/h³", ursell, URSELL_LIMIT, "real crests are sharper than linear theory's"),
+    ]
+    return tuple(Limit(name, _plain(value), _plain(threshold), beyond) for name, value, threshold, beyond in rows)
 
 
-def depth_regime(wavelength: float, depth: float) -> str:
-    """ "deep" for h > λ/2, "shallow" for h < λ/20, and "intermediate" between."""
-    if depth > wavelength / 2:
-        return "deep"
-    return "shallow" if depth < wavelength / 20 else "intermediate"
+def depth_regime(wavelength: Any, depth: Any) -> Any:
+    """One of "deep" (h > λ/2), "shallow" (h < λ/20) and "intermediate"."""
+    return _plain(np.select([depth > wavelength / 2, depth < wavelength / 20], ["deep", "shallow"], "intermediate"))
+
+
+def _plain(values: Any) -> Any:
+    """One value as Python's own type, which JSON can hold."""
+    return values if np.ndim(values) else np.asarray(values).item()
