@@ -15,6 +15,7 @@ _BOUNDS: dict[str, dict[str, float]] = {
     "elevation": {"least": 1, "most": 89},
     "zoom": {"least": 0.1, "most": 20},
     "span": {"above": 0, "least": 1e-3, "most": 1e7},
+    "floor": {"above": 0, "least": 1e-4, "most": 1e7},
     "exaggeration": {"least": 0.01, "most": 1e4},
 }
 _PAIRS: dict[str, dict[str, float]] = {"pan": {}, "probe": {}, "body": {"above": 0}}
@@ -32,7 +33,8 @@ class ViewSettings:
     zoom: float = 1.0
     pan: tuple[float, float] = (0.0, 0.0)  # right and up, in picture heights
     span: float | None = None  # the length of water shown, in m
-    exaggeration: float | None = None  # vertical scale over horizontal
+    floor: float | None = None  # the depth of water shown, in m
+    exaggeration: float | None = None  # how many times too large the wave motion is drawn
     probe: tuple[float, float] | None = None  # x and y, in m
     body: tuple[float, float] | None = None  # half-beam and draft of a floating section, in m
     pressure: bool = True

@@ -80,8 +80,9 @@ def instant_block(
         sums["eta"] = contract("pn,n->p", cosine, waves.of_cosine["eta"])
     for names, profile in _tables(request, waves, z, lambda: sums["eta"]).items():
         for wave, weights in ((cosine, waves.of_cosine), (sine, waves.of_sine)):
-            for name in (name for name in names if name in weights and name not in sums):
-                sums[name] = contract("pn,n->p", wave * profile, weights[name])
+            if sharing := [name for name in names if name in weights and name not in sums]:
+                together = contract("pn,fn->pf", wave * profile, jnp.stack([weights[name] for name in sharing]))
+                sums.update(zip(sharing, together.T, strict=True))
     return sums
 
 

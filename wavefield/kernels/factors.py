@@ -50,7 +50,7 @@ class Factors:
         nearest = KDTree(vectors).query(vectors[tested], k=2)[1]
         phases = self.turns([0, x], [0, y], 0)
         agreement = np.cos(math.tau * (phases[:, nearest[:, 0]] - phases[:, nearest[:, 1]])).mean(axis=1)
-        return bool(agreement.max() > 4 / math.sqrt(len(tested)))
+        return bool(np.abs(agreement).max() > 4 / math.sqrt(len(tested)))
 
     def check_reach(self, **coordinates: Any) -> None:
         for name, values in coordinates.items():

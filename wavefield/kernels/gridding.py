@@ -21,7 +21,8 @@ from wavefield.kernels.numerics import complex_type, in_batches
 
 # Window width in cells, and least oversampling. Less would amplify float32's rounding too much.
 _WINDOW = {"float32": (8, 1.4), "float64": (14, 2.0)}
-# The error is a share of the highest crest nearby, so a focused group needs a finer plane.
+# The error is a share of the highest crest nearby, so a focused group needs a finer plane; and enough
+# cells that few components add up, and round, in any one.
 _FOCUSED_WINDOW = {"float32": (8, 2.0), "float64": (14, 2.0)}
 _SCATTER = jax.lax.ScatterDimensionNumbers(
     update_window_dims=(1, 2), inserted_window_dims=(), scatter_dims_to_operand_dims=(0, 1)
@@ -50,7 +51,7 @@ def _plan_line(per_point: Floats, axis: Axis, packed: int, dtype: str) -> _Line:
         return _Line(packed, 0, np.zeros(len(per_point), int), np.ones((len(per_point), 1)), np.ones(packed))
     width, oversampling = (_FOCUSED_WINDOW if axis.focused else _WINDOW)[dtype]
     outputs = -(-points // packed)
-    length = _fft_length(max(oversampling * outputs * packed, 2 * width))
+    length = _fft_length(max(oversampling * outputs * packed, 256 if axis.focused else 2 * width))
     beta = math.pi * math.sqrt((width * (1 - 0.5 * outputs * packed / length)) ** 2 - 0.8)
     centre = -per_point * length
     first = np.ceil(centre - width / 2).astype(int)
