@@ -1,0 +1,146 @@
+"""The sea that a sampled file carries: how it is stored, and reading it back.
+
+NetCDF and Zarr keep it in a group of its own, which plain xarray passes over, and npz under a prefix.
+"""
+
+import json
+import math
+import os
+import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wavefield.errors import InputError
+from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, WATER, Sea
+
+FORMAT_VERSION = 1
+VERSION_ATTRIBUTE = "wavefield_format_version"
+SEA_GROUP = "sea"
+NPZ_ATTRIBUTES = "attributes"
+# A run works in a folder named after its output with this ending, and keeps this note there.
+WORK_SUFFIX = ".partial"
+WORK_NOTE = "UNFINISHED.txt"
+
+_LABELS = {
+    "amplitude": ("m", "component amplitude"),
+    "omega": ("rad s-1", "angular frequency"),
+    "heading": ("degree", "direction of travel, counter-clockwise from +x"),
+    "phase": ("degree", "phase at the origin at time 0"),
+    "depth": ("m", "still-water depth, infinite in deep water"),
+    "gravity": ("m s-2", "acceleration of gravity"),
+    "density": ("kg m-3", "water density"),
+}
+_HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
+# What the three libraries raise on a damaged or foreign file.
+_UNREADABLE = (OSError, ValueError, KeyError, TypeError, RuntimeError, EOFError, zipfile.BadZipFile)
+
+
+class Stored(NamedTuple):
+    """A variable in the order that xarray.Variable takes."""
+
+    dims: tuple[str, ...]
+    values: np.ndarray
+    attrs: dict[str, str]
+
+
+def sea_variables(sea: Sea) -> dict[str, Stored]:
+    """The water is stored as variables too, because Zarr's JSON attributes cannot hold an infinite depth."""
+    return {
+        name: Stored(("component",) * (name in COLUMNS), np.asarray(getattr(sea, name)), {"units": u, "long_name": n})
+        for name, (u, n) in _LABELS.items()
+    }
+
+
+def npz_key(name: str) -> str:
+    return f"{SEA_GROUP}_{name}"
+
+
+def work_folder(output: Path) -> Path:
+    return output.with_name(output.name + WORK_SUFFIX)
+
+
+def stored_attributes(path: Path) -> dict[str, Any]:
+    """The global attributes of a NetCDF-4, Zarr or npz file; empty if it is anything else."""
+    try:
+        with _opened(path) as (attributes, _):
+            return dict(attributes)
+    except _UNREADABLE:
+        return {}
+
+
+def is_sampled(path: str | os.PathLike[str]) -> bool:
+    """Whether `wavefield sample` wrote this, or began to."""
+    return _is_unfinished(Path(path)) or VERSION_ATTRIBUTE in stored_attributes(Path(path))
+
+
+def read_sampled(path: str | os.PathLike[str]) -> Sea:
+    """The very sea that a NetCDF, Zarr or npz output was sampled from."""
+    path = Path(path)
+    if _is_unfinished(path):
+        raise InputError(
+            f"{path} is an unfinished run of `wavefield sample`; repeat its command, with --resume if it writes Zarr"
+        )
+    try:
+        with _opened(path) as (attributes, variables):
+            _check_version(attributes.get(VERSION_ATTRIBUTE))
+            values = {name: _values(variables, name) for name in COLUMNS + WATER}
+        return Sea.from_components(**values)
+    except _UNREADABLE as error:
+        raise InputError(f"cannot read a sea from {path}: {getattr(error, 'strerror', None) or error}") from error
+
+
+def _is_unfinished(path: Path) -> bool:
+    path = path.resolve()
+    folders = [path, path.parent] if path.exists() else [work_folder(path)]
+    return any(folder.name.endswith(WORK_SUFFIX) and (folder / WORK_NOTE).is_file() for folder in folders)
+
+
+def _check_version(version: Any) -> None:
+    if not isinstance(version, int | np.integer) or version < 1:
+        raise InputError(f"`wavefield sample` did not write it, as its {VERSION_ATTRIBUTE} is {version!r:.40}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"it has format version {version}, and this release reads up to version {FORMAT_VERSION}; upgrade wavefield"
+        )
+
+
+def _values(variables: Mapping[str, Any], name: str) -> Any:
+    if name not in variables:
+        raise InputError(
+            f"it has no {SEA_GROUP}/{name}, which a copy saved by another tool leaves out; use the original file"
+        )
+    variable = variables[name]
+    if (count := math.prod(variable.shape)) > MAX_COMPONENTS:
+        raise InputError(f"{SEA_GROUP}/{name} has {count:,} values, and a sea has at most {MAX_COMPONENTS:,}")
+    return variable[...]
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[Mapping[str, Any], Mapping[str, Any]]]:
+    """The global attributes and the sea's variables. The kind of file is told by content, not by name."""
+    if path.is_dir():
+        import zarr
+
+        root = zarr.open_group(path, mode="r", use_consolidated=False)
+        group = root.get(SEA_GROUP)
+        yield root.attrs, dict(group.arrays()) if isinstance(group, zarr.Group) else {}
+        return
+    if not path.is_file():
+        raise InputError("there is no such file")
+    with path.open("rb") as file:
+        magic = file.read(len(_HDF5_MAGIC))
+    if magic == _HDF5_MAGIC:
+        import netCDF4
+
+        with netCDF4.Dataset(path) as dataset:
+            yield dataset.__dict__, dataset[SEA_GROUP].variables if SEA_GROUP in dataset.groups else {}
+    elif magic.startswith(b"PK"):
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+            attributes = dict(json.loads(str(archive[NPZ_ATTRIBUTES]))) if NPZ_ATTRIBUTES in archive else {}
+            yield attributes, {name: archive[npz_key(name)] for name in _LABELS if npz_key(name) in archive}
+    else:
+        raise InputError("it is not a NetCDF-4, Zarr or npz file")
