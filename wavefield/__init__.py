@@ -1,6 +1,6 @@
 """Render and sample ocean wave fields: sums of directional linear waves, on GPU or CPU."""
 
-from wavefield import reference
+from wavefield import reference, statistics
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.kernels.evaluator import evaluator
 from wavefield.kernels.traced import as_jax
@@ -36,6 +36,7 @@ __all__ = [
     "probe",
     "reference",
     "sample",
+    "statistics",
     "swell",
     "tma",
 ]

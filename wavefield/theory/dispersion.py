@@ -9,6 +9,7 @@ GRAVITY = 9.80665
 DENSITY = 1025.0
 # Far beyond any water wave, and close enough that no field leaves float32's range.
 OMEGA_RANGE = (1e-9, 1e4)
+PERIOD_RANGE = (1e-3, 1e9)
 
 # Beyond this kh, tanh kh is 1 in float64.
 _DEEP = 20.0

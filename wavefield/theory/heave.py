@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike, NDArray
 from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError
+from wavefield.theory.arrays import broadcast
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, solve_wavenumber
 from wavefield.theory.profiles import profile
 
 Complexes = NDArray[np.complex128]
 
-# Of critical damping. A section as deep as its half-beam then peaks at about 2.5 times the wave.
+# Of critical damping. A section as deep as its half-beam then peaks at a little over twice the wave.
 _DAMPING_RATIO = 0.05
 
 
@@ -149,14 +150,8 @@ class FloatingSection:
         return xr.Dataset(variables, coords={"time": (dims, times, {"units": "s"})})
 
     def _responses(self, omega: ArrayLike, heading: ArrayLike, depth: float) -> dict[str, Complexes]:
-        omega, heading = (
-            checks.numbers("omega", omega, least=0, most=OMEGA_RANGE[1]),
-            checks.numbers("heading", heading),
-        )
-        try:
-            omega, heading = np.broadcast_arrays(np.maximum(omega, OMEGA_RANGE[0]), heading)
-        except ValueError:
-            raise InputError(f"omega {np.shape(omega)} and heading {np.shape(heading)} must broadcast") from None
+        asked = checks.numbers("omega", omega, least=0, most=OMEGA_RANGE[1])
+        omega, heading = broadcast(omega=np.maximum(asked, OMEGA_RANGE[0]), heading=checks.numbers("heading", heading))
         if (depth := checks.water_depth(depth)) <= self.draft:
             raise InputError(f"a draft of {self.draft:g} m is aground in {depth:g} m of water; give a smaller draft")
         k, bed = solve_wavenumber(omega, depth, self.gravity), None if math.isinf(depth) else depth

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from wavefield import checks
 from wavefield.errors import InputError
-from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, group_ratio, solve_wavenumber
+from wavefield.theory.arrays import broadcast
+from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE, group_ratio, solve_wavenumber
 from wavefield.theory.limits import Limit, depth_regime, wave_limits
 from wavefield.theory.profiles import profile
 
@@ -39,15 +40,16 @@ class Wave:
         gravity: float = GRAVITY,
         density: float = DENSITY,
     ) -> None:
-        longest, shortest = (2 * math.pi / omega for omega in OMEGA_RANGE)
         given = {
-            "period": checks.numbers("period", period, above=0, least=shortest, most=longest),
+            "period": checks.numbers("period", period, above=0, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1]),
             "height": checks.numbers("height", height, least=0, most=1e6),
             "depth": checks.numbers("depth", depth, above=0, least=1e-6, infinite=True),
         }
-        shape = _common_shape(**given)
         self.__dict__.update(
-            {name: np.broadcast_to(values, shape) if shape else float(values) for name, values in given.items()},
+            {
+                name: array if array.ndim else float(array)
+                for name, array in zip(given, broadcast(**given), strict=True)
+            },
             gravity=checks.number("gravity", gravity, above=0, least=1e-3, most=1e4),
             density=checks.number("density", density, above=0, most=1e6),
         )
@@ -102,11 +104,12 @@ class Wave:
 
         `z` (m) is the particle's rest level, from the bed up to 0.
         """
-        level = checks.numbers("z", z, most=0)
-        _common_shape(z=level, wave=self.depth)
-        if np.any(buried := level < -self.depth):
-            level, depth = (np.broadcast_to(values, buried.shape)[buried][0] for values in (level, self.depth))
-            raise InputError(f"z = {level:g} m is below the bed at z = {-depth:g} m; raise z, or give a greater depth")
+        level, bed = broadcast(z=checks.numbers("z", z, most=0), wave=-self.depth)
+        if np.any(buried := level < bed):
+            raise InputError(
+                f"z = {level[buried][0]:g} m is below the bed at z = {bed[buried][0]:g} m; "
+                "raise z, or give a greater depth"
+            )
         k, amplitude = self.wavenumber, self.height / 2
         horizontal = amplitude * profile("cosh", k, level, self.depth) / np.tanh(k * self.depth)
         return horizontal, amplitude * np.abs(profile("sinh", k, level, self.depth))
@@ -120,11 +123,3 @@ class Wave:
         nu, k = checks.number("viscosity", viscosity, above=0), self.wavenumber
         bed = k * np.sqrt(nu * self.omega / 2) / np.sinh(np.minimum(2 * k * self.depth, 700))
         return 1 / (2 * nu * k**2 + bed)
-
-
-def _common_shape(**arrays: Any) -> tuple[int, ...]:
-    try:
-        return np.broadcast_shapes(*map(np.shape, arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {np.shape(values)}" for name, values in arrays.items())
-        raise InputError(f"the arrays must broadcast together, but their shapes are {shapes}") from None

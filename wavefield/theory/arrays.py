@@ -1,0 +1,18 @@
+"""Array arguments that go together."""
+
+from typing import Any
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+
+
+def broadcast(**arrays: Any) -> list[Floats]:
+    """Read-only views of the arrays in their common shape."""
+    try:
+        shape = np.broadcast_shapes(*map(np.shape, arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {np.shape(values)}" for name, values in arrays.items())
+        raise InputError(f"the arrays must broadcast together, but their shapes are {shapes}") from None
+    return [np.broadcast_to(values, shape) for values in arrays.values()]
