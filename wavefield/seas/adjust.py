@@ -50,12 +50,13 @@ def adjusted(
 
 def looped(sea: Sea, period: float, time: float = 0.0) -> Sea:
     """The sea with each frequency moved to the nearest multiple of 2π/period; wave numbers follow."""
-    step = 2 * math.pi / period
+    step = 2 * math.pi / checks.number("period", period, above=0)
     return _retimed(sea, np.maximum(np.round(sea.omega / step), 1) * step, time)
 
 
 def _retimed(sea: Sea, omega: Floats, time: float) -> Sea:
-    return replace(sea, omega=omega, phase=sea.phase + np.degrees((sea.omega - omega) * time) % 360)
+    lost = np.degrees((sea.omega - omega) * checks.number("time", time))
+    return replace(sea, omega=omega, phase=sea.phase + lost % 360)
 
 
 def _offsets(sea: Sea, spread: float) -> Floats:

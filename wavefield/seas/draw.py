@@ -7,7 +7,7 @@ A seed must give the same sea in every release, so nothing here may change a res
 2. Each bin gives one component with the bin's energy, at a random frequency inside it.
 3. A golden-ratio sequence picks each component's wave system and its quantile of the spreading, so that any
    run of neighbouring frequencies covers the directions evenly.
-4. Each system's components are scaled and turned, by a hair, to its exact variance and mean heading.
+4. Each system's components are scaled and turned, by a hair, to its exact variance, mean heading and spread.
 """
 
 import math
@@ -21,8 +21,8 @@ from wavefield.errors import InputError
 from wavefield.seas.spreading import band_index
 from wavefield.seas.system import WaveSystem
 
-# Below this length of the mean unit vector, a system has no mean heading worth restoring.
-_AIMLESS = 0.02
+# No component is turned further than this, in radians, to mend the spread.
+_FURTHEST_TURN = 0.5
 
 
 class Drawn(NamedTuple):
@@ -80,7 +80,7 @@ def draw_components(
             floor = mixture[index - 1, mine] if index else 0.0
             quantile = (pick[mine] - floor) / np.maximum(mixture[index, mine] - floor, 1e-300)
             variance[mine] = shares[index] * bin_energy[mine] / bin_energy[mine].sum()
-            heading[mine] = _aimed(system.spreading.quantile(inner[mine], quantile), variance[mine], system)
+            heading[mine] = _aimed(system.spreading.quantile(inner[mine], quantile), variance[mine], system.resultant)
     variance *= sum(system.variance for system in systems) / variance.sum()
     return Drawn(frequency, variance, heading, 360 * phase[kept], -np.log(chance[kept]))
 
@@ -99,9 +99,25 @@ def _harmonic_cuts(cuts: Floats, period: float, peak: float) -> Floats:
     return np.append(first[:-1][first[:-1] < end], end)
 
 
-def _aimed(heading: Floats, variance: Floats, system: WaveSystem) -> Floats:
-    if abs(system.resultant) < _AIMLESS:
-        return heading
-    drawn = variance @ np.exp(1j * np.radians(heading))
-    turn = math.degrees(np.angle(system.resultant / drawn))
-    return heading + turn if abs(turn) > 1e-9 else heading  # a long-crested heading stays as typed
+def _aimed(heading: Floats, variance: Floats, resultant: complex) -> Floats:
+    """The headings after the least turning that gives them this energy-weighted mean of exp(i·heading).
+
+    Turning them all alike would do for one narrow peak, but would swing opposed peaks far off their courses.
+    """
+    share, angle = variance / variance.sum(), np.radians(heading)
+    drawn = share @ np.exp(1j * angle)
+    if abs(resultant - drawn) < 1e-12:
+        return heading  # a long-crested heading stays as typed
+    turn = np.zeros_like(angle)
+    for _ in range(30):  # Newton's method, with the step of least energy-weighted size
+        unit = np.exp(1j * (angle + turn))
+        miss = resultant - share @ unit
+        if abs(miss) < 1e-12:
+            return heading + np.degrees(turn)
+        tangent = np.array([-unit.imag, unit.real])
+        turn += np.linalg.lstsq(tangent * share @ tangent.T, [miss.real, miss.imag], rcond=1e-12)[0] @ tangent
+        if np.abs(turn).max() > _FURTHEST_TURN:
+            break
+    # Too few components, or all on one line, cannot take the spread; the mean heading they can.
+    aimless = min(abs(resultant), abs(drawn)) < 1e-9
+    return heading if aimless else heading + math.degrees(np.angle(resultant / drawn))

@@ -13,7 +13,7 @@ from wavefield.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary, summarize
-from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, solve_wavenumber
+from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
 from wavefield.theory.limits import Limit, wave_limits
 
 MAX_COMPONENTS = 1_000_000
@@ -95,8 +95,8 @@ class Sea:
     ) -> "Sea":
         """One wave of crest-to-trough `height` (m) and `period` (s)."""
         return cls.from_components(
-            amplitude=checks.number("height", height, least=0) / 2,
-            omega=2 * math.pi / checks.number("period", period, above=0),
+            amplitude=checks.number("height", height, least=0, most=2 * _MAX_AMPLITUDE) / 2,
+            omega=2 * math.pi / checks.number("period", period, above=0, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1]),
             heading=checks.number("heading", checks.travel_heading(heading, coming_from)),
             phase=checks.number("phase", phase),
             depth=depth,
@@ -142,12 +142,16 @@ class Sea:
         """Steepness, height over depth and Ursell number against their thresholds.
 
         A single wave is judged by its height and period, any other sea by Hs and its mean period Tm01.
+        Steepness is that of the steepest component where this is nearer to breaking.
         """
         return self._limits(self._summary.height)
 
     def _limits(self, height: float) -> tuple[Limit, ...]:
         k = float(solve_wavenumber(2 * math.pi / self._summary.tm01, self.depth, self.gravity))
-        return wave_limits(height, 2 * math.pi / k, self.depth)
+        bulk, *others = wave_limits(height, 2 * math.pi / k, self.depth)
+        index = np.argmax(self.amplitude * self.wavenumber / np.tanh(self.wavenumber * self.depth))
+        single = wave_limits(2 * self.amplitude[index], 2 * math.pi / self.wavenumber[index], self.depth)[0]
+        return (max(bulk, single, key=lambda limit: limit.value / limit.threshold), *others)
 
     @cached_property
     def _summary(self) -> Summary:

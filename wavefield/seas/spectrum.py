@@ -13,6 +13,7 @@ from wavefield.seas.draw import Drawn, draw_components
 from wavefield.seas.sea import MAX_COMPONENTS, Sea, warned
 from wavefield.seas.summary import mean_direction
 from wavefield.seas.system import WaveSystem, tabulated_system
+from wavefield.theory.arrays import broadcast
 from wavefield.theory.dispersion import DENSITY, GRAVITY, solve_wavenumber
 
 DEFAULT_COMPONENTS = 1024
@@ -53,7 +54,7 @@ class Spectrum:
         f = checks.numbers("frequency", frequency, least=0)
         if heading is None:
             return np.sum([system.variance * system.unit_density(f) for system in self._systems], axis=0)
-        f, towards = np.broadcast_arrays(f, checks.numbers("heading", heading))
+        f, towards = broadcast(frequency=f, heading=checks.numbers("heading", heading))
         parts = [s.variance * s.unit_density(f) * s.spreading.density(f, towards) for s in self._systems]
         return np.sum(parts, axis=0)
 

@@ -55,13 +55,14 @@ def jonswap_from_wind(
     gravity: float = GRAVITY,
     **direction: Unpack[Direction],
 ) -> Spectrum:
-    """JONSWAP with α = 0.076 χ^−0.22 and fp = 3.5 (g/U) χ^−0.33, where χ = g·fetch/U².
+    """JONSWAP with α = 0.076 χ^−0.22 and ωp = 22 (g/U) χ^−⅓, where χ = g·fetch/U².
 
     `wind_speed` (m/s) is at 10 m and `fetch` is in m. Growth stops at full development, fp = 0.13 g/U.
     """
     wind, g = _wind(wind_speed), checks.number("gravity", gravity, above=0)
-    reach = min(g * checks.number("fetch", fetch, above=0) / wind**2, (3.5 / 0.13) ** (1 / 0.33))
-    peak = 3.5 * g / wind * reach**-0.33
+    developed = (22 / (2 * math.pi * 0.13)) ** 3
+    reach = min(g * checks.number("fetch", fetch, above=0, least=1) / wind**2, developed)
+    peak = 22 / (2 * math.pi) * g / wind * reach ** (-1 / 3)
     ratio = _ratios()
     area = np.trapezoid(_jonswap_shape(_gamma(gamma), ratio), ratio)
     variance = 0.076 * reach**-0.22 * g**2 * (2 * math.pi * peak) ** -4 * area

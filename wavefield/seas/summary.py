@@ -10,7 +10,7 @@ from wavefield.checks import Floats
 
 class Summary(NamedTuple):
     hs: float
-    height: float  # crest to trough where there is one frequency, and otherwise Hs
+    height: float  # crest to trough where there is one frequency, and otherwise Hs, if the waves can reach it
     regular: bool  # whether there is one frequency
     tp: float
     te: float
@@ -41,9 +41,10 @@ def summarize(amplitude: Floats, omega: Floats, heading: Floats, phase: Floats) 
     if abs(resultant) < 1e-9:  # a standing wave has no mean heading, but it has an axis
         resultant = 1e-14 * np.exp(1j * towards[np.argmax(share)])
     mean_heading, spread = mean_direction(resultant)
+    tallest = 2 * float(merged.sum())
     return Summary(
         hs=hs,
-        height=2 * float(merged.sum()) if regular else hs,
+        height=tallest if regular else min(hs, tallest),
         regular=regular,
         tp=1 / _peak_frequency(frequency, share),
         te=float(share @ (1 / frequency)),
@@ -56,9 +57,12 @@ def summarize(amplitude: Floats, omega: Floats, heading: Floats, phase: Floats) 
 
 def _peak_frequency(frequency: Floats, share: Floats) -> float:
     """Where the energy is densest. Components are unevenly spaced, so the tallest need not be the peak."""
-    trial = frequency[np.searchsorted(np.cumsum(share), (np.arange(256) + 0.5) / 256)]
-    if np.ptp(trial) == 0:
-        return float(trial[0])
+    trial = np.unique(frequency[np.searchsorted(np.cumsum(share), (np.arange(256) + 0.5) / 256)])
+    if len(frequency) > 4096:  # pooling near neighbours bounds the work
+        _, pool, sizes = np.unique(
+            np.round(np.log(frequency / frequency[0]), 3), return_inverse=True, return_counts=True
+        )
+        frequency, share = np.bincount(pool, frequency) / sizes, np.bincount(pool, share)
     width = 0.03
-    density = [share @ np.exp(-0.5 * ((frequency / f - 1) / width) ** 2) / f for f in np.unique(trial)]
-    return float(np.unique(trial)[np.argmax(density)])
+    density = [share @ np.exp(-0.5 * ((frequency / f - 1) / width) ** 2) / f for f in trial]
+    return float(trial[np.argmax(density)])
