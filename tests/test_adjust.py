@@ -1,0 +1,67 @@
+"""Changing a sea while it stays the same sea."""
+
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import wavefield as wf
+from wavefield.seas.adjust import adjusted, looped
+from wavefield.seas.sea import summary_of
+
+SEA = wf.jonswap(hs=2, tp=9, heading=350, spread=20).realize(256, depth=40)
+LONG_CRESTED = wf.jonswap(hs=2, tp=9, heading=350).realize(256)
+
+
+def eta(sea, time):
+    return wf.reference.probe(sea, [0, 0, 0], time=time).eta.values
+
+
+@pytest.mark.parametrize("sea", [SEA, LONG_CRESTED], ids=["spread", "long-crested"])
+@pytest.mark.parametrize(
+    "change",
+    [{}, {"hs": 3}, {"tp": 12}, {"heading": 100}, {"spread": 0}, {"spread": 45}, {"spread": 70, "heading": 5, "tp": 7}],
+    ids=str,
+)
+def test_only_what_is_asked_for_changes(sea, change):
+    before, after = summary_of(sea), summary_of(changed := adjusted(sea, **change, time=77.7))
+    for name in ("hs", "tp", "heading", "spread"):
+        assert getattr(after, name) == pytest.approx(change.get(name, getattr(before, name)), abs=1e-4), name
+    assert eta(changed, 77.7) / changed.hs == pytest.approx(eta(sea, 77.7) / sea.hs)
+
+
+def test_wave_numbers_follow_the_depth_without_a_warning():
+    shallow = adjusted(SEA, depth=2)
+    assert_allclose(shallow.omega**2, 9.80665 * shallow.wavenumber * np.tanh(2 * shallow.wavenumber))
+    assert (shallow.omega == SEA.omega).all()
+    assert any(limit.exceeded for limit in shallow.limits)
+
+
+def test_a_small_change_of_spread_turns_each_component_a_little():
+    assert np.abs((adjusted(SEA, spread=20.2).heading - SEA.heading + 180) % 360 - 180).max() < 1
+
+
+def test_one_wave_keeps_its_heading_whatever_the_spread():
+    assert adjusted(wf.Sea.regular(height=1, period=8, heading=30), spread=20).heading == pytest.approx([30])
+
+
+def test_a_loop_closes_and_starts_where_the_sea_is():
+    loop = looped(SEA, 30, time=12)
+    assert np.abs(loop.omega - SEA.omega).max() <= math.pi / 30
+    assert_allclose(eta(loop, [12, 42]), eta(SEA, 12))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: adjusted(SEA, hs=-1), "hs must be at least 0"),
+        (lambda: adjusted(SEA, tp=0), "tp must be above 0"),
+        (lambda: adjusted(SEA, time=math.nan), "time must be finite"),
+        (lambda: adjusted(adjusted(SEA, hs=0), hs=1), "no energy"),
+        (lambda: looped(SEA, 0), "period must be above 0"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(wf.InputError, match=message):
+        call()
