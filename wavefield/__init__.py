@@ -2,6 +2,7 @@
 
 from wavefield import reference, statistics
 from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats.load import load
 from wavefield.kernels.evaluator import evaluator
 from wavefield.kernels.traced import as_jax
 from wavefield.sampling.api import probe, sample
@@ -31,6 +32,7 @@ __all__ = [
     "evaluator",
     "jonswap",
     "jonswap_from_wind",
+    "load",
     "ochi_hubble",
     "pierson_moskowitz",
     "probe",

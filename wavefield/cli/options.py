@@ -1,0 +1,52 @@
+"""The flags that describe or change a sea, shared by every command that takes one."""
+
+import sys
+from dataclasses import asdict, dataclass
+from typing import Annotated
+
+from cyclopts import Group, Parameter
+
+from wavefield.formats.load import open_source
+from wavefield.seas.overrides import Source
+
+SEA_HELP = (
+    "A file (spectrum, elevation record, components, scene or sampled output) or a preset: "
+    "sea, regular, swell, storm, crossing, shallow, standing, focused or flume."
+)
+
+_WAVES = Group("Waves (these override a preset or file)", sort_key=10)
+_DRAWING = Group("Drawing components from a spectrum", sort_key=11)
+_FILES = Group("Choosing within a file", sort_key=12)
+
+
+def _flag(group: Group, text: str) -> Parameter:
+    return Parameter(group=group, help=text)
+
+
+@Parameter(name="*")
+@dataclass(frozen=True, kw_only=True)
+class SeaOptions:
+    hs: Annotated[float | None, _flag(_WAVES, "Significant height, in m. With --tp and no SEA: a JONSWAP sea.")] = None
+    tp: Annotated[float | None, _flag(_WAVES, "Peak period, in s.")] = None
+    gamma: Annotated[float | None, _flag(_WAVES, "JONSWAP peak enhancement; 3.3 is usual, 1 is Bretschneider.")] = None
+    spread: Annotated[float | None, _flag(_WAVES, "Directional spread, in degrees; 0 is long-crested.")] = None
+    height: Annotated[float | None, _flag(_WAVES, "Crest-to-trough height of a regular wave, in m.")] = None
+    period: Annotated[float | None, _flag(_WAVES, "Period of a regular wave, in s.")] = None
+    heading: Annotated[float | None, _flag(_WAVES, "Direction of travel: degrees counter-clockwise from +x.")] = None
+    coming_from: Annotated[float | None, _flag(_WAVES, "Or the compass direction the waves come from.")] = None
+    depth: Annotated[float | None, _flag(_WAVES, "Water depth, in m; inf is deep water.")] = None
+    components: Annotated[int | None, _flag(_DRAWING, "How many to draw; 1024 unless a scene says.")] = None
+    seed: Annotated[int | None, _flag(_DRAWING, "Chooses the random sea; 0 unless a scene says.")] = None
+    record: Annotated[
+        str | None, _flag(_FILES, "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0.")
+    ] = None
+    site: Annotated[str | None, _flag(_FILES, "A name, an index from 0, or latitude,longitude.")] = None
+    cutoff: Annotated[float | None, _flag(_FILES, "Drop an elevation record's frequencies above this, in Hz.")] = None
+
+
+def open_sea(sea: str | None, options: SeaOptions | None) -> Source:
+    """Open a command's SEA, and say on standard error what was chosen or assumed."""
+    source = open_source(sea, **asdict(options or SeaOptions()))
+    for note in source.notes:
+        print(f"note: {note}", file=sys.stderr)
+    return source

@@ -1,0 +1,165 @@
+"""Making the sea of a recipe. Each option either changes the sea or is refused with the reason."""
+
+import math
+import operator
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.seas.adjust import adjusted
+from wavefield.seas.recipe import Formula, Recipe
+from wavefield.seas.reshape import reshaped
+from wavefield.seas.sea import COLUMNS, Sea, summary_of, warned
+from wavefield.seas.spectrum import Spectrum
+from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
+from wavefield.theory.limits import Limit
+from wavefield.view_settings import ViewSettings
+
+_BULK = ("hs", "tp", "heading", "spread")
+_OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
+_READ_ONLY_FROM = {
+    "record": "it chooses a time in a file of spectra",
+    "site": "it chooses a place in a file of spectra",
+    "cutoff": "it drops the noise of an elevation record",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """A sea, and what is known about where it came from."""
+
+    sea: Sea
+    spectrum: Spectrum | None  # where the whole sea was drawn from one
+    view: ViewSettings
+    name: str
+    notes: tuple[str, ...]  # the record and site chosen, and what was assumed
+    assumed: tuple[str, ...]  # those of the notes that tell of a choice made unasked
+    crest: float | None = None  # of a focused group, in m
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        """The sea's limits. A focused group is judged by its crest, because its Hs says nothing of it."""
+        return self.sea.limits if self.crest is None else self.sea._limits(2 * self.crest)
+
+
+def settled(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that were given, with a compass direction turned into a heading."""
+    given = {name: value for name, value in options.items() if value is not None}
+    if "coming_from" in given:
+        given["heading"] = checks.travel_heading(given.get("heading"), given.pop("coming_from"))
+    for irregular, regular in (("hs", "height"), ("tp", "period")):
+        if irregular in given and regular in given:
+            raise InputError(f"give --{irregular}, for an irregular sea, or --{regular}, for a regular wave; not both")
+    return given
+
+
+def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
+    """The recipe's sea under `settled` options, with at most one ValidityWarning, about the finished sea."""
+    left = {name: value for name, value in options.items() if name not in recipe.used}
+    for name, reason in _READ_ONLY_FROM.items():
+        _refuse(recipe, left, name, reason)
+    water = {**_OPEN_WATER, **recipe.water, **_taken(left, "depth")}
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+        recipe = _with_parameters(recipe, left)
+        seas, spectrum = _drawn(recipe, left, water)
+        sea = _adjusted(recipe, reduce(operator.add, seas), left)
+    crest = None
+    if recipe.groups:
+        crest = max(group.focus["crest"] for group in recipe.groups) * sea.amplitude.sum()
+        crest = max(float(crest / (sum(part.amplitude.sum() for part in seas) or 1)), sea.hs / 2)
+    assumed = tuple(note for option, note in recipe.assumed.items() if option not in options)
+    return Source(
+        sea=warned(sea, None if crest is None else 2 * crest),
+        spectrum=spectrum,
+        view=recipe.view,
+        name=recipe.name,
+        notes=recipe.notes + assumed,
+        assumed=assumed,
+        crest=crest,
+    )
+
+
+def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: options.pop(name) for name in names if name in options}
+
+
+def _refuse(recipe: Recipe, options: Mapping[str, Any], name: str, reason: str) -> None:
+    if name in options:
+        raise InputError(f"--{name} does not apply to {recipe.name}: {reason}")
+
+
+def _with_parameters(recipe: Recipe, options: dict[str, Any]) -> Recipe:
+    """Put into the formulas the options that they take as parameters, so that the result is the formula's own."""
+    formulas = [part for part in recipe.spectra if isinstance(part, Formula)] + [g.formula for g in recipe.groups]
+    changes = _taken(options, "gamma") if any("gamma" in formula.accepted for formula in formulas) else {}
+    _refuse(recipe, options, "gamma", "only JONSWAP and TMA spectra have a peak enhancement")
+    focus = {}
+    if len(formulas) == 1 == len(recipe.spectra + recipe.groups + recipe.waves):
+        if recipe.groups:
+            _refuse(recipe, options, "hs", "a focused group is sized by --height, which is twice its crest")
+            if "height" in options:
+                focus["crest"] = checks.number("height", options.pop("height"), least=0) / 2
+        single = [n for n in _BULK if n in formulas[0].accepted and not np.ndim(formulas[0].parameters.get(n, 0))]
+        changes |= _taken(options, *single)
+
+    def changed(formula: Formula) -> Formula:
+        return formula.changed({name: value for name, value in changes.items() if name in formula.accepted})
+
+    return replace(
+        recipe,
+        spectra=tuple(changed(part) if isinstance(part, Formula) else part for part in recipe.spectra),
+        groups=tuple(replace(g, formula=changed(g.formula), focus={**g.focus, **focus}) for g in recipe.groups),
+    )
+
+
+def _drawn(recipe: Recipe, options: dict[str, Any], water: dict[str, Any]) -> tuple[list[Sea], Spectrum | None]:
+    """Each part as components, and the spectrum if it is all there is."""
+    drawing = dict(recipe.drawing)
+    if recipe.spectra:
+        drawing |= _taken(options, "seed")
+    if recipe.spectra or recipe.groups:
+        drawing |= _taken(options, "components")
+    _refuse(recipe, options, "seed", "its phases are set, not drawn at random")
+    hint = "; --cutoff drops the shortest" if "cutoff" in recipe.used else ""
+    _refuse(recipe, options, "components", f"it is already a set of components{hint}")
+
+    seas = [Sea(**{name: getattr(part, name) for name in COLUMNS}, **water) for part in recipe.waves]
+    count = {"components": drawing["components"]} if "components" in drawing else {}
+    seas += [group.formula.spectrum(water).focus(**group.focus, **count, **water) for group in recipe.groups]
+    if not recipe.spectra:
+        return seas, None
+    parts = [part.spectrum(water) if isinstance(part, Formula) else part for part in recipe.spectra]
+    spectrum = reduce(operator.add, (replace(part, depth=checks.water_depth(water["depth"])) for part in parts))
+    if seas:
+        return [spectrum.realize(**drawing, **water), *seas], None
+    for name, instead in (("height", "hs"), ("period", "tp")):
+        _refuse(recipe, options, name, f"that is for a regular wave, and a spectrum takes --{instead}")
+    spectrum = reshaped(spectrum, **_taken(options, *_BULK))
+    return [spectrum.realize(**drawing, **water)], spectrum
+
+
+def _adjusted(recipe: Recipe, sea: Sea, options: dict[str, Any]) -> Sea:
+    summary = summary_of(sea)
+    if not summary.regular:
+        for name, instead in (("height", "hs"), ("period", "tp")):
+            _refuse(recipe, options, name, f"that is for a regular wave, and a sea of many periods takes --{instead}")
+    if "height" in options:
+        height = checks.number("height", options.pop("height"), least=0, most=2e6)
+        if not summary.height:
+            raise InputError(f"{recipe.name} has no energy, so it cannot be scaled to a height of {height:g} m")
+        sea = replace(sea, amplitude=sea.amplitude / summary.height * height)
+    if "period" in options:
+        period = checks.number("period", options.pop("period"), above=0, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1])
+        sea = replace(sea, omega=sea.omega / sea.omega[np.argmax(sea.amplitude)] * (2 * math.pi / period))
+    if not options:
+        return sea
+    sea = adjusted(sea, **options)
+    if abs(summary_of(sea).spread - options.get("spread", math.nan)) > 1:
+        _refuse(recipe, options, "spread", f"it has too few directions for a spread of {options['spread']:g}°")
+    return sea

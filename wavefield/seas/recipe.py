@@ -1,0 +1,69 @@
+"""What a preset or a file says about a sea, before any option has changed it and any component is drawn."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from wavefield.seas import standard
+from wavefield.seas.sea import Sea
+from wavefield.seas.spectrum import Spectrum
+from wavefield.view_settings import ViewSettings
+
+FORMULAS: dict[str, Callable[..., Spectrum]] = {
+    "jonswap": standard.jonswap,
+    "bretschneider": standard.bretschneider,
+    "pierson_moskowitz": standard.pierson_moskowitz,
+    "jonswap_from_wind": standard.jonswap_from_wind,
+    "tma": standard.tma,
+    "ochi_hubble": standard.ochi_hubble,
+    "swell": standard.swell,
+}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A standard spectrum by name. Its parameters stay open to change until `spectrum` is called."""
+
+    kind: str
+    parameters: Mapping[str, Any]
+
+    @property
+    def accepted(self) -> dict[str, bool]:
+        """Each parameter that this kind takes, and whether it must be given."""
+        listed = inspect.signature(FORMULAS[self.kind]).parameters.values()
+        own = {p.name: p.default is p.empty for p in listed if p.kind is p.KEYWORD_ONLY}
+        return own | dict.fromkeys(standard.Direction.__annotations__, False)
+
+    def changed(self, changes: Mapping[str, Any]) -> "Formula":
+        replaced = {"coming_from"} if "heading" in changes else set()
+        return Formula(self.kind, {k: v for k, v in self.parameters.items() if k not in replaced} | dict(changes))
+
+    def spectrum(self, water: Mapping[str, float]) -> Spectrum:
+        """Kinds that depend on depth or gravity take the water's."""
+        shared = {name: value for name, value in water.items() if name in self.accepted}
+        return FORMULAS[self.kind](**{**self.parameters, **shared})
+
+
+@dataclass(frozen=True)
+class Group:
+    """A focused group: a spectrum, with the crest, place and time that `Spectrum.focus` takes."""
+
+    formula: Formula
+    focus: Mapping[str, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """The sea is the sum of the spectra, the groups and the waves, all put in `water`."""
+
+    name: str
+    spectra: tuple[Formula | Spectrum, ...] = ()
+    groups: tuple[Group, ...] = ()
+    waves: tuple[Sea, ...] = ()
+    water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
+    drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`
+    view: ViewSettings = field(default_factory=ViewSettings)
+    notes: tuple[str, ...] = ()
+    assumed: Mapping[str, str] = field(default_factory=dict)  # what was chosen unasked, by the option that settles it
+    used: frozenset[str] = frozenset()  # the options that reading has already applied
