@@ -62,7 +62,7 @@ def _peak_frequency(frequency: Floats, share: Floats) -> float:
         _, pool, sizes = np.unique(
             np.round(np.log(frequency / frequency[0]), 3), return_inverse=True, return_counts=True
         )
-        frequency, share = np.bincount(pool, frequency) / sizes, np.bincount(pool, share)
+        frequency, share = np.bincount(pool, frequency) / sizes, np.bincount(pool, share).astype(float)
     width = 0.03
     density = [share @ np.exp(-0.5 * ((frequency / f - 1) / width) ** 2) / f for f in trial]
     return float(trial[np.argmax(density)])
