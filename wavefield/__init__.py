@@ -2,6 +2,7 @@
 
 from wavefield import reference, statistics
 from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats.export import export
 from wavefield.formats.load import load
 from wavefield.kernels.evaluator import evaluator
 from wavefield.kernels.traced import as_jax
@@ -30,6 +31,7 @@ __all__ = [
     "as_jax",
     "bretschneider",
     "evaluator",
+    "export",
     "jonswap",
     "jonswap_from_wind",
     "load",

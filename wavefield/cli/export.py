@@ -1,0 +1,37 @@
+"""`wavefield export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from wavefield.atomic import output_path
+from wavefield.cli.options import SeaOptions, open_sea
+from wavefield.formats.export import export_with_view, format_of
+
+
+def export(
+    sea: str | None = None,
+    /,
+    *,
+    output: Annotated[Path, Parameter(name=["--output", "-o"])],
+    duration: float | None = None,
+    time_step: float | None = None,
+    options: SeaOptions | None = None,
+) -> None:
+    """Write the sea itself for another program, and print the settings that go with it.
+
+    Parameters
+    ----------
+    sea
+        A preset's name or a file.
+    output
+        The file to write: .swd, .Comp or .Elev (OpenFAST), wave_frequencies.txt (MoorDyn), .csv or .toml.
+    duration
+        OpenFAST's WaveTMax, in s. Chosen to suit the sea if not given.
+    time_step
+        OpenFAST's WaveDT, in s. Chosen to suit the sea if not given.
+    """
+    format_of(output_path(output))  # a bad name is refused before a large file is read
+    source = open_sea(sea, options)
+    print(export_with_view(source.sea, output, source.view, duration, time_step))
