@@ -1,15 +1,15 @@
 """`sample` and `probe`."""
 
 from collections.abc import Iterable
+from typing import Any
 
-import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, DTypeLike
 
-from wavefield import checks
-from wavefield.kernels.host import GridSampler, probe_arrays
-from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.sampling.job import GridJob, PointsJob
+from wavefield.sampling.lazy import lazy_grid
+from wavefield.sampling.room import check_memory
+from wavefield.seas.sea import Sea
 from wavefield.theory.request import DEFAULT_MEMORY, Request
 
 
@@ -26,6 +26,7 @@ def sample(
     dtype: DTypeLike = "float32",
     method: str = "auto",
     memory: float = DEFAULT_MEMORY,
+    chunks: Any = None,
 ) -> xr.Dataset:
     """Fields on a grid, with dimensions (time, z, y, x), in SI units.
 
@@ -33,12 +34,16 @@ def sample(
     `stretching` is "none", "vertical", "extrapolation" or "wheeler". `drift` adds Stokes drift to positions.
     `method` is "auto", "separable", "gridding", "record" or "direct". `memory` bounds the working memory
     beyond the result, in bytes. Positions and total pressure come in float64 whatever the `dtype`.
+
+    With `chunks`, such as "auto" or {"time": 10}, the result is lazy: Dask computes a chunk when it is used.
     """
     request = Request.checked(fields, stretching, drift, dtype, method, memory)
-    axes = grid_axes(x, y, z, time)
-    request.check_levels(axes["z"], checked_sea(sea).depth)
-    times, levels, rows, columns = map(np.atleast_1d, axes.values())
-    return label_grid(GridSampler(sea, request, columns, rows, levels).sample(times), axes)
+    job = GridJob(sea, request, x=x, y=y, z=z, time=time)
+    if chunks is not None:
+        return lazy_grid(job, chunks)
+    remedy = 'pass chunks="auto" for a lazy result, or stream it to a file with `wavefield sample`'
+    check_memory(job.nbytes, request.memory, remedy)
+    return job.label(job.compute(job.whole))
 
 
 def probe(
@@ -58,6 +63,7 @@ def probe(
     The options are those of `sample`; `method` is "auto", "record" or "direct".
     """
     request = Request.checked(fields, stretching, drift, dtype, method, memory)
-    places, times = probe_points(points), checks.series("time", time)
-    request.check_levels(places[..., 2], checked_sea(sea).depth)
-    return label_probe(probe_arrays(sea, request, np.atleast_2d(places), np.atleast_1d(times)), places, times)
+    job = PointsJob(sea, request, points, time=time)
+    remedy = "take fewer times in each call, or stream it to a file with `wavefield sample --points`"
+    check_memory(job.nbytes, request.memory, remedy)
+    return job.label(job.compute(job.whole))

@@ -1,0 +1,72 @@
+"""Cutting a result into blocks that are quick to compute, quick to write and small in memory."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from wavefield.kernels.numerics import even_share
+
+Block = tuple[slice, ...]
+
+_LARGEST = 2**26
+# Whole frames are batched only up to here, because a Zarr reader loads a block to see one frame of it.
+_LARGEST_BATCH = 2**24
+# A plane much thinner or smaller than these spends its time on the components rather than on the points.
+_FEWEST_ROWS = 64
+_FEWEST_POINTS = 256**2
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """Equal blocks of `shape` over an array of `sizes`; those at the far edges may be short."""
+
+    sizes: tuple[int, ...]
+    shape: tuple[int, ...]
+    # Otherwise time runs fastest, so that one tile's tables serve all its frames.
+    time_slowest: bool = False
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return tuple(-(-size // length) for size, length in zip(self.sizes, self.shape, strict=True))
+
+    def __len__(self) -> int:
+        return math.prod(self.counts)
+
+    def __iter__(self) -> Iterator[Block]:
+        dims = list(reversed(range(len(self.sizes))))
+        fastest_first = dims if self.time_slowest else [0, *dims[:-1]]
+        counts = self.counts
+        for number in range(len(self)):
+            block = [slice(None)] * len(dims)
+            for dim in fastest_first:
+                number, place = divmod(number, counts[dim])
+                start = place * self.shape[dim]
+                block[dim] = slice(start, min(start + self.shape[dim], self.sizes[dim]))
+            yield tuple(block)
+
+
+def block_bytes(memory: float) -> float:
+    """A few blocks are alive at once, beside the kernels' working arrays."""
+    return min(memory / 14, _LARGEST)
+
+
+def grid_block(sizes: tuple[int, ...], surface: int, submerged: int, budget: float) -> tuple[int, ...]:
+    """The shape of a block of (time, z, y, x), where a point takes `surface` bytes and `submerged` more a level.
+
+    Levels stay together, since they share planes, and so do rows, since they are adjacent in the file.
+    """
+    times, levels, rows, columns = sizes
+    if submerged:
+        levels = even_share(levels, (budget / min(rows * columns, _FEWEST_POINTS) - surface) / submerged)
+    each = surface + submerged * levels
+    points = max(1, int(budget / each))
+    if points >= rows * columns:
+        return even_share(times, min(budget, _LARGEST_BATCH) / (each * rows * columns)), levels, rows, columns
+    columns = even_share(columns, points / min(rows, _FEWEST_ROWS, math.isqrt(points)))
+    return 1, levels, even_share(rows, points / columns), columns
+
+
+def points_block(sizes: tuple[int, ...], each: int, budget: float) -> tuple[int, ...]:
+    """The shape of a block of (time, point). Points are split only at one time, so blocks come in row order."""
+    times, points = sizes
+    return even_share(times, budget / (each * points)), even_share(points, budget / each)

@@ -1,0 +1,71 @@
+"""A run on dask.distributed: each worker computes blocks and writes their Zarr chunks itself."""
+
+import itertools
+import uuid
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+from wavefield.errors import InputError
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.lazy import shared_task
+from wavefield.sampling.outputs.zarr_store import Chunks
+
+_CONNECT_SECONDS = 10
+# Enough to keep a large cluster busy, and few enough that the scheduler's memory stays flat.
+_TASKS_AT_ONCE = 2048
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs dask.distributed; run: pip install 'wavefield[cluster]'") from None
+    try:
+        if not address.strip():  # Dask would start a cluster of its own
+            raise ValueError("the address is empty")
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"cannot reach a Dask scheduler at {address!r:.80} ({error}); "
+            "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
+        ) from None
+    with client:
+        yield client
+
+
+def write_on_cluster(client: Any, chunks: Chunks, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
+    """The scheduler hands a lost worker's blocks to another."""
+    from distributed import KilledWorker, as_completed
+
+    run = uuid.uuid4().hex
+    shared = client.compute(shared_task(chunks))
+    # Earlier blocks first, so that a worker stays on one tile and keeps its tables.
+    tasks = (
+        client.submit(_write_block, shared, block, key=f"block-{run}-{number}", priority=-number)
+        for number, block in enumerate(blocks)
+    )
+    running = as_completed(itertools.islice(tasks, _TASKS_AT_ONCE), loop=client.loop)
+    try:
+        for task in running:
+            task.result()
+            task.release()  # or it would be redone if its worker died later
+            advance()
+            running.update(list(itertools.islice(tasks, 1)))
+    except KilledWorker as error:
+        raise OSError(None, "several workers died on one block; give them more memory, or lower --memory") from error
+    except CancelledError as error:
+        raise OSError(None, "the scheduler went away or cancelled the work") from error
+    except ImportError as error:
+        raise OSError(None, f"the cluster lacks a package ({error}); install wavefield on every machine") from error
+
+
+def _write_block(chunks: Chunks, block: Block) -> None:
+    if not chunks.store.is_dir():
+        raise InputError(
+            f"a worker cannot see {chunks.store.parent}; write to a disk that every worker has at the same path"
+        )
+    if not chunks.has(block):
+        chunks.write(block, chunks.job.compute(block))

@@ -1,0 +1,177 @@
+"""A checked request for fields on a grid or at points, which can be computed a block at a time."""
+
+import hashlib
+import math
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.kernels.factors import Factors
+from wavefield.kernels.host import GridSampler, probe_arrays
+from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block
+from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
+from wavefield.seas.sea import COLUMNS, WATER, Sea, checked_sea
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.request import Request
+
+Arrays = dict[str, np.ndarray]
+
+
+class Job(ABC):
+    """Blocks and arrays have every dimension in `sizes`; `label` and `piece` drop those that a user does not see."""
+
+    sea: Sea
+    request: Request
+    sizes: dict[str, int]
+
+    @abstractmethod
+    def compute(self, block: Block) -> Arrays: ...
+
+    @abstractmethod
+    def label(self, arrays: Mapping[str, Any]) -> xr.Dataset: ...
+
+    @abstractmethod
+    def blocks(self) -> Blocks:
+        """The blocks that suit the request's memory budget."""
+
+    def field_shape(self, name: str) -> tuple[int, ...]:
+        return tuple(1 if dim == "z" and not FIELDS[name].profile else size for dim, size in self.sizes.items())
+
+    def item_size(self, name: str) -> int:
+        return self.request.result_dtype(name).itemsize
+
+    @property
+    def nbytes(self) -> int:
+        return sum(math.prod(self.field_shape(name)) * self.item_size(name) for name in self.request.fields)
+
+    @property
+    def whole(self) -> Block:
+        return tuple(slice(0, size) for size in self.sizes.values())
+
+    @cached_property
+    def outline(self) -> xr.Dataset:
+        """The labelled result, with fields that take no memory and hold no values."""
+        blanks = {name: np.zeros((), self.request.result_dtype(name)) for name in self.request.fields}
+        return self.label({name: np.broadcast_to(blank, self.field_shape(name)) for name, blank in blanks.items()})
+
+    @cached_property
+    def field_dims(self) -> dict[str, tuple[str, ...]]:
+        return {name: tuple(map(str, self.outline[name].dims)) for name in self.request.fields}
+
+    def places(self, block: Block) -> Iterator[tuple[str, Block]]:
+        """The fields that a block supplies, each with its place in the labelled field.
+
+        Of blocks that differ only in z, the first supplies the surface fields.
+        """
+        parts = dict(zip(self.sizes, block, strict=True))
+        for name, dims in self.field_dims.items():
+            if not any(part.start for dim, part in parts.items() if dim not in dims):
+                yield name, tuple(parts[dim] for dim in dims)
+
+    def pieces(self, block: Block, arrays: Arrays) -> Iterator[tuple[str, Block, np.ndarray]]:
+        """As `places`, with the values that go there."""
+        for name, place in self.places(block):
+            yield name, place, arrays[name].reshape([part.stop - part.start for part in place])
+
+    @cached_property
+    def fingerprints(self) -> dict[str, str]:
+        """Digests of all that decides the values; the method and the memory budget do not."""
+        request, coordinates = self.request, self.outline.coords
+        options = (sorted(request.fields), request.stretching, request.drift, request.dtype)
+        return {
+            "sea": _digest(*(getattr(self.sea, name) for name in COLUMNS + WATER)),
+            "grid": _digest(*(coordinates[name].values for name in sorted(map(str, coordinates)))),
+            "fields or options": _digest(repr(options)),
+        }
+
+
+class GridJob(Job):
+    def __init__(
+        self, sea: Sea, request: Request, *, x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike
+    ) -> None:
+        self.sea, self.request, self.axes = checked_sea(sea), request, grid_axes(x, y, z, time)
+        request.check_levels(self.axes["z"], sea.depth)
+        Factors(sea).check_reach(**{dim: self.axes[dim] for dim in ("x", "y", "time")})
+        self.sizes = {dim: values.size for dim, values in self.axes.items()}
+        if not any(FIELDS[name].profile for name in request.fields):
+            self.sizes["z"] = 1
+        self._idle: deque[tuple[Any, GridSampler]] = deque()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_idle": deque()}
+
+    def compute(self, block: Block, field: str | None = None) -> Arrays:
+        """Every field, or just one. Threads may call this at the same time."""
+        time, z, y, x = (np.atleast_1d(axis)[part] for axis, part in zip(self.axes.values(), block, strict=True))
+        request = replace(self.request, fields=(field,)) if field else self.request
+        key = (field, block[1:])
+        sampler = self._take_idle(key, keep=min(4, len(self.request.fields)) if field else 1)
+        sampler = sampler or GridSampler(self.sea, request, x, y, z)
+        arrays = sampler.sample(time)
+        self._idle.append((key, sampler))
+        return arrays
+
+    def _take_idle(self, key: Any, keep: int) -> GridSampler | None:
+        """A sampler that has this tile's tables and that no thread is using. If none has, make room for one."""
+        with suppress(IndexError):  # another thread took the last
+            for _ in range(len(self._idle)):
+                found, sampler = self._idle.popleft()
+                if found == key:
+                    return sampler
+                self._idle.append((found, sampler))
+            while len(self._idle) >= keep:
+                self._idle.popleft()
+        return None
+
+    def label(self, arrays: Mapping[str, Any]) -> xr.Dataset:
+        return label_grid(arrays, self.axes)
+
+    def blocks(self) -> Blocks:
+        sizes, fields = tuple(self.sizes.values()), self.request.fields
+        submerged = sum(self.item_size(name) for name in fields if FIELDS[name].profile)
+        surface = sum(map(self.item_size, fields)) - submerged
+        return Blocks(sizes, grid_block(sizes, surface, submerged, block_bytes(self.request.memory)))
+
+
+class PointsJob(Job):
+    def __init__(
+        self, sea: Sea, request: Request, points: ArrayLike, *, time: ArrayLike, names: Sequence[str] | None = None
+    ) -> None:
+        self.sea, self.request, self.names = checked_sea(sea), request, names
+        self.points: Floats = probe_points(points)
+        self.time = checks.series("time", time)
+        request.check_levels(self.points[..., 2], sea.depth)
+        Factors(sea).check_reach(x=self.points[..., 0], y=self.points[..., 1], time=self.time)
+        self.sizes = {"time": self.time.size, "point": self.points.size // 3}
+
+    def compute(self, block: Block) -> Arrays:
+        times, points = block
+        return probe_arrays(self.sea, self.request, np.atleast_2d(self.points)[points], np.atleast_1d(self.time)[times])
+
+    def label(self, arrays: Mapping[str, Any]) -> xr.Dataset:
+        labelled = label_probe(arrays, self.points, self.time)
+        if self.names is None:
+            return labelled
+        return labelled.assign_coords(name=("point", np.array(self.names, str), {"long_name": "name of the point"}))
+
+    def blocks(self) -> Blocks:
+        sizes, each = tuple(self.sizes.values()), sum(map(self.item_size, self.request.fields))
+        return Blocks(sizes, points_block(sizes, each, block_bytes(self.request.memory)), time_slowest=True)
+
+
+def _digest(*parts: Any) -> str:
+    digest = hashlib.sha256()
+    for part in map(np.asarray, parts):
+        digest.update(repr(part.shape).encode())
+        digest.update(np.ascontiguousarray(part).data)
+    return digest.hexdigest()[:16]

@@ -1,0 +1,87 @@
+"""What every output does, and the description that they all carry."""
+
+import json
+from abc import ABC, abstractmethod
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, ClassVar
+
+from wavefield.errors import InputError
+from wavefield.formats.sampled import FORMAT_VERSION, VERSION_ATTRIBUTE
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays, Job
+from wavefield.sampling.workspace import Workspace
+
+FINGERPRINTS_ATTRIBUTE = "wavefield_fingerprints"
+_CONVENTIONS = (
+    "Linear waves over a flat bed, in SI units. x is east, y is north and z is up from still water; the bed is at "
+    "z = -depth. eta = sum of amplitude * cos(omega t - k (x cos(heading) + y sin(heading)) + phase), with "
+    "omega^2 = gravity k tanh(k depth). heading is where waves travel to, counter-clockwise from +x. Angles are in "
+    "degrees. Pressures are relative to the air's. With stretching, the flow fields are 0 above the surface. "
+    "Displacements and positions are those of the particle that rests at (x, y, z)."
+)
+# Headers and the like; generous, since it only decides whether the disk has room.
+_OVERHEAD = 2**15
+
+
+class Output(ABC):
+    """Used in the order `check_target`, `begin`, `write` for each block, `finish`, and always `close`."""
+
+    # How many blocks may be written at once.
+    writers: ClassVar[int] = 1
+
+    def __init__(self, job: Job, work: Workspace) -> None:
+        self.job, self.work, self.blocks = job, work, job.blocks()
+        self.scratch = work.folder / "unfinished"
+
+    def check_target(self) -> None:
+        """Refuse to replace what should not be replaced."""
+        if self.work.target.exists() and not self.work.target.is_file():
+            raise InputError(f"cannot write {self.work.target}: it is a folder or a device; choose another name")
+
+    def nbytes(self) -> int:
+        """About the size of the finished output, and not less."""
+        return self.job.nbytes + self.label_bytes()
+
+    def label_bytes(self) -> int:
+        return sum(axis.nbytes for axis in self.job.outline.coords.values()) + 32 * len(self.job.sea) + _OVERHEAD
+
+    @abstractmethod
+    def begin(self) -> None: ...
+
+    @abstractmethod
+    def write(self, block: Block, arrays: Arrays) -> None: ...
+
+    def finish(self) -> None:
+        """Put the whole output in its place."""
+        self.close()
+        self.work.publish_file(self.scratch)
+
+    def close(self) -> None:  # noqa: B027 (most outputs hold nothing open)
+        """Let go of open files."""
+
+
+def global_attributes(job: Job) -> dict[str, Any]:
+    return {
+        "Conventions": "CF-1.11",
+        "title": "A sampled linear sea",
+        "source": f"wavefield {version('wavefield')}",
+        "comment": _CONVENTIONS,
+        "stretching": job.request.stretching,
+        "stokes_drift": "included in positions" if job.request.drift else "not included",
+        FINGERPRINTS_ATTRIBUTE: json.dumps(job.fingerprints),
+        VERSION_ATTRIBUTE: FORMAT_VERSION,
+    }
+
+
+def stored_field_attributes(job: Job, name: str) -> dict[str, str]:
+    """CF lists on each field the coordinates that are not its dimensions: scalars, and the places of points."""
+    field = job.outline[name]
+    others = " ".join(str(coordinate) for coordinate in field.coords if coordinate not in field.dims)
+    return {**field.attrs, "coordinates": others} if others else dict(field.attrs)
+
+
+def holds_only(folder: Path, *patterns: str) -> bool:
+    """Whether a folder has nothing but what we put there, and what a file manager adds."""
+    allowed = (*patterns, ".DS_Store", "Thumbs.db")
+    return all(any(path.match(pattern) for pattern in allowed) for path in folder.iterdir())

@@ -1,0 +1,71 @@
+"""NetCDF-4: contiguous and uncompressed, so that a block goes from its array straight to the file."""
+
+import errno
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays
+from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
+from wavefield.sampling.workspace import start_flushing
+
+
+class NetcdfOutput(Output):
+    _file: Any = None
+
+    def begin(self) -> None:
+        import netCDF4
+
+        outline = self.job.outline
+        with self._as_os_error():
+            self._file = file = netCDF4.Dataset(self.scratch, "w", format="NETCDF4")
+            file.set_fill_off()  # or every byte would be written twice
+            for dim, size in outline.sizes.items():
+                file.createDimension(str(dim), size)
+            for name, axis in outline.coords.items():
+                _store(file, str(name), Stored(tuple(map(str, axis.dims)), axis.values, axis.attrs))
+            group = file.createGroup(SEA_GROUP)
+            group.createDimension("component", len(self.job.sea))
+            for name, stored in sea_variables(self.job.sea).items():
+                _store(group, name, stored)
+            for name, dims in self.job.field_dims.items():
+                field = file.createVariable(name, outline[name].dtype, dims, contiguous=True, fill_value=False)
+                field.setncatts(stored_field_attributes(self.job, name))
+            file.set_auto_maskandscale(False)
+
+    def write(self, block: Block, arrays: Arrays) -> None:
+        with self._as_os_error():
+            for name, place, values in self.job.pieces(block, arrays):
+                self._file[name][place or ...] = values
+        start_flushing(self.scratch)
+
+    def finish(self) -> None:
+        with self._as_os_error():
+            self._file.setncatts(global_attributes(self.job))  # last, so that only a whole file has them
+        super().finish()
+
+    def close(self) -> None:
+        file, self._file = self._file, None
+        if file is not None:
+            with self._as_os_error():
+                file.close()
+
+    @contextmanager
+    def _as_os_error(self) -> Iterator[None]:
+        """The library reports any failed write as "HDF error", without the system's reason."""
+        try:
+            yield
+        except RuntimeError as error:
+            if shutil.disk_usage(self.work.folder).free < 2**20:
+                raise OSError(errno.ENOSPC, "No space left on device") from error
+            raise OSError(errno.EIO, f"{error}; the disk may be full, or a quota or size limit reached") from error
+
+
+def _store(group: Any, name: str, stored: Stored) -> None:
+    is_text = stored.values.dtype.kind == "U"
+    variable = group.createVariable(name, str if is_text else stored.values.dtype, stored.dims)
+    variable.setncatts(stored.attrs)
+    variable[...] = stored.values.astype(object) if is_text else stored.values

@@ -1,0 +1,151 @@
+"""A VTK time series for ParaView: a .pvd index, and beside it a folder with a rectilinear grid for each time.
+
+Each run's folder has a new name, so replacing the index switches from the earlier series to the new in one step.
+"""
+
+import json
+import math
+import re
+import secrets
+import shutil
+import sys
+from pathlib import Path
+from typing import BinaryIO
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+
+from wavefield.errors import InputError
+from wavefield.formats.sampled import sea_variables
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays, GridJob, Job
+from wavefield.sampling.labels import field_attributes
+from wavefield.sampling.outputs.base import Output, global_attributes, holds_only
+from wavefield.sampling.workspace import Workspace, start_flushing, sync
+from wavefield.theory.fields import FIELDS, GROUPS
+
+_DESCRIPTION = "wavefield.json"
+_LENGTH = np.dtype("uint64")  # stands before each array
+_OPENING = f'<?xml version="1.0"?>\n<VTKFile version="1.0" byte_order="{sys.byteorder.title()}Endian"'
+_CLOSING = b"\n</AppendedData>\n</VTKFile>\n"
+
+
+class VtkOutput(Output):
+    job: GridJob
+
+    def __init__(self, job: Job, work: Workspace) -> None:
+        if not isinstance(job, GridJob):
+            raise InputError("a VTK series holds a grid, not points; give --x, or write .csv, .nc, .zarr or .npz")
+        # VTK finds cells only along ascending axes. Surface fields alone lie at z = 0.
+        axes = {dim: np.unique(values) for dim, values in job.axes.items()}
+        if not any(FIELDS[name].profile for name in job.request.fields):
+            axes["z"] = np.zeros(1)
+        super().__init__(GridJob(job.sea, job.request, **axes), work)
+        self._shape = tuple(self.job.sizes.values())[1:]
+        self._arrays = _with_vectors(job.request.fields)
+        sizes = {n: math.prod(self._shape) * sum(map(job.item_size, parts)) for n, parts in self._arrays.items()}
+        self._sizes = sizes | {dim: axes[dim].nbytes for dim in "xyz"}
+        starts = np.cumsum([0, *(_LENGTH.itemsize + size for size in self._sizes.values())], dtype=object)
+        self._starts, self._end = dict(zip(self._sizes, starts, strict=False)), starts[-1]
+        self._header = self._frame_header().encode()
+
+    def nbytes(self) -> int:
+        # Four kilobytes a frame allow for its line in the index and for the disk's rounding up.
+        return self.job.sizes["time"] * (len(self._header) + self._end + 4096) + 4 * self.label_bytes()
+
+    def begin(self) -> None:
+        self.scratch.mkdir()
+        description = global_attributes(self.job)
+        description["fields"] = {name: field_attributes(name) for name in self.job.request.fields}
+        description["sea"] = {
+            name: {**stored.attrs, "values": stored.values.tolist() if np.isfinite(stored.values).all() else None}
+            for name, stored in sea_variables(self.job.sea).items()
+        }
+        (self.scratch / _DESCRIPTION).write_text(json.dumps(description))
+
+    def write(self, block: Block, arrays: Arrays) -> None:
+        times, *tile = block
+        is_first = not any(part.start for part in tile)
+        for frame, number in enumerate(range(times.start, times.stop)):
+            path = self.scratch / _frame_name(number)
+            with path.open("wb" if is_first else "rb+") as file:
+                if is_first:
+                    self._write_outline(file)
+                for name, parts in self._arrays.items():
+                    values = np.stack([arrays[part][frame] for part in parts], axis=-1)
+                    self._write_tile(file, len(self._header) + self._starts[name] + _LENGTH.itemsize, tile, values)
+            start_flushing(path)
+
+    def finish(self) -> None:
+        target = self.work.target
+        frames = target.with_name(f"{target.stem}_{secrets.token_hex(4)}")
+        index = self.work.folder / "index"
+        with index.open("w", encoding="utf-8") as file:
+            file.write(f'{_OPENING} type="Collection">\n<Collection>\n')
+            for number, time in enumerate(self.job.axes["time"].tolist()):
+                name = quoteattr(f"{frames.name}/{_frame_name(number)}")
+                file.write(f'<DataSet timestep="{time!r}" part="0" file={name}/>\n')
+            file.write("</Collection>\n</VTKFile>\n")
+        for path in self.scratch.iterdir():
+            sync(path)
+        self.scratch.rename(frames)
+        self.work.publish_file(index)
+        for folder in target.parent.iterdir():
+            if folder != frames and _is_series_of(folder, target):
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def _frame_header(self) -> str:
+        def tag(name: str, parts: tuple[str, ...], bits: int) -> str:
+            labels = "".join(f' ComponentName{n}="{part}"' for n, part in enumerate(parts) if len(parts) > 1)
+            return (
+                f'<DataArray type="Float{bits}" Name="{name}" NumberOfComponents="{len(parts)}"{labels} '
+                f'format="appended" offset="{self._starts[name]}"/>\n'
+            )
+
+        extent = " ".join(f"0 {size - 1}" for size in reversed(self._shape))
+        fields = "".join(tag(name, parts, 8 * self.job.item_size(parts[0])) for name, parts in self._arrays.items())
+        axes = "".join(tag(dim, (dim,), 64) for dim in "xyz")
+        return (
+            f'{_OPENING} type="RectilinearGrid" header_type="UInt64">\n<RectilinearGrid WholeExtent="{extent}">\n'
+            f'<Piece Extent="{extent}">\n<PointData>\n{fields}</PointData>\n<Coordinates>\n{axes}</Coordinates>\n'
+            '</Piece>\n</RectilinearGrid>\n<AppendedData encoding="raw">\n_'
+        )
+
+    def _write_outline(self, file: BinaryIO) -> None:
+        """All of a frame but its fields' values."""
+        file.write(self._header)
+        for name, size in self._sizes.items():
+            file.seek(len(self._header) + self._starts[name])
+            file.write(np.array(size, _LENGTH).tobytes())
+            if name in self.job.axes:
+                file.write(self.job.axes[name].tobytes())
+        file.write(_CLOSING)
+
+    def _write_tile(self, file: BinaryIO, start: int, tile: list[slice], values: np.ndarray) -> None:
+        """`values` is (z, y, x, part). A surface field is repeated on every level."""
+        levels, rows, columns = tile
+        _, height, width = self._shape
+        point = values.itemsize * values.shape[-1]
+        for level in range(levels.start, levels.stop):
+            plane = values[min(level - levels.start, len(values) - 1)]
+            for row, run in enumerate([plane] if plane.shape[1] == width else plane, rows.start):
+                file.seek(start + point * ((level * height + row) * width + columns.start))
+                file.write(run.data)
+
+
+def _with_vectors(fields: tuple[str, ...]) -> dict[str, tuple[str, ...]]:
+    """VTK's arrays and their fields: three parts make one vector, which glyphs and streamlines need."""
+    vectors = {name: parts for name, parts in GROUPS.items() if set(parts) <= set(fields)}
+    return {name: (name,) for name in fields if not any(name in parts for parts in vectors.values())} | vectors
+
+
+def _frame_name(number: int) -> str:
+    return f"frame_{number:06d}.vtr"
+
+
+def _is_series_of(folder: Path, index: Path) -> bool:
+    return (
+        re.fullmatch(re.escape(index.stem) + "_[0-9a-f]{8}", folder.name) is not None
+        and (folder / _DESCRIPTION).is_file()
+        and holds_only(folder, _DESCRIPTION, "frame_*.vtr")
+    )

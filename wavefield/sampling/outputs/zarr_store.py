@@ -1,0 +1,171 @@
+"""Zarr: a file for each field and block, so that many processes can write and a stopped run can go on.
+
+An uncompressed chunk is just the array's bytes. They are written here rather than through the library so that a
+chunk is on the disk before it gets its name: then a chunk that exists is whole, even after a power cut.
+"""
+
+import json
+import math
+import os
+import secrets
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wavefield.errors import InputError
+from wavefield.formats.sampled import SEA_GROUP, VERSION_ATTRIBUTE, Stored, sea_variables, stored_attributes
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays, Job
+from wavefield.sampling.outputs.base import (
+    FINGERPRINTS_ATTRIBUTE,
+    Output,
+    global_attributes,
+    holds_only,
+    stored_field_attributes,
+)
+from wavefield.theory.fields import FIELDS
+
+_RECORD = "run.json"
+_ROOT_FILES = (".zattrs", ".zgroup", ".zmetadata")
+
+
+@dataclass(frozen=True)
+class Chunks:
+    """The chunk files of one run. It can be sent to a worker."""
+
+    job: Job
+    store: Path
+    lengths: dict[str, int]
+
+    def shape(self, name: str) -> tuple[int, ...]:
+        return tuple(self.lengths[dim] for dim in self.job.field_dims[name])
+
+    def file(self, name: str, place: Block) -> Path:
+        numbers = (part.start // length for part, length in zip(place, self.shape(name), strict=True))
+        return self.store / name / (".".join(map(str, numbers)) or "0")
+
+    def nbytes(self, name: str) -> int:
+        return math.prod(self.shape(name)) * self.job.item_size(name)
+
+    def has(self, block: Block) -> bool:
+        files = {name: self.file(name, place) for name, place in self.job.places(block)}
+        return all(file.is_file() and file.stat().st_size == self.nbytes(name) for name, file in files.items())
+
+    def write(self, block: Block, arrays: Arrays) -> None:
+        for name, place, values in self.job.pieces(block, arrays):
+            if values.shape != (shape := self.shape(name)):  # Zarr stores edge chunks at full size
+                values = np.pad(values, [(0, full - short) for full, short in zip(shape, values.shape, strict=True)])
+            _write_whole(self.file(name, place), np.ascontiguousarray(values).data, self.store.parent)
+
+
+class ZarrOutput(Output):
+    writers = 2  # one copies while the other waits for the disk
+
+    @property
+    def chunks(self) -> Chunks:
+        # Named after the job, so that a worker left over from a different run cannot write into this one.
+        name = "-".join([*self.job.fingerprints.values(), *map(str, self.blocks.shape)])
+        return Chunks(self.job, self.work.folder / name, dict(zip(self.job.sizes, self.blocks.shape, strict=True)))
+
+    def check_target(self) -> None:
+        target = self.work.target
+        if not target.exists() or (target.is_dir() and holds_only(target)):
+            return
+        if not (target.is_dir() and (target / SEA_GROUP).is_dir() and VERSION_ATTRIBUTE in stored_attributes(target)):
+            raise InputError(f"{target} exists and is not a Zarr store from wavefield; move it, or choose another name")
+        if not holds_only(target, *FIELDS, "time", "z", "y", "x", "name", SEA_GROUP, *_ROOT_FILES):
+            raise InputError(f"{target} holds files that wavefield did not write; move it, or choose another name")
+
+    def nbytes(self) -> int:
+        chunks, counts = self.chunks, dict(zip(self.job.sizes, self.blocks.counts, strict=True))
+        fields = self.job.field_dims.items()
+        return self.label_bytes() + sum(chunks.nbytes(n) * math.prod(counts[dim] for dim in dims) for n, dims in fields)
+
+    def is_finished(self) -> bool:
+        """Whether the target already holds this job. One that holds another job is refused."""
+        stored = stored_attributes(self.work.target).get(FINGERPRINTS_ATTRIBUTE)
+        if stored is not None:
+            self._check_same(json.loads(stored), self.work.target)
+        return stored is not None
+
+    def resume(self) -> bool:
+        """Take up an interrupted run, if there is one, in its own blocks whatever the memory budget is now."""
+        try:
+            record = json.loads((self.work.folder / _RECORD).read_text())
+            fingerprints, shape = dict(record["fingerprints"]), tuple(map(int, record["block"]))
+        except (FileNotFoundError, ValueError, KeyError, TypeError):
+            return False
+        self._check_same(fingerprints, self.work.folder)
+        self.blocks = replace(self.blocks, shape=shape)
+        return self.chunks.store.is_dir()
+
+    def _check_same(self, theirs: dict[str, str], path: Path) -> None:
+        if differing := [part for part, digest in self.job.fingerprints.items() if theirs.get(part) != digest]:
+            raise InputError(
+                f"cannot resume: {path} differs from this run in its {' and its '.join(differing)}; "
+                "repeat the original command, or leave out --resume to start again"
+            )
+
+    def begin(self) -> None:
+        store = self.chunks.store
+        for name in self.job.request.fields:
+            (store / name).mkdir(parents=True, exist_ok=True)
+        for torn in self.work.folder.glob("*.tmp"):
+            torn.unlink(missing_ok=True)
+        record = {"fingerprints": self.job.fingerprints, "block": self.blocks.shape}
+        _write_whole(self.work.folder / _RECORD, json.dumps(record).encode(), self.work.folder)
+
+    def write(self, block: Block, arrays: Arrays) -> None:
+        self.chunks.write(block, arrays)
+
+    def finish(self) -> None:
+        """Only now do the chunks get their metadata; until then no Zarr reader takes them for a store."""
+        chunks = self.chunks
+        # Zarr reads a missing chunk as blank and says nothing.
+        if missing := sum(not chunks.has(block) for block in self.blocks):
+            raise OSError(None, f"{missing:,} of its blocks went missing from {self.work.folder}")
+        for key, content in sorted(_metadata(chunks).items(), key=lambda item: item[0] in _ROOT_FILES):
+            (chunks.store / key).parent.mkdir(parents=True, exist_ok=True)
+            _write_whole(chunks.store / key, content.as_numpy_array().data, self.work.folder)
+        self.check_target()  # hours may have passed
+        self.work.publish_folder(chunks.store)
+
+
+def _metadata(chunks: Chunks) -> dict[str, Any]:
+    """Every file of the store but the fields' chunks. Format 2 is the one whose consolidated metadata is standard."""
+    import zarr
+
+    def create(group: Any, name: str, dims: Any, attributes: dict[str, str], **layout: Any) -> None:
+        labels = {**attributes, "_ARRAY_DIMENSIONS": list(dims)}
+        group.create_array(name, attributes=labels, compressors=None, config={"write_empty_chunks": True}, **layout)
+
+    def store(group: Any, name: str, stored: Stored) -> None:
+        create(group, name, stored.dims, stored.attrs, data=stored.values, chunks=stored.values.shape, fill_value=None)
+
+    job, files = chunks.job, dict[str, Any]()
+    memory = zarr.storage.MemoryStore(files)
+    root = zarr.create_group(memory, zarr_format=2, attributes=global_attributes(job))
+    for name, axis in job.outline.coords.items():
+        store(root, str(name), Stored(tuple(map(str, axis.dims)), axis.values, axis.attrs))
+    sea = root.create_group(SEA_GROUP)
+    for name, stored in sea_variables(job.sea).items():
+        store(sea, name, stored)
+    for name, dims in job.field_dims.items():
+        layout = {"shape": job.outline[name].shape, "chunks": chunks.shape(name), "dtype": job.outline[name].dtype}
+        create(root, name, dims, stored_field_attributes(job, name), fill_value=np.nan, **layout)
+    zarr.consolidate_metadata(memory, zarr_format=2)
+    return files
+
+
+def _write_whole(file: Path, content: bytes | memoryview, scratch_folder: Path) -> None:
+    scratch = scratch_folder / f"{secrets.token_hex(8)}.tmp"
+    try:
+        with scratch.open("wb") as opened:
+            opened.write(content)
+            opened.flush()
+            os.fsync(opened.fileno())
+        scratch.replace(file)
+    finally:
+        scratch.unlink(missing_ok=True)

@@ -1,0 +1,133 @@
+"""Streaming a job to a file: the checks before it starts, and computing one block while another is written."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import nullcontext, suppress
+from pathlib import Path
+from typing import Any
+
+from wavefield.atomic import output_path
+from wavefield.errors import InputError
+from wavefield.progress import progress_bar
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.cluster import connected, write_on_cluster
+from wavefield.sampling.job import Job
+from wavefield.sampling.outputs.base import Output
+from wavefield.sampling.outputs.netcdf import NetcdfOutput
+from wavefield.sampling.outputs.npz import NpzOutput
+from wavefield.sampling.outputs.table import CsvOutput
+from wavefield.sampling.outputs.vtk import VtkOutput
+from wavefield.sampling.outputs.zarr_store import ZarrOutput
+from wavefield.sampling.room import check_disk, check_memory, size_text
+from wavefield.sampling.workspace import workspace
+
+OUTPUTS: dict[str, type[Output]] = {
+    ".nc": NetcdfOutput,
+    ".zarr": ZarrOutput,
+    ".csv": CsvOutput,
+    ".pvd": VtkOutput,
+    ".npz": NpzOutput,
+}
+Say = Callable[[str], None]
+
+
+def output_kind(path: Path, *, resume: bool = False, scheduler: str | None = None) -> type[Output]:
+    kind = OUTPUTS.get(path.suffix.lower())
+    if kind is None:
+        raise InputError(
+            f"cannot tell what to write from the name {path.name!r}; end it in .nc (NetCDF), .zarr, .csv, "
+            ".pvd (a VTK series for ParaView) or .npz"
+        )
+    if kind is not ZarrOutput and (resume or scheduler is not None):
+        flag = "--resume" if resume else "--scheduler"
+        raise InputError(f"{flag} works with Zarr only; write {path.with_suffix('.zarr').name} instead of {path.name}")
+    return kind
+
+
+def write_job(
+    job: Job,
+    path: str | os.PathLike[str],
+    *,
+    resume: bool = False,
+    scheduler: str | None = None,
+    say: Say = lambda _: None,
+) -> None:
+    """Write the job to `path`, which changes only once the result is whole. `say` gets the statement of its size."""
+    named = output_path(path)
+    kind = output_kind(named, resume=resume, scheduler=scheduler)
+    if kind is NpzOutput:
+        check_memory(job.nbytes, job.request.memory, "write .nc or .zarr, which stream")
+    # Through a link, replace the file and keep the link.
+    with workspace(named.resolve()) as work:
+        output = kind(job, work)
+        output.check_target()
+        resumed = isinstance(output, ZarrOutput) and resume and output.resume()
+        if isinstance(output, ZarrOutput) and resume and not resumed and output.is_finished():
+            say(f"{named} is already finished")
+            work.keep = False
+            return
+        # What a stopped run left is either used or cleared, so it counts as room.
+        check_disk(work.target, output.nbytes(), reclaimed=work.nbytes())
+        with nullcontext() if scheduler is None else connected(scheduler) as client:
+            if work.keep and not resumed:
+                say(f"clearing the unfinished run in {work.folder}")
+                work.clear()
+            say(_statement(named, output))
+            try:
+                _run(output, client, resumed, say)
+            except OSError as error:
+                raise OSError(error.errno, f"could not write {named}: {error.strerror or error}") from error
+
+
+def _statement(path: Path, output: Output) -> str:
+    job = output.job
+    sizes = " × ".join(f"{size:,} {dim}" for dim, size in job.sizes.items() if size > 1) or "one point"
+    return f"{path}: about {size_text(output.nbytes())} ({sizes}; {', '.join(job.request.fields)})"
+
+
+def _run(output: Output, client: Any, resumed: bool, say: Say) -> None:
+    chunks = output.chunks if isinstance(output, ZarrOutput) else None
+    blocks: Iterable[Block] = output.blocks
+    done = 0
+    if chunks and resumed:
+        done = sum(map(chunks.has, blocks))
+        blocks = (block for block in output.blocks if not chunks.has(block))
+        say(f"resuming with {done:,} of {len(output.blocks):,} blocks done")
+    output.work.keep = False
+    try:
+        output.begin()
+        with progress_bar("sampling", len(output.blocks), done=done) as advance:
+            if chunks and client:
+                if not client.nthreads():
+                    say("the scheduler has no workers yet; waiting for one")
+                write_on_cluster(client, chunks, blocks, advance)
+            else:
+                _stream(output, blocks, advance)
+        output.finish()
+    except BaseException:
+        output.work.keep = chunks is not None  # settled first, in case a second Ctrl-C cuts the search short
+        if chunks and any(map(chunks.has, output.blocks)):
+            say(f"the blocks done so far are in {output.work.folder}; add --resume to go on from them")
+        else:
+            output.work.keep = False
+        with suppress(OSError):  # the first error is the one to report
+            output.close()
+        raise
+
+
+def _stream(output: Output, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
+    """Compute here and write in other threads. Computing waits when it is ahead, which keeps memory flat."""
+    pending: deque[Future[None]] = deque()
+
+    def wait_until(left: int) -> None:
+        while len(pending) > left:
+            pending.popleft().result()
+            advance()
+
+    with ThreadPoolExecutor(output.writers, "wavefield-writer") as writers:
+        for block in blocks:
+            pending.append(writers.submit(output.write, block, output.job.compute(block)))
+            wait_until(2)
+        wait_until(0)
