@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import signal, stats
 
@@ -125,6 +127,35 @@ def test_repeat_period(period):
     assert_allclose(harmonics, np.round(harmonics), atol=1e-9)
     assert len(np.unique(np.round(harmonics))) == len(sea) >= min(1024, period / 2)
     assert sea.hs == pytest.approx(SPECTRA["crossing"].hs)
+
+
+@st.composite
+def any_spectrum(draw):
+    direction = {"heading": draw(st.floats(-720, 720)), "spread": draw(st.sampled_from([0, 1e-4, 0.5, 40, 81.03]))}
+    hs, tp = draw(st.sampled_from([0, 1e-6, 0.3, 12])), draw(st.floats(0.3, 25))
+    sparse = np.reshape(draw(st.lists(st.sampled_from([0, 0, 1e-9, 1]), min_size=12, max_size=12)), (3, 4))
+    frequency = np.array([draw(st.sampled_from([0, 0.9])), 1, 1.3]) / tp
+    builders = [
+        lambda: wf.jonswap(hs=hs, tp=tp, gamma=30, spreading="mitsuyasu", **direction),
+        lambda: wf.swell(hs=hs, tp=tp, width=1e-4, **direction),
+        lambda: wf.tma(hs=hs, tp=tp, depth=2, **direction),
+        lambda: wf.ochi_hubble(hs=[hs, hs], tp=[tp, tp / 3], shape=[100, 0.3], **direction),
+        lambda: wf.Spectrum.from_table(frequency, sparse[:, 0], **direction),
+        lambda: wf.Spectrum.from_table(frequency, sparse, heading=[0, 90, 180, 270]),
+    ]
+    return draw(st.sampled_from(builders))()
+
+
+@pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning", "error::RuntimeWarning")
+@settings(max_examples=150)
+@given(any_spectrum(), st.none() | any_spectrum(), st.sampled_from([1, 2, 3, 17, 300]), st.sampled_from([None, 1e3]))
+def test_any_spectrum_keeps_its_height(spectrum, other, components, repeat_period):
+    spectrum = spectrum if other is None else spectrum + other
+    sea = spectrum.realize(components, repeat_period=repeat_period)
+    assert sea.hs == pytest.approx(spectrum.hs, rel=1e-12)
+    assert len(np.unique(sea.omega)) == len(sea) <= components
+    assert repeat_period or len(sea) == components
+    assert np.isfinite([spectrum.tp, spectrum.te, spectrum.tm02, spectrum.heading, *summary_of(sea)]).all()
 
 
 def test_rayleigh_amplitudes():

@@ -75,6 +75,8 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
     depth, notes = finite_depth(sea)
     if time_step and not math.isclose(step, time_step):
         notes += (f"The time step is {step:.6g} s, not {time_step:g} s, to give a length that SeaState does not pad.",)
+    if path.suffix != ".Elev":
+        notes += (f"SeaState opens {path.stem}.Elev, so rename the file where letter case matters.",)
     # SeaState reads the file's last time in single precision, and stops if WaveTMax is beyond it.
     settings = _settings(5, path.stem, sea, min(duration, float(np.float32(duration))), step, depth)
     settings.update(WvLowCOff=0, WvHiCOff=math.ceil(math.pi / step))
@@ -88,11 +90,10 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
 
 def _comp_duration(sea: Sea) -> float:
     """The sea's own period if it repeats, or else the shortest round duration that barely moves it."""
-    if shared := len(sea) - len(np.unique(sea.omega)):
+    if (shared := sea.omega[1:][np.diff(sea.omega) == 0]).size:
         raise InputError(
-            f"a .Comp file holds one heading for each frequency, and this sea repeats a frequency {shared:,} "
-            f"time{'s' * (shared > 1)}; export it as .swd, or give a duration to have them moved apart, "
-            "which lets a standing pattern drift"
+            f"a .Comp file holds one heading for each frequency, and this sea has several at {shared[0]:.4g} rad/s; "
+            "export it as .swd, or give a duration to have them moved apart, which lets a standing pattern drift"
         )
     if duration := harmonics.repeat_period(sea.omega) or _fitting_duration(sea):
         return duration

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize
 
 from wavefield import checks
 from wavefield.checks import Floats
@@ -61,6 +60,8 @@ def _retimed(sea: Sea, omega: Floats, time: float) -> Sea:
 
 def _offsets(sea: Sea, spread: float) -> Floats:
     """Each component's angle from the mean heading, widened or narrowed to the given spread."""
+    from scipy.optimize import brentq  # slow to import
+
     summary = summary_of(sea)
     offsets = (sea.heading - summary.heading + 180) % 360 - 180
     if len(sea) == 1 or spread == 0 or not summary.hs:
@@ -77,5 +78,5 @@ def _offsets(sea: Sea, spread: float) -> Floats:
     scale = scales[np.argmax(spreads)]
     if spreads.max() >= spread:
         wide = int(np.argmax(spreads >= spread))
-        scale = optimize.brentq(lambda s: mean_direction(resultant(s))[1] - spread, scales[wide - 1], scales[wide])
+        scale = brentq(lambda s: mean_direction(resultant(s))[1] - spread, scales[wide - 1], scales[wide])
     return scale * offsets - math.degrees(np.angle(resultant(scale)))
