@@ -71,6 +71,21 @@ def test_workers_that_cannot_see_the_folder_say_so(tmp_path, workers):
         cluster.write_on_cluster(client, chunks, [job.whole], lambda: None)
 
 
+def test_losing_the_scheduler_is_one_clear_error(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 5)
+    local = {"host": "127.0.0.1", "dashboard_address": None}
+    local["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=0, **local) as empty, pytest.raises(OSError, match="scheduler went away"):
+
+        def close_while_waiting(line):
+            if "no workers yet" in line:
+                empty.close()
+
+        job = GridJob(SEA, REQUEST, **GRID)
+        write_job(job, tmp_path / "sea.zarr", scheduler=empty.scheduler_address, say=close_while_waiting)
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_scheduler_that_does_not_answer_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.3)
     with socket.socket() as silent:

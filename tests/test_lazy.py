@@ -41,6 +41,11 @@ def test_a_slice_of_a_huge_grid_computes_one_chunk_of_one_field(computed):
     assert_matches(SEA, {"w": got}, expected)
 
 
+def test_the_graph_does_not_grow_with_the_values_in_a_chunk():
+    lazy = wf.sample(SEA, x=np.arange(1000.0), y=np.arange(1000.0), time=np.arange(10.0), chunks=-1)
+    assert len(pickle.dumps(lazy)) < lazy.nbytes / 100
+
+
 def test_the_graph_carries_the_sea_once():
     sea = random_sea(5000)
     lazy = wf.sample(sea, x=np.arange(40.0), time=np.arange(20.0), fields="eta velocity", chunks=4)

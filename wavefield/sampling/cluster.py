@@ -1,6 +1,7 @@
 """A run on dask.distributed: each worker computes blocks and writes their Zarr chunks itself."""
 
 import itertools
+import logging
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -32,13 +33,21 @@ def connected(address: str) -> Iterator[Any]:
             f"cannot reach a Dask scheduler at {address!r:.80} ({error}); "
             "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
         ) from None
-    with client:
-        yield client
+    # The client logs a traceback when it loses the scheduler, which the run reports in one line.
+    logger = logging.getLogger("distributed.client")
+    disabled, logger.disabled = logger.disabled, True
+    try:
+        with client:
+            yield client
+    finally:
+        logger.disabled = disabled
 
 
 def write_on_cluster(client: Any, chunks: Chunks, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
     """The scheduler hands a lost worker's blocks to another."""
     from distributed import KilledWorker, as_completed
+    from distributed.client import ClosedClientError
+    from distributed.comm import CommClosedError
 
     run = uuid.uuid4().hex
     shared = client.compute(shared_task(chunks))
@@ -56,7 +65,7 @@ def write_on_cluster(client: Any, chunks: Chunks, blocks: Iterable[Block], advan
             running.update(list(itertools.islice(tasks, 1)))
     except KilledWorker as error:
         raise OSError(None, "several workers died on one block; give them more memory, or lower --memory") from error
-    except CancelledError as error:
+    except (CancelledError, ClosedClientError, CommClosedError) as error:
         raise OSError(None, "the scheduler went away or cancelled the work") from error
     except ImportError as error:
         raise OSError(None, f"the cluster lacks a package ({error}); install wavefield on every machine") from error

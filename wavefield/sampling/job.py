@@ -44,6 +44,10 @@ class Job(ABC):
     def blocks(self) -> Blocks:
         """The blocks that suit the request's memory budget."""
 
+    def __getstate__(self) -> dict[str, Any]:
+        # Pickle would spell out the outline's blank fields at the size of the whole result.
+        return {name: value for name, value in self.__dict__.items() if name != "outline"}
+
     def field_shape(self, name: str) -> tuple[int, ...]:
         return tuple(1 if dim == "z" and not FIELDS[name].profile else size for dim, size in self.sizes.items())
 
@@ -108,7 +112,7 @@ class GridJob(Job):
         self._idle: deque[tuple[Any, GridSampler]] = deque()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_idle": deque()}
+        return {**super().__getstate__(), "_idle": deque()}
 
     def compute(self, block: Block, field: str | None = None) -> Arrays:
         """Every field, or just one. Threads may call this at the same time."""

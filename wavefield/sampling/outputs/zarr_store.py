@@ -123,6 +123,8 @@ class ZarrOutput(Output):
     def finish(self) -> None:
         """Only now do the chunks get their metadata; until then no Zarr reader takes them for a store."""
         chunks = self.chunks
+        for name in self.job.request.fields:  # a listing makes NFS forget that a worker's chunk was once absent
+            list((chunks.store / name).iterdir())
         # Zarr reads a missing chunk as blank and says nothing.
         if missing := sum(not chunks.has(block) for block in self.blocks):
             raise OSError(None, f"{missing:,} of its blocks went missing from {self.work.folder}")
