@@ -58,6 +58,28 @@ def test_height_heading_and_spread_are_exact_for_every_seed(name):
         assert len(np.unique(sea.omega)) == len(sea) == 1024
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "ndbc_realtime/41010.data_spec",
+        "ndbc_historical/41010w2019part.txt.gz",
+        "swan/P1.SP1",
+        "ww3/ww3station.spec",
+        "era5/era5file.nc",
+        "spotter/spotter_20180214.json",
+        "triaxys/triaxys.DIRSPEC",
+    ],
+)
+def test_real_spectra_keep_their_bulk_values_within_the_limits(data, name):
+    spectrum = wf.read_spectrum(data / "spectra" / name)
+    for seed in range(4):
+        summary = summary_of(sea := spectrum.realize(seed=seed))
+        assert (summary.hs, summary.heading, summary.spread) == pytest.approx(
+            (spectrum.hs, spectrum.heading, spectrum.spread), abs=1e-6
+        )
+        assert not any(limit.exceeded for limit in sea.limits)
+
+
 def test_a_long_crested_heading_stays_as_typed():
     assert set(SPECTRA["long-crested"].realize().heading) == {-17.3}
 
