@@ -25,7 +25,7 @@ def elevation_record(sea: Sea, step: float, count: int, x: float = 0.0) -> Float
 def as_periodic(sea: Sea, eta: Floats, duration: float) -> Sea:
     """The sea that SeaState makes of a record: its Fourier series, less the mean and the Nyquist term."""
     phasor = np.fft.rfft(eta)[1:-1] * 2 / len(eta)
-    omega = 2 * math.pi / duration * np.arange(1, len(phasor) + 1)
+    omega = 2 * math.pi / duration * np.arange(1, len(phasor) + 1, dtype=np.float64)
     return replace(sea, amplitude=np.abs(phasor), omega=omega, heading=sea.heading[0], phase=np.angle(phasor, deg=True))
 
 
