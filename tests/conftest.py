@@ -1,4 +1,7 @@
 import os
+import shutil
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 from types import SimpleNamespace
@@ -7,8 +10,9 @@ import jax
 import pytest
 from hypothesis import HealthCheck, settings
 
-from wavefield import ValidityWarning
+from wavefield import InputError, ValidityWarning
 from wavefield.cli import run as run_command
+from wavefield.graphics.context import hidden_canvas
 
 jax.config.update("jax_numpy_rank_promotion", "raise")
 settings.register_profile(
@@ -22,14 +26,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def unavailable(reason):
+    """Skip; or fail in CI, where everything must run."""
+    (pytest.fail if os.environ.get("WAVEFIELD_NO_SKIPS") else pytest.skip)(reason)
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of outside data: real spectra, a measured record and other programs' results."""
     folder = Path(os.environ.get("WAVEFIELD_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("WAVEFIELD_NO_SKIPS") else pytest.skip)(
-            f"no outside data in {folder}; set WAVEFIELD_TEST_DATA"
-        )
+        unavailable(f"no outside data in {folder}; set WAVEFIELD_TEST_DATA")
     return folder
 
 
@@ -51,3 +58,26 @@ def cli(capfd):
         return SimpleNamespace(status=status, **capfd.readouterr()._asdict())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def opengl():
+    """Skips where nothing can be drawn; `make test` prints what to install."""
+    try:
+        hidden_canvas()
+    except InputError as error:
+        unavailable(str(error))
+
+
+@pytest.fixture(scope="session")
+def screen():
+    """The environment of a program on a virtual screen."""
+    if sys.platform != "linux" or not (shutil.which("Xvfb") and shutil.which("xdotool")):
+        unavailable("a real window is tested under Xvfb and xdotool, which are not installed")
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            environment = {name: value for name, value in os.environ.items() if not name.startswith("WAYLAND")}
+            yield environment | {"DISPLAY": f":{int(server.stdout.readline())}", "XDG_SESSION_TYPE": "x11"}
+        finally:
+            server.terminate()

@@ -1,11 +1,16 @@
 """Seas and comparisons that several test files use."""
 
 import math
+import os
+import subprocess
+import sys
+import textwrap
 import warnings
 
 import numpy as np
 
 import wavefield as wf
+from wavefield.kernels.factors import Factors
 from wavefield.theory.fields import FIELDS
 
 ALL_FIELDS = list(FIELDS)
@@ -30,8 +35,6 @@ def random_sea(count=40, *, depth=30.0, seed=0, wavenumbers=(0.02, 1.5), hs=1.0)
 
 def deviation(sea, name):
     """The field's standard deviation at still-water level."""
-    from wavefield.kernels.factors import Factors
-
     return float(np.linalg.norm(Factors(sea).gain(name))) / math.sqrt(2)
 
 
@@ -43,3 +46,12 @@ def assert_matches(sea, got, expected, dtype="float32", where=True):
         error = np.abs(np.asarray(got[name]) - expected[name].values)
         worst = np.max(error, where=where if expected[name].ndim == np.ndim(where) else True, initial=0)
         assert worst <= LIMIT[dtype] * deviation(sea, name), f"{name}: {worst / deviation(sea, name):.2g}"
+
+
+def run_python(program, *, cwd=None, env=None, **variables):
+    """Runs a program in a new interpreter, and returns what it printed."""
+    command = [sys.executable, "-c", textwrap.dedent(program)]
+    environment = (env or os.environ) | variables
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True, timeout=240, check=False)
+    assert done.returncode == 0, done.stderr
+    return done.stdout

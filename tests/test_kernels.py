@@ -90,9 +90,17 @@ def test_many_levels_share_a_few_planes(dtype):
     check_grid(random_sea(300), dtype, **GRID, z=np.linspace(-30, 0, 45), fields=SOME)
 
 
-def test_a_focused_group_keeps_its_accuracy():
+@pytest.mark.parametrize("method", METHODS)
+def test_a_focused_group_keeps_its_accuracy(method):
+    sea = wf.jonswap(hs=3, tp=9, spread=25).focus(5.0, x=-7, depth=30)
+    check_grid(sea, **GRID, z=np.linspace(-30, 0, 12), fields=SOME, method=method)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_crest_of_seventy_deviations_is_limited_by_float32_rounding_alone(method):
     sea = wf.jonswap(hs=3, tp=9, spread=25).focus(5.0, x=-7, components=4096, depth=30)
-    check_grid(sea, **GRID, z=np.linspace(-30, 0, 12), fields=SOME, method="gridding")
+    error = wf.sample(sea, **GRID, method=method).eta - wf.reference.sample(sea, **GRID).eta
+    assert abs(error).max() < 2e-6 * 5.0
 
 
 @pytest.mark.parametrize("uneven", [False, True])

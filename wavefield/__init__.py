@@ -3,7 +3,8 @@
 from wavefield import reference, statistics
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats.export import export
-from wavefield.formats.load import load
+from wavefield.formats.load import load, read_spectrum
+from wavefield.graphics.api import frames, render, view
 from wavefield.kernels.evaluator import evaluator
 from wavefield.kernels.traced import as_jax
 from wavefield.sampling.api import probe, sample
@@ -32,15 +33,19 @@ __all__ = [
     "bretschneider",
     "evaluator",
     "export",
+    "frames",
     "jonswap",
     "jonswap_from_wind",
     "load",
     "ochi_hubble",
     "pierson_moskowitz",
     "probe",
+    "read_spectrum",
     "reference",
+    "render",
     "sample",
     "statistics",
     "swell",
     "tma",
+    "view",
 ]

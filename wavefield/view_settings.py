@@ -19,6 +19,10 @@ _BOUNDS: dict[str, dict[str, float]] = {
     "exaggeration": {"least": 0.01, "most": 1e4},
 }
 _PAIRS: dict[str, dict[str, float]] = {"pan": {}, "probe": {}, "body": {"above": 0}}
+# A camera and scales suit only the view that they were set for; these values leave them to the view.
+OWN_TO_A_VIEW: dict[str, Any] = {"zoom": 1.0, "pan": (0.0, 0.0)} | dict.fromkeys(
+    ("azimuth", "elevation", "span", "floor", "exaggeration")
+)
 _SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels")
 
 
@@ -63,7 +67,10 @@ class ViewSettings:
         """A copy with the changes that are not None. A misspelt name is an error with a suggestion."""
         for name in changes:
             checks.choice("view setting", name, [setting.name for setting in fields(self)])
-        return replace(self, **{name: value for name, value in changes.items() if value is not None})
+        base = self
+        if changes.get("view") not in (None, self.view):
+            base = replace(self, **OWN_TO_A_VIEW)
+        return replace(base, **{name: value for name, value in changes.items() if value is not None})
 
     def table(self) -> dict[str, Any]:
         """The settings that are set; `ViewSettings().updated(table)` gives them back."""

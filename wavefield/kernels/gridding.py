@@ -95,6 +95,10 @@ class Gridding:
 
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: Any) -> "Gridding":
+        return jax.device_put(cls.on_host(rows, columns, dtype, memory, device.platform), device)
+
+    @classmethod
+    def on_host(cls, rows: Axis, columns: Axis, dtype: str, memory: float, platform: str) -> "Gridding":
         # Whole turns a point are invisible, so waves shorter than two cells fold back and stay exact.
         per_row, per_column = (a.rates * a.step - np.round(a.rates * a.step) for a in (rows, columns))
         mirrored = np.where(per_column > 0, -1.0, 1.0)
@@ -107,9 +111,9 @@ class Gridding:
         across_signs = 1 - 2 * ((across.first[:, None] + np.arange(width) + across.reach) & 1)
         packing = (1 - 2 * ((cells + down.reach) & 1)) * (1 + 1j * np.exp(-2j * math.pi * cells / down.length))
         per_plane = np.dtype(dtype).itemsize * (4 * down.length * across.length + 2 * width**2 * len(per_row))
-        most = min(memory / 4, 2**20 if device.platform == "cpu" else memory)
+        most = min(memory / 4, 2**20 if platform == "cpu" else memory)
         complex_ = complex_type(dtype)
-        plan = cls(
+        return cls(
             centring=(np.exp(2j * math.pi * middle) / 2).astype(complex_),
             mirrored=mirrored.astype(dtype),
             corners=np.stack([across.first + width // 2, 2 * (down.first + down.reach)], axis=1).astype(np.int32),
@@ -124,7 +128,6 @@ class Gridding:
             rows=rows.size,
             batch=max(1, int(most / per_plane)),
         )
-        return jax.device_put(plan, device)
 
     def planes(self, coefficients: jax.Array) -> jax.Array:
         """(planes, components) complex → (planes, rows, columns)."""

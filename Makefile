@@ -1,0 +1,36 @@
+# `make demo` and `make test` do all of the set-up on a fresh clone. They need only Python 3.11+ and make.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint benchmark
+
+demo: $(VENV)/.base
+	@sh tools/system-libraries.sh
+	$(BIN)/wavefield view --fallback demo.mp4
+
+test: $(VENV)/.test
+	-@sh tools/system-libraries.sh --tests
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: $(VENV)/.dev
+	@sh tools/system-libraries.sh
+	$(BIN)/python -m benchmarks $(PARTS)
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; run make with PYTHON=python3.11")'
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || sh tools/system-libraries.sh --venv
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --no-compile -e .
+	@touch $@
+
+$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --no-compile -e ".[$*]"
+	@touch $@ $(VENV)/.base

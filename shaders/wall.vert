@@ -1,0 +1,11 @@
+uniform mat4 u_camera;
+attribute vec3 a_position;
+attribute vec4 a_wall;  // the surface's height here, then the pressure texture's column and first row, then length
+varying vec4 v_wall;
+varying float v_height;
+
+void main() {
+    v_wall = a_wall;
+    v_height = a_position.z;
+    gl_Position = u_camera * vec4(a_position, 1.0);
+}

@@ -1,0 +1,32 @@
+"""`wavefield view`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
+from wavefield.cli.picture import PictureOptions, picture_arguments
+from wavefield.graphics import api
+
+
+def view(
+    sea: Annotated[str | None, Parameter(help=SEA_HELP)] = None,
+    /,
+    *,
+    quality: str | None = None,
+    fallback: Path | None = None,
+    picture: PictureOptions | None = None,
+    options: SeaOptions | None = None,
+) -> None:
+    """Show a sea live in a window. Press ? there for the controls.
+
+    Parameters
+    ----------
+    quality
+        low, medium, high or ultra. It adapts to the machine if not given.
+    fallback
+        A video or picture to write if there is no display.
+    """
+    source = open_sea(sea, options)
+    api.view(source.sea, quality=quality, fallback=fallback, **picture_arguments(picture, source))

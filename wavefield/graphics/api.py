@@ -1,0 +1,151 @@
+"""`view`, `render` and `frames`. What draws is imported only when one of them is called."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.atomic import output_path
+from wavefield.errors import InputError
+from wavefield.formats.load import open_source
+from wavefield.progress import progress_bar
+from wavefield.seas.sea import Sea, checked_sea
+from wavefield.view_settings import ViewSettings
+
+Name = str | os.PathLike[str]
+
+
+def view(
+    sea: Sea | Name | None = None,
+    *,
+    view: str | None = None,
+    size: tuple[int, int] = (1280, 720),
+    quality: str | None = None,
+    title: str | None = None,
+    parent: Any = None,
+    fallback: Name | None = None,
+    **settings: Any,
+) -> Any:
+    """Show a sea, a preset or a file live, until the window is closed. `view` is "cutaway", "ocean" or "section".
+
+    In Jupyter this returns a widget. With a Qt widget as `parent` it returns at once, and the result's `native`
+    goes in a layout. With no display, it renders to `fallback` if that is given, and prints the path.
+    `quality` is "low", "medium", "high" or "ultra", and adapts to the machine if left out. The other
+    `settings` are those of `render`.
+    """
+    from wavefield.graphics.context import NoOpenGLError, has_display, hidden_canvas
+    from wavefield.graphics.controls import Controls
+    from wavefield.graphics.film import checked_size
+    from wavefield.graphics.live import Live
+    from wavefield.graphics.picture import QUALITIES
+    from wavefield.graphics.window import Window, open_window
+
+    shown, chosen, name = _scene(sea, view, title, settings)
+    size = checked_size(size)
+    quality = None if quality in (None, "auto") else checks.choice("quality", quality, QUALITIES)
+    if parent is None and _in_notebook():
+        hidden_canvas()
+        try:
+            from wavefield.graphics.notebook import NotebookView
+        except ImportError as error:
+            raise InputError("a live view in Jupyter needs the notebook extra: pip install jupyter-rfb") from error
+        return NotebookView(Controls(Live(shown, chosen, name, quality, size)))
+    try:
+        if parent is None and not has_display():
+            raise NoOpenGLError("there is no display to open a window on; `render` writes a video or a picture instead")
+        canvas = open_window(size, f"wavefield: {name}" if name else "wavefield", parent)
+    except NoOpenGLError:
+        if fallback is None:
+            raise
+        print(render(shown, fallback, size=size, quality=quality or "high", title=name, **chosen.table()).absolute())
+        return None
+    try:
+        live = Live(shown, chosen, name, quality, size if parent is not None else canvas.physical_size)
+    except BaseException:
+        canvas.close()
+        raise
+    window = Window(canvas, Controls(live), embedded=parent is not None)
+    if parent is not None:
+        return window
+    window.run()
+    return None
+
+
+def render(
+    sea: Sea | Name,
+    path: Name,
+    *,
+    view: str | None = None,
+    duration: float = 10.0,
+    fps: float = 30.0,
+    size: tuple[int, int] = (1280, 720),
+    loop: bool = False,
+    camera: str = "fixed",
+    quality: str = "high",
+    title: str | None = None,
+    **settings: Any,
+) -> Path:
+    """Write a sea, a preset or a file as .mp4, .webm, .gif, one .png, or PNGs numbered like `frame-%04d.png`.
+
+    No display is needed. There are round(duration × fps) frames of `size` pixels. `loop` moves the frequencies
+    to multiples of 2π/duration, so that the end meets the start. `camera` is "fixed" or "orbit".
+
+    `settings`: `time` of the first frame (s); the camera's `azimuth` and `elevation` (degrees), `zoom` and `pan`;
+    the `span` and `floor` of water shown (m) and the waves' `exaggeration`; `probe` (x, y) and `body`
+    (half-beam, draft) in m; and the switches `pressure`, `orbits`, `arrows`, `drift` and `labels`.
+    """
+    from wavefield.graphics.film import Film
+    from wavefield.graphics.video import output_kind, write_frames
+
+    film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
+    target = output_path(path)
+    if output_kind(target, film.size, film.fps) == ".png":
+        film = replace(film, count=1, loop=False)
+    with progress_bar(f"rendering {target.name}", film.count) as advance, closing(film.frames()) as drawn:
+
+        def counted() -> Iterator[np.ndarray]:
+            for frame in drawn:
+                yield frame
+                advance()
+
+        write_frames(target, counted(), film.size, film.fps)
+    return target
+
+
+def frames(
+    sea: Sea | Name,
+    *,
+    view: str | None = None,
+    duration: float = 10.0,
+    fps: float = 30.0,
+    size: tuple[int, int] = (1280, 720),
+    loop: bool = False,
+    camera: str = "fixed",
+    quality: str = "high",
+    title: str | None = None,
+    **settings: Any,
+) -> Iterator[np.ndarray]:
+    """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes."""
+    from wavefield.graphics.film import Film
+
+    film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
+    return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
+
+
+def _scene(sea: Any, view: str | None, title: str | None, settings: dict[str, Any]) -> tuple[Sea, ViewSettings, str]:
+    saved, name = ViewSettings(), ""
+    if sea is None or isinstance(sea, str | os.PathLike):
+        source = open_source(sea)
+        sea, saved, name = source.sea, source.view, source.name
+    return checked_sea(sea), saved.updated({"view": view, **settings}), name if title is None else str(title)
+
+
+def _in_notebook() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel")

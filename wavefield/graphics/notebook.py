@@ -1,0 +1,49 @@
+"""A live view in a Jupyter cell. Frames are drawn offscreen, so a server with no display will do."""
+
+from typing import Any
+
+import numpy as np
+from jupyter_rfb import RemoteFrameBuffer
+
+from wavefield.graphics.controls import Controls
+from wavefield.graphics.painter import offscreen_painter
+
+_PRIMARY, _SECONDARY = 1, 2
+
+
+class NotebookView(RemoteFrameBuffer):
+    def __init__(self, controls: Controls) -> None:
+        width, height = controls.live.size
+        super().__init__(css_width=f"{width}px", css_height=f"{height}px")
+        self._controls, self._size, self._ratio = controls, (width, height), 1.0
+        self._pointer: np.ndarray | None = None
+
+    def get_frame(self) -> np.ndarray:
+        live, painter = self._controls.live, offscreen_painter()
+        frame = painter.pixels(self._controls.next_picture(self._size, painter), live.supersampling)
+        if not live.clock.paused or live.busy or live.notice:
+            self.request_draw()
+        return np.ascontiguousarray(frame[..., :3])
+
+    def handle_event(self, event: dict[str, Any]) -> None:
+        kind, controls = event.get("type") or event["event_type"], self._controls
+        if kind == "close":
+            controls.live.close()
+            return
+        if kind == "resize":
+            self._ratio = event.get("ratio") or event["pixel_ratio"]
+            width, height = (max(16, round(event[side] * self._ratio)) for side in ("width", "height"))
+            self._size = width, height
+        elif kind == "key_down":
+            controls.press(event["key"].removeprefix("Arrow"))
+        elif kind == "wheel":
+            controls.scroll(-event["dy"] / 100)
+        elif kind.startswith("pointer"):
+            x, y = event["x"] * self._ratio, event["y"] * self._ratio
+            before, self._pointer = self._pointer, np.array([x, y])
+            if _SECONDARY in event["buttons"]:
+                controls.point((x, y))
+            elif kind == "pointer_move" and event["buttons"] and before is not None:
+                pan = "Shift" in event["modifiers"] or _PRIMARY not in event["buttons"]
+                controls.drag(x - before[0], y - before[1], pan=pan)
+        self.request_draw()

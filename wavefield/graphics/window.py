@@ -1,0 +1,122 @@
+"""A live view in a vispy canvas: a glfw window, or a widget in a Qt program."""
+
+import time
+from typing import Any
+
+from wavefield.errors import InputError
+from wavefield.graphics.context import open_canvas
+from wavefield.graphics.controls import Controls
+from wavefield.graphics.picture import Size
+
+_QT_BACKENDS = ("pyside6", "pyqt6", "pyside2", "pyqt5")
+_PRIMARY, _SECONDARY = 1, 2
+
+
+def open_window(size: Size, title: str, parent: Any) -> Any:
+    """A canvas that is not yet shown."""
+    if parent is None:
+        return open_canvas("glfw", "a window", size=size, title=title, vsync=True)
+    packages = [kind.__module__.split(".")[0].lower() for kind in type(parent).__mro__]
+    backend = next((name for name in packages if name in _QT_BACKENDS), None)
+    if backend is None:
+        raise InputError(f"parent must be a Qt widget; got {type(parent).__name__}")
+    return open_canvas(backend, "a Qt widget", size=size, title=title, parent=parent)
+
+
+class Window:
+    """`native` is the toolkit's own widget, to put in a layout."""
+
+    def __init__(self, canvas: Any, controls: Controls, *, embedded: bool) -> None:
+        from vispy import app
+
+        from wavefield.graphics.painter import Painter
+
+        self._canvas, self._controls, self._embedded = canvas, controls, embedded
+        self._painter = Painter(canvas)
+        self._closed = False
+        self._failure: BaseException | None = None
+        self._pointer: Any = None
+        self._awake_until = time.monotonic() + 1
+        self.native = canvas.native
+        for name in ("draw", "key_press", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "close"):
+            getattr(canvas.events, name).connect(getattr(self, f"_on_{name}"))
+        for name in ("key_press", "mouse_press", "mouse_move", "mouse_wheel", "resize"):
+            getattr(canvas.events, name).connect(self._wake)
+        # vispy holds handlers weakly, so the widget keeps this object alive.
+        canvas.wavefield_window = self
+        self._timer = app.Timer(1 / 60, self._tick, start=True, app=canvas.app)
+        if not embedded:
+            canvas.show()
+
+    def run(self) -> None:
+        """Draw until the window is closed."""
+        try:
+            while not self._closed and self._failure is None:
+                self._canvas.app.process_events()
+                time.sleep(0.001)
+        finally:
+            self.close()
+        if self._failure is not None:
+            raise self._failure
+
+    def close(self) -> None:
+        if not self._closed:
+            self._canvas.close()
+
+    def _wake(self, event: Any) -> None:
+        self._awake_until = time.monotonic() + 0.3
+
+    def _tick(self, event: Any) -> None:
+        live = self._controls.live
+        if live.busy or live.notice:
+            self._wake(event)
+        if not live.clock.paused or time.monotonic() < self._awake_until:
+            self._canvas.update()
+
+    def _on_draw(self, event: Any) -> None:
+        width, height = self._canvas.physical_size
+        if min(width, height) < 16 or self._closed:  # minimised
+            return
+        try:
+            picture = self._controls.next_picture((width, height), self._painter)
+            self._painter.draw(picture, self._controls.live.supersampling)
+        except BaseException as error:  # vispy would log it and carry on, a frame at a time
+            self._failure = error
+            self._timer.stop()
+            if self._embedded:
+                raise
+
+    def _on_key_press(self, event: Any) -> None:
+        key = event.text if event.text and event.text.isprintable() else getattr(event.key, "name", "")
+        if key == "Escape" and self._controls.showing_help:
+            self._controls.showing_help = False
+        elif key in ("q", "Q", "Escape") and not self._embedded:
+            self.close()
+        else:
+            self._controls.press(key)
+
+    def _on_mouse_press(self, event: Any) -> None:
+        self._pointer = event.pos * self._canvas.pixel_scale
+        if event.button == _SECONDARY:
+            self._controls.point(self._pointer)
+
+    def _on_mouse_move(self, event: Any) -> None:
+        if self._pointer is None:
+            return
+        before, self._pointer = self._pointer, event.pos * self._canvas.pixel_scale
+        if _SECONDARY in event.buttons:
+            self._controls.point(self._pointer)
+        else:
+            pan = "Shift" in event.modifiers or _PRIMARY not in event.buttons
+            self._controls.drag(*(self._pointer - before), pan=pan)
+
+    def _on_mouse_release(self, event: Any) -> None:
+        self._pointer = None
+
+    def _on_mouse_wheel(self, event: Any) -> None:
+        self._controls.scroll(event.delta[1])
+
+    def _on_close(self, event: Any) -> None:
+        self._closed = True
+        self._timer.stop()
+        self._controls.live.close()
