@@ -1,6 +1,7 @@
 """A run that is stopped, killed or out of room loses nothing."""
 
 import errno
+import os
 import shutil
 import signal
 import subprocess
@@ -63,7 +64,7 @@ def assert_whole(path):
 
 
 def in_another_process(code):
-    prelude = "import os, resource; from test_interrupted_runs import *\n"
+    prelude = "import resource; from test_interrupted_runs import *\n"
     command = [sys.executable, "-c", prelude + code]
     return subprocess.run(command, cwd=Path(__file__).parent, capture_output=True, text=True, timeout=300)
 
@@ -81,19 +82,31 @@ def test_ctrl_c_leaves_the_earlier_output_and_nothing_else(tmp_path, monkeypatch
     assert (contents(tmp_path), set(tmp_path.iterdir())) == (before, listed)
 
 
+def die_while_writing(paths):
+    """Each run starts the next part-way, and the last kills the process, so that one start-up serves them all."""
+    if not paths:
+        os.kill(os.getpid(), signal.SIGKILL)
+    job = Job()
+    job.compute = lambda block: die_while_writing(paths[1:]) if block[0].start == 7 else Job.compute(job, block)
+    write_job(job, paths[0])
+
+
+@pytest.fixture(scope="module")
+def killed(tmp_path_factory):
+    """For each format: an output, and what it held before a run to replace it was killed."""
+    paths = [tmp_path_factory.mktemp("killed") / f"sea{suffix}" for suffix in (".nc", ".zarr")]
+    outputs = {path.suffix: (path, write_small(path)) for path in paths}
+    run = in_another_process(f"die_while_writing({list(map(str, paths))})")
+    assert run.returncode == -signal.SIGKILL, run.stderr
+    return outputs
+
+
 @posix
 @pytest.mark.parametrize("suffix", [".nc", ".zarr"])
-def test_a_killed_run_leaves_nothing_that_passes_for_a_result_and_the_next_tidies_up(tmp_path, suffix):
-    path = tmp_path / f"sea{suffix}"
-    before = write_small(path)
-    killed = in_another_process(
-        "job = Job()\n"
-        "job.compute = lambda block: os.kill(os.getpid(), 9) if block[0].start == 7 else Job.compute(job, block)\n"
-        f"write_job(job, {str(path)!r})"
-    )
-    assert killed.returncode == -9, killed.stderr
-    assert contents(tmp_path) == before
-    (left,) = set(tmp_path.iterdir()) - {path}
+def test_a_killed_run_leaves_nothing_that_passes_for_a_result_and_the_next_tidies_up(killed, suffix):
+    path, before = killed[suffix]
+    assert contents(path.parent) == before
+    (left,) = set(path.parent.iterdir()) - {path}
     assert left.name == f"sea{suffix}.partial"
     for piece in (left, *left.iterdir()):
         assert is_sampled(piece)
