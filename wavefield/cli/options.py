@@ -17,6 +17,7 @@ SEA_HELP = (
 _WAVES = Group("Waves (these override a preset or file)", sort_key=10)
 _DRAWING = Group("Drawing components from a spectrum", sort_key=11)
 _FILES = Group("Choosing within a file", sort_key=12)
+_NEGATIVE = Parameter(allow_leading_hyphen=True)  # a southern position, -33.9,18.4, is not a flag
 
 
 def _flag(group: Group, text: str) -> Parameter:
@@ -40,7 +41,7 @@ class SeaOptions:
     record: Annotated[
         str | None, _flag(_FILES, "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0.")
     ] = None
-    site: Annotated[str | None, _flag(_FILES, "A name, an index from 0, or latitude,longitude.")] = None
+    site: Annotated[str | None, _flag(_FILES, "An index from 0, a name, or latitude,longitude."), _NEGATIVE] = None
     cutoff: Annotated[float | None, _flag(_FILES, "Drop an elevation record's frequencies above this, in Hz.")] = None
 
 

@@ -4,22 +4,25 @@ import datetime
 import difflib
 import logging
 import os
+import warnings
 from collections.abc import Iterable
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
+import xarray as xr
+
 from wavefield import checks
-from wavefield.errors import InputError
-from wavefield.formats.recognise import read_file
-from wavefield.seas.overrides import Source, made, settled
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats.recognise import read_file, with_water_noted
+from wavefield.formats.spectra.choose import chosen_recipe
+from wavefield.formats.spectra.dataset import dataset_archive
+from wavefield.formats.spectra.library import foreign_faults
+from wavefield.formats.text import input_path, reading
+from wavefield.seas.overrides import OPTIONS, Source, made, settled
 from wavefield.seas.presets import described, presets
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import Sea
-
-OPTIONS = (
-    *("hs", "tp", "gamma", "spread", "height", "period", "heading", "coming_from"),
-    *("depth", "components", "seed", "record", "site", "cutoff"),
-)
+from wavefield.seas.spectrum import Spectrum
 
 
 def load(
@@ -47,7 +50,7 @@ def load(
     """
     arguments = locals()
     opened = open_source(source, **{name: arguments[name] for name in OPTIONS})
-    _log(opened.name, opened.notes, opened.assumed)
+    _log(opened.name, opened.notes, opened.assumed.values())
     return opened.sea
 
 
@@ -59,9 +62,35 @@ def open_source(source: str | os.PathLike[str] | None, **options: Any) -> Source
     return made(described(given) if source is None else _recipe(source, given), given)
 
 
-def _recipe(source: str | os.PathLike[str], options: dict[str, Any]) -> Recipe:
+def read_spectrum(
+    source: str | os.PathLike[str] | xr.Dataset | xr.DataArray,
+    *,
+    record: str | int | datetime.date | None = None,
+    site: str | int | tuple[float, float] | None = None,
+) -> Spectrum:
+    """The spectrum in a buoy's or a model's file, a table, a scene, or a wavespectra Dataset or DataArray.
+
+    `record` is a time (UTC), "first", "last" or an index from 0; `site` is an index from 0, a name, or
+    (latitude, longitude). The default is the latest valid record at the first valid site. What had to be chosen
+    or assumed is logged to the "wavefield" logger.
+    """
+    options = settled({"record": record, "site": site})
+    recipe = _recipe(source, options)
+    if recipe.waves or recipe.groups:
+        raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
+        opened = made(recipe, options)
+    assert opened.spectrum is not None
+    _log(opened.name, [note for note in opened.notes if note != recipe.assumed.get("depth")], opened.assumed.values())
+    return replace(opened.spectrum, depth=recipe.water.get("depth"))
+
+
+def _recipe(source: object, options: dict[str, Any]) -> Recipe:
+    if isinstance(source, xr.Dataset | xr.DataArray):
+        with reading(name := f"the {type(source).__name__}"), foreign_faults("a spectrum"):
+            return with_water_noted(chosen_recipe(dataset_archive(source), name, options))
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"a sea is loaded from a preset's name or a file's name; got {type(source).__name__}")
+        raise InputError(f"expected a preset's name, a file's name or a Dataset; got {type(source).__name__}")
     known = presets()
     if isinstance(source, str) and not os.path.isfile(source):  # noqa: PTH113 (Path.is_file raises on long names)
         if source.lower() in known:
@@ -70,7 +99,7 @@ def _recipe(source: str | os.PathLike[str], options: dict[str, Any]) -> Recipe:
             near = difflib.get_close_matches(source.lower(), known, n=1)
             hint = f" Did you mean {near[0]!r}?" if near else ""
             raise InputError(f"{source!r:.60} is neither a file nor a preset.{hint} Presets: {', '.join(known)}")
-    return read_file(Path(source), options)
+    return with_water_noted(read_file(input_path(source), options))
 
 
 def _log(name: str, notes: Iterable[str], assumed: Iterable[str]) -> None:

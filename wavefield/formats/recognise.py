@@ -1,15 +1,121 @@
-"""Telling a file's kind from its content."""
+"""Telling a file's kind from its content. Only OpenFAST's bare tables need their name's ending as well."""
 
+import json
+import os
+import tempfile
+import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats import components, elevation, scene
 from wavefield.formats.sampled import is_sampled, read_sampled
-from wavefield.formats.swd import read_swd
+from wavefield.formats.spectra import library, ndbc, spotter, swan, ww3
+from wavefield.formats.spectra.archive import Archive
+from wavefield.formats.spectra.choose import chosen_recipe
+from wavefield.formats.spectra.typed import read_spectrum_table
+from wavefield.formats.swd import is_swd, read_swd
+from wavefield.formats.table import parse_table
+from wavefield.formats.text import decoded, input_path, read_content, read_head, reading
 from wavefield.seas.recipe import Recipe
-from wavefield.seas.sea import WATER
+from wavefield.seas.sea import WATER, Sea
+
+_TABLES = (
+    "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
+    "a spectrum has frequency and density"
+)
 
 
-def read_file(path: Path, options: Mapping[str, Any]) -> Recipe:
-    sea = read_sampled(path) if is_sampled(path) else read_swd(path.read_bytes(), path.name)
-    return Recipe(name=path.name, waves=(sea,), water={name: getattr(sea, name) for name in WATER})
+def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False) -> Recipe:
+    """What the file holds. Of the options, only record, site and cutoff are applied in reading."""
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
+        with reading(path), library.foreign_faults("NetCDF, Zarr or npz"):
+            sampled = is_sampled(path)
+        if sampled:
+            return _whole(read_sampled(path), path.name)
+        with reading(path):
+            if _is_zarr(path) or read_head(path, 4) in library.NETCDF_MAGIC:
+                return _gridded(path, path.name, options)
+            content = read_content(path)
+            if content.startswith(library.NETCDF_MAGIC):
+                return _unzipped(content, path.name, options)
+            if not is_swd(content):
+                return _typed(decoded(content), path, options, in_scene)
+        return _whole(read_swd(content, str(path)), path.name)
+
+
+def with_water_noted(recipe: Recipe) -> Recipe:
+    if "depth" in recipe.water:
+        return recipe
+    return replace(recipe, assumed={**recipe.assumed, "depth": "it gives no depth; assumed deep water; see --depth"})
+
+
+def _whole(sea: Sea, name: str) -> Recipe:
+    return Recipe(name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER})
+
+
+def _is_zarr(path: Path) -> bool:
+    return any(os.path.isfile(path / name) for name in ("zarr.json", ".zgroup"))  # noqa: PTH113 (never raises)
+
+
+def _gridded(path: Path, name: str, options: Mapping[str, Any]) -> Recipe:
+    with library.foreign_faults("a NetCDF or Zarr spectrum"), library.opened_archive(path) as archive:
+        return chosen_recipe(archive, name, options)
+
+
+def _unzipped(content: bytes, name: str, options: Mapping[str, Any]) -> Recipe:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        copy = Path(folder, "unzipped.nc")
+        copy.write_bytes(content)
+        with library.foreign_faults("NetCDF"):
+            if is_sampled(copy):
+                return _whole(read_sampled(copy), name)
+        return _gridded(copy, name, options)
+
+
+def _typed(text: str, path: Path, options: Mapping[str, Any], in_scene: bool) -> Recipe:
+    with library.foreign_faults("a file of spectra"):
+        if archive := _archive(text, path):
+            return chosen_recipe(archive, path.name, options)
+    ending = Path(path.name.lower().removesuffix(".gz")).suffix
+    if ending == ".toml" or scene.is_scene(text):
+        if in_scene:
+            raise InputError("it is a scene, and one scene cannot include another")
+        return scene.read_scene(
+            text, path.name, options, lambda name, own: read_file(path.parent / input_path(name), own, in_scene=True)
+        )
+    components.check_own_version(text)
+    table = parse_table(text)
+    if ending == ".comp" or components.is_comp(table):
+        return components.read_comp(table, path.name)
+    if ending == ".elev" or any("WaveMod=5" in line for line in table.preamble):
+        return elevation.read_elev(table, path.name, options.get("cutoff"))
+    if record := elevation.as_record(table):
+        return elevation.read_record(record, path.name, options.get("cutoff"))
+    table = components.with_period(table)
+    if any(rate in table for rate in components.RATES) and "time" not in table:
+        if any(size in table for size in components.SIZES):
+            return components.read_components(table, path.name)
+        if "density" in table:
+            return read_spectrum_table(table, path.name)
+    raise InputError(f"it has {table.listed()}, which is not a sea. Name the columns in a header: {_TABLES}")
+
+
+def _archive(text: str, path: Path) -> Archive | None:
+    if ndbc.is_ndbc(text):
+        return ndbc.ndbc_archive(text, path)
+    if swan.is_swan(text):
+        return swan.swan_archive(text)
+    if ww3.is_ww3(text):
+        return ww3.ww3_archive(text)
+    if kind := library.library_format(text):
+        return library.library_archive(kind, text, path.name)
+    if text[:200].lstrip().startswith("{"):
+        data = json.loads(text)
+        data = data.get("data", data)
+        if "frequencyData" not in data and "spotterId" not in data:
+            raise InputError("it is JSON, but neither a Spotter buoy's nor wavespectra's")
+        return spotter.spotter_json_archive(data)
+    return spotter.spotter_table_archive(text) if spotter.is_spotter_table(text) else None

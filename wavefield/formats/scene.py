@@ -1,14 +1,31 @@
 """Scene files: a sea, its water and its view, in versioned TOML."""
 
+import math
 import os
+import re
+import tomllib
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
 import tomli_w
 
-from wavefield import atomic
-from wavefield.seas.sea import COLUMNS, WATER, Sea, checked_sea
+from wavefield import atomic, checks
+from wavefield.errors import InputError
+from wavefield.formats.preamble import check_version
+from wavefield.seas.overrides import OPTIONS, settled
+from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
+from wavefield.seas.sea import WATER, Sea, checked_sea
 from wavefield.view_settings import ViewSettings
 
 FORMAT_VERSION = 1
+
+_DRAWING = ("components", "seed", "repeat_period", "amplitudes")
+_PARTS = ("spectrum", "waves", "focus", "file")
+_KEYS = ("version", "name", *_DRAWING, "water", "view", *_PARTS)
+_FOCUS = ("crest", "x", "y", "time")
+_WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
 
 def write_scene(path: str | os.PathLike[str], sea: Sea, view: ViewSettings | None = None) -> None:
@@ -18,7 +35,163 @@ def write_scene(path: str | os.PathLike[str], sea: Sea, view: ViewSettings | Non
         "version": FORMAT_VERSION,
         "water": {name: getattr(sea, name) for name in WATER},
         "view": (view or ViewSettings()).table(),
-        "waves": {name: getattr(sea, name).tolist() for name in COLUMNS},
+        # A required key comes last, so that a file that is cut off cannot pass for a whole one.
+        "waves": {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")},
     }
     with atomic.replacing(path) as scratch:
         scratch.write_text(tomli_w.dumps(scene), encoding="utf-8")
+
+
+def is_scene(text: str) -> bool:
+    tables = "|".join(("water", "view", *_PARTS))
+    pattern = rf"""^[ \t]*(\[\[?\s*["']?({tables})["']?\s*\]|["']?({tables})["']?\s*(\.\s*\w+\s*=|=\s*[{{\[]))"""
+    return bool(re.search(pattern, text[:100_000], re.MULTILINE | re.IGNORECASE))
+
+
+def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
+    """The scene's recipe. `follow` reads the file that a [file] table names, with the options to read it by."""
+    scene = _parsed(text)
+    check_version(scene.get("version", 1), FORMAT_VERSION)
+    _check_keys(scene, _KEYS)
+    parts = {part: _tables(scene, part) for part in _PARTS}
+    if not any(parts.values()):
+        raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")
+    recipe = Recipe(name=name)
+    if parts["file"]:
+        with _inside("file"):
+            recipe = _referenced(_only(scene, "file"), options, follow)
+        if (changes := set(recipe.options) - {"record", "site", "cutoff"}) and sum(map(len, parts.values())) > 1:
+            raise InputError(f"{min(changes)} in [file] would change the scene's other parts too; remove one or other")
+    with _inside("water"):
+        water = {**recipe.water, **_water(_only(scene, "water"))}
+    with _inside("view"):
+        settings = _only(scene, "view").items()
+        view = ViewSettings().updated({key: v.lower() if isinstance(v, str) else v for key, v in settings})
+    with _inside("spectrum"):
+        spectra = tuple(_formula(table, water) for table in parts["spectrum"])
+    with _inside("focus"):
+        groups = tuple(_group(table, water) for table in parts["focus"])
+    with _inside("waves"):
+        waves = tuple(map(_waves, parts["waves"]))
+    recipe = replace(
+        recipe,
+        name=str(scene.get("name", name)),
+        spectra=recipe.spectra + spectra,
+        groups=groups,
+        waves=recipe.waves + waves,
+        water=water,
+        drawing={key: scene[key] for key in _DRAWING if key in scene},
+        view=view,
+    )
+    for key in recipe.drawing:
+        if not recipe.spectra and not (key == "components" and groups):
+            raise InputError(f"{key} is for drawing components from a spectrum, and the scene has none; remove it")
+    return recipe
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        number = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(number[1]) - 1].strip() if number else ""
+        hints = {
+            r"=\s*-?\d+,\d": "write numbers with a decimal point",
+            "[“”‘’]": 'use plain quotes (")',
+            r'".*\\': "write a path with / or in single quotes",
+            r"=\s*[A-Za-z]": "put words in quotes, and write true, false and inf in lower case",
+        }
+        hint = next((f"; {hint}" for pattern, hint in hints.items() if re.search(pattern, line)), "")
+        shown = f" in {line!r:.60}" if line else "; it may be cut off"
+        raise InputError(f"it is not valid TOML: {error}{shown}{hint}") from None
+
+
+@contextmanager
+def _inside(table: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"in [{table}], {error}") from None
+
+
+def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
+    for key in table:
+        homes = {**dict.fromkeys(WATER, "in [water]"), **dict.fromkeys(_DRAWING, "at the top, above every table")}
+        homes |= {"version": homes["seed"], "hs": "in [spectrum]", "tp": "in [spectrum]"}
+        if key not in known and key in homes and (key not in ("hs", "tp") or known is _KEYS):
+            raise InputError(f"the key {key!r} belongs {homes[key]}")
+        checks.choice("key", key, known)
+
+
+def _tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
+    """[key] gives one table and [[key]] any number."""
+    found = scene.get(key, [])
+    tables = found if isinstance(found, list) else [found]
+    if not all(isinstance(table, dict) for table in tables):
+        raise InputError(f"{key} must be a table, written [{key}] with its keys below; got {found!r:.40}")
+    if len(tables) > (most := 10_000 if key == "waves" else 100):
+        raise InputError(f"a scene has at most {most:,} [[{key}]] tables; got {len(tables):,}")
+    return tables
+
+
+def _only(scene: Mapping[str, Any], key: str) -> dict[str, Any]:
+    if len(tables := _tables(scene, key)) > 1:
+        raise InputError(f"there can be only one such table; got {len(tables)}")
+    return tables[0] if tables else {}
+
+
+def _water(table: Mapping[str, Any]) -> dict[str, float]:
+    _check_keys(table, WATER)
+    spelt = {key: math.inf if value in ("inf", "deep", "infinite") else value for key, value in table.items()}
+    return {key: checks.number(key, value, above=0, infinite=key == "depth") for key, value in spelt.items()}
+
+
+def _formula(table: Mapping[str, Any], water: Mapping[str, float], more: Collection[str] = ()) -> Formula:
+    kind = checks.choice("kind", re.sub("[- –]", "_", str(table.get("kind", "jonswap")).lower()), FORMULAS)
+    formula = Formula(kind, {key: value for key, value in table.items() if key not in ("kind", *more)})
+    accepted = {key: needed for key, needed in formula.accepted.items() if key not in WATER}
+    _check_keys(table, ("kind", *accepted, *more))
+    if missing := [key for key, needed in accepted.items() if needed and key not in table]:
+        raise InputError(f"a {kind} spectrum needs {' and '.join(missing)}")
+    formula.spectrum({"depth": math.inf, **water})  # so that a bad value is reported with its table
+    return formula
+
+
+def _group(table: Mapping[str, Any], water: Mapping[str, float]) -> Group:
+    if "hs" in table:
+        raise InputError("a focused group is sized by crest; remove hs")
+    needs_hs = table.get("kind") not in ("pierson_moskowitz", "jonswap_from_wind")
+    formula = _formula({**table, "hs": 1.0} if needs_hs else table, water, _FOCUS)
+    if "crest" not in table:
+        raise InputError("a focused group needs crest, its height in m above still water")
+    return Group(formula, {key: checks.number(key, table[key]) for key in _FOCUS if key in table})
+
+
+def _waves(table: Mapping[str, Any]) -> Sea:
+    _check_keys(table, _WAVE_KEYS)
+    size, rate = (_one_key(table, keys) for keys in (_WAVE_KEYS[:2], _WAVE_KEYS[2:5]))
+    sizes, rates = (
+        checks.series(size, table[size], least=0),
+        checks.series(rate, table[rate], above=0, least=1e-9, most=1e9),
+    )
+    return Sea(
+        amplitude=sizes / 2 if size == "height" else sizes,
+        omega={"omega": rates, "frequency": 2 * math.pi * rates, "period": 2 * math.pi / rates}[rate],
+        heading=checks.travel_heading(table.get("heading"), table.get("coming_from")),
+        phase=table.get("phase", 0.0),
+    )
+
+
+def _one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
+    if len(given := [key for key in keys if key in table]) != 1:
+        raise InputError(f"give one of {', '.join(keys)}; got {' and '.join(given) or 'none'}")
+    return given[0]
+
+
+def _referenced(table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
+    _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *_DRAWING))))
+    if not isinstance(table.get("path"), str):
+        raise InputError('give the file, relative to the scene, as path = "name"')
+    own = settled({key: value for key, value in table.items() if key != "path"})
+    recipe = follow(table["path"].replace("\\", "/"), {**own, **options})
+    return replace(recipe, options=own)

@@ -21,6 +21,11 @@ from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
 from wavefield.theory.limits import Limit
 from wavefield.view_settings import ViewSettings
 
+OPTIONS = (
+    *("hs", "tp", "gamma", "spread", "height", "period", "heading", "coming_from"),
+    *("depth", "components", "seed", "record", "site", "cutoff"),
+)
+
 _BULK = ("hs", "tp", "heading", "spread")
 _OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
 _READ_ONLY_FROM = {
@@ -39,13 +44,13 @@ class Source:
     view: ViewSettings
     name: str
     notes: tuple[str, ...]  # the record and site chosen, and what was assumed
-    assumed: tuple[str, ...]  # those of the notes that tell of a choice made unasked
+    assumed: Mapping[str, str]  # those of the notes that tell of a choice made unasked, by the option that settles it
     crest: float | None = None  # of a focused group, in m
 
     @property
     def limits(self) -> tuple[Limit, ...]:
         """The sea's limits. A focused group is judged by its crest, because its Hs says nothing of it."""
-        return self.sea.limits if self.crest is None else self.sea._limits(2 * self.crest)
+        return self.sea._limits(_height(self.sea, self.crest))
 
 
 def settled(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -61,6 +66,7 @@ def settled(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     """The recipe's sea under `settled` options, with at most one ValidityWarning, about the finished sea."""
+    options = {**recipe.options, **options}
     left = {name: value for name, value in options.items() if name not in recipe.used}
     for name, reason in _READ_ONLY_FROM.items():
         _refuse(recipe, left, name, reason)
@@ -69,20 +75,22 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         recipe = _with_parameters(recipe, left)
         seas, spectrum = _drawn(recipe, left, water)
         sea = _adjusted(recipe, reduce(operator.add, seas), left)
-    crest = None
-    if recipe.groups:
-        crest = max(group.focus["crest"] for group in recipe.groups) * sea.amplitude.sum()
-        crest = max(float(crest / (sum(part.amplitude.sum() for part in seas) or 1)), sea.hs / 2)
-    assumed = tuple(note for option, note in recipe.assumed.items() if option not in options)
+    scale = float(sea.amplitude.sum() / (sum(part.amplitude.sum() for part in seas) or 1))
+    crest = scale * max(group.focus["crest"] for group in recipe.groups) if recipe.groups else None
+    assumed = {option: note for option, note in recipe.assumed.items() if option not in options}
     return Source(
-        sea=warned(sea, None if crest is None else 2 * crest),
+        sea=warned(sea, _height(sea, crest)),
         spectrum=spectrum,
         view=recipe.view,
         name=recipe.name,
-        notes=recipe.notes + assumed,
+        notes=(*recipe.notes, *assumed.values()),
         assumed=assumed,
         crest=crest,
     )
+
+
+def _height(sea: Sea, crest: float | None) -> float:
+    return max(summary_of(sea).height, 2 * (crest or 0))
 
 
 def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:

@@ -50,7 +50,7 @@ class Group:
     """A focused group: a spectrum, with the crest, place and time that `Spectrum.focus` takes."""
 
     formula: Formula
-    focus: Mapping[str, float]
+    focus: Mapping[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +63,7 @@ class Recipe:
     waves: tuple[Sea, ...] = ()
     water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
     drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`
+    options: Mapping[str, Any] = field(default_factory=dict)  # a scene's own, which the user's override
     view: ViewSettings = field(default_factory=ViewSettings)
     notes: tuple[str, ...] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)  # what was chosen unasked, by the option that settles it

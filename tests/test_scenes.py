@@ -1,0 +1,124 @@
+"""Scene files, and our own component tables."""
+
+import math
+from pathlib import Path
+
+import pytest
+import sample_files as files
+from sample_files import written
+from support import random_sea
+
+import wavefield as wf
+from wavefield.formats.components import write_components
+from wavefield.formats.load import open_source
+from wavefield.formats.scene import write_scene
+from wavefield.view_settings import ViewSettings
+
+STORED = Path(__file__).parent / "stored_files"
+
+
+@pytest.mark.parametrize("write", [write_scene, write_components])
+@pytest.mark.parametrize(("count", "depth"), [(1, 12.3), (200, math.inf)])
+def test_a_sea_comes_back_equal(tmp_path, write, count, depth):
+    sea = random_sea(count, depth=depth, hs=0.1)
+    write(tmp_path / "unnamed", sea)
+    source = open_source(tmp_path / "unnamed")
+    assert source.sea == sea and source.notes == ()
+
+
+def test_a_view_comes_back_equal(tmp_path):
+    view = ViewSettings(view="ocean", time=3, azimuth=-20, pan=(0.1, 0.2), body=(2, 1), labels=False, drift=True)
+    write_scene(tmp_path / "a.toml", wf.load("regular"), view)
+    assert open_source(tmp_path / "a.toml").view == view
+
+
+def test_version_1_files_still_open():
+    waves = {"amplitude": [1, 0.25], "omega": [0.6, 1.1], "heading": [10, -35.5], "phase": [0, 120]}
+    sea = wf.Sea.from_components(**waves, depth=42.5, gravity=9.81, density=1000)
+    assert wf.load(STORED / "components_v1.csv") == sea == wf.load(STORED / "scene_v1.toml")
+    assert open_source(STORED / "scene_v1.toml").view == ViewSettings(
+        view="section", time=2.5, probe=(3, 4), orbits=False
+    )
+    spectrum = wf.jonswap(hs=2, tp=7, heading=30, spread=25) + wf.swell(hs=1.5, tp=14, coming_from=300, spread=8)
+    assert wf.load(STORED / "typed_scene_v1.toml") == spectrum.realize(64, depth=60, seed=7)
+
+
+@pytest.mark.parametrize("name", ["components_v1.csv", "scene_v1.toml"])
+def test_a_newer_version_is_refused(tmp_path, name):
+    newer = (STORED / name).read_text().replace("version = 1", "version = 2\nnovelty = 1")
+    with pytest.raises(wf.InputError, match=r"format version 2.*upgrade"):
+        wf.load(written(tmp_path, name, newer))
+
+
+@pytest.mark.parametrize("name", ["components_v1.csv", "scene_v1.toml"])
+def test_our_files_cut_at_any_line_are_refused(tmp_path, name):
+    lines = (STORED / name).read_text().splitlines(keepends=True)
+    for count in range(len(lines)):
+        with pytest.raises(wf.InputError):
+            wf.load(written(tmp_path, name, "".join(lines[:count])))
+
+
+def test_flags_override_a_scene():
+    source = open_source(STORED / "typed_scene_v1.toml", hs=4, depth=25, components=100, seed=1)
+    assert (source.sea.hs, source.sea.depth, len(source.sea)) == (pytest.approx(4), 25, 100)
+    assert source.sea == source.spectrum.realize(100, seed=1)
+
+
+def test_the_parts_of_a_scene_add(tmp_path):
+    scene = """components = 32
+water = { depth = 20, density = 1000 }
+spectrum = { kind = "TMA", hs = 1, tp = 8 }
+focus = { crest = 1.5, tp = 6, time = 4, x = 10, spread = 10 }
+waves = [{ height = 0.5, period = 5 }, { amplitude = [0.1, 0.2], frequency = [0.1, 0.2], coming_from = 0 }]
+"""
+    water = {"depth": 20, "density": 1000}
+    expected = (
+        wf.tma(hs=1, tp=8, depth=20).realize(32, **water)
+        + wf.Sea.regular(height=0.5, period=5, **water)
+        + wf.Sea.from_components(amplitude=[0.1, 0.2], omega=[0.1 * math.tau, 0.2 * math.tau], heading=270, **water)
+        + wf.jonswap(hs=1, tp=6, spread=10).focus(1.5, time=4, x=10, components=32, **water)
+    )
+    assert wf.load(written(tmp_path, "scene", scene)) == expected
+
+
+def test_a_file_is_found_relative_to_the_scene(tmp_path):
+    (tmp_path / "buoys").mkdir()
+    buoy = written(tmp_path, "buoys/1.data_spec", files.NDBC_REALTIME)
+    text = r"""seed = 2
+water.depth = 90
+[file]
+path = 'buoys\1.data_spec'
+record = 2021-03-05T00:50:00Z
+coming_from = 180
+tp = 9
+"""
+    scene = written(tmp_path, "scene.toml", text)
+    assert wf.load(scene) == wf.load(buoy, record="first", heading=90, tp=9, depth=90, seed=2)
+    assert wf.load(scene, record="last", heading=5) == wf.load(buoy, heading=5, tp=9, depth=90, seed=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[spectrum]\nhs = 2\ntp = 8\nsprad = 20", r"in \[spectrum\], unknown key 'sprad'. Did you mean 'spread'"),
+        ("[spectra]\nhs = 2", "Did you mean 'spectrum'"),
+        ("[spectrum]\nkind = 'jonswop'", "Did you mean 'jonswap'"),
+        ("[spectrum]\nhs = 2", "needs tp"),
+        ("[spectrum]\nhs = -2\ntp = 8", r"in \[spectrum\], hs must be at least 0"),
+        ("[spectrum]\nhs = 2,5\ntp = 8", "line 2.*decimal point"),
+        ("[spectrum]\nhs = 2\ntp = 8\ndepth = 30", r"belongs in \[water\]"),
+        ("[spectrum]\nhs = 2\ntp = 8\nseed = 3", "belongs at the top"),
+        ("seed = 1\n[waves]\nheight = 1\nperiod = 8", "scene has none"),
+        ("[waves]\nheight = 1\namplitude = 1\nperiod = 8", "give one of amplitude, height"),
+        ("[waves]\nheight = 1\nperiod = 8\n[view]\nzom = 2", "Did you mean 'zoom'"),
+        ("[waves]\nheight = 1\nperiod = 8\n[water]\ndepht = 2", "Did you mean 'depth'"),
+        ("[focus]\ntp = 8", "needs crest"),
+        ("[water]\ndepth = 30", "no sea"),
+        ("waves = 3", "must be a table"),
+        ("[file]\npath = 'scene.toml'", "cannot include another"),
+        ("[file]\npath = 'absent.csv'", "absent.csv: there is no such file"),
+    ],
+)
+def test_mistakes_in_a_scene(tmp_path, text, message):
+    with pytest.raises(wf.InputError, match=message):
+        wf.load(written(tmp_path, "scene.toml", text))

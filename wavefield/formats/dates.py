@@ -1,0 +1,72 @@
+"""Dates and times as people and loggers write them. Everything comes back in UTC."""
+
+import contextlib
+import datetime as dt
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from dateutil import parser
+
+_CLOCK = re.compile(
+    r"(?:(?<=\d)[t_]|(?<![\d:.]))(?P<hour>\d\d?)[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
+    r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?:z|utc|gmt)?\s*(?:(?P<sign>[+-])(?P<ahead>\d\d?):?(?P<part>\d\d)?)?(?![\d:])"
+)
+# Digits alone, from the year down: 2020060100, 20200601.005000, 2020 06 01 00 50, 2020-06-01T00
+_DIGITS = re.compile(
+    r"(\d{4})[-/ _]?(\d\d)[-/ _]?(\d\d)[-t ._]?(\d\d)(?:[-. _]?(\d\d)(?:[-. _]?(\d\d))?)?\s*(?:z|utc)?"
+)
+
+
+class Moment(NamedTuple):
+    start: dt.datetime
+    span: float  # how many seconds the spelling covers: a day for a date alone, a minute for 00:50
+
+
+def moments(text: str, *, today: dt.date | None = None) -> list[Moment]:
+    """What the text can mean: nothing, one time, or two where day and month could be either way round.
+
+    A time of day alone falls on `today`, if that is given.
+    """
+    text = text.strip().lower()
+    try:
+        if digits := _DIGITS.fullmatch(text):
+            year, month, day, *clock_parts = (int(part) for part in digits.groups() if part)
+            start = dt.datetime.combine(dt.date(year, month, day), dt.time(*clock_parts))  # type: ignore[arg-type]
+            return [Moment(start, 60.0 ** (3 - len(clock_parts)))]
+        if not (clock := _CLOCK.search(text)):
+            return [Moment(day, 86400.0) for day in _days(text)]
+        rest = f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,")
+        days = _days(rest) if rest or today is None else (dt.datetime.combine(today, dt.time()),)
+        return [Moment(day + _since_midnight(clock), 1.0 if clock["second"] else 60.0) for day in days]
+    except (ValueError, OverflowError):
+        return []
+
+
+def _since_midnight(clock: re.Match[str]) -> dt.timedelta:
+    hour, minute, second = int(clock["hour"]), int(clock["minute"]), float((clock["second"] or "0").replace(",", "."))
+    if hour > (12 if clock["half"] else 24) or minute > 59 or second >= 61:
+        raise ValueError("not a time of day")
+    if clock["half"]:
+        hour = hour % 12 + 12 * (clock["half"] == "p")
+    ahead = (60 * int(clock["ahead"] or 0) + int(clock["part"] or 0)) * (-1 if clock["sign"] == "-" else 1)
+    return dt.timedelta(hours=hour, minutes=minute - ahead, seconds=second)
+
+
+@lru_cache(maxsize=256)
+def _days(text: str) -> tuple[dt.datetime, ...]:
+    if len(text) > 40 or ":" in text:
+        return ()
+    found = set()
+    # A date that begins with its year is never year, day, month; one with dots is never month first.
+    orders = (False,) if re.match(r"\d{4}", text) else (True,) if re.match(r"\d+\.\d+\.", text) else (True, False)
+    for day_first in orders:
+        with contextlib.suppress(ValueError, ArithmeticError):
+            # A part that is left out takes the default, so two defaults show whether the date is whole.
+            first, second = (
+                parser.parse(text, dayfirst=day_first, ignoretz=True, default=default)
+                for default in (dt.datetime(2000, 1, 1), dt.datetime(2004, 3, 2))
+            )
+            if first == second:
+                found.add(first)
+    return tuple(sorted(found))

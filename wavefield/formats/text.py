@@ -1,0 +1,119 @@
+"""A file's bytes and its text, however it was compressed or encoded."""
+
+import codecs
+import gzip
+import os
+import re
+import stat
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from wavefield.errors import InputError
+
+MAX_BYTES = 256 * 10**6
+GZIP_MAGIC = b"\x1f\x8b"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_KINDS = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    b"GRIB": "GRIB; convert it to NetCDF",
+    b"%PDF": "a PDF document, not data",
+    b"\x89PNG": "a picture, not data",
+    b"\xff\xd8\xff": "a picture, not data",
+}
+# From the stand-ins that Python gives bytes that are not UTF-8.
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+# What word processors and web pages put in place of plain characters.
+_LOOKALIKES = {"\r\n": "\n", "\r": "\n", "\f": "\n", "\ufeff": "", "\u200b": "", "−": "-"}
+_LOOKALIKES |= dict.fromkeys("\u00a0\u202f\u2009", " ")
+
+
+@contextmanager
+def reading(path: object) -> Iterator[None]:
+    """Put the file's name on whatever goes wrong inside, so that readers need only say what."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"cannot read {path}: {error}") from None
+
+
+def input_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"expected a file's name; got {path!r:.60}")
+    if re.match(r"\w{2,}://", str(path)):
+        raise InputError(f"{path} is an address; download the file and give its name")
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser raises on an unknown user)
+
+
+def read_head(path: Path, count: int) -> bytes:
+    """The first bytes of an ordinary file."""
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode):
+            raise InputError("it is a folder" if stat.S_ISDIR(mode) else "it is a pipe or a device, not a file")
+        with path.open("rb") as file:
+            return file.read(count)
+    except FileNotFoundError:
+        raise InputError("there is no such file") from None
+    except OSError as error:
+        raise InputError(str(error.strerror or error).lower()) from None
+
+
+def read_content(path: Path) -> bytes:
+    """The whole file, unzipped if it is gzipped."""
+    zipped = read_head(path, 2) == GZIP_MAGIC
+    remedy = f"the limit is {MAX_BYTES / 1e6:.0f} MB; cut out the part that you need"
+    if (size := path.stat().st_size) > MAX_BYTES:
+        raise InputError(f"it is {size / 1e6:,.0f} MB, and {remedy}")
+    try:
+        with gzip.open(path) if zipped else path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1 if zipped else -1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"it is cut off or damaged ({error}); copy or download it again") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"it is too large once unzipped: {remedy}")
+    return content
+
+
+def decoded(content: bytes) -> str:
+    """The text, with plain line ends and spaces. Bytes that are not Unicode are taken as Windows-1252."""
+    for magic, kind in _OTHER_KINDS.items():
+        if content.startswith(magic):
+            raise InputError(f"it is {kind}")
+    encoding = _wide_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"it begins as {encoding.upper()} text, but is cut off or damaged") from None
+        text = content.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
+    for lookalike, plain in _LOOKALIKES.items():
+        text = text.replace(lookalike, plain)
+    text = text.rstrip("\x1a")  # DOS's end-of-file mark
+    if not text.strip():
+        raise InputError("it is empty")
+    if "\0" in text or re.search("[\x01-\x08\x0e-\x19]", text[:4096]):
+        raise InputError("it is damaged, or binary data of a kind that wavefield does not read")
+    if re.match(r"\s*<(!doctype|html|\?xml)", text[:200], re.IGNORECASE):
+        raise InputError("it is a web page or XML; download the data file itself")
+    return text
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows in the zero byte beside each ASCII character.
+    even, odd = content[0:400:2], content[1:400:2]
+    for encoding, low, high in (("utf-16-le", even, odd), ("utf-16-be", odd, even)):
+        if high.count(0) > 0.7 * len(high) and 0 not in low:
+            return encoding
+    return None
