@@ -7,7 +7,8 @@ BIN = $(VENV)/bin
 
 demo: $(VENV)/.base
 	@sh tools/system-libraries.sh
-	$(BIN)/wavefield view --fallback demo.mp4
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(uname)" = Darwin ]; then $(BIN)/wavefield view && exit; fi; \
+	echo "There is no window to draw in, so here is a video:"; $(BIN)/wavefield render -o "$$PWD/demo.mp4"
 
 test: $(VENV)/.test
 	-@sh tools/system-libraries.sh --tests

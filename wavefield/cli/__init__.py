@@ -1,5 +1,6 @@
 """The `wavefield` command: one module a subcommand, and here what they all do about errors and warnings."""
 
+import importlib
 import os
 import signal
 import sys
@@ -24,7 +25,7 @@ def _app() -> App:
         suppress_keyboard_interrupt=False,
     )
     for order, command in enumerate(COMMANDS):
-        app.command(f"wavefield.cli.{command}:{command}", name=command, sort_key=order)
+        app.command(getattr(importlib.import_module(f"wavefield.cli.{command}"), command), sort_key=order)
     return app
 
 

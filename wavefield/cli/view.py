@@ -1,6 +1,5 @@
 """`wavefield view`."""
 
-from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
@@ -15,7 +14,6 @@ def view(
     /,
     *,
     quality: str | None = None,
-    fallback: Path | None = None,
     picture: PictureOptions | None = None,
     options: SeaOptions | None = None,
 ) -> None:
@@ -25,8 +23,6 @@ def view(
     ----------
     quality
         low, medium, high or ultra. It adapts to the machine if not given.
-    fallback
-        A video or picture to write if there is no display.
     """
     source = open_sea(sea, options)
-    api.view(source.sea, quality=quality, fallback=fallback, **picture_arguments(picture, source))
+    api.view(source.sea, quality=quality, **picture_arguments(picture, source))

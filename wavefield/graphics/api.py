@@ -29,17 +29,15 @@ def view(
     quality: str | None = None,
     title: str | None = None,
     parent: Any = None,
-    fallback: Name | None = None,
     **settings: Any,
 ) -> Any:
     """Show a sea, a preset or a file live, until the window is closed. `view` is "cutaway", "ocean" or "section".
 
     In Jupyter this returns a widget. With a Qt widget as `parent` it returns at once, and the result's `native`
-    goes in a layout. With no display, it renders to `fallback` if that is given, and prints the path.
-    `quality` is "low", "medium", "high" or "ultra", and adapts to the machine if left out. The other
-    `settings` are those of `render`.
+    goes in a layout. `quality` is "low", "medium", "high" or "ultra", and adapts to the machine if left out.
+    The other `settings` are those of `render`.
     """
-    from wavefield.graphics.context import NoOpenGLError, has_display, hidden_canvas
+    from wavefield.graphics.context import has_display, hidden_canvas
     from wavefield.graphics.controls import Controls
     from wavefield.graphics.film import checked_size
     from wavefield.graphics.live import Live
@@ -56,15 +54,9 @@ def view(
         except ImportError as error:
             raise InputError("a live view in Jupyter needs the notebook extra: pip install jupyter-rfb") from error
         return NotebookView(Controls(Live(shown, chosen, name, quality, size)))
-    try:
-        if parent is None and not has_display():
-            raise NoOpenGLError("there is no display to open a window on; `render` writes a video or a picture instead")
-        canvas = open_window(size, f"wavefield: {name}" if name else "wavefield", parent)
-    except NoOpenGLError:
-        if fallback is None:
-            raise
-        print(render(shown, fallback, size=size, quality=quality or "high", title=name, **chosen.table()).absolute())
-        return None
+    if parent is None and not has_display():
+        raise InputError("there is no display to open a window on; `render` writes a video or a picture instead")
+    canvas = open_window(size, f"wavefield: {name}" if name else "wavefield", parent)
     try:
         live = Live(shown, chosen, name, quality, size if parent is not None else canvas.physical_size)
     except BaseException:

@@ -22,10 +22,6 @@ def has_display() -> bool:
     return sys.platform in ("darwin", "win32") or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-class NoOpenGLError(InputError):
-    pass
-
-
 @contextmanager
 def _explained(wanted: str) -> Iterator[None]:
     """Turn whatever vispy, glfw or a missing library raises and logs into one message."""
@@ -37,7 +33,7 @@ def _explained(wanted: str) -> Iterator[None]:
     except (ImportError, OSError, RuntimeError, IndexError, AttributeError) as error:
         cause = " ".join(str(error).split())[:200]
         remedy = _LINUX_REMEDY if sys.platform == "linux" else "Install or update the graphics driver."
-        raise NoOpenGLError(f"OpenGL could not open {wanted} ({cause}). {remedy} Sampling needs none.") from error
+        raise InputError(f"OpenGL could not open {wanted} ({cause}). {remedy} Sampling needs none.") from error
     finally:
         logger.disabled = quiet
 
@@ -65,7 +61,7 @@ def hidden_canvas() -> Any:
     if has_display():
         try:
             return open_canvas("glfw", wanted, size=(16, 16), show=False)
-        except NoOpenGLError:
+        except InputError:
             if sys.platform != "linux":
                 raise
     return open_canvas("egl", wanted, size=(16, 16), show=False)

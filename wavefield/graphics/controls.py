@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -79,6 +79,13 @@ class Controls:
         """`key` is the letter typed, or a name such as "Left". A mistake shows as a notice."""
         if action := self._actions.get(key) or self._actions.get(key.lower()):
             self._attempt(action)
+
+    def move(self, before: Any, now: Any, button: int, *, shift: bool) -> None:
+        """The pointer moved with a button held: 1 is the left, 2 the right and 3 the middle."""
+        if button == 2:
+            self.point(now)
+        else:
+            self.drag(now[0] - before[0], now[1] - before[1], pan=shift or button != 1)
 
     def drag(self, across: float, down: float, *, pan: bool) -> None:
         now, height = self.live.present(), self.live.size[1]

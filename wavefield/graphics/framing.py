@@ -84,7 +84,10 @@ class Framing:
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
         wanted = min(wanted, 0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
-        exaggeration = settings.exaggeration or rounded_down(wanted if wanted >= 2 else max(1, min(wanted, stretch)))
+        worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
+        exaggeration = settings.exaggeration or rounded_down(
+            wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
+        )
         floor = settings.floor or DRAWN_DEPTH * span / min(stretch, max(exaggeration, 1.0))
         framing = cls(span, floor, exaggeration)
         most = framing.grounding(scales)

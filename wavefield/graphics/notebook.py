@@ -8,15 +8,13 @@ from jupyter_rfb import RemoteFrameBuffer
 from wavefield.graphics.controls import Controls
 from wavefield.graphics.painter import offscreen_painter
 
-_PRIMARY, _SECONDARY = 1, 2
-
 
 class NotebookView(RemoteFrameBuffer):
     def __init__(self, controls: Controls) -> None:
         width, height = controls.live.size
         super().__init__(css_width=f"{width}px", css_height=f"{height}px")
         self._controls, self._size, self._ratio = controls, (width, height), 1.0
-        self._pointer: np.ndarray | None = None
+        self._pointer = np.zeros(2)
 
     def get_frame(self) -> np.ndarray:
         live, painter = self._controls.live, offscreen_painter()
@@ -39,11 +37,8 @@ class NotebookView(RemoteFrameBuffer):
         elif kind == "wheel":
             controls.scroll(-event["dy"] / 100)
         elif kind.startswith("pointer"):
-            x, y = event["x"] * self._ratio, event["y"] * self._ratio
-            before, self._pointer = self._pointer, np.array([x, y])
-            if _SECONDARY in event["buttons"]:
-                controls.point((x, y))
-            elif kind == "pointer_move" and event["buttons"] and before is not None:
-                pan = "Shift" in event["modifiers"] or _PRIMARY not in event["buttons"]
-                controls.drag(x - before[0], y - before[1], pan=pan)
+            now = self._ratio * np.array([event["x"], event["y"]])
+            before, self._pointer = self._pointer if kind == "pointer_move" else now, now
+            for button in event["buttons"][:1]:
+                controls.move(before, now, button, shift="Shift" in event["modifiers"])
         self.request_draw()

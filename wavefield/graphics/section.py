@@ -127,7 +127,9 @@ class Section:
         y = round(origin[1] + half * framing.per_depth * scale) + 0.5
         if half < self._scales.depth and half * framing.per_depth < DRAWN_DEPTH and top + 20 * unit < y < bottom:
             sketch.dashes((left, y), (right, y), faded(INK, 0.3))
-            sketch.text(f"λ/2 = {legends.length(half)}", right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)
+            note = f"λ/2 = {legends.length(half)}"
+            width = sketch.text(note, right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)
+            sketch.box(right - width - 12 * unit, y + 2 * unit, right, y + 22 * unit, faded(SHADOW, 0.85))
         if settings.arrows and wide:
             self._draw_arrow_key(sketch, page, scale)
         return sketch

@@ -9,7 +9,6 @@ from wavefield.graphics.controls import Controls
 from wavefield.graphics.picture import Size
 
 _QT_BACKENDS = ("pyside6", "pyqt6", "pyside2", "pyqt5")
-_PRIMARY, _SECONDARY = 1, 2
 
 
 def open_window(size: Size, title: str, parent: Any) -> Any:
@@ -36,6 +35,7 @@ class Window:
         self._closed = False
         self._failure: BaseException | None = None
         self._pointer: Any = None
+        self._dragging = 0  # the button held
         self._awake_until = time.monotonic() + 1
         self.native = canvas.native
         for name in ("draw", "key_press", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "close"):
@@ -96,22 +96,20 @@ class Window:
             self._controls.press(key)
 
     def _on_mouse_press(self, event: Any) -> None:
-        self._pointer = event.pos * self._canvas.pixel_scale
-        if event.button == _SECONDARY:
-            self._controls.point(self._pointer)
+        # glfw dates a press by where the pointer has got to since, so the last move is the truer start.
+        self._dragging = event.button
+        if self._pointer is None or self._embedded:
+            self._pointer = event.pos * self._canvas.pixel_scale
+        self._controls.move(self._pointer, self._pointer, self._dragging, shift=False)
 
     def _on_mouse_move(self, event: Any) -> None:
-        if self._pointer is None:
-            return
         before, self._pointer = self._pointer, event.pos * self._canvas.pixel_scale
-        if _SECONDARY in event.buttons:
-            self._controls.point(self._pointer)
-        else:
-            pan = "Shift" in event.modifiers or _PRIMARY not in event.buttons
-            self._controls.drag(*(self._pointer - before), pan=pan)
+        if self._dragging:
+            self._controls.move(before, self._pointer, self._dragging, shift="Shift" in event.modifiers)
 
     def _on_mouse_release(self, event: Any) -> None:
-        self._pointer = None
+        self._on_mouse_move(event)
+        self._dragging = 0
 
     def _on_mouse_wheel(self, event: Any) -> None:
         self._controls.scroll(event.delta[1])

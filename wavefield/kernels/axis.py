@@ -17,6 +17,8 @@ class Axis(NamedTuple):
     rates: Floats
     # Whether the waves may come into phase along it, and peak at many times their standard deviation.
     focused: bool = False
+    # A bound on the rates to plan for in place of their own, so that a sea at any heading has one plan's shape.
+    fastest: float = 0.0
 
     @property
     def size(self) -> int:

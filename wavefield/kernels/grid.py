@@ -69,7 +69,10 @@ class Grid:
             return planes.plane_sums(tables[0], tables[1], turns, shapes)
         sizes = [part.stop - part.start for part in tile]
         sums = {name: values.reshape(len(times), *sizes) for name, values in tables.sums(turns).items()}
-        sums = {name: values if FIELDS[name].profile else values[:, :1] for name, values in sums.items()}
+        sums = {
+            name: values if FIELDS[name].profile else jax.lax.slice_in_dim(values, 0, 1, axis=1)
+            for name, values in sums.items()
+        }
         return {name: values.reshape(shapes[name]) for name, values in sums.items()} if shapes else sums
 
     def _tables(self, tile: Tile) -> Any:
@@ -90,7 +93,8 @@ class Grid:
 
     def _plan(self, rows: slice, columns: slice) -> planes.Plan:
         focused = self.method == "gridding" and self._focused
-        down, across = (axis._replace(focused=focused) for axis in self._axes(rows, columns))
+        fastest = self.factors.waves.k.max() / math.tau
+        down, across = (axis._replace(focused=focused, fastest=fastest) for axis in self._axes(rows, columns))
         return planes.PLANS[self.method].plan(down, across, self.request.dtype, self.request.memory, self.device)
 
     @cached_property

@@ -24,6 +24,8 @@ _WINDOW = {"float32": (8, 1.4), "float64": (14, 2.0)}
 # The error is a share of the highest crest nearby, so a focused group needs a finer plane; and enough
 # cells that few components add up, and round, in any one.
 _FOCUSED_WINDOW = {"float32": (8, 2.0), "float64": (14, 2.0)}
+# The occupied part of the plane, in turns a point, comes in few sizes, so that like seas share a compiled kernel.
+_BANDS = (0.03, 0.1, 0.17, 0.24, 0.33, 0.42, 0.5)
 _SCATTER = jax.lax.ScatterDimensionNumbers(
     update_window_dims=(1, 2), inserted_window_dims=(), scatter_dims_to_operand_dims=(0, 1)
 )
@@ -55,9 +57,8 @@ def _plan_line(per_point: Floats, axis: Axis, packed: int, dtype: str) -> _Line:
     beta = math.pi * math.sqrt((width * (1 - 0.5 * outputs * packed / length)) ** 2 - 0.8)
     centre = -per_point * length
     first = np.ceil(centre - width / 2).astype(int)
-    # Rounding the reach up lets similar seas share one compiled kernel.
-    grain = max(4, length // 64)
-    reach = grain * math.ceil((np.abs(centre).max() + width / 2) / grain)
+    fastest = min(0.5, max(np.abs(per_point).max(), abs(axis.fastest * axis.step)))
+    reach = math.ceil(next(band for band in _BANDS if band >= fastest) * length + width / 2)
     inside = np.maximum(1 - (2 * (first[:, None] + np.arange(width) - centre[:, None]) / width) ** 2, 0)
     offset = np.arange(outputs * packed) - outputs // 2 * packed
     root = np.sqrt(beta**2 - (math.pi * width * offset / length) ** 2)

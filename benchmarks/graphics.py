@@ -1,0 +1,90 @@
+"""Frames at 1280 × 720 beside vispy's stock SurfacePlot, updated each frame. All are read back."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import wavefield as wf
+from benchmarks.timing import once
+from wavefield.graphics.context import hidden_canvas, renderer_name
+from wavefield.graphics.controls import Controls
+from wavefield.graphics.live import Live
+from wavefield.view_settings import VIEWS, ViewSettings
+
+SIZE = (1280, 720)
+
+
+def stock_frames(sea):
+    """Its surfaces are computed beforehand, so it is charged for drawing alone."""
+    from vispy import scene
+
+    axis = np.linspace(-80, 80, 256)
+    surfaces = wf.sample(sea, x=axis, y=axis, time=np.arange(8) / 30).eta.values
+    canvas = scene.SceneCanvas(size=SIZE, show=False, app=hidden_canvas().app)
+    view = canvas.central_widget.add_view()
+    plot = scene.visuals.SurfacePlot(x=axis, y=axis, z=surfaces[0], color=(0.3, 0.5, 1, 1), parent=view.scene)
+    view.camera = scene.TurntableCamera(fov=30, scale_factor=160)
+
+    def run():
+        for surface in surfaces:
+            plot.set_data(z=surface)
+            canvas.render()
+        return len(surfaces)
+
+    return run
+
+
+def live_frames(sea, view):
+    from wavefield.graphics.painter import offscreen_painter
+
+    controls, painter = Controls(Live(sea, ViewSettings(view=view), "Sea", "medium", SIZE)), offscreen_painter()
+
+    def run():
+        for _ in range(30):
+            painter.pixels(controls.next_picture(SIZE, painter), controls.live.supersampling)
+        return 30
+
+    return run
+
+
+def exported_frames(sea, view, folder):
+    """Planning the view and finishing the file are included."""
+
+    def run():
+        wf.render(sea, Path(folder) / "sea.mp4", view=view, duration=4, title="Sea")
+        return 120
+
+    return run
+
+
+def first_frame(view, folder):
+    """Seconds from starting the command to a finished picture."""
+    started = time.perf_counter()
+    command = [sys.executable, "-m", "wavefield", "render", "--view", view, "-o", str(Path(folder) / "first.png")]
+    subprocess.run(command, check=True, capture_output=True)
+    return time.perf_counter() - started
+
+
+def main():
+    sea = wf.load("sea")
+    hidden_canvas()
+    print(f"\n{renderer_name()}; {len(sea):,} components, physics included")
+    with tempfile.TemporaryDirectory() as folder:
+        runs = {"stock SurfacePlot, 256²": (stock_frames(sea), "")}
+        runs |= {f"live {v}": (live_frames(sea, v), {"cutaway": 3, "ocean": 2}.get(v, "")) for v in VIEWS}
+        runs |= {f"{v} to MP4": (exported_frames(sea, v, folder), 1) for v in VIEWS}
+        best = dict.fromkeys(runs, float("inf"))
+        for _ in range(3):
+            for label, (run, _target) in runs.items():
+                frames, seconds = once(run)
+                best[label] = min(best[label], seconds / frames)
+        print(f"{'':26}{'ms a frame':>11}{'fps':>7}{'ratio':>7}{'target':>8}")
+        for label, seconds in best.items():
+            stock = next(iter(best.values()))
+            print(f"{label:26}{seconds * 1e3:11.1f}{1 / seconds:7.1f}{stock / seconds:7.1f}{runs[label][1]:>8}")
+        print("first frame, from starting the command: ", end="")
+        print(", ".join(f"{view} {min(first_frame(view, folder) for _ in range(2)):.1f} s" for view in VIEWS))
