@@ -47,7 +47,12 @@ def header_cells(line: str, separator: str) -> list[str]:
     """A header's cells. It may be behind a comment mark, as NumPy writes it."""
     if (comment := COMMENT.match(line)) and not re.match(r"#[,;\t]", line):
         line = '"' * ('"' in comment[0]) + line[comment.end() :]
-    return cells.split(line, separator)
+    labels = cells.split(line, separator)
+    if separator.startswith(" "):  # a name may be two words, as "wave height" is
+        for index in range(len(labels) - 2, -1, -1):
+            if labels[index].isalpha() and column(joined := " ".join(labels[index : index + 2])).quantity:
+                labels[index : index + 2] = [joined]
+    return labels
 
 
 def without_remark(line: str, columns: list[Column]) -> str:

@@ -17,6 +17,7 @@ MAX_ROWS = 2_000_001
 MAX_CELLS = 30_000_000
 _MAX_LINE = 100_000
 _BLANK = re.compile(r'[\s,;|"]*|[\s|+:]*[-=_]{3}[-=_\s|+:,;]*|```\w*')
+_OTHER_UNIT = re.compile(r"(?<![a-z])(?:cm|mm|km|ft|feet|inches|ms)(?![a-z:/-])")
 # How a spreadsheet saves a table that it had opened as one column.
 _WRAPPED = re.compile(r'"((?:[^"]|"")+)"\s*')
 
@@ -172,4 +173,9 @@ def _table(filled: list[Line], separator: str) -> Table:
                 f"but the {'header' if columns else 'first row'} has {width}{hint}"
             )
     preamble = [line for _, line in filled[: start if header is None else header]]
+    if header is None and (unit := _OTHER_UNIT.search(" ".join(preamble[-2:]))):
+        raise InputError(
+            f"the text above its rows mentions {unit[0]}, but does not match its {width} columns; "
+            "give it a header with one name for each column, such as eta (cm)"
+        )
     return Table(preamble, columns or [Column("")] * width, [r for _, r in rows], [n for n, _ in rows], separator)
