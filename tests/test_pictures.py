@@ -121,22 +121,22 @@ def test_a_frame_depends_on_its_time_alone_and_a_loop_closes(view):
     assert np.array_equal(second, next(film.frames(first=1)))
 
 
-@pytest.mark.parametrize("size", [(1280, 720), (640, 360), (720, 1280), (3840, 2160)])
 @pytest.mark.parametrize("view", VIEWS)
 @pytest.mark.parametrize("preset", ["flume", "storm"])
-def test_labels_are_neither_clipped_nor_overlapping(preset, view, size):
+def test_labels_are_neither_clipped_nor_overlapping(preset, view):
     settings = ViewSettings(view=view, time=1234.5)
-    picture = make_view(wf.load(preset), settings, "A long title " * 20, 1.0).picture(settings, size)
-    boxes = []
-    for words, x, y, _ in (label for sketch in picture.sketches for label in sketch.labels):
-        rows, columns = np.nonzero(image_of(words) > 64)
-        top = y - len(image_of(words)) // 2
-        boxes.append((words.text, x - 1 + columns.min(), top + rows.min(), x + columns.max(), top + rows.max() + 1))
-    assert len(boxes) >= 9
-    for index, (text, left, top, right, bottom) in enumerate(boxes):
-        assert left >= 0 and top >= 0 and right <= size[0] and bottom <= size[1], text
-        for other, l2, t2, r2, b2 in boxes[:index]:
-            assert right <= l2 or r2 <= left or bottom <= t2 or b2 <= top, (text, other)
+    planned = make_view(wf.load(preset), settings, "A long title " * 20, 1.0)
+    for size in [(480, 270), (640, 360), (700, 400), (880, 496), (800, 600), (1280, 720), (720, 1280), (3840, 2160)]:
+        boxes = []
+        for words, x, y, _ in (label for sketch in planned.picture(settings, size).sketches for label in sketch.labels):
+            rows, columns = np.nonzero(image_of(words) > 64)
+            top = y - len(image_of(words)) // 2
+            boxes.append((words.text, x - 1 + columns.min(), top + rows.min(), x + columns.max(), top + rows.max() + 1))
+        assert len(boxes) >= 9
+        for index, (text, left, top, right, bottom) in enumerate(boxes):
+            assert left >= 0 and top >= 0 and right <= size[0] and bottom <= size[1], (size, text)
+            for other, l2, t2, r2, b2 in boxes[:index]:
+                assert right <= l2 or r2 <= left or bottom <= t2 or b2 <= top, (size, text, other)
 
 
 def test_exaggeration_is_stated():

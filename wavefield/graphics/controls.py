@@ -36,7 +36,7 @@ HELP = (
     (",  .", "step back, forward"),
     ("-  +", "slower, faster"),
     ("r", "reset the camera and scales"),
-    ("? or F1", "this help"),
+    ("? or F1", "help"),
     ("h  H", "height down, up"),
     ("t  T", "period shorter, longer"),
     ("a  A", "heading right, left"),

@@ -147,7 +147,7 @@ class Cutaway:
 
     def _draw_scale(self, sketch: Sketch, camera: Camera) -> None:
         """A ruler under the wall that faces the camera most squarely."""
-        wall = max(_WALLS, key=lambda wall: camera.eye[1 - wall.axis] * np.sign(wall.offset))
+        wall = max(_WALLS, key=lambda wall: wall.squareness(camera.eye))
         metres = tick_step(self._framing.span, 6)
         start, end = camera.pixels(wall.points(np.array([-0.5, 0.5]) * metres / self._framing.span, self._walls.bottom))
         down = np.array([0, sketch.unit])
@@ -170,12 +170,13 @@ class Cutaway:
     def _legends(self, page: Page, settings: ViewSettings, pressure: Floats) -> Sketch:
         assert settings.azimuth is not None
         sketch, unit = Sketch(page.unit), page.unit
-        if settings.zoom > 1.05 or any(settings.pan):  # the block may now lie under the writing
-            sketch.box(0, 0, page.width, 86 * unit, faded(SHADOW, 0.7))
-            sketch.box(0, page.height - 84 * unit, page.width, page.height, faded(SHADOW, 0.7))
+        if settings.zoom > 1.05 or any(settings.pan) or (settings.elevation or 0) > _ELEVATION + 8:
+            # The block may now lie under the writing.
+            width, height, dark = page.width, page.height, faded(SHADOW, 0.85)
+            sketch.shade([(0, 0), (width, 0)], (0, 130 * unit), dark)
+            sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
             if _has_panel(page, settings):
-                left = page.width - PANEL_WIDTH * unit
-                sketch.box(left, 86 * unit, page.width, page.height - 84 * unit, faded(SHADOW, 0.7))
+                sketch.shade([(width, 0), (width, height)], (-1.4 * PANEL_WIDTH * unit, 0), dark)
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
         bottom, right = page.height - 26 * unit, page.width - MARGIN * unit
         sketch.text(self._framing.caption, right, bottom, MUTED, 12, align=1)

@@ -114,11 +114,8 @@ class Ocean:
         return Picture(size, [water, sky], [self._legends(page, settings.time)] if page.labelled else [])
 
     def _legends(self, page: Page, time: float) -> Sketch:
-        sketch, top = Sketch(page.unit), page.height - 120 * page.unit
-        left = np.stack([np.zeros(5), np.linspace(top, page.height, 5)], axis=1)
-        sketch.band(
-            left, left + np.array([page.width, 0]), [faded(SHADOW, shade) for shade in (0, 0.08, 0.26, 0.42, 0.5)]
-        )
+        sketch = Sketch(page.unit)
+        sketch.shade([(0, page.height), (page.width, page.height)], (0, -140 * page.unit), faded(SHADOW, 0.4))
         y = page.height / page.unit - (60 if self._title else 30)
         legends.write_header(sketch, page, self._scales, self._title, time, y=y, muted=faded(INK, 0.75))
         if self._exaggeration != 1:

@@ -29,8 +29,8 @@ class Panel:
     def draw(self, sketch: Sketch, page: Page, pressure: Floats) -> None:
         unit, deepest = page.unit, -self._levels[-1]
         left, right = page.width - (PANEL_WIDTH - 52) * unit, page.width - MARGIN * unit
-        tall = min(page.height - 215 * unit, 420 * unit)
-        top = (page.height - tall) / 2 + 10 * unit
+        tall = min(page.height - 236 * unit, 420 * unit)
+        top = (page.height - tall) / 2 - 10 * unit
         middle, per_pascal = (left + right) / 2, (right - left) / 2 / self._widest
 
         def curve(pascals: Floats) -> Floats:

@@ -108,6 +108,7 @@ class Particles:
             # To first order no particle leaves the water; the drawing drops the second-order excess.
             height[:, -1] = np.minimum(height[:, -1], water[:, -1])
             shown = np.clip((wall.length / 2 - np.abs(along)) / 0.006, 0, 1)
+            shown *= min(1, wall.squareness(camera.eye) / 0.25) ** 2  # seen edge on, they would pile up
             if hull is not None and wall.axis == 0:
                 shown *= np.clip(np.maximum(np.abs(along) - hull[0], hull[1] - height) / 0.004, 0, 1)
             pixels = camera.pixels(wall.points(along, height))

@@ -80,6 +80,12 @@ class Sketch:
     def box(self, left: float, top: float, right: float, bottom: float, colour: Colour) -> None:
         self.band([(left, top), (right, top)], [(left, bottom), (right, bottom)], colour)
 
+    def shade(self, edge: Any, inward: Any, colour: Colour) -> None:
+        """A fill along `edge` (two points) that fades away over the offset `inward`."""
+        shares, opacity = np.array([[0], [0.55], [0.7], [0.85], [1]]), (1, 0.85, 0.55, 0.2, 0)
+        first, second = (np.add(end, shares * inward) for end in edge)
+        self.band(first, second, [faded(colour, each) for each in opacity])
+
     def text(
         self,
         text: str,

@@ -106,7 +106,7 @@ def _write_gif(path: Path, frames: Iterable[np.ndarray], raw: list[str]) -> None
         lossless, palette = _file(folder / "frames.nut"), _file(folder / "palette.png")
         _ffmpeg([*raw, "-c:v", "ffv1", lossless, "-vf", "palettegen", "-update", "1", palette], frames)
         with replacing(path) as scratch:
-            mapping = "paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle"
+            mapping = "paletteuse=dither=bayer:bayer_scale=5:diff_mode=rectangle"
             _ffmpeg(["-i", lossless, "-i", palette, "-lavfi", mapping, "-loop", "0", "-f", "gif", _file(scratch)])
 
 

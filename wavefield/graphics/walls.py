@@ -32,8 +32,13 @@ class Wall(NamedTuple):
     def stations(self, count: int) -> Floats:
         return np.linspace(-self.length / 2, self.length / 2, count)
 
+    def squareness(self, eye: Floats) -> float:
+        """The cosine of the angle between the wall's outward normal and the eye, seen from above."""
+        outward = np.sign(self.offset) * eye[1 - self.axis] - abs(self.offset)
+        return float(outward / np.hypot(*eye[:2])) if self.offset else 1.0
+
     def faces(self, eye: Floats) -> bool:
-        return bool(self.offset == 0 or eye[1 - self.axis] / self.offset > 1)
+        return self.squareness(eye) > 0
 
 
 def pressure_limit(sea: Sea, scales: Scales) -> float:
