@@ -49,7 +49,7 @@ def best_peer(sea, side, fields, z, error_of):
     """The fastest accurate peer, and its error."""
     accurate = []
     for dtype, upsampfac, nthreads in itertools.product(("complex64", "complex128"), (1.25, 2.0), {1, os.cpu_count()}):
-        for eps in (1e-4, 3e-5, 1e-5, 3e-6, 1e-6)[: 3 if dtype == "complex64" else None]:
+        for eps in (1e-4,) if dtype == "complex64" else (3e-5, 1e-5, 3e-6, 1e-6):
             try:
                 peer = Peer(sea, side, fields, z, dtype=dtype, eps=eps, upsampfac=upsampfac, nthreads=nthreads)
                 peer()

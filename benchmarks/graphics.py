@@ -23,7 +23,7 @@ def stock_frames(sea):
     from vispy import scene
 
     axis = np.linspace(-80, 80, 256)
-    surfaces = wf.sample(sea, x=axis, y=axis, time=np.arange(8) / 30).eta.values
+    surfaces = wf.sample(sea, x=axis, y=axis, time=np.arange(5) / 30).eta.values
     canvas = scene.SceneCanvas(size=SIZE, show=False, app=hidden_canvas().app)
     view = canvas.central_widget.add_view()
     plot = scene.visuals.SurfacePlot(x=axis, y=axis, z=surfaces[0], color=(0.3, 0.5, 1, 1), parent=view.scene)
@@ -44,9 +44,9 @@ def live_frames(sea, view):
     controls, painter = Controls(Live(sea, ViewSettings(view=view), "Sea", "medium", SIZE)), offscreen_painter()
 
     def run():
-        for _ in range(30):
+        for _ in range(15):
             painter.pixels(controls.next_picture(SIZE, painter), controls.live.supersampling)
-        return 30
+        return 15
 
     return run
 
@@ -55,8 +55,8 @@ def exported_frames(sea, view, folder):
     """Planning the view and finishing the file are included."""
 
     def run():
-        wf.render(sea, Path(folder) / "sea.mp4", view=view, duration=4, title="Sea")
-        return 120
+        wf.render(sea, Path(folder) / "sea.mp4", view=view, duration=3, title="Sea")
+        return 90
 
     return run
 
@@ -78,8 +78,10 @@ def main():
         runs |= {f"live {v}": (live_frames(sea, v), {"cutaway": 3, "ocean": 2}.get(v, "")) for v in VIEWS}
         runs |= {f"{v} to MP4": (exported_frames(sea, v, folder), 1) for v in VIEWS}
         best = dict.fromkeys(runs, float("inf"))
-        for _ in range(3):
+        for turn in range(12):
             for label, (run, _target) in runs.items():
+                if turn % 4 and "MP4" in label:
+                    continue
                 frames, seconds = once(run)
                 best[label] = min(best[label], seconds / frames)
         print(f"{'':26}{'ms a frame':>11}{'fps':>7}{'ratio':>7}{'target':>8}")

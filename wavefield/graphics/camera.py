@@ -24,10 +24,14 @@ class Camera(NamedTuple):
         cls, eye: Floats, forward: Floats, focal: float, centre: Any, size: Size, near: float, far: float
     ) -> "Camera":
         """`focal` is in pixels, and `forward` is seen at the pixel `centre`."""
-        right = np.cross(forward, [0, 0, 1])
-        right /= np.linalg.norm(right)
-        axes = np.stack([right, np.cross(right, forward), forward], axis=1)
-        view = np.block([[axes, np.zeros((3, 1))], [-eye @ axes, 1]])
+        x, y, z = forward
+        level, view = math.hypot(x, y), np.eye(4)
+        view[:3, :3] = [
+            [y / level, -z * x / level, x],
+            [-x / level, -z * y / level, y],
+            [0, level, z],
+        ]  # right, up, ahead
+        view[3, :3] = -eye @ view[:3, :3]
         width, height = size
         projection = [
             [2 * focal / width, 0, 0, 0],

@@ -32,15 +32,15 @@ class Cutaway:
         self._sea, self._title = sea, title
         self._scales = scales = Scales.of(sea)
         self._framing = framing = Framing.of(scales, settings)
-        self._walls = Walls(sea, scales, framing, _WALLS, round(320 * detail))
+        self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         self._particles = Particles(sea, scales, framing, _WALLS, spacing=1 / 12)
         self._panel = Panel(sea, scales, self._particles.levels, self._walls.limit)
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
 
-        x, y = _WALLS[0].stations(round(144 * detail)), _WALLS[2].stations(round(84 * detail))
+        x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._x, self._y = x, y
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
-        columns, rows = round(512 * detail), round(320 * detail)
+        columns, rows = round(456 * detail), round(272 * detail)
         shading = self._shading_sea(4 * framing.span / columns, loop)
         fine = {"x": _WALLS[0].stations(columns) * framing.span, "y": _WALLS[2].stations(rows) * framing.span}
         self._slopes = evaluator(shading, x=fine["x"], y=fine["y"], fields=["slope_x", "slope_y"])
@@ -116,7 +116,7 @@ class Cutaway:
             self._triangles,
         )
         pixel = 1 / float(np.hypot(*np.diff(camera.pixels([[0, 0, 0], [0, 0, -1]]), axis=0)[0]))
-        layers = [BACKDROP, top, self._walls.layer(time, surfaces, camera, pixel, settings.pressure)]
+        layers = [BACKDROP, top, *self._walls.layers(time, surfaces, camera, pixel, settings.pressure)]
         hull = self._body.hull(time) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, _WIDTH / 2 + 0.002, camera, depth_test=True))

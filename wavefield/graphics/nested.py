@@ -5,6 +5,7 @@ leaves no seam. The grids turn with the camera: they are wide and short, as the 
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import jax
@@ -21,15 +22,27 @@ from wavefield.kernels.phase import phasor, reduced
 from wavefield.theory.request import DEFAULT_MEMORY
 
 # Waves fade from whole to nothing between these numbers of samples a wavelength.
-_WHOLE, _GONE = 5.0, 2.8
+_WHOLE, _GONE = 5.0, 3.05
+# Good to about 1 %, which no eye can tell, at a quarter of the spreading that sampled data gets.
+_WINDOW = (4, 1.3)
 
 
-@jax.jit
-def _planes(plans: Gridding, rows: jax.Array, turns: jax.Array) -> jax.Array:
-    """(grids, rows, columns, fields): as a texture wants them."""
-    return jax.lax.map(
-        lambda grid: jnp.moveaxis(grid[0].planes(grid[1] * phasor(grid[2])[None]), 0, -1), (plans, rows, turns)
-    )
+@partial(jax.jit, static_argnames="as_bytes")
+def _planes(plans: Gridding, rows: jax.Array, turns: jax.Array, as_bytes: bool) -> jax.Array:
+    """(grids, rows, columns, fields), as a texture wants them, with the empty grid last."""
+
+    def fields(grid: tuple[Gridding, jax.Array, jax.Array]) -> jax.Array:
+        plan, gains, phases = grid
+        return stored(plan.planes(gains * phasor(phases)[None]))
+
+    def stored(planes: jax.Array) -> jax.Array:
+        if not as_bytes:
+            return jnp.stack(list(planes), axis=-1)
+        first, second = jnp.clip(128.5 + 127 * planes, 0, 255).astype(jnp.int32)
+        return (first + 256 * second)[..., None]  # the red and green of four bytes
+
+    grids = jax.lax.map(fields, (plans, rows, turns))
+    return jnp.concatenate([grids, stored(jnp.zeros((rows.shape[1], *grids.shape[1:3]), jnp.float32))[None]])
 
 
 class NestedGrids:
@@ -62,27 +75,28 @@ class NestedGrids:
         kept[-1] = 0
         return kept * kept * (3 - 2 * kept)
 
-    def planned(self, factors: Factors, gains: np.ndarray) -> Callable[[float, float, float], Any]:
-        """A function from the camera's x, y and a time to a texture of the fields with these gains."""
+    def planned(
+        self, factors: Factors, gains: np.ndarray, *, as_bytes: bool = False
+    ) -> Callable[[float, float, float], Any]:
+        """A function from the camera's x, y and a time to a texture of the fields with these gains.
+
+        Bytes hold −1 to 1 as 1 to 255; a software renderer filters them several times faster than floats.
+        """
         weights, device = self.weights(factors), available_devices()[0]
         plans = []
-        for steps, kept in zip(self._steps, weights > 0, strict=True):
+        for steps, kept in zip(self._steps[:-1], weights > 0, strict=False):
             # Components that a grid drops still take a place, so that every grid has one compiled shape.
-            rates = [
-                np.where(kept, rate, 1 / (_GONE * step))
-                for rate, step in zip((factors.per_y, factors.per_x), steps, strict=True)
-            ]
-            axes = [
-                Axis(step * np.arange(n), np.append(rate, 1 / (_GONE * step)))
-                for n, step, rate in zip(self._shape, steps, rates, strict=True)
-            ]
-            plans.append(Gridding.on_host(axes[0], axes[1], "float32", DEFAULT_MEMORY, device.platform))
-        rows = np.pad(weights[:, None] * gains, ((0, 0), (0, 0), (0, 1))).astype(np.complex64)
+            down, across = (
+                Axis(step * np.arange(count), kept * rates, fastest=1 / (_GONE * step))
+                for count, step, rates in zip(self._shape, steps, (factors.per_y, factors.per_x), strict=True)
+            )
+            plans.append(Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, device.platform))
+        rows = (weights[:-1, None] * gains).astype(np.complex64)
         tables = jax.device_put((jax.tree.map(lambda *leaves: np.stack(leaves), *plans), rows), device)
 
         def texture(x: float, y: float, time: float) -> Any:
-            turns = reduced(factors.turns(x + self._starts[:, 1], y + self._starts[:, 0], time), np.float32)
+            ahead, across = self._starts[:-1].T
             with precision("float32"):
-                return _planes(*tables, np.pad(turns, ((0, 0), (0, 1))))
+                return _planes(*tables, reduced(factors.turns(x + across, y + ahead, time), np.float32), as_bytes)
 
         return texture

@@ -25,7 +25,9 @@ _AZIMUTH, _PITCH, _STEEPEST_PITCH = -35.0, 7.5, 30.0
 _SUN = (134.0, 8.0)  # azimuth and elevation
 _FOCAL = 1.45  # in picture heights
 _GRIDS, _FARTHEST, _HORIZON = 11, 400.0, 2e4  # distances are in camera heights
+_STEEPEST_SLOPE = 0.6
 _SKY_TOP = 0.7  # the sine of the highest elevation in the painted sky
+_LACE = Painted(Layer(("screen.vert", "lace.frag"), {"a_corner": SCREEN}, depth_test=False), (512, 512))
 
 
 @cache
@@ -97,6 +99,7 @@ class Ocean:
             "u_sun": sun,
             "u_gain": np.array([self._sway, self._sway, 1]) / height,
             "u_frame": np.append(_rotated(np.array([x, y]), turn) / height, _rotated(np.eye(2)[0], turn)),
+            "u_steepest": _STEEPEST_SLOPE,
             "u_gloom": self._gloom,
             "u_foam": np.array([self._foam_from, 0.8 / self._crowding]),
             "u_crest": self._crest / height,
@@ -105,7 +108,7 @@ class Ocean:
             ("ocean.vert", "ocean.frag"),
             plan.attributes,
             uniforms,
-            {"u_motion": motion, "u_slopes": slopes},
+            {"u_motion": motion, "u_slopes": slopes.view(np.uint8), "u_lace": _LACE},
             plan.triangles,
         )
         painted = _sky(4096 if self._detail < 1.3 else 8192, self._gloom)
@@ -132,12 +135,13 @@ class Ocean:
         distances = np.append(0.52 * lowest, distances)  # seen only when a crest passes under the camera
         down = math.radians(pitch)
         widths = 1.04 * size[0] / size[1] / (2 * _FOCAL) * (distances * math.cos(down) + 1.4 * math.sin(down)) + 0.22
-        ring_rows = np.round(np.linspace(8, 24, _GRIDS) * detail).astype(int)
+        # A row of thin triangles costs a software renderer as much as eight rows of pixels.
+        ring_rows = np.round(np.array([3, 9, 10, 11, 12, 13, 14, 16, 16, 8, 4]) * detail).astype(int)
         columns = round(112 * detail)
         pixel = distances**2 / (_FOCAL * 720 * detail * (1 + 0.05 * distances))  # ahead, on the face of a wave
         cell = np.diff(distances, append=2 * distances[-1]) / ring_rows
         shapes = [
-            (8 * round(rows * detail / 8), 8 * round(across * detail / 8)) for rows, across in ((48, 160), (96, 720))
+            (8 * round(rows * detail / 8), 8 * round(across * detail / 8)) for rows, across in ((32, 136), (96, 720))
         ]
         coarse = NestedGrids(
             distances * height, widths * height, shapes[0], (0.6 * cell * height, 1.6 * widths / columns * height)
@@ -153,7 +157,7 @@ class Ocean:
         slopes = np.array([rippled.gain("slope_x"), rippled.gain("slope_y")])
         return _Plan(
             coarse.planned(sea, np.array([*motion, crowding])),
-            fine.planned(rippled, slopes),
+            fine.planned(rippled, slopes / _STEEPEST_SLOPE, as_bytes=True),
             attributes,
             triangles,
             _sky_mesh(camera, turn),

@@ -134,7 +134,7 @@ class Painter:
 
     def _painted(self, kept: _Program, name: str, source: Painted) -> Any:
         def paint(target: _Target) -> None:
-            target.colour.wrapping = ("repeat", "clamp_to_edge")
+            target.colour.wrapping = ("repeat", "repeat" if source.size[0] == source.size[1] else "clamp_to_edge")
             with target.sized(source.size):
                 self._draw(source.layer, source.size)
 

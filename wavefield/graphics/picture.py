@@ -29,7 +29,7 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Painted:
-    """A texture that a layer paints once."""
+    """A texture that a layer paints once. It wraps around sideways, and up as well if it is square."""
 
     layer: Layer
     size: Size

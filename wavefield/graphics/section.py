@@ -30,7 +30,7 @@ class Section:
         self._framing = framing = Framing.of(scales, settings)
         along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not settings.body
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)
-        self._along = wall.stations(round(480 * detail))
+        self._along = wall.stations(round(320 * detail))
         line = self._along * framing.span
         self._eta = evaluator(sea, x=0.0, y=line) if along_y else evaluator(sea, x=line)
         self._walls = Walls(sea, scales, framing, [wall], len(line))
@@ -65,7 +65,7 @@ class Section:
         eta = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
         origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
         scale = corner[0] - origin[0]
-        layers = [BACKDROP, self._walls.layer(time, [eta], camera, 1 / scale, settings.pressure)]
+        layers = [BACKDROP, *self._walls.layers(time, [eta], camera, 1 / scale, settings.pressure)]
         hull = self._body.hull(time) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, 0, camera, depth_test=False))

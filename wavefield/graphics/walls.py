@@ -1,6 +1,7 @@
 """Vertical cuts through the water, coloured by dynamic pressure."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -66,37 +67,40 @@ class Walls:
             if (parallel := [wall for wall in walls if wall.axis == axis])
         ]
 
-    def layer(self, time: float, surfaces: list[Floats], camera: Camera, pixel: float, coloured: bool) -> Layer:
+    def layers(self, time: float, surfaces: list[Floats], camera: Camera, pixel: float, coloured: bool) -> list[Layer]:
         """The walls that face the camera. `surfaces` has the drawn height of the water along each wall."""
         started = [step(time)["dynamic_pressure"] for step in self._pressures]
-        rows = _LEVELS * len(self.walls)
-        strips = [np.zeros((1, 7))]
-        for index, (wall, surface) in enumerate(zip(self.walls, surfaces, strict=True)):
-            if wall.faces(camera.eye):
-                along, strip = wall.stations(len(surface))[:, None], np.empty((len(surface), 2, 7))
-                strip[..., :3] = wall.points(along, np.stack([surface, np.full_like(surface, self.bottom)], axis=1))
-                strip[..., 3], strip[..., 6] = surface[:, None], along + 2 * index + 1
-                strip[..., 4] = texel_centres(self._columns, along / wall.length + 0.5)
-                strip[..., 5] = (index * _LEVELS + 0.5) / rows
-                strips += [strips[-1][-1:], strip[0, :1], strip.reshape(-1, 7)]
-        vertices = np.concatenate(strips)
+        rows, bed = _LEVELS * len(self.walls), -self._depth
+        water = self._strips(camera, surfaces, max(self.bottom, bed - pixel))
         pressure = np.concatenate([np.asarray(cuts).swapaxes(0, 1) for cuts in started]).reshape(rows, -1, 1)
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         fade = (self.bottom, self.bottom + 0.055) if self._depth > DRAWN_DEPTH else (self.bottom - 2, self.bottom - 1)
+        shared = {"u_camera": camera.matrix, "u_fade": fade}
         uniforms = {
-            "u_camera": camera.matrix,
             "u_inverse_depth": 1 / self._depth,
             "u_reach": self._reach,
             "u_rows": (_LEVELS - 1) / rows,
             "u_gain": coloured * (texel_centres(len(PRESSURE_COLOURS), 1) - 0.5) / self.limit,
-            "u_pixel": pixel,
-            "u_fade": fade,
         }
-        return Layer(
-            ("wall.vert", "wall.frag"),
-            {"a_position": vertices[:, :3], "a_wall": vertices[:, 3:]},
-            uniforms,
-            {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE},
-            mode="triangle_strip",
-            blend=True,
-        )
+        textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
+        drawn = partial(Layer, mode="triangle_strip", blend=True)
+        layers = [drawn(("wall.vert", "wall.frag"), water, shared | uniforms, textures)]
+        if bed > self.bottom:
+            sand = self._strips(camera, [np.full(2, bed + pixel)] * len(self.walls), self.bottom)
+            layers.append(
+                drawn(("wall.vert", "bed.frag"), sand, shared | {"u_bed": bed, "u_pixel": pixel}, depth_test=False)
+            )
+        return layers
+
+    def _strips(self, camera: Camera, tops: list[Floats], bottom: float) -> dict[str, Floats]:
+        strips = [np.zeros((1, 7))]
+        for index, (wall, top) in enumerate(zip(self.walls, tops, strict=True)):
+            if wall.faces(camera.eye):
+                along, strip = wall.stations(len(top))[:, None], np.empty((len(top), 2, 7))
+                strip[..., :3] = wall.points(along, np.stack([top, np.full_like(top, bottom)], axis=1))
+                strip[..., 3], strip[..., 6] = top[:, None], along + 2 * index + 1
+                strip[..., 4] = texel_centres(self._columns, along / wall.length + 0.5)
+                strip[..., 5] = (index + 0.5 / _LEVELS) / len(self.walls)
+                strips += [strips[-1][-1:], strip[0, :1], strip.reshape(-1, 7)]
+        vertices = np.concatenate(strips)
+        return {"a_position": vertices[:, :3], "a_wall": vertices[:, 3:]}

@@ -17,7 +17,7 @@ from scipy import special
 
 from wavefield.checks import Floats
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import complex_type, in_batches
+from wavefield.kernels.numerics import complex_type, even_share, in_batches
 
 # Window width in cells, and least oversampling. Less would amplify float32's rounding too much.
 _WINDOW = {"float32": (8, 1.4), "float64": (14, 2.0)}
@@ -38,7 +38,7 @@ class _Line(NamedTuple):
     reach: int
     first: np.ndarray  # each component's first cell
     weights: Floats  # (components, window)
-    correction: np.ndarray  # per point: undoes the window, and the shift of cell −reach to index 0
+    correction: Floats  # per point: undoes the window
 
 
 def _fft_length(least: float) -> int:
@@ -46,34 +46,39 @@ def _fft_length(least: float) -> int:
     return min(base * 2 ** max(0, math.ceil(math.log2(least / base))) for base in (4, 12, 20, 36, 60, 100, 180))
 
 
-def _plan_line(per_point: Floats, axis: Axis, packed: int, dtype: str) -> _Line:
-    """The line for components that gain `per_point` turns a point, with `packed` points to an FFT output."""
-    points = axis.size
-    if points == 1:
-        return _Line(packed, 0, np.zeros(len(per_point), int), np.ones((len(per_point), 1)), np.ones(packed))
-    width, oversampling = (_FOCUSED_WINDOW if axis.focused else _WINDOW)[dtype]
-    outputs = -(-points // packed)
-    length = _fft_length(max(oversampling * outputs * packed, 256 if axis.focused else 2 * width))
-    beta = math.pi * math.sqrt((width * (1 - 0.5 * outputs * packed / length)) ** 2 - 0.8)
+def _plan_line(per_point: Floats, axis: Axis, window: tuple[int, float]) -> _Line:
+    """The line for components that gain `per_point` turns a point."""
+    if axis.size == 1:
+        return _Line(1, 0, np.zeros(len(per_point), int), np.ones((len(per_point), 1)), np.ones(1))
+    width, oversampling = window
+    length = _fft_length(max(oversampling * axis.size, 256 if axis.focused else 2 * width))
+    beta = math.pi * math.sqrt((width * (1 - 0.5 * axis.size / length)) ** 2 - 0.8)
     centre = -per_point * length
     first = np.ceil(centre - width / 2).astype(int)
     fastest = min(0.5, max(np.abs(per_point).max(), abs(axis.fastest * axis.step)))
     reach = math.ceil(next(band for band in _BANDS if band >= fastest) * length + width / 2)
-    inside = np.maximum(1 - (2 * (first[:, None] + np.arange(width) - centre[:, None]) / width) ** 2, 0)
-    offset = np.arange(outputs * packed) - outputs // 2 * packed
-    root = np.sqrt(beta**2 - (math.pi * width * offset / length) ** 2)
-    window = width * np.sinh(root) / root / special.i0(beta)
-    shift = np.exp(2j * math.pi * reach * (offset // packed * packed) / length)
-    return _Line(length, reach, first, special.i0(beta * np.sqrt(inside)) / special.i0(beta), shift / window)
+    cells = first[:, None] + np.arange(width)
+    inside = np.maximum(1 - (2 * (cells - centre[:, None]) / width) ** 2, 0)
+    # Alternating signs put the grid in the middle of the FFT's output.
+    weights = special.i0(beta * np.sqrt(inside)) / special.i0(beta) * (1 - 2 * (cells & 1))
+    root = np.sqrt(beta**2 - (math.pi * width * (np.arange(axis.size) - axis.size // 2) / length) ** 2)
+    return _Line(length, reach, first, weights, root * special.i0(beta) / (width * np.sinh(root)))
 
 
 def _transform(cells: jax.Array, length: int, points: int) -> jax.Array:
-    """Cells → the middle `points` of their FFT, along the last axis. Cells past `length` wrap around."""
-    pieces = [cells[..., start : start + length] for start in range(0, cells.shape[-1], length)]
-    edges = [(0, 0)] * (cells.ndim - 1)
-    wrapped: Any = sum(jnp.pad(piece, [*edges, (0, length - piece.shape[-1])]) for piece in pieces)
+    """Cells → the middle `points` of their FFT, along the rows. Cells past `length` wrap around."""
+    wrapped = cells[:, :length]
+    if cells.shape[1] > length:
+        wrapped += jnp.pad(cells[:, length:], ((0, 0), (0, 2 * length - cells.shape[1])))
+    wrapped = jnp.pad(wrapped, ((0, 0), (0, length - wrapped.shape[1])))
     start = length // 2 - points // 2
-    return (jnp.fft.fft(wrapped) if length > 1 else wrapped)[..., start : start + points]
+    return (jnp.fft.fft(wrapped) if length > 1 else wrapped)[:, start : start + points]
+
+
+def _unshifted(line: _Line) -> np.ndarray:
+    """The correction, also undoing the shift of cell −reach to index 0."""
+    outputs = np.arange(len(line.correction)) - len(line.correction) // 2 + line.length // 2
+    return line.correction * np.exp(2j * math.pi * line.reach * outputs / line.length)
 
 
 @jax.tree_util.register_dataclass
@@ -84,81 +89,84 @@ class Gridding:
     corners: Any  # (components, 2)
     across_weights: Any
     down_weights: Any
-    packing: Any  # (cells down,) complex
     across_correction: Any  # (columns,) complex
-    down_correction: Any  # (pairs of rows, 2) complex
-    lengths: tuple[int, int] = field(metadata={"static": True})  # of the FFTs down and across
-    reach: int = field(metadata={"static": True})  # across
-    rows: int = field(metadata={"static": True})
-    batch: int = field(metadata={"static": True})
+    down_correction: Any  # (rows,) complex
+    lengths: tuple[int, int] = field(metadata={"static": True})  # of the FFTs, down and across
+    reaches: tuple[int, int] = field(metadata={"static": True})
+    batch: int = field(metadata={"static": True})  # planes at once
+    block: int = field(metadata={"static": True})  # components at once
 
     method = "gridding"
 
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: Any) -> "Gridding":
-        return jax.device_put(cls.on_host(rows, columns, dtype, memory, device.platform), device)
+        window = (_FOCUSED_WINDOW if rows.focused or columns.focused else _WINDOW)[dtype]
+        return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, device.platform), device)
 
     @classmethod
-    def on_host(cls, rows: Axis, columns: Axis, dtype: str, memory: float, platform: str) -> "Gridding":
+    def on_host(
+        cls, rows: Axis, columns: Axis, window: tuple[int, float], dtype: str, memory: float, platform: str
+    ) -> "Gridding":
         # Whole turns a point are invisible, so waves shorter than two cells fold back and stay exact.
         per_row, per_column = (a.rates * a.step - np.round(a.rates * a.step) for a in (rows, columns))
         mirrored = np.where(per_column > 0, -1.0, 1.0)
-        down = _plan_line(mirrored * per_row, rows, 2, dtype)
-        across = _plan_line(mirrored * per_column, columns, 1, dtype)
-        width = across.weights.shape[1]
-        middle = per_row * ((rows.size + 1) // 4 * 2) + per_column * (columns.size // 2)
-        cells = np.arange(-down.reach, down.reach + 1)
-        # Alternating signs put the grid in the middle of each FFT's output.
-        across_signs = 1 - 2 * ((across.first[:, None] + np.arange(width) + across.reach) & 1)
-        packing = (1 - 2 * ((cells + down.reach) & 1)) * (1 + 1j * np.exp(-2j * math.pi * cells / down.length))
-        per_plane = np.dtype(dtype).itemsize * (4 * down.length * across.length + 2 * width**2 * len(per_row))
-        most = min(memory / 4, 2**20 if platform == "cpu" else memory)
-        complex_ = complex_type(dtype)
+        down, across = _plan_line(mirrored * per_row, rows, window), _plan_line(mirrored * per_column, columns, window)
+        width, size, complex_ = across.weights.shape[1], np.dtype(dtype).itemsize, complex_type(dtype)
+        middle = per_row * (rows.size // 2) + per_column * (columns.size // 2)
+        # On a CPU, work that stays in the cache beats larger batches.
+        room, per_component = memory / 8, 2 * size * width * down.weights.shape[1]
+        block = even_share(len(middle), (min(room, 2**20) if platform == "cpu" else room) / per_component)
+        room = min(room, 2**22) if platform == "cpu" else room
         return cls(
             centring=(np.exp(2j * math.pi * middle) / 2).astype(complex_),
             mirrored=mirrored.astype(dtype),
             corners=np.stack([across.first + width // 2, 2 * (down.first + down.reach)], axis=1).astype(np.int32),
-            across_weights=(across.weights * across_signs).astype(dtype),
+            across_weights=across.weights.astype(dtype),
             down_weights=down.weights.repeat(2, axis=1).astype(dtype),
-            packing=packing.astype(complex_),
-            across_correction=across.correction.astype(complex_),
-            # The odd row is the imaginary part: the real part of −i times the output.
-            down_correction=(down.correction.reshape(-1, 2) * [1, -1j]).astype(complex_),
-            lengths=(down.length // 2, across.length),
-            reach=across.reach,
-            rows=rows.size,
-            batch=max(1, int(most / per_plane)),
+            across_correction=_unshifted(across).astype(complex_),
+            down_correction=_unshifted(down).astype(complex_),
+            lengths=(down.length, across.length),
+            reaches=(down.reach, across.reach),
+            batch=max(1, int(room / (4 * size * down.length * across.length + per_component * block))),
+            block=block,
         )
 
     def planes(self, coefficients: jax.Array) -> jax.Array:
         """(planes, components) complex → (planes, rows, columns)."""
         if len(coefficients) == 1:
             return self._plane(coefficients[0])[None]
-        if self.batch == 1:  # one plane at a time stays in a CPU's cache
+        if self.batch == 1:
             return jax.lax.map(self._plane, coefficients)
         return in_batches(jax.vmap(self._plane), coefficients, self.batch)
 
     def _plane(self, coefficients: jax.Array) -> jax.Array:
-        half = self._spread(coefficients * self.centring)
-        half = jnp.pad(half, ((2 * self.reach + 1 - len(half), 0), (0, 0)))
-        cells = (half + half[::-1, ::-1].conj()) * self.packing[None]
-        pairs, columns = len(self.down_correction), len(self.across_correction)
-        lines = _transform(cells, self.lengths[0], pairs).T
-        packed = _transform(lines, self.lengths[1], columns) * self.across_correction[None]
-        factor = self.down_correction[:, :, None]
-        grid = packed.real[:, None] * factor.real - packed.imag[:, None] * factor.imag
-        return grid.reshape(-1, columns)[: self.rows]
+        rows, columns = len(self.down_correction), len(self.across_correction)
+        lines = _transform(self._spread(coefficients * self.centring), self.lengths[0], rows)
+        lines = jnp.pad(lines * self.down_correction[None], ((0, 0), (0, rows % 2))).reshape(len(lines), -1, 2)
+        even, odd = lines[..., 0], lines[..., 1]
+        # A real field's other half-plane is the mirror image of this one; the two overlap around the axis.
+        own, image = even + 1j * odd, (even.conj() + 1j * odd.conj())[::-1]
+        apart = 2 * self.reaches[1] + 1 - len(own)
+        whole = jnp.concatenate([image[:apart], image[apart:] + own[: len(own) - apart], own[len(own) - apart :]])
+        packed = _transform(whole.T, self.lengths[1], columns) * self.across_correction[None]
+        return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, columns)[:rows]
 
     def _spread(self, strengths: jax.Array) -> jax.Array:
         """(components,) → (cells across, cells down). Interleaved real rows scatter faster than complex ones."""
         imaginary = np.arange(self.down_weights.shape[1])[None] % 2 == 1
         parts = jnp.where(imaginary, (strengths.imag * self.mirrored)[:, None], strengths.real[:, None])
-        lines = self.reach + 1 + self.across_weights.shape[1] // 2
-        cells = jax.lax.scatter_add(
-            jnp.zeros((lines, 2 * len(self.packing)), parts.dtype),
-            self.corners,
-            self.across_weights[:, :, None] * (self.down_weights * parts)[:, None, :],
-            _SCATTER,
-            mode="promise_in_bounds",
-        ).reshape(lines, -1, 2)
+        count = len(strengths)
+
+        def add(cells: jax.Array, block: tuple[jax.Array, ...]) -> tuple[jax.Array, None]:
+            corners, across, down = block
+            windows = across[:, :, None] * down[:, None, :]
+            return jax.lax.scatter_add(cells, corners, windows, _SCATTER, mode="promise_in_bounds"), None
+
+        lines = self.reaches[1] + 1 + self.across_weights.shape[1] // 2
+        empty = jnp.zeros((lines, 2 * max(self.lengths[0], 2 * self.reaches[0] + 1)), parts.dtype)
+        blocks = tuple(
+            jnp.pad(table, ((0, -count % self.block), (0, 0))).reshape(-1, self.block, table.shape[1])
+            for table in (self.corners, self.across_weights, self.down_weights * parts)
+        )
+        cells = jax.lax.scan(add, empty, blocks)[0].reshape(lines, -1, 2)
         return jax.lax.complex(cells[..., 0], cells[..., 1])

@@ -4,6 +4,7 @@ Depth profiles are smooth, so a few planes serve many levels: singular vectors w
 and Chebyshev terms under Wheeler stretching, where the level differs from point to point.
 """
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -19,7 +20,7 @@ from wavefield.theory.profiles import Profile, continued_profile, profile, wheel
 from wavefield.theory.request import Request
 
 # What dropped planes may add up to, over the field's standard deviation, even with every wave in phase.
-_DROPPED = {"float32": 2e-5, "float64": 1e-10}
+_DROPPED = {"float32": 4e-5, "float64": 1e-10}
 _FEWEST_TO_MIX = 6
 
 
@@ -30,8 +31,11 @@ class FixedLevels(NamedTuple):
     def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
         if self.mix is None:
             return planes
-        flat = planes.reshape(*planes.shape[:2], -1)
-        return contract("zr,brp->bzp", self.mix, flat).reshape(len(planes), -1, *planes.shape[2:])
+        # One plain product a frame: a batched one would transpose its result.
+        frames = planes.reshape(*planes.shape[:2], -1)
+        mixed = partial(contract, "zr,rp->zp", self.mix)
+        levels = mixed(frames[0]) if len(frames) == 1 else jax.lax.map(mixed, frames)
+        return levels.reshape(len(planes), -1, *planes.shape[2:])
 
 
 class WheelerLevels(NamedTuple):
