@@ -44,8 +44,10 @@ def live_frames(sea, view):
     controls, painter = Controls(Live(sea, ViewSettings(view=view), "Sea", "medium", SIZE)), offscreen_painter()
 
     def run():
+        controls.live.clock.set(paused=False)
         for _ in range(15):
             painter.pixels(controls.next_picture(SIZE, painter), controls.live.supersampling)
+        controls.live.clock.set(paused=True)  # or the sea would leap ahead while the others take their turns
         return 15
 
     return run
@@ -77,16 +79,16 @@ def main():
         runs = {"stock SurfacePlot, 256²": (stock_frames(sea), "")}
         runs |= {f"live {v}": (live_frames(sea, v), {"cutaway": 3, "ocean": 2}.get(v, "")) for v in VIEWS}
         runs |= {f"{v} to MP4": (exported_frames(sea, v, folder), 1) for v in VIEWS}
-        best = dict.fromkeys(runs, float("inf"))
-        for turn in range(12):
+        times = {label: [] for label in runs}
+        for turn in range(13):
             for label, (run, _target) in runs.items():
-                if turn % 4 and "MP4" in label:
-                    continue
-                frames, seconds = once(run)
-                best[label] = min(best[label], seconds / frames)
-        print(f"{'':26}{'ms a frame':>11}{'fps':>7}{'ratio':>7}{'target':>8}")
-        for label, seconds in best.items():
-            stock = next(iter(best.values()))
+                if "MP4" not in label or turn % 4 == 2:
+                    frames, seconds = once(run)
+                    times[label] += [seconds / frames] * (turn > 0)  # the first turn warms up
+        print(f"{'medians of turns':26}{'ms a frame':>11}{'fps':>7}{'ratio':>7}{'target':>8}")
+        medians = {label: np.median(seconds) for label, seconds in times.items()}
+        for label, seconds in medians.items():
+            stock = next(iter(medians.values()))
             print(f"{label:26}{seconds * 1e3:11.1f}{1 / seconds:7.1f}{stock / seconds:7.1f}{runs[label][1]:>8}")
         print("first frame, from starting the command: ", end="")
         print(", ".join(f"{view} {min(first_frame(view, folder) for _ in range(2)):.1f} s" for view in VIEWS))

@@ -25,7 +25,11 @@ void main() {
     water *= 0.55 + 0.75 * clamp(facing, 0.0, 1.0);
 
     vec3 light = mix(water, sky, 0.62 * fresnel(facing));
-    light += vec3(0.25, 0.62, 0.9) * 0.07 * glitter(to_eye, u_sun, slope, 0.045);
-    light += vec3(0.9, 0.97, 1.0) * 0.012 * glitter(to_eye, u_sun, slope, 0.0004);
+    // A broad sheen and a sharp glint, about the slope that mirrors the lamp.
+    vec3 halfway = to_eye + u_sun;
+    vec2 miss = halfway.xy / halfway.z + slope;
+    vec2 lobes = max(1.0 - dot(miss, miss) * vec2(8.0, 330.0), 0.0);
+    lobes *= lobes;
+    light += vec3(0.025, 0.062, 0.09) * lobes.x + vec3(0.55, 0.68, 0.72) * lobes.y * lobes.y;
     gl_FragColor = vec4(tone_map(light), 1.0);
 }

@@ -8,7 +8,7 @@ import pytest
 from scipy import ndimage
 
 import wavefield as wf
-from wavefield.graphics.colours import HULL, PRESSURE_COLOURS
+from wavefield.graphics.colours import BACKDROP, HULL, PRESSURE_COLOURS
 from wavefield.graphics.film import Film
 from wavefield.graphics.framing import Scales
 from wavefield.graphics.lettering import image_of
@@ -150,7 +150,7 @@ def test_exaggeration_is_stated():
 @pytest.mark.parametrize("settings", [{}, {"elevation": 30, "zoom": 5}, {"elevation": 1, "azimuth": 100, "zoom": 0.1}])
 def test_the_ocean_has_no_holes_and_a_steady_horizon(settings):
     first, second = wf.frames("storm", view="ocean", size=(640, 360), duration=2 / 30, labels=False, **settings)
-    assert first.max(axis=-1).min() > 8  # the frame is cleared to black
+    assert not (first == np.round(255 * np.array(BACKDROP[:3]))).all(axis=-1).any()
     if not settings:
         horizon = round(180 - 1.45 * 360 * math.tan(math.radians(7.5)))
         assert np.abs(first.astype(int) - second)[horizon - 2 : horizon + 6].mean() < 0.5

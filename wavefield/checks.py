@@ -52,6 +52,10 @@ def numbers(
 
 def number(name: str, value: Any, **bounds: Any) -> float:
     """One number, within the bounds that `numbers` takes."""
+    # A live view checks dozens of good floats a frame, and they need no array.
+    low, high = max(bounds.get("above", -math.inf), bounds.get("least", -math.inf)), bounds.get("most", math.inf)
+    if type(value) is float and low < value < high:
+        return value
     array = numbers(name, value, **bounds)
     if array.ndim:
         raise InputError(f"{name} must be one number; got an array of shape {array.shape}")

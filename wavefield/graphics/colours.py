@@ -4,6 +4,7 @@ import numpy as np
 
 from wavefield.graphics.sketch import Colour
 
+BACKDROP: Colour = (0.043, 0.067, 0.106, 1.0)
 INK: Colour = (0.92, 0.95, 0.98, 1.0)
 MUTED: Colour = (0.62, 0.69, 0.77, 1.0)
 WATERLINE: Colour = (0.80, 0.94, 1.0, 1.0)

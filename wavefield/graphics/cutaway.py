@@ -9,12 +9,12 @@ from wavefield.checks import Floats
 from wavefield.graphics import legends
 from wavefield.graphics.body import Body, body_layer
 from wavefield.graphics.camera import Camera, direction
-from wavefield.graphics.colours import INK, MUTED, PROBE, SHADOW, WATERLINE
+from wavefield.graphics.colours import BACKDROP, INK, MUTED, PROBE, SHADOW, WATERLINE
 from wavefield.graphics.framing import Framing, Scales, tick_step
 from wavefield.graphics.legends import MARGIN, Page
 from wavefield.graphics.panel import PANEL_WIDTH, Panel
 from wavefield.graphics.particles import Particles
-from wavefield.graphics.picture import BACKDROP, Layer, Picture, Size, grid_triangles, texel_centres
+from wavefield.graphics.picture import Layer, Picture, Size, grid_triangles, texel_centres
 from wavefield.graphics.ripples import with_ripples
 from wavefield.graphics.sketch import Sketch, faded
 from wavefield.graphics.walls import Wall, Walls
@@ -102,7 +102,7 @@ class Cutaway:
         slopes = self._slopes(time)
         eta = np.asarray(self._eta(time)["eta"]) * framing.per_motion
         surfaces = [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
-        motion = self._particles.motion(time, settings.drift, settings.probe)
+        motion = self._particles.motion(time, settings.drift, settings.probe, camera.eye)
         top = Layer(
             ("surface.vert", "surface.frag"),
             {"a_place": self._mesh, "a_height": eta.ravel()},
@@ -116,7 +116,7 @@ class Cutaway:
             self._triangles,
         )
         pixel = 1 / float(np.hypot(*np.diff(camera.pixels([[0, 0, 0], [0, 0, -1]]), axis=0)[0]))
-        layers = [BACKDROP, top, *self._walls.layers(time, surfaces, camera, pixel, settings.pressure)]
+        layers = [top, *self._walls.layers(time, surfaces, camera, pixel, settings.pressure)]
         hull = self._body.hull(time) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, _WIDTH / 2 + 0.002, camera, depth_test=True))
@@ -172,7 +172,7 @@ class Cutaway:
         sketch, unit = Sketch(page.unit), page.unit
         if settings.zoom > 1.05 or any(settings.pan) or (settings.elevation or 0) > _ELEVATION + 8:
             # The block may now lie under the writing.
-            width, height, dark = page.width, page.height, faded(SHADOW, 0.85)
+            width, height, dark = page.width, page.height, faded(BACKDROP, 0.9)
             sketch.shade([(0, 0), (width, 0)], (0, 130 * unit), dark)
             sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
             if _has_panel(page, settings):

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from vispy import gloo
 
+from wavefield.graphics.colours import BACKDROP
 from wavefield.graphics.context import hidden_canvas
 from wavefield.graphics.glsl import shader
-from wavefield.graphics.lettering import Shelves, image_of
+from wavefield.graphics.lettering import Shelves, Words, image_of
 from wavefield.graphics.picture import SCREEN, Layer, Painted, Picture, Size
 from wavefield.graphics.sketch import CORNERS, VERTEX, Sketch, joined
 
@@ -77,6 +78,8 @@ class Painter:
     def draw(self, picture: Picture, supersampling: float) -> None:
         """Draw into the framebuffer that is bound, which has the picture's size."""
         width, height = picture.size
+        # Sent first: changing a texture waits for whatever is being drawn.
+        self._send_lettering(picture.sketches)
         scale = min(supersampling, _LONGEST_SIDE / max(width, height))
         if scale == 1:
             self._draw_layers(picture.layers, picture.size)
@@ -101,7 +104,7 @@ class Painter:
         return frame
 
     def _draw_layers(self, layers: list[Layer], size: Size) -> None:
-        self._canvas.context.clear(color=(0, 0, 0, 1), depth=True)
+        self._canvas.context.clear(color=BACKDROP, depth=True)
         for layer in layers:
             self._draw(layer, size)
 
@@ -151,11 +154,7 @@ class Painter:
     def _label_strips(self, sketch: Sketch) -> list[np.ndarray]:
         if not sketch.labels:
             return []
-        side = 1024 if sketch.unit <= 1.1 else 2048 if sketch.unit <= 2.2 else 4096
-        if self._shelves.side != side or not self._shelve(sketch):
-            self._shelves = Shelves(side)
-            self._lettering.resize((side, side, 1), "red", "r8")
-            self._shelve(sketch)
+        side = self._shelves.side
         rows = np.array(
             [
                 (x - 1, y, *image_of(words)[:, :side].shape[::-1], *self._shelves.corners[words][::-1], *colour)
@@ -170,9 +169,19 @@ class Painter:
         quads[..., 4:8] = rows[..., 6:]
         return [joined(quads)]
 
-    def _shelve(self, sketch: Sketch) -> bool:
+    def _send_lettering(self, sketches: list[Sketch]) -> None:
+        needed = [words for sketch in sketches for words, *_ in sketch.labels]
+        unit = max((sketch.unit for sketch in sketches), default=1)
+        side = 1024 if unit <= 1.1 else 2048 if unit <= 2.2 else 4096
+        if self._shelves.side < side or not self._shelve(needed):
+            self._shelves = Shelves(side)
+            self._lettering.resize((side, side, 1), "red", "r8")
+            self._shelve(needed)
+        self._canvas.context.glir.associate(self._lettering.glir)
+
+    def _shelve(self, needed: list[Words]) -> bool:
         """Send the text that the texture lacks; False if it ran out of room."""
-        for words, *_ in sketch.labels:
+        for words in needed:
             if words not in self._shelves.corners:
                 if not self._shelves.add(words):
                     return False

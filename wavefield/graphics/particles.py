@@ -19,7 +19,7 @@ from wavefield.seas.sea import Sea
 from wavefield.theory.request import Request
 
 _TRAIL_STEPS = 32  # a period
-PROFILE_LEVELS = 40
+PROFILE_LEVELS = 28
 _FIELDS = ("displacement_x", "displacement_y", "displacement_z", "u", "v", "w", "dynamic_pressure")
 
 
@@ -31,7 +31,7 @@ class Motion(NamedTuple):
 
 
 class Particles:
-    """A lattice of particles on each wall. A wall shows the part of their motion that lies in its plane."""
+    """A lattice of particles on the nearer of each pair of walls, moving as seen in the wall's plane."""
 
     def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], spacing: float) -> None:
         self._framing, self._period, self._walls = framing, scales.period, walls
@@ -43,15 +43,13 @@ class Particles:
         rows = int(np.clip(round(shown / (0.58 * spacing)) + 1, 2, 7))
         heights = -np.linspace(0, 0.95 * shown if bed_shows else 0.78 * shown, rows)
         lattice = [
-            (index, (column + 0.5) / columns * wall.length - wall.length / 2, height)
-            for index, wall in enumerate(walls)
-            if (columns := round(wall.length / spacing))
+            (*wall, (column + 0.5) / columns * wall.length - wall.length / 2, height)
+            for wall in walls
+            if wall.offset >= 0 and (columns := round(wall.length / spacing))
             for column in range(columns)
             for height in heights
         ]
-        wall_of, self._along, self._height = np.array(lattice).T
-        self._wall = wall_of.astype(int)
-        axis, self._offset, self._length = np.array(walls)[self._wall].T
+        axis, self._offset, self._length, self._along, self._height = np.array(lattice).T
         self._on_x = axis == 0
         self.levels = -min(sea.depth, framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
         self._z = np.concatenate([self._height / framing.per_depth, self.levels])
@@ -60,19 +58,25 @@ class Particles:
         # Trails are sampled at fixed times, so a frame depends on its time alone and most are already known.
         self._sampled = lru_cache(2 * _TRAIL_STEPS)(self._sample)
 
-    def motion(self, time: float, drift: bool, probe: tuple[float, float]) -> Motion:
+    def motion(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> Motion:
+        sides = math.copysign(1, eye[0]), math.copysign(1, eye[1])
         step = self._period / _TRAIL_STEPS
         newest = math.ceil(time / step - 1e-6) - 1
         steps = np.arange(newest - _TRAIL_STEPS, newest + 1)
-        place, velocity, pressure = self._sample(time, drift, probe)
-        trails = np.stack([*(self._sampled(past * step, drift)[0] for past in steps), place], axis=1)
+        place, velocity, pressure = self._sample(time, drift, sides, probe)
+        trails = np.stack([*(self._sampled(past * step, drift, sides)[0] for past in steps), place], axis=1)
         ages = np.minimum(np.append(time - steps * step, 0) / self._period, 1)
         return Motion(trails, ages, velocity * self.per_speed, pressure)
 
-    def _sample(self, time: float, drift: bool, probe: tuple[float, float] = (0, 0)) -> tuple[Floats, Floats, Floats]:
+    def _sample(
+        self, time: float, drift: bool, sides: tuple[float, float], probe: tuple[float, float] = (0, 0)
+    ) -> tuple[Floats, Floats, Floats]:
         # Drifting particles leave by one end of the wall and come back at the other.
         along = (self._along + drift * self._drift * time + self._length / 2) % self._length - self._length / 2
-        x, y = np.where(self._on_x, [along, self._offset], [self._offset, along]) * self._framing.span
+        x, y = (
+            np.where(self._on_x, [along, sides[1] * self._offset], [sides[0] * self._offset, along])
+            * self._framing.span
+        )
         x, y = (np.append(values, np.full(PROFILE_LEVELS, at)) for values, at in zip((x, y), probe, strict=True))
         fields = self._field(x, y, self._z, time)
         values = np.array([fields[name] for name in _FIELDS])
@@ -98,11 +102,11 @@ class Particles:
         in_air: float,
         hull: Floats | None,
     ) -> None:
-        """`in_air` is the opacity of an orbit above the present surface. `hull` is (half-beam, bottom) as drawn."""
-        for index, (wall, surface) in enumerate(zip(self._walls, surfaces, strict=True)):
+        """`in_air` is the opacity of an orbit above the present surface. `hull` is from `Body.hull`."""
+        for wall, surface in zip(self._walls, surfaces, strict=True):
             if not wall.faces(camera.eye):
                 continue
-            mine = self._wall == index
+            mine = self._on_x == (wall.axis == 0)
             along, height = np.moveaxis(motion.trails[mine], -1, 0)
             water = np.interp(along, wall.stations(len(surface)), surface)
             # To first order no particle leaves the water; the drawing drops the second-order excess.

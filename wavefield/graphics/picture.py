@@ -35,9 +35,6 @@ class Painted:
     size: Size
 
 
-BACKDROP = Layer(("screen.vert", "backdrop.frag"), {"a_corner": SCREEN}, depth_test=False)
-
-
 @dataclass(frozen=True)
 class Picture:
     size: Size

@@ -9,11 +9,11 @@ from wavefield.checks import Floats
 from wavefield.graphics import legends
 from wavefield.graphics.body import Body, body_layer
 from wavefield.graphics.camera import Camera
-from wavefield.graphics.colours import INK, MUTED, SHADOW, WATERLINE
+from wavefield.graphics.colours import BACKDROP, INK, MUTED, SHADOW, WATERLINE
 from wavefield.graphics.framing import DRAWN_DEPTH, Framing, Scales, tick_step
 from wavefield.graphics.legends import MARGIN, Page
 from wavefield.graphics.particles import Particles
-from wavefield.graphics.picture import BACKDROP, Picture, Size
+from wavefield.graphics.picture import Picture, Size
 from wavefield.graphics.sketch import Sketch, faded
 from wavefield.graphics.walls import Wall, Walls
 from wavefield.kernels.evaluator import evaluator
@@ -65,7 +65,7 @@ class Section:
         eta = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
         origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
         scale = corner[0] - origin[0]
-        layers = [BACKDROP, *self._walls.layers(time, [eta], camera, 1 / scale, settings.pressure)]
+        layers = self._walls.layers(time, [eta], camera, 1 / scale, settings.pressure)
         hull = self._body.hull(time) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, 0, camera, depth_test=False))
@@ -74,7 +74,7 @@ class Section:
         sketch.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), faded(INK, 0.3))
         clear = 1.0 if hull is None else np.where(np.abs(self._along) > hull[0], 1, 0.25)
         sketch.lines(camera.pixels(self._wall.points(self._along, eta)), WATERLINE, 2.2, clear)
-        motion, arrows = self._particles.motion(time, settings.drift, (0, 0)), bool(settings.arrows)
+        motion, arrows = self._particles.motion(time, settings.drift, (0, 0), camera.eye), bool(settings.arrows)
         self._particles.draw(
             sketch, motion, [eta], camera, orbits=settings.orbits, arrows=arrows, in_air=0.35, hull=hull
         )
@@ -93,7 +93,7 @@ class Section:
                 ((0, left), (top, bottom)),
                 ((right, across[1]), (top, bottom)),
             ):
-                sketch.box(x0, y0, x1, y1, faded(SHADOW, 0.92))
+                sketch.box(x0, y0, x1, y1, BACKDROP)
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
         sketch.text(framing.caption, page.width - MARGIN * unit, page.height - 20 * unit, MUTED, 12, align=1)
         wide = page.width >= 860 * unit

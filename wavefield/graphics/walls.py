@@ -74,7 +74,7 @@ class Walls:
         water = self._strips(camera, surfaces, max(self.bottom, bed - pixel))
         pressure = np.concatenate([np.asarray(cuts).swapaxes(0, 1) for cuts in started]).reshape(rows, -1, 1)
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
-        fade = (self.bottom, self.bottom + 0.055) if self._depth > DRAWN_DEPTH else (self.bottom - 2, self.bottom - 1)
+        fade = self.bottom, self.bottom + (0.055 if self._depth > DRAWN_DEPTH else 2 * pixel)
         shared = {"u_camera": camera.matrix, "u_fade": fade}
         uniforms = {
             "u_inverse_depth": 1 / self._depth,
