@@ -14,6 +14,7 @@ from wavefield import InputError, ValidityWarning
 from wavefield.cli import run as run_command
 from wavefield.graphics.context import hidden_canvas
 
+os.environ["IMAGEIO_FFMPEG_NO_PREVENT_SIGINT"] = "1"  # or reading a video back forks, which JAX warns of
 jax.config.update("jax_numpy_rank_promotion", "raise")
 settings.register_profile(
     "seeded",

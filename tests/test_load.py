@@ -78,6 +78,12 @@ def test_no_option_is_ignored(tmp_path, name):
             assert getattr(bulk, option) % turn == pytest.approx(value % turn, rel=0.01), option
 
 
+def test_a_repeat_period_applies_to_spectra_alone():
+    assert wf.load(hs=3, tp=9, repeat_period=600) == wf.jonswap(hs=3, tp=9).realize(repeat_period=600)
+    with pytest.raises(wf.InputError, match="--repeat-period does not apply to regular"):
+        wf.load("regular", repeat_period=600)
+
+
 def test_a_sum_of_spectra_is_scaled_and_turned_whole():
     before, after = open_source("crossing").spectrum, open_source("crossing", hs=6, tp=24, heading=90).spectrum
     frequency, heading = np.linspace(0.05, 0.3, 40)[:, None], np.arange(0, 360, 15)

@@ -89,6 +89,7 @@ def test_bad_input_is_named(sample, arguments, message):
         (lambda: wf.sample(wf.jonswap(hs=1, tp=8), x=X), r"call \.realize\(\)"),
         (lambda: wf.sample(SEA, x=X**2, method="gridding"), "evenly spaced x and y"),
         (lambda: wf.sample(SEA, x=X, time=X**2, method="record"), "evenly spaced times"),
+        (lambda: wf.Sea.regular(height=1, period=8, depth=1e39), "For deep water give inf"),
         (lambda: wf.sample(SEA, x=1e300), "nearer origin"),
         (lambda: wf.probe(SEA, [[0, 0]]), r"shape \(n, 3\)"),
         (lambda: wf.probe(SEA, [[0, 0, 0]], method="gridding"), "is for grids"),

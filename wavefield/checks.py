@@ -95,7 +95,10 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
 
 
 def water_depth(depth: Any) -> float:
-    return number("depth", depth, above=0, least=1e-6, infinite=True)
+    metres = number("depth", depth, above=0, least=1e-6, infinite=True)
+    if 1e12 < metres < math.inf:  # it would overflow float32 arithmetic
+        raise InputError(f"depth must be at most 1e+12; got {metres:g}. For deep water give inf")
+    return metres
 
 
 def travel_heading(heading: Any, coming_from: Any, default: Any = 0.0) -> Any:

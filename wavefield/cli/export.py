@@ -6,12 +6,12 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from wavefield.atomic import output_path
-from wavefield.cli.options import SeaOptions, open_sea
+from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.formats.export import export_with_view, format_of
 
 
 def export(
-    sea: str | None = None,
+    sea: Annotated[str | None, Parameter(help=SEA_HELP)] = None,
     /,
     *,
     output: Annotated[Path, Parameter(name=["--output", "-o"])],
@@ -23,8 +23,6 @@ def export(
 
     Parameters
     ----------
-    sea
-        A preset's name or a file.
     output
         The file to write: .swd, .Comp or .Elev (OpenFAST), wave_frequencies.txt (MoorDyn), .csv or .toml.
     duration

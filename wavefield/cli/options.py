@@ -38,6 +38,7 @@ class SeaOptions:
     depth: Annotated[float | None, _flag(_WAVES, "Water depth, in m; inf is deep water.")] = None
     components: Annotated[int | None, _flag(_DRAWING, "How many to draw; 1024 unless a scene says.")] = None
     seed: Annotated[int | None, _flag(_DRAWING, "Chooses the random sea; 0 unless a scene says.")] = None
+    repeat_period: Annotated[float | None, _flag(_DRAWING, "Make the sea repeat after this many seconds.")] = None
     record: Annotated[
         str | None, _flag(_FILES, "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0.")
     ] = None

@@ -39,6 +39,7 @@ def load(
     depth: float | None = None,
     components: int | None = None,
     seed: int | None = None,
+    repeat_period: float | None = None,
     record: str | int | datetime.date | None = None,
     site: str | int | tuple[float, float] | None = None,
     cutoff: float | None = None,

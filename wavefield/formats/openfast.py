@@ -37,7 +37,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
         raise InputError(
             f"a .Comp file gives each component its own multiple of 1/duration, and with {duration:g} s that would "
             f"move these {len(sea):,} by {100 * shift:.2g} % (the limit is {100 * _WORST_SHIFT:g} %); {longer}"
-            f"use {f'about {fewer:,}' if fewer else 'fewer'} components, or realize it with repeat_period={duration:g}"
+            f"use {f'about {fewer:,}' if fewer else 'fewer'} components, or draw it with --repeat-period {duration:g}"
         )
     depth, notes = finite_depth(moved)
     settings = _settings(7, path.name, moved, duration, time_step or _fine_step(moved), depth)
@@ -99,7 +99,7 @@ def _comp_duration(sea: Sea) -> float:
         return duration
     raise InputError(
         f"no practical WaveTMax gives each of these {len(sea):,} components its own frequency within "
-        f"{100 * _AIMED_SHIFT:g} %; use fewer components, realize the sea with a repeat_period, or export it as .swd"
+        f"{100 * _AIMED_SHIFT:g} %; use fewer components, draw the sea with a --repeat-period, or export it as .swd"
     )
 
 

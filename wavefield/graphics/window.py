@@ -103,6 +103,8 @@ class Window:
         self._controls.move(self._pointer, self._pointer, self._dragging, shift=False)
 
     def _on_mouse_move(self, event: Any) -> None:
+        # vispy drops moves within 10 ms of this one, which is all the rest of those that queued up during a frame.
+        self._canvas._backend._last_time = 0
         before, self._pointer = self._pointer, event.pos * self._canvas.pixel_scale
         if self._dragging:
             self._controls.move(before, self._pointer, self._dragging, shift="Shift" in event.modifiers)

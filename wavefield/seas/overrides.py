@@ -23,7 +23,7 @@ from wavefield.view_settings import ViewSettings
 
 OPTIONS = (
     *("hs", "tp", "gamma", "spread", "height", "period", "heading", "coming_from"),
-    *("depth", "components", "seed", "record", "site", "cutoff"),
+    *("depth", "components", "seed", "repeat_period", "record", "site", "cutoff"),
 )
 
 _BULK = ("hs", "tp", "heading", "spread")
@@ -99,7 +99,7 @@ def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
 
 def _refuse(recipe: Recipe, options: Mapping[str, Any], name: str, reason: str) -> None:
     if name in options:
-        raise InputError(f"--{name} does not apply to {recipe.name}: {reason}")
+        raise InputError(f"--{name.replace('_', '-')} does not apply to {recipe.name}: {reason}")
 
 
 def _with_parameters(recipe: Recipe, options: dict[str, Any]) -> Recipe:
@@ -130,10 +130,11 @@ def _drawn(recipe: Recipe, options: dict[str, Any], water: dict[str, Any]) -> tu
     """Each part as components, and the spectrum if it is all there is."""
     drawing = dict(recipe.drawing)
     if recipe.spectra:
-        drawing |= _taken(options, "seed")
+        drawing |= _taken(options, "seed", "repeat_period")
     if recipe.spectra or recipe.groups:
         drawing |= _taken(options, "components")
     _refuse(recipe, options, "seed", "its phases are set, not drawn at random")
+    _refuse(recipe, options, "repeat_period", "its frequencies are set, not drawn from a spectrum")
     hint = "; --cutoff drops the shortest" if "cutoff" in recipe.used else ""
     _refuse(recipe, options, "components", f"it is already a set of components{hint}")
 
