@@ -16,7 +16,7 @@ from wavefield.kernels.axis import Axis
 from wavefield.kernels.direct import Direct
 from wavefield.kernels.factors import Factors
 from wavefield.kernels.levels import plan_levels
-from wavefield.kernels.numerics import available_devices, parts
+from wavefield.kernels.numerics import available_devices, parts, reuse_freed_memory
 from wavefield.kernels.phase import reduced
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.request import Request
@@ -36,6 +36,7 @@ class Grid:
     """One device's part of a grid. Plans and depth tables are built on first use and stay on the device."""
 
     def __init__(self, factors: Factors, request: Request, x: Floats, y: Floats, z: Floats, device: Any) -> None:
+        reuse_freed_memory()
         self.factors, self.request, self.device = factors, request, device
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
         z_parts = parts(len(self.z), planes.levels_at_once(request, len(factors)))

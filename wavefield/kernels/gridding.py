@@ -116,7 +116,7 @@ class Gridding:
         # On a CPU, work that stays in the cache beats larger batches.
         room, per_component = memory / 8, 2 * size * width * down.weights.shape[1]
         block = even_share(len(middle), (min(room, 2**20) if platform == "cpu" else room) / per_component)
-        room = min(room, 2**22) if platform == "cpu" else room
+        room = min(room, 2**25) if platform == "cpu" else room
         return cls(
             centring=(np.exp(2j * math.pi * middle) / 2).astype(complex_),
             mirrored=mirrored.astype(dtype),
@@ -142,13 +142,15 @@ class Gridding:
     def _plane(self, coefficients: jax.Array) -> jax.Array:
         rows, columns = len(self.down_correction), len(self.across_correction)
         lines = _transform(self._spread(coefficients * self.centring), self.lengths[0], rows)
-        lines = jnp.pad(lines * self.down_correction[None], ((0, 0), (0, rows % 2))).reshape(len(lines), -1, 2)
-        even, odd = lines[..., 0], lines[..., 1]
+        lines = jnp.pad(lines.T * self.down_correction[:, None], ((0, rows % 2), (0, 0)))
+        even, odd = lines[::2], lines[1::2]
         # A real field's other half-plane is the mirror image of this one; the two overlap around the axis.
-        own, image = even + 1j * odd, (even.conj() + 1j * odd.conj())[::-1]
-        apart = 2 * self.reaches[1] + 1 - len(own)
-        whole = jnp.concatenate([image[:apart], image[apart:] + own[: len(own) - apart], own[len(own) - apart :]])
-        packed = _transform(whole.T, self.lengths[1], columns) * self.across_correction[None]
+        own, image = even + 1j * odd, (even.conj() + 1j * odd.conj())[:, ::-1]
+        whole = 2 * self.reaches[1] + 1
+        overlap = 2 * own.shape[1] - whole
+        unoccupied = jnp.zeros((len(own), max(0, self.lengths[1] - whole)), own.dtype)
+        pieces = [image[:, :-overlap], image[:, -overlap:] + own[:, :overlap], own[:, overlap:], unoccupied]
+        packed = _transform(jnp.concatenate(pieces, axis=1), self.lengths[1], columns) * self.across_correction[None]
         return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, columns)[:rows]
 
     def _spread(self, strengths: jax.Array) -> jax.Array:

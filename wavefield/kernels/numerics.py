@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from functools import cache
 from typing import Any
 
 import jax
@@ -30,6 +31,13 @@ def available_devices() -> list[Any]:
     if chosen is None:
         return jax.local_devices()
     return jax.local_devices(backend=chosen) if isinstance(chosen, str) else [chosen]
+
+
+@cache
+def reuse_freed_memory() -> None:
+    """glibc hands freed blocks back to the system, and faults them in again each frame, until it has seen a larger one
+    freed. This block is never touched, so it costs nothing."""
+    np.empty(31 * 2**20, np.uint8)
 
 
 def in_batches(function: Callable[[Any], Any], rows: Any, most: int) -> Any:

@@ -1,7 +1,9 @@
 """Sums over a plane of points: the choice of method, and the jitted step from phases to fields."""
 
 import math
-from functools import partial
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, partial
 from typing import Any
 
 import jax
@@ -9,6 +11,7 @@ import numpy as np
 
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.levels import Levels, WheelerLevels
+from wavefield.kernels.numerics import precision
 from wavefield.kernels.phase import phasor
 from wavefield.kernels.separable import Separable
 from wavefield.theory.fields import FIELDS
@@ -80,11 +83,28 @@ def field_sum(plan: Plan, levels: Levels, turns: jax.Array, eta: Any, shape: tup
 
 
 def plane_sums(
-    plan: Plan, levels: dict[str, Levels], turns: Any, shapes: dict[str, tuple[int, ...]] | None = None
+    plan: Plan, levels: dict[str, Levels], turns: jax.Array, shapes: dict[str, tuple[int, ...]] | None = None
 ) -> dict[str, jax.Array]:
     """Every sum. Fields of one shape share a compiled kernel, and all share the plan and the phases."""
     sums: dict[str, jax.Array] = {}
-    for name, planned in levels.items():
-        eta = sums["eta"] if isinstance(planned, WheelerLevels) else None
-        sums[name] = field_sum(plan, planned, turns, eta, shapes[name] if shapes else None)
-    return sums
+
+    def summed(name: str) -> jax.Array:
+        eta = sums["eta"] if isinstance(levels[name], WheelerLevels) else None
+        with precision(turns.dtype.name):  # the setting belongs to a thread
+            return field_sum(plan, levels[name], turns, eta, shapes[name] if shapes else None)
+
+    many = [name for name, planned in levels.items() if len(planned.rows) > 1]
+    for name in levels:  # η is among these, and comes first where the others need it
+        if name not in many:
+            sums[name] = summed(name)
+    if len(many) > 1 and next(iter(turns.devices())).platform == "cpu" and isinstance(plan, Gridding):
+        # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
+        sums.update(zip(many, _threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
+    else:
+        sums.update({name: summed(name) for name in many})
+    return {name: sums[name] for name in levels}
+
+
+@cache
+def _threads() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(min(4, os.cpu_count() or 1), "wavefield-field")

@@ -60,7 +60,8 @@ class Record:
                 places = slice(first, min(first + batch, len(x)))
                 for span in self._spans:
                     phases = factors.turns(x[places], y[places], self._start + self._step * span.start)
-                    sums = planes.plane_sums(self._plan, planned, padded_to(reduced(phases, request.dtype), batch))
+                    turns = jax.device_put(padded_to(reduced(phases, request.dtype), batch), self._device)
+                    sums = planes.plane_sums(self._plan, planned, turns)
                     yield (
                         span,
                         levels,
