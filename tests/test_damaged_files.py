@@ -70,7 +70,7 @@ def test_damage(tmp_path, kind, edits):
         content = content[:start] + inserted + content[start + removed :]
     path = files.written(tmp_path, "damaged", content)
     try:
-        values = read_points(path) if kind == "POINTS" else open_source(path).sea.amplitude
+        values = read_points(path)[0] if kind == "POINTS" else open_source(path).sea.amplitude
     except wf.InputError as error:
         assert "\n" not in str(error) and len(str(error)) < 1000
     else:

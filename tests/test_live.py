@@ -59,6 +59,13 @@ def test_changing_the_sea_keeps_it_the_same_sea(controls):
     assert controls.live.present().span == span
 
 
+def test_the_oceans_camera_stays_put_as_the_waves_grow(controls):
+    settled(controls, "2")
+    span = controls.live.present().span
+    settled(controls, "HT")
+    assert controls.live.present().span == span
+
+
 def test_the_bed_rises_until_the_waves_would_break_and_falls_to_deep_water(controls):
     settled(controls, "d" * 40)
     assert 2 < controls.live.sea.depth < 3.5

@@ -11,7 +11,7 @@ from sample_files import HS, written
 import wavefield as wf
 from wavefield.formats import table, text
 from wavefield.formats.load import open_source
-from wavefield.formats.points import read_named_points, read_points
+from wavefield.formats.points import read_points
 
 FORMS = {
     "byte-order mark": lambda t: t.encode("utf-8-sig"),
@@ -43,7 +43,7 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_any_form_reads_as_the_clean_one(tmp_path, form):
-    points, names = read_named_points(written(tmp_path, "points", FORMS[form](files.POINTS)))
+    points, names = read_points(written(tmp_path, "points", FORMS[form](files.POINTS)))
     assert points.tolist() == [[0, 0, -1.5], [1250.5, -20.25, -5], [12, 3, -10.125]]
     assert names == ["Bow", "Stern buoy", "Café"]
     for clean in (files.RECORD.replace("eta\n0,", "eta\n0.0,"), files.COMPONENTS, files.SPECTRUM):
@@ -73,12 +73,12 @@ def test_any_form_reads_as_the_clean_one(tmp_path, form):
     ],
 )
 def test_headers_and_units(tmp_path, content):
-    assert read_points(written(tmp_path, "points", content)).tolist() == [[1.5, 2, -3]]
+    assert read_points(written(tmp_path, "points", content))[0].tolist() == [[1.5, 2, -3]]
 
 
 @pytest.mark.parametrize("content", ['x,y,z\n"1,250.5",2,0\n', "x;y;z\n1.250,5;2;0\n", "x;y;z\n1 250,5;2;0\n"])
 def test_thousands(tmp_path, content):
-    assert read_points(written(tmp_path, "points", content)).tolist() == [[1250.5, 2, 0]]
+    assert read_points(written(tmp_path, "points", content))[0].tolist() == [[1250.5, 2, 0]]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from wavefield.atomic import output_path
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.ranges import parse_axis, parse_bytes
 from wavefield.errors import InputError
-from wavefield.formats.points import read_named_points
+from wavefield.formats.points import read_points
 from wavefield.sampling.job import GridJob, Job, PointsJob
 from wavefield.sampling.write import output_kind, write_job
 from wavefield.theory.request import Request
@@ -93,7 +93,7 @@ def sample(
     if points is None:
         job = GridJob(source.sea, request, **axes)
     else:
-        places, names = read_named_points(points)
+        places, names = read_points(points)
         job = PointsJob(source.sea, request, places, time=axes["time"], names=names)
     write_job(job, target, resume=resume, scheduler=scheduler, say=lambda line: print(line, file=sys.stderr))
     print(f"wrote {target}")

@@ -11,13 +11,8 @@ from wavefield.formats.table import Table, parse_table
 from wavefield.formats.text import decoded, input_path, read_content, reading
 
 
-def read_points(path: str | os.PathLike[str]) -> Floats:
-    """Points of shape (n, 3), in m, from columns named x, y and z or from three bare columns."""
-    return read_named_points(path)[0]
-
-
-def read_named_points(path: str | os.PathLike[str]) -> tuple[Floats, list[str] | None]:
-    """The points, and their names if the table has a name or label column."""
+def read_points(path: str | os.PathLike[str]) -> tuple[Floats, list[str] | None]:
+    """Points (n, 3) in m, from columns x, y and z or three bare ones; and their names, if a column has them."""
     file = input_path(path)
     with reading(file):
         table = parse_table(decoded(read_content(file)))

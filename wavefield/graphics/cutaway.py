@@ -1,7 +1,9 @@
 """The cutaway view: a block of sea seen from above one corner."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -48,6 +50,10 @@ class Cutaway:
         texels = texel_centres(columns, east + 0.5), texel_centres(rows, north / _WIDTH + 0.5)
         self._mesh = np.stack([east, north, *texels], axis=-1).reshape(-1, 4)
         self._triangles = grid_triangles(len(y), len(x))
+        with ThreadPoolExecutor(3) as pool:  # the kernels compile side by side, for an earlier first frame
+            particles = partial(self._particles.motion, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
+            for started in [pool.submit(step, settings.time) for step in (self._slopes, particles, self._eta)]:
+                started.result()
 
     def _shading_sea(self, shortest: float, loop: float | None) -> Sea:
         """The waves that the slope texture resolves. Long ones are exaggerated as the mesh is; short ones are not."""

@@ -136,10 +136,12 @@ class Framing:
 def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     """The settings less whatever scales no longer suit a changed sea. The rest stay, so the change shows."""
     scales = Scales.of(sea)
-    if settings.view == "ocean" or not (settings.span and settings.floor and settings.exaggeration):
+    if not settings.span:
         return settings
-    if not 0.2 < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * settings.floor:
+    if not 0.12 < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * (settings.floor or 0):
         return replace(settings, span=None, floor=None, exaggeration=None)
+    if settings.view == "ocean" or not (settings.floor and settings.exaggeration):
+        return settings
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
     steep = framing.exaggeration * scales.sway > 0.16 * scales.wavelength
     return (

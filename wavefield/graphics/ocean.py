@@ -25,6 +25,8 @@ _AZIMUTH, _PITCH, _STEEPEST_PITCH = -35.0, 7.5, 30.0
 _SUN = (134.0, 8.0)  # azimuth and elevation
 _FOCAL = 1.45  # in picture heights
 _GRIDS, _FARTHEST, _HORIZON = 11, 400.0, 2e4  # distances are in camera heights
+_SPAN = 25.0  # in camera heights
+_LOWEST = 1.8  # in crests: the camera stays out of the water
 _STEEPEST_SLOPE = 0.6
 _SKY_TOP = 0.7  # the sine of the highest elevation in the painted sky
 _LACE = Painted(Layer(("screen.vert", "lace.frag"), {"a_corner": SCREEN}, depth_test=False), (512, 512))
@@ -53,7 +55,9 @@ class Ocean:
         self._scales = scales = Scales.of(sea)
         self._exaggeration = settings.exaggeration or 1.0
         self._crest = scales.crest * self._exaggeration
-        self._usual_height = max((3.8 if scales.regular else 2.5) * self._crest, 0.05 * scales.wavelength)
+        fitting = max((3.8 if scales.regular else 2.5) * self._crest, 0.05 * scales.wavelength)
+        self._span = settings.span or _SPAN * fitting
+        self._usual_height = max(self._span / _SPAN, _LOWEST * self._crest)
         self._drawn = replace(sea, amplitude=sea.amplitude * self._exaggeration)
         # Great seas come with wind and weather. The steps spare repainting the sky at every change.
         self._gloom = 0.0 if scales.regular else round(4 * float(np.clip((sea.hs - 4) / 8, 0, 1))) / 4
@@ -76,9 +80,10 @@ class Ocean:
     def resolved(self, settings: ViewSettings) -> ViewSettings:
         return replace(
             settings,
+            span=self._span,
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
             elevation=min(settings.elevation or _PITCH, _STEEPEST_PITCH),
-            zoom=min(settings.zoom, self._usual_height / (1.8 * self._crest)),  # the camera stays out of the water
+            zoom=min(settings.zoom, self._usual_height / (_LOWEST * self._crest)),
         )
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
