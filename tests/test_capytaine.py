@@ -29,4 +29,4 @@ def test_elevation_potential_velocity_and_pressure(depth):
         ]
         expected += (a * np.exp(-1j * (omega * time + math.radians(phase))) * np.array(fields)).real
     got = wf.reference.probe(sea, points, time=time, fields=["eta", "potential", "velocity", "dynamic_pressure"])
-    assert_allclose(got.to_array(), expected, rtol=1e-9, atol=1e-12)
+    assert_allclose(got.to_dataarray(), expected, rtol=1e-9, atol=1e-12)

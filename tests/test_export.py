@@ -48,7 +48,7 @@ def read_elev(report):
 
 
 def flow(sea, time=(0, 3.3, 50)):
-    return wf.reference.probe(sea, [[0, 0, 0], [40, -25, -6]], time=time, fields=["eta", "u", "v"]).to_array()
+    return wf.reference.probe(sea, [[0, 0, 0], [40, -25, -6]], time=time, fields=["eta", "u", "v"]).to_dataarray()
 
 
 @pytest.mark.parametrize("components", [2, 1024, 6000])

@@ -22,7 +22,9 @@ def value(engine, sea, name, point=(0, 0, 0), time=0.0):
 def test_no_overflow_at_large_kh(engine, dtype):
     sea = wf.Sea.regular(height=0.2, period=2, depth=1000)
     flow = engine.probe(sea, [[0, 0, -1], [0, 0, -1000]], fields=["u", "dynamic_pressure"], dtype=dtype)
-    assert_allclose(flow.to_array(), [[0.114833185, 0], [367.419396, 0]], 1e-8 if dtype == "float64" else 1e-5, 1e-30)
+    assert_allclose(
+        flow.to_dataarray(), [[0.114833185, 0], [367.419396, 0]], 1e-8 if dtype == "float64" else 1e-5, 1e-30
+    )
     assert wf.Wave(period=2, depth=1000).group_speed == pytest.approx(1.560776823, abs=1e-9)
 
 

@@ -68,7 +68,7 @@ def test_the_oceans_camera_stays_put_as_the_waves_grow(controls):
 
 def test_the_bed_rises_until_the_waves_would_break_and_falls_to_deep_water(controls):
     settled(controls, "d" * 40)
-    assert 2 < controls.live.sea.depth < 3.5
+    assert 2.5 < controls.live.sea.depth < 3.5
     assert "broken" in controls.live.notice
     settled(controls, "D" * 40)
     assert controls.live.sea.depth == math.inf
@@ -150,7 +150,7 @@ def test_a_real_window_obeys_keys_and_mouse(screen, tmp_path):
             picture = iio.imread(saved("c", ".png"))
             xdotool("key", "3")
             last = tomllib.loads(saved("w", ".toml").read_text())["view"]
-            xdotool("key", "q")
+            xdotool("key", "question", "Escape", "Escape")  # the first only closes the help
             errors = viewer.communicate(timeout=60)[1]
         finally:
             viewer.kill()

@@ -68,5 +68,5 @@ def test_moordyn_computes_our_sea(tmp_path, depth):
     expected = wf.reference.probe(
         as_set, points, time=2.5, fields=["eta", "velocity", "acceleration"], stretching="wheeler"
     )
-    assert_allclose(np.column_stack([eta, velocity, acceleration]).T, expected.to_array(), atol=1e-6)
+    assert_allclose(np.column_stack([eta, velocity, acceleration]).T, expected.to_dataarray(), atol=1e-6)
     assert_allclose(eta, wf.reference.probe(sea, points, time=2.5).eta, atol=1e-6)

@@ -191,7 +191,7 @@ def test_rayleigh_amplitudes():
 def test_a_focused_group(depth):
     group = WIND_SEA.focus(2.5, x=120, y=-40, time=30, depth=depth)
     peak = wf.reference.probe(group, [120, -40, 0], time=30, fields=["eta", "slope_x", "slope_y", "w"])
-    assert_allclose(peak.to_array(), [2.5, 0, 0, 0], atol=1e-12)
+    assert_allclose(peak.to_dataarray(), [2.5, 0, 0, 0], atol=1e-12)
     # NewWave's shape in time is the sea's autocorrelation.
     lag, frequency = np.arange(0, 40.0), np.linspace(0, 1, 5001)
     shape = np.cos(2 * math.pi * np.outer(lag, frequency)) @ WIND_SEA.density(frequency)

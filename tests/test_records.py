@@ -131,3 +131,11 @@ def test_an_elev_file_is_one_period_with_its_settings(tmp_path):
 @pytest.mark.parametrize(("title", "depth"), [("Water depth: 20 ft", 6.096), ("Sensor depth: 2 m", np.inf)])
 def test_depth_in_a_title(tmp_path, title, depth):
     assert wf.load(table(tmp_path, range(20), levels(20), f"{title}\ntime,eta")).depth == pytest.approx(depth)
+
+
+def test_a_step_between_a_records_ends_is_noted(tmp_path):
+    time = np.arange(0, 62, 0.25)
+    for period, noted in ((6.2, False), (8.3, True)):
+        path = tmp_path / f"{period}.csv"
+        path.write_text("time,eta\n" + "".join(f"{t},{np.cos(2 * np.pi * t / period)}\n" for t in time))
+        assert any("ends differ by 1.9 m" in note for note in open_source(path).notes) == noted

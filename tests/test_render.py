@@ -54,7 +54,7 @@ def test_one_png_and_numbered_ones(tmp_path):
     wf.render(SEA, tmp_path / "f-%03d.png", **SMALL)
     assert sorted(path.name for path in tmp_path.iterdir()) == [*(f"f-{n:03}.png" for n in range(12)), "one.png"]
     assert np.array_equal(iio.imread(tmp_path / "f-011.png"), drawn[11])
-    with pytest.warns(wf.ValidityWarning, match="f-006.png and any after it are from an earlier"):
+    with pytest.warns(UserWarning, match="f-006.png and any after it are from an earlier"):
         wf.render(SEA, tmp_path / "f-%03d.png", **SMALL | {"fps": 12})
 
 
@@ -96,6 +96,9 @@ def test_frames_stream():
         ("a.mp4", "--duration 1e9", "10,000,000"),
         ("a.mp4", "--view ocaen", "Did you mean 'ocean'"),
         ("a.mp4", "--loop --drift", "cannot have drift"),
+        ("a.mp4", "--view ocean --body 5,3", "body does not apply to the ocean view"),
+        ("a.mp4", "--view section --azimuth 0", "azimuth does not apply to the section view"),
+        ("a.mp4", "--view ocean --elevation 60", "at most 30"),
         ("a.mp4", "--body 3", "two numbers"),
         ("a.mp4", "--body 3,100", "aground"),
         ("a.mp4", "--hs -1", "hs must be at least 0"),

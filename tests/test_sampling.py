@@ -2,6 +2,7 @@
 
 import jax
 import numpy as np
+import pandas as pd
 import pytest
 from support import ALL_FIELDS, assert_matches, random_sea, run_python
 
@@ -34,6 +35,10 @@ def test_an_evaluator_gives_every_field(method, dtype, device):
     assert all(isinstance(field, jax.Array) and field.dtype == dtype for field in frame.values())
     assert_matches(SEA, frame, wf.reference.sample(SEA, time=12.5, **options), dtype)
     assert not jax.config.jax_enable_x64
+
+
+def test_a_table_of_points_is_read_by_its_column_names():
+    assert wf.probe(SEA, pd.DataFrame({"z": [-5.0], "y": [1.0], "x": [-20.0]})).equals(wf.probe(SEA, [[-20, 1, -5]]))
 
 
 def test_an_evaluator_drops_dimensions_and_stretches():
@@ -90,6 +95,7 @@ def test_bad_input_is_named(sample, arguments, message):
         (lambda: wf.sample(SEA, x=X**2, method="gridding"), "evenly spaced x and y"),
         (lambda: wf.sample(SEA, x=X, time=X**2, method="record"), "evenly spaced times"),
         (lambda: wf.Sea.regular(height=1, period=8, depth=1e39), "For deep water give inf"),
+        (lambda: jax.jit(wf.evaluator(SEA, x=X))(1.0), "use wavefield.as_jax"),
         (lambda: wf.sample(SEA, x=1e300), "nearer origin"),
         (lambda: wf.probe(SEA, [[0, 0]]), r"shape \(n, 3\)"),
         (lambda: wf.probe(SEA, [[0, 0, 0]], method="gridding"), "is for grids"),

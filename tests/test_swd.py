@@ -93,4 +93,4 @@ def test_damage_gives_a_sea_or_a_message(content, word, patch, cut):
     except wf.InputError as error:
         assert "bad.swd" in str(error)
     else:
-        assert np.isfinite(wf.reference.probe(sea, [1, 2, 0], fields=["eta", "u"]).to_array()).all()
+        assert np.isfinite(wf.reference.probe(sea, [1, 2, 0], fields=["eta", "u"]).to_dataarray()).all()

@@ -30,7 +30,8 @@ def numbers(
             raise TypeError
         array = given.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be given as real numbers; got {values!r:.60}") from None
+        hint = "; inside jit, vmap or grad, use wavefield.as_jax" * ("Tracer" in type(values).__name__)
+        raise InputError(f"{name} must be given as real numbers; got {values!r:.60}{hint}") from None
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked values; fill or drop them")
 

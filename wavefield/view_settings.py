@@ -23,6 +23,8 @@ _PAIRS: dict[str, dict[str, float]] = {"pan": {}, "probe": {}, "body": {"above":
 OWN_TO_A_VIEW: dict[str, Any] = {"zoom": 1.0, "pan": (0.0, 0.0)} | dict.fromkeys(
     ("azimuth", "elevation", "span", "floor", "exaggeration")
 )
+_IGNORED_BY = {"ocean": ("floor", "probe", "body", "arrows", "drift"), "section": ("azimuth", "elevation", "probe")}
+STEEPEST_OVER_OCEAN = 30.0
 _SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels")
 
 
@@ -71,6 +73,16 @@ class ViewSettings:
         if changes.get("view") not in (None, self.view):
             base = replace(self, **OWN_TO_A_VIEW)
         return replace(base, **{name: value for name, value in changes.items() if value is not None})
+
+    def overridden(self, changes: Mapping[str, Any]) -> "ViewSettings":
+        """As `updated`, but a change that the view would ignore is refused."""
+        settings = self.updated(changes)
+        for name in _IGNORED_BY.get(settings.view, ()):
+            if changes.get(name) is not None and changes[name] is not False:
+                raise InputError(f"{name} does not apply to the {settings.view} view")
+        if settings.view == "ocean" and changes.get("elevation") is not None:
+            checks.number("elevation in the ocean view", settings.elevation, most=STEEPEST_OVER_OCEAN)
+        return settings
 
     def table(self) -> dict[str, Any]:
         """The settings that are set; `ViewSettings().updated(table)` gives them back."""

@@ -7,7 +7,6 @@ from typing import Annotated, Any
 from cyclopts import Group, Parameter
 
 from wavefield.errors import InputError
-from wavefield.seas.overrides import Source
 
 _PICTURE = Group("Picture (these override a scene file)", sort_key=5)
 
@@ -42,10 +41,10 @@ class PictureOptions:
     labels: Annotated[bool | None, _switch("labels", "Show the title, figures, scales and panel.")] = None
 
 
-def picture_arguments(options: PictureOptions | None, source: Source) -> dict[str, Any]:
-    """Keywords for `wavefield.view` and `wavefield.render`: the scene's settings under the flags."""
+def picture_arguments(options: PictureOptions | None) -> dict[str, Any]:
+    """Keywords for `wavefield.view` and `wavefield.render`."""
     given = asdict(options or PictureOptions())
-    size, title = given.pop("size"), given.pop("title")
+    size = given["size"]
     if not (sides := re.fullmatch(r"\s*(\d{1,9})\s*[xX×,]\s*(\d{1,9})\s*", size)):
         raise InputError(f"--size must be a width and a height in pixels, such as 1280x720; got {size!r}")
     for name in ("probe", "body"):
@@ -53,5 +52,4 @@ def picture_arguments(options: PictureOptions | None, source: Source) -> dict[st
             given[name] = None if given[name] is None else [float(part) for part in given[name].split(",")]
         except ValueError:
             raise InputError(f"--{name} must be two numbers with a comma between; got {given[name]!r}") from None
-    settings = source.view.updated(given).table()
-    return {**settings, "size": (int(sides[1]), int(sides[2])), "title": source.name if title is None else title}
+    return given | {"size": (int(sides[1]), int(sides[2]))}

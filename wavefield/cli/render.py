@@ -40,8 +40,6 @@ def render(
     quality
         low, medium, high or ultra.
     """
+    shown = picture_arguments(picture)
     source = open_sea(sea, options)
-    shown = picture_arguments(picture, source)
-    print(
-        api.render(source.sea, output, duration=duration, fps=fps, loop=loop, camera=camera, quality=quality, **shown)
-    )
+    print(api.render(source, output, duration=duration, fps=fps, loop=loop, camera=camera, quality=quality, **shown))

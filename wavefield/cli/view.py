@@ -24,5 +24,5 @@ def view(
     quality
         low, medium, high or ultra. It adapts to the machine if not given.
     """
-    source = open_sea(sea, options)
-    api.view(source.sea, quality=quality, **picture_arguments(picture, source))
+    shown = picture_arguments(picture)
+    api.view(open_sea(sea, options), quality=quality, **shown)

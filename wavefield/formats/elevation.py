@@ -61,6 +61,11 @@ def read_record(table: Table, name: str, cutoff: float | None) -> Recipe:
         f"took column {label!r:.30} as the elevation at x = y = 0: {len(time):,} samples from t = {time[0]:.12g} to "
         f"{time[-1]:.12g} s{origin}, less their mean of {round(eta.mean(), 6) + 0:.3g} m; outside them it repeats"
     ]
+    if abs(eta[0] - eta[-1]) > 4 * np.diff(eta).std():
+        notes.append(
+            f"its ends differ by {abs(eta[0] - eta[-1]):.2g} m, so the motion within a few periods of either end is "
+            "false; start a little later with --time"
+        )
     assumed = {}
     if heading is None:
         assumed["heading"] = "a gauge gives no direction; assumed long-crested waves along +x; turn them with --heading"

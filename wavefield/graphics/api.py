@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from wavefield.atomic import output_path
 from wavefield.errors import InputError
 from wavefield.formats.load import open_source
 from wavefield.progress import progress_bar
+from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, checked_sea
 from wavefield.view_settings import ViewSettings
 
@@ -22,7 +23,7 @@ Name = str | os.PathLike[str]
 
 
 def view(
-    sea: Sea | Name | None = None,
+    sea: Sea | Name | Source | None = None,
     *,
     view: str | None = None,
     size: tuple[int, int] = (1280, 720),
@@ -70,7 +71,7 @@ def view(
 
 
 def render(
-    sea: Sea | Name,
+    sea: Sea | Name | Source,
     path: Name,
     *,
     view: str | None = None,
@@ -97,12 +98,11 @@ def render(
 
     film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
-    if output_kind(target, film.size, film.fps) == ".png":
-        film = replace(film, count=1, loop=False)
-    with progress_bar(f"rendering {target.name}", film.count) as advance, closing(film.frames()) as drawn:
+    count = 1 if output_kind(target, film.size, film.fps) == ".png" else film.count
+    with progress_bar(f"rendering {target.name}", count) as advance, closing(film.frames()) as drawn:
 
         def counted() -> Iterator[np.ndarray]:
-            for frame in drawn:
+            for frame in islice(drawn, count):
                 yield frame
                 advance()
 
@@ -111,7 +111,7 @@ def render(
 
 
 def frames(
-    sea: Sea | Name,
+    sea: Sea | Name | Source,
     *,
     view: str | None = None,
     duration: float = 10.0,
@@ -133,9 +133,10 @@ def frames(
 def _scene(sea: Any, view: str | None, title: str | None, settings: dict[str, Any]) -> tuple[Sea, ViewSettings, str]:
     saved, name = ViewSettings(), ""
     if sea is None or isinstance(sea, str | os.PathLike):
-        source = open_source(sea)
-        sea, saved, name = source.sea, source.view, source.name
-    return checked_sea(sea), saved.updated({"view": view, **settings}), name if title is None else str(title)
+        sea = open_source(sea)
+    if isinstance(sea, Source):
+        sea, saved, name = sea.sea, sea.view, sea.name
+    return checked_sea(sea), saved.overridden({"view": view, **settings}), name if title is None else str(title)
 
 
 def _in_notebook() -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.checks import Floats
-from wavefield.errors import InputError
+from wavefield.errors import InputError, warn
 from wavefield.graphics.camera import Camera
 from wavefield.graphics.colours import HULL
 from wavefield.graphics.framing import Framing, Scales
@@ -35,6 +35,8 @@ class Body:
         response = section.transfer(sea.omega, heading=sea.heading, depth=sea.depth)
         # Heave is the elevation of a sea whose components carry the response.
         heaving = replace(sea, amplitude=sea.amplitude * abs(response), phase=sea.phase + np.angle(response, deg=True))
+        if draft + (swing := min(heaving.amplitude.sum(), heaving.hs / 2)) > sea.depth:
+            warn(f"a draft of {draft:g} m and a heave of {swing:.2g} m would strike the bed, {sea.depth:g} m down")
         self._heave, self._per_motion = evaluator(heaving, x=0.0), framing.per_motion
         self._half_beam, self._draft = half_beam / framing.span, draft * framing.per_depth
         self._freeboard = max(0.6 * self._draft, 1.6 * scales.crest * framing.per_motion)

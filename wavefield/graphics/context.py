@@ -33,6 +33,8 @@ def _explained(wanted: str) -> Iterator[None]:
     except (ImportError, OSError, RuntimeError, IndexError, AttributeError) as error:
         cause = " ".join(str(error).split())[:200]
         remedy = _LINUX_REMEDY if sys.platform == "linux" else "Install or update the graphics driver."
+        if "Failed to open display" in str(error):
+            raise InputError(f"the display {os.environ.get('DISPLAY')} does not answer; check DISPLAY") from error
         raise InputError(f"OpenGL could not open {wanted} ({cause}). {remedy} Sampling needs none.") from error
     finally:
         logger.disabled = quiet

@@ -155,7 +155,7 @@ class Controls:
         }
         changed = adjusted(sea, time=self.live.clock.now(), **{name: values[name]})
         before, after = (max(limit.value / limit.threshold for limit in s.limits[:2]) for s in (sea, changed))
-        if after > max(1.2, before * 1.001):
+        if after > max(1.0, before * 1.001):
             raise InputError("no further: these waves would have broken")
         self.live.replan(changed)
         exceeded = [str(limit) for limit in changed.limits if limit.exceeded]

@@ -75,7 +75,7 @@ class Cutaway:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        """Fits the block at the usual angles, so that it keeps its size as the camera goes round."""
+        """Fits the block at the usual azimuth, so that it keeps its size as the camera goes round."""
         settings, page = self.resolved(settings), Page.of(size, settings)
         assert settings.azimuth is not None and settings.elevation is not None
         margins = np.array([[24, 84], [PANEL_WIDTH * _has_panel(page, settings) + 16, 62]]) * page.unit
@@ -88,8 +88,10 @@ class Cutaway:
             return Camera.perspective(middle + _DISTANCE * away, -away, focal, centre, size, 2, 6)
 
         corners = [(x, y, z) for x in (-0.5, 0.5) for y in (-_WIDTH / 2, _WIDTH / 2) for z in heights]
-        outline = looking_from(_AZIMUTH, _ELEVATION, 1, np.zeros(2)).pixels(corners)
-        focal = float(np.min((high - low) / np.ptp(outline, axis=0))) * settings.zoom
+        outline = looking_from(_AZIMUTH, max(_ELEVATION, settings.elevation), 1, np.zeros(2)).pixels(corners)
+        # From higher up the block grows taller as it turns, by as much as its diagonal.
+        turning = [1, 1 + 0.24 * np.clip((settings.elevation - _ELEVATION) / 40, 0, 1)]
+        focal = float(np.min((high - low) / (np.ptp(outline, axis=0) * turning))) * settings.zoom
         centre = (low + high - focal * (outline.min(axis=0) + outline.max(axis=0))) / 2
         return looking_from(
             settings.azimuth, settings.elevation, focal, centre + np.multiply(settings.pan, [size[1], -size[1]])
@@ -134,6 +136,7 @@ class Cutaway:
             sketch, motion, surfaces, camera, orbits=settings.orbits, arrows=arrows, in_air=0, hull=hull
         )
         if not page.labelled:
+            legends.write_caption(sketch, page, "", framing.brief * (settings.labels is not False))
             return Picture(size, layers, [sketch])
         self._draw_scale(sketch, camera)
         if _has_panel(page, settings):
@@ -156,10 +159,11 @@ class Cutaway:
         wall = max(_WALLS, key=lambda wall: wall.squareness(camera.eye))
         metres = tick_step(self._framing.span, 6)
         start, end = camera.pixels(wall.points(np.array([-0.5, 0.5]) * metres / self._framing.span, self._walls.bottom))
-        down = np.array([0, sketch.unit])
+        across = (end - start)[::-1] * [-1, 1] / np.hypot(*(end - start))
+        down = sketch.unit * across * np.sign(across[1])
         ends = [[point + 9 * down, point + 19 * down] for point in (start, end)]
         sketch.lines([[start + 14 * down, end + 14 * down], *ends], MUTED, 1.2)
-        x, y = (start + end) / 2 + 30 * down
+        x, y = (start + end) / 2 + (30 + 16 * abs(across[0])) * down
         sketch.text(legends.length(metres), x, y, INK, 13, align=0.5)
 
     def _draw_probe(self, sketch: Sketch, camera: Camera, eta: Floats, place: Floats) -> None:
@@ -174,9 +178,9 @@ class Cutaway:
         sketch.dots(head, PROBE, 4.8)
 
     def _legends(self, page: Page, settings: ViewSettings, pressure: Floats) -> Sketch:
-        assert settings.azimuth is not None
+        assert settings.azimuth is not None and settings.probe is not None
         sketch, unit = Sketch(page.unit), page.unit
-        if settings.zoom > 1.05 or any(settings.pan) or (settings.elevation or 0) > _ELEVATION + 8:
+        if settings.zoom > 1.05 or any(settings.pan):
             # The block may now lie under the writing.
             width, height, dark = page.width, page.height, faded(BACKDROP, 0.9)
             sketch.shade([(0, 0), (width, 0)], (0, 130 * unit), dark)
@@ -184,14 +188,11 @@ class Cutaway:
             if _has_panel(page, settings):
                 sketch.shade([(width, 0), (width, height)], (-1.4 * PANEL_WIDTH * unit, 0), dark)
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
-        bottom, right = page.height - 26 * unit, page.width - MARGIN * unit
-        sketch.text(self._framing.caption, right, bottom, MUTED, 12, align=1)
         if _has_panel(page, settings):
-            self._panel.draw(sketch, page, pressure)
+            self._panel.draw(sketch, page, pressure, settings.probe)
         elif settings.pressure:
-            legends.draw_colour_bar(
-                sketch, right - 160 * unit, right - 10 * unit, bottom - 40 * unit, self._walls.limit
-            )
+            legends.draw_corner_bar(sketch, page, self._walls.limit)
+        legends.write_caption(sketch, page, self._framing.caption, self._framing.brief)
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
         centre = np.array([(MARGIN + 34) * unit, page.height - 46 * unit])
@@ -200,4 +201,9 @@ class Cutaway:
 
 
 def _has_panel(page: Page, settings: ViewSettings) -> bool:
-    return page.labelled and settings.pressure and page.width >= 860 * page.unit and page.height >= 440 * page.unit
+    return (
+        page.labelled
+        and settings.pressure
+        and page.width >= max(860 * page.unit, page.height)
+        and page.height >= 440 * page.unit
+    )

@@ -88,7 +88,9 @@ class Framing:
         exaggeration = settings.exaggeration or rounded_down(
             wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
         )
-        floor = settings.floor or DRAWN_DEPTH * span / min(stretch, max(exaggeration, 1.0))
+        # Depth is stretched no more than the waves are, unless that would leave only a sliver of water.
+        least = 1.0 if settings.exaggeration else rounded_down(max(1.0, stretch / 2))
+        floor = settings.floor or DRAWN_DEPTH * span / min(stretch, max(exaggeration, least))
         framing = cls(span, floor, exaggeration)
         most = framing.grounding(scales)
         if settings.exaggeration is None:
@@ -124,6 +126,10 @@ class Framing:
 
     def applied(self, settings: ViewSettings) -> ViewSettings:
         return replace(settings, span=self.span, floor=self.floor, exaggeration=self.exaggeration)
+
+    @property
+    def brief(self) -> str:
+        return f"waves ×{self.exaggeration:g}" * (self.exaggeration != 1)
 
     @property
     def caption(self) -> str:

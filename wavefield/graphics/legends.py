@@ -38,6 +38,8 @@ def number(value: float, digits: int = 3) -> str:
 def length(metres: float) -> str:
     if metres >= 2000:
         return f"{number(metres / 1000)} km"
+    if 0 < metres < 0.01:
+        return f"{number(metres * 1000)} mm"
     return f"{number(metres * 100)} cm" if 0 < metres < 0.3 else f"{number(metres)} m"
 
 
@@ -79,6 +81,21 @@ def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, limit: 
     sketch.text(
         f"dynamic pressure ({name})", (left + right) / 2, y + (-18 if titled else 38) * unit, INK, 13, align=0.5
     )
+
+
+def draw_corner_bar(sketch: Sketch, page: Page, limit: float) -> None:
+    """The colour bar at the top right, where the header leaves room for it."""
+    end, room = page.width - (MARGIN + 10) * page.unit, 0.38 * page.width - 110 * page.unit
+    if room > 130 * page.unit:
+        draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, limit)
+
+
+def write_caption(sketch: Sketch, page: Page, caption: str, brief: str) -> None:
+    """The statement of scale, which even a picture too small for other labels keeps."""
+    if page.labelled:
+        sketch.text(caption, page.width - MARGIN * page.unit, page.height - 20 * page.unit, MUTED, 12, align=1)
+    elif brief and page.width >= 160:
+        sketch.text(brief, page.width - 6, page.height - 10, MUTED, 10 / sketch.unit, align=1)
 
 
 def draw_compass(sketch: Sketch, centre: Any, east: Any, north: Any, heading: float) -> None:

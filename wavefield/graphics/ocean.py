@@ -19,9 +19,9 @@ from wavefield.graphics.ripples import slope_variance, with_ripples
 from wavefield.graphics.sketch import Sketch, faded
 from wavefield.kernels.factors import Factors
 from wavefield.seas.sea import Sea
-from wavefield.view_settings import ViewSettings
+from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings
 
-_AZIMUTH, _PITCH, _STEEPEST_PITCH = -35.0, 7.5, 30.0
+_AZIMUTH, _PITCH = -35.0, 7.5
 _SUN = (134.0, 8.0)  # azimuth and elevation
 _FOCAL = 1.45  # in picture heights
 _GRIDS, _FARTHEST, _HORIZON = 11, 400.0, 2e4  # distances are in camera heights
@@ -82,7 +82,7 @@ class Ocean:
             settings,
             span=self._span,
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
-            elevation=min(settings.elevation or _PITCH, _STEEPEST_PITCH),
+            elevation=min(settings.elevation or _PITCH, STEEPEST_OVER_OCEAN),
             zoom=min(settings.zoom, self._usual_height / (_LOWEST * self._crest)),
         )
 

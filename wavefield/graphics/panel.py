@@ -26,7 +26,7 @@ class Panel:
         self._levels, self._scales, self._limit = levels, scales, limit
         self._widest = max(1.1 * limit if bounded else 1.3 * limit, self._envelope[0])
 
-    def draw(self, sketch: Sketch, page: Page, pressure: Floats) -> None:
+    def draw(self, sketch: Sketch, page: Page, pressure: Floats, probe: tuple[float, float]) -> None:
         unit, deepest = page.unit, -self._levels[-1]
         left, right = page.width - (PANEL_WIDTH - 52) * unit, page.width - MARGIN * unit
         tall = min(page.height - 236 * unit, 420 * unit)
@@ -41,7 +41,8 @@ class Panel:
         sketch.text("Pressure with depth", x, top - 54 * unit, INK, 15, bold=True)
         y = top - 30 * unit
         sketch.lines([(x, y), (x + 16 * unit, y)], PROBE, 2.4)
-        x += 22 * unit + sketch.text("at the probe", x + 22 * unit, y, MUTED, 12) + 16 * unit
+        place = f"at ({legends.number(probe[0])}, {legends.number(probe[1])}) m"
+        x += 22 * unit + sketch.text(place, x + 22 * unit, y, MUTED, 12) + 16 * unit
         sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, faded(WATERLINE, 0.25))
         sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
 

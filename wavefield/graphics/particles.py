@@ -19,6 +19,7 @@ from wavefield.seas.sea import Sea
 from wavefield.theory.request import Request
 
 _TRAIL_STEPS = 32  # a period
+_LONGEST_ARROW = 0.11  # as drawn; a spike in a record would otherwise cross the picture
 PROFILE_LEVELS = 28
 _FIELDS = ("displacement_x", "displacement_y", "displacement_z", "u", "v", "w", "dynamic_pressure")
 
@@ -66,7 +67,9 @@ class Particles:
         place, velocity, pressure = self._sample(time, drift, sides, probe)
         trails = np.stack([*(self._sampled(past * step, drift, sides)[0] for past in steps), place], axis=1)
         ages = np.minimum(np.append(time - steps * step, 0) / self._period, 1)
-        return Motion(trails, ages, velocity * self.per_speed, pressure)
+        arrows = velocity * self.per_speed
+        arrows /= np.maximum(np.hypot(*arrows.T) / _LONGEST_ARROW, 1)[:, None]
+        return Motion(trails, ages, arrows, pressure)
 
     def _sample(
         self, time: float, drift: bool, sides: tuple[float, float], probe: tuple[float, float] = (0, 0)

@@ -29,7 +29,9 @@ def with_ripples(
     present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(sea))
     missing = np.maximum(_SATURATION - np.interp(log_k, (edges[1:] + edges[:-1]) / 2, present / np.diff(edges)), 0)
     # They come in gradually, so that a regular wave or a swell keeps its own shape.
-    variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count * (sea.hs > 0)
+    variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
+    # A sea too gentle to have any wind over it is glassy.
+    variance *= min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03)
     k = np.exp(log_k)
     ripples = replace(
         sea,

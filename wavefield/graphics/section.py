@@ -78,14 +78,16 @@ class Section:
         self._particles.draw(
             sketch, motion, [eta], camera, orbits=settings.orbits, arrows=arrows, in_air=0.35, hull=hull
         )
-        return Picture(
-            size, layers, [sketch, self._legends(page, settings, origin, scale)] if page.labelled else [sketch]
-        )
+        if not page.labelled:
+            legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
+            return Picture(size, layers, [sketch])
+        return Picture(size, layers, [sketch, self._legends(page, settings, origin, scale)])
 
     def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Sketch:
         sketch, unit, framing = Sketch(page.unit), page.unit, self._framing
         (left, top), (right, bottom) = self._window(page)
-        if settings.zoom > 1 or any(settings.pan):  # the water may now run past the axes
+        if settings.zoom > 1 or any(settings.pan) or framing.span < 0.7 * self._scales.wavelength:
+            # The water or its orbits may now run past the axes.
             across, down = (0, page.width), (0, page.height)
             for (x0, x1), (y0, y1) in (
                 (across, (0, top)),
@@ -95,27 +97,28 @@ class Section:
             ):
                 sketch.box(x0, y0, x1, y1, BACKDROP)
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
-        sketch.text(framing.caption, page.width - MARGIN * unit, page.height - 20 * unit, MUTED, 12, align=1)
-        wide = page.width >= 860 * unit
-        if settings.pressure and wide:
-            end = page.width - (MARGIN + 10) * unit
-            legends.draw_colour_bar(sketch, end - 220 * unit, end, 54 * unit, self._walls.limit)
+        legends.write_caption(sketch, page, framing.caption, framing.brief)
+        if settings.pressure:
+            legends.draw_corner_bar(sketch, page, self._walls.limit)
 
         corner = np.array([left - 5.5 * unit, np.round(bottom + 5 * unit) + 0.5])
         strokes = [[(corner[0], top), corner], [corner, (right, corner[1])]]
         for value, x in _ticks(left, right, origin[0], scale / framing.span, 90 * unit):
             strokes.append([(x, corner[1]), (x, corner[1] + 5 * unit)])
             sketch.text(legends.number(value, 5), x, corner[1] + 17 * unit, MUTED, 12, align=0.5)
-        for value, y in _ticks(top, bottom, origin[1], scale * framing.per_depth, 44 * unit):
+        apart = np.clip(-self._walls.bottom * scale / 5, 15 * unit, 44 * unit)
+        for value, y in _ticks(top, bottom, origin[1], scale * framing.per_depth, apart):
             # Waves drawn to another scale than depth get an axis of their own, on the right.
             if value >= 0 or math.isclose(framing.per_depth, framing.per_motion):
                 strokes.append([(corner[0], y), (corner[0] - 5 * unit, y)])
                 sketch.text(legends.number(-value, 5), corner[0] - 9 * unit, y, MUTED, 12, align=1)
         if not math.isclose(framing.per_depth, framing.per_motion):
-            x, reach = right + 5.5 * unit, 1.25 * self._scales.crest * framing.per_motion * scale
-            low, high = np.clip([origin[1] - reach, origin[1] + reach], top, bottom)
+            per_metre = scale * framing.per_motion
+            step = 1.0001 * per_metre * tick_step(14 * unit / per_metre, 1)  # so that there is a tick beside 0
+            x, reach = right + 5.5 * unit, max(step, 1.25 * self._scales.crest * per_metre)
+            low, high = np.clip([origin[1] - reach, origin[1] + reach], top - 8 * unit, bottom)
             strokes.append([(x, low), (x, high)])
-            for value, y in _ticks(low, high, origin[1], scale * framing.per_motion, 14 * unit):
+            for value, y in _ticks(low, high, origin[1], per_metre, 14 * unit):
                 strokes.append([(x, y), (x + 5 * unit, y)])
                 sketch.text(legends.number(-value, 5), x + 9 * unit, y, MUTED, 12)
             sketch.text("η (m)", x + 4 * unit, low - 17 * unit, INK, 13)
@@ -130,7 +133,7 @@ class Section:
             note = f"λ/2 = {legends.length(half)}"
             width = sketch.text(note, right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)
             sketch.box(right - width - 12 * unit, y + 2 * unit, right, y + 22 * unit, faded(SHADOW, 0.85))
-        if settings.arrows and wide:
+        if settings.arrows and page.width >= 700 * unit:
             self._draw_arrow_key(sketch, page, scale)
         return sketch
 

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import warnings
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -16,7 +17,7 @@ import imageio_ffmpeg
 import numpy as np
 
 from wavefield.atomic import output_path, replacing
-from wavefield.errors import InputError, warn
+from wavefield.errors import InputError
 from wavefield.graphics.picture import Size
 
 _BT709 = (
@@ -97,7 +98,10 @@ def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
         for index in range(count):
             (folder / str(index)).replace(named(index))
     if named(count).exists():
-        warn(f"{named(count)} and any after it are from an earlier, longer run; remove them before joining the frames")
+        warnings.warn(
+            f"{named(count)} and any after it are from an earlier, longer run; remove them before joining the frames",
+            stacklevel=4,
+        )
 
 
 def _write_gif(path: Path, frames: Iterable[np.ndarray], raw: list[str]) -> None:

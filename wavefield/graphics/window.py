@@ -32,7 +32,7 @@ class Window:
 
         self._canvas, self._controls, self._embedded = canvas, controls, embedded
         self._painter = Painter(canvas)
-        self._closed = False
+        self._closed = self._quitting = False
         self._failure: BaseException | None = None
         self._pointer: Any = None
         self._dragging = 0  # the button held
@@ -51,7 +51,7 @@ class Window:
     def run(self) -> None:
         """Draw until the window is closed."""
         try:
-            while not self._closed and self._failure is None:
+            while not (self._closed or self._quitting) and self._failure is None:
                 self._canvas.app.process_events()
                 time.sleep(0.001)
         finally:
@@ -91,7 +91,7 @@ class Window:
         if key == "Escape" and self._controls.showing_help:
             self._controls.showing_help = False
         elif key in ("q", "Q", "Escape") and not self._embedded:
-            self.close()
+            self._quitting = True  # glfw crashes if a window is destroyed inside its own callback
         else:
             self._controls.press(key)
 
