@@ -78,7 +78,7 @@ def jitted_direct(sea, x, y):
 def against_direct(label, target, sea, ours, theirs, error_of, rounds=3):
     jax.clear_caches()
     result, first = once(ours)
-    (fast,), (slow,) = best_of(ours, rounds=6, repeats=3), best_of(theirs, rounds=rounds, repeats=1)
+    (fast,), (slow,) = best_of(ours, rounds=8, repeats=5), best_of(theirs, rounds=rounds, repeats=1)
     error = error_of(result) / deviation(sea, "eta")
     print(
         f"{label:60}{fast * 1e3:8.1f}{error:9.0e}{slow * 1e3:9.0f}{slow / fast:8.0f}{target:7}"

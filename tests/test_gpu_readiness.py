@@ -16,6 +16,7 @@ from wavefield.view_settings import ViewSettings
 
 KERNELS = [
     (planes, "field_sum"),
+    (planes, "gridded_sum"),
     (separable, "_table"),
     (direct, "point_sums"),
     (evaluator, "_finish"),
@@ -142,8 +143,8 @@ def test_check_runs_every_method(cli):
 
 
 def test_check_fails_on_a_wrong_kernel_and_names_an_unused_gpu(cli, monkeypatch, tmp_path):
-    right = planes.field_sum
-    monkeypatch.setattr(planes, "field_sum", lambda *arguments: right(*arguments) * 1.001)
+    right = planes.gridded_sum
+    monkeypatch.setattr(planes, "gridded_sum", lambda *arguments: right(*arguments) * 1.001)
     (tmp_path / "nvidia-smi").write_text("#!/bin/sh\necho 'GPU 0: Mock 9000 (UUID: GPU-1)'\n")
     (tmp_path / "nvidia-smi").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=":")

@@ -22,6 +22,12 @@ PLANS: dict[str, type[Plan]] = {"separable": Separable, "gridding": Gridding}
 
 # Points in one tile. A CPU is quickest while a tile's transform stays in cache.
 _TILE_POINTS = {"cpu": 1200**2, "other": 4096**2}
+# In jax 0.10 on a CPU, an FFT that follows parallel work runs on one thread, and the FFTs matter more.
+_IN_LINE = {
+    "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
+    "xla_cpu_enable_concurrency_optimized_scheduler": False,
+}
+_GRIDDING_OPTIONS = _IN_LINE if jax.__version_info__ < (0, 11) else None
 
 
 def product_cost(platform: str) -> float:
@@ -82,6 +88,11 @@ def field_sum(plan: Plan, levels: Levels, turns: jax.Array, eta: Any, shape: tup
     return field if shape is None else field.reshape(shape)
 
 
+@partial(jax.jit, static_argnames="shape", compiler_options=_GRIDDING_OPTIONS)
+def gridded_sum(plan: Plan, levels: Levels, turns: jax.Array, eta: Any, shape: tuple[int, ...] | None) -> jax.Array:
+    return field_sum(plan, levels, turns, eta, shape)
+
+
 def plane_sums(
     plan: Plan, levels: dict[str, Levels], turns: jax.Array, shapes: dict[str, tuple[int, ...]] | None = None
 ) -> dict[str, jax.Array]:
@@ -91,7 +102,8 @@ def plane_sums(
     def summed(name: str) -> jax.Array:
         eta = sums["eta"] if isinstance(levels[name], WheelerLevels) else None
         with precision(turns.dtype.name):  # the setting belongs to a thread
-            return field_sum(plan, levels[name], turns, eta, shapes[name] if shapes else None)
+            kernel = gridded_sum if isinstance(plan, Gridding) and eta is None else field_sum
+            return kernel(plan, levels[name], turns, eta, shapes[name] if shapes else None)
 
     many = [name for name, planned in levels.items() if len(planned.rows) > 1]
     for name in levels:  # η is among these, and comes first where the others need it
