@@ -129,5 +129,5 @@ def _stream(output: Output, blocks: Iterable[Block], advance: Callable[[], None]
     with ThreadPoolExecutor(output.writers, "wavefield-writer") as writers:
         for block in blocks:
             pending.append(writers.submit(output.write, block, output.job.compute(block)))
-            wait_until(2)
+            wait_until(max(2, output.writers))
         wait_until(0)

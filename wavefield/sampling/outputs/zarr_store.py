@@ -61,7 +61,7 @@ class Chunks:
 
 
 class ZarrOutput(Output):
-    writers = 2  # one copies while the other waits for the disk
+    writers = 4  # one copies while the others wait for the disk
 
     @property
     def chunks(self) -> Chunks:
