@@ -103,7 +103,7 @@ def test_thousands(tmp_path, content):
         ("x,y,z\n", "no rows"),
         (" \n", "empty"),
         (b"PK\x03\x04sheet", "save the sheet as CSV"),
-        (gzip.compress(files.POINTS.encode())[:-12], "cut off"),
+        (gzip.compress(files.POINTS.encode(), mtime=0)[:-12], "cut off"),
     ],
 )
 def test_the_message_names_the_cause(tmp_path, content, message):
