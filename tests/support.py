@@ -6,6 +6,7 @@ import subprocess
 import sys
 import textwrap
 import warnings
+from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +14,8 @@ import wavefield as wf
 from wavefield.kernels.factors import Factors
 from wavefield.theory.fields import FIELDS
 
+ROOT = Path(__file__).parents[1]
+STORED = ROOT / "tests" / "stored_files"
 ALL_FIELDS = list(FIELDS)
 FLOW_FIELDS = [name for name, field in FIELDS.items() if not field.of_particle]
 LIMIT = {"float32": 1e-4, "float64": 1e-9}

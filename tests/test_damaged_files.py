@@ -1,13 +1,13 @@
 """A damaged file gives a finite result or an InputError, and nothing else."""
 
 import gzip
-from pathlib import Path
 
 import numpy as np
 import pytest
 import sample_files as files
 from hypothesis import given
 from hypothesis import strategies as st
+from support import STORED
 
 import wavefield as wf
 from wavefield.formats.load import open_source
@@ -29,7 +29,7 @@ KINDS = (
     "TRIAXYS",
 )
 VALID = {kind: getattr(files, kind).encode() for kind in KINDS}
-VALID |= {path.name: path.read_bytes() for path in sorted((Path(__file__).parent / "stored_files").iterdir())}
+VALID |= {path.name: path.read_bytes() for path in sorted(STORED.iterdir()) if "sampled" not in path.name}
 VALID["historical"] = files.ndbc_historical("1.00 4.00 1.25").encode()
 VALID["gzip"] = gzip.compress(VALID["COMPONENTS"], mtime=0)
 VALID["NetCDF"] = bytes(files.model_dataset().to_netcdf(engine="scipy"))

@@ -1,20 +1,17 @@
 """Scene files, and our own component tables."""
 
 import math
-from pathlib import Path
 
 import pytest
 import sample_files as files
 from sample_files import written
-from support import random_sea
+from support import STORED, random_sea
 
 import wavefield as wf
 from wavefield.formats.components import write_components
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
 from wavefield.view_settings import ViewSettings
-
-STORED = Path(__file__).parent / "stored_files"
 
 
 @pytest.mark.parametrize("write", [write_scene, write_components])

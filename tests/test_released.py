@@ -1,0 +1,56 @@
+"""What users stored with a release still opens whole, and each preset is still the same sea."""
+
+import json
+
+import numpy as np
+import pytest
+import xarray as xr
+from support import STORED, assert_matches
+
+import wavefield as wf
+from wavefield.seas.presets import presets
+
+# Components, depth, density, and η at two places at two times.
+PRESETS = {
+    "sea": (1024, 35, 1025, [-0.39130037, 0.773700033, -0.137705618, 0.51674155]),
+    "regular": (1, 25, 1025, [0.935234703, -1.394029122, -1.351453302, 1.496257098]),
+    "swell": (1024, 80, 1025, [0.404259255, 0.08440786, -0.196764151, 0.616174517]),
+    "storm": (1024, 150, 1025, [5.548583198, 3.441925785, 4.539173118, 3.846560203]),
+    "crossing": (1024, 50, 1025, [0.78791268, 0.623185575, -0.755746801, -0.287575513]),
+    "shallow": (1024, 5, 1025, [-0.362796338, 0.334099209, 0.418802036, -0.043823523]),
+    "standing": (2, 20, 1025, [0.935234703, -0.84817632, -1.351453302, 1.225650293]),
+    "focused": (1024, 30, 1025, [2.5, -1.204734229, 0.005331405, 0.016331525]),
+    "flume": (1024, 0.6, 1000, [-0.017444396, 0.007966872, 0.012226723, 0.014653672]),
+}
+GRID = {"x": [0, 2, 4], "y": [0, 5], "z": [0, -3], "time": [0, 1.5]}
+FIELDS = ["eta", "u", "total_pressure"]
+
+
+@pytest.mark.parametrize("name", presets())
+def test_a_preset_is_the_same_sea_in_every_release(name):
+    """If this fails, mend the code and leave the numbers alone."""
+    sea = wf.load(name)
+    eta = wf.reference.probe(sea, [[0, 0, 0], [31, -17, 0]], time=[6.0, 500.0]).eta
+    assert (len(sea), sea.depth, sea.density) == PRESETS[name][:3]
+    np.testing.assert_allclose(eta.values.ravel(), PRESETS[name][3], rtol=0, atol=1e-7)
+
+
+def opened(path):
+    if path.suffix != ".npz":
+        return xr.load_dataset(path, engine={".nc": "netcdf4", ".zarr": "zarr"}[path.suffix])
+    with np.load(path) as arrays:
+        attributes = json.loads(str(arrays["attributes"]))
+        labels = attributes.pop("variables")
+        variables = {name: (labels[name].pop("dimensions"), arrays[name], labels[name]) for name in [*GRID, *FIELDS]}
+    return xr.Dataset(variables, attrs=attributes)
+
+
+@pytest.mark.parametrize("suffix", [".nc", ".zarr", ".npz"])
+def test_a_sampled_file_of_version_1_opens_whole(suffix):
+    path = STORED / f"sampled_v1{suffix}"
+    sea, stored = wf.load(path), opened(path)
+    assert sea == wf.load(STORED / "components_v1.csv")
+    assert stored.attrs["wavefield_format_version"] == 1
+    assert {axis: stored[axis].values.tolist() for axis in GRID} == GRID
+    assert [stored[name].units for name in FIELDS] == ["m", "m s-1", "Pa"]
+    assert_matches(sea, stored[FIELDS], wf.reference.sample(sea, **GRID, fields=FIELDS))
