@@ -2,12 +2,13 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+NEED_DISPLAY = from wavefield.graphics.drawing.context import has_display; raise SystemExit(not has_display())
 
 .PHONY: demo test lint benchmark
 
 demo: $(VENV)/.base
 	@sh tools/system-libraries.sh
-	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(uname)" = Darwin ]; then $(BIN)/wavefield view && exit; fi; \
+	@$(BIN)/python -c '$(NEED_DISPLAY)' && $(BIN)/wavefield view && exit; \
 	echo "There is no window to draw in, so here is a video:"; $(BIN)/wavefield render -o "$$PWD/demo.mp4"
 
 test: $(VENV)/.test

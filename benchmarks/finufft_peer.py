@@ -7,7 +7,7 @@ import finufft
 import numpy as np
 
 from benchmarks.timing import best_of
-from wavefield.kernels.factors import Factors
+from wavefield.seas.modes import modes_of
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.profiles import profile
 
@@ -18,17 +18,18 @@ class Peer:
     """A square grid of unit spacing. Several planes go two to a transform, as its real and imaginary parts."""
 
     def __init__(self, sea, side, fields, z, *, dtype, **settings):
-        factors, levels = Factors(sea), np.reshape(z, (-1, 1))
+        modes, levels = modes_of(sea), np.reshape(z, (-1, 1))
         rows = np.concatenate(
             [
-                factors.gain(name) * (profile(kind, sea.wavenumber, levels, factors.depth) if kind else [[1]])
+                FIELDS[name].gain(modes)
+                * (profile(kind, sea.wavenumber, levels, modes.finite_depth) if kind else [[1]])
                 for name, kind in ((name, FIELDS[name].profile) for name in fields)
             ]
         )
         # Equal scales keep a large field's error out of the small field that shares its transform.
-        self.scales = np.repeat([np.linalg.norm(factors.gain(name)) for name in fields], len(rows) // len(fields))
-        rows = rows / self.scales[:, None] * np.exp(2j * np.pi * factors.turns(side // 2, side // 2, 0))
-        points, self.omega, self.paired = 2 * np.pi * np.array([factors.per_y, factors.per_x]), sea.omega, len(rows) > 1
+        self.scales = np.repeat([np.linalg.norm(FIELDS[name].gain(modes)) for name in fields], len(rows) // len(fields))
+        rows = rows / self.scales[:, None] * np.exp(2j * np.pi * modes.turns(side // 2, side // 2, 0))
+        points, self.omega, self.paired = 2 * np.pi * np.array([modes.per_y, modes.per_x]), sea.omega, len(rows) > 1
         if self.paired:
             rows = np.hstack([rows[::2] + 1j * rows[1::2], rows[::2].conj() + 1j * rows[1::2].conj()]) / 2
             points, self.omega = np.hstack([points, -points]), np.append(sea.omega, -sea.omega)

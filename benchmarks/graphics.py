@@ -1,18 +1,18 @@
 """Frames at 1280 × 720 beside vispy's stock SurfacePlot, updated each frame. All are read back."""
 
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
 import wavefield as wf
 from benchmarks.timing import once
-from wavefield.graphics.context import hidden_canvas, renderer_name
-from wavefield.graphics.controls import Controls
-from wavefield.graphics.live import Live
+from wavefield.graphics.drawing.context import hidden_canvas, renderer_name
+from wavefield.graphics.live.controls import Controls
+from wavefield.graphics.live.state import Live
 from wavefield.view_settings import VIEWS, ViewSettings
 
 SIZE = (1280, 720)
@@ -39,7 +39,7 @@ def stock_frames(sea):
 
 
 def live_frames(sea, view):
-    from wavefield.graphics.painter import offscreen_painter
+    from wavefield.graphics.drawing.painter import offscreen_painter
 
     controls, painter = Controls(Live(sea, ViewSettings(view=view), "Sea", "medium", SIZE)), offscreen_painter()
 
@@ -63,12 +63,17 @@ def exported_frames(sea, view, folder):
     return run
 
 
-def first_frame(view, folder):
-    """Seconds from starting the command to a finished picture."""
-    started = time.perf_counter()
-    command = [sys.executable, "-m", "wavefield", "render", "--view", view, "-o", str(Path(folder) / "first.png")]
-    subprocess.run(command, check=True, capture_output=True)
-    return time.perf_counter() - started
+def command_seconds(*arguments, cache):
+    command = [sys.executable, "-m", "wavefield", *arguments]
+    return once(lambda: subprocess.run(command, check=True, capture_output=True, env=os.environ | cache))[1]
+
+
+def first_frames(view):
+    """Seconds from starting the command to a finished picture: with empty caches, and then with full ones."""
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = "render", "--view", view, "-o", str(Path(folder) / "first.png")
+        cold, *warm = (command_seconds(*arguments, cache={"XDG_CACHE_HOME": folder}) for _ in range(3))
+    return cold, min(warm)
 
 
 def main():
@@ -90,5 +95,8 @@ def main():
         for label, seconds in medians.items():
             stock = next(iter(medians.values()))
             print(f"{label:26}{seconds * 1e3:11.1f}{1 / seconds:7.1f}{stock / seconds:7.1f}{runs[label][1]:>8}")
-        print("first frame, from starting the command: ", end="")
-        print(", ".join(f"{view} {min(first_frame(view, folder) for _ in range(2)):.1f} s" for view in VIEWS))
+    for view in VIEWS:
+        print(
+            "first {} frame, from starting the command: {:.1f} s cold, {:.1f} s warm".format(view, *first_frames(view))
+        )
+    print(f"wavefield --help: {min(command_seconds('--help', cache={}) for _ in range(3)):.2f} s")

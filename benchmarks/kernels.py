@@ -10,7 +10,8 @@ import numpy as np
 import wavefield as wf
 from benchmarks.finufft_peer import best_peer
 from benchmarks.timing import best_of, once
-from wavefield.kernels.factors import Factors
+from wavefield.seas.modes import modes_of
+from wavefield.theory.fields import FIELDS
 
 
 def broadband_sea(count):
@@ -30,7 +31,7 @@ def jonswap_sea(count):
 
 
 def deviation(sea, name):
-    return np.linalg.norm(Factors(sea).gain(name)) / math.sqrt(2)
+    return np.linalg.norm(FIELDS[name].gain(modes_of(sea))) / math.sqrt(2)
 
 
 def frame_against_finufft(label, sea, target, side=1024, fields=("eta",), z=0.0):

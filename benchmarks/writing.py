@@ -17,9 +17,9 @@ from pathlib import Path
 import numpy as np
 
 import wavefield as wf
+from wavefield.evaluation.request import Request
 from wavefield.sampling.job import GridJob
 from wavefield.sampling.write import write_job
-from wavefield.theory.request import Request
 
 TARGET = 1.5
 SUFFIXES = (".nc", ".zarr")

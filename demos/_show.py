@@ -1,13 +1,13 @@
 """Opens a demo in a window, or writes it to the current folder where there is no display."""
 
-import os
 import sys
 from pathlib import Path
 
 import wavefield as wf
+from wavefield.graphics.drawing.context import has_display
 
 NAME = Path(sys.argv[0]).stem
-DISPLAY = sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+DISPLAY = has_display()
 CYAN, AMBER, GREEN = "#4cc3e8", "#f5a54a", "#b8f59e"
 
 

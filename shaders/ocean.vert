@@ -15,6 +15,8 @@ varying vec2 v_blend;
 varying vec2 v_water;        // the rest position, in the sea's own frame
 varying vec4 v_haze;
 
+const float THICKEST_HAZE = 0.93, HAZE_DISTANCE = 260.0;
+
 void main() {
     vec4 motion = mix(texture2D(u_motion, a_coarse.xy), texture2D(u_motion, a_coarse.zw), a_place.z);
     v_position = vec4(vec3(a_place.xy, 0.0) + u_gain * motion.xyz, motion.w);
@@ -22,7 +24,8 @@ void main() {
     v_fine = a_fine;
     v_blend = a_place.zw;
     float distance = length(a_place.xy);
-    v_haze = vec4(clear_sky(vec3(a_place.xy / distance, 0.0), u_sun), 0.93 * distance / (distance + 260.0));
+    vec3 horizon = clear_sky(vec3(a_place.xy / distance, 0.0), u_sun);
+    v_haze = vec4(horizon, THICKEST_HAZE * distance / (distance + HAZE_DISTANCE));
 
     gl_Position = u_camera * vec4(v_position.xyz, 1.0);
     vec2 outward = max(gl_Position.xy * a_border, gl_Position.ww) * a_border;

@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, settings
 
 from wavefield import InputError, ValidityWarning
 from wavefield.cli import run as run_command
-from wavefield.graphics.context import hidden_canvas
+from wavefield.graphics.drawing.context import hidden_canvas
 
 os.environ["IMAGEIO_FFMPEG_NO_PREVENT_SIGINT"] = "1"  # or reading a video back forks, which JAX warns of
 jax.config.update("jax_numpy_rank_promotion", "raise")
@@ -30,6 +30,14 @@ settings.load_profile("seeded")
 def unavailable(reason):
     """Skip; or fail in CI, where everything must run."""
     (pytest.fail if os.environ.get("WAVEFIELD_NO_SKIPS") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernel_cache(tmp_path_factory):
+    """Commands that the tests start keep their compiled kernels out of the user's folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import wavefield as wf
-from wavefield.kernels.factors import Factors
+from wavefield.seas.modes import modes_of
 from wavefield.theory.fields import FIELDS
 
 ROOT = Path(__file__).parents[1]
@@ -38,7 +38,7 @@ def random_sea(count=40, *, depth=30.0, seed=0, wavenumbers=(0.02, 1.5), hs=1.0)
 
 def deviation(sea, name):
     """The field's standard deviation at still-water level."""
-    return float(np.linalg.norm(Factors(sea).gain(name))) / math.sqrt(2)
+    return float(np.linalg.norm(FIELDS[name].gain(modes_of(sea)))) / math.sqrt(2)
 
 
 def assert_matches(sea, got, expected, dtype="float32", where=True):

@@ -1,21 +1,30 @@
 import ast
 from pathlib import Path
 
-from support import run_python
+import pytest
+from support import ROOT, run_python
 
 import wavefield as wf
 
-BASE = {"errors", "checks", "atomic", "progress", "view_settings"}
+BASE = {"errors", "checks", "atomic", "progress", "shares", "view_settings"}
 MAY_IMPORT = {
     "theory": set(),
     "seas": {"theory"},
     "statistics": {"theory"},
     "formats": {"theory", "seas"},
-    "kernels": {"theory", "seas"},
-    "sampling": {"theory", "seas", "kernels", "formats"},
-    "graphics": {"theory", "seas", "kernels", "formats"},
-    "reference": {"theory", "seas", "sampling"},
+    "kernels": set(),
+    "evaluation": {"theory", "seas", "kernels"},
+    "sampling": {"theory", "seas", "evaluation", "formats"},
+    "graphics": {"theory", "seas", "evaluation", "formats"},
+    "reference": {"theory", "seas", "evaluation", "sampling"},
 } | {name: set() for name in BASE}
+GRAPHICS_MAY_IMPORT = {
+    "drawing": set(),
+    "views": {"drawing"},
+    "film": {"drawing", "views"},
+    "live": {"drawing", "views", "film"},
+    "plots": set(),
+}
 PACKAGE = Path(wf.__file__).parent
 
 
@@ -34,12 +43,31 @@ def test_imports_run_one_way():
             names = list(imported(path))
             ours = {name.split(".")[1] for name in names if name.startswith("wavefield.")}
             assert ours <= MAY_IMPORT[layer] | BASE | {layer}, path
-            assert layer in ("kernels", "graphics", "sampling") or not any(n.startswith("jax") for n in names), path
+            assert layer in ("kernels", "evaluation", "graphics") or not any(n.startswith("jax") for n in names), path
+
+
+@pytest.mark.parametrize("part", GRAPHICS_MAY_IMPORT)
+def test_the_parts_of_graphics_import_one_way(part):
+    names = [name for path in (PACKAGE / "graphics" / part).glob("*.py") for name in imported(path)]
+    parts = {name.split(".")[2] for name in names if name.startswith("wavefield.graphics.")}
+    assert parts <= GRAPHICS_MAY_IMPORT[part] | {part}
+
+
+def test_only_the_entry_points_of_evaluation_know_a_sea():
+    paths = (PACKAGE / "evaluation").glob("*.py")
+    knowing = {path.stem for path in paths if any(name.startswith("wavefield.seas") for name in imported(path))}
+    assert knowing == {"evaluator", "traced"}
+
+
+def test_no_folder_has_over_twenty_files():
+    for top in ("wavefield", "tests", "shaders"):
+        for folder in [ROOT / top, *(ROOT / top).rglob("*/")]:
+            assert folder.name == "__pycache__" or sum(path.is_file() for path in folder.iterdir()) <= 20, folder
 
 
 def test_the_oracle_shares_no_physics_with_the_kernels():
     shared = {name.rsplit(".", 1)[0] for name in imported(PACKAGE / "reference.py") if name.startswith("wavefield.")}
-    allowed = {"", ".checks", ".sampling.labels", ".seas.sea", ".theory.request"}
+    allowed = {"", ".checks", ".sampling.labels", ".seas.sea", ".evaluation.request"}
     assert shared <= {f"wavefield{name}" for name in allowed}
 
 
@@ -53,7 +81,7 @@ def test_importing_has_no_side_effects():
             return dict(os.environ), dict(jax.config.values), numpy.geterr(), dict(xarray.get_options())
 
         before = settings()
-        import wavefield
+        from wavefield import *
         assert settings() == before
         assert not xla_bridge.backends_are_initialized()
         print(sorted({"vispy", "wavespectra", "matplotlib", "glfw", "imageio", "zarr"} & set(sys.modules)))

@@ -3,17 +3,17 @@
 import re
 import runpy
 import sys
-from pathlib import Path
 
 import imageio.v3 as iio
 import imageio_ffmpeg
 import jax
 import matplotlib as mpl
 import pytest
+from support import ROOT
 
 import wavefield as wf
 
-FOLDER = Path(__file__).parents[1] / "demos"
+FOLDER = ROOT / "demos"
 DEMOS = sorted(FOLDER.glob("[a-z]*.py"))
 
 

@@ -2,16 +2,15 @@
 
 import re
 import shlex
-from pathlib import Path
 
 import jax
 import pytest
+from support import ROOT
 
 import wavefield as wf
 from wavefield.graphics import api
-from wavefield.graphics.controls import HELP
+from wavefield.graphics.live.controls import HELP
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

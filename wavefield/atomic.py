@@ -21,6 +21,21 @@ def output_path(path: str | os.PathLike[str]) -> Path:
     return target
 
 
+class _WriteError(OSError):
+    """Its message already names the output."""
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Put the output's name on a system error inside, once."""
+    try:
+        yield
+    except _WriteError:
+        raise
+    except OSError as error:
+        raise _WriteError(error.errno, f"could not write {path}: {error.strerror or error}") from error
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path that becomes `path` if the block succeeds, and is removed if it does not.
@@ -33,11 +48,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise InputError(f"cannot write {named}: it is a folder or a device; choose another name")
     scratch = target.with_name(f".{target.name[:48]}.{secrets.token_hex(4)}.partial")
     try:
-        yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
-        scratch.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, f"could not write {named}: {error.strerror or error}") from error
+        with writing(named):
+            yield scratch
+            sync(scratch)
+            scratch.replace(target)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def sync(file: Path) -> None:
+    with file.open("rb+") as opened:
+        os.fsync(opened.fileno())

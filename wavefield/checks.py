@@ -4,7 +4,7 @@ import difflib
 import math
 import operator
 from collections.abc import Collection
-from typing import Any
+from typing import Any, TypedDict, TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +12,19 @@ from numpy.typing import NDArray
 from wavefield.errors import InputError
 
 Floats = NDArray[np.float64]
+Word = TypeVar("Word", bound=str)
+
+
+class Bounds(TypedDict, total=False):
+    above: float
+    least: float
+    most: float
+    infinite: bool
 
 
 def numbers(
     name: str,
-    values: Any,
+    values: object,
     *,
     above: float | None = None,
     least: float | None = None,
@@ -35,7 +43,7 @@ def numbers(
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked values; fill or drop them")
 
-    def refuse(bad: Any, rule: str) -> None:
+    def refuse(bad: np.ndarray, rule: str) -> None:
         if np.any(bad):
             index = int(np.argmax(bad))
             where = f" at index {index}" if array.ndim == 1 else ""
@@ -51,7 +59,7 @@ def numbers(
     return array
 
 
-def number(name: str, value: Any, **bounds: Any) -> float:
+def number(name: str, value: object, **bounds: Unpack[Bounds]) -> float:
     """One number, within the bounds that `numbers` takes."""
     # A live view checks dozens of good floats a frame, and they need no array.
     low, high = max(bounds.get("above", -math.inf), bounds.get("least", -math.inf)), bounds.get("most", math.inf)
@@ -63,7 +71,7 @@ def number(name: str, value: Any, **bounds: Any) -> float:
     return float(array)
 
 
-def series(name: str, values: Any, **bounds: Any) -> Floats:
+def series(name: str, values: object, **bounds: Unpack[Bounds]) -> Floats:
     """A number or a non-empty 1-D array. A number stays 0-D, so that callers can tell."""
     array = numbers(name, values, **bounds)
     if array.ndim > 1:
@@ -86,31 +94,32 @@ def whole_number(name: str, value: Any, *, least: int = 0, most: float = math.in
     return whole
 
 
-def choice(name: str, value: Any, options: Collection[str]) -> str:
+def choice(name: str, value: object, options: Collection[Word]) -> Word:
     """One of `options`; a near miss gets a suggestion."""
-    if isinstance(value, str) and value in options:
-        return value
+    for option in options:
+        if isinstance(value, str) and value == option:
+            return option
     near = difflib.get_close_matches(str(value).lower(), list(options), n=1)
     hint = f" Did you mean {near[0]!r}?" if near else ""
     raise InputError(f"unknown {name} {value!r:.60}.{hint} Choose from: {', '.join(options)}")
 
 
-def water_depth(depth: Any) -> float:
+def water_depth(depth: object) -> float:
     metres = number("depth", depth, above=0, least=1e-6, infinite=True)
     if 1e12 < metres < math.inf:  # it would overflow float32 arithmetic
         raise InputError(f"depth must be at most 1e+12; got {metres:g}. For deep water give inf")
     return metres
 
 
-def travel_heading(heading: Any, coming_from: Any, default: Any = 0.0) -> Any:
+def travel_heading(heading: object, coming_from: object) -> Floats:
     """The heading in degrees from whichever convention was given: heading = 270° − coming_from."""
     if heading is not None and coming_from is not None:
         raise InputError("give heading or coming_from, not both (heading = 270° − coming_from)")
     if coming_from is not None:
         return opposite_convention(numbers("coming_from", coming_from))
-    return default if heading is None else numbers("heading", heading)
+    return numbers("heading", 0.0 if heading is None else heading)
 
 
-def opposite_convention(degrees: Any) -> Any:
+def opposite_convention(degrees: float | Floats) -> Any:
     """A heading as the compass direction it comes from, or the reverse: the map is its own inverse."""
     return (270.0 - degrees) % 360.0

@@ -5,20 +5,26 @@ profile and no kernel. So it can catch their mistakes.
 """
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable
+from typing import TypedDict, Unpack
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from wavefield import checks
 from wavefield.checks import Floats
+from wavefield.evaluation.request import Fields, Method, Request, Stretching
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
 from wavefield.seas.sea import Sea, checked_sea
-from wavefield.theory.request import Request
 
 __all__ = ["probe", "sample"]
+
+
+class _Tuning(TypedDict, total=False):
+    dtype: DTypeLike
+    method: Method
+    memory: float
 
 
 def sample(
@@ -28,11 +34,11 @@ def sample(
     y: ArrayLike = 0.0,
     z: ArrayLike = 0.0,
     time: ArrayLike = 0.0,
-    fields: str | Iterable[str] = ("eta",),
-    stretching: str = "none",
+    fields: Fields = ("eta",),
+    stretching: Stretching = "none",
     drift: bool = False,
-    chunks: Any = None,
-    **tuning: Any,
+    chunks: object = None,
+    **tuning: Unpack[_Tuning],
 ) -> xr.Dataset:
     """As `wavefield.sample`, always eager and in float64; `dtype`, `method`, `memory` and `chunks` do nothing."""
     request = Request.checked(fields, stretching, drift, **tuning)
@@ -46,10 +52,10 @@ def probe(
     points: ArrayLike,
     *,
     time: ArrayLike = 0.0,
-    fields: str | Iterable[str] = ("eta",),
-    stretching: str = "none",
+    fields: Fields = ("eta",),
+    stretching: Stretching = "none",
     drift: bool = False,
-    **tuning: Any,
+    **tuning: Unpack[_Tuning],
 ) -> xr.Dataset:
     """As `wavefield.probe`, always in float64; `dtype`, `method` and `memory` do nothing."""
     request = Request.checked(fields, stretching, drift, **tuning)

@@ -1,15 +1,21 @@
 """How a sea is shown: what `view` and `render` take as keywords, and a scene file keeps in its [view] table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, Literal, TypedDict, get_args
 
 from wavefield import checks
+from wavefield.checks import Floats
 from wavefield.errors import InputError
 
-VIEWS = ("cutaway", "ocean", "section")
+ViewName = Literal["cutaway", "ocean", "section"]
+QualityName = Literal["low", "medium", "high", "ultra"]
+CameraPath = Literal["fixed", "orbit"]
+Pair = Sequence[float] | Floats
 
-_BOUNDS: dict[str, dict[str, float]] = {
+VIEWS: tuple[ViewName, ...] = get_args(ViewName)
+
+_BOUNDS: dict[str, checks.Bounds] = {
     "time": {},
     "azimuth": {},
     "elevation": {"least": 1, "most": 89},
@@ -18,7 +24,7 @@ _BOUNDS: dict[str, dict[str, float]] = {
     "floor": {"above": 0, "least": 1e-4, "most": 1e7},
     "exaggeration": {"least": 0.01, "most": 1e4},
 }
-_PAIRS: dict[str, dict[str, float]] = {"pan": {}, "probe": {}, "body": {"above": 0}}
+_PAIRS: dict[str, checks.Bounds] = {"pan": {}, "probe": {}, "body": {"above": 0}}
 # A camera and scales suit only the view that they were set for; these values leave them to the view.
 OWN_TO_A_VIEW: dict[str, Any] = {"zoom": 1.0, "pan": (0.0, 0.0)} | dict.fromkeys(
     ("azimuth", "elevation", "span", "floor", "exaggeration")
@@ -28,11 +34,31 @@ STEEPEST_OVER_OCEAN = 30.0
 _SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels")
 
 
+class ViewOptions(TypedDict, total=False):
+    """The settings as keywords of `view`, `render` and `frames`. None leaves one as it is."""
+
+    time: float | None
+    azimuth: float | None
+    elevation: float | None
+    zoom: float | None
+    pan: Pair | None
+    span: float | None
+    floor: float | None
+    exaggeration: float | None
+    probe: Pair | None
+    body: Pair | None
+    pressure: bool | None
+    orbits: bool | None
+    arrows: bool | None
+    drift: bool | None
+    labels: bool | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class ViewSettings:
     """None leaves a setting to the view, which takes it from the sea."""
 
-    view: str = "cutaway"
+    view: ViewName = "cutaway"
     time: float = 0.0  # of the first frame, in s
     azimuth: float | None = None  # where the camera stands, in degrees counter-clockwise from +x
     elevation: float | None = None  # degrees above the horizontal
@@ -58,7 +84,7 @@ class ViewSettings:
             if name in _BOUNDS:
                 self.__dict__[name] = checks.number(name, value, **_BOUNDS[name])
             elif name in _PAIRS:
-                pair = checks.numbers(name, value, **_PAIRS[name])  # type: ignore[arg-type]
+                pair = checks.numbers(name, value, **_PAIRS[name])
                 if pair.shape != (2,):
                     raise InputError(f"{name} must be two numbers; got {value!r:.60}")
                 self.__dict__[name] = tuple(pair.tolist())

@@ -1,4 +1,7 @@
-"""The `wavefield` command: one module a subcommand, and here what they all do about errors and warnings."""
+"""The `wavefield` command: one module a subcommand, and here what they all do about errors and warnings.
+
+A subcommand imports what does its work only when it runs, so that `--help` is quick.
+"""
 
 import importlib
 import os
@@ -6,10 +9,10 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
 
 from cyclopts import App, CycloptsError, Parameter
 
+from wavefield.cli.cache import keep_compiled_kernels
 from wavefield.errors import InputError
 
 COMMANDS = ("view", "render", "sample", "info", "export", "check")
@@ -29,7 +32,7 @@ def _app() -> App:
     return app
 
 
-def _show_warning(message: Any, *_: Any, **__: Any) -> None:
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     print(f"warning: {message}", file=sys.stderr)
 
 
@@ -59,6 +62,7 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     # JAX would otherwise reserve three quarters of the GPU's memory and starve OpenGL.
     os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
+    keep_compiled_kernels()
     # A polite kill then cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):

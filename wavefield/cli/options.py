@@ -2,12 +2,12 @@
 
 import sys
 from dataclasses import asdict, dataclass
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Group, Parameter
 
-from wavefield.formats.load import open_source
-from wavefield.seas.overrides import Source
+if TYPE_CHECKING:
+    from wavefield.seas.overrides import Source
 
 SEA_HELP = (
     "A file (spectrum, elevation record, components, scene or sampled output) or a preset: "
@@ -46,8 +46,10 @@ class SeaOptions:
     cutoff: Annotated[float | None, _flag(_FILES, "Drop an elevation record's frequencies above this, in Hz.")] = None
 
 
-def open_sea(sea: str | None, options: SeaOptions | None) -> Source:
+def open_sea(sea: str | None, options: SeaOptions | None) -> "Source":
     """Open a command's SEA, and say on standard error what was chosen or assumed."""
+    from wavefield.formats.load import open_source
+
     source = open_source(sea, **asdict(options or SeaOptions()))
     for note in source.notes:
         print(f"note: {note}", file=sys.stderr)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from cyclopts import Group, Parameter
 
 from wavefield.errors import InputError
+from wavefield.view_settings import VIEWS
 
 _PICTURE = Group("Picture (these override a scene file)", sort_key=5)
 
@@ -22,7 +23,7 @@ def _switch(name: str, text: str) -> Parameter:
 @Parameter(name="*")
 @dataclass(frozen=True, kw_only=True)
 class PictureOptions:
-    view: Annotated[str | None, _flag("cutaway (the default), ocean or section.")] = None
+    view: Annotated[str | None, _flag(f"{VIEWS[0]} (the default), {', '.join(VIEWS[1:-1])} or {VIEWS[-1]}.")] = None
     size: Annotated[str, _flag("Width and height, in pixels.")] = "1280x720"
     title: Annotated[str | None, _flag("The heading in the picture; the sea's name unless given.")] = None
     time: Annotated[float | None, _flag("The sea's time in the first frame, in s.")] = None
@@ -41,8 +42,8 @@ class PictureOptions:
     labels: Annotated[bool | None, _switch("labels", "Show the title, figures, scales and panel.")] = None
 
 
-def picture_arguments(options: PictureOptions | None) -> dict[str, Any]:
-    """Keywords for `wavefield.view` and `wavefield.render`."""
+def picture_arguments(options: PictureOptions | None, **words: str | None) -> dict[str, Any]:
+    """Keywords for `wavefield.view` and `wavefield.render`, which check the `words`."""
     given = asdict(options or PictureOptions())
     size = given["size"]
     if not (sides := re.fullmatch(r"\s*(\d{1,9})\s*[xX×,]\s*(\d{1,9})\s*", size)):
@@ -52,4 +53,4 @@ def picture_arguments(options: PictureOptions | None) -> dict[str, Any]:
             given[name] = None if given[name] is None else [float(part) for part in given[name].split(",")]
         except ValueError:
             raise InputError(f"--{name} must be two numbers with a comma between; got {given[name]!r}") from None
-    return given | {"size": (int(sides[1]), int(sides[2]))}
+    return given | words | {"size": (int(sides[1]), int(sides[2]))}

@@ -7,7 +7,6 @@ from cyclopts import Parameter
 
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.picture import PictureOptions, picture_arguments
-from wavefield.graphics import api
 
 
 def render(
@@ -40,6 +39,8 @@ def render(
     quality
         low, medium, high or ultra.
     """
-    shown = picture_arguments(picture)
+    from wavefield.graphics import api
+
+    shown = picture_arguments(picture, camera=camera, quality=quality)
     source = open_sea(sea, options)
-    print(api.render(source, output, duration=duration, fps=fps, loop=loop, camera=camera, quality=quality, **shown))
+    print(api.render(source, output, duration=duration, fps=fps, loop=loop, **shown))

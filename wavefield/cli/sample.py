@@ -10,10 +10,6 @@ from wavefield.atomic import output_path
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.ranges import parse_axis, parse_bytes
 from wavefield.errors import InputError
-from wavefield.formats.points import read_points
-from wavefield.sampling.job import GridJob, Job, PointsJob
-from wavefield.sampling.write import output_kind, write_job
-from wavefield.theory.request import Request
 
 _WHERE = Group("Where and when", sort_key=0)
 _WHAT = Group("What to compute", sort_key=1)
@@ -76,6 +72,11 @@ def sample(
     scheduler
         The address of a Dask scheduler, whose workers then compute and write the Zarr output.
     """
+    from wavefield.evaluation.request import Request
+    from wavefield.formats.points import read_points
+    from wavefield.sampling.job import GridJob, Job, PointsJob
+    from wavefield.sampling.write import output_kind, write_job
+
     target = output_path(output)
     output_kind(target, resume=resume, scheduler=scheduler)
     _refuse_overwriting(target, sea, points)

@@ -6,7 +6,6 @@ from cyclopts import Parameter
 
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.picture import PictureOptions, picture_arguments
-from wavefield.graphics import api
 
 
 def view(
@@ -24,5 +23,7 @@ def view(
     quality
         low, medium, high or ultra. It adapts to the machine if not given.
     """
-    shown = picture_arguments(picture)
-    api.view(open_sea(sea, options), quality=quality, **shown)
+    from wavefield.graphics import api
+
+    shown = picture_arguments(picture, quality=quality)
+    api.view(open_sea(sea, options), **shown)

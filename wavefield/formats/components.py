@@ -9,8 +9,8 @@ import numpy as np
 
 from wavefield import atomic, checks
 from wavefield.errors import InputError
-from wavefield.formats.preamble import check_version, setting, stated_water
-from wavefield.formats.table import Table
+from wavefield.formats.tables.preamble import check_version, setting, stated_water
+from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, Sea, checked_sea
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.columns import LENGTH
-from wavefield.formats.dates import Moment, moments
-from wavefield.formats.preamble import setting, stated_water
-from wavefield.formats.table import Table
+from wavefield.formats.tables.columns import LENGTH
+from wavefield.formats.tables.dates import Moment, moments
+from wavefield.formats.tables.preamble import setting, stated_water
+from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.record import record_components
 from wavefield.seas.sea import Sea

@@ -7,22 +7,18 @@ import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
-
-import xarray as xr
+from typing import TYPE_CHECKING, Any, Unpack
 
 from wavefield import checks
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.formats.recognise import read_file, with_water_noted
-from wavefield.formats.spectra.choose import chosen_recipe
-from wavefield.formats.spectra.dataset import dataset_archive
-from wavefield.formats.spectra.library import foreign_faults
-from wavefield.formats.text import input_path, reading
-from wavefield.seas.overrides import OPTIONS, Source, made, settled
+from wavefield.seas.overrides import OPTIONS, LoadOptions, Source, made, settled
 from wavefield.seas.presets import described, presets
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 def load(
@@ -55,7 +51,7 @@ def load(
     return opened.sea
 
 
-def open_source(source: str | os.PathLike[str] | None, **options: Any) -> Source:
+def open_source(source: str | os.PathLike[str] | None, **options: Unpack[LoadOptions]) -> Source:
     """As `load`, with the spectrum, the view, a title and the notes beside the sea."""
     for name in options:
         checks.choice("option", name, OPTIONS)
@@ -64,7 +60,7 @@ def open_source(source: str | os.PathLike[str] | None, **options: Any) -> Source
 
 
 def read_spectrum(
-    source: str | os.PathLike[str] | xr.Dataset | xr.DataArray,
+    source: "str | os.PathLike[str] | xr.Dataset | xr.DataArray",
     *,
     record: str | int | datetime.date | None = None,
     site: str | int | tuple[float, float] | None = None,
@@ -87,11 +83,6 @@ def read_spectrum(
 
 
 def _recipe(source: object, options: dict[str, Any]) -> Recipe:
-    if isinstance(source, xr.Dataset | xr.DataArray):
-        with reading(name := f"the {type(source).__name__}"), foreign_faults("a spectrum"):
-            return with_water_noted(chosen_recipe(dataset_archive(source), name, options))
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a preset's name, a file's name or a Dataset; got {type(source).__name__}")
     known = presets()
     if isinstance(source, str) and not os.path.isfile(source):  # noqa: PTH113 (Path.is_file raises on long names)
         if source.lower() in known:
@@ -100,7 +91,9 @@ def _recipe(source: object, options: dict[str, Any]) -> Recipe:
             near = difflib.get_close_matches(source.lower(), known, n=1)
             hint = f" Did you mean {near[0]!r}?" if near else ""
             raise InputError(f"{source!r:.60} is neither a file nor a preset.{hint} Presets: {', '.join(known)}")
-    return with_water_noted(read_file(input_path(source), options))
+    from wavefield.formats.recognise import read_source  # imports xarray, which a preset can do without
+
+    return read_source(source, options)
 
 
 def _log(name: str, notes: Iterable[str], assumed: Iterable[str]) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.cells import is_value
-from wavefield.formats.table import Table, parse_table
+from wavefield.formats.tables.cells import is_value
+from wavefield.formats.tables.table import Table, parse_table
 from wavefield.formats.text import decoded, input_path, read_content, reading
 
 

@@ -9,15 +9,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import xarray as xr
+
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats import components, elevation, scene
 from wavefield.formats.sampled import is_sampled, read_sampled
 from wavefield.formats.spectra import library, ndbc, spotter, swan, ww3
 from wavefield.formats.spectra.archive import Archive
 from wavefield.formats.spectra.choose import chosen_recipe
+from wavefield.formats.spectra.dataset import dataset_archive
 from wavefield.formats.spectra.typed import read_spectrum_table
 from wavefield.formats.swd import is_swd, read_swd
-from wavefield.formats.table import parse_table
+from wavefield.formats.tables.table import parse_table
 from wavefield.formats.text import decoded, input_path, read_content, read_head, reading
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import WATER, Sea
@@ -26,6 +29,16 @@ _TABLES = (
     "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
     "a spectrum has frequency and density"
 )
+
+
+def read_source(source: object, options: Mapping[str, Any]) -> Recipe:
+    """What a file, a Dataset or a DataArray holds, with a note if it gives no depth."""
+    if isinstance(source, xr.Dataset | xr.DataArray):
+        with reading(name := f"the {type(source).__name__}"), library.foreign_faults("a spectrum"):
+            return _with_water_noted(chosen_recipe(dataset_archive(source), name, options))
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a preset's name, a file's name or a Dataset; got {type(source).__name__}")
+    return _with_water_noted(read_file(input_path(source), options))
 
 
 def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False) -> Recipe:
@@ -46,7 +59,7 @@ def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False)
         return _whole(read_swd(content, str(path)), path.name)
 
 
-def with_water_noted(recipe: Recipe) -> Recipe:
+def _with_water_noted(recipe: Recipe) -> Recipe:
     if "depth" in recipe.water:
         return recipe
     return replace(recipe, assumed={**recipe.assumed, "depth": "it gives no depth; assumed deep water; see --depth"})

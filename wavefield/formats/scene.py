@@ -13,7 +13,7 @@ import tomli_w
 
 from wavefield import atomic, checks
 from wavefield.errors import InputError
-from wavefield.formats.preamble import check_version
+from wavefield.formats.tables.preamble import check_version
 from wavefield.seas.overrides import OPTIONS, settled
 from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
 from wavefield.seas.sea import WATER, Sea, checked_sea

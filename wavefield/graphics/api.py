@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Literal, Protocol, Unpack, overload
 
 import numpy as np
 
@@ -17,49 +17,81 @@ from wavefield.formats.load import open_source
 from wavefield.progress import progress_bar
 from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, checked_sea
-from wavefield.view_settings import ViewSettings
+from wavefield.view_settings import CameraPath, QualityName, ViewName, ViewOptions, ViewSettings
+
+if TYPE_CHECKING:
+    from wavefield.graphics.live.notebook import NotebookView
+    from wavefield.graphics.live.window import Window
 
 Name = str | os.PathLike[str]
 
 
+class QtWidget(Protocol):
+    """A widget of any PySide or PyQt."""
+
+    def isWidgetType(self) -> bool: ...
+
+
+@overload
 def view(
     sea: Sea | Name | Source | None = None,
     *,
-    view: str | None = None,
+    view: ViewName | None = None,
     size: tuple[int, int] = (1280, 720),
-    quality: str | None = None,
+    quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
-    parent: Any = None,
-    **settings: Any,
-) -> Any:
-    """Show a sea, a preset or a file live, until the window is closed. `view` is "cutaway", "ocean" or "section".
+    parent: None = None,
+    **settings: Unpack[ViewOptions],
+) -> "NotebookView | None": ...
+@overload
+def view(
+    sea: Sea | Name | Source | None = None,
+    *,
+    view: ViewName | None = None,
+    size: tuple[int, int] = (1280, 720),
+    quality: QualityName | Literal["auto"] | None = None,
+    title: str | None = None,
+    parent: QtWidget,
+    **settings: Unpack[ViewOptions],
+) -> "Window": ...
+def view(
+    sea: Sea | Name | Source | None = None,
+    *,
+    view: ViewName | None = None,
+    size: tuple[int, int] = (1280, 720),
+    quality: QualityName | Literal["auto"] | None = None,
+    title: str | None = None,
+    parent: object = None,
+    **settings: Unpack[ViewOptions],
+) -> "Window | NotebookView | None":
+    """Show a sea, a preset or a file live, until the window is closed.
 
     In Jupyter this returns a widget. With a Qt widget as `parent` it returns at once, and the result's `native`
     goes in a layout. `quality` is "low", "medium", "high" or "ultra", and adapts to the machine if left out.
     The other `settings` are those of `render`.
     """
-    from wavefield.graphics.context import has_display, hidden_canvas
-    from wavefield.graphics.controls import Controls
-    from wavefield.graphics.film import checked_size
-    from wavefield.graphics.live import Live
-    from wavefield.graphics.picture import QUALITIES
-    from wavefield.graphics.window import Window, open_window
+    from wavefield.graphics.drawing.context import has_display, hidden_canvas
+    from wavefield.graphics.drawing.picture import QUALITIES
+    from wavefield.graphics.film.frames import checked_size
+    from wavefield.graphics.live.controls import Controls
+    from wavefield.graphics.live.state import Live
+    from wavefield.graphics.live.window import Window, open_window
 
     shown, chosen, name = _scene(sea, view, title, settings)
     size = checked_size(size)
-    quality = None if quality in (None, "auto") else checks.choice("quality", quality, QUALITIES)
+    fixed = None if quality in (None, "auto") else checks.choice("quality", quality, QUALITIES)
     if parent is None and _in_notebook():
         hidden_canvas()
         try:
-            from wavefield.graphics.notebook import NotebookView
+            from wavefield.graphics.live.notebook import NotebookView
         except ImportError as error:
             raise InputError("a live view in Jupyter needs the notebook extra: pip install jupyter-rfb") from error
-        return NotebookView(Controls(Live(shown, chosen, name, quality, size)))
+        return NotebookView(Controls(Live(shown, chosen, name, fixed, size)))
     if parent is None and not has_display():
         raise InputError("there is no display to open a window on; `render` writes a video or a picture instead")
     canvas = open_window(size, f"wavefield: {name}" if name else "wavefield", parent)
     try:
-        live = Live(shown, chosen, name, quality, size if parent is not None else canvas.physical_size)
+        live = Live(shown, chosen, name, fixed, size if parent is not None else canvas.physical_size)
     except BaseException:
         canvas.close()
         raise
@@ -74,15 +106,15 @@ def render(
     sea: Sea | Name | Source,
     path: Name,
     *,
-    view: str | None = None,
+    view: ViewName | None = None,
     duration: float = 10.0,
     fps: float = 30.0,
     size: tuple[int, int] = (1280, 720),
     loop: bool = False,
-    camera: str = "fixed",
-    quality: str = "high",
+    camera: CameraPath = "fixed",
+    quality: QualityName = "high",
     title: str | None = None,
-    **settings: Any,
+    **settings: Unpack[ViewOptions],
 ) -> Path:
     """Write a sea, a preset or a file as .mp4, .webm, .gif, one .png, or PNGs numbered like `frame-%04d.png`.
 
@@ -93,8 +125,8 @@ def render(
     the `span` and `floor` of water shown (m) and the waves' `exaggeration`; `probe` (x, y) and `body`
     (half-beam, draft) in m; and the switches `pressure`, `orbits`, `arrows`, `drift` and `labels`.
     """
-    from wavefield.graphics.film import Film
-    from wavefield.graphics.video import output_kind, write_frames
+    from wavefield.graphics.film.frames import Film
+    from wavefield.graphics.film.video import output_kind, write_frames
 
     film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
@@ -113,29 +145,31 @@ def render(
 def frames(
     sea: Sea | Name | Source,
     *,
-    view: str | None = None,
+    view: ViewName | None = None,
     duration: float = 10.0,
     fps: float = 30.0,
     size: tuple[int, int] = (1280, 720),
     loop: bool = False,
-    camera: str = "fixed",
-    quality: str = "high",
+    camera: CameraPath = "fixed",
+    quality: QualityName = "high",
     title: str | None = None,
-    **settings: Any,
+    **settings: Unpack[ViewOptions],
 ) -> Iterator[np.ndarray]:
     """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes."""
-    from wavefield.graphics.film import Film
+    from wavefield.graphics.film.frames import Film
 
     film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
     return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
 
 
-def _scene(sea: Any, view: str | None, title: str | None, settings: dict[str, Any]) -> tuple[Sea, ViewSettings, str]:
+def _scene(
+    sea: Sea | Name | Source | None, view: ViewName | None, title: str | None, settings: ViewOptions
+) -> tuple[Sea, ViewSettings, str]:
     saved, name = ViewSettings(), ""
     if sea is None or isinstance(sea, str | os.PathLike):
         sea = open_source(sea)
     if isinstance(sea, Source):
-        sea, saved, name = sea.sea, sea.view, sea.name
+        saved, name, sea = sea.view, sea.name, sea.sea
     return checked_sea(sea), saved.overridden({"view": view, **settings}), name if title is None else str(title)
 
 

@@ -1,1 +1,1 @@
-"""The jitted sums of plane waves, and the choice among them."""
+"""Jitted sums of plane waves, from rates of phase and complex coefficients. They know nothing about water."""

@@ -8,7 +8,7 @@ quicker than a real transform.
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -17,7 +17,8 @@ from scipy import special
 
 from wavefield.checks import Floats
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import complex_type, even_share, in_batches
+from wavefield.kernels.numerics import Array, complex_type, in_batches
+from wavefield.shares import even_share
 
 # Window width in cells, and least oversampling. Less would amplify float32's rounding too much.
 _WINDOW = {"float32": (8, 1.4), "float64": (14, 2.0)}
@@ -84,13 +85,13 @@ def _unshifted(line: _Line) -> np.ndarray:
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class Gridding:
-    centring: Any  # (components,) complex: moves the origin to the middle of the grid
-    mirrored: Any  # (components,) −1 for those reflected into the half-plane, else 1
-    corners: Any  # (components, 2)
-    across_weights: Any
-    down_weights: Any
-    across_correction: Any  # (columns,) complex
-    down_correction: Any  # (rows,) complex
+    centring: Array  # (components,) complex: moves the origin to the middle of the grid
+    mirrored: Array  # (components,) −1 for those reflected into the half-plane, else 1
+    corners: Array  # (components, 2)
+    across_weights: Array
+    down_weights: Array
+    across_correction: Array  # (columns,) complex
+    down_correction: Array  # (rows,) complex
     lengths: tuple[int, int] = field(metadata={"static": True})  # of the FFTs, down and across
     reaches: tuple[int, int] = field(metadata={"static": True})
     batch: int = field(metadata={"static": True})  # planes at once
@@ -99,7 +100,7 @@ class Gridding:
     method = "gridding"
 
     @classmethod
-    def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: Any) -> "Gridding":
+    def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "Gridding":
         window = (_FOCUSED_WINDOW if rows.focused or columns.focused else _WINDOW)[dtype]
         return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, device.platform), device)
 

@@ -1,22 +1,27 @@
 """Precision and placement, settled in one place for every kernel."""
 
-import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cache
-from typing import Any
+from typing import TypeVar
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
+from wavefield.shares import even_share
 
-def contract(subscripts: str, *operands: Any) -> jax.Array:
+Array = jax.Array | np.ndarray  # a table is built on the host, and then put on a device
+Rows = TypeVar("Rows")
+Result = TypeVar("Result")
+
+
+def contract(subscripts: str, *operands: Array) -> jax.Array:
     """einsum at full precision: a GPU would otherwise run float32 products as TF32, with errors of 2e-4."""
     return jnp.einsum(subscripts, *operands, precision=jax.lax.Precision.HIGHEST)
 
 
-def precision(dtype: str) -> AbstractContextManager[Any]:
+def precision(dtype: str) -> AbstractContextManager[object]:
     """A context in which JAX has float64 exactly when it was asked for; the global flag is left alone."""
     return jax.enable_x64(dtype == "float64")
 
@@ -25,7 +30,7 @@ def complex_type(dtype: str) -> np.dtype:
     return np.result_type(dtype, np.complex64)
 
 
-def available_devices() -> list[Any]:
+def available_devices() -> list[jax.Device]:
     """The device chosen with `jax.default_device`, or else every local one."""
     chosen = jax.config.values["jax_default_device"]
     if chosen is None:
@@ -40,7 +45,7 @@ def reuse_freed_memory() -> None:
     np.empty(31 * 2**20, np.uint8)
 
 
-def in_batches(function: Callable[[Any], Any], rows: Any, most: int) -> Any:
+def in_batches(function: Callable[[Rows], Result], rows: Rows, most: int) -> Result:
     """Apply `function` to at most `most` rows of a pytree at a time. Equal batches need one compiled body."""
     count = len(jax.tree.leaves(rows)[0])
     if count <= most:
@@ -53,16 +58,6 @@ def in_batches(function: Callable[[Any], Any], rows: Any, most: int) -> Any:
 
     results = jax.lax.map(function, jax.tree.map(batched, rows))
     return jax.tree.map(lambda result: result.reshape(-1, *result.shape[2:])[:count], results)
-
-
-def even_share(count: int, most: float) -> int:
-    """The size of the fewest equal parts, each at most `most`, that cover `count`."""
-    return math.ceil(count / math.ceil(count / max(1, int(most))))
-
-
-def parts(count: int, most: float) -> list[slice]:
-    size = even_share(count, most)
-    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
 def padded_to(values: np.ndarray, size: int) -> np.ndarray:

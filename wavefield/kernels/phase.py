@@ -6,13 +6,14 @@ as a 32-bit fraction of a turn, so the integer product wraps around exactly wher
 
 import math
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
 from wavefield.checks import Floats
+from wavefield.kernels.numerics import Array
 
 _WRAP = 2.0**32
 # sin(2πt)/t as a polynomial in t², good to 1e-8 for |t| ≤ 1/4.
@@ -22,15 +23,15 @@ _SINE = (6.28318527379, -41.3416774784, 81.6022312427, -76.5749921820, 39.710918
 class Rate(NamedTuple):
     """Turns per unit of one coordinate, for each component."""
 
-    per_step: Any  # int32, in 2⁻³² turns
-    rounding: Any  # what per_step leaves out, in turns
-    per_unit: Any
+    per_step: Array  # int32, in 2⁻³² turns
+    rounding: Array  # what per_step leaves out, in turns
+    per_unit: Array
 
 
 class Coordinate(NamedTuple):
-    wrapped: Any  # int32: the steps, modulo 2³²
-    steps: Any
-    remainder: Any
+    wrapped: Array  # int32: the steps, modulo 2³²
+    steps: Array
+    remainder: Array
 
 
 def step_for(rates: Floats) -> float:
@@ -38,30 +39,30 @@ def step_for(rates: Floats) -> float:
     return 2.0 ** math.floor(-math.log2(max(float(np.abs(rates).max()), 2.0**-40)))
 
 
-def split_rate(rates: Floats, step: float, dtype: Any) -> Rate:
+def split_rate(rates: Floats, step: float, dtype: str) -> Rate:
     whole = np.round(rates * step * _WRAP)
     return Rate(_wrapped(whole, np), (rates * step - whole / _WRAP).astype(dtype), rates.astype(dtype))
 
 
-def split_coordinate(values: Any, step: float, dtype: Any, xp: ModuleType = np) -> Coordinate:
+def split_coordinate(values: Array, step: float, dtype: str, xp: ModuleType = np) -> Coordinate:
     """Derivatives pass through the remainder alone, since rounding has none."""
     steps = xp.round(values / step)
     return Coordinate(_wrapped(steps, xp), steps.astype(dtype), (values - steps * step).astype(dtype))
 
 
-def _wrapped(whole: Any, xp: ModuleType) -> Any:
+def _wrapped(whole: Array, xp: ModuleType) -> Array:
     return (whole - _WRAP * xp.floor(whole / _WRAP + 0.5)).astype(np.int32)
 
 
 def turns_table(coordinates: tuple[Coordinate, ...], rates: tuple[Rate, ...]) -> jax.Array:
     """Σ coordinate × rate, up to whole turns: (points, components)."""
     pairs = list(zip(coordinates, rates, strict=True))
-    exact: Any = sum(c.wrapped[:, None] * r.per_step[None, :] for c, r in pairs)
+    exact = sum(c.wrapped[:, None] * r.per_step[None, :] for c, r in pairs)
     small = sum(c.steps[:, None] * r.rounding[None, :] + c.remainder[:, None] * r.per_unit[None, :] for c, r in pairs)
-    return exact.astype(rates[0].per_unit.dtype) * (1 / _WRAP) + small
+    return jnp.asarray(exact, rates[0].per_unit.dtype) * (1 / _WRAP) + small
 
 
-def reduced(turns: Floats, dtype: Any) -> np.ndarray:
+def reduced(turns: Floats, dtype: str) -> np.ndarray:
     """Float64 turns on the host, brought within half a turn before float32 sees them."""
     return (turns - np.round(turns)).astype(dtype)
 
@@ -73,7 +74,7 @@ def cos_turns(turns: jax.Array) -> jax.Array:
     if turns.dtype == jnp.float64:
         return jnp.cos(2 * math.pi * fraction)
     t = 0.25 - jnp.abs(fraction)
-    total: Any = _SINE[-1]
+    total: jax.Array | float = _SINE[-1]
     for coefficient in _SINE[-2::-1]:
         total = total * (t * t) + coefficient
     return t * total

@@ -1,7 +1,6 @@
 """The separable product: exp(i(px + qy)) splits, so a grid is one real matrix product. Axes may be uneven."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import jax
 import jax.numpy as jnp
@@ -53,7 +52,7 @@ class Separable:
     method = "separable"
 
     @classmethod
-    def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: Any) -> "Separable":
+    def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "Separable":
         count, size = len(rows.rates), np.dtype(dtype).itemsize
         block = min(count, max(1, int(memory / 3 / (2 * size * (rows.size + columns.size)))))
         per_plane = size * (2 * block * min(rows.size, columns.size) + rows.size * columns.size)
@@ -80,7 +79,7 @@ class Separable:
         blocks, block = self.rates[0].per_unit.shape
         padded = jnp.pad(coefficients, ((0, 0), (0, blocks * block - coefficients.shape[1])))
 
-        def add_block(total: jax.Array, part: Any) -> tuple[jax.Array, None]:
+        def add_block(total: jax.Array, part: tuple[jax.Array, tuple[Rate, ...]]) -> tuple[jax.Array, None]:
             return total + _product(part[0], *map(_table, coordinates, part[1])), None
 
         empty = jnp.zeros((len(padded), *(len(c.steps) for c in coordinates)), padded.real.dtype)

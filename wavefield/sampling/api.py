@@ -1,16 +1,13 @@
 """`sample` and `probe`."""
 
-from collections.abc import Iterable
-from typing import Any
-
 import xarray as xr
 from numpy.typing import ArrayLike, DTypeLike
 
+from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
 from wavefield.sampling.job import GridJob, PointsJob
-from wavefield.sampling.lazy import lazy_grid
+from wavefield.sampling.lazy import Chunking, lazy_grid
 from wavefield.sampling.room import check_memory
 from wavefield.seas.sea import Sea
-from wavefield.theory.request import DEFAULT_MEMORY, Request
 
 
 def sample(
@@ -20,13 +17,13 @@ def sample(
     y: ArrayLike = 0.0,
     z: ArrayLike = 0.0,
     time: ArrayLike = 0.0,
-    fields: str | Iterable[str] = ("eta",),
-    stretching: str = "none",
+    fields: Fields = ("eta",),
+    stretching: Stretching = "none",
     drift: bool = False,
     dtype: DTypeLike = "float32",
-    method: str = "auto",
+    method: Method = "auto",
     memory: float = DEFAULT_MEMORY,
-    chunks: Any = None,
+    chunks: Chunking | None = None,
 ) -> xr.Dataset:
     """Fields on a grid, with dimensions (time, z, y, x), in SI units.
 
@@ -51,11 +48,11 @@ def probe(
     points: ArrayLike,
     *,
     time: ArrayLike = 0.0,
-    fields: str | Iterable[str] = ("eta",),
-    stretching: str = "none",
+    fields: Fields = ("eta",),
+    stretching: Stretching = "none",
     drift: bool = False,
     dtype: DTypeLike = "float32",
-    method: str = "auto",
+    method: Method = "auto",
     memory: float = DEFAULT_MEMORY,
 ) -> xr.Dataset:
     """Fields at `points`, an (n, 3) array of x, y, z in m, with dimensions (time, point).

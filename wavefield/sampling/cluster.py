@@ -6,12 +6,15 @@ import uuid
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from wavefield.errors import InputError
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.lazy import shared_task
 from wavefield.sampling.outputs.zarr_store import Chunks
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 _CONNECT_SECONDS = 10
 # Enough to keep a large cluster busy, and few enough that the scheduler's memory stays flat.
@@ -19,7 +22,7 @@ _TASKS_AT_ONCE = 2048
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Any]:
+def connected(address: str) -> Iterator["Client"]:
     try:
         from distributed import Client
     except ImportError:
@@ -43,7 +46,7 @@ def connected(address: str) -> Iterator[Any]:
         logger.disabled = disabled
 
 
-def write_on_cluster(client: Any, chunks: Chunks, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
+def write_on_cluster(client: "Client", chunks: Chunks, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
     """The scheduler hands a lost worker's blocks to another."""
     from distributed import KilledWorker, as_completed
     from distributed.client import ClosedClientError

@@ -4,7 +4,7 @@ import hashlib
 import math
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -16,13 +16,15 @@ from numpy.typing import ArrayLike
 
 from wavefield import checks
 from wavefield.checks import Floats
-from wavefield.kernels.factors import Factors
-from wavefield.kernels.host import GridSampler, probe_arrays
+from wavefield.evaluation.host import GridSampler, probe_arrays
+from wavefield.evaluation.phases import check_reach
+from wavefield.evaluation.request import Request
 from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, WATER, Sea, checked_sea
 from wavefield.theory.fields import FIELDS
-from wavefield.theory.request import Request
+from wavefield.theory.modes import Modes
 
 Arrays = dict[str, np.ndarray]
 
@@ -38,15 +40,19 @@ class Job(ABC):
     def compute(self, block: Block) -> Arrays: ...
 
     @abstractmethod
-    def label(self, arrays: Mapping[str, Any]) -> xr.Dataset: ...
+    def label(self, arrays: Arrays) -> xr.Dataset: ...
 
     @abstractmethod
     def blocks(self) -> Blocks:
         """The blocks that suit the request's memory budget."""
 
     def __getstate__(self) -> dict[str, Any]:
-        # Pickle would spell out the outline's blank fields at the size of the whole result.
-        return {name: value for name, value in self.__dict__.items() if name != "outline"}
+        # Pickle would spell out the outline's blank fields at the size of the whole result, and modes are soon remade.
+        return {name: value for name, value in self.__dict__.items() if name not in ("outline", "_modes")}
+
+    @cached_property
+    def _modes(self) -> Modes:
+        return modes_of(self.sea)
 
     def field_shape(self, name: str) -> tuple[int, ...]:
         return tuple(1 if dim == "z" and not FIELDS[name].profile else size for dim, size in self.sizes.items())
@@ -105,11 +111,11 @@ class GridJob(Job):
     ) -> None:
         self.sea, self.request, self.axes = checked_sea(sea), request, grid_axes(x, y, z, time)
         request.check_levels(self.axes["z"], sea.depth)
-        Factors(sea).check_reach(**{dim: self.axes[dim] for dim in ("x", "y", "time")})
+        check_reach(self._modes, **{dim: self.axes[dim] for dim in ("x", "y", "time")})
         self.sizes = {dim: values.size for dim, values in self.axes.items()}
         if not any(FIELDS[name].profile for name in request.fields):
             self.sizes["z"] = 1
-        self._idle: deque[tuple[Any, GridSampler]] = deque()
+        self._idle: deque[tuple[object, GridSampler]] = deque()
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_idle": deque()}
@@ -120,12 +126,12 @@ class GridJob(Job):
         request = replace(self.request, fields=(field,)) if field else self.request
         key = (field, block[1:])
         sampler = self._take_idle(key, keep=min(4, len(self.request.fields)) if field else 1)
-        sampler = sampler or GridSampler(self.sea, request, x, y, z)
+        sampler = sampler or GridSampler(self._modes, request, x, y, z)
         arrays = sampler.sample(time)
         self._idle.append((key, sampler))
         return arrays
 
-    def _take_idle(self, key: Any, keep: int) -> GridSampler | None:
+    def _take_idle(self, key: object, keep: int) -> GridSampler | None:
         """A sampler that has this tile's tables and that no thread is using. If none has, make room for one."""
         with suppress(IndexError):  # another thread took the last
             for _ in range(len(self._idle)):
@@ -137,7 +143,7 @@ class GridJob(Job):
                 self._idle.popleft()
         return None
 
-    def label(self, arrays: Mapping[str, Any]) -> xr.Dataset:
+    def label(self, arrays: Arrays) -> xr.Dataset:
         return label_grid(arrays, self.axes)
 
     def blocks(self) -> Blocks:
@@ -155,14 +161,16 @@ class PointsJob(Job):
         self.points: Floats = probe_points(points)
         self.time = checks.series("time", time)
         request.check_levels(self.points[..., 2], sea.depth)
-        Factors(sea).check_reach(x=self.points[..., 0], y=self.points[..., 1], time=self.time)
+        check_reach(self._modes, x=self.points[..., 0], y=self.points[..., 1], time=self.time)
         self.sizes = {"time": self.time.size, "point": self.points.size // 3}
 
     def compute(self, block: Block) -> Arrays:
         times, points = block
-        return probe_arrays(self.sea, self.request, np.atleast_2d(self.points)[points], np.atleast_1d(self.time)[times])
+        return probe_arrays(
+            self._modes, self.request, np.atleast_2d(self.points)[points], np.atleast_1d(self.time)[times]
+        )
 
-    def label(self, arrays: Mapping[str, Any]) -> xr.Dataset:
+    def label(self, arrays: Arrays) -> xr.Dataset:
         labelled = label_probe(arrays, self.points, self.time)
         if self.names is None:
             return labelled
@@ -173,7 +181,7 @@ class PointsJob(Job):
         return Blocks(sizes, points_block(sizes, each, block_bytes(self.request.memory)), time_slowest=True)
 
 
-def _digest(*parts: Any) -> str:
+def _digest(*parts: ArrayLike) -> str:
     digest = hashlib.sha256()
     for part in map(np.asarray, parts):
         digest.update(repr(part.shape).encode())

@@ -43,7 +43,7 @@ def field_attributes(name: str) -> dict[str, str]:
     return {"units": field.units, "long_name": field.long_name, **standard}
 
 
-def label_grid(arrays: Mapping[str, Any], axes: Mapping[str, Floats]) -> xr.Dataset:
+def label_grid(arrays: Mapping[str, np.ndarray], axes: Mapping[str, Floats]) -> xr.Dataset:
     """Arrays of shape (time, z, y, x), less the dimensions of scalar axes, and less z for surface fields."""
     variables = {}
     for name, array in arrays.items():
@@ -53,7 +53,7 @@ def label_grid(arrays: Mapping[str, Any], axes: Mapping[str, Floats]) -> xr.Data
     return xr.Dataset(variables, coordinates)
 
 
-def label_probe(arrays: Mapping[str, Any], points: Floats, time: Floats) -> xr.Dataset:
+def label_probe(arrays: Mapping[str, np.ndarray], points: Floats, time: Floats) -> xr.Dataset:
     """Arrays of shape (time, point), less the dimension of a scalar time or a single point."""
     kept = {"time": time.ndim == 1, "point": points.ndim == 2}
     coordinates = {"time": (("time",) * time.ndim, time, _COORDINATES["time"])}
@@ -62,6 +62,6 @@ def label_probe(arrays: Mapping[str, Any], points: Floats, time: Floats) -> xr.D
     return xr.Dataset({name: _variable(name, array, kept) for name, array in arrays.items()}, coordinates)
 
 
-def _variable(name: str, array: Any, kept: Mapping[str, bool]) -> xr.Variable:
+def _variable(name: str, array: np.ndarray, kept: Mapping[str, bool]) -> xr.Variable:
     index = tuple(slice(None) if keep else 0 for keep in kept.values())
     return xr.Variable([axis for axis, keep in kept.items() if keep], array[index], field_attributes(name))

@@ -1,8 +1,8 @@
 """A grid as Dask arrays."""
 
 import uuid
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 import numpy as np
 import xarray as xr
@@ -11,8 +11,15 @@ from wavefield import checks
 from wavefield.errors import InputError
 from wavefield.sampling.job import GridJob
 
+if TYPE_CHECKING:
+    from dask.delayed import Delayed
 
-def lazy_grid(job: GridJob, chunks: Any) -> xr.Dataset:
+Length = int | Literal["auto"] | tuple[int, ...] | list[int] | None
+Chunking = Length | Sequence[Length] | Mapping[str, Length]
+Value = TypeVar("Value")
+
+
+def lazy_grid(job: GridJob, chunks: Chunking) -> xr.Dataset:
     """One task for each field and chunk. All refer to a single node, which holds the sea and the axes."""
     import dask.array as da
 
@@ -29,7 +36,7 @@ def lazy_grid(job: GridJob, chunks: Any) -> xr.Dataset:
     return job.outline.copy(data=arrays)
 
 
-def shared_task(value: Any) -> Any:
+def shared_task(value: object) -> "Delayed":
     """A task that returns `value`, for many others to depend on.
 
     As bare data it would be lost with a worker that held it, and Dask would list every chunk before slicing.
@@ -40,7 +47,7 @@ def shared_task(value: Any) -> Any:
     return delayed(_same)(delayed(value, name=f"sea-{token}", traverse=False), dask_key_name=f"job-{token}")
 
 
-def _same(value: Any) -> Any:
+def _same(value: Value) -> Value:
     return value
 
 
@@ -50,23 +57,27 @@ def _chunk(job: GridJob, field: str, *indices: np.ndarray) -> np.ndarray:
     return job.compute(block, field)[field].reshape([len(index) for index in indices])
 
 
-def _chunk_lengths(job: GridJob, chunks: Any) -> dict[str, int | tuple[int, ...]]:
+def _chunk_lengths(job: GridJob, chunks: Chunking) -> dict[str, int | tuple[int, ...]]:
     """Read `chunks` as xarray does: a dimension that a mapping leaves out stays whole."""
-    if isinstance(chunks, tuple | list):
+    named: Mapping[str, Length]
+    if isinstance(chunks, Mapping):
+        named = chunks
+    elif isinstance(chunks, Sequence) and not isinstance(chunks, str):
         dims = [dim for dim, values in job.axes.items() if values.ndim]
         if len(chunks) != len(dims):
             raise InputError(f"chunks has {len(chunks)} entries for the dimensions {dims}; name them, as {{'time': 1}}")
-        chunks = dict(zip(dims, chunks, strict=True))
-    elif not isinstance(chunks, Mapping):
-        chunks = dict.fromkeys(job.sizes, chunks)
-    for dim in chunks:
+        named = dict(zip(dims, chunks, strict=True))
+    else:
+        named = dict.fromkeys(job.sizes, chunks)
+    for dim in named:
         checks.choice("dimension in chunks", dim, job.sizes)
     suited = dict(zip(job.sizes, job.blocks().shape, strict=True))
-    asked = {dim: chunks.get(dim) if chunks else "auto" for dim in job.sizes}
-    return {dim: _length(dim, asked[dim], job.axes[dim].size, suited[dim]) for dim in job.sizes}
+    return {
+        dim: _length(dim, named.get(dim) if named else "auto", job.axes[dim].size, suited[dim]) for dim in job.sizes
+    }
 
 
-def _length(dim: str, asked: Any, size: int, suited: int) -> int | tuple[int, ...]:
+def _length(dim: str, asked: Length, size: int, suited: int) -> int | tuple[int, ...]:
     name = f"the chunk length along {dim}"
     if isinstance(asked, tuple | list):
         listed = tuple(checks.whole_number(name, length, least=1) for length in asked)

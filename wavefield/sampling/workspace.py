@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from wavefield.atomic import sync
 from wavefield.errors import InputError
 from wavefield.formats.sampled import WORK_NOTE, work_folder
 
@@ -95,11 +96,6 @@ def _is_ours(folder: Path) -> bool:
     if folder.is_symlink() or not folder.is_dir():
         return False
     return (folder / WORK_NOTE).is_file() or all(path.name == _LOCK for path in folder.iterdir())
-
-
-def sync(file: Path) -> None:
-    with file.open("rb+") as opened:
-        os.fsync(opened.fileno())
 
 
 def start_flushing(file: Path) -> None:

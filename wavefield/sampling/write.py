@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import nullcontext, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from wavefield.atomic import output_path
+from wavefield.atomic import output_path, writing
 from wavefield.errors import InputError
 from wavefield.progress import progress_bar
 from wavefield.sampling.blocks import Block
@@ -22,6 +22,9 @@ from wavefield.sampling.outputs.vtk import VtkOutput
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
 from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 OUTPUTS: dict[str, type[Output]] = {
     ".nc": NetcdfOutput,
@@ -75,10 +78,8 @@ def write_job(
                 say(f"clearing the unfinished run in {work.folder}")
                 work.clear()
             say(_statement(named, output))
-            try:
+            with writing(named):
                 _run(output, client, resumed, say)
-            except OSError as error:
-                raise OSError(error.errno, f"could not write {named}: {error.strerror or error}") from error
 
 
 def _statement(path: Path, output: Output) -> str:
@@ -87,7 +88,7 @@ def _statement(path: Path, output: Output) -> str:
     return f"{path}: about {size_text(output.nbytes())} ({sizes}; {', '.join(job.request.fields)})"
 
 
-def _run(output: Output, client: Any, resumed: bool, say: Say) -> None:
+def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> None:
     chunks = output.chunks if isinstance(output, ZarrOutput) else None
     blocks: Iterable[Block] = output.blocks
     done = 0

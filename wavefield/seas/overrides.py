@@ -1,12 +1,13 @@
 """Making the sea of a recipe. Each option either changes the sea or is refused with the reason."""
 
+import datetime
 import math
 import operator
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -21,10 +22,28 @@ from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
 from wavefield.theory.limits import Limit
 from wavefield.view_settings import ViewSettings
 
-OPTIONS = (
-    *("hs", "tp", "gamma", "spread", "height", "period", "heading", "coming_from"),
-    *("depth", "components", "seed", "repeat_period", "record", "site", "cutoff"),
-)
+
+class LoadOptions(TypedDict, total=False):
+    """The keywords of `load`, which are the command line's flags. None is the same as leaving one out."""
+
+    hs: float | None
+    tp: float | None
+    gamma: float | None
+    spread: float | None
+    height: float | None
+    period: float | None
+    heading: float | None
+    coming_from: float | None
+    depth: float | None
+    components: int | None
+    seed: int | None
+    repeat_period: float | None
+    record: str | int | datetime.date | None
+    site: str | int | tuple[float, float] | None
+    cutoff: float | None
+
+
+OPTIONS = tuple(LoadOptions.__annotations__)
 
 _BULK = ("hs", "tp", "heading", "spread")
 _OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -107,7 +108,7 @@ class Spectrum:
         depth: float | None = None,
         seed: int = 0,
         repeat_period: float | None = None,
-        amplitudes: str = "fixed",
+        amplitudes: Literal["fixed", "rayleigh"] = "fixed",
         gravity: float = GRAVITY,
         density: float = DENSITY,
     ) -> Sea:

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from wavefield import checks
@@ -27,28 +27,28 @@ class Spreading(Protocol):
         """The share of energy a degree; the arguments have one shape."""
 
 
-def checked_spread(spread: Any) -> Floats:
+def checked_spread(spread: ArrayLike) -> Floats:
     return np.minimum(checks.numbers("spread", spread, least=0, most=math.ceil(WIDEST_SPREAD)), WIDEST_SPREAD)
 
 
-def _exponent(spread: Floats) -> Floats:
+def _exponent(spread: ArrayLike) -> Floats:
     """s, from spread² = 2 / (s + 1)."""
     return np.maximum(2 / np.radians(np.maximum(spread, 1e-3)) ** 2 - 1, 0)
 
 
-def cos2s_quantile(spread: Any, share: Floats) -> Floats:
+def cos2s_quantile(spread: ArrayLike, share: Floats) -> Floats:
     """The offset from the mean heading: sin²(offset / 2) follows a beta distribution."""
     side = 2 * share - 1
     half_sine = np.sqrt(special.betaincinv(0.5, _exponent(spread) + 0.5, np.abs(side)))
-    return np.where(spread > 0, np.degrees(2 * np.arcsin(half_sine)) * np.sign(side), 0.0)
+    return np.where(np.greater(spread, 0), np.degrees(2 * np.arcsin(half_sine)) * np.sign(side), 0.0)
 
 
 @dataclass(frozen=True)
 class Cos2s:
     """D ∝ cos^2s((β − β₀)/2), with the mean heading and the spread as functions of frequency."""
 
-    heading: Callable[[Floats], Any]
-    spread: Callable[[Floats], Any]
+    heading: Callable[[Floats], Floats | float]
+    spread: Callable[[Floats], Floats | float]
 
     def quantile(self, frequency: Floats, share: Floats) -> Floats:
         return self.heading(frequency) + cos2s_quantile(self.spread(frequency), share)

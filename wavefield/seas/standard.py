@@ -7,7 +7,7 @@ Each takes `heading` or `coming_from` (degrees), `spread` (degrees; 0 is long-cr
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TypedDict, Unpack
+from typing import Literal, TypedDict, Unpack
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class Direction(TypedDict, total=False):
     heading: float | None
     coming_from: float | None
     spread: float
-    spreading: str
+    spreading: Literal["constant", "mitsuyasu"]
 
 
 def jonswap(*, hs: float, tp: float, gamma: float = 3.3, **direction: Unpack[Direction]) -> Spectrum:

@@ -1,14 +1,13 @@
 """Array arguments that go together."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 
 
-def broadcast(**arrays: Any) -> list[Floats]:
+def broadcast(**arrays: ArrayLike) -> list[Floats]:
     """Read-only views of the arrays in their common shape."""
     try:
         shape = np.broadcast_shapes(*map(np.shape, arrays.values()))

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from wavefield.errors import InputError
-from wavefield.formats.dates import Moment, moments
 from wavefield.formats.spectra.archive import Archive, Reading
 from wavefield.formats.spectra.convert import spectrum_recipe
 from wavefield.formats.spectra.sites import site_index, site_label
+from wavefield.formats.tables.dates import Moment, moments
 from wavefield.seas.recipe import Recipe
 
 # A time with no record of its own takes the nearest one, if that is within this many seconds.
@@ -70,7 +70,7 @@ def _first_valid(archive: Archive, records: list[int], sites: Iterable[int]) -> 
     return None
 
 
-def _records(archive: Archive, order: list[int], asked: Any) -> tuple[list[int], str]:
+def _records(archive: Archive, order: list[int], asked: object) -> tuple[list[int], str]:
     """The records that would do, best first, and a remark on the choice."""
     text = (asked.isoformat() if isinstance(asked, dt.date) else str(asked)).strip()
     if end := _ENDS.get(text.lower()):
@@ -108,7 +108,7 @@ def _at(times: dict[int, dt.datetime], moment: Moment) -> tuple[list[int], str] 
     return ([nearest], f", the nearest to {_stamp(moment.start)}") if near else None
 
 
-def _nothing_there(archive: Archive, order: list[int], records: list[int], site: int | None, asked: Any) -> str:
+def _nothing_there(archive: Archive, order: list[int], records: list[int], site: int | None, asked: object) -> str:
     where = "" if site is None else f" at {site_label(archive, site)}"
     if len(records) < len(order):
         here = order.index(records[0])

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,9 @@ import xarray as xr
 
 from wavefield.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.dates import moments
 from wavefield.formats.spectra.archive import Archive, Complexes, Reading, check_size, first_moment
 from wavefield.formats.spectra.conventions import frequencies, headings, linear_density
+from wavefield.formats.tables.dates import moments
 
 _DENSITIES = ("efth", "d2fd", "spectral_wave_density", "density", "ef")
 _FREQUENCIES = ("freq", "frequency", "frequencyNumber", "f", "omega")
@@ -80,7 +80,7 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
     )
 
 
-def _among(names: tuple[str, ...], present: Any) -> str | None:
+def _among(names: tuple[str, ...], present: Container[Hashable]) -> str | None:
     return next((name for name in names if name in present), None)
 
 

@@ -1,7 +1,6 @@
 """Finding a site by its index, its name or its position."""
 
 import re
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,7 @@ _NEAR = 1e5
 _COORDINATE = r"([+-]?\d+\.?\d*(?:e[+-]?\d+)?)\s*°?\s*([nsew]?)"
 
 
-def site_index(archive: Archive, asked: Any) -> tuple[int, str]:
+def site_index(archive: Archive, asked: object) -> tuple[int, str]:
     """The site, and a remark on the choice. A whole number is an index if there is one, and otherwise a name."""
     text = (",".join(map(str, asked)) if isinstance(asked, tuple | list | np.ndarray) else str(asked)).strip().lower()
     if re.fullmatch(r"[+-]?\d{1,9}", text) and -archive.sites <= int(text) < archive.sites:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from wavefield.errors import InputError
-from wavefield.formats.dates import moments
 from wavefield.formats.spectra.archive import Archive, Reading
-from wavefield.formats.table import parse_table
+from wavefield.formats.tables.dates import moments
+from wavefield.formats.tables.table import parse_table
 
 _MOMENTS = ("a1", "b1", "a2", "b2")
 

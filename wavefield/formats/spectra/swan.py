@@ -8,8 +8,8 @@ import numpy as np
 
 from wavefield.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.dates import moments
 from wavefield.formats.spectra.archive import Archive, Reading, check_size, first_moment, numbers_in
+from wavefield.formats.tables.dates import moments
 from wavefield.theory.dispersion import DENSITY
 
 _SWAN_GRAVITY = 9.81

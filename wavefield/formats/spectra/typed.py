@@ -7,12 +7,12 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.columns import DIRECTIONAL_DENSITY
 from wavefield.formats.components import NO_HEADING, headings, one_of, unread
-from wavefield.formats.preamble import stated_water
 from wavefield.formats.spectra.archive import Reading, check_size, first_moment
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD, spectrum_recipe
-from wavefield.formats.table import Table
+from wavefield.formats.tables.columns import DIRECTIONAL_DENSITY
+from wavefield.formats.tables.preamble import stated_water
+from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.spreading import WIDEST_SPREAD
 

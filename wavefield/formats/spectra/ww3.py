@@ -7,8 +7,8 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.dates import moments
 from wavefield.formats.spectra.archive import Archive, Reading, check_size, numbers_in
+from wavefield.formats.tables.dates import moments
 
 _HEADER = re.compile(r"\s*'WAVEWATCH III SPECTRA'\s+(\d{1,9})\s+(\d{1,9})\s+(\d{1,9}).*")
 _BLOCK = re.compile(r"^[ \t]*(?:(\d{8} +\d{1,6})[ \t]*$|'(.*)'(.*))", re.MULTILINE)

@@ -4,7 +4,7 @@ import errno
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
 from wavefield.sampling.blocks import Block
@@ -12,9 +12,12 @@ from wavefield.sampling.job import Arrays
 from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
 from wavefield.sampling.workspace import start_flushing
 
+if TYPE_CHECKING:
+    import netCDF4
+
 
 class NetcdfOutput(Output):
-    _file: Any = None
+    _file: "netCDF4.Dataset | None" = None
 
     def begin(self) -> None:
         import netCDF4
@@ -37,12 +40,14 @@ class NetcdfOutput(Output):
             file.set_auto_maskandscale(False)
 
     def write(self, block: Block, arrays: Arrays) -> None:
+        assert self._file is not None
         with self._as_os_error():
             for name, place, values in self.job.pieces(block, arrays):
                 self._file[name][place or ...] = values
         start_flushing(self.scratch)
 
     def finish(self) -> None:
+        assert self._file is not None
         with self._as_os_error():
             self._file.setncatts(global_attributes(self.job))  # last, so that only a whole file has them
         super().finish()
@@ -64,7 +69,7 @@ class NetcdfOutput(Output):
             raise OSError(errno.EIO, f"{error}; the disk may be full, or a quota or size limit reached") from error
 
 
-def _store(group: Any, name: str, stored: Stored) -> None:
+def _store(group: "netCDF4.Dataset", name: str, stored: Stored) -> None:
     is_text = stored.values.dtype.kind == "U"
     variable = group.createVariable(name, str if is_text else stored.values.dtype, stored.dims)
     variable.setncatts(stored.attrs)

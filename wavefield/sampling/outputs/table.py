@@ -6,11 +6,11 @@ from typing import TextIO
 import numpy as np
 
 from wavefield.errors import InputError
-from wavefield.kernels.numerics import parts
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job, PointsJob
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.workspace import Workspace
+from wavefield.shares import parts
 
 _MOST_GRID_POINTS = 1_000_000
 _ROWS_AT_ONCE = 20_000

@@ -15,13 +15,14 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
+from wavefield.atomic import sync
 from wavefield.errors import InputError
 from wavefield.formats.sampled import sea_variables
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job
 from wavefield.sampling.labels import field_attributes
 from wavefield.sampling.outputs.base import Output, global_attributes, holds_only
-from wavefield.sampling.workspace import Workspace, start_flushing, sync
+from wavefield.sampling.workspace import Workspace, start_flushing
 from wavefield.theory.fields import FIELDS, GROUPS
 
 _DESCRIPTION = "wavefield.json"

@@ -139,11 +139,11 @@ def _metadata(chunks: Chunks) -> dict[str, Any]:
     """Every file of the store but the fields' chunks. Format 2 is the one whose consolidated metadata is standard."""
     import zarr
 
-    def create(group: Any, name: str, dims: Any, attributes: dict[str, str], **layout: Any) -> None:
-        labels = {**attributes, "_ARRAY_DIMENSIONS": list(dims)}
+    def create(group: zarr.Group, name: str, dims: tuple[str, ...], attributes: dict[str, str], **layout: Any) -> None:
+        labels: dict[str, Any] = {**attributes, "_ARRAY_DIMENSIONS": list(dims)}
         group.create_array(name, attributes=labels, compressors=None, config={"write_empty_chunks": True}, **layout)
 
-    def store(group: Any, name: str, stored: Stored) -> None:
+    def store(group: zarr.Group, name: str, stored: Stored) -> None:
         create(group, name, stored.dims, stored.attrs, data=stored.values, chunks=stored.values.shape, fill_value=None)
 
     job, files = chunks.job, dict[str, Any]()

@@ -1,0 +1,154 @@
+"""What can be proved about a GPU without one."""
+
+import re
+from pathlib import Path
+
+import jax
+import numpy as np
+import pytest
+from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
+
+import wavefield as wf
+from wavefield.evaluation import evaluator, planes, points, textures, traced
+from wavefield.graphics.views.choice import make_view
+from wavefield.kernels import separable
+from wavefield.view_settings import ViewSettings
+
+KERNELS = [
+    (planes, "field_sum"),
+    (planes, "gridded_sum"),
+    (separable, "_table"),
+    (points, "point_sums"),
+    (evaluator, "_finish"),
+    (evaluator, "_insert"),
+    (traced, "_traced_fields"),
+    (textures, "_planes"),
+]
+AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
+LEVELS = np.linspace(-20, 0, 40)
+
+
+@pytest.fixture
+def compilations():
+    events = []
+
+    def listen(event, duration, **_):
+        if event.endswith("backend_compile_duration"):
+            events.append(event)
+
+    jax.monitoring.register_event_duration_secs_listener(listen)
+    yield events
+    jax.monitoring.unregister_event_duration_listener(listen)
+
+
+def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypatch):
+    modules = {}
+
+    def lowered_instead(module, name):
+        kernel = getattr(module, name)
+
+        def lower(*arguments, **options):
+            if any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(arguments)):
+                return kernel(*arguments, **options)
+            traced_ = kernel.trace(*arguments, **options)
+            modules.setdefault(name, set()).add(traced_.lower(lowering_platforms=("cuda",)).as_text())
+            return jax.tree.map(lambda out: np.zeros(out.shape, out.dtype), traced_.out_info)
+
+        monkeypatch.setattr(module, name, lower)
+
+    for kernel in KERNELS:
+        lowered_instead(*kernel)
+    sea, some = random_sea(), ["eta", "w", "total_pressure"]
+    for method in ("separable", "gridding", "record", "direct"):
+        for stretching in ("none", "wheeler"):
+            wf.sample(sea, **AXES, z=LEVELS, time=[0, 1], fields=some, method=method, stretching=stretching)
+    wf.probe(sea, [[0, 0, 0]], fields=FLOW_FIELDS, stretching="extrapolation")
+    wf.evaluator(random_sea(2000), x=np.arange(300.0) ** 1.1, y=np.arange(20.0), fields="position_z", memory=1e6)(0)
+    wf.as_jax(sea, fields=ALL_FIELDS, drift=True)(np.zeros(3))
+    ocean = ViewSettings(view="ocean")
+    make_view(sea, ocean, "", 0.7).picture(ocean, (64, 36))
+
+    assert set(modules) == {name for _, name in KERNELS}
+    texts = [text for lowered in modules.values() for text in lowered]
+    products = [line for text in texts for line in text.splitlines() if "dot_general" in line]
+    assert len(products) > 10
+    assert all("precision = [HIGHEST, HIGHEST]" in line for line in products)
+    assert any("stablehlo.fft" in text for text in texts)
+    assert not any(re.search(r"[<x]f64>", text) for text in texts)
+
+
+def test_that_list_has_every_jitted_function():
+    source = "\n".join(path.read_text(encoding="utf-8") for path in Path(wf.__file__).parent.rglob("*.py"))
+    assert sorted(re.findall(r"@.*jax\.jit.*\ndef (\w+)", source)) == sorted(name for _, name in KERNELS)
+    assert source.count("jax.jit") == len(KERNELS)
+
+
+@pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
+def test_a_new_frame_or_a_like_sea_compiles_nothing(method, compilations, device):
+    def planned(seed):
+        sea = wf.jonswap(hs=3, tp=9, spread=25).realize(256, depth=40, seed=seed)
+        return wf.evaluator(sea, **AXES, z=[0, -3], fields=["eta", "u", "position_z"], method=method)
+
+    step = planned(0)
+    step(0.0)
+    assert compilations
+    compilations.clear()
+    assert not np.array_equal(step(1)["eta"], step(1e6)["eta"])
+    planned(1)(2.0)
+    assert not compilations
+
+
+@pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
+def test_only_the_phases_move_each_frame(method, monkeypatch, device):
+    sea = random_sea(300)
+    step = wf.evaluator(sea, **AXES, z=LEVELS, fields=["eta", "total_pressure"], method=method, stretching="wheeler")
+    step(0.0)
+    moved, put = [], jax.device_put
+    monkeypatch.setattr(jax, "device_put", lambda array, device: moved.append(array.nbytes) or put(array, device))
+    with jax.transfer_guard("disallow"):  # of any transfer not counted here, in either direction
+        frame = step(1.0)
+    assert sum(moved) == 4 * len(sea) + 4
+    assert all(isinstance(field, jax.Array) and field.devices() == {device} for field in frame.values())
+
+
+def test_large_grids_shard_over_several_devices():
+    program = """
+        import jax, numpy as np, wavefield as wf
+        from support import assert_matches, random_sea
+
+        assert len(jax.devices()) == 4
+        sea, x, options = random_sea(400), np.arange(530.0), {"z": [0, -2], "fields": ["eta", "u"]}
+        for y in (np.arange(512.0), np.arange(515.0), np.arange(513.0) ** 1.01):
+            expected = wf.reference.sample(sea, x=x[::101], y=y, time=3.0, **options)
+            frame = wf.evaluator(sea, x=x, y=y, **options)(3.0)
+            assert len(frame["u"].devices()) == 4
+            if len(y) == 512:
+                assert [shard.data.shape for shard in frame["u"].addressable_shards] == [(2, 128, 530)] * 4
+            for got in (frame, wf.sample(sea, x=x, y=y, time=3.0, **options)):
+                assert_matches(sea, {name: np.asarray(got[name])[..., ::101] for name in got}, expected)
+        assert len(wf.evaluator(sea, x=x)(0)["eta"].devices()) == 1
+        with jax.default_device(jax.devices()[2]):
+            assert wf.evaluator(sea, x=x, y=y)(0)["eta"].devices() == {jax.devices()[2]}
+        print("sharded")
+    """
+    flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=4", "JAX_PLATFORMS": "cpu"}
+    assert run_python(program, cwd=ROOT / "tests", **flags) == "sharded\n"
+
+
+def test_check_runs_every_method(cli):
+    done = cli("check")
+    assert done.status == 0
+    assert all(re.search(rf"{method} .* ms  ok", done.out) for method in ("separable", "gridding", "direct", "record"))
+    assert "OpenGL:" in done.out
+
+
+def test_check_fails_on_a_wrong_kernel_and_names_an_unused_gpu(cli, monkeypatch, tmp_path):
+    right = planes.gridded_sum
+    monkeypatch.setattr(planes, "gridded_sum", lambda *arguments: right(*arguments) * 1.001)
+    (tmp_path / "nvidia-smi").write_text("#!/bin/sh\necho 'GPU 0: Mock 9000 (UUID: GPU-1)'\n")
+    (tmp_path / "nvidia-smi").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
+    done = cli("check")
+    assert done.status == 1
+    assert re.search(r"gridding .* MISMATCH", done.out)
+    assert jax.default_backend() != "cpu" or ("Mock 9000" in done.out and "[cuda]" in done.out)

@@ -1,0 +1,99 @@
+"""What `wavefield check` tries on this machine."""
+
+import shutil
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import jax
+import numpy as np
+
+import wavefield as wf
+from wavefield.theory.fields import FieldName
+
+_LIMIT = 1e-4
+_FIELDS: list[FieldName] = ["eta", "u", "w", "dynamic_pressure"]
+_SOME = slice(None, None, 73)
+_FAR, _LATE = 5e6, 1e6
+
+
+def run_trials() -> int:
+    """Print each trial, and return the exit status."""
+    devices = jax.local_devices()
+    print(f"JAX {jax.__version__}: " + ", ".join(f"{device} ({device.device_kind})" for device in devices))
+    if all(device.platform == "cpu" for device in devices):
+        print(_gpu_advice())
+    print(f"OpenGL: {_renderer()}")
+    print(f"\n{len(_FIELDS)} fields of 1,024 components, 5,000 km from the origin at t = 1e6 s.")
+    print(f"The error is the largest over the field's standard deviation; the limit is {_LIMIT:g}.\n")
+    print(f"{'device':10}{'method':11}{'work':28}{'error':>8}{'time':>11}")
+    sea = wf.jonswap(hs=3, tp=9, heading=30, spread=25).realize(1024, depth=40)
+    spread = wf.reference.probe(sea, [0, 0, 0], time=np.arange(2000) * 1.7, fields=_FIELDS).std()
+    mismatches = 0
+    for device in devices:
+        with jax.default_device(device):
+            for method, work, run, expected in _trials(sea):
+                got, seconds = _timed(run)
+                some = (_SOME,) * expected.eta.ndim
+                error = np.max([abs(np.asarray(got[n])[some] - expected[n]).max() / spread[n] for n in _FIELDS])
+                verdict = "ok" if error <= _LIMIT else "MISMATCH"
+                mismatches += verdict != "ok"
+                print(f"{device!s:10}{method:11}{work:28}{error:8.1e}{seconds * 1e3:8.1f} ms  {verdict}")
+    print(f"\n{mismatches} did not match the oracle." if mismatches else "\nEvery method matches the oracle.")
+    return int(mismatches > 0)
+
+
+def _trials(sea: wf.Sea) -> Iterator[tuple[str, str, Callable[[], Any], Any]]:
+    """Each method with its work, a way to run it, and the oracle's value at every 73rd place along each axis."""
+    axis, z = _FAR + np.arange(512.0), -3.0
+    expected = wf.reference.sample(sea, x=axis[_SOME], y=axis[_SOME], z=z, time=_LATE, fields=_FIELDS)
+    for method in ("separable", "gridding"):
+        step = wf.evaluator(sea, x=axis, y=axis, z=z, fields=_FIELDS, method=method)
+        yield method, "a frame of 512 × 512", partial(step, _LATE), expected
+
+    fast, oracle = (partial(probe, sea, fields=_FIELDS) for probe in (wf.probe, wf.reference.probe))
+    points = np.random.default_rng(0).uniform([_FAR, _FAR, -40], [_FAR + 1e4, _FAR + 1e4, 0], (10_000, 3))
+    expected = oracle(points[_SOME], time=_LATE)
+    yield "direct", "10,000 scattered points", partial(fast, points, time=_LATE, method="direct"), expected
+    point, times = [_FAR, _FAR, z], _LATE + np.arange(72_000) / 20
+    expected = oracle(point, time=times[_SOME])
+    yield "record", "one point, 1 h at 20 Hz", partial(fast, point, time=times, method="record"), expected
+
+
+def _timed(run: Callable[[], Any]) -> tuple[Any, float]:
+    """The result and the best time of four; the first compiles."""
+    times = []
+    for _ in range(4):
+        started = time.perf_counter()
+        result = jax.block_until_ready(run())
+        times.append(time.perf_counter() - started)
+    return result, min(times)
+
+
+def _renderer() -> str:
+    from wavefield.graphics.drawing.context import hidden_canvas, renderer_name
+
+    try:
+        hidden_canvas().set_current()
+    except wf.InputError as error:
+        return f"none. {error}"
+    return renderer_name()
+
+
+def _gpu_advice() -> str:
+    """JAX has only the CPU: say whether an NVIDIA GPU is going unused, and how to enable one."""
+    remedy = (
+        'in the wavefield folder run pip install ".[cuda]" (Linux or WSL2, with a current NVIDIA driver), '
+        "and check that JAX_PLATFORMS and CUDA_VISIBLE_DEVICES do not hide it."
+    )
+    listed = ""
+    if program := shutil.which("nvidia-smi"):
+        try:
+            listed = subprocess.run([program, "-L"], capture_output=True, text=True, timeout=10, check=True).stdout
+        except (OSError, subprocess.SubprocessError):
+            return f"nvidia-smi is installed but does not answer. Repair the NVIDIA driver; then {remedy}"
+    if gpus := [line.split(" (UUID")[0] for line in listed.splitlines() if line.startswith("GPU")]:
+        return f"JAX is not using this machine's NVIDIA {gpus[0]}. To enable it, {remedy}"
+    return f"No NVIDIA GPU was found. To use one, {remedy}"

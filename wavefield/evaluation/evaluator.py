@@ -1,0 +1,153 @@
+"""A grid planned once and evaluated a frame at a time, with the results left on the device."""
+
+import math
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax.sharding import Mesh, NamedSharding, PartitionSpec
+from numpy.typing import ArrayLike, DTypeLike
+
+from wavefield import checks
+from wavefield.errors import InputError, warn
+from wavefield.evaluation.grid import Grid, devices_for
+from wavefield.evaluation.phases import check_reach
+from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
+from wavefield.evaluation.results import Place, finished, stokes_drift
+from wavefield.kernels.numerics import precision
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea, checked_sea
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
+
+Arrays = dict[str, jax.Array]
+
+
+class Evaluator:
+    """Call it with a time in seconds for {field: jax.Array of shape (z, y, x)}. `method` names the kernel."""
+
+    def __init__(self, modes: Modes, request: Request, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> None:
+        axes = {name: checks.series(name, values) for name, values in (("z", z), ("y", y), ("x", x))}
+        if request.method == "record":
+            raise InputError('method "record" needs many times, and an evaluator takes one; use sample or probe')
+        request.check_levels(axes["z"], modes.depth)
+        self._request, self._modes = request, modes
+        check_reach(self._modes, x=axes["x"], y=axes["y"])
+        self._dimensions = {
+            name: tuple(axis for axis, values in axes.items() if values.ndim and (axis != "z" or FIELDS[name].profile))
+            for name in {*request.fields, *request.sums}
+        }
+        levels, rows, columns = (np.atleast_1d(values) for values in axes.values())
+        self._rows = len(rows)
+        _warn_if_positions_round(self._modes, request, x=columns, y=rows)
+
+        devices = devices_for(len(rows), len(columns))
+        strip = math.ceil(len(rows) / len(devices))
+        # Shards must be equal, so the axis runs on past its end at its mean step.
+        beyond = (rows[-1] - rows[0]) / max(len(rows) - 1, 1) * np.arange(1, strip * len(devices) - len(rows) + 1)
+        strips = np.concatenate([rows, rows[-1] + beyond]).reshape(len(devices), strip)
+        self._grids = [Grid(self._modes, request, columns, y, levels, d) for y, d in zip(strips, devices, strict=True)]
+        sizes = {"z": len(levels), "y": strip, "x": len(columns)}
+        self._shapes = {name: tuple(sizes[axis] for axis in axes) for name, axes in self._dimensions.items()}
+        self._plain = not request.needs_surface and not any(FIELDS[name].steady for name in request.fields)
+        with precision(request.dtype):
+            self._places = [self._place(grid) for grid in self._grids]
+            for grid in self._grids:
+                grid.prepare()
+
+    @property
+    def method(self) -> str:
+        return self._grids[0].method
+
+    def __call__(self, time: float) -> Arrays:
+        times = np.array([checks.number("time", time)])
+        check_reach(self._modes, time=times)
+        with precision(self._request.dtype):
+            strips = [self._strip(grid, place, times) for grid, place in zip(self._grids, self._places, strict=True)]
+            return {name: self._joined(name, [strip[name] for strip in strips]) for name in self._request.fields}
+
+    def _place(self, grid: Grid) -> Place:
+        _, z, y, x = np.ix_(np.zeros(1), grid.z, grid.y, grid.x)
+        modes, request = self._modes, self._request
+        parts = x, y, z, 0, *stokes_drift(modes, z, request), modes.density * modes.gravity
+        return jax.device_put(Place(*(np.asarray(part, request.dtype) for part in parts)), grid.device)
+
+    def _strip(self, grid: Grid, place: Place, times: np.ndarray) -> Arrays:
+        request = self._request
+        if len(grid.tiles) > 1:
+            sums = self._tile_by_tile(grid, times)
+        elif self._plain:
+            return grid.sums(grid.tiles[0], times, self._shapes)
+        else:
+            sums = grid.sums(grid.tiles[0], times)
+        now = place._replace(time=jax.device_put(times.astype(request.dtype)[0], grid.device))
+        return _finish(sums, now, request, tuple(self._shapes[name] for name in request.fields))
+
+    def _tile_by_tile(self, grid: Grid, times: np.ndarray) -> Arrays:
+        request = self._request
+        levels = {name: len(grid.z) if FIELDS[name].profile else 1 for name in request.sums}
+        whole = {
+            name: jnp.zeros((1, count, len(grid.y), len(grid.x)), request.dtype, device=grid.device)
+            for name, count in levels.items()
+        }
+        for tile in grid.tiles:
+            # Waiting here keeps a queue of tiles from filling the memory.
+            whole = jax.block_until_ready(_insert(whole, grid.sums(tile, times), (0, *(p.start for p in tile))))
+        return whole
+
+    def _joined(self, name: str, strips: list[jax.Array]) -> jax.Array:
+        if len(strips) == 1:
+            return strips[0]
+        axis = self._dimensions[name].index("y")
+        mesh = Mesh(np.array([grid.device for grid in self._grids]), ("y",))
+        shape = list(strips[0].shape)
+        shape[axis] *= len(strips)
+        sharding = NamedSharding(mesh, PartitionSpec(*[None] * axis, "y"))
+        joined = jax.make_array_from_single_device_arrays(tuple(shape), sharding, strips)
+        return jax.lax.slice_in_dim(joined, 0, self._rows, axis=axis)
+
+
+@partial(jax.jit, donate_argnums=0)
+def _insert(whole: Arrays, tile: Arrays, start: tuple[int, ...]) -> Arrays:
+    # A surface field has one level, and the start is clamped to it.
+    return jax.tree.map(lambda into, part: jax.lax.dynamic_update_slice(into, part, start), whole, tile)
+
+
+@partial(jax.jit, static_argnums=(2, 3))
+def _finish(sums: Arrays, place: Place, request: Request, shapes: tuple[tuple[int, ...], ...]) -> Arrays:
+    fields = zip(request.fields, shapes, strict=True)
+    return {name: jnp.reshape(finished(name, sums, place, request, jnp), shape) for name, shape in fields}
+
+
+def _warn_if_positions_round(modes: Modes, request: Request, **axes: np.ndarray) -> None:
+    deviation = float(np.linalg.norm(modes.elevation)) / math.sqrt(2)
+    for axis, values in axes.items():
+        grain = float(np.spacing(np.abs(values).max().astype(request.dtype)))
+        if f"position_{axis}" in request.fields and 0 < deviation < 100 * grain:
+            warn(
+                f"{request.dtype} holds position_{axis} only to {grain:.2g} m out here, over 1 % of the waves' "
+                'standard deviation; ask for displacement, or give dtype="float64"'
+            )
+
+
+def evaluator(
+    sea: Sea,
+    *,
+    x: ArrayLike,
+    y: ArrayLike = 0.0,
+    z: ArrayLike = 0.0,
+    fields: Fields = ("eta",),
+    stretching: Stretching = "none",
+    drift: bool = False,
+    dtype: DTypeLike = "float32",
+    method: Method = "auto",
+    memory: float = DEFAULT_MEMORY,
+) -> Evaluator:
+    """Plan a grid once; the result maps a time to {field: jax.Array}, left on the device.
+
+    Arguments are those of `sample`. Arrays have dimensions (z, y, x), less any scalar argument's, and z for a
+    surface field. A new frame moves one phase a component to the device and compiles nothing.
+    """
+    modes = modes_of(checked_sea(sea))
+    return Evaluator(modes, Request.checked(fields, stretching, drift, dtype, method, memory), x, y, z)

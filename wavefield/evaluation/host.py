@@ -1,0 +1,122 @@
+"""Fields as NumPy arrays: the choice between frames, records and the direct sum, and the loops over blocks."""
+
+import math
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.evaluation import planes
+from wavefield.evaluation.grid import Grid, devices_for
+from wavefield.evaluation.phases import check_reach
+from wavefield.evaluation.points import Direct
+from wavefield.evaluation.record import Record, record_cost
+from wavefield.evaluation.request import Request
+from wavefield.evaluation.results import Results
+from wavefield.kernels import methods
+from wavefield.kernels.numerics import available_devices, padded_to, precision
+from wavefield.kernels.phase import reduced
+from wavefield.shares import parts
+from wavefield.theory.modes import Modes
+
+_ALL = slice(None)
+
+
+class GridSampler:
+    """Samples one grid at any times, and keeps its tables between calls. Axes are 1-D float64 arrays."""
+
+    def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats) -> None:
+        self._modes, self._request, self._axes = modes, request, (x, y, z)
+        check_reach(self._modes, x=x, y=y)
+        devices = devices_for(len(y), len(x))
+        self._strips = parts(len(y), math.ceil(len(y) / len(devices)))
+        self._grids = [
+            Grid(self._modes, request, x, y[strip], z, device)
+            for strip, device in zip(self._strips, devices, strict=False)
+        ]
+
+    def method(self, time: Floats) -> str:
+        """The method that `sample` takes for these times."""
+        modes, request, grid = self._modes, self._request, self._grids[0]
+        if request.method != "auto":
+            return request.method
+        (x, y, z), platform = self._axes, grid.device.platform
+        plane = methods.plane_costs(len(y), len(x), len(modes), platform)[grid.method]
+        by_frames = len(time) * (planes.planes_a_frame(request, len(z)) * plane + 5 * len(modes))
+        by_record = record_cost(modes, request, time, len(x) * len(y), len(z), platform)
+        return "record" if by_record < by_frames else grid.method
+
+    def sample(self, time: Floats) -> dict[str, np.ndarray]:
+        """Each field as (time, z, y, x); a surface field has one level."""
+        x, y, z = self._axes
+        check_reach(self._modes, time=time)
+        time_, z_, y_, x_ = np.ix_(time, z, y, x)
+        results = Results(self._modes, self._request, x_, y_, z_, time_)
+        with precision(self._request.dtype):
+            (self._by_record if self.method(time) == "record" else self._by_frames)(results, time)
+        return results.arrays
+
+    def _by_record(self, results: Results, time: Floats) -> None:
+        (x, y, _), z = self._axes, self._grids[0].z
+        record = Record(self._modes, self._request, time, len(z))
+        for row, level_y in enumerate(y):
+            for span, levels, columns, sums in record.blocks(x, np.full_like(x, level_y), z):
+                results.put((span, levels, slice(row, row + 1), columns), sums)
+
+    def _by_frames(self, results: Results, time: Floats) -> None:
+        batches = parts(len(time), self._grids[0].frames_at_once)
+        for number in range(max(len(grid.tiles) for grid in self._grids)):
+            working = [(s, g) for s, g in zip(self._strips, self._grids, strict=True) if number < len(g.tiles)]
+            for batch in batches:
+                times = padded_to(time[batch], batches[0].stop)
+                # Start every device before waiting for any.
+                started = [grid.sums(grid.tiles[number], times) for _, grid in working]
+                for (strip, grid), sums in zip(working, started, strict=True):
+                    levels, rows, columns = grid.tiles[number]
+                    index = (batch, levels, slice(strip.start + rows.start, strip.start + rows.stop), columns)
+                    results.put(index, {name: np.asarray(s)[: batch.stop - batch.start] for name, s in sums.items()})
+
+
+def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> str:
+    if request.method in methods.PLANS:
+        raise InputError(f'method "{request.method}" is for grids; points take "direct", "record" or "auto"')
+    if request.method != "auto":
+        return request.method
+    platform = available_devices()[0].platform
+    wheeler = request.stretching == "wheeler" and request.needs_surface
+    each = 1.0 if wheeler else methods.product_cost(platform)
+    direct = len(time) * len(modes) * (5 + points * len(request.sums) * each)
+    return "record" if record_cost(modes, request, time, points, 1, platform) < direct else "direct"
+
+
+def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -> dict[str, np.ndarray]:
+    """Each field as (time, point), for points (n, 3)."""
+    x, y, z = points.T
+    check_reach(modes, x=x, y=y, time=time)
+    method = probe_method(modes, request, len(points), time)
+    x_, y_, z_ = points.T[:, None, None, None]
+    results = Results(modes, request, x_, y_, z_, time[:, None, None, None])
+    with precision(request.dtype):
+        if method == "record":
+            record = Record(modes, request, time, 1)
+            for level in np.unique(z):
+                members = np.flatnonzero(z == level)
+                for span, _, places, sums in record.blocks(x[members], y[members], np.array([level])):
+                    results.put((span, _ALL, _ALL, members[places]), sums)
+        else:
+            _probe_directly(results, modes, request, points, time)
+    return {name: array[:, 0, 0] for name, array in results.arrays.items()}
+
+
+def _probe_directly(results: Results, modes: Modes, request: Request, points: Floats, time: Floats) -> None:
+    device = available_devices()[0]
+    batches = parts(len(time), min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums)))))
+    times = batches[0].stop
+    groups = parts(len(points), request.memory / (256 + times * (64 + 48 * len(request.sums))))
+    for group in groups:
+        x, y, z = padded_to(points[group], groups[0].stop).T
+        direct = Direct(modes, request, x, y, z, device)
+        for batch in batches:
+            sums = direct.sums(reduced(modes.turns(0, 0, padded_to(time[batch], times)), request.dtype))
+            wanted = (slice(batch.stop - batch.start), None, None, slice(group.stop - group.start))
+            results.put((batch, _ALL, _ALL, group), {name: np.asarray(s)[wanted] for name, s in sums.items()})

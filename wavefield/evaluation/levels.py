@@ -1,0 +1,112 @@
+"""The planes that one field needs at a set of depths, and how to mix them into its levels.
+
+Depth profiles are smooth, so a few planes serve many levels: singular vectors where the levels are fixed,
+and Chebyshev terms under Wheeler stretching, where the level differs from point to point.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from scipy import fft
+
+from wavefield.checks import Floats
+from wavefield.evaluation.request import Request
+from wavefield.kernels.numerics import Array, complex_type, contract
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
+from wavefield.theory.profiles import Profile, continued_profile, profile, wheeler_level
+
+# What dropped planes may add up to, over the field's standard deviation, even with every wave in phase.
+_DROPPED = {"float32": 4e-5, "float64": 1e-10}
+_FEWEST_TO_MIX = 6
+
+
+class FixedLevels(NamedTuple):
+    rows: Array  # (planes, components) complex
+    mix: Array | None = None  # (levels, planes), or None where each plane is a level
+
+    def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
+        if self.mix is None:
+            return planes
+        # One plain product a frame: a batched one would transpose its result.
+        frames = planes.reshape(*planes.shape[:2], -1)
+        mixed = partial(contract, "zr,rp->zp", self.mix)
+        levels = mixed(frames[0]) if len(frames) == 1 else jax.lax.map(mixed, frames)
+        return levels.reshape(len(planes), -1, *planes.shape[2:])
+
+
+class WheelerLevels(NamedTuple):
+    """Chebyshev terms in log(1 − scale·z), which spends them near the surface where short waves live."""
+
+    rows: Array
+    z: Array
+    depth: Array | None
+    scale: Array
+    span: Array
+
+    def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
+        level = wheeler_level(self.z[None, :, None, None], eta, self.depth, jnp)
+        s = jnp.minimum(jnp.log1p(-self.scale * level) * (2 / self.span) - 1, 1)
+        nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
+        for term in range(planes.shape[1] - 1, 0, -1):  # Clenshaw's recurrence
+            nearer, farther = planes[:, term, None] + 2 * s * nearer - farther, nearer
+        return planes[:, 0, None] + s * nearer - farther
+
+
+Levels = FixedLevels | WheelerLevels
+
+
+def plan_levels(modes: Modes, request: Request, z: Floats, device: jax.Device) -> dict[str, Levels]:
+    return {name: jax.device_put(_field_levels(modes, name, z, request), device) for name in request.sums}
+
+
+def _field_levels(modes: Modes, name: str, z: Floats, request: Request) -> Levels:
+    gain, kind, dtype = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype
+    if kind is None:
+        return FixedLevels(gain[None].astype(complex_type(dtype)))
+    if request.stretched(name) and request.stretching == "wheeler":
+        return _wheeler_levels(modes, kind, gain, z, dtype)
+    profiles = continued_profile(kind, modes.k, z[:, None], modes.finite_depth, request.stretching)
+    if len(z) >= _FEWEST_TO_MIX and gain.any():
+        weighted = profiles * np.abs(gain)
+        right, values, left = np.linalg.svd(weighted.T, full_matrices=False)
+        sizes = np.abs(left) * (values * np.abs(right).sum(axis=0))[:, None]
+        strongest = min(np.linalg.norm(weighted, axis=1).max(), np.linalg.norm(gain))
+        rank = _terms_needed(sizes, _DROPPED[dtype] * strongest / np.sqrt(2))
+        if rank <= 0.8 * len(z):
+            mix = np.pad(left[:rank].T, ((0, 0), (0, max(0, rank - len(left)))))
+            return FixedLevels(((mix.T @ profiles) * gain).astype(complex_type(dtype)), mix.astype(dtype))
+    return FixedLevels((profiles * gain).astype(complex_type(dtype)))
+
+
+def _terms_needed(sizes: Floats, allowed: float) -> int:
+    """How many leading rows leave at most `allowed` in every column; even, so similar seas share a kernel."""
+    tails = np.cumsum(sizes[::-1], axis=0)[::-1].max(axis=1)
+    needed = max(1, int(np.count_nonzero(tails > allowed)))
+    return needed + needed % 2
+
+
+def _wheeler_levels(modes: Modes, kind: Profile, gain: np.ndarray, z: Floats, dtype: str) -> WheelerLevels:
+    k, depth = modes.k, modes.finite_depth
+    scale = k.max() / 2
+    deepest = float(wheeler_level(z.min(), modes.elevation.sum(), depth))  # under the highest crest
+    span = max(float(np.log1p(-scale * deepest)), 1e-6 * min(1, scale * modes.depth))
+    for nodes in (16, 32, 64, 128, 256):
+        s = np.cos(np.pi * (np.arange(nodes) + 0.5) / nodes)
+        levels = -np.expm1(span * (s + 1) / 2) / scale
+        terms = fft.dct(profile(kind, k, levels[:, None], depth), axis=0, overwrite_x=True) / nodes
+        terms[0] /= 2
+        allowed = _DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2)
+        needed = _terms_needed((np.abs(terms) @ np.abs(gain))[:, None], allowed)
+        if needed <= nodes - 4:
+            break
+    return WheelerLevels(
+        rows=(terms[:needed] * gain).astype(complex_type(dtype)),
+        z=z.astype(dtype),
+        depth=None if depth is None else np.asarray(depth, dtype),
+        scale=np.asarray(scale, dtype),
+        span=np.asarray(span, dtype),
+    )

@@ -1,0 +1,104 @@
+"""What a user asks to have evaluated, checked once for the kernels and the oracle alike."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.theory.fields import FIELDS, GROUPS, FieldName
+
+Fields = FieldName | Iterable[FieldName]
+Stretching = Literal["none", "vertical", "extrapolation", "wheeler"]
+Method = Literal["auto", "separable", "gridding", "record", "direct"]
+
+DEFAULT_MEMORY = 1e9
+
+
+@dataclass(frozen=True)
+class Request:
+    """Fields and options. Build it with `Request.checked`; it is hashable, so jit can take it as static."""
+
+    fields: tuple[str, ...]
+    stretching: str = "none"
+    drift: bool = False
+    dtype: str = "float32"
+    method: str = "auto"
+    memory: float = DEFAULT_MEMORY
+
+    @classmethod
+    def checked(
+        cls,
+        fields: str | Iterable[str],
+        stretching: str = "none",
+        drift: bool = False,
+        dtype: DTypeLike = "float32",
+        method: str | None = "auto",
+        memory: float = DEFAULT_MEMORY,
+    ) -> "Request":
+        try:
+            precision: object = np.dtype(dtype).name
+        except TypeError:
+            precision = dtype
+        return cls(
+            _field_names(fields),
+            checks.choice("stretching", stretching, get_args(Stretching)),
+            bool(drift),
+            checks.choice("dtype", precision, ("float32", "float64")),
+            checks.choice("method", method or "auto", get_args(Method)),
+            checks.number("memory (bytes)", memory, least=1e6),
+        )
+
+    def stretched(self, name: str) -> bool:
+        """Whether this field follows the stretching rule, and so is zero in the air."""
+        field = FIELDS[name]
+        return self.stretching != "none" and field.profile is not None and not field.of_particle
+
+    @property
+    def needs_surface(self) -> bool:
+        return any(self.stretched(name) for name in self.fields)
+
+    @property
+    def sums(self) -> tuple[str, ...]:
+        """The wave sums behind the fields, each once, with η first where stretching needs it."""
+        bases = [FIELDS[name].base or name for name in self.fields]
+        return tuple(dict.fromkeys(["eta"] * self.needs_surface + bases))
+
+    def result_dtype(self, name: str) -> np.dtype:
+        """float64 for a field with a steady part: in float32 that part would swamp the waves."""
+        return np.dtype("float64" if FIELDS[name].steady else self.dtype)
+
+    def check_levels(self, z: Floats, depth: float) -> None:
+        lowest, highest = float(np.min(z)), float(np.max(z))
+        if lowest < -depth:
+            raise InputError(
+                f"z = {lowest:.10g} m is below the bed at z = {-depth:.10g} m; raise z, or give a greater depth"
+            )
+        submerged = [name for name in self.fields if FIELDS[name].profile]
+        if highest <= 0 or not submerged:
+            return
+        if self.stretching == "none":
+            raise InputError(
+                f"z = {highest:.10g} m is above still water (z is 0 there and negative below); to go above it, "
+                'choose stretching "vertical", "extrapolation" or "wheeler"'
+            )
+        if particles := [name for name in submerged if FIELDS[name].of_particle]:
+            raise InputError(
+                f"z = {highest:.10g} m is above still water, where no particle rests, so {particles[0]} has no "
+                "value there; ask for it separately, with z at most 0"
+            )
+
+
+def _field_names(fields: str | Iterable[str]) -> tuple[str, ...]:
+    if isinstance(fields, str):
+        fields = fields.replace(",", " ").split()
+    elif not isinstance(fields, Iterable):
+        raise InputError(f"fields must be a list of names, such as ['eta', 'velocity']; got {fields!r:.60}")
+    asked = [checks.choice("field", name, [*FIELDS, *GROUPS]) for name in fields]
+    if not asked:
+        raise InputError("fields is empty; name at least one, such as 'eta'")
+    return tuple(dict.fromkeys(part for name in asked for part in GROUPS.get(name, (name,))))

@@ -1,0 +1,1 @@
+"""A sea written for another program."""

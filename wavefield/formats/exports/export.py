@@ -1,0 +1,85 @@
+"""Handing a sea on to other programs, in the format that the file's name asks for."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from wavefield import atomic, checks
+from wavefield.errors import InputError
+from wavefield.formats.components import write_components
+from wavefield.formats.exports.exported import Exported, unstored_density
+from wavefield.formats.exports.moordyn import write_moordyn
+from wavefield.formats.exports.openfast import write_comp, write_elev
+from wavefield.formats.scene import write_scene
+from wavefield.formats.swd import write_swd
+from wavefield.seas.sea import Sea, checked_sea
+from wavefield.view_settings import ViewSettings
+
+FORMATS = {
+    ".swd": "SWD shape 6",
+    ".Comp": "OpenFAST components",
+    ".Elev": "OpenFAST elevation",
+    ".txt": "MoorDyn's wave_frequencies.txt",
+    ".csv": "component table",
+    ".toml": "scene",
+}
+
+
+def export(
+    sea: Sea, path: str | os.PathLike[str], *, duration: float | None = None, time_step: float | None = None
+) -> Exported:
+    """Write the sea as .swd, OpenFAST .Comp or .Elev, MoorDyn's wave_frequencies.txt, .csv or .toml.
+
+    `duration` and `time_step` (s) are OpenFAST's WaveTMax and WaveDT; left out, they are chosen to suit the sea.
+    Print the result to see how much the format changed the sea, and the settings that the other program needs.
+    It also has them as `change` and `settings`, and the sea as that program will have it as `sea`.
+    """
+    return export_with_view(sea, path, ViewSettings(), duration, time_step)
+
+
+def export_with_view(
+    sea: Sea, path: str | os.PathLike[str], view: ViewSettings, duration: float | None, time_step: float | None
+) -> Exported:
+    """As `export`, with the view that a scene file is to keep."""
+    checked_sea(sea)
+    target = atomic.output_path(path)
+    suffix = format_of(target)
+    duration, time_step = (
+        None if value is None else checks.number(name, value, above=0, least=1e-3, most=1e9)
+        for name, value in (("duration", duration), ("time_step", time_step))
+    )
+    if suffix == ".Comp":
+        return write_comp(target, sea, duration, time_step)
+    if suffix == ".Elev":
+        return write_elev(target, sea, duration, time_step)
+    if duration or time_step:
+        raise InputError(f"a {suffix} file holds the sea for all time; duration and time_step are for .Comp and .Elev")
+    if suffix == ".txt":
+        return write_moordyn(target, sea)
+    if suffix == ".swd":
+        return _as_swd(target, sea)
+    if suffix == ".csv":
+        write_components(target, sea)
+    else:
+        write_scene(target, sea, view)
+    return Exported(path=target, format=FORMATS[suffix], sea=sea)
+
+
+def format_of(path: Path) -> str:
+    """The key in FORMATS that a file's name asks for, in any letter case."""
+    for suffix in FORMATS:
+        if path.suffix.lower() == suffix.lower():
+            return suffix
+    known = ", ".join(f"{suffix} ({name})" for suffix, name in FORMATS.items())
+    raise InputError(
+        f"cannot tell a format from the name {path.name!r}; end it with one of {known}. "
+        "Fields on a grid are written by sample"
+    )
+
+
+def _as_swd(path: Path, sea: Sea) -> Exported:
+    written = write_swd(path, sea)
+    shift = float(np.abs(written.omega / sea.omega - 1).max())
+    change = f"Values are rounded to single precision, which moves frequencies by {100 * shift:.2g} % at most."
+    return Exported(path=path, format=FORMATS[".swd"], sea=written, change=change, notes=unstored_density(sea))

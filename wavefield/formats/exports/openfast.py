@@ -1,0 +1,152 @@
+"""Writing the two inputs of OpenFAST's SeaState: components (.Comp) and an elevation record (.Elev)."""
+
+import itertools
+import math
+from pathlib import Path
+
+import numpy as np
+
+from wavefield import atomic
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.formats.exports import harmonics
+from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
+from wavefield.formats.exports.periodic import as_periodic, described_wrap, elevation_record
+from wavefield.seas.sea import MAX_COMPONENTS, Sea, summary_of
+
+_HOUR = 3600.0
+# Tried in turn. SeaState keeps its whole grid for the whole duration, so shorter is cheaper.
+_DURATIONS = (600.0, 1200.0, 1800.0, *(hours * _HOUR for hours in (1, 2, 3, 4, 6, 8, 12, 18, 24, 48, 96, 192, 384)))
+# Relative frequency shifts (rms): what a chosen duration aims for, and what a given one may cause.
+_AIMED_SHIFT, _WORST_SHIFT = 1e-3, 2e-2
+_MAX_STEPS = 2 * MAX_COMPONENTS
+
+
+def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
+    """WaveMod 7: each component on its own multiple of 2π/WaveTMax, with its height, heading and phase."""
+    sea = harmonics.merged(sea)
+    duration = duration or _comp_duration(sea)
+    if sea.omega[-1] * duration / (2 * math.pi) > harmonics.MAX_HARMONICS:
+        longest = 2 * math.pi * harmonics.MAX_HARMONICS / sea.omega[-1]
+        raise InputError(f"duration {duration:g} s is too long for this sea's shortest waves; give under {longest:.3g}")
+    moved = harmonics.on_harmonics(sea, duration)
+    if (shift := harmonics.shifts(sea, moved)[0]) > _WORST_SHIFT:
+        enough = _fitting_duration(sea)
+        longer = f"give a duration of {enough:g} s or none, " if enough else ""
+        fewer = int(len(sea) * duration / enough) if enough else 0
+        raise InputError(
+            f"a .Comp file gives each component its own multiple of 1/duration, and with {duration:g} s that would "
+            f"move these {len(sea):,} by {100 * shift:.2g} % (the limit is {100 * _WORST_SHIFT:g} %); {longer}"
+            f"use {f'about {fewer:,}' if fewer else 'fewer'} components, or draw it with --repeat-period {duration:g}"
+        )
+    depth, notes = finite_depth(moved)
+    settings = _settings(7, path.name, moved, duration, time_step or _fine_step(moved), depth)
+    columns = [moved.omega, 2 * moved.amplitude, _half_turn(moved.heading), moved.phase]
+    _write(path, settings, "omega(rad/s) height(m) heading(deg) phase(deg)", columns)
+    change = harmonics.described_shift(sea, moved)
+    return Exported(
+        path=path, format="OpenFAST SeaState components", sea=moved, change=change, settings=settings, notes=notes
+    )
+
+
+def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
+    """WaveMod 5: the elevation at the origin, which SeaState takes as one period of a long-crested sea."""
+    sea = harmonics.merged(sea)
+    if np.ptp(_half_turn(sea.heading - sea.heading[0])) > 1e-6:
+        raise InputError(
+            f"an .Elev file holds a long-crested sea, and this one has a spread of {summary_of(sea).spread:.3g}°; "
+            "export it as .Comp, or give it spread 0"
+        )
+    duration = duration or harmonics.repeat_period(sea.omega) or _HOUR
+    step, longest = time_step or _fine_step(sea), math.pi / sea.omega[-1]
+    if step > longest * (1 + 1e-9):
+        raise InputError(f"time_step {step:g} s misses this sea's shortest waves; give less than {longest:.4g} s")
+    if not 4 <= duration / step <= _MAX_STEPS:
+        raise InputError(
+            f"a duration of {duration:g} s at a time_step of {step:g} s is {duration / step:.3g} steps; "
+            f"choose them to give from 4 to {_MAX_STEPS:,}"
+        )
+    count = _fft_length(duration / step)
+    step = float(f"{duration / count:.14g}")
+    while duration / step > count:  # SeaState rounds this up, and would pad the record
+        step = math.nextafter(step, math.inf)
+    eta = elevation_record(sea, duration / count, count + 1)
+    held = as_periodic(sea, eta[:-1], duration)
+    depth, notes = finite_depth(sea)
+    if time_step and not math.isclose(step, time_step):
+        notes += (f"The time step is {step:.6g} s, not {time_step:g} s, to give a length that SeaState does not pad.",)
+    if path.suffix != ".Elev":
+        notes += (f"SeaState opens {path.stem}.Elev, so rename the file where letter case matters.",)
+    # SeaState reads the file's last time in single precision, and stops if WaveTMax is beyond it.
+    settings = _settings(5, path.stem, sea, min(duration, float(np.float32(duration))), step, depth)
+    settings.update(WvLowCOff=0, WvHiCOff=math.ceil(math.pi / step))
+    settings.update(WaveDir=float(f"{_half_turn(sea.heading[0]):.12g}"), WaveDirMod=0)
+    _write(path, settings, "time(s) eta(m)", [np.linspace(0, duration, count + 1), eta])
+    change = described_wrap(sea, held, duration, count)
+    return Exported(
+        path=path, format="OpenFAST SeaState elevation", sea=held, change=change, settings=settings, notes=notes
+    )
+
+
+def _comp_duration(sea: Sea) -> float:
+    """The sea's own period if it repeats, or else the shortest round duration that barely moves it."""
+    if (shared := sea.omega[1:][np.diff(sea.omega) == 0]).size:
+        raise InputError(
+            f"a .Comp file holds one heading for each frequency, and this sea has several at {shared[0]:.4g} rad/s; "
+            "export it as .swd, or give a duration to have them moved apart, which lets a standing pattern drift"
+        )
+    if duration := harmonics.repeat_period(sea.omega) or _fitting_duration(sea):
+        return duration
+    raise InputError(
+        f"no practical WaveTMax gives each of these {len(sea):,} components its own frequency within "
+        f"{100 * _AIMED_SHIFT:g} %; use fewer components, draw the sea with a --repeat-period, or export it as .swd"
+    )
+
+
+def _fitting_duration(sea: Sea) -> float | None:
+    for duration in _DURATIONS:
+        if sea.omega[-1] * duration / (2 * math.pi) > harmonics.MAX_HARMONICS:
+            break
+        if harmonics.shifts(sea, harmonics.on_harmonics(sea, duration))[0] <= _AIMED_SHIFT:
+            return duration
+    return None
+
+
+def _fine_step(sea: Sea) -> float:
+    """A round step. SeaState interpolates linearly in time, so it takes many steps to a typical wave."""
+    longest = min(summary_of(sea).tm02 / 24, 2 * math.pi / sea.omega[-1] / 4)
+    decade = math.floor(math.log10(longest))
+    return max(step for digits in (0.5, 1, 2, 2.5, 5) if (step := float(f"{digits}e{decade}")) <= longest)
+
+
+def _fft_length(least: float) -> int:
+    """The first even length whose half has no prime factor above 23."""
+    primes = 2 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23
+    halves = itertools.count(math.ceil(least / 2 - 1e-6))
+    return 2 * next(half for half in halves if pow(primes, half.bit_length(), half) == 0)
+
+
+def _settings(mode: int, name: str, sea: Sea, duration: float, step: float, depth: float) -> Settings:
+    return {
+        "WaveMod": mode,
+        "WvKinFile": name,
+        "WaveTMax": duration,
+        "WaveDT": step,
+        "WvLowCOff": 0,
+        "WvHiCOff": math.ceil(1.01 * sea.omega[-1]),
+        "WtrDpth": depth,
+        "WtrDens": sea.density,
+        "Gravity": sea.gravity,
+    }
+
+
+def _half_turn(degrees: Floats) -> Floats:
+    """Angles in (−180, 180], as SeaState wants them."""
+    return 180 - (180 - degrees) % 360
+
+
+def _write(path: Path, settings: Settings, names: str, columns: list[Floats]) -> None:
+    # The file is of no use without these, so it carries them.
+    title = " ".join(f"{key}={setting_text(value)}" for key, value in settings.items() if key != "WvKinFile")
+    with atomic.replacing(path) as scratch:
+        np.savetxt(scratch, np.column_stack(columns), fmt="%.15g", header=f"# SeaState: {title}\n{names}", comments="")

@@ -1,0 +1,68 @@
+"""Telling a table's rows from what surrounds them: titles, the header, comments and a footer."""
+
+import re
+
+from wavefield.errors import InputError
+from wavefield.formats.tables import cells
+from wavefield.formats.tables.columns import Column, column, is_unit
+
+MAX_PREAMBLE = 500
+COMMENT = re.compile(r'\s*"?(?:#(?!N/A|DIV/0|VALUE!|REF!|NAME\?|NUM!)|!|%|//)+')
+
+Line = tuple[int, str]  # its number in the file, and its text
+
+
+def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
+    """Where the header is, if there is one, and where the rows start."""
+    header, best, first = None, 2, None
+    for index, (_, line) in enumerate(opening):
+        labels = [label for label in header_cells(line, separator) if label]
+        values = sum(map(cells.is_value, labels))
+        if values and 2 * values >= len(labels) and not COMMENT.match(line):
+            first = index if first is None else first
+            if header is not None or values == len(labels) > 1:
+                break
+        elif not values and (known := sum(column(label).quantity is not None for label in labels)) >= best:
+            header, best = index, known
+    if header is not None:
+        width = len(header_cells(opening[header][1], separator))
+        row = cells.split(opening[index][1], separator)
+        # Between spaces, a sentence that mentions time and elevation looks like a header with too many names.
+        if not separator.startswith(" ") or width == len(row) or best == width:
+            return header, header + 1
+    if first is None:
+        raise InputError(f"it has no row of numbers in its first {MAX_PREAMBLE} lines")
+    width = len(cells.split(opening[first][1], separator))
+    for index in range(first - 1, max(first - 3, -1), -1):
+        labels = header_cells(opening[index][1], separator)
+        if len(labels) != width or any(map(cells.is_value, labels)):
+            break
+        if not all(map(is_unit, labels)):
+            remark = COMMENT.match(opening[index][1]) and not any(column(label).quantity for label in labels)
+            return (None, first) if remark else (index, index + 1)
+    return None, first
+
+
+def header_cells(line: str, separator: str) -> list[str]:
+    """A header's cells. It may be behind a comment mark, as NumPy writes it."""
+    if (comment := COMMENT.match(line)) and not re.match(r"#[,;\t]", line):
+        line = '"' * ('"' in comment[0]) + line[comment.end() :]
+    labels = cells.split(line, separator)
+    if separator.startswith(" "):  # a name may be two words, as "wave height" is
+        for index in range(len(labels) - 2, -1, -1):
+            if labels[index].isalpha() and column(joined := " ".join(labels[index : index + 2])).quantity:
+                labels[index : index + 2] = [joined]
+    return labels
+
+
+def without_remark(line: str, columns: list[Column]) -> str:
+    """A row without the comment that follows it. Where there are names, # may be part of one."""
+    if "#" not in line:
+        return line
+    named = any(found.quantity == "name" for found in columns)
+    return re.sub(r"(?<=\d)\s+# .*" if named else r'(?<=\d)\s+#[^"]*$', "", line)
+
+
+def is_footer(row: list[str], separator: str) -> bool:
+    sentence = len(row) == 1 or (separator.startswith(" ") and 2 * sum(map(cells.is_value, row)) < len(row))
+    return sentence and bool(re.match(r"[^\W\d]{2}.* |(end|eof)$", " ".join(row), re.IGNORECASE))

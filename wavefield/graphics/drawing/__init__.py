@@ -1,0 +1,1 @@
+"""Pictures as plain arrays, and the OpenGL that draws them."""

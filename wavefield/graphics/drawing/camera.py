@@ -1,0 +1,65 @@
+"""Maps from drawn lengths to the screen."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.picture import Size
+
+
+def direction(azimuth: float, elevation: float) -> Floats:
+    around, up = math.radians(azimuth), math.radians(elevation)
+    return np.array([math.cos(around) * math.cos(up), math.sin(around) * math.cos(up), math.sin(up)])
+
+
+class Camera(NamedTuple):
+    matrix: Floats  # to clip space, for points as rows
+    eye: Floats
+    size: Size
+
+    @classmethod
+    def perspective(
+        cls, eye: Floats, forward: Floats, focal: float, centre: Floats, size: Size, near: float, far: float
+    ) -> "Camera":
+        """`focal` is in pixels, and `forward` is seen at the pixel `centre`."""
+        x, y, z = forward
+        level, view = math.hypot(x, y), np.eye(4)
+        view[:3, :3] = [
+            [y / level, -z * x / level, x],
+            [-x / level, -z * y / level, y],
+            [0, level, z],
+        ]  # right, up, ahead
+        view[3, :3] = -eye @ view[:3, :3]
+        width, height = size
+        projection = [
+            [2 * focal / width, 0, 0, 0],
+            [0, 2 * focal / height, 0, 0],
+            [2 * centre[0] / width - 1, 1 - 2 * centre[1] / height, (far + near) / (far - near), 1],
+            [0, 0, -2 * far * near / (far - near), 0],
+        ]
+        return cls(view @ projection, eye, size)
+
+    @classmethod
+    def flat(cls, along: Floats, scale: float, centre: Floats, size: Size) -> "Camera":
+        """Square on to the vertical plane through `along`, at `scale` pixels a unit, the origin at `centre`."""
+        width, height = size
+        matrix = np.zeros((4, 4))
+        matrix[:2, 0], matrix[2, 1] = along * 2 * scale / width, 2 * scale / height
+        matrix[3] = 2 * centre[0] / width - 1, 1 - 2 * centre[1] / height, 0, 1
+        return cls(matrix, np.array([along[1], -along[0], 0]) * 1e3, size)
+
+    def pixels(self, points: ArrayLike) -> Floats:
+        """Points (..., 3) → pixels (..., 2) from the top left."""
+        clip = np.asarray(points) @ self.matrix[:3] + self.matrix[3]
+        half = np.divide(self.size, 2)
+        return half + clip[..., :2] / clip[..., 3:] * half * [1, -1]
+
+    def ray(self, pixels: ArrayLike) -> Floats:
+        """Pixels (..., 2) → directions (..., 3) from a perspective camera's eye, not of unit length."""
+        screen = (np.asarray(pixels) / self.size * 2 - 1) * [1, -1]
+        return np.concatenate([screen, np.ones_like(screen[..., :1])], axis=-1) @ np.linalg.inv(
+            self.matrix[:3, [0, 1, 3]]
+        )

@@ -1,0 +1,35 @@
+"""The palette."""
+
+import numpy as np
+
+from wavefield.graphics.drawing.sketch import Colour
+
+BACKDROP: Colour = (0.043, 0.067, 0.106, 1.0)
+INK: Colour = (0.92, 0.95, 0.98, 1.0)
+MUTED: Colour = (0.62, 0.69, 0.77, 1.0)
+WATERLINE: Colour = (0.80, 0.94, 1.0, 1.0)
+PROBE: Colour = (0.72, 0.96, 0.62, 1.0)
+SAND: Colour = (0.70, 0.61, 0.46, 1.0)
+SHADOW: Colour = (0.01, 0.03, 0.06, 1.0)
+HULL: Colour = (0.88, 0.89, 0.88, 1.0)
+
+
+def _diverging(count: int = 255) -> np.ndarray:
+    """Cyan, through dark water, to amber: (count, 4), from 0 to 1.
+
+    In Oklab the lightness rises evenly and alike on both sides, and the sides differ along the blue–yellow
+    axis, which colour-blind viewers keep.
+    """
+    value = np.linspace(-1, 1, count)
+    knots = [-1, -0.6, -0.25, 0, 0.25, 0.6, 1]
+    green_red = np.interp(value, knots, [-0.085, -0.070, -0.032, -0.016, 0.085, 0.135, 0.028])
+    blue_yellow = np.interp(value, knots, [-0.048, -0.105, -0.105, -0.048, 0.000, 0.105, 0.125])
+    lab = np.stack([0.27 + 0.59 * np.abs(value), green_red, blue_yellow], axis=1)
+    cones = lab @ np.array([[1, 1, 1], [0.39633778, -0.10556135, -0.08948418], [0.21580376, -0.06385417, -1.29148555]])
+    to_linear = [[4.07674166, -1.268438, -0.00419609], [-3.30771159, 2.6097574, -0.70341861]]
+    linear = np.clip(cones**3 @ np.array([*to_linear, [0.23096993, -0.3413194, 1.7076147]]), 0, 1)
+    display = np.where(linear < 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
+    return np.concatenate([display, np.ones((count, 1))], axis=1)
+
+
+PRESSURE_COLOURS = _diverging()

@@ -1,0 +1,1 @@
+"""Frames drawn offscreen, and the files that hold them."""

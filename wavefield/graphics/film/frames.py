@@ -1,0 +1,121 @@
+"""A run of offscreen frames at even times."""
+
+import math
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import TypeVar, get_args
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.errors import InputError, warn
+from wavefield.graphics.drawing.context import hidden_canvas
+from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
+from wavefield.graphics.views.choice import detail_for, make_view
+from wavefield.seas.adjust import looped
+from wavefield.seas.sea import Sea, summary_of
+from wavefield.view_settings import CameraPath, QualityName, ViewSettings
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_SMALLEST, _LONGEST_SIDE, _LARGEST_AREA = 16, 4096, 4096 * 2304
+_MOST_FRAMES = 10_000_000
+_ORBIT_SPEED = 6.0  # degrees a second
+_NOTICEABLE_SHIFT = 0.05  # of frequency, rms by energy
+
+
+def checked_size(size: Size) -> Size:
+    try:
+        width, height = size
+    except (TypeError, ValueError):
+        raise InputError(
+            f"size must be a width and a height in pixels, such as (1280, 720); got {size!r:.60}"
+        ) from None
+    width, height = (checks.whole_number("size", side, least=_SMALLEST) for side in (width, height))
+    if max(width, height) > _LONGEST_SIDE or width * height > _LARGEST_AREA:
+        raise InputError(f"a frame of {width}x{height} is too large; the limit is 4K, 4096x2304 either way round")
+    return width, height
+
+
+@dataclass(frozen=True)
+class Film:
+    sea: Sea
+    settings: ViewSettings
+    title: str
+    size: Size
+    count: int
+    fps: float
+    quality: QualityName
+    loop: bool
+    orbit: bool
+
+    @classmethod
+    def checked(
+        cls,
+        scene: tuple[Sea, ViewSettings, str],
+        size: Size,
+        duration: float,
+        fps: float,
+        quality: QualityName,
+        loop: bool,
+        camera: CameraPath,
+    ) -> "Film":
+        sea, settings, title = scene
+        fps = checks.number("fps", fps, above=0, least=0.01, most=1000)
+        frames = checks.number("duration", duration, above=0) * fps
+        if not 0.5 < frames <= _MOST_FRAMES:
+            raise InputError(f"{duration:g} s at {fps:g} fps is {frames:.3g} frames; give from 1 to {_MOST_FRAMES:,}")
+        orbit = checks.choice("camera", camera, get_args(CameraPath)) == "orbit"
+        if orbit and settings.view == "section":
+            raise InputError('the section view is flat, so its camera cannot orbit; use camera "fixed"')
+        if loop and settings.drift:
+            raise InputError("drifting particles never come back, so a loop cannot have drift; drop one of the two")
+        quality = checks.choice("quality", quality, QUALITIES)
+        return cls(sea, settings, title, checked_size(size), round(frames), fps, quality, bool(loop), orbit)
+
+    def frames(self, first: int = 0) -> Generator[np.ndarray, None, None]:
+        """(height, width, 4) bytes. Each picture is computed while the one before it is drawn and used."""
+        hidden_canvas()
+        from wavefield.graphics.drawing.painter import offscreen_painter
+
+        quality, period = QUALITIES[self.quality], self.count / self.fps
+        sea = _closed_loop(self.sea, period, self.settings.time) if self.loop else self.sea
+        view = make_view(sea, self.settings, self.title, detail_for(quality, self.size), period if self.loop else None)
+        start = view.resolved(self.settings)
+        turning = self.orbit * (360 / period if self.loop else _ORBIT_SPEED)
+
+        def picture(index: int) -> Picture:
+            elapsed = index / self.fps
+            azimuth = (start.azimuth or 0) + turning * elapsed
+            return view.picture(replace(start, time=start.time + elapsed, azimuth=azimuth), self.size)
+
+        for each in ahead(picture, range(first, first + self.count)):
+            yield offscreen_painter().pixels(each, quality.supersampling)
+
+
+def ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """`map`, working one item ahead on another thread."""
+    with ThreadPoolExecutor(1) as pool:
+        waiting = None
+        for item in items:
+            waiting, ready = pool.submit(function, item), waiting
+            if ready is not None:
+                yield ready.result()
+        if waiting is not None:
+            yield waiting.result()
+
+
+def _closed_loop(sea: Sea, period: float, start: float) -> Sea:
+    closed = looped(sea, period, start)
+    energy = sea.amplitude**2
+    shift = math.sqrt(energy @ (closed.omega / sea.omega - 1) ** 2 / energy.sum()) if energy.any() else 0
+    if shift > _NOTICEABLE_SHIFT:
+        summary = summary_of(sea)
+        remedy = f"a multiple of {summary.tp:.4g} s" if summary.regular else f"{math.ceil(7 * summary.te)} s or more"
+        warn(
+            f"a loop of {period:g} s is too short for this sea: it moves the frequencies by {shift:.0%}, "
+            f"over the limit of {_NOTICEABLE_SHIFT:.0%}; give a duration of {remedy}"
+        )
+    return closed

@@ -1,0 +1,147 @@
+"""Frames to files, chosen by name: MP4, WebM, GIF, one PNG or numbered PNGs."""
+
+import contextlib
+import errno
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import warnings
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from pathlib import Path
+
+import imageio.v3 as iio
+import imageio_ffmpeg
+import numpy as np
+
+from wavefield.atomic import output_path, replacing, writing
+from wavefield.errors import InputError
+from wavefield.graphics.drawing.picture import Size
+
+_BT709 = (
+    "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709"
+)
+_ENCODINGS = {
+    ".mp4": f"{_BT709} -c:v libx264 -preset veryfast -crf 18 -movflags +faststart -f mp4",
+    ".webm": f"{_BT709} -c:v libvpx-vp9 -crf 26 -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -f webm",
+}
+_NUMBER = re.compile(r"%0?\d?d")
+_FASTEST_GIF = 50  # delays are whole hundredths of a second, and players slow down any under two
+
+
+def output_kind(path: Path, size: Size, fps: float) -> str:
+    """The suffix, or "numbered"; anything that could not be written is refused here, before any work."""
+    suffix = path.suffix.lower()
+    if suffix not in (*_ENCODINGS, ".gif", ".png"):
+        raise InputError(f"cannot tell the format of {path.name}; end it in .mp4, .webm, .gif, .png or -%04d.png")
+    if output_path(path).is_dir():
+        raise InputError(f"cannot write {path}: it is a folder; choose another name")
+    if suffix in _ENCODINGS and any(side % 2 for side in size):
+        even = "x".join(str(side + side % 2) for side in size)
+        raise InputError(f"{suffix} video needs an even width and height, not {size[0]}x{size[1]}; try {even}")
+    if suffix == ".gif" and fps > _FASTEST_GIF:
+        raise InputError(f"a GIF plays at most {_FASTEST_GIF} frames a second, not {fps:g}; lower fps or use .mp4")
+    return "numbered" if suffix == ".png" and _NUMBER.search(path.name) else suffix
+
+
+def write_frames(path: Path, frames: Iterable[np.ndarray], size: Size, fps: float) -> None:
+    """Stream RGBA frames to `path`. Whatever was there stays whole until the new output is."""
+    kind = output_kind(path, size, fps)
+    raw = ["-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}"]
+    raw += ["-framerate", str(Fraction(fps).limit_denominator(1001)), "-i", "pipe:0"]
+    if kind == ".png":
+        write_png(path, *frames)
+    elif kind == "numbered":
+        _write_numbered(path, frames)
+    elif kind == ".gif":
+        _write_gif(path, frames, raw)
+    else:
+        with replacing(path) as scratch:
+            _ffmpeg([*raw, *_ENCODINGS[kind].split(), _file(scratch)], frames)
+
+
+def write_png(path: Path, frame: np.ndarray) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(_png(frame))
+
+
+def _png(frame: np.ndarray) -> bytes:
+    return iio.imwrite("<bytes>", frame[..., :3], extension=".png", compress_level=2)
+
+
+@contextlib.contextmanager
+def _workspace(path: Path) -> Iterator[Path]:
+    """A hidden folder beside the target."""
+    with writing(path), tempfile.TemporaryDirectory(".partial", f".{path.name[:48]}.", path.parent) as folder:
+        yield Path(folder)
+
+
+def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
+    def named(index: int) -> Path:
+        return pattern.with_name(_NUMBER.sub(lambda field: field[0] % index, pattern.name, count=1))
+
+    with _workspace(pattern) as folder:
+        count = 0
+        for frame in frames:
+            if named(count).is_dir():
+                raise InputError(f"cannot write {named(count)}: it is a folder; choose another name")
+            (folder / str(count)).write_bytes(_png(frame))
+            count += 1
+        for index in range(count):
+            (folder / str(index)).replace(named(index))
+    if named(count).exists():
+        warnings.warn(
+            f"{named(count)} and any after it are from an earlier, longer run; remove them before joining the frames",
+            stacklevel=4,
+        )
+
+
+def _write_gif(path: Path, frames: Iterable[np.ndarray], raw: list[str]) -> None:
+    """One palette for all frames, so that colours do not flicker. Frames wait on disk for it, not in memory."""
+    with _workspace(path) as folder:
+        lossless, palette = _file(folder / "frames.nut"), _file(folder / "palette.png")
+        _ffmpeg([*raw, "-c:v", "ffv1", lossless, "-vf", "palettegen", "-update", "1", palette], frames)
+        with replacing(path) as scratch:
+            mapping = "paletteuse=dither=bayer:bayer_scale=5:diff_mode=rectangle"
+            _ffmpeg(["-i", lossless, "-i", palette, "-lavfi", mapping, "-loop", "0", "-f", "gif", _file(scratch)])
+
+
+def _file(path: Path) -> str:
+    """A name that ffmpeg cannot take for an option or a protocol."""
+    return f"file:{path.absolute()}"
+
+
+def _ffmpeg(arguments: list[str], frames: Iterable[np.ndarray] = ()) -> None:
+    """Run imageio's ffmpeg. Its own writer ignores the exit status, and would let a broken file pass."""
+    try:
+        program = imageio_ffmpeg.get_ffmpeg_exe()
+    except RuntimeError as error:
+        raise OSError(errno.ENOENT, "no ffmpeg was found; install it, or set IMAGEIO_FFMPEG_EXE") from error
+    if not shutil.which(program):
+        raise OSError(errno.ENOENT, f"the encoder {program} cannot be run; check IMAGEIO_FFMPEG_EXE")
+    command = [program, "-hide_banner", "-loglevel", "error", "-xerror", "-y", *arguments]
+    with tempfile.TemporaryFile() as log:
+        encoder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log, restore_signals=False)
+        assert encoder.stdin is not None
+        complete = False
+        try:
+            # Windows reports a pipe that the encoder has closed as an invalid argument.
+            with contextlib.suppress(OSError if os.name == "nt" else BrokenPipeError):
+                for frame in frames:
+                    encoder.stdin.write(np.ascontiguousarray(frame).data)
+                encoder.stdin.close()
+                complete = True
+            encoder.wait()
+        finally:
+            encoder.kill()
+            encoder.wait()
+            with contextlib.suppress(OSError):
+                encoder.stdin.close()
+        log.seek(0)
+        lines = log.read(4096).decode(errors="replace").strip().splitlines()
+    if encoder.returncode or not complete:
+        reason = re.sub(r"^(\[.*?\] )+", "", lines[0]) if lines else f"it stopped with status {encoder.returncode}"
+        raise OSError(errno.EIO, f"the encoder, ffmpeg, failed: {reason}")

@@ -1,0 +1,60 @@
+"""Keeping time in a live view: the sea's clock, and a quality that the machine can sustain."""
+
+import statistics
+import time
+
+from wavefield.graphics.drawing.picture import QUALITIES
+from wavefield.view_settings import QualityName
+
+_LEVELS = list(QUALITIES)
+_FRAMES_TO_JUDGE = 15
+
+
+class Clock:
+    """The sea's time. It follows the wall clock, whatever the frame rate, from the first reading on."""
+
+    def __init__(self, start: float) -> None:
+        self.speed, self.paused = 1.0, False
+        self._reading = start
+        self._read_at: float | None = None
+
+    def now(self) -> float:
+        wall = time.monotonic()
+        if self._read_at is not None and not self.paused:
+            self._reading += self.speed * (wall - self._read_at)
+        self._read_at = wall
+        return self._reading
+
+    def set(self, *, paused: bool, speed: float | None = None, step: float = 0.0) -> None:
+        self._reading = self.now() + step
+        self.paused, self.speed = paused, speed or self.speed
+
+
+class Governor:
+    """Steps the quality down when frames are slow, and up while they keep pace with the screen."""
+
+    def __init__(self, fixed: QualityName | None) -> None:
+        self.quality: QualityName = fixed or "medium"
+        self._fixed = fixed is not None
+        self.interval = 1 / 30  # the typical time between frames, in s
+        self._intervals: list[float] = []
+        self._ceiling = len(_LEVELS) - 1
+
+    def restart(self) -> None:
+        """Forget what was too slow, since the work has changed."""
+        self._intervals, self._ceiling = [], len(_LEVELS) - 1
+
+    def record(self, interval: float) -> None:
+        self._intervals.append(interval)
+        if len(self._intervals) < _FRAMES_TO_JUDGE:
+            return
+        self.interval, self._intervals = statistics.median(self._intervals), []
+        if self._fixed:
+            return
+        level = _LEVELS.index(self.quality)
+        # Luxury must not cost smoothness, but blur is worth having only when frames really lag.
+        if level > 0 and self.interval > (1 / 35 if level > _LEVELS.index("medium") else 1 / 14):
+            self._ceiling = level = level - 1
+        elif level < self._ceiling and self.interval < 1 / 52:
+            level += 1
+        self.quality = _LEVELS[level]

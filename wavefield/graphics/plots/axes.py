@@ -1,0 +1,59 @@
+"""The scales, rules and labels of the spectrum plot's two panels."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.projections.polar import PolarAxes
+from matplotlib.ticker import MaxNLocator
+
+INK, GREY, RULE = "#14283c", "#5d6b7a", "#d5dde5"
+_COMPASS = ("0°\n+x, east", "45°", "90°  +y, north", "135°", "180°\nwest", "225°", "270°  south", "315°")
+
+
+def _periods(highest: float) -> list[float]:
+    """Round periods whose frequencies are well apart."""
+    decade = 10.0 ** math.floor(math.log10(1 / highest))
+    periods: list[float] = []
+    for period in (decade * step for step in (1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40, 50, 70)):
+        if 0.12 * highest < 1 / period < (1 / periods[-1] - 0.11 * highest if periods else 0.97 * highest):
+            periods.append(period)
+    return periods
+
+
+def frame_curve(curve: Axes, highest: float) -> None:
+    curve.set_xlim(0, highest)
+    curve.set_xlabel("Frequency (Hz)", color=INK, size=12)
+    curve.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    curve.grid(axis="y", color=RULE, linewidth=0.7)
+    curve.set_axisbelow(True)
+    top = curve.secondary_xaxis("top")
+    top.set_xticks([1 / period for period in _periods(highest)], [f"{period:g}" for period in _periods(highest)])
+    top.set_xlabel("Period (s)", color=INK, size=12, labelpad=7)
+    curve.spines[["top", "right", "left"]].set_visible(False)
+    for axes, side in ((curve, "bottom"), (top, "top")):
+        axes.spines[side].set_color(GREY if side == "bottom" else RULE)
+        axes.tick_params(colors=GREY, labelsize=11)
+    curve.tick_params(axis="y", length=0)
+
+
+def frame_polar(polar: PolarAxes, highest: float) -> None:
+    polar.set_ylim(0, highest)
+    polar.set_thetagrids(range(0, 360, 45), _COMPASS, color=GREY, size=11)
+    polar.tick_params(axis="x", pad=4)
+    polar.get_xticklabels()[0].set_horizontalalignment("left")
+    polar.get_xticklabels()[4].set_horizontalalignment("right")
+    periods = _periods(highest)
+    polar.set_yticks([1 / period for period in periods], [""] * len(periods))
+    # The rings are labelled where the fewest components lie.
+    crowd = np.histogram(np.asarray(polar.collections[-1].get_offsets())[:, 0] % math.tau, 8, (0, math.tau))[0]
+    angle = (
+        (min((2, 1, 5, 6, 3, 4, 0, 7), key=lambda sector: crowd[sector] + (sector in (0, 3, 4, 7))) + 0.5) * math.pi / 4
+    )
+    patch = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "boxstyle": "round,pad=0.15"}
+    for period in periods:
+        polar.text(angle, 1 / period, f"{period:g} s", ha="center", va="center", size=10, color=GREY, bbox=patch)
+    polar.set_axisbelow(False)
+    polar.grid(color=GREY, alpha=0.25, linewidth=0.7)
+    polar.spines["polar"].set_color(RULE)
+    polar.set_title("Direction of travel and period", color=INK, size=12, pad=10)

@@ -1,0 +1,27 @@
+"""The views by name, and how finely they are planned."""
+
+import importlib
+
+from wavefield.graphics.drawing.picture import Quality, Size, View
+from wavefield.seas.sea import Sea
+from wavefield.view_settings import ViewSettings
+
+# The detail for pictures up to each multiple of 1000 × 720, and for larger ones.
+_DETAIL_UP_TO = {0.6: 0.7, 1.4: 1.0, 2.4: 1.5, float("inf"): 2.2}
+_MOST_DETAIL = 2.6
+
+
+def detail_for(quality: Quality, size: Size) -> float:
+    """Grids grow with the picture, in a few steps, so that resizing a window seldom plans them again."""
+    scale = min(size[1] / 720, size[0] / 1000)
+    by_size = next(detail for limit, detail in _DETAIL_UP_TO.items() if scale < limit)
+    return min(quality.detail * by_size, _MOST_DETAIL)
+
+
+def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None = None) -> View:
+    """Plan a view: the class of its name in the module of its name.
+
+    It needs no OpenGL, so a live window can do this in the background.
+    """
+    module = importlib.import_module(f"{__package__}.{settings.view}")
+    return getattr(module, settings.view.title())(sea, settings, title, detail, loop)

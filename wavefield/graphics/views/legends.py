@@ -1,0 +1,119 @@
+"""The writing around a view: the title, the sea's figures, the colour bar, the scale and the heading."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.colours import INK, MUTED, PRESSURE_COLOURS
+from wavefield.graphics.drawing.picture import Size
+from wavefield.graphics.drawing.sketch import Colour, Sketch
+from wavefield.graphics.views.framing import Scales
+from wavefield.view_settings import ViewSettings
+
+MARGIN = 32
+
+
+class Page(NamedTuple):
+    """The picture's size, and the pixels in one unit of layout; a 1280 × 720 picture has 1."""
+
+    width: int
+    height: int
+    unit: float
+    labelled: bool
+
+    @classmethod
+    def of(cls, size: Size, settings: ViewSettings) -> "Page":
+        width, height = size
+        # Text stops shrinking while it can still be read, and is left out once it no longer fits.
+        unit = max(0.8, min(width / 1100, height / 720))
+        return cls(width, height, unit, settings.labels is not False and width >= 480 and height >= 270)
+
+
+def number(value: float, digits: int = 3) -> str:
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    return (f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}").replace("-", "−")
+
+
+def length(metres: float) -> str:
+    if metres >= 2000:
+        return f"{number(metres / 1000)} km"
+    if 0 < metres < 0.01:
+        return f"{number(metres * 1000)} mm"
+    return f"{number(metres * 100)} cm" if 0 < metres < 0.3 else f"{number(metres)} m"
+
+
+def pressure_unit(limit: float) -> tuple[str, float]:
+    return ("kPa", 1000.0) if limit >= 1000 else ("Pa", 1.0)
+
+
+def write_header(
+    sketch: Sketch, page: Page, scales: Scales, title: str, time: float, *, y: float = 38, muted: Colour = MUTED
+) -> None:
+    """The title, and under it a line of Hs, Tp, depth and time. `y` is in units."""
+    unit, period = page.unit, scales.period
+    x, right = MARGIN * unit, page.width - MARGIN * unit
+    if title:
+        sketch.text(title, x, y * unit, INK, 21, bold=True, room=min(right - x, 0.62 * page.width))
+        y += 30
+    height = scales.focus or scales.height * (scales.slope > 0)
+    figures = {
+        "crest" if scales.focus else "H" if scales.regular else "Hs": length(height),
+        "T" if scales.regular else "Tp": f"{number(period, 3 if scales.regular or period >= 9.95 else 2)} s",
+        "depth": "infinite" if math.isinf(scales.depth) else length(scales.depth),
+        "t": f"{time:.{1 if period > 2 else 2}f} s".replace("-", "−"),
+    }
+    for name, value in figures.items():
+        x += sketch.text(name, x, y * unit, muted, 15) + 6 * unit
+        x += sketch.text(value, x, y * unit, INK, 15) + 22 * unit
+
+
+def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, limit: float, titled: bool = True) -> None:
+    """A bar from −limit to limit Pa, its middle at height y, with figures under it."""
+    unit, (name, pascals) = sketch.unit, pressure_unit(limit)
+    colours = PRESSURE_COLOURS[np.linspace(0, len(PRESSURE_COLOURS) - 1, 33).round().astype(int)]
+    x = np.linspace(left, right, len(colours))
+    upper, lower = (np.stack([x, np.full_like(x, y + side * 5 * unit)], axis=1) for side in (-1, 1))
+    sketch.band(upper, lower, colours)
+    shares = np.linspace(-1, 1, 5 if right - left > 190 * unit else 3)
+    for share, at in zip(shares, np.linspace(left, right, len(shares)), strict=True):
+        sketch.text(number(share * limit / pascals), at, y + 18 * unit, MUTED, 12, align=0.5)
+    sketch.text(
+        f"dynamic pressure ({name})", (left + right) / 2, y + (-18 if titled else 38) * unit, INK, 13, align=0.5
+    )
+
+
+def draw_corner_bar(sketch: Sketch, page: Page, limit: float) -> None:
+    """The colour bar at the top right, where the header leaves room for it."""
+    end, room = page.width - (MARGIN + 10) * page.unit, 0.38 * page.width - 110 * page.unit
+    if room > 130 * page.unit:
+        draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, limit)
+
+
+def write_caption(sketch: Sketch, page: Page, caption: str, brief: str) -> None:
+    """The statement of scale, which even a picture too small for other labels keeps."""
+    if page.labelled:
+        sketch.text(caption, page.width - MARGIN * page.unit, page.height - 20 * page.unit, MUTED, 12, align=1)
+    elif brief and page.width >= 160:
+        sketch.text(brief, page.width - 6, page.height - 10, MUTED, 10 / sketch.unit, align=1)
+
+
+def draw_compass(sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float) -> None:
+    """A ring in the plane of the water, with +x, +y and the heading. `east` and `north` are its radii in pixels."""
+
+    def at(degrees: ArrayLike, radius: float) -> np.ndarray:
+        angle = np.radians(degrees)[..., None]
+        return np.add(centre, radius * (np.cos(angle) * east + np.sin(angle) * north))
+
+    sketch.lines(at(np.linspace(0, 360, 49), 1), MUTED, 1, 0.55)
+    for name, degrees in (("x", 0.0), ("y", 90.0)):
+        sketch.lines([centre, at(degrees, 1)], MUTED, 1, 0.55)
+        outward = at(degrees, 1) - centre
+        x, y = at(degrees, 1) + outward / np.hypot(*outward) * 10 * sketch.unit
+        sketch.text(name, x, y, MUTED, 12, align=0.5)
+    sketch.arrows(at(heading, -0.85), at(heading, 0.95), INK, 2.2)
+    beside = centre[0] + 58 * sketch.unit
+    sketch.text("heading", beside, centre[1] - 9 * sketch.unit, MUTED, 12)
+    sketch.text(f"{round(heading) % 360}°", beside, centre[1] + 9 * sketch.unit, INK, 15)

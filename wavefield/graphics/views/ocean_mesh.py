@@ -1,0 +1,106 @@
+"""The ocean's mesh: a fan of rings from the camera to the horizon, over nested grids.
+
+Lengths are in camera heights, with x to the right of the camera and y ahead of it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.camera import Camera
+from wavefield.graphics.drawing.picture import grid_triangles
+from wavefield.graphics.views.nested import NestedGrids
+
+FOCAL = 1.45  # in picture heights
+HORIZON = 2e4
+_FARTHEST_GRID = 400.0
+# Even steps in this power of distance give each grid a like share of what the eye can make out.
+_SPACING_POWER = -0.3
+# The first two rings, as shares of the distance at which the bottom of the picture meets still water. The nearer is
+# seen only when a crest passes under the camera.
+_HIDDEN_RING, _FIRST_RING = 0.52, 0.85
+# The fan is wider than the picture, by a share and by a length, and reaches down to troughs this far under the eye.
+_SPARE_SHARE, _SPARE_WIDTH, _DEEPEST_TROUGH = 1.04, 0.22, 1.4
+# Few rows: one of thin triangles costs a software renderer as much as eight rows of pixels.
+_RING_ROWS, _LAST_RING_ROWS, _COLUMNS = np.array([3, 9, 10, 11, 12, 13, 14, 16, 16, 8, 4]), 5, 112
+_MOTION_SHAPE, _SLOPE_SHAPE = (32, 136), (96, 720)
+# The finest step of the motion that the mesh can show, in cells ahead and across.
+_MOTION_STEP = (0.6, 0.8)
+_FACE_SLOPE = 0.05  # of a wave that faces the camera, which shows more detail than level water would
+_PICTURE_ROWS = 720  # at a detail of 1
+
+
+class Fan(NamedTuple):
+    distances: Floats  # of the rings
+    half_widths: Floats
+    rows: np.ndarray
+    columns: int
+    motion: NestedGrids
+    slopes: NestedGrids
+    height: float  # of the camera, in m
+
+    @classmethod
+    def under(cls, camera: Camera, pitch: float, height: float, detail: float) -> "Fan":
+        _, ahead, up = camera.ray(camera.size)
+        nearest = -ahead / up
+        first, last = np.array([_FIRST_RING * nearest, _FARTHEST_GRID]) ** _SPACING_POWER
+        spaced = np.linspace(first, last, len(_RING_ROWS) - 1) ** (1 / _SPACING_POWER)
+        distances = np.append(_HIDDEN_RING * nearest, spaced)
+
+        down = math.radians(pitch)
+        along_sight = distances * math.cos(down) + _DEEPEST_TROUGH * math.sin(down)
+        half_widths = _SPARE_SHARE * camera.size[0] / camera.size[1] / (2 * FOCAL) * along_sight + _SPARE_WIDTH
+        rows, columns = np.round(_RING_ROWS * detail).astype(int), round(_COLUMNS * detail)
+        cell_ahead = np.diff(distances, append=2 * distances[-1]) / rows
+        cell_across = 2 * half_widths / columns
+        pixel_ahead = distances**2 / (FOCAL * _PICTURE_ROWS * detail * (1 + _FACE_SLOPE * distances))
+
+        def grids(shape: tuple[int, int], finest_ahead: Floats, finest_across: Floats) -> NestedGrids:
+            down, across = (8 * round(count * detail / 8) for count in shape)
+            finest = finest_ahead * height, finest_across * height
+            return NestedGrids(distances * height, half_widths * height, (down, across), finest)
+
+        motion = grids(_MOTION_SHAPE, _MOTION_STEP[0] * cell_ahead, _MOTION_STEP[1] * cell_across)
+        slopes = grids(_SLOPE_SHAPE, pixel_ahead, np.zeros_like(pixel_ahead))
+        return cls(distances, half_widths, rows, columns, motion, slopes, height)
+
+    def mesh(self, unresolved: Floats) -> tuple[dict[str, np.ndarray], np.ndarray]:
+        """Attributes and triangles, nearest ring first. Neighbours share their edge, so it is watertight.
+
+        `unresolved` is the slope variance that each grid leaves out.
+        """
+        rings = [self._ring(ring, unresolved) for ring in range(len(self.distances))]
+        starts = np.cumsum([0, *(len(ring["a_place"]) * self.columns for ring in rings[:-1])])
+        triangles = [
+            start + grid_triangles(len(ring["a_place"]), self.columns)
+            for start, ring in zip(starts, rings, strict=True)
+        ]
+        joined = {name: np.concatenate([ring[name] for ring in rings]) for name in rings[0]}
+        return {name: values.reshape(-1, values.shape[-1]) for name, values in joined.items()}, np.concatenate(
+            triangles
+        )
+
+    def _ring(self, ring: int, unresolved: Floats) -> dict[str, Floats]:
+        ends = np.append(self.distances, HORIZON)
+        half_widths = np.append(self.half_widths, self.half_widths[-1] * HORIZON / self.distances[-1])
+        farther = min(ring + 1, len(self.distances) - 1)
+        rows = self.rows[ring] + 1 if farther > ring else _LAST_RING_ROWS
+        share, side = np.meshgrid(np.linspace(0, 1, rows), np.linspace(-1, 1, self.columns), indexing="ij")
+        y = ends[ring] * (ends[ring + 1] / ends[ring]) ** share
+        x = side * np.interp(y, ends, half_widths)
+        variance = unresolved[ring] + share * (unresolved[farther] - unresolved[ring])
+        near_rim = (share == 0) & (ring == 0)
+
+        def texels(grids: NestedGrids) -> Floats:
+            return np.concatenate(
+                [grids.texels(grid, x * self.height, y * self.height) for grid in (ring, farther)], -1
+            )
+
+        return {
+            "a_place": np.stack([x, y, share, variance], axis=-1),
+            "a_coarse": texels(self.motion),
+            "a_fine": texels(self.slopes),
+            "a_border": np.stack([np.trunc(side), -1.0 * near_rim], axis=-1),
+        }

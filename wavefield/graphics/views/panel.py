@@ -1,0 +1,83 @@
+"""The side panel: dynamic pressure against depth at the probe, inside its envelope."""
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SAND, WATERLINE
+from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.views import legends
+from wavefield.graphics.views.framing import Scales, tick_step
+from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.profiles import profile
+
+PANEL_WIDTH = 300
+
+
+class Panel:
+    def __init__(self, sea: Sea, scales: Scales, levels: Floats, limit: float) -> None:
+        modes = modes_of(sea)
+        sizes = profile("cosh", sea.wavenumber, levels[:, None], modes.finite_depth) * FIELDS["dynamic_pressure"].gain(
+            modes
+        )
+        # Waves of one frequency, or in focus, add up whole. A random sea has no bound, so it gets ±2σ.
+        bounded = scales.regular or scales.focus is not None
+        self._envelope = sizes.sum(axis=1) if bounded else np.sqrt(2) * np.linalg.norm(sizes, axis=1)
+        self._name = "envelope" if bounded else "±2σ"
+        self._levels, self._scales, self._limit = levels, scales, limit
+        self._widest = max(1.1 * limit if bounded else 1.3 * limit, self._envelope[0])
+
+    def draw(self, sketch: Sketch, page: Page, pressure: Floats, probe: tuple[float, float]) -> None:
+        unit, deepest = page.unit, -self._levels[-1]
+        left, right = page.width - (PANEL_WIDTH - 52) * unit, page.width - MARGIN * unit
+        tall = min(page.height - 236 * unit, 420 * unit)
+        top = (page.height - tall) / 2 - 10 * unit
+        middle, per_pascal = (left + right) / 2, (right - left) / 2 / self._widest
+
+        def curve(pascals: Floats) -> Floats:
+            across = np.clip(middle + pascals * per_pascal, left - 10 * unit, right + 20 * unit)
+            return np.stack([across, top - self._levels / deepest * tall], axis=1)
+
+        x = left - 40 * unit
+        sketch.text("Pressure with depth", x, top - 54 * unit, INK, 15, bold=True)
+        y = top - 30 * unit
+        sketch.lines([(x, y), (x + 16 * unit, y)], PROBE, 2.4)
+        place = f"at ({legends.number(probe[0])}, {legends.number(probe[1])}) m"
+        x += 22 * unit + sketch.text(place, x + 22 * unit, y, MUTED, 12) + 16 * unit
+        sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, faded(WATERLINE, 0.25))
+        sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
+
+        ticks = np.arange(0, deepest * 1.001, tick_step(deepest, tall / (48 * unit)))
+        heights = np.round(top + ticks / deepest * tall) + 0.5
+        sketch.lines([[(left, y), (right, y)] for y in heights], faded(MUTED, 0.16))
+        sketch.lines([(round(middle) + 0.5, top), (round(middle) + 0.5, top + tall)], faded(MUTED, 0.4))
+        for tick, y in zip(ticks, heights, strict=True):
+            sketch.text(legends.number(-tick) if tick else "0 m", left - 8 * unit, y, MUTED, 12, align=1)
+
+        sides = curve(-self._envelope), curve(self._envelope)
+        sketch.band(*sides, faded(WATERLINE, 0.11))
+        sketch.lines(sides, faded(WATERLINE, 0.5), 1.1)
+        half = self._scales.wavelength / 2
+        note = f"λ/2 = {legends.length(half)}"
+        bed_shows = self._scales.depth <= deepest * 1.001
+        if half <= deepest:
+            y = round(top + half / deepest * tall) + 0.5
+            sketch.dashes((left, y), (right, y), faded(INK, 0.7))
+            sketch.text(note, right, y - 11 * unit, INK, 12, align=1)
+        elif not bed_shows:
+            sketch.text(f"{note} lies deeper", right, top + tall + 12 * unit, MUTED, 12, align=1)
+        if bed_shows:
+            sketch.box(left, top + tall, right, top + tall + 20 * unit, faded(SAND, 0.3))
+            sketch.lines([(left, top + tall), (right, top + tall)], SAND, 1.5)
+            above = f" ({note} lies below)" if half > deepest else ""
+            sketch.text(f"bed{above}", middle, top + tall + 11 * unit, INK, 12, align=0.5)
+
+        live = curve(pressure)
+        sketch.band(curve(0 * pressure), live, faded(PROBE, 0.16))
+        sketch.lines(live, PROBE, 2.4)
+        sketch.dots(live[0], PROBE, 4)
+        # The colour bar is this plot's horizontal axis too.
+        reach = self._limit * per_pascal
+        legends.draw_colour_bar(sketch, middle - reach, middle + reach, top + tall + 34 * unit, self._limit, False)

@@ -1,0 +1,49 @@
+"""Fine ripples that shade the surface. They are never part of the sea, its shape or its data."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wavefield.graphics.views.framing import Scales
+from wavefield.seas.adjust import looped
+from wavefield.seas.draw import golden_sequence
+from wavefield.seas.sea import COLUMNS, Sea, summary_of
+from wavefield.seas.spreading import cos2s_quantile
+from wavefield.theory.dispersion import angular_frequency
+
+# Slope variance for each e-fold of wave number in a wind sea's saturated tail.
+_SATURATION = 0.0048
+# Shorter ripples would beat too fast for a video to follow.
+_SHORTEST = 0.025
+
+
+def with_ripples(
+    sea: Sea, scales: Scales, *, shortest: float, count: int, loop: float | None, strength: float = 1.0
+) -> Sea:
+    """The sea followed by `count` components that fill out its tail, down to the `shortest` wavelength."""
+    random = np.random.default_rng(0)
+    low, high = math.log(4 * math.tau / scales.wavelength), math.log(math.tau / max(shortest, _SHORTEST))
+    log_k = low + abs(high - low) * (np.arange(count) + random.random(count)) / count
+    present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(sea))
+    missing = np.maximum(_SATURATION - np.interp(log_k, (edges[1:] + edges[:-1]) / 2, present / np.diff(edges)), 0)
+    # They come in gradually, so that a regular wave or a swell keeps its own shape.
+    variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
+    # A sea too gentle to have any wind over it is glassy.
+    variance *= min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03)
+    k = np.exp(log_k)
+    ripples = replace(
+        sea,
+        amplitude=strength * np.sqrt(2 * variance) / k,
+        omega=angular_frequency(k, sea.depth, sea.gravity),
+        heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
+        phase=360 * random.random(count),
+    )
+    ripples = looped(ripples, loop) if loop else ripples
+    joined: dict[str, Any] = {name: np.append(getattr(sea, name), getattr(ripples, name)) for name in COLUMNS}
+    return replace(sea, **joined)
+
+
+def slope_variance(sea: Sea) -> np.ndarray:
+    return (sea.amplitude * sea.wavenumber) ** 2 / 2

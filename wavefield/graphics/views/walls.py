@@ -1,0 +1,106 @@
+"""Vertical cuts through the water, coloured by dynamic pressure."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.evaluation.evaluator import evaluator
+from wavefield.graphics.drawing.camera import Camera
+from wavefield.graphics.drawing.colours import PRESSURE_COLOURS
+from wavefield.graphics.drawing.picture import Layer, texel_centres
+from wavefield.graphics.views.framing import DRAWN_DEPTH, Framing, Scales, rounded_down
+from wavefield.seas.sea import Sea
+
+_LEVELS = 40
+_COLOUR_TEXTURE = np.round(PRESSURE_COLOURS[None] * 255).astype(np.uint8)
+
+
+class Wall(NamedTuple):
+    """A cut that runs along `axis` (0 for x, 1 for y), at `offset` on the other one. Lengths are as drawn."""
+
+    axis: int
+    offset: float
+    length: float
+
+    def points(self, along: Floats, height: Floats | float) -> Floats:
+        points = np.empty((*np.broadcast_shapes(np.shape(along), np.shape(height)), 3))
+        points[..., self.axis], points[..., 1 - self.axis], points[..., 2] = along, self.offset, height
+        return points
+
+    def stations(self, count: int) -> Floats:
+        return np.linspace(-self.length / 2, self.length / 2, count)
+
+    def squareness(self, eye: Floats) -> float:
+        """The cosine of the angle between the wall's outward normal and the eye, seen from above."""
+        outward = np.sign(self.offset) * eye[1 - self.axis] - abs(self.offset)
+        return float(outward / np.hypot(*eye[:2])) if self.offset else 1.0
+
+    def faces(self, eye: Floats) -> bool:
+        return self.squareness(eye) > 0
+
+
+def pressure_limit(sea: Sea, scales: Scales) -> float:
+    """The pressure at the ends of the colour bar, in Pa: a round number just over a typical crest's."""
+    return rounded_down(1.25 * sea.density * sea.gravity * scales.height / 2)
+
+
+class Walls:
+    def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], columns: int) -> None:
+        self.walls, self.limit = walls, pressure_limit(sea, scales)
+        self.bottom = framing.bottom(sea.depth)
+        self._depth, self._columns = sea.depth * framing.per_depth, columns
+        self._reach = min(self._depth, 2 * scales.crest * framing.per_motion - self.bottom)
+        z = np.maximum(-self._reach / framing.per_depth * np.linspace(0, 1, _LEVELS) ** 2, -sea.depth)
+        # Turning the sea makes the cuts along y run along x, so that all of them share a compiled kernel.
+        self._pressures = [
+            evaluator(
+                replace(sea, heading=sea.heading - 90 * axis),
+                x=framing.span * parallel[0].stations(columns),
+                y=[framing.span * wall.offset * (1 - 2 * axis) for wall in parallel],
+                z=z,
+                fields="dynamic_pressure",
+            )
+            for axis in (0, 1)
+            if (parallel := [wall for wall in walls if wall.axis == axis])
+        ]
+
+    def layers(self, time: float, surfaces: list[Floats], camera: Camera, pixel: float, coloured: bool) -> list[Layer]:
+        """The walls that face the camera. `surfaces` has the drawn height of the water along each wall."""
+        started = [step(time)["dynamic_pressure"] for step in self._pressures]
+        rows, bed = _LEVELS * len(self.walls), -self._depth
+        water = self._strips(camera, surfaces, max(self.bottom, bed - pixel))
+        pressure = np.concatenate([np.asarray(cuts).swapaxes(0, 1) for cuts in started]).reshape(rows, -1, 1)
+        # Water that goes on down fades out, lest its lower edge be taken for the bed.
+        fade = self.bottom, self.bottom + (0.055 if self._depth > DRAWN_DEPTH else 2 * pixel)
+        shared = {"u_camera": camera.matrix, "u_fade": fade}
+        uniforms = {
+            "u_inverse_depth": 1 / self._depth,
+            "u_reach": self._reach,
+            "u_rows": (_LEVELS - 1) / rows,
+            "u_gain": coloured * (texel_centres(len(PRESSURE_COLOURS), 1) - 0.5) / self.limit,
+        }
+        textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
+        drawn = partial(Layer, mode="triangle_strip", blend=True)
+        layers = [drawn(("wall.vert", "wall.frag"), water, shared | uniforms, textures)]
+        if bed > self.bottom:
+            sand = self._strips(camera, [np.full(2, bed + pixel)] * len(self.walls), self.bottom)
+            layers.append(
+                drawn(("wall.vert", "bed.frag"), sand, shared | {"u_bed": bed, "u_pixel": pixel}, depth_test=False)
+            )
+        return layers
+
+    def _strips(self, camera: Camera, tops: list[Floats], bottom: float) -> dict[str, Floats]:
+        strips = [np.zeros((1, 7))]
+        for index, (wall, top) in enumerate(zip(self.walls, tops, strict=True)):
+            if wall.faces(camera.eye):
+                along, strip = wall.stations(len(top))[:, None], np.empty((len(top), 2, 7))
+                strip[..., :3] = wall.points(along, np.stack([top, np.full_like(top, bottom)], axis=1))
+                strip[..., 3], strip[..., 6] = top[:, None], along + 2 * index + 1
+                strip[..., 4] = texel_centres(self._columns, along / wall.length + 0.5)
+                strip[..., 5] = (index + 0.5 / _LEVELS) / len(self.walls)
+                strips += [strips[-1][-1:], strip[0, :1], strip.reshape(-1, 7)]
+        vertices = np.concatenate(strips)
+        return {"a_position": vertices[:, :3], "a_wall": vertices[:, 3:]}
