@@ -7,7 +7,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.kernels.numerics import Array, contract
+from wavefield.kernels.numerics import Array, row_products
 from wavefield.kernels.phase import cos_turns, sin_turns
 
 # A factor for each point and component, under the names of the sums that share it.
@@ -41,7 +41,7 @@ def instant_sums(turns: jax.Array, weights: Weights, envelopes: Envelopes) -> di
     for names, envelope in envelopes.items():
         for wave, rows in waves:
             if sharing := [name for name in names if name in rows]:
-                together = contract("pn,fn->pf", wave * envelope, jnp.stack([rows[name] for name in sharing]))
+                together = row_products(wave * envelope, jnp.stack([rows[name] for name in sharing]))
                 sums.update(zip(sharing, together.T, strict=True))
     return sums
 
@@ -60,6 +60,6 @@ def series_sums(turns: jax.Array, phases: jax.Array, weights: Weights, envelopes
                 weight, with_cosine, with_sine = weights.of_cosine[name], cosine_now, -sine_now
             else:
                 weight, with_cosine, with_sine = weights.of_sine[name], sine_now, cosine_now
-            first = contract("pn,tn->pt", cosine * envelope, with_cosine * weight[None])
-            sums[name] = first + contract("pn,tn->pt", sine * envelope, with_sine * weight[None])
+            first = row_products(cosine * envelope, with_cosine * weight[None])
+            sums[name] = first + row_products(sine * envelope, with_sine * weight[None])
     return sums

@@ -1,24 +1,34 @@
 """Precision and placement, settled in one place for every kernel."""
 
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from functools import cache
+from functools import cache, reduce
 from typing import TypeVar
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.shares import even_share
+from wavefield.shares import even_share, parts
 
 Array = jax.Array | np.ndarray  # a table is built on the host, and then put on a device
 Rows = TypeVar("Rows")
 Result = TypeVar("Result")
+_TERMS_A_RUN, _MOST_RUNS = 2048, 4
 
 
 def contract(subscripts: str, *operands: Array) -> jax.Array:
     """einsum at full precision: a GPU would otherwise run float32 products as TF32, with errors of 2e-4."""
     return jnp.einsum(subscripts, *operands, precision=jax.lax.Precision.HIGHEST)
+
+
+def row_products(left: Array, right: Array) -> jax.Array:
+    """(i, terms) and (j, terms) → (i, j). A long sum is taken in a few runs: some CPUs add all its terms one by one,
+    and rounding then grows with their number."""
+    terms = left.shape[1]
+    runs = parts(terms, max(_TERMS_A_RUN, math.ceil(terms / _MOST_RUNS)))
+    return reduce(jnp.add, (contract("ik,jk->ij", left[:, run], right[:, run]) for run in runs))
 
 
 def precision(dtype: str) -> AbstractContextManager[object]:

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import contract, in_batches
+from wavefield.kernels.numerics import in_batches, row_products
 from wavefield.kernels.phase import (
     Coordinate,
     Rate,
@@ -34,7 +34,7 @@ def _product(coefficients: jax.Array, rows: jax.Array, columns: jax.Array) -> ja
     real, imaginary = coefficients.real, coefficients.imag
     with_cos, with_sin = jnp.stack([real, -imaginary], axis=1), jnp.stack([-imaginary, -real], axis=1)
     left = with_cos[:, None] * scaled[None, :, :1] + with_sin[:, None] * scaled[None, :, 1:]
-    flat = contract("ik,jk->ij", left.reshape(-1, other[0].size), other.reshape(len(other), -1))
+    flat = row_products(left.reshape(-1, other[0].size), other.reshape(len(other), -1))
     planes = flat.reshape(len(coefficients), len(scaled), len(other))
     return planes.transpose(0, 2, 1) if flipped else planes
 
