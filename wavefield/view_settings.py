@@ -10,6 +10,8 @@ from wavefield.errors import InputError
 
 ViewName = Literal["cutaway", "ocean", "section"]
 QualityName = Literal["low", "medium", "high", "ultra"]
+SkyName = Literal["noon", "sunset", "overcast"]
+Colouring = Literal["speed", "pressure"]
 CameraPath = Literal["fixed", "orbit"]
 Pair = Sequence[float] | Floats
 
@@ -24,14 +26,26 @@ _BOUNDS: dict[str, checks.Bounds] = {
     "floor": {"above": 0, "least": 1e-4, "most": 1e7},
     "exaggeration": {"least": 0.01, "most": 1e4},
 }
-_PAIRS: dict[str, checks.Bounds] = {"pan": {}, "probe": {}, "body": {"above": 0}}
+_PAIRS: dict[str, checks.Bounds] = {"pan": {}, "centre": {}, "probe": {}, "sun": {}, "body": {"above": 0}}
+_WORDS = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
+MOST_PARTICLES = 1_000_000
 # A camera and scales suit only the view that they were set for; these values leave them to the view.
 OWN_TO_A_VIEW: dict[str, Any] = {"zoom": 1.0, "pan": (0.0, 0.0)} | dict.fromkeys(
     ("azimuth", "elevation", "span", "floor", "exaggeration")
 )
-_IGNORED_BY = {"ocean": ("floor", "probe", "body", "arrows", "drift"), "section": ("azimuth", "elevation", "probe")}
+# The views that use a setting, where not all do.
+USED_BY: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("azimuth", "elevation"), ("cutaway", "ocean", "cloud", "underwater")),
+    **dict.fromkeys(("floor", "drift"), ("cutaway", "section", "cloud")),
+    **dict.fromkeys(("body", "arrows"), ("cutaway", "section")),
+    **dict.fromkeys(("particles", "colour", "dye"), ("cloud",)),
+    **dict.fromkeys(("envelope", "parts"), ("section",)),
+    **dict.fromkeys(("sky", "sun"), ("ocean", "underwater")),
+    "probe": ("cutaway",),
+    "buoy": ("ocean",),
+}
 STEEPEST_OVER_OCEAN = 30.0
-_SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels")
+_SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels", "dye", "envelope", "parts", "buoy")
 
 
 class ViewOptions(TypedDict, total=False):
@@ -52,6 +66,15 @@ class ViewOptions(TypedDict, total=False):
     arrows: bool | None
     drift: bool | None
     labels: bool | None
+    centre: Pair | None
+    particles: int | None
+    colour: Colouring | None
+    dye: bool | None
+    envelope: bool | None
+    parts: bool | None
+    sky: SkyName | None
+    sun: Pair | None
+    buoy: bool | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +97,15 @@ class ViewSettings:
     arrows: bool | None = None
     drift: bool = False
     labels: bool | None = None
+    centre: tuple[float, float] | None = None  # x and y of the middle of the view, in m
+    particles: int | None = None  # in the cloud
+    colour: Colouring | None = None  # of the cloud's particles
+    dye: bool | None = None  # sheets of marked water in the cloud
+    envelope: bool | None = None  # of the waves in the section, with markers that move at c and c_g
+    parts: bool | None = None  # the strongest components, drawn apart above the section
+    sky: SkyName | None = None
+    sun: tuple[float, float] | None = None  # azimuth and elevation, in degrees
+    buoy: bool | None = None
 
     def __post_init__(self) -> None:
         checks.choice("view", self.view, VIEWS)
@@ -88,8 +120,14 @@ class ViewSettings:
                 if pair.shape != (2,):
                     raise InputError(f"{name} must be two numbers; got {value!r:.60}")
                 self.__dict__[name] = tuple(pair.tolist())
+            elif name in _WORDS:
+                checks.choice(name, value, _WORDS[name])
+            elif name == "particles":
+                self.__dict__[name] = checks.whole_number(name, value, most=MOST_PARTICLES)
             elif name in _SWITCHES and not isinstance(value, bool):
                 raise InputError(f"{name} must be true or false; got {value!r:.60}")
+        if self.sun:
+            checks.number("the sun's elevation", self.sun[1], least=1, most=90)
 
     def updated(self, changes: Mapping[str, Any]) -> "ViewSettings":
         """A copy with the changes that are not None. A misspelt name is an error with a suggestion."""
@@ -103,8 +141,8 @@ class ViewSettings:
     def overridden(self, changes: Mapping[str, Any]) -> "ViewSettings":
         """As `updated`, but a change that the view would ignore is refused."""
         settings = self.updated(changes)
-        for name in _IGNORED_BY.get(settings.view, ()):
-            if changes.get(name) is not None and changes[name] is not False:
+        for name, views in USED_BY.items():
+            if settings.view not in views and changes.get(name) is not None and changes[name] is not False:
                 raise InputError(f"{name} does not apply to the {settings.view} view")
         if settings.view == "ocean" and changes.get("elevation") is not None:
             checks.number("elevation in the ocean view", settings.elevation, most=STEEPEST_OVER_OCEAN)

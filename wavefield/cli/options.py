@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 SEA_HELP = (
     "A file (spectrum, elevation record, components, scene or sampled output) or a preset: "
-    "sea, regular, swell, storm, crossing, shallow, standing, focused or flume."
+    "sea, regular, swell, storm, crossing, shallow, standing, focused, group or flume."
 )
 
 _WAVES = Group("Waves (these override a preset or file)", sort_key=10)

@@ -40,6 +40,15 @@ class PictureOptions:
     arrows: Annotated[bool | None, _switch("arrows", "Show velocity arrows.")] = None
     drift: Annotated[bool | None, _switch("drift", "Let particles move with the Stokes drift.")] = None
     labels: Annotated[bool | None, _switch("labels", "Show the title, figures, scales and panel.")] = None
+    centre: Annotated[str | None, _flag("X,Y of the middle of the view, in m.", allow_leading_hyphen=True)] = None
+    particles: Annotated[int | None, _flag("How many in the cloud: 50,000 unless given, a million at most.")] = None
+    colour: Annotated[str | None, _flag("What the cloud's colours show: speed or pressure.")] = None
+    dye: Annotated[bool | None, _switch("dye", "Mark sheets of water in the cloud.")] = None
+    envelope: Annotated[bool | None, _switch("envelope", "Draw the envelope in the section, with c and c_g.")] = None
+    parts: Annotated[bool | None, _switch("parts", "Draw the strongest components above the section.")] = None
+    sky: Annotated[str | None, _flag("noon, sunset or overcast; it follows the sea unless given.")] = None
+    sun: Annotated[str | None, _flag("AZIMUTH,ELEVATION of the sun, in degrees.", allow_leading_hyphen=True)] = None
+    buoy: Annotated[bool | None, _switch("buoy", "Float a buoy of known size in the ocean.")] = None
 
 
 def picture_arguments(options: PictureOptions | None, **words: str | None) -> dict[str, Any]:
@@ -48,7 +57,7 @@ def picture_arguments(options: PictureOptions | None, **words: str | None) -> di
     size = given["size"]
     if not (sides := re.fullmatch(r"\s*(\d{1,9})\s*[xX×,]\s*(\d{1,9})\s*", size)):
         raise InputError(f"--size must be a width and a height in pixels, such as 1280x720; got {size!r}")
-    for name in ("probe", "body"):
+    for name in ("probe", "body", "centre", "sun"):
         try:
             given[name] = None if given[name] is None else [float(part) for part in given[name].split(",")]
         except ValueError:

@@ -4,6 +4,7 @@ import math
 
 from wavefield.seas.recipe import Formula, Group, Recipe
 from wavefield.seas.sea import Sea
+from wavefield.view_settings import ViewSettings
 
 DEFAULT_PRESET = "sea"
 
@@ -20,6 +21,7 @@ def presets() -> dict[str, Recipe]:
     swell = Formula("swell", {"hs": 2.2, "tp": 12, "heading": -30, "spread": 8})
     surf = Formula("tma", {"hs": 0.9, "tp": 7, "spread": 12})
     group = Group(_jonswap(hs=1, tp=7, spread=15), {"crest": 2.5, "time": 6.0})
+    explained = ViewSettings(view="section", envelope=True, parts=True)
     recipes = (
         Recipe(name="sea", spectra=(_jonswap(hs=3, tp=8, spread=25),), water={"depth": 35}),
         Recipe(name="regular", waves=(_wave(3, 7),), water={"depth": 25}),
@@ -29,6 +31,7 @@ def presets() -> dict[str, Recipe]:
         Recipe(name="shallow", spectra=(surf,), water={"depth": 5}),
         Recipe(name="standing", waves=(_wave(1.5, 7), _wave(1.5, 7, heading=180)), water={"depth": 20}),
         Recipe(name="focused", groups=(group,), water={"depth": 30}),
+        Recipe(name="group", waves=(_wave(1, 5.6), _wave(1, 6.4)), water={"depth": math.inf}, view=explained),
         Recipe(name="flume", spectra=(_jonswap(hs=0.05, tp=1.1),), water={"depth": 0.6, "density": 1000}),
     )
     return {recipe.name: recipe for recipe in recipes}
