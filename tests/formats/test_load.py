@@ -11,6 +11,7 @@ import wavefield as wf
 from wavefield.cli.options import SEA_HELP
 from wavefield.formats.exports.export import export
 from wavefield.formats.load import open_source
+from wavefield.seas.overrides import made
 from wavefield.seas.presets import presets
 from wavefield.seas.sea import summary_of
 
@@ -141,3 +142,24 @@ def test_sampled_outputs_load(cli, tmp_path, name):
 def test_components_are_not_a_spectrum():
     with pytest.raises(wf.InputError, match="open it with load"):
         wf.read_spectrum("regular")
+
+
+@pytest.mark.parametrize(
+    ("preset", "options"),
+    [
+        ("sea", {"hs": 2, "gamma": 2, "coming_from": 10, "depth": 50, "seed": 3, "components": 64}),
+        ("crossing", {"repeat_period": 600, "components": 64}),
+        ("focused", {"height": 3, "tp": 8}),
+        ("regular", {"depth": 40}),
+        (None, {"hs": 2, "tp": 9}),
+    ],
+)
+def test_a_source_keeps_the_recipe_that_makes_it_again(preset, options):
+    source = open_source(preset, **options)
+    assert not source.recipe.options
+    assert made(source.recipe, {}).sea == source.sea
+
+
+@pytest.mark.parametrize(("preset", "options"), [("crossing", {"hs": 2}), ("regular", {"height": 1})])
+def test_a_sea_that_was_reshaped_has_no_recipe(preset, options):
+    assert open_source(preset, **options).recipe is None

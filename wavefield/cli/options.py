@@ -43,7 +43,12 @@ class SeaOptions:
         str | None, _flag(_FILES, "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0.")
     ] = None
     site: Annotated[str | None, _flag(_FILES, "An index from 0, a name, or latitude,longitude."), _NEGATIVE] = None
-    cutoff: Annotated[float | None, _flag(_FILES, "Drop an elevation record's frequencies above this, in Hz.")] = None
+    cutoff: Annotated[float | None, _flag(_FILES, "Drop a record's frequencies above this, in Hz.")] = None
+    column: Annotated[str | None, _flag(_FILES, "The gauge to read: its name, or its column's number from 1.")] = None
+    rate: Annotated[float | None, _flag(_FILES, "Samples a second, for a record with no time column.")] = None
+    sensor_z: Annotated[
+        float | None, _flag(_FILES, "Height of a pressure sensor above still water, in m: -9.5 is 9.5 m down.")
+    ] = None
 
 
 def open_sea(sea: str | None, options: SeaOptions | None) -> "Source":

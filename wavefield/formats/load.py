@@ -39,6 +39,9 @@ def load(
     record: str | int | datetime.date | None = None,
     site: str | int | tuple[float, float] | None = None,
     cutoff: float | None = None,
+    column: str | int | None = None,
+    rate: float | None = None,
+    sensor_z: float | None = None,
 ) -> Sea:
     """The sea of a preset, or of any file that the command line takes. The keywords are its flags.
 

@@ -41,6 +41,9 @@ class LoadOptions(TypedDict, total=False):
     record: str | int | datetime.date | None
     site: str | int | tuple[float, float] | None
     cutoff: float | None
+    column: str | int | None
+    rate: float | None
+    sensor_z: float | None
 
 
 OPTIONS = tuple(LoadOptions.__annotations__)
@@ -51,7 +54,11 @@ _READ_ONLY_FROM = {
     "record": "it chooses a time in a file of spectra",
     "site": "it chooses a place in a file of spectra",
     "cutoff": "it drops the noise of an elevation record",
+    "column": "it chooses a gauge in a record",
+    "rate": "it times a record that has no time column",
+    "sensor_z": "it places the sensor of a pressure record",
 }
+READING_OPTIONS = tuple(_READ_ONLY_FROM)  # those that say how to read a file, and do not change the sea after that
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +72,7 @@ class Source:
     notes: tuple[str, ...]  # the record and site chosen, and what was assumed
     assumed: Mapping[str, str]  # those of the notes that tell of a choice made unasked, by the option that settles it
     crest: float | None = None  # of a focused group, in m
+    recipe: Recipe | None = None  # with the options folded in; None where they went beyond what a recipe holds
 
     @property
     def limits(self) -> tuple[Limit, ...]:
@@ -89,14 +97,15 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     left = {name: value for name, value in options.items() if name not in recipe.used}
     for name, reason in _READ_ONLY_FROM.items():
         _refuse(recipe, left, name, reason)
-    water = {**_OPEN_WATER, **recipe.water, **_taken(left, "depth")}
+    assumed = {option: note for option, note in recipe.assumed.items() if option not in options}
+    recipe = replace(recipe, water={**recipe.water, **_taken(left, "depth")}, options={}, assumed=assumed)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):
-        recipe = _with_parameters(recipe, left)
-        seas, spectrum = _drawn(recipe, left, water)
+        recipe = _with_drawing(_with_parameters(recipe, left), left)
+        folded = None if left else recipe
+        seas, spectrum = _drawn(recipe, left)
         sea = _adjusted(recipe, reduce(operator.add, seas), left)
     scale = float(sea.amplitude.sum() / (sum(part.amplitude.sum() for part in seas) or 1))
     crest = scale * max(group.focus["crest"] for group in recipe.groups) if recipe.groups else None
-    assumed = {option: note for option, note in recipe.assumed.items() if option not in options}
     return Source(
         sea=warned(sea, _height(sea, crest)),
         spectrum=spectrum,
@@ -105,6 +114,7 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         notes=(*recipe.notes, *assumed.values()),
         assumed=assumed,
         crest=crest,
+        recipe=folded,
     )
 
 
@@ -145,8 +155,7 @@ def _with_parameters(recipe: Recipe, options: dict[str, Any]) -> Recipe:
     )
 
 
-def _drawn(recipe: Recipe, options: dict[str, Any], water: dict[str, Any]) -> tuple[list[Sea], Spectrum | None]:
-    """Each part as components, and the spectrum if it is all there is."""
+def _with_drawing(recipe: Recipe, options: dict[str, Any]) -> Recipe:
     drawing = dict(recipe.drawing)
     if recipe.spectra:
         drawing |= _taken(options, "seed", "repeat_period")
@@ -156,7 +165,13 @@ def _drawn(recipe: Recipe, options: dict[str, Any], water: dict[str, Any]) -> tu
     _refuse(recipe, options, "repeat_period", "its frequencies are set, not drawn from a spectrum")
     hint = "; --cutoff drops the shortest" if "cutoff" in recipe.used else ""
     _refuse(recipe, options, "components", f"it is already a set of components{hint}")
+    return replace(recipe, drawing=drawing)
 
+
+def _drawn(recipe: Recipe, options: dict[str, Any]) -> tuple[list[Sea], Spectrum | None]:
+    """Each part as components, and the spectrum if it is all there is."""
+    drawing = recipe.drawing
+    water: dict[str, Any] = {**_OPEN_WATER, **recipe.water}
     seas = [Sea(**{name: getattr(part, name) for name in COLUMNS}, **water) for part in recipe.waves]
     count = {"components": drawing["components"]} if "components" in drawing else {}
     seas += [group.formula.spectrum(water).focus(**group.focus, **count, **water) for group in recipe.groups]
