@@ -3,8 +3,10 @@
 import logging
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
@@ -19,6 +21,11 @@ _LINUX_REMEDY = (
     "On Debian or Ubuntu: sudo apt-get install libegl1 libgl1 libgl1-mesa-dri libfontconfig1. "
     "On Fedora: sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers fontconfig."
 )
+
+# vispy has one current canvas for all threads, so they take turns.
+DRAWING = threading.RLock()
+# On Windows a window dies with the thread that made it. This one lasts as long as the program.
+_LASTING_THREAD = ThreadPoolExecutor(1)
 
 
 def has_display() -> bool:
@@ -44,7 +51,44 @@ def _explained(wanted: str) -> Iterator[None]:
 
 
 def open_canvas(backend: str, wanted: str, **options: object) -> "Canvas":
-    """A vispy canvas with its context current."""
+    """A vispy canvas that any thread can make current."""
+    with DRAWING:
+        canvas = _opened(backend, wanted, **options)
+    make_current = canvas.set_current
+
+    def in_turn(event: object = None) -> None:
+        with DRAWING:
+            make_current()
+
+    canvas.set_current = in_turn  # a toolkit calls it before each frame, even while another thread draws
+    return canvas
+
+
+def hidden_canvas() -> "Canvas":
+    """The context that offscreen frames share: a hidden window where there is a display, and otherwise EGL."""
+    with DRAWING:
+        return _hidden_canvas()
+
+
+@contextmanager
+def offscreen_context() -> Iterator[None]:
+    """Have the hidden canvas current on this thread, and free for any other afterwards."""
+    with DRAWING:
+        canvas = hidden_canvas()
+        canvas.set_current()
+        try:
+            yield
+        finally:
+            _release(canvas)
+
+
+def renderer_name() -> str:
+    """The OpenGL renderer and version that draw offscreen frames."""
+    with offscreen_context():
+        return _checked_renderer()
+
+
+def _opened(backend: str, wanted: str, **options: object) -> "Canvas":
     with _explained(wanted):
         from vispy import app
 
@@ -55,25 +99,42 @@ def open_canvas(backend: str, wanted: str, **options: object) -> "Canvas":
         canvas = app.Canvas(app=application, dpi=96, autoswap=True, **options)
         if options.get("parent") is None:  # a Qt widget has no context until it is shown
             canvas.set_current()
-            renderer_name()
+            _checked_renderer()
+            _release(canvas)
         return canvas
 
 
 @cache
-def hidden_canvas() -> "Canvas":
-    """The context that offscreen frames share: a hidden window where there is a display, and otherwise EGL."""
+def _hidden_canvas() -> "Canvas":
+    if threading.current_thread() is threading.main_thread():
+        return _opened_hidden()
+    if sys.platform == "darwin":
+        raise InputError("macOS lets only the main thread start OpenGL; draw one frame there, and then any thread can")
+    return _LASTING_THREAD.submit(_opened_hidden).result()
+
+
+def _opened_hidden() -> "Canvas":
     wanted = "an offscreen frame"
     if has_display():
         try:
-            return open_canvas("glfw", wanted, size=(16, 16), show=False)
+            return _opened("glfw", wanted, size=(16, 16), show=False)
         except InputError:
             if sys.platform != "linux":
                 raise
-    return open_canvas("egl", wanted, size=(16, 16), show=False)
+    return _opened("egl", wanted, size=(16, 16), show=False)
 
 
-def renderer_name() -> str:
-    """The OpenGL renderer and version of the current context."""
+def _release(canvas: "Canvas") -> None:
+    """A context can be current on only one thread, and vispy never lets go of one."""
+    library = canvas.app.native
+    if canvas.app.backend_name == "egl":
+        display = canvas.app.backend_module._EGL_DISPLAY
+        library.eglMakeCurrent(display, library.EGL_NO_SURFACE, library.EGL_NO_SURFACE, library.EGL_NO_CONTEXT)
+    else:
+        library.make_context_current(None)
+
+
+def _checked_renderer() -> str:
     from vispy.gloo import gl
 
     version = gl.glGetParameter(gl.GL_VERSION)

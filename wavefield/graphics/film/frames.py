@@ -10,7 +10,7 @@ import numpy as np
 
 from wavefield import checks
 from wavefield.errors import InputError, warn
-from wavefield.graphics.drawing.context import hidden_canvas
+from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
 from wavefield.graphics.views.choice import detail_for, make_view
 from wavefield.seas.adjust import looped
@@ -92,7 +92,9 @@ class Film:
             return view.picture(replace(start, time=start.time + elapsed, azimuth=azimuth), self.size)
 
         for each in ahead(picture, range(first, first + self.count)):
-            yield offscreen_painter().pixels(each, quality.supersampling)
+            with offscreen_context():
+                frame = offscreen_painter().pixels(each, quality.supersampling)
+            yield frame
 
 
 def ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
