@@ -119,13 +119,20 @@ def render(
     """Write a sea, a preset or a file as .mp4, .webm, .gif, one .png, or PNGs numbered like `frame-%04d.png`.
 
     No display is needed. There are round(duration × fps) frames of `size` pixels. `loop` moves the frequencies
-    to multiples of 2π/duration, so that the end meets the start. `camera` is "fixed" or "orbit".
+    to multiples of 2π/duration, so that the end meets the start. `camera` is "fixed" or "orbit". The path that is
+    returned shows as the video or picture in a notebook.
 
-    `settings`: `time` of the first frame (s); the camera's `azimuth` and `elevation` (degrees), `zoom` and `pan`;
-    the `span` and `floor` of water shown (m) and the waves' `exaggeration`; `probe` (x, y) and `body`
-    (half-beam, draft) in m; and the switches `pressure`, `orbits`, `arrows`, `drift` and `labels`.
+    `view` is "cutaway", "ocean", "section", "cloud" or "underwater". Its `settings` are the `time` of the first
+    frame (s); the camera's `azimuth` and `elevation` (degrees), `zoom` and `pan`; the `centre` (x, y), `span` and
+    `floor` of the water shown (m) and the waves' `exaggeration`; `probe` (x, y) and `body` (half-beam, draft) in m;
+    and the switches `pressure`, `orbits`, `arrows`, `drift` and `labels`.
+
+    The cloud also takes a number of `particles`, their `colour` ("speed" or "pressure") and the switch `dye`; the
+    section, the switches `envelope` and `parts`; the ocean, the switch `buoy`. The ocean and underwater take a `sky`
+    ("noon", "sunset" or "overcast") and the `sun` (azimuth, elevation) in degrees.
     """
     from wavefield.graphics.film.frames import Film
+    from wavefield.graphics.film.inline import RenderedPath
     from wavefield.graphics.film.video import output_kind, write_frames
 
     film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
@@ -139,7 +146,7 @@ def render(
                 advance()
 
         write_frames(target, counted(), film.size, film.fps)
-    return target
+    return RenderedPath(target)
 
 
 def frames(
