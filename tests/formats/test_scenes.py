@@ -1,6 +1,8 @@
 """Scene files, and our own component tables."""
 
+import dataclasses
 import math
+import tomllib
 
 import pytest
 import sample_files as files
@@ -11,6 +13,7 @@ import wavefield as wf
 from wavefield.formats.components import write_components
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
+from wavefield.seas.presets import presets
 from wavefield.view_settings import ViewSettings
 
 
@@ -27,6 +30,55 @@ def test_a_view_comes_back_equal(tmp_path):
     view = ViewSettings(view="ocean", time=3, azimuth=-20, pan=(0.1, 0.2), body=(2, 1), labels=False, drift=True)
     write_scene(tmp_path / "a.toml", wf.load("regular"), view)
     assert open_source(tmp_path / "a.toml").view == view
+
+
+def saved(folder, source):
+    """The source written as a scene, which must give the same sea; and that scene's tables."""
+    path = folder / "saved.toml"
+    write_scene(path, source.sea, title=source.name, recipe=source.recipe)
+    again = open_source(path)
+    assert (again.sea, again.name) == (source.sea, source.name)
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("name", presets())
+def test_a_preset_is_saved_by_its_parameters(tmp_path, name):
+    saved(tmp_path, open_source(name))
+    assert "omega" not in (tmp_path / "saved.toml").read_text()
+
+
+def test_a_saved_spectrum_has_its_options_and_can_be_edited(tmp_path):
+    options = {"tp": 9, "coming_from": 200, "depth": 42, "seed": 3, "components": 50}
+    scene = saved(tmp_path, open_source("sea", **options))
+    assert scene["spectrum"] == {"kind": "jonswap", "hs": 3, "tp": 9, "spread": 25, "heading": 70}
+    edited = written(tmp_path, "edited.toml", (tmp_path / "saved.toml").read_text().replace("hs = 3", "hs = 1.5"))
+    assert wf.load(edited) == wf.load("sea", hs=1.5, **options)
+
+
+def test_a_regular_wave_is_saved_by_its_height_and_period(tmp_path):
+    scene = saved(tmp_path, open_source("regular", period=8, depth=10))
+    assert (scene["waves"], scene["water"]["depth"]) == ({"heading": 0, "phase": 0, "height": 3, "period": 8}, 10)
+
+
+def test_components_are_saved_where_no_parameters_give_the_sea(tmp_path):
+    buoy = open_source(written(tmp_path, "1.data_spec", files.NDBC_REALTIME), components=20)
+    other = dataclasses.replace(open_source("sea", components=20), sea=wf.load("sea", components=20, seed=1))
+    for source in (buoy, other, open_source("crossing", hs=1, components=20)):
+        assert len(saved(tmp_path, source)["waves"]["omega"]) == 20
+
+
+@pytest.mark.parametrize("title", ["", 'Шторм "Анна" \\ 2\n[water]'])
+def test_a_title_stays_text(tmp_path, title):
+    assert saved(tmp_path, dataclasses.replace(open_source("regular"), name=title))["name"] == title
+
+
+@pytest.mark.parametrize("name", ["sea", "regular", "focused"])
+def test_a_saved_scene_cut_at_any_line_is_refused(tmp_path, name):
+    saved(tmp_path, open_source(name))
+    lines = (tmp_path / "saved.toml").read_text().splitlines(keepends=True)
+    for count in range(len(lines)):
+        with pytest.raises(wf.InputError):
+            wf.load(written(tmp_path, "cut.toml", "".join(lines[:count])))
 
 
 def test_version_1_files_still_open():

@@ -4,22 +4,20 @@ import math
 import os
 import re
 import tomllib
+import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import tomli_w
-
 from wavefield import atomic, checks
-from wavefield.errors import InputError
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats.scene_text import FORMAT_VERSION, by_components, by_parameters
 from wavefield.formats.tables.preamble import check_version
-from wavefield.seas.overrides import OPTIONS, settled
+from wavefield.seas.overrides import OPTIONS, READING_OPTIONS, made, settled
 from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
 from wavefield.seas.sea import WATER, Sea, checked_sea
 from wavefield.view_settings import ViewSettings
-
-FORMAT_VERSION = 1
 
 _DRAWING = ("components", "seed", "repeat_period", "amplitudes")
 _PARTS = ("spectrum", "waves", "focus", "file")
@@ -28,18 +26,34 @@ _FOCUS = ("crest", "x", "y", "time")
 _WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
 
-def write_scene(path: str | os.PathLike[str], sea: Sea, view: ViewSettings | None = None) -> None:
-    """A scene that loads back as an equal sea and equal settings. The components are written out in it."""
+def write_scene(
+    path: str | os.PathLike[str],
+    sea: Sea,
+    view: ViewSettings | None = None,
+    *,
+    title: str | None = None,
+    recipe: Recipe | None = None,
+) -> None:
+    """A scene that loads back as an equal sea, equal settings and the title.
+
+    It holds the parameters in `recipe`, or the heights and periods of a few waves, where those give exactly this
+    sea; and otherwise its components.
+    """
     checked_sea(sea)
-    scene = {
-        "version": FORMAT_VERSION,
-        "water": {name: getattr(sea, name) for name in WATER},
-        "view": (view or ViewSettings()).table(),
-        # A required key comes last, so that a file that is cut off cannot pass for a whole one.
-        "waves": {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")},
-    }
+    view = view or ViewSettings()
+    text = by_parameters(sea, view, title, recipe)
+    if text is None or not _gives(text, sea):
+        text = by_components(sea, view, title)
     with atomic.replacing(path) as scratch:
-        scratch.write_text(tomli_w.dumps(scene), encoding="utf-8")
+        scratch.write_text(text, encoding="utf-8", errors="replace")  # a file's name need not be valid text
+
+
+def _gives(text: str, sea: Sea) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+            return made(read_scene(text, "", {}, lambda path, options: Recipe(name=path)), {}).sea == sea
+    except InputError:
+        return False
 
 
 def is_scene(text: str) -> bool:
@@ -60,7 +74,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     if parts["file"]:
         with _inside("file"):
             recipe = _referenced(_only(scene, "file"), options, follow)
-        if (changes := set(recipe.options) - {"record", "site", "cutoff"}) and sum(map(len, parts.values())) > 1:
+        if (changes := set(recipe.options) - set(READING_OPTIONS)) and sum(map(len, parts.values())) > 1:
             raise InputError(f"{min(changes)} in [file] would change the scene's other parts too; remove one or other")
     with _inside("water"):
         water = {**recipe.water, **_water(_only(scene, "water"))}

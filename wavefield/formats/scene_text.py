@@ -1,0 +1,64 @@
+"""The text of a scene file, with its sea by the parameters that made it or by its components."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+import tomli_w
+
+from wavefield.seas.recipe import Formula, Recipe
+from wavefield.seas.sea import WATER, Sea
+from wavefield.view_settings import ViewSettings
+
+FORMAT_VERSION = 1
+
+Table = Mapping[str, object]
+
+_FEW_WAVES = 8
+# Required keys come last in their table, so that a file that is cut off there cannot pass for a whole one.
+_LAST = ("hs", "tp", "wind_speed", "crest")
+
+
+def by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
+    waves = {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
+    return _text(sea, view, title, {}, {"waves": [waves]})
+
+
+def by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
+    """The scene as a person would type it, if it is short. The caller must check that it gives the same sea."""
+    recipe = recipe or Recipe(name="", waves=(sea,))
+    formulas = [part for part in recipe.spectra if isinstance(part, Formula)]
+    if len(formulas) < len(recipe.spectra) or sum(map(len, recipe.waves)) > _FEW_WAVES:
+        return None
+    parts = {
+        "waves": [_wave(part, index) for part in recipe.waves for index in range(len(part))],
+        "focus": [_formula(group.formula, group.focus, without="hs") for group in recipe.groups],
+        "spectrum": [_formula(formula, {}) for formula in formulas],
+    }
+    return _text(sea, view, title, _plain(recipe.drawing), parts)
+
+
+def _text(sea: Sea, view: ViewSettings, title: str | None, drawing: Table, parts: Mapping[str, list[Table]]) -> str:
+    top = {"version": FORMAT_VERSION, **({} if title is None else {"name": title}), **drawing}
+    blocks = [tomli_w.dumps({**top, "water": {name: getattr(sea, name) for name in WATER}, "view": view.table()})]
+    for name, tables in parts.items():
+        header = f"[{name}]" if len(tables) == 1 else f"[[{name}]]"
+        blocks += [f"{header}\n{tomli_w.dumps(table)}" for table in tables]
+    return "\n".join(blocks)
+
+
+def _formula(formula: Formula, more: Table, without: str = "") -> Table:
+    table = {"kind": formula.kind, **_plain(formula.parameters), **_plain(more)}
+    return {key: table[key] for key in sorted(table, key=lambda key: key in _LAST) if key != without}
+
+
+def _wave(sea: Sea, index: int) -> Table:
+    period = float(f"{2 * math.pi / sea.omega[index]:.14g}")  # without the rounding error of two divisions
+    return _plain(
+        {"heading": sea.heading[index], "phase": sea.phase[index], "height": 2 * sea.amplitude[index], "period": period}
+    )
+
+
+def _plain(table: Table) -> Table:
+    """With Python's own numbers and lists, which TOML can hold."""
+    return {key: np.asarray(value).tolist() for key, value in table.items() if value is not None}
