@@ -14,7 +14,7 @@ from wavefield.formats.components import write_components
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
 from wavefield.seas.presets import presets
-from wavefield.view_settings import ViewSettings
+from wavefield.view_settings import VIEWS, ViewSettings
 
 
 @pytest.mark.parametrize("write", [write_scene, write_components])
@@ -92,10 +92,26 @@ def test_version_1_files_still_open():
     assert wf.load(STORED / "typed_scene_v1.toml") == spectrum.realize(64, depth=60, seed=7)
 
 
+@pytest.mark.parametrize(
+    ("settings", "version"),
+    [
+        ({"view": "ocean", "azimuth": 3, "span": 50, "probe": (1, 2), "arrows": True, "labels": False}, 1),
+        ({"view": "ocean", "sky": "sunset"}, 2),
+        ({"view": "section", "envelope": False}, 2),
+        ({"centre": (5, 5)}, 2),
+        *(({"view": view}, 2) for view in VIEWS[3:]),
+    ],
+)
+def test_a_scene_has_the_oldest_version_that_holds_it(tmp_path, settings, version):
+    write_scene(tmp_path / "a.toml", wf.load("regular"), ViewSettings(**settings))
+    assert tomllib.loads((tmp_path / "a.toml").read_text())["version"] == version
+    assert open_source(tmp_path / "a.toml").view == ViewSettings(**settings)
+
+
 @pytest.mark.parametrize("name", ["components_v1.csv", "scene_v1.toml"])
 def test_a_newer_version_is_refused(tmp_path, name):
-    newer = (STORED / name).read_text().replace("version = 1", "version = 2\nnovelty = 1")
-    with pytest.raises(wf.InputError, match=r"format version 2.*upgrade"):
+    newer = (STORED / name).read_text().replace("version = 1", "version = 99\nnovelty = 1")
+    with pytest.raises(wf.InputError, match=r"format version 99.*upgrade"):
         wf.load(written(tmp_path, name, newer))
 
 

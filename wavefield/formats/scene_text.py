@@ -10,10 +10,15 @@ from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.sea import WATER, Sea
 from wavefield.view_settings import ViewSettings
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Table = Mapping[str, object]
 
+_VIEWS_OF_VERSION_1 = ("cutaway", "ocean", "section")
+_SETTINGS_OF_VERSION_1 = {
+    *("view", "time", "azimuth", "elevation", "zoom", "pan", "span", "floor", "exaggeration", "probe", "body"),
+    *("pressure", "orbits", "arrows", "drift", "labels"),
+}
 _FEW_WAVES = 8
 # Required keys come last in their table, so that a file that is cut off there cannot pass for a whole one.
 _LAST = ("hs", "tp", "wind_speed", "crest")
@@ -39,12 +44,17 @@ def by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recip
 
 
 def _text(sea: Sea, view: ViewSettings, title: str | None, drawing: Table, parts: Mapping[str, list[Table]]) -> str:
-    top = {"version": FORMAT_VERSION, **({} if title is None else {"name": title}), **drawing}
+    top = {"version": _version(view), **({} if title is None else {"name": title}), **drawing}
     blocks = [tomli_w.dumps({**top, "water": {name: getattr(sea, name) for name in WATER}, "view": view.table()})]
     for name, tables in parts.items():
         header = f"[{name}]" if len(tables) == 1 else f"[[{name}]]"
         blocks += [f"{header}\n{tomli_w.dumps(table)}" for table in tables]
     return "\n".join(blocks)
+
+
+def _version(view: ViewSettings) -> int:
+    """The oldest that holds the scene, so that earlier releases open all that they can."""
+    return 1 if view.view in _VIEWS_OF_VERSION_1 and set(view.table()) <= _SETTINGS_OF_VERSION_1 else 2
 
 
 def _formula(formula: Formula, more: Table, without: str = "") -> Table:
