@@ -48,7 +48,7 @@ def test_imports_run_one_way():
 
 @pytest.mark.parametrize("part", GRAPHICS_MAY_IMPORT)
 def test_the_parts_of_graphics_import_one_way(part):
-    names = [name for path in (PACKAGE / "graphics" / part).glob("*.py") for name in imported(path)]
+    names = [name for path in (PACKAGE / "graphics" / part).rglob("*.py") for name in imported(path)]
     parts = {name.split(".")[2] for name in names if name.startswith("wavefield.graphics.")}
     assert parts <= GRAPHICS_MAY_IMPORT[part] | {part}
 

@@ -8,7 +8,7 @@ from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 
-ViewName = Literal["cutaway", "ocean", "section"]
+ViewName = Literal["cutaway", "ocean", "section", "cloud"]
 QualityName = Literal["low", "medium", "high", "ultra"]
 SkyName = Literal["noon", "sunset", "overcast"]
 Colouring = Literal["speed", "pressure"]
@@ -22,9 +22,9 @@ _BOUNDS: dict[str, checks.Bounds] = {
     "azimuth": {},
     "elevation": {"least": 1, "most": 89},
     "zoom": {"least": 0.1, "most": 20},
-    "span": {"above": 0, "least": 1e-3, "most": 1e7},
-    "floor": {"above": 0, "least": 1e-4, "most": 1e7},
-    "exaggeration": {"least": 0.01, "most": 1e4},
+    "span": {"above": 0, "least": 1e-6, "most": 1e9},
+    "floor": {"above": 0, "least": 1e-9, "most": 1e9},
+    "exaggeration": {"least": 0.01, "most": 1e9},
 }
 _PAIRS: dict[str, checks.Bounds] = {"pan": {}, "centre": {}, "probe": {}, "sun": {}, "body": {"above": 0}}
 _WORDS = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
@@ -46,6 +46,11 @@ USED_BY: dict[str, tuple[str, ...]] = {
 }
 STEEPEST_OVER_OCEAN = 30.0
 _SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels", "dye", "envelope", "parts", "buoy")
+
+
+def within_bounds(name: str, value: float) -> float:
+    """The nearest value that the setting takes, so that what a view chooses for itself can be saved."""
+    return min(max(value, _BOUNDS[name]["least"] or 0), _BOUNDS[name]["most"] or value)
 
 
 class ViewOptions(TypedDict, total=False):

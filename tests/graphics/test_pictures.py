@@ -13,7 +13,7 @@ from wavefield.graphics.drawing.lettering import image_of
 from wavefield.graphics.film.frames import Film
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
-from wavefield.graphics.views.walls import pressure_limit
+from wavefield.graphics.views.block.walls import pressure_limit
 from wavefield.view_settings import VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")

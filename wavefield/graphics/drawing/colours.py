@@ -11,10 +11,12 @@ WATERLINE: Colour = (0.80, 0.94, 1.0, 1.0)
 PROBE: Colour = (0.72, 0.96, 0.62, 1.0)
 SAND: Colour = (0.70, 0.61, 0.46, 1.0)
 SHADOW: Colour = (0.01, 0.03, 0.06, 1.0)
+MOTE: Colour = (0.45, 0.88, 1.0, 1.0)
+DYE: Colour = (1.0, 0.42, 0.55, 1.0)
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
 
 
-def _diverging(count: int = 255) -> np.ndarray:
+def _diverging(darkest: float, count: int = 255) -> np.ndarray:
     """Cyan, through dark water, to amber: (count, 4), from 0 to 1.
 
     In Oklab the lightness rises evenly and alike on both sides, and the sides differ along the blue–yellow
@@ -24,12 +26,30 @@ def _diverging(count: int = 255) -> np.ndarray:
     knots = [-1, -0.6, -0.25, 0, 0.25, 0.6, 1]
     green_red = np.interp(value, knots, [-0.085, -0.070, -0.032, -0.016, 0.085, 0.135, 0.028])
     blue_yellow = np.interp(value, knots, [-0.048, -0.105, -0.105, -0.048, 0.000, 0.105, 0.125])
-    lab = np.stack([0.27 + 0.59 * np.abs(value), green_red, blue_yellow], axis=1)
+    return _from_oklab(darkest + (0.86 - darkest) * np.abs(value), green_red, blue_yellow)
+
+
+def _rising(count: int = 255) -> np.ndarray:
+    """Indigo, through azure and aqua, to pale gold, with evenly rising lightness: (count, 4), from 0 to 1."""
+    value, knots = np.linspace(0, 1, count), [0, 0.3, 0.55, 0.8, 1]
+    green_red = np.interp(value, knots, [0.025, -0.050, -0.115, -0.075, 0.000])
+    blue_yellow = np.interp(value, knots, [-0.190, -0.175, -0.075, 0.050, 0.130])
+    return _from_oklab(0.47 + 0.46 * value, green_red, blue_yellow)
+
+
+def _from_oklab(lightness: np.ndarray, green_red: np.ndarray, blue_yellow: np.ndarray) -> np.ndarray:
+    lab = np.stack([lightness, green_red, blue_yellow], axis=1)
     cones = lab @ np.array([[1, 1, 1], [0.39633778, -0.10556135, -0.08948418], [0.21580376, -0.06385417, -1.29148555]])
     to_linear = [[4.07674166, -1.268438, -0.00419609], [-3.30771159, 2.6097574, -0.70341861]]
     linear = np.clip(cones**3 @ np.array([*to_linear, [0.23096993, -0.3413194, 1.7076147]]), 0, 1)
     display = np.where(linear < 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
-    return np.concatenate([display, np.ones((count, 1))], axis=1)
+    return np.concatenate([display, np.ones((len(lab), 1))], axis=1)
 
 
-PRESSURE_COLOURS = _diverging()
+def as_texture(colours: np.ndarray) -> np.ndarray:
+    return np.round(colours[None] * 255).astype(np.uint8)
+
+
+PRESSURE_COLOURS = _diverging(0.27)
+# Particles are lights on a dark ground, so none may be dark.
+PARTICLE_COLOURS = {"speed": _rising(), "pressure": _diverging(0.45)}

@@ -1,7 +1,8 @@
 """Draws pictures with OpenGL. The window and offscreen frames both come through here."""
 
+from collections import Counter
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,12 +13,18 @@ from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.drawing.lettering import Shelves, Words, image_of
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Size
+from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Rows, Size, Tiled
 from wavefield.graphics.drawing.sketch import CORNERS, VERTEX, Sketch, joined
 
 _DEPTH_24 = 0x81A6  # GL_DEPTH_COMPONENT24
 _FORMATS = {1: ("red", "r"), 2: ("rg", "rg"), 4: ("rgba", "rgba")}
 _LONGEST_SIDE = 8192  # of a supersampled frame; any OpenGL 2.1 driver in use allows it
+_BLENDS = {
+    "over": ("src_alpha", "one_minus_src_alpha"),
+    "glow": ("one", "one_minus_src_color"),
+    "glass": ("one", "one_minus_src_alpha"),
+    None: ("one", "zero"),
+}
 
 Resource = TypeVar("Resource")
 
@@ -42,7 +49,7 @@ class _Program:
 
     def __init__(self, shaders: tuple[str, str]) -> None:
         self.program = gloo.Program(*map(shader, shaders))
-        self._sent: dict[str, tuple[object, Any]] = {}
+        self._sent: dict[str, tuple[Any, Any]] = {}
 
     def keep(
         self, name: str, source: object, create: Callable[[], Resource], update: Callable[[Resource], object]
@@ -62,13 +69,30 @@ class _Program:
 
         self.keep(name, values, gloo.VertexBuffer, update)
 
-    def texture(self, name: str, values: np.ndarray) -> None:
-        layout, channels = _FORMATS[values.shape[2]]
-        bits = "8" if values.dtype == np.uint8 else "32f"  # floats would otherwise be cut to 8 bits
-        options = {"format": layout, "internalformat": channels + bits, "interpolation": "linear"}
-        self.program[name] = self.keep(
-            name, values, lambda: gloo.Texture2D(values.shape, **options), lambda texture: texture.set_data(values)
-        )
+    def texture(self, name: str, values: np.ndarray, wrapping: str = "clamp_to_edge") -> None:
+        create = partial(_empty_texture, values, wrapping)
+        self.program[name] = self.keep(name, values, create, lambda texture: texture.set_data(values))
+
+    def rows(self, name: str, rows: Rows) -> None:
+        sent, _ = self._sent.get(name, ((), None))
+
+        def update(texture: gloo.Texture2D) -> None:
+            if texture.shape != (len(rows), *rows[0].shape):
+                texture.set_data(np.stack(rows))
+                return
+            for index, row in enumerate(rows):
+                if index >= len(sent) or row is not sent[index]:
+                    texture.set_data(row[None], offset=(index, 0))
+
+        self.program[name] = self.keep(name, rows, lambda: _empty_texture(np.stack(rows), "clamp_to_edge"), update)
+
+
+def _empty_texture(like: np.ndarray, wrapping: str) -> gloo.Texture2D:
+    layout, channels = _FORMATS[like.shape[2]]
+    bits = "8" if like.dtype == np.uint8 else "32f"  # floats would otherwise be cut to 8 bits
+    return gloo.Texture2D(
+        like.shape, format=layout, internalformat=channels + bits, interpolation="linear", wrapping=wrapping
+    )
 
 
 class Painter:
@@ -76,7 +100,7 @@ class Painter:
 
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
-        self._programs: dict[tuple[str, str], _Program] = {}
+        self._programs: dict[tuple[tuple[str, str], int], _Program] = {}
         self._scene, self._frame = _Target(), _Target()
         self._shelves = Shelves(1)
         self._lettering = gloo.Texture2D((1, 1, 1), format="red", internalformat="r8")
@@ -111,35 +135,45 @@ class Painter:
 
     def _draw_layers(self, layers: list[Layer], size: Size) -> None:
         self._canvas.context.clear(color=BACKDROP, depth=True)
+        uses: Counter[tuple[str, str]] = Counter()
         for layer in layers:
-            self._draw(layer, size)
+            self._draw(layer, size, uses[layer.shaders])
+            uses[layer.shaders] += 1
 
-    def _draw(self, layer: Layer, size: Size) -> None:
-        if layer.shaders not in self._programs:
-            self._programs[layer.shaders] = _Program(layer.shaders)
-        kept, context = self._programs[layer.shaders], self._canvas.context
+    def _draw(self, layer: Layer, size: Size, use: int = 0) -> None:
+        """Each `use` of a pair of shaders within a picture keeps its own buffers."""
+        if (layer.shaders, use) not in self._programs:
+            self._programs[layer.shaders, use] = _Program(layer.shaders)
+        kept, context = self._programs[layer.shaders, use], self._canvas.context
         for name, values in layer.attributes.items():
             kept.attribute(name, values)
         for name, source in layer.textures.items():
             if isinstance(source, Painted):
                 kept.program[name] = self._painted(kept, name, source)
+            elif isinstance(source, Tiled):
+                kept.texture(name, source.values, "repeat")
+            elif isinstance(source, tuple):
+                kept.rows(name, source)
             else:
                 kept.texture(name, source)
         for name, value in layer.uniforms.items():
             kept.program[name] = value
-        triangles = None
-        if layer.triangles is not None:
-            indices = np.asarray(layer.triangles, np.uint32)
-            triangles = kept.keep("", layer.triangles, lambda: gloo.IndexBuffer(indices), lambda b: b.set_data(indices))
+        if "u_viewport" in kept.program:
+            kept.program["u_viewport"] = size
+        buffer = None
+        if layer.indices is not None:
+            indices = np.asarray(layer.indices, np.uint32)
+            buffer = kept.keep("", layer.indices, lambda: gloo.IndexBuffer(indices), lambda b: b.set_data(indices))
         context.set_viewport(0, 0, *size)
         # The frame's own alpha stays 1, or a compositing desktop would show through the window.
         context.set_state(
             depth_test=layer.depth_test,
-            blend=layer.blend,
+            blend=layer.blend is not None,
             cull_face=False,
-            blend_func=("src_alpha", "one_minus_src_alpha", "zero", "one"),
+            blend_func=(*_BLENDS[layer.blend], "zero", "one"),
+            line_width=layer.line_width * size[1] + 1,  # with room for a soft edge
         )
-        kept.program.draw(layer.mode, triangles)
+        kept.program.draw(layer.mode, buffer)
 
     def _painted(self, kept: _Program, name: str, source: Painted) -> gloo.Texture2D:
         def paint(target: _Target) -> None:
@@ -153,9 +187,11 @@ class Painter:
         if strips := [*sketch.strips, *self._label_strips(sketch)]:
             vertices = np.concatenate(strips)
             attributes = {"a_place": vertices[:, :4], "a_colour": vertices[:, 4:8], "a_radius": vertices[:, 8]}
-            uniforms = {"u_size": size, "u_lettering": self._lettering}
+            uniforms = {"u_lettering": self._lettering}
             shaders = ("sketch.vert", "sketch.frag")
-            self._draw(Layer(shaders, attributes, uniforms, mode="triangle_strip", depth_test=False, blend=True), size)
+            self._draw(
+                Layer(shaders, attributes, uniforms, mode="triangle_strip", depth_test=False, blend="over"), size
+            )
 
     def _label_strips(self, sketch: Sketch) -> list[np.ndarray]:
         if not sketch.labels:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,21 +13,28 @@ from wavefield.view_settings import QualityName, ViewSettings
 
 Size = tuple[int, int]  # width and height, in pixels
 
+# "glow" adds light, ever less as it nears white. "glass" adds its colour, and hides what is behind by its alpha.
+Blend = Literal["over", "glow", "glass"]
+
 SCREEN = np.array([[-1, -1], [3, -1], [-1, 3]], np.float32)  # one triangle that covers the frame
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """One draw call. An array that is the same object as in the frame before is not sent again."""
+    """One draw call. An array that is the same object as in the frame before is not sent again.
+
+    A shader that declares `u_viewport` is given the size, in pixels, of what it draws into.
+    """
 
     shaders: tuple[str, str]
     attributes: Mapping[str, np.ndarray]
     uniforms: Mapping[str, object] = field(default_factory=dict)
-    textures: Mapping[str, "np.ndarray | Painted"] = field(default_factory=dict)
-    triangles: np.ndarray | None = None
+    textures: Mapping[str, "Texture"] = field(default_factory=dict)
+    indices: np.ndarray | None = None
     mode: str = "triangles"
     depth_test: bool = True
-    blend: bool = False
+    blend: Blend | None = None
+    line_width: float = 0.0  # in picture heights
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +43,17 @@ class Painted:
 
     layer: Layer
     size: Size
+
+
+@dataclass(frozen=True, eq=False)
+class Tiled:
+    """A texture that wraps around both ways."""
+
+    values: np.ndarray
+
+
+Rows = tuple[np.ndarray, ...]  # of a texture; only those that are new objects are sent
+Texture = np.ndarray | Rows | Tiled | Painted
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,13 @@
 """The views by name, and how finely they are planned."""
 
 import importlib
+from dataclasses import replace
 
+import numpy as np
+
+from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.drawing.picture import Quality, Size, View
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.view_settings import ViewSettings
 
@@ -24,4 +29,13 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
     It needs no OpenGL, so a live window can do this in the background.
     """
     module = importlib.import_module(f"{__package__}.{settings.view}")
-    return getattr(module, settings.view.title())(sea, settings, title, detail, loop)
+    return getattr(module, settings.view.title())(_centred(sea, settings), settings, title, detail, loop)
+
+
+def _centred(sea: Sea, settings: ViewSettings) -> Sea:
+    """The sea moved so that the view's centre is its origin, about which every view works."""
+    if settings.centre is None:
+        return sea
+    modes, (x, y) = modes_of(sea), settings.centre
+    check_reach(modes, x=np.array([x]), y=np.array([y]))
+    return replace(sea, phase=360 * (modes.turns(x, y, 0)[0] % 1))

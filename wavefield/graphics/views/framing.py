@@ -7,13 +7,19 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.theory.dispersion import solve_wavenumber
-from wavefield.view_settings import ViewSettings
+from wavefield.theory.dispersion import group_ratio, solve_wavenumber
+from wavefield.view_settings import ViewSettings, within_bounds
 
-# The water is drawn at most this deep, for a length of 1.
-DRAWN_DEPTH = 0.33
+# The water is drawn at most this deep, for a length of 1; less where components are drawn above it.
+_DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2
+# In wavelengths: the usual span, the span that shows groups, and the depth below which the water is still.
+_SPAN, _SPAN_OF_GROUPS, _MOVING_DEPTH = 1.65, 7.5, 0.55
+# The least share of the drawn depth that the water fills, where the bed shows.
+_FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
+_FAIR_HS, _STORM_HS = 2.0, 12.0  # m
 
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
+_TWO_FIGURES = np.arange(10, 101) / 10
 
 
 def rounded_down(value: float, steps: np.ndarray = _ROUND) -> float:
@@ -55,6 +61,19 @@ class Scales:
         return cls(height, summary.tp, wavelength, sea.depth, slope, summary.regular, focus)
 
     @property
+    def phase_speed(self) -> float:
+        return self.wavelength / self.period
+
+    @property
+    def group_speed(self) -> float:
+        return self.phase_speed * float(group_ratio(np.float64(math.tau * self.depth / self.wavelength)))
+
+    @property
+    def storminess(self) -> float:
+        """0 in fair weather and 1 in a storm. No wind blows over a regular wave or a focused group."""
+        return 0.0 if self.regular or self.focus else float(np.interp(self.height, [_FAIR_HS, _STORM_HS], [0, 1]))
+
+    @property
     def sway(self) -> float:
         """How far a surface particle swings to either side."""
         return self.height / 2 / math.tanh(math.tau * self.depth / self.wavelength)
@@ -72,29 +91,35 @@ class Framing:
     span: float  # m
     floor: float  # m
     exaggeration: float
+    drawn_depth: float = _DRAWN_DEPTH  # of the floor
 
     @classmethod
     def of(cls, scales: Scales, settings: ViewSettings) -> "Framing":
-        span = settings.span or float(f"{1.65 * scales.wavelength:.2g}")
-        # A shallow sea has its depth stretched until there is room to see under it.
-        stretch = rounded_down(max(1.0, 0.2 * span / scales.depth))
+        wavelengths = _SPAN_OF_GROUPS if settings.envelope or settings.parts else _SPAN
+        span = settings.span or within_bounds("span", float(f"{wavelengths * scales.wavelength:.2g}"))
+        drawn_depth = _DRAWN_DEPTH_UNDER_PARTS if settings.parts and settings.view == "section" else _DRAWN_DEPTH
+        # Depth is stretched until the water that moves fills the picture.
+        moving = min(scales.depth / _FILLED[settings.view], _MOVING_DEPTH * scales.wavelength)
+        steps = _TWO_FIGURES if settings.view == "section" else _ROUND
+        stretch = rounded_down(max(1.0, drawn_depth * span / moving), steps)
         steepness = scales.height / span
         # A hull keeps its true draft, so waves around one are exaggerated as little as they can be.
         drawn_height = 0.015 if settings.body else 0.04 if settings.view == "section" else 0.052
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
-        wanted = min(wanted, 0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
+        tangling = 0.078 * scales.wavelength / scales.sway
+        wanted = min(wanted, tangling, 0.4 / max(scales.slope, 1e-9))
         worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
-        exaggeration = settings.exaggeration or rounded_down(
-            wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
-        )
-        # Depth is stretched no more than the waves are, unless that would leave only a sliver of water.
-        least = 1.0 if settings.exaggeration else rounded_down(max(1.0, stretch / 2))
-        floor = settings.floor or DRAWN_DEPTH * span / min(stretch, max(exaggeration, least))
-        framing = cls(span, floor, exaggeration)
+        wanted = wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
+        exaggeration = settings.exaggeration or (stretch if wanted == stretch else rounded_down(wanted))
+        # Depth is stretched no more than the waves were asked to be, so that an exaggeration of 1 is true scale.
+        least = 1.0 if settings.exaggeration else stretch
+        floor = settings.floor or within_bounds("floor", drawn_depth * span / min(stretch, max(exaggeration, least)))
+        framing = cls(span, floor, exaggeration, drawn_depth)
         most = framing.grounding(scales)
         if settings.exaggeration is None:
-            return replace(framing, exaggeration=rounded_down(min(exaggeration, most)))
+            exaggeration = exaggeration if exaggeration <= most else rounded_down(most)
+            return replace(framing, exaggeration=within_bounds("exaggeration", exaggeration))
         if exaggeration > 1.3 * most:
             raise InputError(
                 f"exaggeration {exaggeration:g} would draw troughs through the bed; use at most {most:.3g}"
@@ -104,12 +129,12 @@ class Framing:
     @property
     def stretch(self) -> float:
         """How many times too large depth is drawn."""
-        return DRAWN_DEPTH * self.span / self.floor
+        return self.drawn_depth * self.span / self.floor
 
     @property
     def per_depth(self) -> float:
         """Drawn length for a metre of depth."""
-        return DRAWN_DEPTH / self.floor
+        return self.drawn_depth / self.floor
 
     @property
     def per_motion(self) -> float:
@@ -122,7 +147,7 @@ class Framing:
 
     def bottom(self, depth: float) -> float:
         """The drawn height at which the picture of the water, and of any bed under it, ends."""
-        return -min(DRAWN_DEPTH, depth * self.per_depth) - 0.035
+        return -min(self.drawn_depth, depth * self.per_depth) - 0.035
 
     def applied(self, settings: ViewSettings) -> ViewSettings:
         return replace(settings, span=self.span, floor=self.floor, exaggeration=self.exaggeration)
@@ -144,9 +169,9 @@ def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     scales = Scales.of(sea)
     if not settings.span:
         return settings
-    if not 0.12 < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * (settings.floor or 0):
+    if not 0.07 < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * (settings.floor or 0):
         return replace(settings, span=None, floor=None, exaggeration=None)
-    if settings.view == "ocean" or not (settings.floor and settings.exaggeration):
+    if settings.view not in _FILLED or not (settings.floor and settings.exaggeration):
         return settings
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
     steep = framing.exaggeration * scales.sway > 0.16 * scales.wavelength

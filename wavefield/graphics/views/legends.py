@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wavefield.checks import Floats
-from wavefield.graphics.drawing.colours import INK, MUTED, PRESSURE_COLOURS
+from wavefield.graphics.drawing.colours import INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
-from wavefield.graphics.drawing.sketch import Colour, Sketch
+from wavefield.graphics.drawing.sketch import Colour, Sketch, faded
 from wavefield.graphics.views.framing import Scales
+from wavefield.theory.limits import depth_regime
 from wavefield.view_settings import ViewSettings
 
 MARGIN = 32
@@ -45,51 +46,90 @@ def length(metres: float) -> str:
     return f"{number(metres * 100)} cm" if 0 < metres < 0.3 else f"{number(metres)} m"
 
 
-def pressure_unit(limit: float) -> tuple[str, float]:
-    return ("kPa", 1000.0) if limit >= 1000 else ("Pa", 1.0)
+def coordinate(metres: float, step: float) -> str:
+    """With the figures that tell it from a place one `step` away, however far both are from the origin."""
+    return number(metres, 3 + max(0, math.ceil(math.log10(max(abs(metres) / step, 1)))))
+
+
+class Bar(NamedTuple):
+    """What the colours mean."""
+
+    title: str
+    colours: Floats
+    low: float
+    high: float
+
+    @classmethod
+    def of_pressure(cls, limit: float, colours: Floats = PRESSURE_COLOURS) -> "Bar":
+        name, pascals = ("kPa", 1000.0) if limit >= 1000 else ("Pa", 1.0)
+        return cls(f"dynamic pressure ({name})", colours, -limit / pascals, limit / pascals)
 
 
 def write_header(
     sketch: Sketch, page: Page, scales: Scales, title: str, time: float, *, y: float = 38, muted: Colour = MUTED
 ) -> None:
-    """The title, and under it a line of Hs, Tp, depth and time. `y` is in units."""
+    """The title, and under it the sea's figures and then the peak wave's. `y` is in units."""
     unit, period = page.unit, scales.period
-    x, right = MARGIN * unit, page.width - MARGIN * unit
+    left, right = MARGIN * unit, page.width - MARGIN * unit
     if title:
-        sketch.text(title, x, y * unit, INK, 21, bold=True, room=min(right - x, 0.62 * page.width))
-        y += 30
+        sketch.text(title, left, y * unit, INK, 21, bold=True, room=min(right - left, 0.62 * page.width))
+        y += 29
     height = scales.focus or scales.height * (scales.slope > 0)
-    figures = {
+    sea = {
         "crest" if scales.focus else "H" if scales.regular else "Hs": length(height),
         "T" if scales.regular else "Tp": f"{number(period, 3 if scales.regular or period >= 9.95 else 2)} s",
         "depth": "infinite" if math.isinf(scales.depth) else length(scales.depth),
         "t": f"{time:.{1 if period > 2 else 2}f} s".replace("-", "−"),
     }
-    for name, value in figures.items():
-        x += sketch.text(name, x, y * unit, muted, 15) + 6 * unit
-        x += sketch.text(value, x, y * unit, INK, 15) + 22 * unit
+    wave = {
+        "λ": length(scales.wavelength),
+        "c": f"{number(scales.phase_speed)} m/s",
+        "c_g": f"{number(scales.group_speed)} m/s",
+        f"{depth_regime(scales.wavelength, scales.depth)} water": "",
+    }
+    for figures, size, below in ((sea, 15, 0), (wave, 13, 22)):
+        x, middle = left, (y + below) * unit
+        for name, value in figures.items():
+            x += write_symbol(sketch, name, x, middle, muted, size) + 6 * unit
+            x += sketch.text(value, x, middle, INK, size) + 20 * unit if value else 0
 
 
-def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, limit: float, titled: bool = True) -> None:
-    """A bar from −limit to limit Pa, its middle at height y, with figures under it."""
-    unit, (name, pascals) = sketch.unit, pressure_unit(limit)
-    colours = PRESSURE_COLOURS[np.linspace(0, len(PRESSURE_COLOURS) - 1, 33).round().astype(int)]
+def write_symbol(sketch: Sketch, symbol: str, x: float, y: float, colour: Colour, size: float) -> float:
+    """Write a name whose part after `_` is a subscript, and return its width."""
+    name, _, subscript = symbol.partition("_")
+    width = sketch.text(name, x, y, colour, size)
+    if subscript:
+        width += 1 + sketch.text(subscript, x + width + 1, y + 0.27 * size * sketch.unit, colour, 0.78 * size)
+    return width
+
+
+def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, bar: Bar, titled: bool = True) -> None:
+    """A bar with its middle at height y, and figures under it."""
+    unit = sketch.unit
+    colours = bar.colours[np.linspace(0, len(bar.colours) - 1, 33).round().astype(int)]
     x = np.linspace(left, right, len(colours))
     upper, lower = (np.stack([x, np.full_like(x, y + side * 5 * unit)], axis=1) for side in (-1, 1))
     sketch.band(upper, lower, colours)
-    shares = np.linspace(-1, 1, 5 if right - left > 190 * unit else 3)
-    for share, at in zip(shares, np.linspace(left, right, len(shares)), strict=True):
-        sketch.text(number(share * limit / pascals), at, y + 18 * unit, MUTED, 12, align=0.5)
-    sketch.text(
-        f"dynamic pressure ({name})", (left + right) / 2, y + (-18 if titled else 38) * unit, INK, 13, align=0.5
-    )
+    values = np.linspace(bar.low, bar.high, 5 if right - left > 190 * unit else 3)
+    for value, at in zip(values, np.linspace(left, right, len(values)), strict=True):
+        sketch.text(number(value), at, y + 18 * unit, MUTED, 12, align=0.5)
+    sketch.text(bar.title, (left + right) / 2, y + (-18 if titled else 38) * unit, INK, 13, align=0.5)
 
 
-def draw_corner_bar(sketch: Sketch, page: Page, limit: float) -> None:
+def draw_corner_bar(sketch: Sketch, page: Page, bar: Bar) -> None:
     """The colour bar at the top right, where the header leaves room for it."""
     end, room = page.width - (MARGIN + 10) * page.unit, 0.38 * page.width - 110 * page.unit
     if room > 130 * page.unit:
-        draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, limit)
+        draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, bar)
+
+
+def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: list[str]) -> Sketch:
+    """The header at the foot of a picture that fills its frame, and `notes` on its scale in the other corner."""
+    sketch, unit, pale = Sketch(page.unit), page.unit, faded(INK, 0.75)
+    sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), faded(SHADOW, 0.4))
+    write_header(sketch, page, scales, title, time, y=page.height / unit - (83 if title else 54), muted=pale)
+    sketch.text("; ".join(notes), page.width - MARGIN * unit, page.height - 12 * unit, pale, 12, align=1)
+    return sketch
 
 
 def write_caption(sketch: Sketch, page: Page, caption: str, brief: str) -> None:

@@ -15,10 +15,10 @@ from wavefield.graphics.drawing.sketch import Sketch, faded
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.legends import MARGIN, Page
-from wavefield.graphics.views.nested import Texture
-from wavefield.graphics.views.ocean_mesh import FOCAL, Fan
+from wavefield.graphics.views.outdoors.fan import FOCAL, Fan
+from wavefield.graphics.views.outdoors.nested import Texture
+from wavefield.graphics.views.outdoors.sky import SUN, painted_sky, sky_mesh
 from wavefield.graphics.views.ripples import slope_variance, with_ripples
-from wavefield.graphics.views.sky import SUN, painted_sky, sky_mesh
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS

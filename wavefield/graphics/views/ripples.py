@@ -9,9 +9,9 @@ import numpy as np
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import looped
 from wavefield.seas.draw import golden_sequence
-from wavefield.seas.sea import COLUMNS, Sea, summary_of
+from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
-from wavefield.theory.dispersion import angular_frequency
+from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 
 # Slope variance for each e-fold of wave number in a wind sea's saturated tail.
 _SATURATION = 0.0048
@@ -36,12 +36,14 @@ def with_ripples(
     ripples = replace(
         sea,
         amplitude=strength * np.sqrt(2 * variance) / k,
-        omega=angular_frequency(k, sea.depth, sea.gravity),
+        omega=np.clip(angular_frequency(k, sea.depth, sea.gravity), *OMEGA_RANGE),
         heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
         phase=360 * random.random(count),
     )
     ripples = looped(ripples, loop) if loop else ripples
-    joined: dict[str, Any] = {name: np.append(getattr(sea, name), getattr(ripples, name)) for name in COLUMNS}
+    # The largest seas leave no room, so their faintest components give way.
+    kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
+    joined: dict[str, Any] = {name: np.append(getattr(sea, name)[kept], getattr(ripples, name)) for name in COLUMNS}
     return replace(sea, **joined)
 
 

@@ -12,11 +12,11 @@ from wavefield.graphics.drawing.colours import BACKDROP, INK, MUTED, SHADOW, WAT
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Point, Sketch, faded
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.body import Body, body_layer
-from wavefield.graphics.views.framing import DRAWN_DEPTH, Framing, Scales, tick_step
+from wavefield.graphics.views.block.body import Body, body_layer
+from wavefield.graphics.views.block.particles import Particles
+from wavefield.graphics.views.block.walls import Wall, Walls
+from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
-from wavefield.graphics.views.particles import Particles
-from wavefield.graphics.views.walls import Wall, Walls
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import ViewSettings
 
@@ -99,7 +99,7 @@ class Section:
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
         legends.write_caption(sketch, page, framing.caption, framing.brief)
         if settings.pressure:
-            legends.draw_corner_bar(sketch, page, self._walls.limit)
+            legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
 
         corner = np.array([left - 5.5 * unit, np.round(bottom + 5 * unit) + 0.5])
         strokes: list[list[Point]] = [[(corner[0], top), corner], [corner, (right, corner[1])]]
@@ -128,7 +128,11 @@ class Section:
 
         half = self._scales.wavelength / 2
         y = round(origin[1] + half * framing.per_depth * scale) + 0.5
-        if half < self._scales.depth and half * framing.per_depth < DRAWN_DEPTH and top + 20 * unit < y < bottom:
+        if (
+            half < self._scales.depth
+            and half * framing.per_depth < framing.drawn_depth
+            and top + 20 * unit < y < bottom
+        ):
             sketch.dashes((left, y), (right, y), faded(INK, 0.3))
             note = f"λ/2 = {legends.length(half)}"
             width = sketch.text(note, right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)

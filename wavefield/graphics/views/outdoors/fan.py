@@ -11,7 +11,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import grid_triangles
-from wavefield.graphics.views.nested import NestedGrids
+from wavefield.graphics.views.outdoors.nested import NestedGrids
 
 FOCAL = 1.45  # in picture heights
 HORIZON = 2e4

@@ -1,7 +1,7 @@
 uniform mat4 u_camera;
 attribute vec3 a_position;
-attribute vec3 a_colour;
-varying vec3 v_colour;
+attribute vec4 a_colour;
+varying vec4 v_colour;
 
 void main() {
     v_colour = a_colour;

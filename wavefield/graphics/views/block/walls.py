@@ -9,13 +9,13 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
-from wavefield.graphics.drawing.colours import PRESSURE_COLOURS
+from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
-from wavefield.graphics.views.framing import DRAWN_DEPTH, Framing, Scales, rounded_down
+from wavefield.graphics.views.framing import Framing, Scales, rounded_down
 from wavefield.seas.sea import Sea
 
 _LEVELS = 40
-_COLOUR_TEXTURE = np.round(PRESSURE_COLOURS[None] * 255).astype(np.uint8)
+_COLOUR_TEXTURE = as_texture(PRESSURE_COLOURS)
 
 
 class Wall(NamedTuple):
@@ -24,6 +24,11 @@ class Wall(NamedTuple):
     axis: int
     offset: float
     length: float
+
+    @classmethod
+    def around(cls, width: float) -> list["Wall"]:
+        """The sides of a block whose length is 1."""
+        return [cls(0, -width / 2, 1), cls(0, width / 2, 1), cls(1, -0.5, width), cls(1, 0.5, width)]
 
     def points(self, along: Floats, height: Floats | float) -> Floats:
         points = np.empty((*np.broadcast_shapes(np.shape(along), np.shape(height)), 3))
@@ -50,7 +55,7 @@ def pressure_limit(sea: Sea, scales: Scales) -> float:
 class Walls:
     def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], columns: int) -> None:
         self.walls, self.limit = walls, pressure_limit(sea, scales)
-        self.bottom = framing.bottom(sea.depth)
+        self.bottom, self._drawn_depth = framing.bottom(sea.depth), framing.drawn_depth
         self._depth, self._columns = sea.depth * framing.per_depth, columns
         self._reach = min(self._depth, 2 * scales.crest * framing.per_motion - self.bottom)
         z = np.maximum(-self._reach / framing.per_depth * np.linspace(0, 1, _LEVELS) ** 2, -sea.depth)
@@ -74,7 +79,7 @@ class Walls:
         water = self._strips(camera, surfaces, max(self.bottom, bed - pixel))
         pressure = np.concatenate([np.asarray(cuts).swapaxes(0, 1) for cuts in started]).reshape(rows, -1, 1)
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
-        fade = self.bottom, self.bottom + (0.055 if self._depth > DRAWN_DEPTH else 2 * pixel)
+        fade = self.bottom, self.bottom + (0.055 if self._depth > self._drawn_depth else 2 * pixel)
         shared = {"u_camera": camera.matrix, "u_fade": fade}
         uniforms = {
             "u_inverse_depth": 1 / self._depth,
@@ -83,7 +88,7 @@ class Walls:
             "u_gain": coloured * (texel_centres(len(PRESSURE_COLOURS), 1) - 0.5) / self.limit,
         }
         textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
-        drawn = partial(Layer, mode="triangle_strip", blend=True)
+        drawn = partial(Layer, mode="triangle_strip", blend="over")
         layers = [drawn(("wall.vert", "wall.frag"), water, shared | uniforms, textures)]
         if bed > self.bottom:
             sand = self._strips(camera, [np.full(2, bed + pixel)] * len(self.walls), self.bottom)

@@ -8,7 +8,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, grid_triangles
-from wavefield.graphics.views.ocean_mesh import HORIZON
+from wavefield.graphics.views.outdoors.fan import HORIZON
 
 SUN = (134.0, 8.0)  # azimuth and elevation
 _TOP = 0.7  # the sine of the highest elevation that is painted

@@ -1,11 +1,11 @@
 uniform mat4 u_camera;
 attribute vec4 a_place;  // x and y, then the same in the slope texture
-attribute float a_height;
+attribute vec3 a_shift;
 varying vec3 v_position;
 varying vec2 v_texel;
 
 void main() {
-    v_position = vec3(a_place.xy, a_height);
+    v_position = vec3(a_place.xy, 0.0) + a_shift;
     v_texel = a_place.zw;
     gl_Position = u_camera * vec4(v_position, 1.0);
 }

@@ -52,6 +52,6 @@ def body_layer(hull: Floats, half_length: float, camera: Camera, depth_test: boo
     corners, colours = [], []
     for low, high, paint in ((keel, waterline, _ANTIFOULING), (waterline, deck, HULL[:3])):
         corners.append([-half_beam, -half_length, low] + _CORNERS * [2 * half_beam, 2 * half_length, high - low])
-        colours.append(_LIGHT * paint)
+        colours.append(np.column_stack([_LIGHT * paint, np.ones(len(_LIGHT))]))
     attributes = {"a_position": np.concatenate(corners), "a_colour": np.concatenate(colours)}
     return Layer(("solid.vert", "solid.frag"), attributes, {"u_camera": camera.matrix}, depth_test=depth_test)

@@ -13,8 +13,8 @@ from wavefield.evaluation.traced import as_jax
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, faded
-from wavefield.graphics.views.framing import DRAWN_DEPTH, Framing, Scales
-from wavefield.graphics.views.walls import Wall
+from wavefield.graphics.views.block.walls import Wall
+from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
@@ -49,7 +49,7 @@ class Particles:
         self.per_speed = (0.55 if scales.regular else 0.7) * spacing / speed  # an arrow's drawn length for 1 m/s
         self._field = as_jax(sea, fields=_FIELDS)
         shown = min(sea.depth, framing.floor) * framing.per_depth
-        bed_shows = shown < DRAWN_DEPTH
+        bed_shows = shown < framing.drawn_depth
         rows = int(np.clip(round(shown / (0.58 * spacing)) + 1, 2, 7))
         heights = -np.linspace(0, 0.95 * shown if bed_shows else 0.78 * shown, rows)
         lattice = [

@@ -44,7 +44,7 @@ class Panel:
         sketch.text("Pressure with depth", x, top - 54 * unit, INK, 15, bold=True)
         y = top - 30 * unit
         sketch.lines([(x, y), (x + 16 * unit, y)], PROBE, 2.4)
-        place = f"at ({legends.number(probe[0])}, {legends.number(probe[1])}) m"
+        place = "at ({}, {}) m".format(*(legends.coordinate(at, self._scales.wavelength) for at in probe))
         x += 22 * unit + sketch.text(place, x + 22 * unit, y, MUTED, 12) + 16 * unit
         sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, faded(WATERLINE, 0.25))
         sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
@@ -80,4 +80,5 @@ class Panel:
         sketch.dots(live[0], PROBE, 4)
         # The colour bar is this plot's horizontal axis too.
         reach = self._limit * per_pascal
-        legends.draw_colour_bar(sketch, middle - reach, middle + reach, top + tall + 34 * unit, self._limit, False)
+        bar = legends.Bar.of_pressure(self._limit)
+        legends.draw_colour_bar(sketch, middle - reach, middle + reach, top + tall + 34 * unit, bar, titled=False)

@@ -1,0 +1,14 @@
+// The top of the cloud: its reflections, over the particles that show through.
+#include "studio.glsl"
+
+const vec3 TINT = vec3(0.0, 0.035, 0.085);
+
+void main() {
+    vec2 slope = texture2D(u_slopes, v_texel).xy;
+    vec3 normal = normalize(vec3(-slope, 1.0));
+    vec3 to_eye = normalize(u_eye - v_position);
+    float facing = abs(dot(normal, to_eye));
+    vec3 light = mirrored_light(slope, to_eye, facing, normal.z);
+    float raised = smoothstep(-1.0, 1.3, v_position.z / u_crest);
+    gl_FragColor = vec4(TINT * (1.0 + raised) + 0.8 * light / (0.6 + light), 0.12 + 0.6 * fresnel(facing));
+}

@@ -1,0 +1,7 @@
+varying vec3 v_light;
+varying vec4 v_line;
+
+void main() {
+    float cover = clamp(v_line.w + 0.5 - distance(gl_FragCoord.xy, v_line.xy / v_line.z), 0.0, 1.0);
+    gl_FragColor = vec4(cover * v_light, 1.0);
+}

@@ -1,0 +1,82 @@
+"""The camera and the writing around a block of sea whose length is 1."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.camera import Camera, direction
+from wavefield.graphics.drawing.colours import BACKDROP, INK, MUTED
+from wavefield.graphics.drawing.picture import Size
+from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.views import legends
+from wavefield.graphics.views.block.walls import Wall
+from wavefield.graphics.views.framing import Framing, tick_step
+from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.view_settings import ViewSettings
+
+_TOP = 0.035  # the drawn height that is kept in the picture
+
+
+class Stage(NamedTuple):
+    framing: Framing
+    width: float
+    bottom: float
+    azimuth: float  # the camera's usual place
+    elevation: float
+    distance: float
+    sway: float = 0.0  # how far the ends of the block move
+
+    def camera(self, settings: ViewSettings, size: Size, beside: float = 0.0) -> Camera:
+        """Fits the block at the usual azimuth, so that it keeps its size as the camera goes round.
+
+        `beside` is the room to leave on the right, in units.
+        """
+        assert settings.azimuth is not None and settings.elevation is not None
+        page = Page.of(size, settings)
+        margins = np.array([[24, 96], [beside + 20, 56]]) * page.unit
+        low, high = (margins[0], size - margins[1]) if page.labelled else np.outer([0.03, 0.97], size)
+        middle = np.array([0, 0, (self.bottom + _TOP) / 2])
+
+        def looking_from(azimuth: float, elevation: float, focal: float, centre: Floats) -> Camera:
+            away = direction(azimuth, elevation)
+            eye, near, far = middle + self.distance * away, self.distance - 1, self.distance + 1
+            return Camera.perspective(eye, -away, focal, centre, size, near, far)
+
+        reach = 0.5 + min(self.sway, 0.05)
+        corners = [(x, y * self.width, z) for x in (-reach, reach) for y in (-0.5, 0.5) for z in (self.bottom, _TOP)]
+        outline = looking_from(self.azimuth, max(self.elevation, settings.elevation), 1, np.zeros(2)).pixels(corners)
+        # From higher up the block grows taller as it turns, by as much as its diagonal.
+        turning = [1, 1 + 0.24 * np.clip((settings.elevation - self.elevation) / 40, 0, 1)]
+        focal = float(np.min((high - low) / (np.ptp(outline, axis=0) * turning))) * settings.zoom
+        centre = (low + high - focal * (outline.min(axis=0) + outline.max(axis=0))) / 2
+        panned = centre + np.multiply(settings.pan, [size[1], -size[1]])
+        return looking_from(settings.azimuth, settings.elevation, focal, panned)
+
+    def draw_ruler(self, sketch: Sketch, camera: Camera) -> None:
+        """Under the wall that faces the camera most squarely."""
+        wall = max(Wall.around(self.width), key=lambda wall: wall.squareness(camera.eye))
+        metres = tick_step(self.framing.span, 6)
+        start, end = camera.pixels(wall.points(np.array([-0.5, 0.5]) * metres / self.framing.span, self.bottom))
+        across = (end - start)[::-1] * [-1, 1] / np.hypot(*(end - start))
+        down = sketch.unit * across * np.sign(across[1])
+        ends = [[point + 9 * down, point + 19 * down] for point in (start, end)]
+        sketch.lines([[start + 14 * down, end + 14 * down], *ends], MUTED, 1.2)
+        x, y = (start + end) / 2 + (30 + 16 * abs(across[0])) * down
+        sketch.text(legends.length(metres), x, y, INK, 13, align=0.5)
+
+    def legends(self, page: Page, settings: ViewSettings, heading: float, beside: float = 0.0) -> Sketch:
+        """The caption and the compass, over a shade where the block may lie under the writing."""
+        assert settings.azimuth is not None
+        sketch, unit = Sketch(page.unit), page.unit
+        if settings.zoom > 1.05 or any(settings.pan):
+            width, height, dark = page.width, page.height, faded(BACKDROP, 0.9)
+            sketch.shade([(0, 0), (width, 0)], (0, 150 * unit), dark)
+            sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
+            sketch.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), dark)
+        legends.write_caption(sketch, page, self.framing.caption, self.framing.brief)
+        sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
+        east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
+        centre = np.array([(MARGIN + 34) * unit, page.height - 46 * unit])
+        legends.draw_compass(sketch, centre, east, north, heading)
+        return sketch

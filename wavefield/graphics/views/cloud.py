@@ -1,0 +1,136 @@
+"""The cloud view: the water itself, as a volume of particles under a glassy surface."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.camera import Camera
+from wavefield.graphics.drawing.colours import DYE, PARTICLE_COLOURS, WATERLINE, as_texture
+from wavefield.graphics.drawing.picture import Layer, Picture, Size
+from wavefield.graphics.drawing.sketch import Sketch
+from wavefield.graphics.views import legends
+from wavefield.graphics.views.block.hull import Hull
+from wavefield.graphics.views.block.stage import Stage
+from wavefield.graphics.views.block.top import Top
+from wavefield.graphics.views.block.walls import pressure_limit
+from wavefield.graphics.views.framing import Framing, Scales, rounded_down
+from wavefield.graphics.views.legends import Bar, Page
+from wavefield.graphics.views.swarm import seeding
+from wavefield.graphics.views.swarm.lattice import Box, Lattice
+from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
+from wavefield.seas.sea import Sea, summary_of
+from wavefield.view_settings import Colouring, ViewSettings
+
+_WIDTH = 0.42  # of the block, for a length of 1
+_AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
+_LEVELS, _ROWS, _COLUMNS = 14, 44, 104
+_PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
+_TRAIL_PERIODS = 0.95
+# Sizes are in picture heights, and clarities in block lengths.
+_DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.62, 0.26
+_TRAIL_WIDTH, _TRAIL_BRIGHTNESS, _TRAIL_CLARITY = 1.2 / 720, 1.7, 0.045
+_HEAD_SIZE = 3.0 / 720
+_DYE_BRIGHTNESS, _DYE_CLARITY = 0.9, 0.16
+# Dye is laid afresh each time the surface has drifted this far, and fades over this share of its life at each end.
+_DYE_DRIFT, _DYE_FADING = 0.3, 0.04
+_QUARTERED = np.array([1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8])  # ends of the speed bar whose quarters are round
+_DYE_COLOUR = as_texture(np.array([DYE]))
+_TEXTURES = {name: as_texture(colours) for name, colours in PARTICLE_COLOURS.items()}
+
+
+class Cloud:
+    def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
+        self._title, self._heading = title, summary_of(sea).heading
+        self._scales = scales = Scales.of(sea)
+        self._framing = framing = Framing.of(scales, settings)
+        bottom = -min(sea.depth, framing.floor) * framing.per_depth
+        box = Box(1.0, _WIDTH, 0.0, bottom, 1 / framing.span, framing.per_depth, framing.per_motion)
+        self._lattice = lattice = Lattice(sea, box, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
+        self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
+        self._hull = Hull(lattice, on_bed=sea.depth <= framing.floor)
+        self._stage = Stage(
+            framing, _WIDTH, self._hull.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, scales.sway * framing.per_motion
+        )
+
+        self._count = count = settings.particles or _PARTICLES
+        self.rest = seeding.filling(box, count)
+        self._dots = Dots(lattice, self.rest, seeding.weights(count))
+        orbits = np.abs(lattice.at(0.0)[..., :3]).mean(axis=(1, 2, 3))
+        trailing = seeding.near_sides(box, min(math.ceil(count / _PARTICLES_A_TRAIL), _MOST_TRAILS), lattice.z, orbits)
+        self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * scales.period, loop)
+        self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
+        dyed = seeding.sheets(box, math.ceil(_DYED_SHARE * count), self._heading)
+        self._dye = Dots(lattice, dyed, np.ones(len(dyed)))
+        self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(np.zeros(1))[0])), 1e-12)
+
+        fastest = rounded_down(1.3 * math.tau * scales.sway / scales.period, _QUARTERED)
+        pressure = pressure_limit(sea, scales)
+        self._ranges = {"speed": (0.0, fastest), "pressure": (-pressure, pressure)}
+        self._bars = {
+            "speed": Bar("speed (m/s)", PARTICLE_COLOURS["speed"], 0, fastest),
+            "pressure": Bar.of_pressure(pressure, PARTICLE_COLOURS["pressure"]),
+        }
+
+    def resolved(self, settings: ViewSettings) -> ViewSettings:
+        return replace(
+            self._framing.applied(settings),
+            azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
+            elevation=settings.elevation or _ELEVATION,
+            colour=settings.colour or "speed",
+            dye=settings.drift if settings.dye is None else settings.dye,
+        )
+
+    def camera(self, settings: ViewSettings, size: Size) -> Camera:
+        return self._stage.camera(self.resolved(settings), size)
+
+    def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
+        return None
+
+    def picture(self, settings: ViewSettings, size: Size) -> Picture:
+        settings, page = self.resolved(settings), Page.of(size, settings)
+        assert settings.colour is not None and settings.azimuth is not None
+        time, camera = settings.time, self.camera(settings, size)
+        values = self._lattice.at(time, settings.colour)
+        moment = Moment(time, settings.colour, time * settings.drift, values, camera)
+        shift = values[..., :3]
+        layers = [
+            self._hull.layer(shift, camera),
+            *self._particles(settings, moment, settings.colour),
+            self._top.layer(time, shift[0], camera, settings.azimuth, glassy=True),
+        ]
+        sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
+        self._draw_waterline(sketch, camera, shift)
+        if not page.labelled:
+            legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
+            return Picture(size, layers, [sketch])
+        self._stage.draw_ruler(sketch, camera)
+        writing = self._stage.legends(page, settings, self._heading)
+        legends.write_header(writing, page, self._scales, self._title, time)
+        legends.draw_corner_bar(writing, page, self._bars[settings.colour])
+        return Picture(size, layers, [sketch, writing])
+
+    def _particles(self, settings: ViewSettings, moment: Moment, colour: Colouring) -> list[Layer]:
+        # The cloud keeps about the same light in all, however many share it and however wide the picture is.
+        fewer, (width, height) = _PARTICLES / self._count, moment.camera.size
+        scale = min(1.0, width / height * 9 / 16) * math.sqrt(settings.zoom)
+        size = _DOT_SIZE * scale * min(fewer**0.2, 2.5)
+        dots = Look(_TEXTURES[colour], *self._ranges[colour], size, _DOT_BRIGHTNESS * fewer**0.25, _DOT_CLARITY)
+        layers = [self._dots.layer(moment, dots)]
+        if settings.orbits:
+            brightness = _TRAIL_BRIGHTNESS * (0.55 if settings.dye else 1)
+            trails = dots._replace(size=_TRAIL_WIDTH * scale, brightness=brightness, clarity=_TRAIL_CLARITY)
+            layers.append(self._trails.layer(moment, trails))
+            layers.append(self._heads.layer(moment, trails._replace(size=_HEAD_SIZE * scale)))
+        if settings.dye:
+            # Its life starts a little before t = 0, so that it is whole by then.
+            lived = (moment.drifted / self._dye_life + _DYE_FADING) % 1
+            whole = min(1.0, min(lived, 1 - lived) / _DYE_FADING)
+            dye = Look(_DYE_COLOUR, 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.25, _DYE_CLARITY)
+            layers.append(self._dye.layer(moment._replace(drifted=(lived - _DYE_FADING) * self._dye_life), dye))
+        return layers
+
+    def _draw_waterline(self, sketch: Sketch, camera: Camera, shift: Floats) -> None:
+        for face, facing in self._hull.faces(shift, camera):
+            sketch.lines(camera.pixels(face[0]), WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)

@@ -1,0 +1,1 @@
+"""Many particles of water, placed by the graphics card from a lattice of displacements."""

@@ -1,0 +1,80 @@
+"""The water's displacement on a lattice of rest positions, from which any particle's is interpolated."""
+
+import math
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from wavefield.checks import Floats
+from wavefield.evaluation.evaluator import evaluator
+from wavefield.evaluation.request import Request
+from wavefield.evaluation.results import stokes_drift
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea
+from wavefield.theory.fields import FieldName
+from wavefield.view_settings import Colouring
+
+# Waves fade from whole to nothing between these numbers of cells a wavelength; shorter ones would alias.
+_WHOLE, _GONE = 3.0, 2.0
+_COLOURED_BY: dict[Colouring, FieldName] = {"speed": "velocity", "pressure": "dynamic_pressure"}
+
+
+class Box(NamedTuple):
+    """A box about the z axis. Lengths are as drawn."""
+
+    length: float
+    width: float
+    top: float
+    bottom: float
+    per_span: float  # the drawn length of a metre along x or y
+    per_depth: float
+    per_motion: float
+
+    @property
+    def sides(self) -> Floats:
+        return np.array([self.length, self.width])
+
+
+class Lattice:
+    """`shape` is levels, rows and columns. Levels crowd towards the top, where the motion changes fastest."""
+
+    def __init__(self, sea: Sea, box: Box, shape: tuple[int, int, int]) -> None:
+        self.box, self.shape = box, shape
+        levels, rows, columns = shape
+        self.x, self.y = box.length * np.linspace(-0.5, 0.5, columns), box.width * np.linspace(-0.5, 0.5, rows)
+        self.z = box.top + (box.bottom - box.top) * np.linspace(0, 1, levels) ** 2
+        x, y, z = self.x / box.per_span, self.y / box.per_span, np.maximum(self.z / box.per_depth, -sea.depth)
+        cells = math.tau / sea.wavenumber / max(x[1] - x[0], y[1] - y[0])
+        resolved = replace(sea, amplitude=sea.amplitude * np.clip((cells - _GONE) / (_WHOLE - _GONE), 0, 1))
+        self._evaluator = cache(partial(evaluator, resolved, x=x, y=y, z=z))
+        self._drift = np.array(stokes_drift(modes_of(sea), z, Request(("position_x",), drift=True))) * box.per_motion
+
+    def at(self, time: float, colour: Colouring | None = None) -> np.ndarray:
+        """(levels, rows, columns, 4): the drawn displacement, and the speed or pressure if asked for."""
+        moved = self._evaluator(fields="displacement")(time)
+        felt = self._evaluator(fields=_COLOURED_BY[colour])(time) if colour else {}
+        values = np.zeros((*self.shape, 4), np.float32)
+        for axis, name in enumerate("xyz"):
+            values[..., axis] = np.asarray(moved[f"displacement_{name}"]) * np.float32(self.box.per_motion)
+        if parts := [np.asarray(part) for part in felt.values()]:
+            values[..., 3] = np.sqrt(sum(part * part for part in parts)) if colour == "speed" else parts[0]
+        return values
+
+    def drift(self, z: Floats) -> Floats:
+        """The Stokes drift at rest heights, as drawn in a second: (points, 2)."""
+        return np.stack([np.interp(-z, -self.z, along) for along in self._drift], axis=1)
+
+    def interpolated(self, values: np.ndarray, rest: Floats) -> np.ndarray:
+        """`values` from `at`, for rest positions (points, 3). lattice.glsl does the same on the graphics card."""
+        box, (x, y, z) = self.box, rest.T
+        shares = np.sqrt((box.top - z) / (box.top - box.bottom)), y / box.width + 0.5, x / box.length + 0.5
+        cells = [share * (count - 1) for share, count in zip(shares, self.shape, strict=True)]
+        channels = np.moveaxis(values, -1, 0)
+        return np.stack([ndimage.map_coordinates(each, cells, order=1, mode="nearest") for each in channels], axis=1)
+
+    def wrapped(self, places: Floats) -> Floats:
+        """Particles that drift out of one side of the box come back at the other."""
+        return (places + self.box.sides / 2) % self.box.sides - self.box.sides / 2

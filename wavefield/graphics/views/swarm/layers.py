@@ -1,0 +1,117 @@
+"""Particles as glowing dots, and their orbits as fading trails."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.graphics.drawing.camera import Camera
+from wavefield.graphics.drawing.picture import Layer, texel_centres
+from wavefield.graphics.views.swarm.lattice import Lattice
+from wavefield.view_settings import Colouring
+
+_STEPS = 24  # in a trail
+
+
+class Look(NamedTuple):
+    colours: np.ndarray  # a texture
+    low: float  # the values at its ends
+    high: float
+    size: float  # of a dot or a line, in picture heights, at the distance of the drawing's origin
+    brightness: float
+    clarity: float  # the drawn length of water that dims the light by a factor e
+
+
+class Moment(NamedTuple):
+    """What the layers of one picture share."""
+
+    time: float
+    colour: Colouring | None
+    drifted: float  # for how long, in s
+    values: np.ndarray  # from `Lattice.at`
+    camera: Camera
+
+
+def _uniforms(lattice: Lattice, moment: Moment, look: Look) -> Mapping[str, object]:
+    box = lattice.box
+    return {
+        "u_camera": moment.camera.matrix,
+        "u_eye": moment.camera.eye,
+        "u_box": (box.length, box.width, box.top, box.bottom),
+        "u_range": (look.low, look.high),
+        "u_look": (look.size, look.brightness, look.clarity),
+        "u_drifted": moment.drifted,
+    }
+
+
+class Dots:
+    """Their rest positions, (count, 3), stay on the graphics card; a frame sends only the lattice."""
+
+    def __init__(self, lattice: Lattice, rest: Floats, weights: Floats) -> None:
+        """`weights` make some dots larger and brighter than others; 1 is usual."""
+        self._lattice = lattice
+        self._attributes = {
+            "a_rest": np.column_stack([rest, weights]).astype(np.float32),
+            "a_drift": lattice.drift(rest[:, 2]).astype(np.float32),
+        }
+
+    def layer(self, moment: Moment, look: Look) -> Layer:
+        lattice = self._lattice
+        uniforms = {**_uniforms(lattice, moment, look), "u_cells": lattice.shape[::-1]}
+        textures = {"u_lattice": moment.values.reshape(-1, lattice.shape[2], 4), "u_colours": look.colours}
+        shaders = "dot.vert", "dot.frag"
+        return Layer(shaders, self._attributes, uniforms, textures, mode="points", depth_test=False, blend="glow")
+
+
+class Trails:
+    """Each particle's path over the last `duration`.
+
+    Paths are sampled at fixed times, so a frame depends on its time alone, and most of its steps are already on the
+    graphics card: each has a row of a texture, which the newest takes over from the oldest.
+    """
+
+    def __init__(self, lattice: Lattice, rest: Floats, duration: float, loop: float | None) -> None:
+        self._lattice, self._rest, self._drift = lattice, rest, lattice.drift(rest[:, 2])
+        self._step = loop / max(1, round(_STEPS * loop / duration)) if loop else duration / _STEPS
+        self._sampled = lru_cache(2 * _STEPS)(self._sample)
+        count, points = len(rest), _STEPS + 1
+        columns = texel_centres(count, np.linspace(0, 1, count))
+        self._attributes = {
+            "a_rest": np.column_stack([rest, columns]).repeat(points, axis=0),
+            "a_drift": self._drift.repeat(points, axis=0),
+            "a_back": np.tile(np.arange(points, dtype=np.float32), count),
+        }
+        starts = (points * np.arange(count)[:, None] + np.arange(_STEPS)).ravel()
+        self._segments = np.stack([starts, starts + 1], axis=1).astype(np.uint32).ravel()
+
+    def layer(self, moment: Moment, look: Look) -> Layer:
+        newest = math.ceil(moment.time / self._step - 1e-6) - 1
+        steps = sorted(range(newest - _STEPS + 1, newest + 1), key=lambda step: step % _STEPS)
+        past = (self._sampled(step, moment.colour, bool(moment.drifted)) for step in steps)
+        rows = (*past, self._row(moment.values, moment.drifted))
+        uniforms = {
+            **_uniforms(self._lattice, moment, look),
+            "u_steps": (_STEPS, newest % _STEPS, moment.time / self._step - newest, self._step * bool(moment.drifted)),
+        }
+        return Layer(
+            ("trail.vert", "trail.frag"),
+            self._attributes,
+            uniforms,
+            {"u_past": rows, "u_colours": look.colours},
+            self._segments,
+            mode="lines",
+            depth_test=False,
+            blend="glow",
+            line_width=look.size,
+        )
+
+    def _sample(self, step: int, colour: Colouring | None, drifting: bool) -> np.ndarray:
+        time = step * self._step
+        return self._row(self._lattice.at(time, colour), time * drifting)
+
+    def _row(self, values: np.ndarray, drifted: float) -> np.ndarray:
+        places = self._lattice.wrapped(self._rest[:, :2] + drifted * self._drift)
+        return self._lattice.interpolated(values, np.column_stack([places, self._rest[:, 2]]))
