@@ -30,6 +30,9 @@ CHANGES = {
     "record": "first",
     "site": 1,
     "cutoff": 0.7,
+    "column": 9,
+    "rate": 3,
+    "sensor_z": -2,
 }
 
 
@@ -70,7 +73,7 @@ def test_no_option_is_ignored(tmp_path, name):
         try:
             changed = open_source(source, **{option: value})
         except wf.InputError as error:
-            assert option in str(error) and option not in ("tp", "heading", "coming_from", "depth")
+            assert option.replace("_", "-") in str(error) and option not in ("tp", "heading", "coming_from", "depth")
             continue
         assert changed.sea != plain or (name, option) == ("WW3", "record"), option
         bulk = changed.spectrum or summary_of(changed.sea)
@@ -125,11 +128,14 @@ def test_refusals(source, options, message):
         wf.load(source, **options)
 
 
-@pytest.mark.parametrize("name", ["sea.swd", "sea.Comp", "sea.Elev"])
+@pytest.mark.parametrize("name", ["sea.swd", "sea.Comp", "sea.Elev", "wave_frequencies.txt", "moordyn.txt"])
 def test_exported_files_load(tmp_path, name):
     sea = wf.jonswap(hs=2, tp=8, heading=20).realize(24, depth=30, repeat_period=100)
     export(sea, tmp_path / name)
-    loaded, place = wf.load(tmp_path / name), {"x": [0, 40], "y": 7, "z": -5, "time": [0, 13.3], "fields": ["u"]}
+    loaded, place = (
+        wf.load(tmp_path / name, depth=30 if name.endswith("txt") else None),
+        {"x": [0, 40], "y": 7, "z": -5, "time": [0, 13.3], "fields": ["u"]},
+    )
     np.testing.assert_allclose(wf.reference.sample(loaded, **place).u, wf.reference.sample(sea, **place).u, atol=1e-5)
 
 

@@ -104,14 +104,6 @@ def test_a_missing_sample_names_its_row(tmp_path, mark):
         wf.load(table(tmp_path, range(20), [*levels(5), mark, *levels(14)]))
 
 
-def test_cutoff_drops_noise_and_is_offered(tmp_path):
-    time = np.arange(800) / 4
-    wave = np.cos(2 * np.pi * 0.1 * time)
-    path = table(tmp_path, time, wave + 0.01 * np.cos(2 * np.pi * 1.5 * time))
-    assert "--cutoff" in open_source(path).assumed["cutoff"]
-    assert elevation(wf.load(path, cutoff=0.5), time) == pytest.approx(wave, abs=1e-10)
-
-
 def test_a_gauge_of_another_name_is_taken_only_if_it_can_be_an_elevation(tmp_path):
     sea = wf.load(table(tmp_path, range(20), 1000 * levels(20), "time,WG1 (mm)"))
     assert sea.hs == pytest.approx(wf.Sea.from_record(range(20), levels(20)).hs)

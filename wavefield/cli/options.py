@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from wavefield.seas.overrides import Source
 
 SEA_HELP = (
-    "A file (spectrum, elevation record, components, scene or sampled output) or a preset: "
+    "A file (spectrum, record, components, scene or sampled output) or a preset: "
     "sea, regular, swell, storm, crossing, shallow, standing, focused, group or flume."
 )
 
@@ -40,10 +40,16 @@ class SeaOptions:
     seed: Annotated[int | None, _flag(_DRAWING, "Chooses the random sea; 0 unless a scene says.")] = None
     repeat_period: Annotated[float | None, _flag(_DRAWING, "Make the sea repeat after this many seconds.")] = None
     record: Annotated[
-        str | None, _flag(_FILES, "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0.")
+        str | None,
+        _flag(
+            _FILES,
+            "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0. In a record with gaps: which stretch.",
+        ),
     ] = None
     site: Annotated[str | None, _flag(_FILES, "An index from 0, a name, or latitude,longitude."), _NEGATIVE] = None
-    cutoff: Annotated[float | None, _flag(_FILES, "Drop a record's frequencies above this, in Hz.")] = None
+    cutoff: Annotated[
+        str | None, _flag(_FILES, "Keep a record's frequencies up to this, in Hz; 0.02:0.5 or 0.02: drops a tide too.")
+    ] = None
     column: Annotated[str | None, _flag(_FILES, "The gauge to read: its name, or its column's number from 1.")] = None
     rate: Annotated[float | None, _flag(_FILES, "Samples a second, for a record with no time column.")] = None
     sensor_z: Annotated[

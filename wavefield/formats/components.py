@@ -1,14 +1,16 @@
-"""Component tables: our own CSV, any CSV with named columns, and OpenFAST's .Comp."""
+"""Component tables: our own CSV, any CSV with named columns, OpenFAST's .Comp and MoorDyn's list."""
 
-import difflib
 import math
 import os
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from wavefield import atomic, checks
 from wavefield.errors import InputError
+from wavefield.formats.tables.columns import ANGLE, Column, unit_of
+from wavefield.formats.tables.notes import unread, unstated_units
 from wavefield.formats.tables.preamble import check_version, setting, stated_water
 from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Recipe
@@ -18,6 +20,9 @@ FORMAT_VERSION = 1
 SIZES = ("amplitude", "height")
 RATES = ("omega", "frequency", "period")
 NO_HEADING = "it gives no direction; assumed heading 0° (along +x); set it with --heading or --coming-from"
+
+_MANY_PHASES = 4
+_SEA_FORMAT = "source: SEAFileGenerator"
 
 
 def write_components(path: str | os.PathLike[str], sea: Sea) -> None:
@@ -55,15 +60,17 @@ def read_components(table: Table, name: str) -> Recipe:
     table.refuse(size, sizes < 0, "at least 0")
     table.refuse(rate, rates < 1e-9, "above 0")
     heading = headings(table)
-    notes = unread(table, (size, rate, "heading", "coming_from", "phase", "depth"))
+    read = (size, rate, "heading", "coming_from", "phase", "depth")
+    phase, notes = (
+        phases(table) if "phase" in table else (np.zeros(()), ("it has no phase column, so every phase is 0",))
+    )
+    notes = unstated_units(table, read) + unread(table, read) + notes
     sea = Sea(
         amplitude=sizes / 2 if size == "height" else sizes,
         omega={"omega": rates, "frequency": 2 * math.pi * rates, "period": 2 * math.pi / rates}[rate],
         heading=np.zeros(()) if heading is None else heading,
-        phase=table.numbers("phase") if "phase" in table else np.zeros(()),
+        phase=phase,
     )
-    if "phase" not in table:
-        notes += ("it has no phase column, so every phase is 0",)
     assumed = {"heading": NO_HEADING} if heading is None else {}
     return Recipe(name=name, waves=(sea,), water=stated_water(table), notes=notes, assumed=assumed)
 
@@ -76,9 +83,9 @@ def with_period(table: Table) -> Table:
 
 
 def is_comp(table: Table) -> bool:
-    """Whether the header is the one in OpenFAST's manual, whose direction is a heading."""
+    """Whether the header is the one in OpenFAST's manual, whose direction is a heading, or that of a .SEA file."""
     quantities = [found.quantity for found in table.columns]
-    return (
+    return _is_sea_format(table) or (
         quantities == ["frequency", "height", "direction", "phase"]
         and table.columns[0].unit == "rad/s"
         and table.separator == " "
@@ -86,12 +93,61 @@ def is_comp(table: Table) -> bool:
 
 
 def read_comp(table: Table, name: str) -> Recipe:
-    """SeaState reads these four columns by their order, whatever the lines above them say."""
+    """SeaState reads these four columns by their order, and only the first line above them can change that."""
     if len(table.columns) != 4:
         raise InputError(f"a .Comp file has four columns (omega, height, heading, phase), but it has {table.listed()}")
-    if not all(quantity in table for quantity in ("omega", "height", "heading", "phase")):
-        table = table.named("omega", "height", "heading", "phase")
-    return read_components(table, name)
+    if _is_sea_format(table):
+        return read_components(_as_sea_format(table), name)
+    units = {"omega": "rad/s", "height": "m", "heading": "deg", "phase": "deg"}
+    if not all(quantity in table for quantity in units):
+        table = table.named(*units)
+    columns = [found._replace(unit=found.unit or units[str(found.quantity)]) for found in table.columns]
+    return read_components(replace(table, columns=columns), name)
+
+
+def _is_sea_format(table: Table) -> bool:
+    return any(_SEA_FORMAT in line for line in table.preamble)
+
+
+def _as_sea_format(table: Table) -> Table:
+    """Bladed's .SEA layout: frequency, amplitude, direction and phase, under lines of `key: value`."""
+    stated = dict(re.findall(r"(funit|dunit|dconv):\W*([\w/]+)", "\n".join(table.preamble).lower()))
+    if stated.get("dconv", "cart") != "cart":
+        raise InputError(f"it says dconv: {stated['dconv']:.20}; as SeaState does, wavefield reads only dconv: cart")
+    units = {
+        "frequency": stated.get("funit", "hz"),
+        "amplitude": "m",
+        "heading": stated.get("dunit", "rad"),
+        "phase": "rad",
+    }
+    return replace(table, columns=[Column(quantity, quantity, unit_of(unit)) for quantity, unit in units.items()])
+
+
+def is_moordyn(table: Table, name: str) -> bool:
+    """By its name; or by a first row of zeros, rising frequencies, and headings from 0 to 2π."""
+    if not table.bare or len(table.columns) not in (3, 4):
+        return False
+    if name.lower().startswith("wave_frequencies"):
+        return True
+    omega, *_, heading = values = np.array([table.values(index) for index in range(len(table.columns))])
+    if len(values) != 4 or len(omega) < 2 or values[:, 0].any() or not np.all(np.abs(values) < 1e100):
+        return False
+    return bool(np.all(np.diff(omega) >= 0) and np.all((heading >= 0) & (heading <= 2 * math.pi)))
+
+
+def read_moordyn(table: Table, name: str) -> Recipe:
+    """Rows of ω, Re c, Im c and perhaps a heading (rad), for a sum of |c| sin(ωt − k·x + arg c)."""
+    table = table.named(*("omega", "x", "y", "heading")[: len(table.columns)])
+    omega, phasor = table.numbers("omega"), table.numbers("x") + 1j * table.numbers("y")
+    heading = np.degrees(table.numbers("heading")) if "heading" in table else 0 * omega
+    waves = omega != 0
+    sea = Sea(
+        amplitude=np.abs(phasor[waves]),
+        omega=omega[waves],
+        heading=heading[waves],
+        phase=np.angle(phasor[waves] / 1j, deg=True),
+    )
+    return Recipe(name=name, waves=(sea,), notes=("took it for MoorDyn's wave_frequencies.txt, as under WaveKin 7",))
 
 
 def one_of(table: Table, quantities: tuple[str, ...]) -> str:
@@ -115,12 +171,9 @@ def headings(table: Table) -> checks.Floats | None:
     return None
 
 
-def unread(table: Table, read: tuple[str, ...]) -> tuple[str, ...]:
-    """A note of the columns left unread. One that looks like a slip for a missing column is refused."""
-    both = "heading" in table and "coming_from" in table
-    left = [c for c in table.columns if c.label and (c.quantity not in read or (both and c.quantity == "coming_from"))]
-    missing = [quantity for quantity in read if quantity not in table]
-    for label in (found.label for found in left if found.quantity is None):
-        if near := difflib.get_close_matches(re.split(r"[ (\[_]", label.lower())[0], missing, n=1, cutoff=0.75):
-            raise InputError(f"unknown column {label!r:.40}. Did you mean {near[0]!r}?")
-    return (f"left unread: {', '.join(f'{found.label!r:.30}' for found in left[:12])}",) if left else ()
+def phases(table: Table) -> tuple[checks.Floats, tuple[str, ...]]:
+    """In degrees, with a note where they look like radians."""
+    phase = table.numbers("phase")
+    small = len(phase) >= _MANY_PHASES and np.abs(phase).max() <= 2.001 * math.pi and np.ptp(phase) > 1
+    note = "its phases all lie within 2π, yet were taken as degrees; if they are radians, name the column phase (rad)"
+    return phase, (note,) * bool(small and not table.unit(table.index("phase"), ANGLE))

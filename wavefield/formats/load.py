@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from wavefield import checks
 from wavefield.errors import InputError, ValidityWarning
+from wavefield.seas.band import Cutoff
 from wavefield.seas.overrides import OPTIONS, LoadOptions, Source, made, settled
 from wavefield.seas.presets import described, presets
 from wavefield.seas.recipe import Recipe
@@ -38,19 +39,19 @@ def load(
     repeat_period: float | None = None,
     record: str | int | datetime.date | None = None,
     site: str | int | tuple[float, float] | None = None,
-    cutoff: float | None = None,
+    cutoff: Cutoff | None = None,
     column: str | int | None = None,
     rate: float | None = None,
     sensor_z: float | None = None,
 ) -> Sea:
     """The sea of a preset, or of any file that the command line takes. The keywords are its flags.
 
-    They override what the preset or file says, and one that cannot apply is refused. What had to be chosen or
-    assumed is logged to the "wavefield" logger.
+    They override what the preset or file says, and one that cannot apply is refused. What was chosen, assumed or
+    left unread is logged as a warning to the "wavefield" logger.
     """
     arguments = locals()
     opened = open_source(source, **{name: arguments[name] for name in OPTIONS})
-    _log(opened.name, opened.notes, opened.assumed.values())
+    _log(opened, opened.notes)
     return opened.sea
 
 
@@ -75,13 +76,13 @@ def read_spectrum(
     or assumed is logged to the "wavefield" logger.
     """
     options = settled({"record": record, "site": site})
-    recipe = _recipe(source, options)
-    if recipe.waves or recipe.groups:
+    recipe = _recipe(source, {**options, "seed": 0})  # a table with phases is a spectrum to one who will draw others
+    if recipe.waves or recipe.groups or recipe.pressure:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
         opened = made(recipe, options)
     assert opened.spectrum is not None
-    _log(opened.name, [note for note in opened.notes if note != recipe.assumed.get("depth")], opened.assumed.values())
+    _log(opened, [note for note in opened.notes if note != recipe.assumed.get("depth")])
     return replace(opened.spectrum, depth=recipe.water.get("depth"))
 
 
@@ -99,6 +100,7 @@ def _recipe(source: object, options: dict[str, Any]) -> Recipe:
     return read_source(source, options)
 
 
-def _log(name: str, notes: Iterable[str], assumed: Iterable[str]) -> None:
+def _log(opened: Source, notes: Iterable[str]) -> None:
     for note in notes:
-        logging.getLogger("wavefield").log(logging.WARNING if note in assumed else logging.INFO, "%s: %s", name, note)
+        level = logging.INFO if note in opened.confirmed else logging.WARNING
+        logging.getLogger("wavefield").log(level, "%s: %s", opened.name, note)

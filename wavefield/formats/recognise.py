@@ -12,23 +12,27 @@ from typing import Any
 import xarray as xr
 
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.formats import components, elevation, scene
+from wavefield.formats import components, scene
+from wavefield.formats.records import read as records
+from wavefield.formats.records.clock import has_times
 from wavefield.formats.sampled import is_sampled, read_sampled
-from wavefield.formats.spectra import library, ndbc, spotter, swan, ww3
+from wavefield.formats.spectra import library, matrix, ndbc, spotter, swan, ww3
 from wavefield.formats.spectra.archive import Archive
 from wavefield.formats.spectra.choose import chosen_recipe
 from wavefield.formats.spectra.dataset import dataset_archive
 from wavefield.formats.spectra.typed import read_spectrum_table
 from wavefield.formats.swd import is_swd, read_swd
-from wavefield.formats.tables.table import parse_table
-from wavefield.formats.text import decoded, input_path, read_content, read_head, reading
+from wavefield.formats.tables.notes import disagreements
+from wavefield.formats.tables.table import Table, parse_table
+from wavefield.formats.text import input_path, read_content, read_head, reading, text_of
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import WATER, Sea
 
 _TABLES = (
     "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
-    "a spectrum has frequency and density"
+    "a spectrum has frequency and density. For a record with no times, give --rate"
 )
+_DRAWING = ("seed", "components", "repeat_period", "spread")
 
 
 def read_source(source: object, options: Mapping[str, Any]) -> Recipe:
@@ -42,7 +46,7 @@ def read_source(source: object, options: Mapping[str, Any]) -> Recipe:
 
 
 def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False) -> Recipe:
-    """What the file holds. Of the options, only record, site and cutoff are applied in reading."""
+    """What the file holds. Of the options, only READING_OPTIONS are applied in reading."""
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
         with reading(path), library.foreign_faults("NetCDF, Zarr or npz"):
             sampled = is_sampled(path)
@@ -55,7 +59,9 @@ def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False)
             if content.startswith(library.NETCDF_MAGIC):
                 return _unzipped(content, path.name, options)
             if not is_swd(content):
-                return _typed(decoded(content), path, options, in_scene)
+                text, notes = text_of(content)
+                recipe = _typed(text, path, options, in_scene)
+                return replace(recipe, notes=notes + recipe.notes)
         return _whole(read_swd(content, str(path)), path.name)
 
 
@@ -101,18 +107,33 @@ def _typed(text: str, path: Path, options: Mapping[str, Any], in_scene: bool) ->
         )
     components.check_own_version(text)
     table = parse_table(text)
+    recipe = _tabled(table, path, ending, options)
+    return replace(recipe, notes=recipe.notes + disagreements(table, recipe))
+
+
+def _tabled(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -> Recipe:
+    name = path.name
     if ending == ".comp" or components.is_comp(table):
-        return components.read_comp(table, path.name)
+        return components.read_comp(table, name)
     if ending == ".elev" or any("WaveMod=5" in line for line in table.preamble):
-        return elevation.read_elev(table, path.name, options.get("cutoff"))
-    if record := elevation.as_record(table):
-        return elevation.read_record(record, path.name, options.get("cutoff"))
-    table = components.with_period(table)
-    if any(rate in table for rate in components.RATES) and "time" not in table:
-        if any(size in table for size in components.SIZES):
-            return components.read_components(table, path.name)
-        if "density" in table:
-            return read_spectrum_table(table, path.name)
+        return records.read_elev(table, name, options)
+    if records.is_datawell(table):
+        return records.read_datawell(table, name, options)
+    if "column" not in options:
+        if components.is_moordyn(table, name):
+            return components.read_moordyn(table, name)
+        if matrix.is_archive(table, name):
+            return chosen_recipe(matrix.matrix_archive(table, path), name, options)
+        if matrix.numbered_columns(table) and not has_times(table):
+            return matrix.read_matrix(table, name)
+    waves = table if "eta" in table else components.with_period(table)
+    if any(rate in waves for rate in components.RATES) and "time" not in waves:
+        if any(size in waves for size in components.SIZES):
+            return components.read_components(waves, name)
+        if "density" in waves:
+            return read_spectrum_table(waves, name, drawn=any(option in options for option in _DRAWING))
+    if record := records.as_record(table, options):
+        return records.read_record(record, name, options)
     raise InputError(f"it has {table.listed()}, which is not a sea. Name the columns in a header: {_TABLES}")
 
 

@@ -2,15 +2,19 @@
 
 import codecs
 import gzip
+import logging
 import os
 import re
 import stat
+import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from wavefield.errors import InputError
+from wavefield.formats.other_kinds import refuse_other_binary, refuse_other_text
+from wavefield.formats.tables import binary
 
 MAX_BYTES = 256 * 10**6
 GZIP_MAGIC = b"\x1f\x8b"
@@ -21,14 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_KINDS = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
-    b"GRIB": "GRIB; convert it to NetCDF",
-    b"%PDF": "a PDF document, not data",
-    b"\x89PNG": "a picture, not data",
-    b"\xff\xd8\xff": "a picture, not data",
-}
 # From the stand-ins that Python gives bytes that are not UTF-8.
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 # What word processors and web pages put in place of plain characters.
@@ -84,10 +80,35 @@ def read_content(path: Path) -> bytes:
 
 
 def decoded(content: bytes) -> str:
+    """As `text_of`, with its notes logged."""
+    text, notes = text_of(content)
+    for note in notes:
+        logging.getLogger("wavefield").warning("%s", note)
+    return text
+
+
+def text_of(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, or that of the table in a workbook or a MATLAB file; and notes of what was left unread."""
+    notes: tuple[str, ...] = ()
+    if binary.is_workbook(content) or binary.is_matlab(content):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                unpack = binary.matlab_text if binary.is_matlab(content) else binary.workbook_text
+                text, notes = unpack(content, MAX_BYTES)
+        except InputError:
+            raise
+        except Exception as error:  # these libraries raise anything at all on a damaged file
+            reason = " ".join(f"{type(error).__name__}: {error}".split())
+            raise InputError(f"it is cut off or damaged ({reason:.120}); save it again") from error
+        content = text.encode(errors="replace")
+    refuse_other_binary(content)
+    text = _plain(content)
+    refuse_other_text(text)
+    return text, notes
+
+
+def _plain(content: bytes) -> str:
     """The text, with plain line ends and spaces. Bytes that are not Unicode are taken as Windows-1252."""
-    for magic, kind in _OTHER_KINDS.items():
-        if content.startswith(magic):
-            raise InputError(f"it is {kind}")
     encoding = _wide_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
@@ -102,8 +123,6 @@ def decoded(content: bytes) -> str:
         raise InputError("it is empty")
     if "\0" in text or re.search("[\x01-\x08\x0e-\x19]", text[:4096]):
         raise InputError("it is damaged, or binary data of a kind that wavefield does not read")
-    if re.match(r"\s*<(!doctype|html|\?xml)", text[:200], re.IGNORECASE):
-        raise InputError("it is a web page or XML; download the data file itself")
     return text
 
 

@@ -12,8 +12,9 @@ from typing import Any, TypedDict
 import numpy as np
 
 from wavefield import checks
-from wavefield.errors import InputError, ValidityWarning
+from wavefield.errors import InputError, ValidityWarning, warn
 from wavefield.seas.adjust import adjusted
+from wavefield.seas.band import Cutoff
 from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.reshape import reshaped
 from wavefield.seas.sea import COLUMNS, Sea, summary_of, warned
@@ -40,7 +41,7 @@ class LoadOptions(TypedDict, total=False):
     repeat_period: float | None
     record: str | int | datetime.date | None
     site: str | int | tuple[float, float] | None
-    cutoff: float | None
+    cutoff: Cutoff | None
     column: str | int | None
     rate: float | None
     sensor_z: float | None
@@ -51,9 +52,9 @@ OPTIONS = tuple(LoadOptions.__annotations__)
 _BULK = ("hs", "tp", "heading", "spread")
 _OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
 _READ_ONLY_FROM = {
-    "record": "it chooses a time in a file of spectra",
+    "record": "it chooses a time in a file of spectra, or a stretch of a record with gaps",
     "site": "it chooses a place in a file of spectra",
-    "cutoff": "it drops the noise of an elevation record",
+    "cutoff": "it drops the noise or the tide of a record",
     "column": "it chooses a gauge in a record",
     "rate": "it times a record that has no time column",
     "sensor_z": "it places the sensor of a pressure record",
@@ -71,6 +72,8 @@ class Source:
     name: str
     notes: tuple[str, ...]  # the record and site chosen, and what was assumed
     assumed: Mapping[str, str]  # those of the notes that tell of a choice made unasked, by the option that settles it
+    confirmed: tuple[str, ...] = ()  # those of the notes that only say what was read
+    doubts: tuple[str, ...] = ()  # warnings about a record
     crest: float | None = None  # of a focused group, in m
     recipe: Recipe | None = None  # with the options folded in; None where they went beyond what a recipe holds
 
@@ -92,7 +95,7 @@ def settled(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
-    """The recipe's sea under `settled` options, with at most one ValidityWarning, about the finished sea."""
+    """The recipe's sea under `settled` options, with a ValidityWarning for each doubt and one for its limits."""
     options = {**recipe.options, **options}
     left = {name: value for name, value in options.items() if name not in recipe.used}
     for name, reason in _READ_ONLY_FROM.items():
@@ -100,19 +103,23 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     assumed = {option: note for option, note in recipe.assumed.items() if option not in options}
     recipe = replace(recipe, water={**recipe.water, **_taken(left, "depth")}, options={}, assumed=assumed)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):
-        recipe = _with_drawing(_with_parameters(recipe, left), left)
+        recipe = _with_drawing(_with_parameters(_with_surface(recipe), left), left)
         folded = None if left else recipe
         seas, spectrum = _drawn(recipe, left)
         sea = _adjusted(recipe, reduce(operator.add, seas), left)
     scale = float(sea.amplitude.sum() / (sum(part.amplitude.sum() for part in seas) or 1))
     crest = scale * max(group.focus["crest"] for group in recipe.groups) if recipe.groups else None
+    for doubt in recipe.doubts:
+        warn(f"{recipe.name}: {doubt}")
     return Source(
         sea=warned(sea, _height(sea, crest)),
         spectrum=spectrum,
         view=recipe.view,
         name=recipe.name,
-        notes=(*recipe.notes, *assumed.values()),
+        notes=(*recipe.confirmed, *recipe.notes, *assumed.values()),
         assumed=assumed,
+        confirmed=recipe.confirmed,
+        doubts=recipe.doubts,
         crest=crest,
         recipe=folded,
     )
@@ -129,6 +136,18 @@ def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
 def _refuse(recipe: Recipe, options: Mapping[str, Any], name: str, reason: str) -> None:
     if name in options:
         raise InputError(f"--{name.replace('_', '-')} does not apply to {recipe.name}: {reason}")
+
+
+def _with_surface(recipe: Recipe) -> Recipe:
+    """Put the waves above a pressure sensor in place of its record."""
+    if recipe.pressure is None:
+        return recipe
+    if "depth" not in recipe.water:
+        raise InputError(f"{recipe.name} is a pressure record, which needs the water's depth; give --depth")
+    sea, notes, doubts = recipe.pressure.surface(**{**_OPEN_WATER, **recipe.water})
+    return replace(
+        recipe, pressure=None, waves=(sea, *recipe.waves), notes=recipe.notes + notes, doubts=recipe.doubts + doubts
+    )
 
 
 def _with_parameters(recipe: Recipe, options: dict[str, Any]) -> Recipe:

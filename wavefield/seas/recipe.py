@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wavefield.seas import standard
+from wavefield.seas.pressure import PressureRecord
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
 from wavefield.view_settings import ViewSettings
@@ -61,10 +62,13 @@ class Recipe:
     spectra: tuple[Formula | Spectrum, ...] = ()
     groups: tuple[Group, ...] = ()
     waves: tuple[Sea, ...] = ()
+    pressure: PressureRecord | None = None  # more waves, which depend on the water
     water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
     drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`
     options: Mapping[str, Any] = field(default_factory=dict)  # a scene's own, which the user's override
     view: ViewSettings = field(default_factory=ViewSettings)
-    notes: tuple[str, ...] = ()
+    confirmed: tuple[str, ...] = ()  # what was read just as the file or the user said
+    notes: tuple[str, ...] = ()  # what was assumed, mended or left unread
+    doubts: tuple[str, ...] = ()  # what would spoil the results: each is a ValidityWarning
     assumed: Mapping[str, str] = field(default_factory=dict)  # what was chosen unasked, by the option that settles it
     used: frozenset[str] = frozenset()  # the options that reading has already applied

@@ -1,13 +1,15 @@
 """A measured elevation record as Fourier components."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wavefield import checks
 from wavefield.checks import Floats
-from wavefield.errors import InputError
+from wavefield.errors import InputError, warn
+from wavefield.seas.band import Band, Cutoff, band_of, doubts_of, without_slow
 
 MAX_SAMPLES = 2_000_001
 # A logger's clock may stray this far from even, as a share of the step.
@@ -18,12 +20,29 @@ def _counted(index: int) -> str:
     return f"row {index + 1} (index {index})"
 
 
-def record_components(
-    time: ArrayLike, eta: ArrayLike, cutoff: float | None, place: Callable[[int], str] = _counted
-) -> tuple[Floats, Floats, Floats]:
-    """Amplitude (m), ω (rad/s) and phase (degrees) of the waves that pass through every sample.
+class Record(NamedTuple):
+    """The waves that pass through every sample, and warnings of what in the samples may not be waves."""
 
-    `place` names a sample in a message.
+    amplitude: Floats  # m
+    omega: Floats  # rad/s
+    phase: Floats  # degrees
+    doubts: tuple[str, ...]
+
+
+def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) -> tuple[Floats, Floats, Floats]:
+    """Amplitude, ω and phase, after a warning if there is a tide or noise."""
+    record = analysed(time, eta, band_of(cutoff))
+    for doubt in record.doubts:
+        warn(doubt)
+    return record.amplitude, record.omega, record.phase
+
+
+def analysed(
+    time: ArrayLike, eta: ArrayLike, band: Band, place: Callable[[int], str] = _counted, *, at_surface: bool = True
+) -> Record:
+    """The record's waves within the band. `place` names a sample in a message.
+
+    Noise is judged only `at_surface`: below it, what matters is how much the correction raises it.
     """
     times = checks.series("time", _as_seconds(time), least=-1e15, most=1e15)
     levels = checks.series("eta", eta, least=-1e6, most=1e6)
@@ -32,15 +51,20 @@ def record_components(
     if not 4 <= (count := times.size) <= MAX_SAMPLES:
         raise InputError(f"a record needs at least 4 samples, and at most {MAX_SAMPLES:,}; got {count:,}")
     step = even_step(times, place)
+    frequency = np.fft.rfftfreq(count, step)[1:]
+    kept = (frequency >= band.low) & (frequency <= band.high)
+    if not kept.any():
+        raise InputError(
+            f"the cutoff leaves none of the record's frequencies, {frequency[0]:g} to {frequency[-1]:g} Hz"
+        )
+    if band.low:
+        levels = without_slow(levels, step, band.low)
     phasor = np.fft.rfft(levels)[1:] * (2 / count)
     if count % 2 == 0:
         phasor[-1] /= 2  # the Nyquist term has no mirror image
-    frequency = np.fft.rfftfreq(count, step)[1:]
-    if cutoff is not None:
-        kept = frequency <= checks.number("cutoff", cutoff, least=frequency[0])
-        phasor, frequency = phasor[kept], frequency[kept]
+    phasor, frequency = phasor[kept], frequency[kept]
     phase = np.degrees(np.angle(phasor)) - 360 * (frequency * times[0] % 1)
-    return np.abs(phasor), 2 * np.pi * frequency, phase % 360
+    return Record(np.abs(phasor), 2 * np.pi * frequency, phase % 360, doubts_of(levels, step, band, noise=at_surface))
 
 
 def even_step(times: Floats, place: Callable[[int], str] = _counted) -> float:

@@ -1,4 +1,4 @@
-"""A user's own spectrum as a table: density by frequency, with a direction and a spread if it has them."""
+"""A user's own spectrum as a table: density by frequency, with directions or phases if it has them."""
 
 import math
 from dataclasses import replace
@@ -7,30 +7,39 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.components import NO_HEADING, headings, one_of, unread
-from wavefield.formats.spectra.archive import Reading, check_size, first_moment
+from wavefield.formats.components import NO_HEADING, headings, one_of, phases
+from wavefield.formats.spectra.archive import Complexes, Reading, check_size, first_moment
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD, spectrum_recipe
-from wavefield.formats.tables.columns import DIRECTIONAL_DENSITY
+from wavefield.formats.tables.columns import ANGULAR_DENSITY, DENSITY, DIRECTIONAL_DENSITY, MOMENTS, QUANTITIES
+from wavefield.formats.tables.notes import unread, unstated_units
 from wavefield.formats.tables.preamble import stated_water
 from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Recipe
+from wavefield.seas.sea import Sea
 from wavefield.seas.spreading import WIDEST_SPREAD
 
+_MOMENTS_NOTE = (
+    "assumed that a1 and b1 are moments of the heading (travelling to, counter-clockwise from +x), as a Spotter's are; "
+    "for another convention, give a coming_from column in their place"
+)
 
-def read_spectrum_table(table: Table, name: str) -> Recipe:
+
+def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
+    """A table with phases is one sea, a wave for each row, unless other phases are to be `drawn`."""
     rate = one_of(table, ("frequency", "omega", "period"))
     rates = table.numbers(rate)
     table.refuse(rate, rates < (1e-9 if rate == "period" else 0), "above 0")
     frequency = 1 / rates if rate == "period" else rates / (2 * math.pi) if rate == "omega" else rates
     heading = headings(table)
-    notes = unread(table, (rate, "density", "heading", "coming_from", "spread", "depth"))
     _, first_rows = np.unique(frequency, return_index=True)
     repeated = ~np.isin(np.arange(len(frequency)), first_rows)
     directional = heading is not None and "spread" not in table and 2 * len(first_rows) <= len(frequency)
-    density = table.numbers("density", DIRECTIONAL_DENSITY if directional else None)
+    rate_unit = table.unit(table.index(rate), QUANTITIES[rate][1])
+    angular = "rad" in rate_unit or (rate == "omega" and rate_unit != "hz")
+    units = DIRECTIONAL_DENSITY if directional else ANGULAR_DENSITY if angular else DENSITY
+    density, unit = table.numbers("density", units), table.unit(table.index("density"), units)
     table.refuse("density", density < 0, "at least 0")
-    angular = rate == "omega" or "rad" in table.columns[table.index(rate)].unit
-    if (angular or rate == "period") and (directional or not table.columns[table.index("density")].unit):
+    if (angular or rate == "period") and (directional or not unit):
         raise InputError(
             f"beside {rate}, its density could be per Hz or per rad/s; give frequency in Hz, or for a table with no "
             "directions name the unit, as density (m2/Hz) or density (m2 s/rad)"
@@ -38,18 +47,52 @@ def read_spectrum_table(table: Table, name: str) -> Recipe:
     if not density.any():
         raise InputError("it holds no wave energy: every density is 0")
 
+    phased = "phase" in table and not drawn and not directional
+    moments = MOMENTS if heading is None and not phased and "a1" in table and "b1" in table else ()
+    read = (rate, "density", "heading", "coming_from", "depth", *(("phase",) if phased else moments or ("spread",)))
+    notes = unstated_units(table, read, {"density": units}) + unread(table, read)
+    if angular and units[unit] != DENSITY[unit]:
+        notes += (f"beside {rate}, a density in {unit} was taken as per rad/s; if it is per Hz, write m2/Hz",)
+    assumed = {"heading": NO_HEADING} if heading is None and not moments else {}
+    if not directional:
+        table.refuse(rate, repeated, "listed once")
+    if phased:
+        phase, more = phases(table)
+        notes += (*more, "made a wave of each row, with its phase; --seed draws a random sea instead")
+        sea = _waves(frequency, density, 0 * phase if heading is None else heading, phase)
+        return Recipe(name=name, waves=(sea,), water=stated_water(table), notes=notes, assumed=assumed)
+
     if directional and heading is not None:
         reading = _gridded(frequency, heading, density)
+    elif moments:
+        first, second = (_moment(table, *pair) for pair in (MOMENTS[:2], MOMENTS[2:]))
+        reading, notes = Reading(frequency, density, first=first, second=second), (*notes, _MOMENTS_NOTE)
     else:
-        table.refuse(rate, repeated, "listed once")
         spread = table.numbers("spread") if "spread" in table else np.full(len(density), ASSUMED_SPREAD)
         table.refuse("spread", (spread < 0) | (spread > math.ceil(WIDEST_SPREAD)), f"from 0 to {WIDEST_SPREAD:.0f}°")
         reading = Reading(frequency, density, first=first_moment(0 * spread if heading is None else heading, spread))
+        assumed |= {} if "spread" in table else {"spread": NO_SPREAD}
     recipe = spectrum_recipe(replace(reading, notes=notes), name)
-    assumed = {"heading": NO_HEADING} if heading is None else {}
-    if not directional and "spread" not in table:
-        assumed["spread"] = NO_SPREAD
-    return replace(recipe, water=stated_water(table), assumed=assumed)
+    return replace(recipe, water=stated_water(table), assumed={**recipe.assumed, **assumed})
+
+
+def _moment(table: Table, cosine: str, sine: str) -> Complexes | None:
+    if cosine not in table and sine not in table:
+        return None
+    return table.measured(cosine) + 1j * table.measured(sine)
+
+
+def _waves(frequency: Floats, density: Floats, heading: Floats, phase: Floats) -> Sea:
+    """a = √(2 S Δf), with each band reaching half way to its neighbours, as in WEC-Sim."""
+    if len(frequency) < 2:
+        raise InputError("a spectrum table needs at least two frequencies")
+    order = np.argsort(frequency)
+    amplitude = np.sqrt(2 * density[order] * np.gradient(frequency[order]))
+    moving = frequency[order] > 0
+    rows = order[moving]
+    return Sea(
+        amplitude=amplitude[moving], omega=2 * math.pi * frequency[rows], heading=heading[rows], phase=phase[rows]
+    )
 
 
 def _gridded(frequency: Floats, heading: Floats, density: Floats) -> Reading:

@@ -39,6 +39,8 @@ def is_value(cell: str) -> bool:
 def separators(lines: Sequence[str]) -> list[str]:
     """The separators that best turn these lines into values, likeliest first."""
     pointed = any("." in line for line in lines)
+    if _one_column(lines):
+        return [";"]
     scores = {}
     for separator in ("\t", ";", "|", ",", SPACES, *[SPACES_OR_COMMAS] * pointed):
         rows = [[cell for cell in split(line, separator) if cell] for line in lines]
@@ -49,6 +51,17 @@ def separators(lines: Sequence[str]) -> list[str]:
     if pointed and any(re.search(r"\d, ", line) for line in lines):  # then a comma is no decimal mark
         scores[SPACES] = 0
     return sorted((mark for mark, score in scores.items() if score), key=lambda mark: -scores[mark])
+
+
+def _one_column(lines: Sequence[str]) -> bool:
+    """Whether each line is one number. Its comma is a decimal mark if no two whole numbers would be written so."""
+    single = [line.strip(' \t";,') for line in lines]
+    single = [line for line in single if is_value(line) and " " not in line]
+    commas = [line for line in single if "," in line]
+    decimal = all(re.fullmatch(r"[^,.]+,[^,.]+", line) for line in commas) and any(
+        re.search(r"^-0,|,0\d", line) for line in commas
+    )
+    return len(single) > max(0.8 * len(lines), 3) and (decimal or not commas)
 
 
 def decimal_mark(cells: Iterable[str], separator: str) -> str | None:

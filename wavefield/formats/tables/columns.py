@@ -24,10 +24,17 @@ TIME = _units(("s sec secs second seconds", 1), ("ms msec", 0.001), ("min minute
 ANGLE = _units(("deg degree degrees ° o degt degtrue", 1), ("rad radian radians", _DEGREES))
 OMEGA = _units(("rad/s rad/sec rads-1 rads radps 1/s s-1", 1), ("hz", 2 * math.pi))
 FREQUENCY = _units(("hz 1/s s-1", 1), ("rad/s rad/sec rads-1 rads radps", 1 / (2 * math.pi)))
+PRESSURE = _units(
+    ("pa n/m2", 1), ("hpa mbar", 100), ("kpa", 1e3), ("psi", 6894.757), ("dbar decibar", 1e4), ("bar", 1e5)
+)
 DENSITY = _units(("m2/hz m2s m2hz m2hz-1", 1), ("cm2/hz cm2s", 1e-4), ("m2s/rad m2/rad/s m2srad-1", 2 * math.pi))
+# Against ω, a second is one over a radian a second.
+ANGULAR_DENSITY = DENSITY | _units(("m2s", 2 * math.pi), ("cm2s", 2e-4 * math.pi))
 DIRECTIONAL_DENSITY = _units(
     ("m2/hz/deg m2/hz/degree m2s/deg m2s/degree m2sdeg-1 m2sdegree-1", 1), ("m2/hz/rad m2s/rad m2srad-1", 1 / _DEGREES)
 )
+
+MOMENTS = ("a1", "b1", "a2", "b2")
 
 # quantity: (the other names that it goes by, its units)
 QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
@@ -37,11 +44,20 @@ QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
     "name": ("label id point pointname pointid node probe gauge sensor station tag", {}),
     "date": ("", {}),
     "time": ("t timestamp datetime elapsed elapsedtime seconds epoch epochtime utc timeutc", TIME),
+    "gps_time": ("gpsepochtime", TIME),
+    "year": ("", {}),
+    "month": ("", {}),
+    "day": ("", {}),
+    "hour": ("", {}),
+    "minute": ("min", {}),
+    "second": ("sec", {}),
+    "millisecond": ("msec milisec millisec", {}),
     "eta": (
         "η ζ zeta elevation elev surface surfaceelevation freesurface freesurfaceelevation waveelevation waveelev "
-        "wave1elev seasurfaceelevation waterlevel level heave",
+        "wave1elev seasurfaceelevation waterlevel level heave outz",
         LENGTH,
     ),
+    "pressure": ("p pres press seapressure waterpressure head pressurehead", PRESSURE | LENGTH),
     "amplitude": ("a amp waveamplitude", LENGTH),
     "height": ("h waveheight", LENGTH),
     "omega": ("ω w angularfrequency", OMEGA),
@@ -54,6 +70,7 @@ QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
     "density": ("s sf sω e ef efth psd spectrum spectraldensity variancedensity energydensity", DENSITY),
     "spread": ("spreading directionalspread dspr", ANGLE),
     "depth": ("waterdepth", LENGTH),
+    **{moment: ("", {}) for moment in MOMENTS},
 }
 _NAMES = {name: key for key, (others, _) in QUANTITIES.items() for name in (key.replace("_", ""), *others.split())}
 _UNITS = {unit for _, units in QUANTITIES.values() for unit in units} | set(DIRECTIONAL_DENSITY)
@@ -77,7 +94,10 @@ def column(label: str) -> Column:
     for mark in re.finditer(r" in |[ _/,]", text):
         if (quantity := _quantity(text[: mark.start()])) and (unit := unit_of(text[mark.end() :])) in _UNITS:
             return Column(label, quantity, unit)
-    return Column(label)
+    # Any name may have a unit among its later words, as gauge1_ft has. "in" may be the incident wave.
+    words = re.split(r"[ _,.-]+|/(?!s)", text)[1:]
+    units = (word for word in words if word != "in" and (word in LENGTH | PRESSURE or "/" in word))
+    return Column(label, unit=next(units, ""))
 
 
 def unit_of(text: str) -> str:
@@ -86,6 +106,11 @@ def unit_of(text: str) -> str:
     whole = re.sub(r"[\s^*·_.()\[\]]", "", text)
     first = re.split(r"[\s,]+", text.strip(" (["))[0]
     return "" if whole == "-" else first if whole not in _UNITS and first in _UNITS else whole
+
+
+def spelt(unit: str) -> str:
+    """A unit with its capitals, for a message."""
+    return unit.replace("hz", "Hz").replace("pa", "Pa")
 
 
 def is_unit(text: str) -> bool:

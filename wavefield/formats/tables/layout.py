@@ -7,6 +7,7 @@ from wavefield.formats.tables import cells
 from wavefield.formats.tables.columns import Column, column, is_unit
 
 MAX_PREAMBLE = 500
+_FEWEST_HEADS = 3  # of the numbers that head a matrix's columns
 COMMENT = re.compile(r'\s*"?(?:#(?!N/A|DIV/0|VALUE!|REF!|NAME\?|NUM!)|!|%|//)+')
 
 Line = tuple[int, str]  # its number in the file, and its text
@@ -18,6 +19,8 @@ def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
     for index, (_, line) in enumerate(opening):
         labels = [label for label in header_cells(line, separator) if label]
         values = sum(map(cells.is_value, labels))
+        if header is None and first is None and _heads_a_matrix(opening[index : index + 2], separator):
+            return index, index + 1
         if values and 2 * values >= len(labels) and not COMMENT.match(line):
             first = index if first is None else first
             if header is not None or values == len(labels) > 1:
@@ -41,6 +44,14 @@ def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
             remark = COMMENT.match(opening[index][1]) and not any(column(label).quantity for label in labels)
             return (None, first) if remark else (index, index + 1)
     return None, first
+
+
+def _heads_a_matrix(lines: list[Line], separator: str) -> bool:
+    """Whether the first line is names and then numbers, and the second has a number under each of them."""
+    labels, row = header_cells(lines[0][1], separator), cells.split(lines[-1][1], separator)
+    numbered = [cells.is_value(label) for label in labels]
+    named_first = numbered == sorted(numbered) and _FEWEST_HEADS <= sum(numbered) < len(labels)
+    return named_first and len(row) == len(labels) and cells.is_value(row[0]) and not cells.is_value(labels[0])
 
 
 def header_cells(line: str, separator: str) -> list[str]:

@@ -5,7 +5,7 @@ import re
 
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
-from wavefield.formats.tables.columns import LENGTH, Column, factor, unit_of
+from wavefield.formats.tables.columns import ANGLE, LENGTH, Column, factor, unit_of
 from wavefield.formats.tables.table import Table
 
 # Ours must open a line, so that a title's "sensor depth: 2 m" is not taken for the water's.
@@ -14,8 +14,14 @@ _PATTERNS = {
     "gravity": r"^\W*gravity|\bSeaState:.*\bGravity",
     "density": r"^\W*(?:water[ _])?density|\bWtrDens",
     "heading": r"\bWaveDir",
+    "rate": r"^\W*(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|fs)",
+    "hs": r"\b(?:Hs|Hm0|significant (?:wave )?height)",
+    "mean heading": r"^\W*(?:mean[ _])?heading",
+    "mean coming_from": r"\bcoming[ _]from",
+    "mean direction": r"\bmean[ _](?:wave[ _])?dir(?:ection)?",
     "count": r"^\W*count",
 }
+_UNITS = {"hs": LENGTH, "rate": {"khz": 1e3}} | {name: ANGLE for name in _PATTERNS if name.startswith("mean")}
 _VALUE = r'(?:\s*[(\[](?P<before>[^)\]]*)[)\]])?\s*[=:][\s,;"]*(?P<value>inf|[-+]?[\d.]+(?:,\d+)?(?:e[-+]?\d+)?)'
 
 
@@ -30,7 +36,9 @@ def setting(table: Table, name: str) -> float | None:
             if math.isnan(value):
                 raise InputError(f"its {name} is {found['value']!r:.30}, which is not a number")
             unit = unit_of(found["before"] or found["after"] or "")
-            return value * factor(Column(name, name, unit), LENGTH) if name == "depth" else value
+            if name == "depth":
+                return value * factor(Column(name, name, unit), LENGTH)
+            return value * _UNITS.get(name, {}).get(unit, 1)
     return None
 
 

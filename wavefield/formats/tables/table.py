@@ -1,6 +1,7 @@
 """The one reader of typed tables: any separator, decimal mark, title, header and units."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -23,9 +24,12 @@ from wavefield.formats.tables.layout import (
 
 MAX_ROWS = 2_000_001
 MAX_CELLS = 30_000_000
+FLAG = "flag"
 _MAX_LINE = 100_000
 _BLANK = re.compile(r'[\s,;|"]*|[\s|+:]*[-=_]{3}[-=_\s|+:,;]*|```\w*')
 _OTHER_UNIT = re.compile(r"(?<![a-z])(?:cm|mm|km|ft|feet|inches|ms)(?![a-z:/-])")
+# "Units = feet", "in cm" or "(mm)". One with a number after it belongs to that number.
+_TITLE_UNIT = re.compile(r"(?:\bunits?\W+|\bin |[(\[])([^\s,;()\[\]\"]++)(?![)\]\s=:,;\"]*[-+.]?\d)", re.IGNORECASE)
 # How a spreadsheet saves a table that it had opened as one column.
 _WRAPPED = re.compile(r'"((?:[^"]|"")+)"\s*')
 
@@ -57,6 +61,9 @@ class Table:
         """The table with its columns taken in this order, whatever the header calls them."""
         columns = [Column(c.label or q or "", q, c.unit) for c, q in zip(self.columns, quantities, strict=True)]
         return replace(self, columns=columns)
+
+    def part(self, rows: slice) -> "Table":
+        return replace(self, rows=self.rows[rows], lines=self.lines[rows])
 
     def index(self, quantity: str) -> int:
         found = [index for index, candidate in enumerate(self.columns) if candidate.quantity == quantity]
@@ -90,15 +97,34 @@ class Table:
                 raise InputError(f"{self.place(row)}: {error}") from None
         return values
 
+    def unit(self, index: int, units: Mapping[str, float]) -> str:
+        """A column's unit: its header's, or else the one of `units` that the title states, or else none."""
+        if self.columns[index].unit:
+            return self.columns[index].unit
+        stated = [unit_of(word) for line in self.preamble for word in _TITLE_UNIT.findall(line[:400])]
+        sizes = {units[unit]: unit for unit in stated if unit in units and (len(unit) > 1 or units[unit] == 1)}
+        if len(sizes) > 1:
+            label = self.columns[index].label
+            raise InputError(
+                f"its title mentions {' and '.join(sizes.values())}; put the unit of column {label!r:.30} in brackets "
+                "after its name"
+            )
+        return next(iter(sizes.values()), "")
+
     def numbers(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
         """A named column in the project's units, every cell a finite number."""
-        index = self.index(quantity)
-        scale = factor(self.columns[index], units or QUANTITIES[quantity][1])
+        values = self.measured(quantity, units)
+        self.refuse(quantity, np.isnan(values), "a number")
+        return values
+
+    def measured(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
+        """A named column in the project's units, with NaN for each cell that is not a finite number."""
+        index, units = self.index(quantity), units or QUANTITIES[quantity][1]
+        scale = factor(self.columns[index]._replace(unit=self.unit(index, units)), units)
         values = self.values(index)
         if np.isnan(values).any():
-            values = self._with_units(index, units or QUANTITIES[quantity][1], scale)
-        self.refuse(quantity, ~(np.abs(values) < 1e100), "a number")
-        return values * scale
+            values = self._with_units(index, units, scale)
+        return np.where(np.abs(values) < 1e100, values, np.nan) * scale
 
     def refuse(self, quantity: str, bad: np.ndarray, rule: str) -> None:
         """Name the first row where `bad` holds."""
@@ -150,7 +176,7 @@ def parse_table(text: str) -> Table:
             return _table(filled, separator)
         except InputError as error:
             faults.append(error)
-    raise faults[0] if faults else InputError("it has no rows of two or more numbers")
+    raise faults[0] if faults else InputError("it has no rows of numbers")
 
 
 def _table(filled: list[Line], separator: str) -> Table:
@@ -171,6 +197,8 @@ def _table(filled: list[Line], separator: str) -> Table:
         rows.pop()
     if not rows:
         raise InputError("it has a header but no rows")
+    if any(found.quantity == "gps_time" for found in columns):
+        columns.append(Column(FLAG))  # Spotter's header leaves it out
     width = len(columns) or len(rows[0][1])
     for number, row in rows:
         # With spaces between cells, there is no telling which cell a short row lacks.

@@ -1,0 +1,1 @@
+"""Records of elevation or pressure, as tanks, loggers and buoys write them."""

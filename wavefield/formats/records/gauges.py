@@ -1,0 +1,93 @@
+"""Choosing the column of a record that holds the waves."""
+
+import re
+
+import numpy as np
+
+from wavefield.errors import InputError
+from wavefield.formats.tables.columns import LENGTH, MOMENTS, PRESSURE, Column
+from wavefield.formats.tables.table import FLAG, Table
+
+# What a gauge's name may be taken for: "sensor" is also a point's name, "A" an amplitude and "B1" a moment.
+_GAUGE_LIKE = (None, "name", "x", "y", "z", "depth", "height", "amplitude", "density", *MOMENTS)
+_OTHER_QUANTITY = re.compile(
+    r"\b(?:[uv]|vel\w*|speed|acc\w*|temp\w*|force|load|moment|tension|volt\w*|salinity|wind\w*|current|air|baro\w*"
+    r"|surge|sway|roll|pitch|yaw|out[xyn]|hs|hm|hmax|tp|tz|lat\w*|lon|longitude|millis|index|status"
+    rf"|{FLAG})\b|^(?:north|west|east)$"
+)
+
+
+def gauges(table: Table) -> list[int]:
+    """The columns that could be an elevation or a pressure, counted from 0."""
+    opening = table.part(slice(1000))
+    return [
+        index
+        for index, found in enumerate(table.columns)
+        if _could_be_gauge(found) and (found.label or table.bare) and np.isfinite(opening.values(index)).any()
+    ]
+
+
+def is_pressure(found: Column) -> bool:
+    return found.quantity == "pressure" or found.unit in PRESSURE or "pressure" in found.label.lower()
+
+
+def chosen_gauge(table: Table, asked: object, *, submerged: bool) -> int:
+    """The column `asked` for by name or number, or else the one that the header or the values single out."""
+    columns, possible = table.columns, gauges(table)
+    if asked is not None:
+        return _asked_for(table, str(asked).strip(), possible)
+    elevations = [index for index in possible if columns[index].quantity == "eta"]
+    pressures = [index for index in possible if is_pressure(columns[index])]
+    if submerged:
+        likely = pressures or [index for index in possible if index not in elevations] or possible
+    elif "x" in table and "y" in table and "z" in table and not elevations:  # a buoy's displacement
+        likely = [table.index("z")]
+    else:
+        likely = elevations or [index for index in possible if index not in pressures] or pressures
+    if len(likely) == 1 and (submerged or elevations or likely == pressures or changes_sign(table, likely[0])):
+        return likely[0]
+    reason = "it has several gauges" if len(likely) > 1 else "no column is named eta or swings about 0"
+    raise InputError(f"{reason}; choose one with --column, by number or name: {_listed(table, possible)}")
+
+
+def changes_sign(table: Table, index: int) -> bool:
+    """An elevation does, and no spectrum or height."""
+    values = table.values(index)
+    return bool((values < 0).any() and (values > 0).any())
+
+
+def title_of(table: Table, index: int) -> str:
+    label = table.columns[index].label
+    return f"{index + 1} {label!r:.30}" if label else str(index + 1)
+
+
+def _could_be_gauge(found: Column) -> bool:
+    words = re.sub(r"[\d_]", " ", _name(found.label))
+    measured = found.quantity in _GAUGE_LIKE and found.unit in ("", *LENGTH, *PRESSURE)
+    return found.quantity in ("eta", "pressure") or (measured and not _OTHER_QUANTITY.search(words))
+
+
+def _name(label: str) -> str:
+    """Without a unit in brackets."""
+    return re.split(r"[(\[]", label.lower())[0].strip()
+
+
+def _asked_for(table: Table, asked: str, possible: list[int]) -> int:
+    wanted = asked.lower()
+    named = [index for index, found in enumerate(table.columns) if wanted and wanted in _spellings(found)]
+    if not named and re.fullmatch(r"[0-9]{1,6}", asked):
+        named = [int(asked) - 1]
+    if len(named) == 1 and named[0] in possible:
+        return named[0]
+    known = len(named) == 1 and 0 <= named[0] < len(table.columns)
+    fault = "is no elevation or pressure" if known else "is not one column of it"
+    raise InputError(f"--column {asked!r:.40} {fault}; its gauges, by number and name, are {_listed(table, possible)}")
+
+
+def _spellings(found: Column) -> tuple[str, ...]:
+    label = found.label.lower()
+    return label, _name(label), re.sub(rf"[\W_]+{re.escape(found.unit)}$", "", label)
+
+
+def _listed(table: Table, indices: list[int]) -> str:
+    return ", ".join(title_of(table, index) for index in indices[:16]) + ", …" * (len(indices) > 16) or "none"

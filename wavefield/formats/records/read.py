@@ -1,0 +1,166 @@
+"""A table of samples as a sea."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.formats.records import gaps, pressure
+from wavefield.formats.records.clock import CLOCK_COLUMNS, clock_of, has_times, with_time
+from wavefield.formats.records.gauges import changes_sign, chosen_gauge, gauges, is_pressure, title_of
+from wavefield.formats.tables.columns import LENGTH, PRESSURE, Column, spelt
+from wavefield.formats.tables.notes import left_unread, unstated_units
+from wavefield.formats.tables.preamble import setting, stated_water
+from wavefield.formats.tables.table import FLAG, Table
+from wavefield.seas.band import band_of
+from wavefield.seas.pressure import PressureRecord
+from wavefield.seas.recipe import Recipe
+from wavefield.seas.record import analysed
+from wavefield.seas.sea import Sea
+
+_OPTIONS = frozenset({"cutoff", "column", "rate", "sensor_z"})
+_NO_DIRECTION = "a gauge gives no direction; assumed long-crested waves along +x; turn them with --heading"
+_DATAWELL_RATE = 1.28  # Hz
+_DATAWELL = (Column(FLAG), Column("heave", "eta", "cm"), Column("north", None, "cm"), Column("west", None, "cm"))
+
+
+def as_record(table: Table, options: Mapping[str, Any]) -> Table | None:
+    """The table with its time column known, if it is a record."""
+    asked = any(option in options for option in ("column", "rate", "sensor_z"))
+    if not table.bare:
+        named = asked or has_times(with_time(table)) or "eta" in table or "pressure" in table or len(table.columns) == 1
+        return table if named and gauges(table) else None
+    others = range(1, len(table.columns))
+    if "rate" in options or not others:
+        return table
+    steps = np.diff(table.values(0))
+    timed = len(others) == 1 or (len(steps) > 2 and np.mean(steps > 0) > 0.9)
+    if timed and (asked or any(changes_sign(table, index) for index in others)):
+        return replace(table, columns=[Column("", "time"), *table.columns[1:]])
+    return table if asked else None
+
+
+def is_datawell(table: Table) -> bool:
+    """A Waverider's .raw file is whole numbers: a status that is mostly 0, and three displacements."""
+    if not table.bare or len(table.columns) != len(_DATAWELL):
+        return False
+    values = np.array([table.values(index) for index in range(len(_DATAWELL))])
+    return bool(np.mean(values[0] == 0) > 0.5 and np.all(values == np.round(values)) and changes_sign(table, 1))
+
+
+def read_datawell(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
+    recipe = read_record(replace(table, columns=list(_DATAWELL)), name, {"rate": _DATAWELL_RATE, **options})
+    rate = f"assumed a Waverider's usual {_DATAWELL_RATE} samples a second; see --rate"
+    notes = ("took it for a Datawell .raw file: status, then heave, north and west in cm", *recipe.notes)
+    return replace(recipe, notes=notes, assumed={**recipe.assumed, "rate": rate})
+
+
+def read_elev(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
+    """SeaState's record is one period, and ends with a row that repeats the first."""
+    if len(table.columns) != 2:
+        raise InputError(f"an .Elev file has two columns (time, elevation), but it has {table.listed()}")
+    if "time" not in table or "eta" not in table:
+        table = table.named("time", "eta")
+    eta = table.numbers("eta")
+    repeated = len(eta) > 4 and abs(eta[-1] - eta[0]) <= 1e-9 * np.ptp(eta)
+    return read_record(table.part(slice(-1)) if repeated else table, name, options)
+
+
+def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
+    z = checks.number("sensor_z", options["sensor_z"], least=-1e5) if "sensor_z" in options else None
+    table = with_time(table)
+    index = chosen_gauge(table, options.get("column"), submerged=z is not None)
+    _check_sensor(table, index, z, asked="column" in options)
+    others = [c.label for i, c in enumerate(table.columns) if i != index and c.quantity not in CLOCK_COLUMNS]
+    unread = () if "column" in options else left_unread([label for label in others if label not in ("", FLAG)])
+    certain = "column" in options or table.columns[index].quantity in ("eta", "pressure")
+    title = title_of(table, index)
+
+    time, origin = clock_of(table, options.get("rate"))
+    table = _with_gauge(table, index, timed=not origin)
+    if len(time) > 1 and (np.diff(time) < 0).all():  # newest first
+        table, time = table.part(slice(None, None, -1)), time[::-1]
+    missing = np.isnan(table.measured("eta", LENGTH if z is None else pressure.HEAD)) | gaps.marked_missing(
+        table.values(index)
+    )
+    stretches = gaps.stretches(time, missing)
+    stretch = gaps.chosen_stretch(table, index, time, stretches, options.get("record"))
+    trimmed = (f"left out {missing.sum():,} rows with no value at its ends",) * bool(
+        len(stretches) == 1 and missing.any()
+    )
+    table, time = table.part(stretch), time[stretch]
+    levels, unit, on_units = _levels(table, index, z)
+
+    band, heading = band_of(options.get("cutoff")), setting(table, "heading")
+    record = analysed(time, levels, band, table.place, at_surface=z is None)
+    sea = Sea(amplitude=record.amplitude, omega=record.omega, phase=record.phase, heading=np.array(heading or 0.0))
+    sensor = None if z is None else PressureRecord(head=sea, pascals=unit in PRESSURE, z=z, limited=band.high < np.inf)
+    summary = (
+        f"took column {title} as the {'pressure' if sensor else 'elevation'} at x = y = 0: {len(time):,} samples "
+        f"from t = {time[0]:.12g} to {time[-1]:.12g} s{f' (t = 0 is {origin})' * bool(origin)}, less their mean of "
+        f"{round(levels.mean(), 6) + 0:.3g} m; outside them it repeats",
+    )
+    return Recipe(
+        name=name,
+        waves=() if sensor else (sea,),
+        pressure=sensor,
+        water=stated_water(table),
+        confirmed=summary if certain else (),
+        notes=(() if certain else summary) + on_units + unread + trimmed + _flags(table) + _ends(levels),
+        doubts=record.doubts,
+        assumed={"heading": _NO_DIRECTION} if heading is None else {},
+        used=_OPTIONS | {"record"} if len(stretches) > 1 else _OPTIONS,
+    )
+
+
+def _with_gauge(table: Table, index: int, *, timed: bool) -> Table:
+    """With this column as eta, and no other quantity but a time in numbers."""
+    columns = [c if timed and c.quantity == "time" else c._replace(quantity=None) for c in table.columns]
+    columns[index] = columns[index]._replace(quantity="eta")
+    return replace(table, columns=columns)
+
+
+def _check_sensor(table: Table, index: int, z: float | None, *, asked: bool) -> None:
+    found, title = table.columns[index], title_of(table, index)
+    if z is None and (is_pressure(found) or table.unit(index, PRESSURE) in PRESSURE) and found.quantity != "eta":
+        raise InputError(
+            f"column {title} is a pressure, not an elevation; give the sensor's height above still water with "
+            "--sensor-z (-9.5 is 9.5 m down), and --depth"
+        )
+    if z is not None and found.quantity == "eta" and not asked:
+        raise InputError(
+            f"--sensor-z is for a pressure, and column {title} is an elevation; if not, name it in --column"
+        )
+    if z is not None and z > 0:
+        raise InputError(f"--sensor-z is measured up from still water, so {z:g} m down is {-z:g}")
+
+
+def _levels(table: Table, index: int, z: float | None) -> tuple[Floats, str, tuple[str, ...]]:
+    """The gauge in m of water, its unit, and notes on that."""
+    units = LENGTH if z is None else pressure.HEAD
+    unit = table.unit(index, units)
+    if z is not None and not unit:
+        unit = pressure.inferred_unit(values := table.values(index), z)
+        note = f"assumed that its pressure is in {spelt(unit)}, as its mean suits that depth"
+        return values * units[unit], unit, (*unstated_units(table, ("time",)), note)
+    levels, notes = table.numbers("eta", units), unstated_units(table, ("time", "eta"), {"eta": units})
+    return levels, unit, notes if z is None else notes + pressure.depth_notes(levels, z)
+
+
+def _flags(table: Table) -> tuple[str, ...]:
+    columns = [index for index, found in enumerate(table.columns) if found.label == FLAG]
+    rows = [row for index in columns for row, word in enumerate(table.words(index)) if word not in ("", "0")]
+    return (f"{len(rows):,} samples are flagged, from {table.place(rows[0])}; they were kept",) if rows else ()
+
+
+def _ends(levels: Floats) -> tuple[str, ...]:
+    step = abs(levels[0] - levels[-1])
+    note = (
+        f"its ends differ by {step:.2g} m, so the motion within a few periods of either end is false; "
+        "start a little later with --time"
+    )
+    return (note,) * bool(step > 4 * np.diff(levels).std())

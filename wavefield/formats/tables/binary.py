@@ -1,0 +1,119 @@
+"""Tables in Excel's and MATLAB's files, written out as text for the one reader."""
+
+import io
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from wavefield.errors import InputError
+from wavefield.formats.tables.table import MAX_CELLS, MAX_ROWS
+
+# WEC-Sim's matrices, by the names that its examples give them.
+_WEC_SIM = {
+    "etaData": ("time (s)", "eta (m)"),
+    "elevationData": ("time (s)", "eta (m)"),
+    "spectrumData": ("frequency (Hz)", "density (m2/Hz)", "phase (rad)"),
+}
+_MAT_HEADER, _MAT_TAG, _MAT_COMPRESSED = 128, 8, 15
+_MAX_MAT_NUMBERS = 10_000_000
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in content
+
+
+def is_matlab(content: bytes) -> bool:
+    return content.startswith(b"MATLAB 5.0 MAT-file")
+
+
+def workbook_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]:
+    """The sheet with the most numbers, a line for each row; and a note if other sheets have numbers too."""
+    import openpyxl  # slow to import
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        _check_unpacked(sum(member.file_size for member in archive.infolist()), max_bytes)
+    sheets: dict[str, list[str]] = {}
+    numbers: dict[str, int] = {}
+    rows = cells = characters = 0
+    for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
+        sheet.reset_dimensions()  # the stated ones may be wrong
+        sheets[sheet.title], numbers[sheet.title] = [], 0
+        for row in sheet.iter_rows(values_only=True):
+            sheets[sheet.title].append(line := "\t".join("" if v is None else " ".join(str(v).split()) for v in row))
+            numbers[sheet.title] += sum(isinstance(value, int | float) for value in row)
+            rows, cells, characters = rows + 1, cells + len(row), characters + len(line)
+            _check_size(rows, cells, MAX_CELLS)
+            _check_unpacked(characters, max_bytes)  # cells may share one long text
+    fullest = max(sheets, key=lambda title: (numbers[title], len(sheets[title])))
+    others = [title for title in sheets if numbers[title] and title != fullest]
+    note = (
+        f"read sheet {fullest!r}, which has the most numbers, and not {_listed(others)}; to read another, save it alone"
+    )
+    lines = sheets[fullest]
+    margin = min((len(line) - len(line.lstrip("\t")) for line in lines if line.strip()), default=0)
+    return "\n".join(line[margin:] for line in lines), (note,) * bool(others)
+
+
+def matlab_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]:
+    """The longest arrays side by side, under the single numbers as settings; and a note of what is left."""
+    from scipy.io import loadmat  # slow to import
+
+    _check_unpacked(_unpacked_size(content, max_bytes), max_bytes)
+    variables = dict(_flattened(loadmat(io.BytesIO(content), simplify_cells=True)))
+    real = {name: array for name, array in variables.items() if array.dtype.kind in "iuf" and array.size}
+    longest = max((max(array.shape) for array in real.values() if array.ndim in (1, 2)), default=0)
+    arrays = {name: array for name, array in real.items() if array.ndim in (1, 2) and longest in array.shape}
+    if not arrays:
+        raise InputError(f"it is a MATLAB file with no vector or matrix of numbers; it has {_listed(variables)}")
+    _check_size(longest, sum(array.size for array in arrays.values()), _MAX_MAT_NUMBERS)
+    blocks = {name: (a if len(a) == longest else a.T).reshape(longest, -1) for name, a in arrays.items()}
+    labels = [label for name, block in blocks.items() for label in _labels(name, block.shape[1], len(blocks) == 1)]
+    lines = [f"# {name.rpartition('.')[2]} = {array}" for name, array in real.items() if not array.ndim]
+    lines += ["\t".join(labels)] * bool(labels)
+    lines += ("\t".join(map(repr, row)) for row in np.hstack(list(blocks.values()), dtype=np.float64).tolist())
+    left = [name for name, array in variables.items() if name not in arrays and array.ndim]
+    return "\n".join(lines), (f"left unread: {_listed(left)}",) * bool(left)
+
+
+def _labels(path: str, width: int, alone: bool) -> list[str]:
+    name = path.rpartition(".")[2]
+    if 2 <= width <= len(_WEC_SIM.get(name, ())):
+        return list(_WEC_SIM[name][:width])
+    return [name] if width == 1 else [] if alone else [f"{name}{number}" for number in range(1, width + 1)]
+
+
+def _flattened(variables: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, np.ndarray]]:
+    for name, value in variables.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{name}.")
+        elif not name.startswith("__"):
+            yield prefix + name, np.asarray(value if isinstance(value, np.ndarray | int | float | str) else [None])
+
+
+def _unpacked_size(content: bytes, max_bytes: int) -> int:
+    """Of a MATLAB file's variables, each of which may be compressed. The count stops once it is over the limit."""
+    order = "<" if content[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else ">"
+    start, total = _MAT_HEADER, 0
+    while start < len(content) and total <= max_bytes:
+        kind, size = struct.unpack_from(f"{order}II", content, start)
+        element = content[start + _MAT_TAG : start + _MAT_TAG + size]
+        total += len(zlib.decompressobj().decompress(element, max_bytes + 1) if kind == _MAT_COMPRESSED else element)
+        start += _MAT_TAG + size
+    return total
+
+
+def _check_unpacked(size: int, max_bytes: int) -> None:
+    if size > max_bytes:
+        raise InputError(f"it is over the limit of {max_bytes / 1e6:.0f} MB once unzipped; cut out the part you need")
+
+
+def _check_size(rows: int, cells: int, max_cells: int) -> None:
+    if rows > MAX_ROWS + 1 or cells > max_cells:
+        raise InputError(f"it has over {MAX_ROWS:,} rows or {max_cells:,} cells; cut out the part that you need")
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(f"{name!r:.30}" for name in list(names)[:12]) or "nothing"

@@ -1,0 +1,81 @@
+"""What a reader of a table must say aloud: units that it assumed, columns that it left, and figures that disagree."""
+
+import difflib
+import math
+import re
+from collections.abc import Mapping
+
+from wavefield import checks
+from wavefield.errors import InputError
+from wavefield.formats.tables.columns import QUANTITIES, spelt
+from wavefield.formats.tables.preamble import setting
+from wavefield.formats.tables.table import Table
+from wavefield.seas.recipe import Formula, Recipe
+from wavefield.seas.sea import summary_of
+
+_HS_TOLERANCE = 0.05
+_DIRECTION_TOLERANCE = 10.0  # degrees
+
+
+def unstated_units(table: Table, read: tuple[str, ...], units: Mapping[str, dict[str, float]] = {}) -> tuple[str, ...]:
+    """A note of the units that are not in the header: the title's, or else the first of each quantity's."""
+    assumed: list[str] = []
+    titled: list[str] = []
+    for quantity in read:
+        known = units.get(quantity, QUANTITIES[quantity][1])
+        if known and quantity in table and not (found := table.columns[table.index(quantity)]).unit:
+            unit = table.unit(table.index(quantity), known)
+            (titled if unit else assumed).append(
+                f"{spelt(unit or next(iter(known)))} for {found.label or quantity!r:.30}"
+            )
+    notes = {
+        f"took units from its title: {', '.join(titled)}": titled,
+        f"assumed units: {', '.join(assumed)}; give others in the header, in brackets": assumed,
+    }
+    return tuple(note for note, columns in notes.items() if columns)
+
+
+def left_unread(labels: list[str]) -> tuple[str, ...]:
+    return (f"left unread: {', '.join(f'{label!r:.30}' for label in labels[:12])}",) if labels else ()
+
+
+def unread(table: Table, read: tuple[str, ...]) -> tuple[str, ...]:
+    """A note of the columns left unread. One that looks like a slip for a missing column is refused."""
+    both = "heading" in table and "coming_from" in table
+    left = [c for c in table.columns if c.label and (c.quantity not in read or (both and c.quantity == "coming_from"))]
+    missing = [quantity for quantity in read if quantity not in table]
+    for label in (found.label for found in left if found.quantity is None):
+        if near := difflib.get_close_matches(re.split(r"[ (\[_]", label.lower())[0], missing, n=1, cutoff=0.75):
+            raise InputError(f"unknown column {label!r:.40}. Did you mean {near[0]!r}?")
+    return left_unread([found.label for found in left])
+
+
+def disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
+    """A note for each of the title's Hs and mean direction that is not that of what was read."""
+    hs, heading, coming_from, either = (
+        _stated(table, name) for name in ("hs", "mean heading", "mean coming_from", "mean direction")
+    )
+    if recipe.pressure or (hs, heading, coming_from, either) == (None,) * 4:
+        return ()
+    read = summary_of(recipe.waves[0]) if recipe.waves else recipe.spectra[0]
+    assert not isinstance(read, Formula)
+    notes = []
+    if hs is not None and abs(read.hs - hs) > _HS_TOLERANCE * hs:
+        notes.append(f"its title says Hs {hs:.3g} m, but its rows give {read.hs:.3g} m; check their units")
+    origin = checks.opposite_convention(read.heading)
+    for stated, meanings in ((heading, [read.heading]), (coming_from, [origin]), (either, [read.heading, origin])):
+        if stated is not None and all(abs(math.remainder(m - stated, 360)) > _DIRECTION_TOLERANCE for m in meanings):
+            notes.append(
+                f"its title gives a direction of {stated:.0f}°, but it was read as heading {read.heading:.0f}°, "
+                f"from {origin:.0f}°; turn it with --heading or --coming-from"
+            )
+    return tuple(notes)
+
+
+def _stated(table: Table, name: str) -> float | None:
+    """A figure that is only compared is no reason to refuse the file."""
+    try:
+        value = setting(table, name)
+    except InputError:
+        return None
+    return value if value is not None and math.isfinite(value) else None
