@@ -1,4 +1,4 @@
-"""Real buoys' and models' files against the values that wavespectra gives, corrected where it errs."""
+"""Real buoys' and models' files against known values, and made-up files in their layouts."""
 
 import gzip
 import shutil
@@ -35,6 +35,31 @@ def test_known_values(data, name, record, hs, tp, coming_from):
     assert source.spectrum.tp == pytest.approx(tp, abs=0.01)
     assert ("heading" in source.assumed) == (coming_from is None)
     assert source.spectrum.coming_from == pytest.approx(coming_from or 270, abs=0.5)
+    assert set(source.assumed) <= {"depth", "site", *(() if coming_from else ("heading", "spread"))}
+
+
+@pytest.mark.parametrize(
+    ("name", "coming_from", "spread", "doubts"),
+    [
+        ("cdip.nc", 240, 22.5, set()),
+        ("ecmwf_36_directions.nc", 240, 22.5, set()),
+        ("ecmwf_forecast_steps.nc", 240, 22.5, set()),
+        ("sofar_variance_density.nc", 240, 22.5, set()),
+        ("swan_1d.nc", 240, 22.5, set()),
+        ("swan_scaled.nc", 240, 22.5, set()),
+        ("wwm_station.nc", 240, 22.5, set()),
+        ("swan_1d_power_spread.sp1", 240, 17.1, set()),
+        ("swan_sector_one_negative_bin.spec", 240, 15.7, {"negative bins"}),
+        ("unstated_direction.nc", 240, 22.5, {"heading"}),
+        ("wam_nora3.nc", 240, 22.5, {"heading", "hs"}),
+        ("ww3_1d_th1m_disagrees.nc", 180, 20, {"heading"}),
+    ],
+)
+def test_layouts_with_an_hs_of_two_metres(data, name, coming_from, spread, doubts):
+    source = open_source(data / "inputs" / name, record="first", depth=50)
+    assert source.spectrum.hs == pytest.approx(2, abs=0.003)
+    assert (source.spectrum.coming_from, source.spectrum.spread) == pytest.approx((coming_from, spread), abs=0.06)
+    assert set(source.assumed) == doubts
 
 
 @pytest.mark.parametrize(("name", "record", "hs"), [row[:3] for row in KNOWN if not row[0].endswith(".gz")])

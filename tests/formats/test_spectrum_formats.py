@@ -1,6 +1,7 @@
 """Each format's conventions, and choosing within a file, on made-up files."""
 
 import datetime as dt
+import json
 import logging
 import subprocess
 import sys
@@ -47,6 +48,40 @@ def test_stationary_swan_has_no_time(tmp_path):
     assert source.spectrum.spread == pytest.approx(20)
 
 
+@pytest.mark.parametrize(("name", "value", "spread"), [("DSPRP", 10, 17.1), ("POWER", 2, 31.5), ("DEGR", 12, 12)])
+def test_swan_spread_as_a_power_or_in_degrees(tmp_path, name, value, spread):
+    """The pairs of power and spread are in the table of SWAN's manual."""
+    content = files.SWAN_1D.replace("DSPRDEGR", name).replace(" 200 20\n", f" 200 {value}\n")
+    spectrum = wf.read_spectrum(written(tmp_path, "run.sp1", content))
+    assert (spectrum.coming_from, spectrum.spread) == pytest.approx((200, spread), abs=0.05)
+
+
+def test_a_direction_with_no_spread_is_kept(tmp_path):
+    body = "LOCATION 1\n1 200\n4 200\n1.25 200\nNODATA\n"
+    swan = written(tmp_path, "run.sp1", files.swan(body, quantities="2\nVaDens\nm2/Hz\n-99\nNDIR\ndegr\n-999\n"))
+    written(tmp_path, "12345d1996.txt", files.ndbc_historical("200 200 200"))
+    for path in (swan, written(tmp_path, "12345w1996.txt", files.ndbc_historical("1.00 4.00 1.25"))):
+        source = open_source(path)
+        assert (source.spectrum.coming_from, source.spectrum.spread) == pytest.approx((200, 25))
+        assert "spread" in source.assumed and "heading" not in source.assumed
+
+
+def test_swans_energy_is_converted_aloud(tmp_path):
+    path = written(tmp_path, "run.sp2", files.SWAN_2D.replace("VaDens", "EnDens"))
+    assert "1025 kg/m³" in open_source(path).assumed["units"]
+
+
+@pytest.mark.parametrize(
+    ("hs", "direction", "doubts"), [(3.2, 182, set()), (4, 180, {"hs"}), (3.16, 0, {"heading"}), (None, None, set())]
+)
+def test_a_spotters_own_figures_are_compared(tmp_path, hs, direction, doubts):
+    content = json.loads(files.SPOTTER)
+    bulk = {"significantWaveHeight": hs, "meanDirection": direction, "timestamp": "2020-01-01T06:00:00Z"}
+    content["data"]["waves"] = [bulk]
+    source = open_source(written(tmp_path, "buoy.json", json.dumps(content)), depth=50)
+    assert set(source.assumed) == doubts and source.spectrum.hs == pytest.approx(HS)
+
+
 def test_historical_ndbc_has_hundredths_and_two_digit_years(tmp_path):
     rows = {"w": "1.00 4.00 1.25", "d": "200 200 999", "i": "200 200 999", "j": "80 80 999", "k": "50 50 999"}
     for letter, values in rows.items():
@@ -81,27 +116,15 @@ def test_netcdf_attributes_decide_units_and_direction(tmp_path, units, way, head
     assert (spectrum.hs, spectrum.heading, spectrum.depth) == pytest.approx((HS, heading, 55))
 
 
-@pytest.mark.parametrize("model", ["swan", "wwm"])
-def test_models_in_radians_read_alike_before_and_after_wavespectra(tmp_path, model):
-    radians, omega = np.radians(np.arange(0, 360, 30)), 2 * np.pi * FREQUENCY
-    values = files.model_dataset().efth.values
-    if model == "swan":
-        coords = {"frequency": FREQUENCY, "direction": ("direction", radians, {"units": "radians"})}
-        raw = xr.Dataset({"density": (("time", "points", "frequency", "direction"), values)}, coords)
-    else:
-        action = values / (2 * np.pi * omega[:, None])
-        raw = xr.Dataset(
-            {
-                "AC": (("ocean_time", "nbstation", "nfreq", "ndir"), action),
-                "SPSIG": ("nfreq", omega, {"units": "rad/s"}),
-                "SPDIR": ("ndir", radians, {"units": "rad"}),
-                **{name: ("nbstation", [30.0]) for name in ("lon", "lat", "DEP")},
-            }
-        )
+@pytest.mark.parametrize(("convention", "coming_from"), [("nautical", 90), ("cartesian", 180)])
+def test_swan_reads_alike_before_and_after_wavespectra(tmp_path, convention, coming_from):
+    coords = {"frequency": FREQUENCY, "direction": ("direction", np.radians(range(0, 360, 30)), {"units": "radians"})}
+    density = (("time", "points", "frequency", "direction"), files.model_dataset().efth.values)
+    raw = xr.Dataset({"density": density}, coords, {"Directional_convention": convention})
     raw.to_netcdf(tmp_path / "a.nc")
     for source in (tmp_path / "a.nc", _wavespectra().read_dataset(raw)):
         spectrum = wf.read_spectrum(source)
-        assert (spectrum.hs, spectrum.tp, spectrum.coming_from) == pytest.approx((HS, 5, 90))
+        assert (spectrum.hs, spectrum.tp, spectrum.coming_from) == pytest.approx((HS, 5, coming_from))
 
 
 def test_a_users_own_label_on_dir_is_honoured():
@@ -127,6 +150,18 @@ def test_a_fourier_series_with_negative_bins_gains_no_energy(scale):
     spectrum = wf.read_spectrum(efth(np.outer(DENSITY, series), directions))
     assert series.min() < 0
     assert (spectrum.hs, spectrum.coming_from, spectrum.spread) == pytest.approx((HS, 200, np.degrees(0.4**0.5)))
+
+
+@pytest.mark.parametrize("directions", [np.arange(210, 271, 10), np.arange(-30, 31, 10), np.arange(0, 360, 10)])
+def test_one_negative_bin_changes_neither_energy_nor_spread(directions):
+    shares = np.zeros(len(directions))
+    shares[:7] = [0, 1, 2, 4, 2, 1, 0]
+    table = np.outer(DENSITY, shares) / 100
+    sound = wf.read_spectrum(efth(table, directions))
+    table[2, 0] = -1e-4
+    source = open_source(efth(table, directions))
+    assert (source.spectrum.hs, source.spectrum.spread) == pytest.approx((HS, sound.spread), rel=1e-4)
+    assert "negative bins" in source.assumed
 
 
 def test_logarithms_without_their_units_are_refused():

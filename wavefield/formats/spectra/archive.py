@@ -1,8 +1,8 @@
 """What every reader of spectra gives: records at sites, each read only when it is asked for."""
 
 import datetime as dt
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,10 @@ class Reading:
     second: Complexes | None = None  # the mean of exp(2i·heading)
     depth: float | None = None
     notes: tuple[str, ...] = ()
+    assumed: Mapping[str, str] = field(default_factory=dict)  # as in a Recipe
+    # What the file itself gives for the whole spectrum, to check the reading against.
+    stated_hs: float | None = None
+    stated_heading: float | None = None
 
     @property
     def valid(self) -> bool:

@@ -1,72 +1,204 @@
-"""The units and directions of a spectrum in xarray. Attributes decide; without them, the layout's custom does."""
+"""The units, grid and directions of a spectrum in xarray.
+
+Attributes decide. Where they are silent, the custom of the program that names its variables so does, and that is said
+aloud unless the names can be no other program's.
+"""
 
 import math
+import re
+from collections import Counter
+from typing import Literal, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from wavefield.checks import Floats, opposite_convention
 from wavefield.errors import InputError
+from wavefield.formats.spectra.units import is_variance_density, powers, to_metres
+from wavefield.formats.spectra.variables import Found, attribute
 
-# ERA5 numbers its bins from 1 in place of giving their values.
-_ERA5_LOWEST, _ERA5_RATIO, _ERA5_SECTOR = 0.03453, 1.1, 15.0
+# "from" and "to" are compass directions; a heading is where the waves go, counter-clockwise from +x.
+Sense = Literal["from", "to", "heading"]
+
+
+class Custom(NamedTuple):
+    per_radian: bool
+    sense: Sense
+    sure: bool = False
+
+
+_CUSTOMS = {
+    "d2fd": Custom(True, "to", sure=True),  # ECMWF
+    "AC": Custom(True, "heading", sure=True),  # WWM
+    "efth": Custom(True, "to"),  # WAVEWATCH III
+    "SPEC": Custom(True, "to"),  # WAM
+    "density": Custom(True, "from"),  # SWAN
+}
+_WORDING = {
+    "to": r"to[_ ]direction|going.to|toward|direction.of.(travel|propagation)|propagation.direction|oceanographic",
+    "from": r"from[_ ]direction|com(es?|ing).from|from.which|meteorological|nautical",
+}
+# ECMWF numbers its bins from 1 in place of giving their values. Its grids, as (frequencies, directions):
+_ECMWF_GRIDS = ((25, 12), (30, 24), (36, 36))
+_ECMWF_LOWEST, _ECMWF_LOWEST_OF_25, _ECMWF_RATIO = 0.03453, 0.04177, 1.1
 # What Ifremer adds before taking the logarithm.
 _LOG_FLOOR = 1e-12
 _MISSING = 999.0
+_MOST_RADIANS = 7
+_NO_FREQUENCY = "[km]hz|^s(ec|econds?)?$|min|hour|day|cp[hd]|/m|m-1"
 
 
-def _attribute(variable: xr.DataArray | xr.Dataset, name: str) -> str:
-    return str(variable.attrs.get(name, "")).lower()
+class Grid(NamedTuple):
+    frequency: Floats  # Hz
+    heading: Floats | None
+    scale: float  # from the file's densities to m²/Hz, or m²/Hz/degree
+    assumed: dict[str, str]
 
 
-def _numbered(values: Floats, name: str) -> bool:
-    return name == "d2fd" and bool(np.all(values == np.round(values)) and 1 <= values.min() <= values.max() <= 36)
+def spectral_grid(data: xr.Dataset, found: Found) -> Grid:
+    spectra, axis_units = data[found.density], attribute(data[found.frequency], "units")
+    frequency = np.asarray(data[found.frequency], dtype=np.float64)
+    directions = None if found.direction is None else data[found.direction]
+    assumed = {"variable": found.doubt} if found.doubt else {}
+    if found.density == "d2fd" and directions is not None and _numbered(frequency):
+        frequency, directions = _ecmwf_grid(frequency, directions, assumed)
+    elif re.search(_NO_FREQUENCY, axis_units) or (not axis_units and _numbered(frequency)):
+        raise InputError(
+            f"{found.frequency:.40} is in {axis_units or 'whole numbers':.40}; give it frequencies and the units Hz"
+        )
+    unit = powers(attribute(spectra, "units"))
+    if unit and not is_variance_density(unit):
+        raise InputError(
+            f"{found.density:.40} is in {spectra.attrs['units']!s:.40}, which is no variance density of elevation; "
+            "convert it to m2 s, or to m2 s rad-1 if it has directions"
+        )
+    angular = "rad" in axis_units or (found.frequency.lower() in ("omega", "spsig") and "hz" not in axis_units)
+    scale = to_metres(unit) * _per_hertz(found, unit, angular, assumed)
+    heading = None
+    if directions is not None:
+        # The values count for more than the units, which wavespectra leaves as they were when it converts SWAN's.
+        in_radians = np.abs(directions.values).max() < _MOST_RADIANS and "deg" not in attribute(directions, "units")
+        custom = _custom(found, spectra, in_radians)
+        if in_radians and not custom.sure and "rad" not in attribute(directions, "units"):
+            assumed["angles"] = f"assumed that {found.direction:.40} is in radians; if not, give it the units degree"
+        heading = headings(data, directions, custom, assumed, in_radians=in_radians)
+        scale *= _per_degree(unit, custom, assumed)
+    elif found.frequency != "freq" and (unit["deg"] or (unit["rad"] and found.density == "efth")):
+        assumed["hs"] = "its units name an angle, but it has no directions; assumed it is summed over them; see --hs"
+    return Grid(frequency / (2 * math.pi) if angular else frequency, heading, scale, assumed)
 
 
-def _converted(spectra: xr.DataArray) -> bool:
-    """Whether wavespectra has been at it: its readers convert the axes' values, but leave their old attributes."""
-    return "freq" in spectra.dims and _attribute(spectra, "units") in ("m2 s degree-1", "")
+def headings(
+    data: xr.Dataset, angles: xr.DataArray, custom: Custom, assumed: dict[str, str], *, in_radians: bool = False
+) -> Floats:
+    """A variable's directions as headings. A guess at their convention is put in `assumed`."""
+    degrees = np.asarray(angles, dtype=np.float64) * (math.degrees(1) if in_radians else 1)
+    sense = stated_sense(data, angles)
+    if sense is None and not custom.sure:
+        way = "come from" if custom.sense == "from" else "go to"
+        assumed["heading"] = (
+            f"{angles.name!s:.40} has no standard_name sea_surface_wave_from_direction or _to_direction; "
+            f"assumed compass directions that the waves {way}"
+        )
+    sense = sense or custom.sense
+    return degrees if sense == "heading" else opposite_convention(degrees + 180 * (sense == "to"))
 
 
-def frequencies(data: xr.Dataset, name: str, band: str) -> tuple[Floats, float]:
-    """Frequencies in Hz, and the factor that makes a density over the axis one per Hz."""
-    axis = data[band]
-    values = np.asarray(axis, dtype=np.float64)
-    if _numbered(values, name):
-        return _ERA5_LOWEST * _ERA5_RATIO ** (values - 1), 1.0
-    angular = ("rad" in _attribute(axis, "units") and not _converted(data[name])) or band == "omega"
-    return (values / (2 * math.pi), 2 * math.pi) if angular else (values, 1.0)
+def stated_sense(data: xr.Dataset, angles: xr.DataArray) -> Sense | None:
+    standard_name, swan = attribute(angles, "standard_name"), attribute(data, "Directional_convention")
+    # SWAN, whose axis has the attribute mdc, labels its Cartesian directions as if they were compass ones.
+    if "cartesian" in swan or ("mdc" in angles.attrs and "to_direction" in standard_name) or angles.name == "heading":
+        return "heading"
+    if attribute(angles, "units") == "list of wave directions":  # WWM's, which wavespectra renames but does not turn
+        return "heading"
+    if angles.name == "dir" and angles.dims == ("dir",) and {"globwave_name", "valid_max"} & set(angles.attrs):
+        return "from"  # wavespectra has turned WAVEWATCH III's axis round, and left its attributes
+    words = " ".join([str(angles.name), *(text for text in angles.attrs.values() if isinstance(text, str))]).lower()
+    for text in (standard_name, words, swan):
+        to, from_ = (bool(re.search(_WORDING[sense], text)) for sense in ("to", "from"))
+        if to != from_:
+            break
+    if re.search("(counter|anti).?clockwise|cartesian", words):
+        if from_ or not re.search(r"east|\bx\b|cartesian", words):
+            raise InputError(f"{angles.name!s:.40} runs counter-clockwise but is no heading; give compass directions")
+        return "heading"
+    return None if to == from_ else "to" if to else "from"
 
 
-def headings(data: xr.Dataset, name: str, sector: str) -> Floats:
-    if sector not in data.coords:
-        raise InputError(f"its dimension {sector} has no values; give it the directions as a coordinate")
-    axis = data[sector]
-    values = np.asarray(axis, dtype=np.float64)
-    if _numbered(values, name):
-        values = _ERA5_SECTOR * (values - 0.5)
-    elif ("rad" in _attribute(axis, "units") or name == "density") and np.abs(values).max() < 7:
-        values = np.degrees(values)
-    if name == "density" and "cartesian" in _attribute(data, "Directional_convention"):
-        return values
-    stated = _attribute(axis, "standard_name") or _attribute(axis, "long_name").replace(" ", "_")
-    travelling = sector != "dir" and name != "density"  # WAVEWATCH III and ERA5 do; wavespectra and SWAN do not
-    # WAVEWATCH III's own attributes, on an axis that wavespectra has already turned round.
-    stale = _converted(data[name]) and sector == "dir" and bool({"globwave_name", "valid_max"} & set(axis.attrs))
-    if not stale and ("to_direction" in stated or "from_direction" in stated):
-        travelling = "to_direction" in stated
-    return opposite_convention(values + 180 * travelling)
+def linear_density(data: xr.Dataset, name: str) -> xr.DataArray:
+    """The variable with its packing undone, and NaN for what is missing."""
+    spectra = data[name].compute().astype(np.float64)
+    values = spectra.values
+    if name == "d2fd":  # a logarithm, though its units do not say so; an empty bin is left out
+        if values.min() >= 0:
+            raise InputError("d2fd should be a logarithm, but is nowhere negative; if it is the density, name it efth")
+        return (10 ** spectra.clip(max=100)).fillna(0)
+    if "log10" in attribute(spectra, "units") or "logarithm" in attribute(spectra, "standard_name"):
+        linear = 10 ** spectra.clip(max=100) - _LOG_FLOOR
+        return linear.where(~(linear < _LOG_FLOOR / 10), 0)
+    scale = f"scale_{name}"  # SWAN packs each spectrum into whole numbers with a factor of its own
+    if (scale in data or scale in attribute(spectra, "note")) and not (values % 1 > 0).any():
+        if scale not in data:
+            raise InputError(f"its values must be multiplied by {scale}, which is absent; give the whole file")
+        return spectra * data[scale]
+    if name == "AC":  # WWM stores action, which is variance over angular frequency
+        return spectra * data["SPSIG" if "SPSIG" in data else "spsig"]
+    return spectra.where((values < 1e30) & (np.abs(values) != _MISSING))  # undeclared fill values
 
 
-def linear_density(spectra: xr.DataArray, band: str, *, directional: bool) -> Floats:
-    """The values as m² a unit of frequency, and a degree if they are `directional`."""
-    values, units = np.asarray(spectra, dtype=np.float64), _attribute(spectra, "units")
-    if spectra.name == "d2fd":  # a logarithm, though its units do not say so; an empty bin is left out
-        values = np.where(np.isnan(values), 0, 10 ** np.minimum(values, 100))
-    elif "log10" in units:
-        values = 10 ** np.minimum(values, 100) - _LOG_FLOOR
-        values = np.where(values < _LOG_FLOOR / 10, 0, values)
-    else:
-        values = np.where((values > 1e30) | (np.abs(values) == _MISSING), np.nan, values)  # undeclared fill values
-    per_radian = "deg" not in units and ("rad" in units or band != "freq")
-    return values * math.radians(1) if directional and per_radian else values
+def _custom(found: Found, spectra: xr.DataArray, in_radians: bool) -> Custom:
+    if (found.density, found.frequency) == ("efth", "freq"):  # wavespectra
+        return Custom(
+            False, "from", sure=found.direction == "dir" and bool({"units", "standard_name"} & set(spectra.attrs))
+        )
+    # No model writes densities a degree, or names its axis dir.
+    custom = _CUSTOMS.get(found.density, Custom(in_radians, "from"))
+    reworked = "deg" in attribute(spectra, "units") or found.direction == "dir"
+    return custom._replace(sense="from", sure=False) if reworked else custom
+
+
+def _per_hertz(found: Found, unit: Counter[str], angular: bool, assumed: dict[str, str]) -> float:
+    # The first angle in the units belongs to the directions, if there are any or were: efth keeps it when summed.
+    radians = abs(unit["rad"]) - (not unit["deg"] and (found.direction is not None or found.density == "efth"))
+    per_omega = not unit["hz"] and (angular or radians > 0)
+    customary = not angular and found.density in ("efth", "ef", "f", "variance_density", *_CUSTOMS)
+    stated = unit["hz"] or (unit and angular == (radians > 0))
+    if not (stated or (customary and not per_omega) or found.density == "AC"):
+        taken, other = ("rad/s", "m2/Hz") if per_omega else ("Hz", "m2 s/rad")
+        assumed["units"] = (
+            f"assumed that {found.density:.40} is in m² per {taken}; if not, give it units such as {other}"
+        )
+    return 2 * math.pi if per_omega else 1.0
+
+
+def _per_degree(unit: Counter[str], custom: Custom, assumed: dict[str, str]) -> float:
+    per_radian = not unit["deg"] and bool(unit["rad"] or custom.per_radian)
+    if not (unit["deg"] or unit["rad"] or custom.sure):
+        taken, other, ratio = (
+            ("radian", "degree", math.degrees(1)) if per_radian else ("degree", "rad", math.radians(1))
+        )
+        assumed["hs"] = (
+            f"its units name no angle; assumed a density per {taken}. With the units m2 s {other}-1, "
+            f"Hs would be {math.sqrt(ratio):.3g} times this; set them, or --hs"
+        )
+    return math.radians(1) if per_radian else 1.0
+
+
+def _numbered(values: Floats) -> bool:
+    return bool(np.all(values == np.round(values)) and values.min() >= 0)
+
+
+def _ecmwf_grid(numbers: Floats, directions: xr.DataArray, assumed: dict[str, str]) -> tuple[Floats, xr.DataArray]:
+    count = directions.size
+    lowest = _ECMWF_LOWEST_OF_25 if numbers.max() == _ECMWF_GRIDS[0][0] else _ECMWF_LOWEST
+    frequency = lowest * _ECMWF_RATIO ** (numbers - 1)
+    if (numbers.max(), count) not in _ECMWF_GRIDS:
+        assumed["grid"] = (
+            f"its bins are numbered, and {len(numbers)} frequencies by {count} directions is no whole grid of ECMWF's; "
+            f"assumed that frequency 1 is {lowest} Hz and the directions fill the circle; if not, give the axes values"
+        )
+    if np.array_equal(np.sort(directions.values), np.arange(1, count + 1)):
+        return frequency, xr.DataArray((directions.values - 0.5) * 360 / count, name=directions.name)
+    if _numbered(directions.values) and directions.values.max() <= _ECMWF_GRIDS[-1][1]:
+        raise InputError("it has only some of its numbered directions, so their angles are unknown; get all of them")
+    return frequency, directions

@@ -1,5 +1,6 @@
-"""A reading as a Spectrum, with what is missing or impossible in it mended and reported."""
+"""A reading as a Spectrum, with what is missing or impossible in it mended, and checked against its file."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -16,43 +17,82 @@ ASSUMED_SPREAD = 25.0
 NO_SPREAD = f"it gives no spread; assumed {ASSUMED_SPREAD:g}°; set it with --spread"
 
 _HIGHEST_HS = 100.0
+# A file's own figures may be rounded, count a tail, or cover other bands.
+_HS_SHARE, _HS_METRES, _DEGREES = 0.1, 0.02, 20.0
+# Where the spread is wider, waves come from all round and their mean direction says little.
+_WIDEST_COMPARED = 75.0
+# Negative bins that hold less of the energy than this are rounding errors.
+_SLIGHT = 1e-3
+# As in a Spectrum's table, directions with a gap of this many usual steps cover only part of the circle.
+_OPEN_GAP = 2.5
 
 
 def spectrum_recipe(reading: Reading, name: str) -> Recipe:
     check_size(*reading.density.shape)
     checks.series("frequency", reading.frequency, least=0, most=1e3)
     reading = _without_negatives(_without_gaps(reading))
-    frequency, density, notes = reading.frequency, reading.density, reading.notes
-    assumed = {}
+    frequency, density = reading.frequency, reading.density
+    undirected = {}
     if density.ndim == 2:
         spectrum = Spectrum.from_table(frequency, density, heading=reading.heading)
     elif reading.first is None or not (np.isfinite(reading.first) & (density > 0)).any():
         spectrum = Spectrum.from_table(frequency, density, spread=ASSUMED_SPREAD)
-        assumed = {"heading": NO_HEADING, "spread": NO_SPREAD}
+        undirected = {"heading": NO_HEADING, "spread": NO_SPREAD}
+        if reading.stated_heading is not None and math.isfinite(reading.stated_heading):
+            spectrum = Spectrum.from_table(frequency, density, heading=reading.stated_heading, spread=ASSUMED_SPREAD)
+            undirected["heading"] = "it gives one mean direction, which was assumed for every frequency"
     else:
-        first, more = _filled(reading, reading.first)
-        notes += more
+        first, reading = _filled(reading, reading.first)
         if reading.second is None:
             spread = np.degrees(np.sqrt(2 * np.maximum(np.round(1 - np.abs(first), 14), 0)))
             spectrum = Spectrum.from_table(frequency, density, heading=np.angle(first, deg=True), spread=spread)
         else:
-            shares = maximum_entropy(first, np.where(np.isfinite(reading.first), reading.second, np.nan))
+            shares = maximum_entropy(first, reading.second)
             spectrum = Spectrum.from_table(frequency, density[:, None] * shares / SECTOR, heading=HEADINGS)
     if spectrum.hs > _HIGHEST_HS:
         raise InputError(f"its spectrum has an Hs of {spectrum.hs:.3g} m, which no sea has; check its units")
     water = {"depth": float(reading.depth)} if reading.depth is not None and reading.depth > 0 else {}
-    return Recipe(name=name, spectra=(spectrum,), water=water, notes=notes, assumed=assumed)
+    assumed = _doubts(reading, spectrum) | undirected
+    return Recipe(name=name, spectra=(spectrum,), water=water, notes=reading.notes, assumed=assumed)
+
+
+def _doubts(reading: Reading, spectrum: Spectrum) -> dict[str, str]:
+    """What the reader assumed, and where the file's own figures disagree with the result."""
+    doubts = dict(reading.assumed)
+
+    def add(option: str, text: str) -> None:
+        doubts[option] = f"{doubts[option]}; {text}" if option in doubts else text
+
+    if "heading" in doubts:
+        add("heading", f"for the opposite way, give --coming-from {(spectrum.coming_from + 180) % 360:.1f}")
+    hs, heading = reading.stated_hs, reading.stated_heading
+    if hs is not None and hs > 0 and abs(spectrum.hs - hs) > max(_HS_SHARE * hs, _HS_METRES):
+        add("hs", f"it states an Hs of {hs:.3g} m, but its spectrum, which is used, has {spectrum.hs:.3g} m; see --hs")
+    has_direction = spectrum.spread < _WIDEST_COMPARED
+    if has_direction and heading is not None and abs((spectrum.heading - heading + 180) % 360 - 180) > _DEGREES:
+        add(
+            "heading",
+            f"it states a mean direction from {checks.opposite_convention(heading):.0f}°, but its spectrum, "
+            f"which is used, comes from {spectrum.coming_from:.0f}°; see --coming-from",
+        )
+    return doubts
+
+
+def _assuming(reading: Reading, subject: str, text: str) -> Reading:
+    return replace(reading, assumed={**reading.assumed, subject: text})
 
 
 def _without_gaps(reading: Reading) -> Reading:
     missing = np.isnan(reading.density)
     density = checks.numbers("density", np.where(missing, 0, reading.density), least=-1e12, most=1e12)
-    note = f"{missing.sum():,} of its {missing.size:,} densities are missing, and were taken as 0"
-    return replace(reading, density=density, notes=reading.notes + (note,) * bool(missing.any()))
+    if missing.any():
+        text = f"{missing.sum():,} of its {missing.size:,} densities are missing, and were taken as 0"
+        reading = _assuming(reading, "missing densities", text)
+    return replace(reading, density=density)
 
 
 def _without_negatives(reading: Reading) -> Reading:
-    """A table that was built as a Fourier series has negative bins; its moments give a positive one."""
+    """Each band keeps its energy. A table that was built as a Fourier series keeps its moments too."""
     density = reading.density
     if density.min() >= -1e-6 * density.max():
         return replace(reading, density=np.maximum(density, 0))
@@ -64,25 +104,35 @@ def _without_negatives(reading: Reading) -> Reading:
         raise refusal
     heading, kept = np.unique(checks.series("direction", reading.heading) % 360, return_index=True)
     gaps = np.diff(heading, append=heading[0] + 360)
+    usual = np.median(np.sort(gaps)[:-1]) if len(gaps) > 1 else 360
+    if partial := gaps.max() > _OPEN_GAP * usual:
+        gaps[np.argmax(gaps)] = usual
     energy = density[:, kept] * (gaps + np.roll(gaps, 1)) / 2
-    total = energy.sum(axis=1)
-    if total.min() < -1e-6 * total.max() or total.max() <= 0:
+    total, positive = energy.sum(axis=1), np.maximum(energy, 0).sum(axis=1)
+    if total.max() <= 0 or total.min() < -_SLIGHT * total.max():
         raise refusal
+    total = np.maximum(total, 0)
+    if partial or positive.sum() < (1 + _SLIGHT) * total.sum():
+        clipped = np.maximum(density, 0) * (total / np.where(positive > 0, positive, 1))[:, None]
+        text = "it has negative bins, which were taken as 0; each frequency keeps its energy"
+        return _assuming(replace(reading, density=clipped), "negative bins", text)
     shares = energy / np.where(total > 1e-9 * total.max(), total, np.nan)[:, None]
     first, second = (np.dot(shares, np.exp(1j * n * np.radians(heading))) for n in (1, 2))
     if np.nanmedian(np.abs(first)) > 2:  # NDBC's historical files hold hundredths, which wavespectra leaves so
         first, second = first / 100, second / 100
-    note = "it has negative bins, so its directions were estimated again from their moments"
-    return Reading(reading.frequency, np.maximum(total, 0), None, first, second, reading.depth, (*reading.notes, note))
+    text = "it has negative bins, so its directions were estimated again from their moments"
+    return _assuming(replace(reading, density=total, heading=None, first=first, second=second), "negative bins", text)
 
 
-def _filled(reading: Reading, first: Complexes) -> tuple[Complexes, tuple[str, ...]]:
-    """Bands with no direction take the mean of the others."""
+def _filled(reading: Reading, first: Complexes) -> tuple[Complexes, Reading]:
+    """Bands with no direction take the mean first moment of the others, and have no second."""
     known = np.isfinite(first) & (np.abs(first) <= 1.05)
     energy = reading.density * np.abs(np.gradient(reading.frequency))
     if not energy[known].sum() > 0:
         raise InputError("its directional moments are above 1, which none can be; the file is damaged")
-    mean = np.average(first[known], weights=energy[known])
-    share = energy[~known].sum() / energy.sum()
-    note = f"{100 * share:.0f} % of the energy has no direction, and was given the mean of the rest"
-    return np.where(known, first, mean), (note,) * bool(share >= 0.01)
+    if reading.second is not None:
+        reading = replace(reading, second=np.where(np.isfinite(first), reading.second, np.nan))
+    if (share := energy[~known].sum() / energy.sum()) >= 0.01:
+        text = f"{100 * share:.0f} % of the energy has no direction, and was given the mean of the rest"
+        reading = _assuming(reading, "missing directions", text)
+    return np.where(known, first, np.average(first[known], weights=energy[known])), reading

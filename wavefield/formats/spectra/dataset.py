@@ -1,24 +1,23 @@
-"""Spectra in xarray: wavespectra's own layout, and WAVEWATCH III's, SWAN's, ERA5's and NDBC's NetCDF."""
+"""Spectra in xarray, whichever program wrote them: a density by frequency, perhaps direction, time and place."""
 
-import datetime as dt
 import math
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from wavefield.checks import Floats, opposite_convention
+from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Complexes, Reading, check_size, first_moment
-from wavefield.formats.spectra.conventions import frequencies, headings, linear_density
-from wavefield.formats.tables.dates import moments
+from wavefield.formats.spectra.archive import Archive, Reading, check_size
+from wavefield.formats.spectra.clock import record_times
+from wavefield.formats.spectra.companions import with_directions, with_statements
+from wavefield.formats.spectra.conventions import linear_density, spectral_grid
+from wavefield.formats.spectra.variables import Quantity, find_spectra, matching
 
-_DENSITIES = ("efth", "d2fd", "spectral_wave_density", "density", "ef")
-_FREQUENCIES = ("freq", "frequency", "frequencyNumber", "f", "omega")
-_DIRECTIONS = ("dir", "direction", "directionNumber")
-_TIMES = ("time", "valid_time")
+_POSITION = (Quantity("lat|latitude", "latitude"), Quantity("lon|longitude", "longitude"))
 _MAX_SITES = 20_000_000
+_MAX_NAME_CHARACTERS = 10_000_000
 _FEW_SITES = 64
 _BLOCK_VALUES = 4_000_000
 
@@ -26,110 +25,75 @@ _BLOCK_VALUES = 4_000_000
 def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
     data = source
     if isinstance(data, xr.DataArray):
-        data = data.to_dataset(name=data.name if data.name in _DENSITIES else "efth")
-    name = next((name for name in _DENSITIES if name in data.data_vars), None)
-    band = None if name is None else _among(_FREQUENCIES, data[name].dims)
-    if name is None or band is None or band not in data.coords:
-        raise InputError(
-            "it has no wave spectrum (efth by freq and dir, or what WAVEWATCH III, SWAN, ERA5 or NDBC write); "
-            f"its variables are {', '.join(map(str, list(data.data_vars)[:12])) or 'none'}"
-        )
-    sector, clock = _among(_DIRECTIONS, data[name].dims), _among(_TIMES, data.variables)
-    if sector and data.sizes[sector] == 1:  # how wavespectra holds a spectrum with no directions
-        data, sector = data.isel({sector: 0}, drop=True), None
-    spectra = data[name]
-    check_size(data.sizes[band], data.sizes[sector] if sector else 1)
-    along = data[clock].dims[0] if clock and data[clock].ndim == 1 and data[clock].dims[0] in spectra.dims else None
-    places = {dim: size for dim, size in spectra.sizes.items() if dim not in (band, sector, along)}
+        data = data.to_dataset(name="efth" if data.name is None else str(data.name))
+    found = find_spectra(data)
+    if found.direction and data[found.direction].size == 1:  # how wavespectra holds a spectrum with no directions
+        data, found = data.isel({data[found.direction].dims[0]: 0}, drop=True), found._replace(direction=None)
+    name, bins = found.density, [data[axis].dims[0] for axis in (found.frequency, found.direction) if axis]
+    check_size(*(data.sizes[dim] for dim in bins))
+    along, times = record_times(data, [dim for dim in data[name].dims if dim not in bins])
+    places = {dim: size for dim, size in data[name].sizes.items() if dim not in (*bins, *along)}
     if (sites := math.prod(places.values())) > _MAX_SITES:
         raise InputError(f"it has {sites:,} sites, and at most {_MAX_SITES:,} can be searched; cut out a region")
-    frequency, per_hertz = frequencies(data, name, band)
-    heading = headings(data, name, sector) if sector else None
-    bins = [band, sector] if sector else [band]
-
-    def at(record: int | None, site: int | None) -> dict[Any, Any]:
-        index = {} if site is None else dict(zip(places, np.unravel_index(site, tuple(places.values())), strict=True))
-        return {**index, along: record} if along and record is not None else index
+    grid = spectral_grid(data, found)
 
     def read(record: int, site: int) -> Reading:
-        one = data.isel(at(record, site))
-        density = per_hertz * linear_density(one[name].transpose(*bins), band, directional=bool(sector))
-        first, second = (None, None) if sector else _moments(one)
-        depth = one.get(_among(("dpt", "depth"), one.variables))
-        stated = float(depth.values.item()) if depth is not None and depth.size == 1 else None
-        return Reading(frequency, density, heading, first, second, stated)
+        moment = _index(along, record)
+        one = data.isel(moment | _index(places, site))
+        assumed = dict(grid.assumed)
+        if sum(size > 1 for size in along.values()) > 1:  # several buoys or forecasts, which may share a time
+            where = ", ".join(f"{dim!s:.30} {index}" for dim, index in moment.items())
+            assumed["series"] = f"it has several series, and this record is at {where}; select another in xarray"
+        density = grid.scale * linear_density(one, name).transpose(*bins).values
+        reading = with_statements(Reading(grid.frequency, density, grid.heading, assumed=assumed), one)
+        return reading if found.direction else with_directions(reading, one, bins[0])
 
-    def live(part: xr.DataArray) -> Iterator[int]:
+    def live(part: xr.Dataset) -> Iterator[int]:
         """The flat indices that have energy, a block at a time, so that a large file is never held whole."""
-        first, *others = (dim for dim in part.dims if dim not in bins)
+        first, *others = (dim for dim in part[name].dims if dim not in bins)
         rows, width = part.sizes[first], math.prod(part.sizes[dim] for dim in others)
-        step = max(1, _BLOCK_VALUES * rows // part.size)
-        for start in range(0, rows, step):
-            block = part.isel({first: slice(start, start + step)}).load().transpose(first, *others, *bins)
-            energetic = linear_density(block, band, directional=bool(sector)) > 0
-            yield from (start * width + np.flatnonzero(energetic.any(axis=(-2, -1)[-len(bins) :]))).tolist()
+        step = _BLOCK_VALUES * rows // part[name].size
+        for start in range(0, rows, step or 1):
+            if step:
+                energetic = linear_density(part.isel({first: slice(start, start + step)}), name) > 0
+                indices = iter(np.flatnonzero(energetic.any(bins).transpose(first, *others)).tolist())
+            else:
+                indices = live(part.isel({first: start}))
+            yield from (start * width + index for index in indices)
 
     return Archive(
-        times=_times(data[clock]) if clock and (along or data[clock].size == 1) else [None],
+        times=times,
         read=read,
         sites=sites,
         names=_names(data, places),
-        positions=_positions(data.isel(at(0, None)), places) if spectra.size else None,
-        live_sites=(lambda record: live(spectra.isel(at(record, None)))) if sites > _FEW_SITES else None,
-        live_records=(lambda site: live(spectra.isel(at(None, site)))) if along else None,
+        positions=_positions(data.isel(_index(along, 0)), places) if data[name].size else None,
+        live_sites=(lambda record: live(data.isel(_index(along, record)))) if sites > _FEW_SITES else None,
+        live_records=(lambda site: live(data.isel(_index(places, site)))) if along else None,
     )
 
 
-def _among(names: tuple[str, ...], present: Container[Hashable]) -> str | None:
-    return next((name for name in names if name in present), None)
-
-
-def _moments(one: xr.Dataset) -> tuple[Complexes | None, Complexes | None]:
-    def values(name: str) -> Floats:
-        return np.asarray(one[name], dtype=np.float64)
-
-    if "mean_wave_dir" in one and "wave_spectrum_r1" in one:
-        found = []
-        for order, angle in enumerate(("mean_wave_dir", "principal_wave_dir"), 1):
-            if angle in one and (length := f"wave_spectrum_r{order}") in one:
-                size = np.where((values(length) > 100) | (values(angle) > 360), np.nan, values(length))
-                size = size / 100 if (size > 1.5).any() else size
-                found.append(size * np.exp(1j * order * np.radians(opposite_convention(values(angle)))))
-        return found[0], found[1] if len(found) > 1 else None
-    for mean, spread in (("dmf", "dsprf"), ("th1m", "sth1m")):
-        if mean in one and spread in one:
-            return first_moment(opposite_convention(values(mean)), values(spread)), None
-    return None, None
-
-
-def _times(clock: xr.DataArray) -> list[dt.datetime | None]:
-    values = np.ravel(clock.values)
-    if values.dtype.kind == "M":
-        # Times stored as fractions of a day decode a hair off the second.
-        seconds = (values.astype("M8[ms]") + np.timedelta64(500, "ms")).astype("M8[s]")
-        return [time if isinstance(time, dt.datetime) else None for time in seconds.tolist()]
-    if values.dtype.kind in "OU":  # other calendars
-        return [found[0].start if (found := moments(str(value))) else None for value in values]
-    return [None] * len(values)
+def _index(sizes: dict[Hashable, int], flat: int) -> dict[Any, int]:
+    return dict(zip(sizes, map(int, np.unravel_index(flat, tuple(sizes.values()))), strict=True))
 
 
 def _names(data: xr.Dataset, places: dict[Hashable, int]) -> list[str] | None:
     if len(places) != 1:
         return None
     (dim,) = places
-    key = _among(("station_name", "site_name", str(dim)), data.variables)
-    if key is None or data[key].dims[:1] != (dim,):
+    key = next((key for key in ("station_name", "site_name", str(dim)) if key in data.variables), None)
+    if key is None or dim not in data[key].dims or not 0 < data[key].size <= _MAX_NAME_CHARACTERS:
         return None
-    rows = data[key].values.reshape(places[dim], -1).tolist()  # a name may be an array of characters
+    rows = data[key].transpose(dim, ...).values.reshape(places[dim], -1).tolist()  # a name may be an array of letters
     parts = ([part.decode(errors="replace") if isinstance(part, bytes) else str(part) for part in row] for row in rows)
     return ["".join(row).strip("\0 ") for row in parts]
 
 
 def _positions(data: xr.Dataset, places: dict[Hashable, int]) -> Floats | None:
-    keys = [_among(names, data.variables) for names in (("lat", "latitude"), ("lon", "longitude"))]
-    if None in keys:
-        return None
-    axes = [data[key].variable.squeeze([d for d, n in data[key].sizes.items() if n == 1]) for key in keys]
-    if any(set(axis.dims) - set(places) for axis in axes):
-        return None
-    return np.column_stack([np.ravel(axis.set_dims(places).values) for axis in axes]).astype(np.float64)
+    columns = []
+    for quantity in _POSITION:
+        axes = [data.variables[name] for name in matching(data, quantity)]
+        fitting = [axis for axis in axes if all(size == 1 or dim in places for dim, size in axis.sizes.items())]
+        if not fitting:
+            return None
+        columns.append(np.ravel(fitting[0].squeeze().set_dims(places).values))
+    return np.column_stack(columns).astype(np.float64)

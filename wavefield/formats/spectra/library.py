@@ -1,13 +1,15 @@
 """The formats that wavespectra reads for us, and NetCDF and Zarr through xarray."""
 
+import inspect
 import logging
 import re
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -16,6 +18,7 @@ from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, check_size
 from wavefield.formats.spectra.dataset import dataset_archive
 from wavefield.formats.text import read_head
+from wavefield.netcdf_paths import openable
 
 NETCDF_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
@@ -29,6 +32,8 @@ _OPENINGS = {
     "json": r'(?s)\s*\{\s*"(?:coords|attrs|dims|data_vars)"',
 }
 _DATAWELL_LINES = 12 + 64
+# A record's row of bulk values: the mean direction is the 8th, and Hs the 17th.
+_OCTOPUS_BULK = r"(?m)^\d{6},(?:[^,\n]*,){6}([\d.]+),(?:[^,\n]*,){8}([\d.]+),"
 
 
 @contextmanager
@@ -69,6 +74,8 @@ def library_archive(kind: str, text: str, name: str) -> Archive:
         data = data.isel(time=0, drop=True)
     if kind == "octopus" and (depth := re.search(r"(?m)^Depth,\s*([\d.]+)", text)):
         data["dpt"] = float(depth[1])
+    if kind == "octopus" and len(bulk := re.findall(_OCTOPUS_BULK, text)) == data.sizes["time"]:
+        data["dm"], data["hs"] = (("time", column) for column in np.array(bulk, dtype=np.float64).T)
     return dataset_archive(data)
 
 
@@ -84,9 +91,14 @@ def opened_archive(path: Path) -> Iterator[Archive]:
         backend = xr.backends.ZarrBackendEntrypoint()
     elif read_head(path, 4) in NETCDF_MAGIC[:2]:
         backend = xr.backends.ScipyBackendEntrypoint()
-    with xr.open_dataset(path, engine=type(backend), cache=False, decode_timedelta=False) as data:
-        wwm = "AC" in data and "SPSIG" in data
-        yield dataset_archive(_wavespectra().read_dataset(data.chunk()) if wwm else data)
+    options: dict[str, Any] = {"cache": False, "decode_times": False, "decode_timedelta": False}
+    if "create_default_indexes" in inspect.signature(xr.open_dataset).parameters:
+        options["create_default_indexes"] = False  # an index loads its axis before the size can be checked
+    with (
+        openable(path) if isinstance(backend, xr.backends.NetCDF4BackendEntrypoint) else nullcontext(path) as name,
+        xr.open_dataset(name, engine=type(backend), **options) as data,
+    ):
+        yield dataset_archive(data)
 
 
 def _wavespectra() -> ModuleType:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from wavefield.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Reading, numbers_in
+from wavefield.formats.spectra.archive import Archive, Reading, first_moment, numbers_in
+from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
 from wavefield.formats.text import decoded, read_content, reading
 
 # quantity: (a realtime file's ending, a historical file's letter)
@@ -62,11 +64,13 @@ def ndbc_archive(text: str, path: Path) -> Archive:
     def read(record: int, site: int) -> Reading:
         frequency, density = _parsed(files["spec"][times[record]])
         alpha1, alpha2, r1, r2 = (_matching(files, name, times[record], frequency) for name in list(_FILES)[1:])
+        assumed = {}
+        if "alpha1" in files and "r1" not in files:
+            r1, assumed = np.abs(first_moment(alpha1, np.asarray(ASSUMED_SPREAD))), {"spread": NO_SPREAD}
         first = r1 * np.exp(1j * np.radians(opposite_convention(alpha1)))
         second = r2 * np.exp(2j * np.radians(opposite_convention(alpha2)))
-        return Reading(
-            frequency, density, first=first, second=second if np.isfinite(second).any() else None, notes=notes
-        )
+        found = Reading(frequency, density, first=first, notes=notes, assumed=assumed)
+        return replace(found, second=second) if np.isfinite(second).any() and not assumed else found
 
     station = _HISTORICAL_NAME.fullmatch(path.name)
     return Archive(times=times, read=read, names=[station[1] if station else path.name.split(".")[0]])

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from wavefield.checks import opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, Reading
 from wavefield.formats.tables.dates import moments
 from wavefield.formats.tables.table import parse_table
 
 _MOMENTS = ("a1", "b1", "a2", "b2")
+_BULK = ("significantWaveHeight", "meanDirection")
 
 
 def is_spotter_table(text: str) -> bool:
@@ -39,7 +41,8 @@ def spotter_table_archive(text: str) -> Archive:
     def read(record: int, site: int) -> Reading | None:
         row = replace(table, rows=[table.rows[record]], lines=[table.lines[record]])
         fields = {name: [row.values(index)[0] for index in group] for name, group in groups.items() if group}
-        return _reading(fields | {"frequency": fields["f"]})
+        bulk = {name: row.values(labels.index(name.lower()))[0] for name in _BULK if name.lower() in labels}
+        return _reading(fields | {"frequency": fields["f"]}, bulk)
 
     times = [dt.datetime(1970, 1, 1) + dt.timedelta(seconds=seconds) for seconds in epoch]
     return Archive(times=times, read=read)
@@ -50,21 +53,24 @@ def spotter_json_archive(data: Mapping[str, Any]) -> Archive:
     if not records:
         raise InputError("it has no frequencyData; ask Spotter's API for it with includeFrequencyData")
     # A record goes by the time of its bulk values where it has them, as it does in wavespectra.
-    stamps = [moments(entry["timestamp"]) for entry in (waves if len(waves) == len(records) else records)]
+    bulk = waves if len(waves) == len(records) else records
+    stamps = [moments(entry["timestamp"]) for entry in bulk]
     if not all(stamps):
         raise InputError("one of its timestamps is not a time")
     return Archive(
         times=[stamp[0].start for stamp in stamps],
-        read=lambda record, site: _reading(records[record]),
+        read=lambda record, site: _reading(records[record], bulk[record]),
         names=[str(data["spotterId"])] if "spotterId" in data else None,
     )
 
 
-def _reading(fields: Mapping[str, Any]) -> Reading | None:
+def _reading(fields: Mapping[str, Any], bulk: Mapping[str, Any]) -> Reading | None:
     frequency, density = (np.array(fields[name], dtype=np.float64) for name in ("frequency", "varianceDensity"))
     if np.isnan(frequency).all():
         return None
     a1, b1, a2, b2 = (np.array(fields.get(name) or np.nan * frequency, dtype=np.float64) for name in _MOMENTS)
     if frequency.ndim != 1 or any(values.shape != frequency.shape for values in (density, a1, b1, a2, b2)):
         raise InputError("a record's frequencies, densities and moments differ in number; the file is damaged")
-    return Reading(frequency, density, first=a1 + 1j * b1, second=a2 + 1j * b2)
+    hs, coming_from = (float(np.array(bulk.get(name), dtype=np.float64)) for name in _BULK)  # NaN if absent
+    heading = opposite_convention(coming_from)
+    return Reading(frequency, density, first=a1 + 1j * b1, second=a2 + 1j * b2, stated_hs=hs, stated_heading=heading)

@@ -3,16 +3,20 @@
 import datetime as dt
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from wavefield.checks import Floats, opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, Reading, check_size, first_moment, numbers_in
+from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
 from wavefield.formats.tables.dates import moments
 from wavefield.theory.dispersion import DENSITY
 
 _SWAN_GRAVITY = 9.81
+_ENERGY = f"it holds energy; assumed SWAN's usual {DENSITY:g} kg/m³ and {_SWAN_GRAVITY} m/s² to get variance; see --hs"
 _BLOCK = re.compile(r"^[ \t]*(?:(FACTOR|ZERO|NODATA|LOCATION)\b|(\d{8}\.\d{6})|\d+[ \t]+iteration).*", re.MULTILINE)
 
 
@@ -33,6 +37,7 @@ def swan_archive(text: str) -> Archive:
     scale = {"VADENS": 1.0, "ENDENS": 1 / (DENSITY * _SWAN_GRAVITY)}.get(next(iter(quantities)))
     if scale is None:
         raise InputError(f"it holds {next(iter(quantities))}, not variance or energy density (VaDens or EnDens)")
+    assumed = {"units": _ENERGY} if "ENDENS" in quantities else {}
 
     times: list[dt.datetime | None] = []
     spectra = []
@@ -56,11 +61,14 @@ def swan_archive(text: str) -> Archive:
             return None
         if direction is None:
             table = numbers_in(text[start:end], len(frequency) * len(quantities), what).reshape(len(frequency), -1)
-            return _one_dimensional(frequency[:, 0], table, quantities, scale)
+            reading = _one_dimensional(frequency[:, 0], table, quantities, scale)
+            return replace(reading, assumed={**assumed, **reading.assumed})
         values = numbers_in(text[start:end], 1 + len(frequency) * len(direction), what)
         counts = np.where(values[1:] == next(iter(quantities.values())), np.nan, values[1:])
         heading = direction[:, 0] if "CDIR" in lists else opposite_convention(direction[:, 0])
-        return Reading(frequency[:, 0], scale * values[0] * counts.reshape(len(frequency), -1), heading)
+        return Reading(
+            frequency[:, 0], scale * values[0] * counts.reshape(len(frequency), -1), heading, assumed=assumed
+        )
 
     read(len(times) - 1, len(positions) - 1)  # a file that is cut off shows it here
     spherical = "LONLAT" in lists
@@ -95,7 +103,18 @@ def _one_dimensional(frequency: Floats, table: Floats, quantities: dict[str, flo
     table = np.where(table == list(quantities.values()), np.nan, table)
     columns = dict(zip(quantities, table.T, strict=True))
     heading = opposite_convention(columns["NDIR"]) if "NDIR" in columns else columns.get("CDIR")
-    spread = next((values for name, values in columns.items() if name.startswith("DSPR") and name != "DSPRP"), None)
-    first = None if heading is None or spread is None else first_moment(heading, spread)
-    # SWAN marks a band with no energy as missing.
-    return Reading(frequency, scale * np.nan_to_num(table[:, 0]), first=first)
+    density = scale * np.nan_to_num(table[:, 0])  # SWAN marks a band with no energy as missing
+    if heading is None:
+        return Reading(frequency, density)
+    for name, values in columns.items():
+        if name.startswith(("DSPRP", "POWER")):
+            return Reading(frequency, density, first=_mean_cosine(values) * np.exp(1j * np.radians(heading)))
+        if name.startswith(("DSPR", "DEGR")):
+            return Reading(frequency, density, first=first_moment(heading, values))
+    first = first_moment(heading, np.asarray(ASSUMED_SPREAD))
+    return Reading(frequency, density, first=first, assumed={"spread": NO_SPREAD})
+
+
+def _mean_cosine(power: Floats) -> Floats:
+    """The mean of cos θ under SWAN's spreading, cosᵐ θ within ±90°."""
+    return special.beta(0.5, power / 2 + 1) / special.beta(0.5, power / 2 + 0.5)
