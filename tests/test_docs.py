@@ -9,7 +9,7 @@ from support import ROOT
 
 import wavefield as wf
 from wavefield.graphics import api
-from wavefield.graphics.live.controls import HELP
+from wavefield.graphics.live.overlay import HELP
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -61,9 +61,9 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_manual_has_every_public_name_and_control():
-    python, viewer = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("python.md", "viewer.md"))
+    python, live = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("python.md", "live.md"))
     assert [name for name in wf.__all__ if not re.search(rf"(`|wf\.){name}\b", python)] == []
-    assert [meaning for _, meaning in HELP if meaning not in viewer] == []
+    assert [meaning for _, meaning in HELP if meaning not in live] == []
 
 
 def test_the_readme_animation_is_light():

@@ -13,6 +13,8 @@ def view(
     /,
     *,
     quality: str | None = None,
+    panel: Annotated[bool, Parameter(negative="--no-panel")] = True,
+    fullscreen: bool = False,
     picture: PictureOptions | None = None,
     options: SeaOptions | None = None,
 ) -> None:
@@ -22,8 +24,12 @@ def view(
     ----------
     quality
         low, medium, high or ultra. It adapts to the machine if not given.
+    panel
+        Start with the lecture panel open. The key m folds it away.
+    fullscreen
+        Fill the screen, as the key f does.
     """
     from wavefield.graphics import api
 
     shown = picture_arguments(picture, quality=quality)
-    api.view(open_sea(sea, options), **shown)
+    api.view(open_sea(sea, options), panel=panel, fullscreen=fullscreen, **shown)

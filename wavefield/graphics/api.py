@@ -40,6 +40,8 @@ def view(
     size: tuple[int, int] = (1280, 720),
     quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
+    panel: bool = True,
+    fullscreen: bool = False,
     parent: None = None,
     **settings: Unpack[ViewOptions],
 ) -> "NotebookView | None": ...
@@ -51,6 +53,8 @@ def view(
     size: tuple[int, int] = (1280, 720),
     quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
+    panel: bool = True,
+    fullscreen: bool = False,
     parent: QtWidget,
     **settings: Unpack[ViewOptions],
 ) -> "Window": ...
@@ -61,6 +65,8 @@ def view(
     size: tuple[int, int] = (1280, 720),
     quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
+    panel: bool = True,
+    fullscreen: bool = False,
     parent: object = None,
     **settings: Unpack[ViewOptions],
 ) -> "Window | NotebookView | None":
@@ -68,37 +74,46 @@ def view(
 
     In Jupyter this returns a widget. With a Qt widget as `parent` it returns at once, and the result's `native`
     goes in a layout. `quality` is "low", "medium", "high" or "ultra", and adapts to the machine if left out.
+    `panel=False` starts with the lecture panel folded away, and `fullscreen` with the window filling the screen.
     The other `settings` are those of `render`.
     """
     from wavefield.graphics.drawing.context import has_display, hidden_canvas
     from wavefield.graphics.drawing.picture import QUALITIES
     from wavefield.graphics.film.frames import checked_size
     from wavefield.graphics.live.controls import Controls
+    from wavefield.graphics.live.layout import beside_panel
     from wavefield.graphics.live.state import Live
-    from wavefield.graphics.live.window import Window, open_window
+    from wavefield.graphics.live.window import QtWindow, open_window
 
-    shown, chosen, name = _scene(sea, view, title, settings)
+    source = _source(sea)
+    _, chosen, name = _scene(source, view, title, settings)
     size = checked_size(size)
     fixed = None if quality in (None, "auto") else checks.choice("quality", quality, QUALITIES)
+
+    def controls(pixels: tuple[int, int]) -> Controls:
+        return Controls(Live(source, chosen, name, fixed, beside_panel(pixels) if panel else pixels), panel=panel)
+
+    if fullscreen and (parent is not None or _in_notebook()):
+        raise InputError("fullscreen is for a window of its own; leave it out in a notebook or with a parent")
     if parent is None and _in_notebook():
         hidden_canvas()
         try:
             from wavefield.graphics.live.notebook import NotebookView
         except ImportError as error:
             raise InputError("a live view in Jupyter needs the notebook extra: pip install jupyter-rfb") from error
-        return NotebookView(Controls(Live(shown, chosen, name, fixed, size)))
+        return NotebookView(controls(size), size)
     if parent is None and not has_display():
         raise InputError("there is no display to open a window on; `render` writes a video or a picture instead")
     canvas = open_window(size, f"wavefield: {name}" if name else "wavefield", parent)
     try:
-        live = Live(shown, chosen, name, fixed, size if parent is not None else canvas.physical_size)
+        if parent is not None:
+            return QtWindow(canvas, controls(size))
+        from wavefield.graphics.live.own_window import OwnWindow
+
+        OwnWindow(canvas, controls(canvas.physical_size), fullscreen=fullscreen).run()
     except BaseException:
         canvas.close()
         raise
-    window = Window(canvas, Controls(live), embedded=parent is not None)
-    if parent is not None:
-        return window
-    window.run()
     return None
 
 
@@ -169,12 +184,14 @@ def frames(
     return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
 
 
+def _source(sea: Sea | Name | Source | None) -> Sea | Source:
+    return open_source(sea) if sea is None or isinstance(sea, str | os.PathLike) else sea
+
+
 def _scene(
     sea: Sea | Name | Source | None, view: ViewName | None, title: str | None, settings: ViewOptions
 ) -> tuple[Sea, ViewSettings, str]:
-    saved, name = ViewSettings(), ""
-    if sea is None or isinstance(sea, str | os.PathLike):
-        sea = open_source(sea)
+    sea, saved, name = _source(sea), ViewSettings(), ""
     if isinstance(sea, Source):
         saved, name, sea = sea.view, sea.name, sea.sea
     return checked_sea(sea), saved.overridden({"view": view, **settings}), name if title is None else str(title)

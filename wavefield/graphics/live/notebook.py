@@ -5,20 +5,25 @@ from typing import Any
 import numpy as np
 from jupyter_rfb import RemoteFrameBuffer
 
-from wavefield.graphics.drawing.painter import offscreen_painter
+from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
+from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.live.controls import Controls
+from wavefield.graphics.live.screen import ScreenPainter
 
 
 class NotebookView(RemoteFrameBuffer):
-    def __init__(self, controls: Controls) -> None:
-        width, height = controls.live.size
-        super().__init__(css_width=f"{width}px", css_height=f"{height}px")
-        self._controls, self._size, self._ratio = controls, (width, height), 1.0
-        self._pointer = np.zeros(2)
+    def __init__(self, controls: Controls, size: Size) -> None:
+        width, height = size
+        # No wider than the cell, and no taller than what a page shows at once.
+        css_height = f"min({height}px, {100 * height / width:.0f}vw, 75vh)"
+        super().__init__(css_width=f"min({width}px, 100%)", css_height=css_height)
+        self._controls, self._size, self._ratio = controls, size, 1.0
+        self._painter = ScreenPainter(hidden_canvas())
 
     def get_frame(self) -> np.ndarray:
-        live, painter = self._controls.live, offscreen_painter()
-        frame = painter.pixels(self._controls.next_picture(self._size, painter), live.supersampling)
+        live = self._controls.live
+        with offscreen_context():
+            frame = self._painter.pixels(self._controls.next_picture(self._size, self._painter), live.supersampling)
         if not live.clock.paused or live.busy or live.notice:
             self.request_draw()
         return np.ascontiguousarray(frame[..., :3])
@@ -36,9 +41,12 @@ class NotebookView(RemoteFrameBuffer):
             controls.press(event["key"].removeprefix("Arrow"))
         elif kind == "wheel":
             controls.scroll(-event["dy"] / 100)
-        elif kind.startswith("pointer"):
-            now = self._ratio * np.array([event["x"], event["y"]])
-            before, self._pointer = self._pointer if kind == "pointer_move" else now, now
-            for button in event["buttons"][:1]:
-                controls.move(before, now, button, shift="Shift" in event["modifiers"])
+        elif kind in ("pointer_down", "pointer_move", "pointer_up"):
+            pixel = self._ratio * event["x"], self._ratio * event["y"]
+            if kind == "pointer_down":
+                controls.button_down(pixel, event["button"])
+            else:
+                controls.move(pixel, shift="Shift" in event["modifiers"])
+            if kind == "pointer_up":
+                controls.button_up()
         self.request_draw()

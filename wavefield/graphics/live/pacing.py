@@ -19,14 +19,15 @@ class Clock:
         self._read_at: float | None = None
 
     def now(self) -> float:
-        wall = time.monotonic()
+        wall = time.perf_counter()  # on Windows, monotonic ticks only every 16 ms
         if self._read_at is not None and not self.paused:
             self._reading += self.speed * (wall - self._read_at)
         self._read_at = wall
         return self._reading
 
-    def set(self, *, paused: bool, speed: float | None = None, step: float = 0.0) -> None:
-        self._reading = self.now() + step
+    def set(self, *, paused: bool, speed: float | None = None, reading: float | None = None) -> None:
+        now = self.now()
+        self._reading = now if reading is None else reading
         self.paused, self.speed = paused, speed or self.speed
 
 

@@ -10,33 +10,54 @@ from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view
 from wavefield.graphics.views.framing import still_fitting
+from wavefield.seas.overrides import Source, made
+from wavefield.seas.presets import presets
 from wavefield.seas.sea import Sea
-from wavefield.view_settings import QualityName, ViewSettings
+from wavefield.view_settings import OWN_TO_A_VIEW, QualityName, ViewSettings
 
-_NOTICE_SECONDS = 3.5
+_NOTICE_SECONDS, _LETTERS_A_SECOND = 3.5, 15
+_AS_OPENED = "opened"
+# The settings that a view is planned with, beside its scales.
+_PLANNED = ("centre", "particles", "parts", "body")
+# The settings that suit only the sea that they were set for.
+_OWN_TO_A_SEA = ("span", "floor", "exaggeration", "probe", "body", "centre", "envelope", "parts")
 
 
 class _Planned(NamedTuple):
     view: View
-    sea: Sea
+    source: Source
     settings: ViewSettings
     detail: float
+    afresh: bool  # whether it is a newly chosen sea, and not the one before it changed
 
 
 class Live:
     """Changes that need new tables are planned in the background, while the old view goes on drawing."""
 
-    def __init__(self, sea: Sea, settings: ViewSettings, title: str, quality: QualityName | None, size: Size) -> None:
-        self.title, self.size = title, size
-        self.clock, self.governor = Clock(settings.time), Governor(quality)
-        self._shown = self._plan(sea, settings, self._detail, keep_framing=False)
-        self.sea, self.settings = sea, self._shown.settings
+    def __init__(
+        self, sea: Sea | Source, settings: ViewSettings, title: str, quality: QualityName | None, size: Size
+    ) -> None:
+        if isinstance(sea, Sea):
+            sea = Source(sea=sea, spectrum=None, view=settings, name=title, notes=(), assumed={})
+        self.source = self._opened = replace(sea, view=settings, name=title)
+        self.size, self.clock, self.governor = size, Clock(settings.time), Governor(quality)
+        # The seas to choose from, and the one that is shown unchanged.
+        self.seas = list(presets())
+        self.chosen: str | None = sea.name if _is_preset(sea) else _AS_OPENED
+        if self.chosen == _AS_OPENED:
+            self.seas.append(_AS_OPENED)
+        self._shown = self._plan(self.source, settings, self._detail, afresh=True, keep_framing=False)
+        self.settings = self._shown.settings
         self._planner, self._computer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self._planning: Future[_Planned] | None = None
-        self._outdated = False
+        self._outdated = self._afresh = False
         self._ahead: Future[Picture] | None = None
         self._drawn_at: float | None = None
         self._notice = ("", 0.0)
+
+    @property
+    def sea(self) -> Sea:
+        return self.source.sea
 
     @property
     def view(self) -> View:
@@ -54,23 +75,60 @@ class Live:
     @property
     def notice(self) -> str:
         text, until = self._notice
-        return text if time.monotonic() < until else ""
+        return text if time.perf_counter() < until else ""
 
     def notify(self, text: str) -> None:
-        self._notice = text, time.monotonic() + _NOTICE_SECONDS
+        self._notice = text, time.perf_counter() + max(_NOTICE_SECONDS, len(text) / _LETTERS_A_SECOND)
 
     def change(self, **settings: Any) -> None:
         """Change settings that need no new tables: the camera, the probe and the switches."""
         self.settings = replace(self.settings, **settings)
 
-    def replan(self, sea: Sea | None = None, **settings: Any) -> None:
-        self.sea, self._outdated = self.sea if sea is None else sea, True
+    def replan(self, **settings: Any) -> None:
+        self._outdated = True
         self.change(**settings)
+
+    def alter(self, source: Source, remark: str) -> None:
+        """Show the present sea with a dial turned."""
+        self.source, self.chosen = source, None
+        self.replan()
+        self.notify(remark)
+
+    def open(self, name: str) -> None:
+        """Start one of `seas` from its beginning, in the present view unless it has settings of its own."""
+        self.source = self._opened if name == _AS_OPENED else made(presets()[name], {})
+        self.chosen, self._afresh = name, True
+        usual = ViewSettings()
+        own = {key: value for key, value in vars(self.source.view).items() if value != getattr(usual, key)}
+        if own:
+            own["view"] = self.source.view.view
+        self.change(**dict.fromkeys(_OWN_TO_A_SEA))
+        self.settings = self.settings.updated(own)
+        self.replan()
+
+    def restart(self) -> None:
+        self.clock.set(paused=self.clock.paused, reading=self._shown.source.view.time)
+
+    def switch_view(self, view: str) -> None:
+        if view != self.settings.view:
+            self.replan(view=view, **OWN_TO_A_VIEW)
+
+    def is_on(self, switch: str, present: ViewSettings) -> bool:
+        asked = getattr(self.settings, switch)
+        value = getattr(present, switch) if asked is None else asked
+        return switch == "labels" if value is None else value
+
+    def toggle(self, switch: str) -> bool:
+        on = not self.is_on(switch, self.present())
+        (self.replan if switch in _PLANNED else self.change)(**{switch: on})
+        return on
 
     def present(self) -> ViewSettings:
         """The settings in force, with the view's own choices and the time filled in."""
         shown = self._shown
         settings = self.settings if self.settings.view == shown.settings.view else shown.settings
+        if self.busy:
+            settings = replace(settings, **{name: getattr(shown.settings, name) for name in _PLANNED})
         return replace(shown.view.resolved(settings), time=self.clock.now())
 
     def next_picture(self, size: Size) -> Picture:
@@ -79,7 +137,7 @@ class Live:
             self.size = size
             self.governor.restart()
         self._follow_plans()
-        started, running = time.monotonic(), not self.clock.paused
+        started, running = time.perf_counter(), not self.clock.paused
         if self._drawn_at is not None and running and not self.busy:
             self.governor.record(started - self._drawn_at)
         self._drawn_at = started if running else None
@@ -100,30 +158,48 @@ class Live:
     def _detail(self) -> float:
         return detail_for(QUALITIES[self.governor.quality], self.size)
 
-    def _plan(self, sea: Sea, settings: ViewSettings, detail: float, keep_framing: bool) -> _Planned:
-        view = make_view(sea, still_fitting(sea, settings) if keep_framing else settings, self.title, detail)
+    def _plan(
+        self, source: Source, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool
+    ) -> _Planned:
+        fitting = still_fitting(source.sea, settings) if keep_framing else settings
+        view = make_view(source.sea, fitting, source.name, detail)
         view.picture(settings, self.size)  # compiles, so that the first real frame does not
-        return _Planned(view, sea, _framed(settings, view.resolved(settings)), detail)
+        return _Planned(view, source, _framed(settings, view.resolved(settings)), detail, afresh)
 
     def _follow_plans(self) -> None:
         if self._planning is not None and self._planning.done():
             planning, self._planning = self._planning, None
             try:
-                planned = planning.result()
+                self._show(planning.result())
             except InputError as error:
                 self.notify(str(error))
-                self.sea, self.settings, self._outdated = self._shown.sea, self._shown.settings, False
-            else:
-                if planned.settings.view != self._shown.settings.view:
-                    self.governor.restart()
-                self._shown, self._drawn_at = planned, None
-                if not self._outdated:
-                    self.settings = _framed(self.settings, planned.settings)
+                self.source, self.settings, self.chosen = self._shown.source, self._shown.settings, None
+                self._outdated = self._afresh = False
         if self._planning is None and (self._outdated or self._detail != self._shown.detail):
             settings = replace(self.settings, time=self.clock.now())
-            changed_sea = self.sea is not self._shown.sea
-            self._planning = self._planner.submit(self._plan, self.sea, settings, self._detail, changed_sea)
-            self._outdated = False
+            altered = self.source is not self._shown.source and not self._afresh
+            self._planning = self._planner.submit(
+                self._plan, self.source, settings, self._detail, self._afresh, altered
+            )
+            self._outdated = self._afresh = False
+
+    def _show(self, planned: _Planned) -> None:
+        before, self._shown, self._drawn_at = self._shown, planned, None
+        if planned.settings.view != before.settings.view:
+            self.governor.restart()
+        if planned.afresh:
+            self.restart()
+        else:
+            # The clock stretches with the period, so that ωt carries on and no phase has to change.
+            stretch = float(before.source.sea.omega[0] / planned.source.sea.omega[0])
+            self.clock.set(paused=self.clock.paused, reading=self.clock.now() * stretch)
+        if not self._outdated:
+            self.settings = _framed(self.settings, planned.settings)
+
+
+def _is_preset(source: Source) -> bool:
+    recipe = presets().get(source.name)
+    return recipe is not None and made(recipe, {}).sea == source.sea
 
 
 def _framed(settings: ViewSettings, like: ViewSettings) -> ViewSettings:

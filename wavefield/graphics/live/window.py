@@ -1,19 +1,20 @@
-"""A live view in a vispy canvas: a glfw window, or a widget in a Qt program."""
+"""A live view in a vispy canvas, and what is special to one in a Qt program."""
 
 import time
 from typing import TYPE_CHECKING
 
-from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.graphics.drawing.context import open_canvas
+from wavefield.graphics.drawing.context import DRAWING, open_canvas
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.live.controls import Controls
+from wavefield.graphics.live.panel import Pixel
 
 if TYPE_CHECKING:
     from vispy.app import Canvas
     from vispy.util.event import Event
 
 _QT_BACKENDS = ("pyside6", "pyqt6", "pyside2", "pyqt5")
+_WAKING = ("key_press", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "resize")
 
 
 def open_window(size: Size, title: str, parent: object) -> "Canvas":
@@ -30,28 +31,24 @@ def open_window(size: Size, title: str, parent: object) -> "Canvas":
 class Window:
     """`native` is the toolkit's own widget, to put in a layout."""
 
-    def __init__(self, canvas: "Canvas", controls: Controls, *, embedded: bool) -> None:
+    def __init__(self, canvas: "Canvas", controls: Controls) -> None:
         from vispy import app
 
-        from wavefield.graphics.drawing.painter import Painter
+        from wavefield.graphics.live.screen import ScreenPainter
 
-        self._canvas, self._controls, self._embedded = canvas, controls, embedded
-        self._painter = Painter(canvas)
+        self._canvas, self._controls = canvas, controls
+        self._painter = ScreenPainter(canvas)
         self._closed = self._quitting = False
         self._failure: BaseException | None = None
-        self._pointer: Floats | None = None
-        self._dragging = 0  # the button held
-        self._awake_until = time.monotonic() + 1
+        self._awake_until = time.perf_counter() + 1
         self.native = canvas.native
-        for name in ("draw", "key_press", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "close"):
+        for name in ("draw", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "close"):
             getattr(canvas.events, name).connect(getattr(self, f"_on_{name}"))
-        for name in ("key_press", "mouse_press", "mouse_move", "mouse_wheel", "resize"):
+        for name in _WAKING:
             getattr(canvas.events, name).connect(self._wake)
         # vispy holds handlers weakly, so the widget keeps this object alive.
         canvas.wavefield_window = self
         self._timer = app.Timer(1 / 60, self._tick, start=True, app=canvas.app)
-        if not embedded:
-            canvas.show()
 
     def run(self) -> None:
         """Draw until the window is closed."""
@@ -66,57 +63,54 @@ class Window:
 
     def close(self) -> None:
         if not self._closed:
-            self._canvas.close()
+            with DRAWING:
+                self._canvas.close()
 
-    def _wake(self, event: "Event") -> None:
-        self._awake_until = time.monotonic() + 0.3
+    def _wake(self, event: "Event | None" = None) -> None:
+        self._awake_until = time.perf_counter() + 0.3
+        self._canvas.update()
 
     def _tick(self, event: "Event") -> None:
         live = self._controls.live
         if live.busy or live.notice:
-            self._wake(event)
-        if not live.clock.paused or time.monotonic() < self._awake_until:
+            self._wake()
+        elif not live.clock.paused or time.perf_counter() < self._awake_until:
             self._canvas.update()
 
+    def _pixel(self, event: "Event") -> Pixel:
+        x, y = event.pos * self._canvas.pixel_scale
+        return float(x), float(y)
+
+    def _shifted(self, event: "Event") -> bool:
+        return "Shift" in event.modifiers
+
+    def _fail(self, error: BaseException) -> None:
+        self._failure = error
+        self._timer.stop()
+
     def _on_draw(self, event: "Event") -> None:
-        width, height = self._canvas.physical_size
+        width, height = map(round, self._canvas.physical_size)
         if min(width, height) < 16 or self._closed:  # minimised
             return
         try:
-            picture = self._controls.next_picture((width, height), self._painter)
-            self._painter.draw(picture, self._controls.live.supersampling)
+            with DRAWING:
+                self._canvas.set_current()
+                picture = self._controls.next_picture((width, height), self._painter)
+                self._painter.draw(picture, self._controls.live.supersampling)
         except BaseException as error:  # vispy would log it and carry on, a frame at a time
-            self._failure = error
-            self._timer.stop()
-            if self._embedded:
-                raise
-
-    def _on_key_press(self, event: "Event") -> None:
-        key = event.text if event.text and event.text.isprintable() else getattr(event.key, "name", "")
-        if key == "Escape" and self._controls.showing_help:
-            self._controls.showing_help = False
-        elif key in ("q", "Q", "Escape") and not self._embedded:
-            self._quitting = True  # glfw crashes if a window is destroyed inside its own callback
-        else:
-            self._controls.press(key)
+            self._fail(error)
 
     def _on_mouse_press(self, event: "Event") -> None:
-        # glfw dates a press by where the pointer has got to since, so the last move is the truer start.
-        self._dragging = event.button
-        if self._pointer is None or self._embedded:
-            self._pointer = event.pos * self._canvas.pixel_scale
-        self._controls.move(self._pointer, self._pointer, self._dragging, shift=False)
+        self._controls.button_down(self._pixel(event), event.button)
+        event.handled = True
 
     def _on_mouse_move(self, event: "Event") -> None:
         # vispy drops moves within 10 ms of this one, which is all the rest of those that queued up during a frame.
         self._canvas._backend._last_time = 0
-        before, self._pointer = self._pointer, event.pos * self._canvas.pixel_scale
-        if self._dragging and before is not None:
-            self._controls.move(before, self._pointer, self._dragging, shift="Shift" in event.modifiers)
+        self._controls.move(self._pixel(event), shift=self._shifted(event))
 
     def _on_mouse_release(self, event: "Event") -> None:
-        self._on_mouse_move(event)
-        self._dragging = 0
+        self._controls.button_up()
 
     def _on_mouse_wheel(self, event: "Event") -> None:
         self._controls.scroll(event.delta[1])
@@ -125,3 +119,24 @@ class Window:
         self._closed = True
         self._timer.stop()
         self._controls.live.close()
+
+
+class QtWindow(Window):
+    def __init__(self, canvas: "Canvas", controls: Controls) -> None:
+        super().__init__(canvas, controls)
+        controls.buttons["fullscreen"] = self._toggle_full_screen
+        canvas.events.key_press.connect(self._on_key_press)
+        canvas.events.mouse_double_click.connect(self._on_mouse_press)  # it comes in place of the second press
+
+    def _toggle_full_screen(self) -> None:
+        top = self.native.window()
+        (top.showNormal if top.isFullScreen() else top.showFullScreen)()
+
+    def _fail(self, error: BaseException) -> None:
+        super()._fail(error)
+        raise error  # the program's own loop is running, and never asks for it
+
+    def _on_key_press(self, event: "Event") -> None:
+        key = event.text if event.text and event.text.isprintable() else getattr(event.key, "name", "")
+        # A key that is used stays here: Enter in a field must not also close the dialog around it.
+        event.handled = self._controls.press(key, repeated=event.native.isAutoRepeat())

@@ -1,0 +1,159 @@
+"""What can be changed about the sea in a live view, and how the sea follows."""
+
+import math
+import warnings
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.graphics.live.typed import ANGLES, LENGTHS, TIMES, Units
+from wavefield.graphics.views.framing import Scales, rounded_down
+from wavefield.seas.adjust import adjusted
+from wavefield.seas.overrides import Source, made
+from wavefield.seas.recipe import Formula
+from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.dispersion import PERIOD_RANGE
+
+_DECADE = np.concatenate([np.arange(1, 2, 0.1), np.arange(2, 5, 0.25), np.arange(5, 10, 0.5)])
+_WIDEST = 80  # degrees of spread
+_TOLERANCE = 1.001  # on the limits of breaking
+
+
+class Dial(NamedTuple):
+    option: str  # as `load` and `adjusted` name it
+    units: Units
+    stops: tuple[float, ...]  # the round values that a slider rests on, evenly spaced along it
+
+    def share(self, value: float) -> float:
+        """How far along the slider a value lies."""
+        finite = [stop for stop in self.stops if stop < math.inf]
+        index = len(finite) if math.isinf(value) else float(np.interp(value, finite, range(len(finite))))
+        return index / (len(self.stops) - 1)
+
+    def stop(self, share: float) -> float:
+        return self.stops[round(share * (len(self.stops) - 1))]
+
+
+def _round_values(least: float, most: float) -> tuple[float, ...]:
+    values = (float(f"{step * 10.0**power:.3g}") for power in range(-2, 3) for step in _DECADE)
+    return tuple(value for value in values if least <= value <= most)
+
+
+DIALS = {
+    "height": Dial("hs", LENGTHS, _round_values(0.02, 20)),
+    "period": Dial("tp", TIMES, _round_values(0.5, 25)),
+    "heading": Dial("heading", ANGLES, tuple(range(-180, 181, 5))),
+    "spread": Dial("spread", ANGLES, tuple(range(_WIDEST + 1))),
+    "depth": Dial("depth", LENGTHS, (*_round_values(0.2, 500), math.inf)),
+}
+
+
+def readings(source: Source) -> dict[str, float]:
+    """The value of each dial that this sea has. The height of a focused group is its crest."""
+    summary = summary_of(source.sea)._replace(**_stated(source))
+    values = {
+        "height": source.crest or (summary.height if summary.regular else summary.hs),
+        "period": summary.tp,
+        "heading": round(180 - (180 - summary.heading) % 360, 6),
+        "spread": round(summary.spread, 3),
+        "depth": source.sea.depth,
+    }
+    return {name: value for name, value in values.items() if name != "spread" or len(source.sea) > 1}
+
+
+def symbols(source: Source) -> dict[str, str]:
+    regular = summary_of(source.sea).regular
+    height = "crest" if source.crest else "H" if regular else "Hs"
+    return {"height": height, "period": "T" if regular else "Tp", "depth": "h"}
+
+
+def turned_to(source: Source, name: str, value: float) -> tuple[Source, str]:
+    """The sea with one dial at `value`, lowered if its waves would break; and anything to say about it."""
+    changed = _changed(source, name, value)
+    if (excess := _excess(source, changed)) > _TOLERANCE:
+        most = rounded_down(readings(changed)["height"] / excess, np.arange(10, 101) / 10)
+        return _changed(changed, "height", most), f"higher waves would break, so the height is held at {most:g} m"
+    if name == "spread" and abs(readings(changed)[name] - value) > 1:
+        return changed, f"this sea has too few directions for a spread of {value:g}°"
+    return changed, _warning(changed)
+
+
+def stepped(source: Source, name: str, direction: int) -> tuple[Source, str]:
+    """As `turned_to`, by one press of a key, up or down. It stops where the waves would break."""
+    now, wavelength = readings(source), Scales.of(source.sea).wavelength
+    # Past a wavelength the bed makes no difference, so one press leaps between there and deep water.
+    depth = min(now["depth"], 0.7 * wavelength) * 0.85 if direction < 0 else now["depth"] / 0.85
+    values = {
+        "height": now["height"] * 1.15**direction,
+        "period": now["period"] * 1.08**direction,
+        "heading": now["heading"] + 10 * direction,
+        "spread": float(np.clip(now.get("spread", 0) + 5 * direction, 0, _WIDEST)),
+        "depth": math.inf if depth > wavelength else depth,
+    }
+    changed = _changed(source, name, values[name])
+    if _excess(source, changed) > _TOLERANCE:
+        raise InputError("no further: these waves would have broken")
+    angle = f"{name} {round(readings(changed)[name])}°" if DIALS[name].units is ANGLES else ""
+    return changed, _warning(changed) or angle
+
+
+def _changed(source: Source, name: str, value: float) -> Source:
+    """The same components with the same phases, and with a recipe if the old one has this as a parameter."""
+    now, option = readings(source), DIALS[name].option
+    if name not in now:
+        raise InputError(f"a single wave has no {name}")
+    if name == "height":
+        checks.number(name, value, least=1e-6, most=1e3)
+        if not source.sea.hs:
+            raise InputError("a calm sea has no waves to raise; choose a preset")
+    if name == "period":
+        checks.number(name, value, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1])
+    options = {"height": 2 * value} if name == "height" and source.crest else {option: value}
+    if remade := _remade(source, options):
+        return remade
+    if name == "height":
+        drawn = readings(replace(source, recipe=None))[name]
+        sea = replace(source.sea, amplitude=source.sea.amplitude / drawn * value)
+        return replace(source, sea=sea, crest=source.crest and value, recipe=None)
+    return replace(source, sea=adjusted(source.sea, **{option: value}), recipe=None)
+
+
+def _remade(source: Source, options: dict[str, float]) -> Source | None:
+    if source.recipe is None:
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+            remade = made(source.recipe, options)
+    except InputError:
+        return None
+    if remade.recipe is None or not _alike(source.sea, remade.sea):
+        return None
+    return replace(remade, name=source.name, view=source.view)
+
+
+def _alike(one: Sea, other: Sea) -> bool:
+    """Whether the frequencies differ by one factor at most. Otherwise the picture would leap to another sea."""
+    return len(one) == len(other) and np.allclose(one.omega / one.omega[0], other.omega / other.omega[0], rtol=1e-9)
+
+
+def _stated(source: Source) -> dict[str, Any]:
+    """What the sea's one formula states. Its components come close to these values, but not exactly."""
+    recipe = source.recipe
+    parts = [*recipe.spectra, *(group.formula for group in recipe.groups), *recipe.waves] if recipe else []
+    if len(parts) != 1 or not isinstance(parts[0], Formula):
+        return {}
+    given = parts[0].parameters
+    return {key: given[key] for key in ("hs", "tp", "heading", "spread") if isinstance(given.get(key), int | float)}
+
+
+def _excess(before: Source, after: Source) -> float:
+    """How many times too high the waves have become. A sea that was opened past breaking may stay as it is."""
+    old, new = (max(limit.value / limit.threshold for limit in source.limits[:2]) for source in (before, after))
+    return new / max(1.0, old)
+
+
+def _warning(source: Source) -> str:
+    return next((str(limit) for limit in source.limits if limit.exceeded), "")

@@ -1,0 +1,164 @@
+"""Where the lecture panel's parts lie. It takes the right of the window, and the view has the rest."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import get_args
+
+from wavefield.graphics.drawing.picture import Size
+from wavefield.graphics.live import widgets
+from wavefield.graphics.live.dials import DIALS, symbols
+from wavefield.graphics.live.state import Live
+from wavefield.graphics.live.widgets import Box, Widget
+from wavefield.graphics.views.framing import rounded_down
+from wavefield.seas.sea import summary_of
+from wavefield.view_settings import USED_BY, VIEWS, Colouring, SkyName
+
+SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "buoy", "labels")
+CHOICES = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
+
+# Lengths in the panel's own units, which scale with the window. Its height leaves room for one more dial.
+_WIDTH, _HEIGHT, _MARGIN, _GAP = 288, 680, 16, 4
+_INNER = _WIDTH - 2 * _MARGIN
+_NARROWEST_WINDOW = 1000
+_ROW, _TILE, _DIAL, _BAR, _FIELD, _TRANSPORT = 23, 50, 45, 20, 84, 96
+_SMALLEST_UNIT = 0.6  # in pixels; text is not legible below it
+_PERIODS_ON_THE_BAR = 12
+
+
+def unit_for(size: Size) -> float:
+    return min(size[0] / _NARROWEST_WINDOW, size[1] / _HEIGHT)
+
+
+def fits(size: Size) -> bool:
+    return unit_for(size) >= _SMALLEST_UNIT
+
+
+def beside_panel(size: Size) -> Size:
+    """The part of a window that an open panel leaves to the view."""
+    return (size[0] - round(_WIDTH * unit_for(size)), size[1]) if fits(size) else size
+
+
+def time_range(live: Live) -> tuple[float, float]:
+    """The stretch of time on the bar, which turns like a page when the clock reaches its end."""
+    length = rounded_down(_PERIODS_ON_THE_BAR * summary_of(live.sea).tp)
+    start = length * math.floor(round(live.clock.now() / length, 9))
+    return start, start + length
+
+
+def shown_value(value: float) -> str:
+    return "deep" if math.isinf(value) else f"{float(f'{value:.4g}') + 0.0:g}".replace("-", "−")
+
+
+def handle(size: Size) -> Widget:
+    """What is left of a folded panel."""
+    unit = unit_for(size)
+    box = Box(size[0] - round(18 * unit), round(size[1] / 2 - 24 * unit), size[0], round(size[1] / 2 + 24 * unit))
+    return Widget(widgets.icon_button, box, "unfold", ("do", "fold"))
+
+
+def laid_out(live: Live, values: Mapping[str, float], size: Size, *, can_fill_screen: bool) -> list[Widget]:
+    """The open panel, with the dials at `values`."""
+    column = _Column(size)
+    return [
+        Widget(widgets.ground, Box(beside_panel(size)[0], 0, *size)),
+        *_views(column, live, ["help", *["fullscreen"] * can_fill_screen, "fold"]),
+        *_seas(column, live),
+        *_dials(column, values, symbols(live.source)),
+        *_switches(column, live),
+        *_transport(column, live),
+    ]
+
+
+class _Column:
+    """Hands out boxes down the panel."""
+
+    def __init__(self, size: Size) -> None:
+        self._unit, self._left = unit_for(size), beside_panel(size)[0]
+        self.y, self.bottom = 10.0, size[1] / self._unit
+
+    def box(self, x: float, width: float, height: float, down: float = 0) -> Box:
+        left, top = self._left + (_MARGIN + x) * self._unit, (self.y + down) * self._unit
+        return Box(round(left), round(top), round(left + width * self._unit), round(top + height * self._unit))
+
+    def heading(self, text: str, width: float = _INNER) -> Widget:
+        box = self.box(0, width, _ROW)
+        self.y += _ROW + _GAP
+        return Widget(widgets.heading, box, text)
+
+    def row(self, shares: Sequence[float], height: float = _ROW, start: float = 0) -> list[Box]:
+        """Boxes side by side, as wide as their shares."""
+        scale = (_INNER - start + _GAP) / sum(shares)
+        lefts = [start + scale * sum(shares[:index]) for index in range(len(shares))]
+        boxes = [self.box(left, scale * share - _GAP, height) for left, share in zip(lefts, shares, strict=True)]
+        self.y += height + _GAP
+        return boxes
+
+    def grid(self, count: int, columns: int) -> list[Box]:
+        return [box for _ in range(math.ceil(count / columns)) for box in self.row([1] * columns)][:count]
+
+
+def _views(column: _Column, live: Live, tools: list[str]) -> Iterator[Widget]:
+    start = _INNER - len(tools) * (_ROW + 2)
+    for index, tool in enumerate(tools):
+        yield Widget(widgets.bare_icon, column.box(start + 2 + index * (_ROW + 2), _ROW, _ROW), tool, ("do", tool))
+    yield column.heading("view", start - _GAP)
+    for view, box in zip(VIEWS, column.row([len(view) + 2.5 for view in VIEWS], _TILE), strict=True):
+        yield Widget(widgets.tile, box, view, ("view", view), on=view == live.settings.view)
+    column.y += _GAP
+
+
+def _seas(column: _Column, live: Live) -> Iterator[Widget]:
+    yield column.heading("sea")
+    for name, box in zip(live.seas, column.grid(len(live.seas), 4), strict=True):
+        yield Widget(widgets.button, box, name, ("sea", name), on=name == live.chosen)
+    column.y += 2 * _GAP
+
+
+def _dials(column: _Column, values: Mapping[str, float], signs: Mapping[str, str]) -> Iterator[Widget]:
+    for name, dial in DIALS.items():
+        yield Widget(widgets.label, column.box(0, _INNER, _ROW - 2), name, on=name in values, note=signs.get(name, ""))
+        bar = column.box(-8, _INNER + 16, _BAR, down=_ROW - 2)
+        if (value := values.get(name)) is None:
+            yield Widget(widgets.slider, bar)
+        else:
+            yield Widget(widgets.slider, bar, "", ("slide", name), filled=(dial.share(0), dial.share(value)))
+            unit = "" if math.isinf(value) else next(iter(dial.units))
+            box = column.box(_INNER - _FIELD, _FIELD, _ROW - 2)
+            yield Widget(widgets.field, box, shown_value(value), ("type", name), note=unit)
+        column.y += _DIAL
+
+
+def _switches(column: _Column, live: Live) -> Iterator[Widget]:
+    now = live.present()
+    yield column.heading("show")
+    switches = [name for name in SWITCHES if now.view in USED_BY.get(name, VIEWS)]
+    for name, box in zip(switches, column.grid(len(switches), 3), strict=True):
+        yield Widget(widgets.switch, box, name, ("switch", name), on=live.is_on(name, now))
+    for name, words in CHOICES.items():
+        if now.view in USED_BY[name]:
+            yield Widget(widgets.label, column.box(0, _INNER, _ROW), name, on=True)
+            for word, box in zip(words, column.row([1] * len(words), start=(_INNER + _GAP) / 4), strict=True):
+                yield Widget(widgets.button, box, word, (name, word), on=word == getattr(now, name))
+
+
+def _transport(column: _Column, live: Live) -> Iterator[Widget]:
+    clock, (start, end) = live.clock, time_range(live)
+    now, height = clock.now(), _ROW + 3
+    column.y = column.bottom - _TRANSPORT
+    yield column.heading("time")
+    playing = "play" if clock.paused else "pause"
+    yield Widget(widgets.icon_button, column.box(0, 30, height), "restart", ("do", "restart"))
+    yield Widget(widgets.icon_button, column.box(34, 40, height), playing, ("do", "pause"), on=clock.paused)
+    yield Widget(widgets.bare_icon, column.box(80, 22, height), "slower", ("do", "slower"))
+    speed = f"×{clock.speed:g}" if clock.speed >= 1 else f"×1/{1 / clock.speed:g}"
+    yield Widget(widgets.figure, column.box(102, 42, height), speed, on=clock.speed != 1)
+    yield Widget(widgets.bare_icon, column.box(144, 22, height), "faster", ("do", "faster"))
+    digits = 1 if end - start > 2 * _PERIODS_ON_THE_BAR else 2
+    reading = f"{now:.{digits}f}".replace("-", "−")
+    yield Widget(widgets.field, column.box(_INNER - _FIELD, _FIELD, height), reading, ("type", "time"), note="s")
+    # Rounded to about a pixel, so that the bar is not drawn anew for every frame.
+    share = round(min((now - start) / (end - start), 1) * 2 * _INNER) / (2 * _INNER)
+    yield Widget(
+        widgets.slider, column.box(-8, _INNER + 16, _BAR, height + 3), "", ("slide", "time"), filled=(0, share)
+    )
+    yield Widget(widgets.ends, column.box(0, _INNER, 12, height + 22), f"{start:g} s", note=f"{end:g} s")

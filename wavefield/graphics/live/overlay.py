@@ -1,0 +1,70 @@
+"""What a live view adds to its picture: a notice, the help, and the panel beside it."""
+
+from dataclasses import dataclass
+
+from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SHADOW
+from wavefield.graphics.drawing.picture import Picture, Size
+from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.live.state import Live
+from wavefield.graphics.views import legends
+from wavefield.view_settings import VIEWS, ViewSettings
+
+HELP = (
+    ("drag", "orbit"),
+    ("shift + drag", "pan"),
+    ("wheel", "zoom"),
+    ("right click, arrows", "move the probe"),
+    (f"1 to {len(VIEWS)}", "choose the view"),
+    ("space", "pause"),
+    (",  .", "step back, forward"),
+    ("-  +", "slower, faster"),
+    ("r", "reset the camera and scales"),
+    ("0", "restart"),
+    ("? or F1", "help"),
+    ("h  H", "height down, up"),
+    ("t  T", "period shorter, longer"),
+    ("a  A", "heading right, left"),
+    ("s  S", "spread narrower, wider"),
+    ("d  D", "depth shallower, deeper"),
+    ("p  o  v  k", "pressure, orbits, arrows, drift"),
+    ("l", "labels"),
+    ("m  f", "lecture panel, full screen"),
+    ("c", "save a screenshot"),
+    ("w", "save the sea and camera"),
+    ("q or Esc", "quit"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beside(Picture):
+    """A picture of the whole window, whose left part is `view`."""
+
+    view: Picture
+
+
+def overlay(live: Live, *, helping: bool, panelled: bool) -> Sketch:
+    """The panel shows the clock's pace and has a button for help, so with it only notices are written."""
+    page, clock = legends.Page.of(live.size, ViewSettings()), live.clock
+    sketch, unit = Sketch(page.unit), page.unit
+    pace = "paused" if clock.paused else "" if clock.speed == 1 else f"speed ×{clock.speed:.3g}"
+    hint = "? for help" * (live.settings.labels is not False)
+    if status := live.notice or ("" if panelled else pace or hint):
+        colour = MUTED if status == hint else PROBE
+        half = sketch.text(status, page.width / 2, 14 * unit, colour, 13, align=0.5, room=0.94 * page.width) / 2
+        reach = half + 10 * unit
+        sketch.box(page.width / 2 - reach, 2 * unit, page.width / 2 + reach, 26 * unit, faded(SHADOW, 0.7))
+    if helping:
+        _draw_help(sketch, live.size)
+    return sketch
+
+
+def _draw_help(sketch: Sketch, size: Size) -> None:
+    rows = len(HELP) // 2
+    scale = min(1, size[0] / (820 * sketch.unit), size[1] / (380 * sketch.unit))
+    unit = scale * sketch.unit
+    left, top = size[0] / 2 - 400 * unit, size[1] / 2 - (14 * rows + 22) * unit
+    sketch.box(left, top, size[0] - left, size[1] - top, faded(SHADOW, 0.93))
+    for index, (keys, meaning) in enumerate(HELP):
+        x, y = left + (170 + 365 * (index // rows)) * unit, top + (36 + 28 * (index % rows)) * unit
+        sketch.text(keys, x, y, PROBE, 14 * scale, align=1, bold=True)
+        sketch.text(meaning, x + 16 * unit, y, INK, 14 * scale)

@@ -1,0 +1,180 @@
+"""The lecture panel: what the pointer and typing do to its parts."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.errors import InputError
+from wavefield.graphics.drawing.picture import Size
+from wavefield.graphics.drawing.sketch import Sketch
+from wavefield.graphics.live import layout, widgets
+from wavefield.graphics.live.dials import DIALS, readings, turned_to
+from wavefield.graphics.live.state import Live
+from wavefield.graphics.live.typed import TIMES, typed_value
+from wavefield.graphics.live.widgets import Widget
+from wavefield.seas.overrides import Source
+
+Pixel = tuple[float, float]
+
+_LONGEST_DRAFT = 24  # letters
+_LATEST = 1e9  # s
+_END_OF_PAGE = 0.999  # of the time bar; at its very end the page would turn
+
+
+@dataclass
+class _Draft:
+    """What is being typed in a field."""
+
+    name: str
+    text: str
+    selected: bool = True
+    wrong: bool = False
+
+
+class _Grip(NamedTuple):
+    """A slider that is held, and how things stood when it was taken. Sliding back undoes all that sliding did."""
+
+    name: str
+    track: tuple[float, float]
+    source: Source
+    paused: bool
+
+
+class Panel:
+    """Pixels are the window's, from the top left. `actions` are what the buttons with an icon do, by name."""
+
+    def __init__(self, live: Live, actions: Mapping[str, Callable[[], None]], *, folded: bool) -> None:
+        self._live, self._actions, self.folded = live, actions, folded
+        self.size = live.size
+        self.widgets: list[Widget] = []  # as last drawn
+        self._pointer: Pixel = (-1, -1)
+        self._draft: _Draft | None = None
+        self._grip: _Grip | None = None
+        self._slid_to: float | None = None  # a value that the sea has yet to take
+
+    @property
+    def typing(self) -> bool:
+        return self._draft is not None
+
+    @property
+    def view_size(self) -> Size:
+        return self.size if self.folded else layout.beside_panel(self.size)
+
+    def fold(self) -> None:
+        if not layout.fits(self.size):
+            raise InputError("the panel needs a larger window")
+        self.folded = not self.folded
+
+    def covers(self, pixel: Pixel) -> bool:
+        return any(widget.box.holds(*pixel) for widget in self.widgets)
+
+    def press(self, pixel: Pixel) -> None:
+        """The left button went down, anywhere in the window."""
+        widget = self._under(pixel)
+        command = widget.command if widget else None
+        if self._draft and command != ("type", self._draft.name):
+            try:
+                self._enter(self._draft)
+            finally:
+                self._draft = None
+        if widget is None or command is None:
+            return
+        live, (kind, name) = self._live, command
+        if kind == "do":
+            self._actions[name]()
+        elif kind == "view":
+            live.switch_view(name)
+        elif kind == "sea":
+            live.open(name)
+        elif kind == "switch":
+            live.toggle(name)
+        elif kind == "type":
+            self._draft = self._draft or _Draft(name, widget.text)
+        elif kind == "slide":
+            self._grip = _Grip(name, widgets.track(widget, layout.unit_for(self.size)), live.source, live.clock.paused)
+            self.move(pixel)
+        else:
+            live.change(**{kind: name})
+
+    def move(self, pixel: Pixel) -> None:
+        self._pointer = pixel
+        if self._grip is None:
+            return
+        share = float(np.interp(pixel[0], self._grip.track, (0, 1)))
+        if self._grip.name == "time":
+            start, end = layout.time_range(self._live)
+            self._live.clock.set(paused=True, reading=start + min(share, _END_OF_PAGE) * (end - start))
+        else:
+            self._slid_to = DIALS[self._grip.name].stop(share)
+
+    def release(self) -> None:
+        try:
+            self.follow_slider()
+        finally:
+            if self._grip and self._grip.name == "time":
+                self._live.clock.set(paused=self._grip.paused)
+            self._grip = None
+
+    def follow_slider(self) -> None:
+        """Give the sea the held slider's value. The pointer moves far more often than a sea can be planned."""
+        value, self._slid_to = self._slid_to, None
+        if self._grip and value is not None and value != readings(self._live.source).get(self._grip.name):
+            self._live.alter(*turned_to(self._grip.source, self._grip.name, value))
+
+    def type(self, key: str) -> None:
+        draft = self._draft
+        assert draft is not None
+        if key == "Escape":
+            self._draft = None
+        elif key in ("Enter", "Tab"):
+            self._enter(draft)
+        elif key in ("Backspace", "Delete") or len(key) == 1:
+            kept = "" if draft.selected else draft.text
+            self._draft = _Draft(draft.name, (kept + key)[:_LONGEST_DRAFT] if len(key) == 1 else kept[:-1], False)
+
+    def sketch(self) -> Sketch:
+        """The panel as things stand, or its handle if it is folded."""
+        self.widgets = self._laid_out()
+        unit, hot = layout.unit_for(self.size), ("slide", self._grip.name) if self._grip else None
+        if hot is None and (under := self._under(self._pointer)):
+            hot = under.command
+        whole = Sketch(unit)
+        for widget in self.widgets:
+            if self._draft and widget.command == ("type", self._draft.name):
+                look = widgets.wrong_field if self._draft.wrong else widgets.open_field
+                widget = widget._replace(look=look, text=self._draft.text, on=self._draft.selected)
+            elif hot and widget.command == hot:
+                widget = widget._replace(hot=True)
+            part = widgets.sketched(widget, unit)
+            whole.strips += part.strips
+            whole.labels += part.labels
+        return whole
+
+    def _laid_out(self) -> list[Widget]:
+        if self.view_size != self.size:
+            values = readings(self._live.source)
+            if self._grip and self._slid_to is not None:
+                values[self._grip.name] = self._slid_to
+            return layout.laid_out(self._live, values, self.size, can_fill_screen="fullscreen" in self._actions)
+        self._draft = None
+        handle = layout.handle(self.size)
+        wanted = self._live.settings.labels is not False or handle.box.holds(*self._pointer)
+        return [handle] if wanted and layout.fits(self.size) else []
+
+    def _under(self, pixel: Pixel) -> Widget | None:
+        return next((widget for widget in reversed(self.widgets) if widget.command and widget.box.holds(*pixel)), None)
+
+    def _enter(self, draft: _Draft) -> None:
+        """Take what was typed. If it is refused the field stays open, to be typed again."""
+        live, name = self._live, draft.name
+        if draft.text.strip() and (draft.wrong or not draft.selected):
+            draft.selected = draft.wrong = True
+            if name == "time":
+                time = checks.number(name, typed_value(name, draft.text, TIMES), least=-_LATEST, most=_LATEST)
+                live.clock.set(paused=live.clock.paused, reading=time)
+            else:
+                live.alter(*turned_to(live.source, name, typed_value(name, draft.text, DIALS[name].units)))
+        self._draft = None
