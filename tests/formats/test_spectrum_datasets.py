@@ -256,7 +256,9 @@ def test_drifters_with_unset_times(tmp_path):
     [
         (xr.Dataset({"swh": ("time", [1.0, 2.0])}), "bulk parameters such as swh.*--hs"),
         (xr.Dataset({"eta": ("time", [1.0, 2.0])}), r"elevations \(eta\).*CSV"),
-        (xr.Dataset({"F": ("k", [1.0, 2.0])}, {"k": [0.1, 0.2]}), "by wavenumber"),
+        (xr.Dataset({"spectrum": ("k", [1.0, 2.0])}, {"k": [0.1, 0.2]}), "by wavenumber"),
+        (xr.Dataset({"added_mass": ("k", [1.0, 2.0])}, {"k": [0.1, 0.2]}), "no wave spectrum"),
+        (xr.Dataset(), "in a group"),
         (xr.Dataset({"sst": ("time", [1.0, 2.0])}), "no wave spectrum.*sst"),
         (table(units="Pa2/Hz/deg"), "no variance density"),
         (table(units="(m/s)^2/Hz/deg"), "no variance density"),
@@ -268,7 +270,7 @@ def test_drifters_with_unset_times(tmp_path):
         (ecmwf(30, 24).isel(directionNumber=slice(1, 9)), "only some"),
         (10 ** ecmwf(30, 24).fillna(-9), "logarithm"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_what_is_not_read_is_named(source, message):
     with pytest.raises(wf.InputError, match=message):

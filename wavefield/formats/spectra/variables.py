@@ -114,12 +114,15 @@ def _instead(data: xr.Dataset, declared: list[str]) -> str:
             f"it holds elevations ({elevations[0]:.40}), not a spectrum; for a record of waves, save the time and one "
             "place's elevation as a CSV file with the columns time and eta"
         )
-    if wavenumbers := matching(data, _WAVENUMBER):
+    spectral = any(re.search("spec|density", f"{name} {attribute(v, 'long_name')}".lower()) for name, v in data.items())
+    if spectral and (wavenumbers := matching(data, _WAVENUMBER)):
         return f"its values are by wavenumber ({wavenumbers[0]:.40}); convert them to a spectrum by frequency"
+    if not data.data_vars:
+        return "it has no variables, unless they are in a group; open that with xarray and give the Dataset"
     lack = f"{declared[0]:.40} has no axis of frequencies" if declared else "it has no wave spectrum"
     return (
         f"{lack}; a spectrum has a coordinate named frequency, and units such as m2 s or the standard_name "
-        f"sea_surface_wave_variance_spectral_density. Its variables are {_listed(data.data_vars) or 'none'}"
+        f"sea_surface_wave_variance_spectral_density. Its variables are {_listed(data.data_vars)}"
     )
 
 
