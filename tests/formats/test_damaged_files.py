@@ -1,12 +1,14 @@
 """A damaged file gives a finite result or an InputError, and nothing else."""
 
 import gzip
+import io
 
 import numpy as np
 import pytest
 import sample_files as files
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.io import savemat
 from support import STORED
 
 import wavefield as wf
@@ -33,6 +35,10 @@ VALID |= {path.name: path.read_bytes() for path in sorted(STORED.iterdir()) if "
 VALID["historical"] = files.ndbc_historical("1.00 4.00 1.25").encode()
 VALID["gzip"] = gzip.compress(VALID["COMPONENTS"], mtime=0)
 VALID["NetCDF"] = bytes(files.model_dataset().to_netcdf(engine="scipy"))
+VALID["matrix"] = b"f,0,90,180,270\n0.1,0,0.01,0,0\n0.2,0,0.02,0.01,0\n"
+VALID["Datawell"] = b"0,5,1,2\n0,-11,3,4\n0,7,0,1\n0,2,-1,1\n0,-3,2,2\n"
+savemat(_matlab := io.BytesIO(), {"run": {"t": np.arange(4.0), "eta": [0.1, -0.1, 0.2, 0]}})
+VALID["MATLAB"] = b"MATLAB 5.0 MAT-file".ljust(116) + _matlab.getvalue()[116:]  # without the date
 
 PIECES = [
     b"",

@@ -56,6 +56,11 @@ def test_gauges_of_any_names(tmp_path, header):
     assert_is_the_record(wf.load(path, column=4))
 
 
+def test_a_bad_first_row_is_not_taken_for_the_header(tmp_path):
+    with pytest.raises(wf.InputError, match="row 2 has 'n/a' for time"):
+        wf.load(csv(tmp_path, "time,WG1,WG2,WG3", ["n/a", *TIME[1:]], ETA, ETA, ETA), column=2)
+
+
 def test_the_flags_reach_the_reader(cli, tmp_path):
     path = csv(tmp_path, "a_cm,b_cm", 0 * ETA, 100 * ETA)
     output = tmp_path / "sea.csv"

@@ -97,7 +97,7 @@ def text_of(content: bytes) -> tuple[str, tuple[str, ...]]:
                 text, notes = unpack(content, MAX_BYTES)
         except InputError:
             raise
-        except Exception as error:  # these libraries raise anything at all on a damaged file
+        except Exception as error:  # a damaged file can raise anything at all
             reason = " ".join(f"{type(error).__name__}: {error}".split())
             raise InputError(f"it is cut off or damaged ({reason:.120}); save it again") from error
         content = text.encode(errors="replace")

@@ -1,14 +1,13 @@
 """Tables in Excel's and MATLAB's files, written out as text for the one reader."""
 
 import io
-import struct
 import zipfile
-import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.formats.tables.matlab import matlab_variables
 from wavefield.formats.tables.table import MAX_CELLS, MAX_ROWS
 
 # WEC-Sim's matrices, by the names that its examples give them.
@@ -17,7 +16,6 @@ _WEC_SIM = {
     "elevationData": ("time (s)", "eta (m)"),
     "spectrumData": ("frequency (Hz)", "density (m2/Hz)", "phase (rad)"),
 }
-_MAT_HEADER, _MAT_TAG, _MAT_COMPRESSED = 128, 8, 15
 _MAX_MAT_NUMBERS = 10_000_000
 
 
@@ -59,22 +57,22 @@ def workbook_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]
 
 def matlab_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]:
     """The longest arrays side by side, under the single numbers as settings; and a note of what is left."""
-    from scipy.io import loadmat  # slow to import
-
-    _check_unpacked(_unpacked_size(content, max_bytes), max_bytes)
-    variables = dict(_flattened(loadmat(io.BytesIO(content), simplify_cells=True)))
-    real = {name: array for name, array in variables.items() if array.dtype.kind in "iuf" and array.size}
+    variables = matlab_variables(content, max_bytes)
+    real = {name: array for name, array in variables.items() if array is not None and array.size}
     longest = max((max(array.shape) for array in real.values() if array.ndim in (1, 2)), default=0)
     arrays = {name: array for name, array in real.items() if array.ndim in (1, 2) and longest in array.shape}
     if not arrays:
-        raise InputError(f"it is a MATLAB file with no vector or matrix of numbers; it has {_listed(variables)}")
+        raise InputError(
+            f"it is a MATLAB file with no vector or matrix of numbers, only {_listed(variables)}; "
+            "write a table or a cell array out as CSV"
+        )
     _check_size(longest, sum(array.size for array in arrays.values()), _MAX_MAT_NUMBERS)
     blocks = {name: (a if len(a) == longest else a.T).reshape(longest, -1) for name, a in arrays.items()}
     labels = [label for name, block in blocks.items() for label in _labels(name, block.shape[1], len(blocks) == 1)]
     lines = [f"# {name.rpartition('.')[2]} = {array}" for name, array in real.items() if not array.ndim]
     lines += ["\t".join(labels)] * bool(labels)
     lines += ("\t".join(map(repr, row)) for row in np.hstack(list(blocks.values()), dtype=np.float64).tolist())
-    left = [name for name, array in variables.items() if name not in arrays and array.ndim]
+    left = [name for name, array in variables.items() if name not in arrays and (array is None or array.ndim)]
     return "\n".join(lines), (f"left unread: {_listed(left)}",) * bool(left)
 
 
@@ -83,26 +81,6 @@ def _labels(path: str, width: int, alone: bool) -> list[str]:
     if 2 <= width <= len(_WEC_SIM.get(name, ())):
         return list(_WEC_SIM[name][:width])
     return [name] if width == 1 else [] if alone else [f"{name}{number}" for number in range(1, width + 1)]
-
-
-def _flattened(variables: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, np.ndarray]]:
-    for name, value in variables.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{name}.")
-        elif not name.startswith("__"):
-            yield prefix + name, np.asarray(value if isinstance(value, np.ndarray | int | float | str) else [None])
-
-
-def _unpacked_size(content: bytes, max_bytes: int) -> int:
-    """Of a MATLAB file's variables, each of which may be compressed. The count stops once it is over the limit."""
-    order = "<" if content[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else ">"
-    start, total = _MAT_HEADER, 0
-    while start < len(content) and total <= max_bytes:
-        kind, size = struct.unpack_from(f"{order}II", content, start)
-        element = content[start + _MAT_TAG : start + _MAT_TAG + size]
-        total += len(zlib.decompressobj().decompress(element, max_bytes + 1) if kind == _MAT_COMPRESSED else element)
-        start += _MAT_TAG + size
-    return total
 
 
 def _check_unpacked(size: int, max_bytes: int) -> None:

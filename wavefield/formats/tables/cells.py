@@ -40,7 +40,7 @@ def separators(lines: Sequence[str]) -> list[str]:
     """The separators that best turn these lines into values, likeliest first."""
     pointed = any("." in line for line in lines)
     if _one_column(lines):
-        return [";"]
+        return ["," if lines[-1].rstrip().endswith(",") else ";"]
     scores = {}
     for separator in ("\t", ";", "|", ",", SPACES, *[SPACES_OR_COMMAS] * pointed):
         rows = [[cell for cell in split(line, separator) if cell] for line in lines]

@@ -19,7 +19,7 @@ def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
     for index, (_, line) in enumerate(opening):
         labels = [label for label in header_cells(line, separator) if label]
         values = sum(map(cells.is_value, labels))
-        if header is None and first is None and _heads_a_matrix(opening[index : index + 2], separator):
+        if header is None and first is None and _heads_a_matrix(opening, index, separator):
             return index, index + 1
         if values and 2 * values >= len(labels) and not COMMENT.match(line):
             first = index if first is None else first
@@ -46,12 +46,15 @@ def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
     return None, first
 
 
-def _heads_a_matrix(lines: list[Line], separator: str) -> bool:
-    """Whether the first line is names and then numbers, and the second has a number under each of them."""
-    labels, row = header_cells(lines[0][1], separator), cells.split(lines[-1][1], separator)
+def _heads_a_matrix(opening: list[Line], index: int, separator: str) -> bool:
+    """Whether this line is names and then numbers, with a row of as many cells below it and no header above."""
+    lines = [header_cells(line, separator) for _, line in opening[max(index - 1, 0) : index + 2]]
+    if index + 1 == len(opening) or (index and len(lines[0]) == len(lines[1])):
+        return False
+    labels, row = lines[-2:]
     numbered = [cells.is_value(label) for label in labels]
     named_first = numbered == sorted(numbered) and _FEWEST_HEADS <= sum(numbered) < len(labels)
-    return named_first and len(row) == len(labels) and cells.is_value(row[0]) and not cells.is_value(labels[0])
+    return named_first and len(row) == len(labels) and cells.is_value(row[0]) and labels[0].lower() != "nan"
 
 
 def header_cells(line: str, separator: str) -> list[str]:
