@@ -37,6 +37,17 @@ def test_infinite_depth_is_null(cli):
     assert got["wavelength"] == pytest.approx(9.80665 * 100 / (2 * math.pi))
 
 
+@pytest.mark.parametrize(
+    ("depth", "period", "speed", "share"),
+    [("inf", 10, 9.80665 * 10 / math.tau, 0.5), (4000, 1e5, math.sqrt(9.80665 * 4000), 1)],
+)
+def test_phase_and_group_speed_in_deep_and_in_shallow_water(cli, depth, period, speed, share):
+    wave = ("info", "--height", 1e-6, "--period", period, "--depth", depth)
+    got = facts(cli(*wave, "--json"))
+    assert (got["phase_speed"], got["group_speed"]) == pytest.approx((speed, share * speed))
+    assert f"Phase speed c {speed:.4g} m/s Group speed c_g {share * speed:.4g} m/s" in " ".join(cli(*wave).out.split())
+
+
 def test_notes_and_warnings_go_to_standard_error(cli, tmp_path):
     result = cli("info", written(tmp_path, "buoy", files.NDBC_REALTIME), "--hs", 9, "--json")
     assert "steepness" in facts(result)["warnings"][0]

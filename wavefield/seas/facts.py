@@ -6,7 +6,7 @@ from typing import Any
 from wavefield import checks
 from wavefield.seas.overrides import Source
 from wavefield.seas.sea import summary_of
-from wavefield.theory.dispersion import solve_wavenumber
+from wavefield.theory.dispersion import group_ratio, solve_wavenumber
 from wavefield.theory.limits import depth_regime
 
 _STATISTICS = ("hs", "tp", "te", "tm01", "tm02", "heading", "spread")
@@ -15,7 +15,9 @@ _STATISTICS = ("hs", "tp", "te", "tm01", "tm02", "heading", "spread")
 def facts_of(source: Source) -> dict[str, Any]:
     sea, summary = source.sea, summary_of(source.sea)
     facts = {name: float(getattr(source.spectrum or summary, name)) for name in _STATISTICS}
-    wavelength = 2 * math.pi / float(solve_wavenumber(2 * math.pi / facts["tp"], sea.depth, sea.gravity))
+    wavenumber = float(solve_wavenumber(2 * math.pi / facts["tp"], sea.depth, sea.gravity))
+    wavelength = 2 * math.pi / wavenumber
+    phase_speed = wavelength / facts["tp"]
     return {
         "name": source.name,
         **facts,
@@ -23,6 +25,8 @@ def facts_of(source: Source) -> dict[str, Any]:
         "height": summary.height if summary.regular and source.spectrum is None else None,
         "crest": source.crest,
         "wavelength": wavelength,
+        "phase_speed": phase_speed,
+        "group_speed": phase_speed * float(group_ratio(wavenumber * sea.depth)),
         "depth": sea.depth if math.isfinite(sea.depth) else None,
         "regime": depth_regime(wavelength, sea.depth),
         "gravity": sea.gravity,
@@ -54,6 +58,8 @@ def report(facts: dict[str, Any]) -> str:
     rows["Heading"] = f"{heading:.1f}° counter-clockwise from +x (coming from {coming_from:.1f}°)"
     rows["Spread"] = "{spread:.1f}°" if facts["spread"] else "0° (long-crested)"
     rows["Wavelength" if facts["height"] else "Peak wavelength"] = "{wavelength:.4g} m"
+    rows["Phase speed c"] = "{phase_speed:.4g} m/s"
+    rows["Group speed c_g"] = "{group_speed:.4g} m/s"
     rows["Depth"] = "infinite (deep water)" if facts["depth"] is None else "{depth:g} m ({regime} water)"
     rows["Components"] = "{components:,}"
     if facts["height"] is None:

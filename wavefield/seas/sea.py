@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,9 @@ from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary, summarize
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
 from wavefield.theory.limits import Limit, wave_limits
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MAX_COMPONENTS = 1_000_000
 COLUMNS = ("amplitude", "omega", "heading", "phase")
@@ -138,6 +141,11 @@ class Sea:
         return self._summary.hs
 
     @property
+    def tp(self) -> float:
+        """The period at which the components' energy is densest, in s: near that of a spectrum they were drawn from."""
+        return self._summary.tp
+
+    @property
     def limits(self) -> tuple[Limit, ...]:
         """Steepness, height over depth and Ursell number against their thresholds.
 
@@ -145,6 +153,12 @@ class Sea:
         Steepness is that of the steepest component where this is nearer to breaking.
         """
         return self._limits(self._summary.height)
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure of the sea's spectrum by frequency and by direction, with its components."""
+        from wavefield.graphics.plots.shown import shown_figure
+
+        return shown_figure(self)
 
     def _limits(self, height: float) -> tuple[Limit, ...]:
         k = float(solve_wavenumber(2 * math.pi / self._summary.tm01, self.depth, self.gravity))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,9 @@ from wavefield.seas.summary import mean_direction
 from wavefield.seas.system import WaveSystem, tabulated_system
 from wavefield.theory.arrays import broadcast
 from wavefield.theory.dispersion import DENSITY, GRAVITY, solve_wavenumber
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 DEFAULT_COMPONENTS = 1024
 
@@ -163,6 +166,12 @@ class Spectrum:
             density=density,
         )
         return warned(group, height=2 * crest)
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure of the density by frequency and by direction."""
+        from wavefield.graphics.plots.shown import shown_figure
+
+        return shown_figure(self)
 
     def __add__(self, other: "Spectrum") -> "Spectrum":
         if not isinstance(other, Spectrum):

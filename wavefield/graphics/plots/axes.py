@@ -7,6 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
+from wavefield.checks import Floats
+
 INK, GREY, RULE = "#14283c", "#5d6b7a", "#d5dde5"
 _COMPASS = ("0°\n+x, east", "45°", "90°  +y, north", "135°", "180°\nwest", "225°", "270°  south", "315°")
 
@@ -37,7 +39,7 @@ def frame_curve(curve: Axes, highest: float) -> None:
     curve.tick_params(axis="y", length=0)
 
 
-def frame_polar(polar: PolarAxes, highest: float) -> None:
+def frame_polar(polar: PolarAxes, highest: float, headings: Floats) -> None:
     polar.set_ylim(0, highest)
     polar.set_thetagrids(range(0, 360, 45), _COMPASS, color=GREY, size=11)
     polar.tick_params(axis="x", pad=4)
@@ -46,7 +48,7 @@ def frame_polar(polar: PolarAxes, highest: float) -> None:
     periods = _periods(highest)
     polar.set_yticks([1 / period for period in periods], [""] * len(periods))
     # The rings are labelled where the fewest components lie.
-    crowd = np.histogram(np.asarray(polar.collections[-1].get_offsets())[:, 0] % math.tau, 8, (0, math.tau))[0]
+    crowd = np.histogram(headings % 360, 8, (0, 360))[0]
     angle = (
         (min((2, 1, 5, 6, 3, 4, 0, 7), key=lambda sector: crowd[sector] + (sector in (0, 3, 4, 7))) + 0.5) * math.pi / 4
     )

@@ -20,6 +20,7 @@ from wavefield.graphics.plots.axes import GREY, INK, RULE, frame_curve, frame_po
 from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, summary_of
 
+FIGURE_SIZE = (13, 6.6)  # in inches
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 _BLUE, _ORANGE = "#17629b", "#e4572e"
 _WATER = LinearSegmentedColormap.from_list("water", ["#f3fafb", "#c6e8ee", "#7cc6d9", "#2b8cbe", "#124e86", "#0a2342"])
@@ -40,8 +41,14 @@ def plot_spectrum(source: Source, path: str | os.PathLike[str]) -> None:
 
 
 def spectrum_figure(source: Source) -> Figure:
+    figure = Figure(figsize=FIGURE_SIZE)
+    draw_spectrum(figure, source)
+    return figure
+
+
+def draw_spectrum(figure: Figure, source: Source, *, with_sea: bool = True) -> None:
+    """Without the sea, neither its components nor its depth are shown: only the spectrum that it was drawn from."""
     sea = source.sea
-    figure = Figure(figsize=(13, 6.6))
     curve = figure.add_axes((0.065, 0.11, 0.41, 0.62))
     polar = cast(PolarAxes, figure.add_axes((0.545, 0.075, 0.345, 0.68), projection="polar"))
     dense = sea
@@ -56,16 +63,16 @@ def spectrum_figure(source: Source) -> Figure:
     else:
         _draw_density(curve, source, highest)
         _draw_polar_density(figure, polar, dense, highest)
-    _draw_components(figure, polar, sea, highest, lines)
+    if with_sea:
+        _draw_components(figure, polar, sea, highest, lines)
     frame_curve(curve, highest)
-    frame_polar(polar, highest)
+    frame_polar(polar, highest, sea.heading[sea.omega <= 2 * math.pi * highest])
     name = source.name if len(source.name) <= 72 else f"{source.name[:30]}…{source.name[-40:]}"
     figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
-    figure.text(0.065, 0.885, _subtitle(source), size=12, color=GREY)
-    return figure
+    figure.text(0.065, 0.885, _subtitle(source, with_sea), size=12, color=GREY)
 
 
-def _subtitle(source: Source) -> str:
+def _subtitle(source: Source, with_depth: bool) -> str:
     summary = summary_of(source.sea)
     bulk = source.spectrum or summary
     if summary.regular and source.spectrum is None:
@@ -78,6 +85,8 @@ def _subtitle(source: Source) -> str:
         "spread": f"spread {bulk.spread:.0f}°" if bulk.spread else "long-crested",
         "depth": f"depth {source.sea.depth:.4g} m" if math.isfinite(source.sea.depth) else "deep water",
     }
+    if not with_depth:
+        del settings["depth"]
     parts += [text + ", assumed" * (option in source.assumed) for option, text in settings.items()]
     return "   ·   ".join(parts)
 
