@@ -50,6 +50,8 @@ def test_ragged_blocks_leave_no_seam_and_plain_xarray_sees_only_the_fields(tmp_p
     assert (got.u.dtype, got.total_pressure.dtype) == (np.float32, np.float64)
     assert got.u.attrs == {"units": "m s-1", "long_name": "velocity along x", "standard_name": "sea_water_x_velocity"}
     assert got.attrs["wavefield_format_version"] == 1
+    assert got.attrs["Conventions"] == "wavefield-1"  # CF would need a date in the units of time
+    assert (got.time.dtype, got.time.units, got.x.standard_name) == (np.float64, "s", "projection_x_coordinate")
     assert "counter-clockwise" in got.attrs["comment"]
     assert list(tmp_path.iterdir()) == [path]
 

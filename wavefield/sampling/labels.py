@@ -16,8 +16,9 @@ _COORDINATES: dict[str, dict[str, str]] = {
     # "s" rather than "seconds", which xarray would turn into a timedelta.
     "time": {"units": "s", "long_name": "time", "axis": "T"},
     "z": {"units": "m", "long_name": "height above still water", "axis": "Z", "positive": "up"},
-    "y": {"units": "m", "long_name": "distance north", "axis": "Y"},
-    "x": {"units": "m", "long_name": "distance east", "axis": "X"},
+    # Without these standard names, readers of CF take the axes for latitude and longitude.
+    "y": {"units": "m", "long_name": "distance north", "axis": "Y", "standard_name": "projection_y_coordinate"},
+    "x": {"units": "m", "long_name": "distance east", "axis": "X", "standard_name": "projection_x_coordinate"},
 }
 
 

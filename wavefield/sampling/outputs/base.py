@@ -63,7 +63,8 @@ class Output(ABC):
 
 def global_attributes(job: Job) -> dict[str, Any]:
     return {
-        "Conventions": "CF-1.11",
+        # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
+        "Conventions": f"wavefield-{FORMAT_VERSION}",
         "title": "A sampled linear sea",
         "source": f"wavefield {version('wavefield')}",
         "comment": _CONVENTIONS,
