@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, settings
 from wavefield import InputError, ValidityWarning
 from wavefield.cli import run as run_command
 from wavefield.graphics.drawing.context import hidden_canvas
+from wavefield.kernels import numerics
 
 os.environ["IMAGEIO_FFMPEG_NO_PREVENT_SIGINT"] = "1"  # or reading a video back forks, which JAX warns of
 jax.config.update("jax_numpy_rank_promotion", "raise")
@@ -30,6 +31,11 @@ settings.load_profile("seeded")
 def unavailable(reason):
     """Skip; or fail in CI, where everything must run."""
     (pytest.fail if os.environ.get("WAVEFIELD_NO_SKIPS") else pytest.skip)(reason)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("posix") and sys.platform == "win32":
+        pytest.skip("needs POSIX")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -54,6 +60,13 @@ def device(request):
     """Runs a test on every JAX device present."""
     with jax.default_device(request.param):
         yield request.param
+
+
+@pytest.fixture(params=["as_it_is", "as_a_gpu"])
+def planning(request, device, monkeypatch):
+    """Runs a test on a CPU a second time, with the sizes and the choices that are meant for a GPU."""
+    if request.param == "as_a_gpu":
+        monkeypatch.setattr(numerics, "_PLANNED_AS_CPU", set())
 
 
 @pytest.fixture

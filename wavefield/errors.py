@@ -1,12 +1,26 @@
-"""The exception and the warning that users meet."""
+"""The exceptions and the warning that users meet."""
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 
 class InputError(ValueError):
     """Input that cannot be used. The message gives the value, the limit and the remedy."""
+
+
+class PointError(InputError):
+    """One point of several cannot be used. A reader turns its `index` into a row of the file."""
+
+    def __init__(self, message: str, index: int = 0) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+class DeviceMemoryError(MemoryError, RuntimeError):
+    """A JAX device has no room for the work. It is a RuntimeError too, as JAX's own errors are."""
 
 
 class ValidityWarning(UserWarning):
@@ -20,3 +34,19 @@ def warn(message: str) -> None:
     while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ValidityWarning, stacklevel=level)
+
+
+@contextmanager
+def device_memory_explained() -> Iterator[None]:
+    """JAX has no class for running out of memory: only the words of its error tell."""
+    try:
+        yield
+    except (RuntimeError, ValueError) as error:
+        said = str(error).partition("\n")[0]
+        is_full = said.startswith("RESOURCE_EXHAUSTED") or "out of memory" in said.lower().replace("_", " ")
+        if isinstance(error, InputError | DeviceMemoryError) or not is_full:
+            raise
+        raise DeviceMemoryError(
+            f"the device ran out of memory ({said:.120}). Lower the budget, as with --memory 300MB or memory=3e8, or a "
+            "picture's quality; close other programs on the GPU; or set JAX_PLATFORMS=cpu"
+        ) from error

@@ -11,7 +11,7 @@ from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 import wavefield as wf
 from wavefield.evaluation import evaluator, planes, points, textures, traced
 from wavefield.graphics.views.choice import make_view
-from wavefield.kernels import separable
+from wavefield.kernels import numerics, separable
 from wavefield.view_settings import ViewSettings
 
 KERNELS = [
@@ -105,10 +105,39 @@ def test_only_the_phases_move_each_frame(method, monkeypatch, device):
     step(0.0)
     moved, put = [], jax.device_put
     monkeypatch.setattr(jax, "device_put", lambda array, device: moved.append(array.nbytes) or put(array, device))
-    with jax.transfer_guard("disallow"):  # of any transfer not counted here, in either direction
+    with jax.transfer_guard("disallow"):  # of any transfer to the device that is not counted here
         frame = step(1.0)
     assert sum(moved) == 4 * len(sea) + 4
     assert all(isinstance(field, jax.Array) and field.devices() == {device} for field in frame.values())
+
+
+@pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
+def test_a_frame_reads_nothing_back(method, monkeypatch):
+    """A CPU's arrays are on the host already, so no guard sees them read. A traced frame has no values to read."""
+    monkeypatch.setattr(planes, "gridded_sum", planes.field_sum)  # the same, less options that forbid tracing it
+    fields = ["eta", "total_pressure"]
+    step = wf.evaluator(random_sea(300), **AXES, z=LEVELS, fields=fields, method=method, stretching="wheeler")
+    assert jax.eval_shape(lambda: step(1.0))["total_pressure"].shape == (40, 20, 33)
+    finish = evaluator._finish
+    monkeypatch.setattr(evaluator, "_finish", lambda sums, *rest: finish(jax.tree.map(np.asarray, sums), *rest))
+    with pytest.raises(jax.errors.TracerArrayConversionError):
+        jax.eval_shape(lambda: step(1.0))
+
+
+def test_planning_as_a_gpu_changes_every_plan(monkeypatch):
+    def sizes():
+        def planned(method, side):
+            return wf.evaluator(random_sea(3000), x=np.arange(side), y=np.arange(side), method=method)._grids[0]
+
+        separable, gridding, direct = (planned(method, 40) for method in ("separable", "gridding", "direct"))
+        tile = direct.tiles[0]
+        kernels = separable._tables(tile)[0].batch, gridding._tables(tile)[0].block, direct._tables(tile)._block
+        return *kernels, len(planned("gridding", 1300).tiles), planned("auto", 64).method
+
+    with jax.default_device(jax.devices("cpu")[0]):
+        on_a_cpu = sizes()
+        monkeypatch.setattr(numerics, "_PLANNED_AS_CPU", set())
+        assert all(ours != theirs for ours, theirs in zip(on_a_cpu, sizes(), strict=True))
 
 
 def test_large_grids_shard_over_several_devices():
@@ -133,22 +162,3 @@ def test_large_grids_shard_over_several_devices():
     """
     flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=4", "JAX_PLATFORMS": "cpu"}
     assert run_python(program, cwd=ROOT / "tests", **flags) == "sharded\n"
-
-
-def test_check_runs_every_method(cli):
-    done = cli("check")
-    assert done.status == 0
-    assert all(re.search(rf"{method} .* ms  ok", done.out) for method in ("separable", "gridding", "direct", "record"))
-    assert "OpenGL:" in done.out
-
-
-def test_check_fails_on_a_wrong_kernel_and_names_an_unused_gpu(cli, monkeypatch, tmp_path):
-    right = planes.gridded_sum
-    monkeypatch.setattr(planes, "gridded_sum", lambda *arguments: right(*arguments) * 1.001)
-    (tmp_path / "nvidia-smi").write_text("#!/bin/sh\necho 'GPU 0: Mock 9000 (UUID: GPU-1)'\n")
-    (tmp_path / "nvidia-smi").chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
-    done = cli("check")
-    assert done.status == 1
-    assert re.search(r"gridding .* MISMATCH", done.out)
-    assert jax.default_backend() != "cpu" or ("Mock 9000" in done.out and "[cuda]" in done.out)

@@ -1,4 +1,4 @@
-"""Every method against the oracle, on every device present."""
+"""Every method against the oracle, on every device present, and as planned for a GPU."""
 
 import math
 
@@ -11,6 +11,8 @@ from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, random_sea
 import wavefield as wf
 
 pytestmark = pytest.mark.usefixtures("device")
+# For the tests that are large enough, or short enough of memory, for sizes to matter; and one of every field.
+also_as_a_gpu = pytest.mark.usefixtures("planning")
 
 METHODS = ["separable", "gridding", "record", "direct"]
 GRID = {"x": np.arange(23) * 1.3 - 7, "y": np.arange(9)[::-1] * 0.9, "time": [0.5, 1.25, 2.0]}
@@ -39,6 +41,7 @@ def test_every_field(method, depth, dtype):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@also_as_a_gpu
 def test_far_from_the_origin_and_late(method):
     far = {"x": GRID["x"] + 5e6, "y": GRID["y"] - 5e6, "time": np.add(GRID["time"], 1e6)}
     check_grid(random_sea(), **far, z=[0, -1.5, -12], fields=ALL_FIELDS, method=method, drift=True)
@@ -60,6 +63,7 @@ def test_stretching(method, stretching, dtype):
     assert dry.any() and not got.total_pressure.where(dry, 0).any() and not got.u.where(dry, 0).any()
 
 
+@also_as_a_gpu
 def test_wheeler_leaves_particles_alone():
     check_grid(random_sea(), **GRID, z=[0, -2], fields=["eta", "u", "position"], stretching="wheeler")
 
@@ -97,6 +101,7 @@ def test_a_focused_group_keeps_its_accuracy(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@also_as_a_gpu
 def test_a_crest_of_seventy_deviations_is_limited_by_float32_rounding_alone(method):
     sea = wf.jonswap(hs=3, tp=9, spread=25).focus(5.0, x=-7, components=4096, depth=30)
     error = wf.sample(sea, **GRID, method=method).eta - wf.reference.sample(sea, **GRID).eta
@@ -105,6 +110,7 @@ def test_a_crest_of_seventy_deviations_is_limited_by_float32_rounding_alone(meth
 
 @pytest.mark.parametrize("uneven", [False, True])
 @pytest.mark.parametrize("method", ["auto", "separable", "direct"])
+@also_as_a_gpu
 def test_tiles_under_a_small_budget_leave_no_seam(method, uneven):
     sea, x = random_sea(700), np.arange(67.0) ** (1.1 if uneven else 1)
     arguments = {"x": x, "y": np.arange(41.0), "z": np.linspace(-9, 0, 10), "fields": ["eta", "position_z"]}
@@ -132,6 +138,7 @@ def test_scattered_points(method, times, stretching):
     assert_matches(sea, got, wf.reference.probe(sea, points, **arguments))
 
 
+@also_as_a_gpu
 def test_points_and_uneven_times_in_blocks():
     sea, random = random_sea(500), np.random.default_rng(2)
     points, time = random.uniform(-30, 0, (1201, 3)), random.uniform(0, 99, 11)
@@ -140,6 +147,7 @@ def test_points_and_uneven_times_in_blocks():
 
 
 @pytest.mark.parametrize(("components", "memory"), [(4096, 1e9), (30, 1e7)])
+@also_as_a_gpu
 def test_three_hours_at_twenty_hertz(components, memory):
     sea = wf.jonswap(hs=3, tp=9, spread=25).realize(components, depth=40)
     time, points = np.arange(216_000) * 0.05, [[10, -20, -3]]
@@ -147,6 +155,7 @@ def test_three_hours_at_twenty_hertz(components, memory):
     assert_matches(sea, got, wf.reference.probe(sea, points, time=got.time, fields=["eta", "u"]))
 
 
+@also_as_a_gpu
 def test_a_large_grid_by_gridding():
     sea, x, y = random_sea(3000), np.arange(1301.0), np.arange(1203.0)
     step = wf.evaluator(sea, x=x, y=y)

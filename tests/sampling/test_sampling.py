@@ -107,6 +107,7 @@ def test_impossible_work_is_refused(call, message):
         call()
 
 
+@pytest.mark.posix
 def test_working_memory_stays_within_the_budget():
     program = """
         import resource, sys, numpy as np, wavefield as wf
@@ -125,3 +126,21 @@ def test_working_memory_stays_within_the_budget():
     """
     compiler = 1.5e8
     assert float(run_python(program, JAX_PLATFORMS="cpu")) < 1e8 + compiler
+
+
+@pytest.mark.parametrize("method", ["separable", "record", "direct"])
+def test_a_level_that_only_rounding_puts_outside_the_water_is_taken(method):
+    sea, options = random_sea(), {"x": [0, 3], "time": [0, 1], "fields": ["velocity", "position"], "drift": True}
+    got = wf.sample(sea, z=[-30 - 1e-7, 1e-15], method=method, **options)
+    assert_matches(sea, got, wf.reference.sample(sea, z=[-30, 0], **options))
+    assert not got.w[:, 0].any()
+
+
+def test_short_waves_do_not_grow_in_the_rounding_under_a_deep_bed():
+    sea = random_sea(depth=4000.0, wavenumbers=(1e4, 2e4), hs=1e-6)
+    assert not wf.probe(sea, [0, 0, -4000.015], fields="u").u
+
+
+def test_a_point_that_is_really_under_the_bed_is_named():
+    with pytest.raises(wf.InputError, match=r"points\[1\]: z = -30.001 m is below the bed"):
+        wf.probe(random_sea(), [[0, 0, -30.0000001], [0, 0, -30.001]], fields="u")

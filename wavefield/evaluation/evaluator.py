@@ -15,7 +15,7 @@ from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
 from wavefield.evaluation.results import Place, finished, stokes_drift
-from wavefield.kernels.numerics import precision
+from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
 from wavefield.theory.fields import FIELDS
@@ -51,7 +51,7 @@ class Evaluator:
         sizes = {"z": len(levels), "y": strip, "x": len(columns)}
         self._shapes = {name: tuple(sizes[axis] for axis in axes) for name, axes in self._dimensions.items()}
         self._plain = not request.needs_surface and not any(FIELDS[name].steady for name in request.fields)
-        with precision(request.dtype):
+        with computing(request.dtype):
             self._places = [self._place(grid) for grid in self._grids]
             for grid in self._grids:
                 grid.prepare()
@@ -63,7 +63,7 @@ class Evaluator:
     def __call__(self, time: float) -> Arrays:
         times = np.array([checks.number("time", time)])
         check_reach(self._modes, time=times)
-        with precision(self._request.dtype):
+        with computing(self._request.dtype):
             strips = [self._strip(grid, place, times) for grid, place in zip(self._grids, self._places, strict=True)]
             return {name: self._joined(name, [strip[name] for strip in strips]) for name in self._request.fields}
 

@@ -18,7 +18,7 @@ from wavefield.evaluation.points import Direct
 from wavefield.evaluation.request import Request
 from wavefield.kernels import methods
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import available_devices, reuse_freed_memory
+from wavefield.kernels.numerics import available_devices, reuse_freed_memory, tuning
 from wavefield.kernels.phase import reduced
 from wavefield.shares import parts
 from wavefield.theory.fields import FIELDS
@@ -44,12 +44,12 @@ class Grid:
         self.modes, self.request, self.device = modes, request, device
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
         z_parts = parts(len(self.z), planes.levels_at_once(request, len(modes)))
-        points = planes.points_at_once(request, z_parts[0].stop, device.platform)
+        points = planes.points_at_once(request, z_parts[0].stop, tuning(device))
         x_parts = parts(len(x), max(math.isqrt(points), points // len(y)))
         y_parts = parts(len(y), points // x_parts[0].stop)
         self.tiles: list[Tile] = list(itertools.product(z_parts, y_parts, x_parts))
         levels, rows, columns = (part.stop for part in self.tiles[0])
-        self.frames_at_once = planes.frames_at_once(request, levels, rows * columns, len(modes), device.platform)
+        self.frames_at_once = planes.frames_at_once(request, levels, rows * columns, len(modes), tuning(device))
 
         whole = self._axes(slice(None), slice(None))
         self._even = all(axis.is_even(request.dtype) for axis in whole)
@@ -57,7 +57,7 @@ class Grid:
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')
         if self.method == "auto":
-            self.method = methods.quickest(rows, columns, len(modes), device.platform) if self._even else "separable"
+            self.method = methods.quickest(rows, columns, len(modes), tuning(device)) if self._even else "separable"
         self._kept: dict[Hashable, tuple[Any, int]] = {}
 
     def prepare(self) -> None:

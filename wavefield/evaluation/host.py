@@ -14,7 +14,7 @@ from wavefield.evaluation.record import Record, record_cost
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import Results
 from wavefield.kernels import methods
-from wavefield.kernels.numerics import available_devices, padded_to, precision
+from wavefield.kernels.numerics import available_devices, computing, padded_to, tuning
 from wavefield.kernels.phase import reduced
 from wavefield.shares import parts
 from wavefield.theory.modes import Modes
@@ -40,7 +40,7 @@ class GridSampler:
         modes, request, grid = self._modes, self._request, self._grids[0]
         if request.method != "auto":
             return request.method
-        (x, y, z), platform = self._axes, grid.device.platform
+        (x, y, z), platform = self._axes, tuning(grid.device)
         plane = methods.plane_costs(len(y), len(x), len(modes), platform)[grid.method]
         by_frames = len(time) * (planes.planes_a_frame(request, len(z)) * plane + 5 * len(modes))
         by_record = record_cost(modes, request, time, len(x) * len(y), len(z), platform)
@@ -52,7 +52,7 @@ class GridSampler:
         check_reach(self._modes, time=time)
         time_, z_, y_, x_ = np.ix_(time, z, y, x)
         results = Results(self._modes, self._request, x_, y_, z_, time_)
-        with precision(self._request.dtype):
+        with computing(self._request.dtype):
             (self._by_record if self.method(time) == "record" else self._by_frames)(results, time)
         return results.arrays
 
@@ -82,7 +82,7 @@ def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> s
         raise InputError(f'method "{request.method}" is for grids; points take "direct", "record" or "auto"')
     if request.method != "auto":
         return request.method
-    platform = available_devices()[0].platform
+    platform = tuning(available_devices()[0])
     wheeler = request.stretching == "wheeler" and request.needs_surface
     each = 1.0 if wheeler else methods.product_cost(platform)
     direct = len(time) * len(modes) * (5 + points * len(request.sums) * each)
@@ -96,7 +96,7 @@ def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -
     method = probe_method(modes, request, len(points), time)
     x_, y_, z_ = points.T[:, None, None, None]
     results = Results(modes, request, x_, y_, z_, time[:, None, None, None])
-    with precision(request.dtype):
+    with computing(request.dtype):
         if method == "record":
             record = Record(modes, request, time, 1)
             for level in np.unique(z):

@@ -60,6 +60,7 @@ Levels = FixedLevels | WheelerLevels
 
 
 def plan_levels(modes: Modes, request: Request, z: Floats, device: jax.Device) -> dict[str, Levels]:
+    z = np.maximum(z, -modes.depth)  # rounding may put it just under the bed
     return {name: jax.device_put(_field_levels(modes, name, z, request), device) for name in request.sums}
 
 

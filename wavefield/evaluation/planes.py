@@ -12,12 +12,12 @@ from wavefield.evaluation.levels import Levels, WheelerLevels
 from wavefield.evaluation.request import Request
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import Plan
-from wavefield.kernels.numerics import precision
+from wavefield.kernels.numerics import precision, tuning
 from wavefield.kernels.phase import phasor
 from wavefield.theory.fields import FIELDS
 
 # Points in one tile. A CPU is quickest while a tile's transform stays in cache.
-_TILE_POINTS = {"cpu": 1200**2, "other": 4096**2}
+_TILE_POINTS = {"cpu": 1200**2, "gpu": 4096**2}
 # In jax 0.10 on a CPU, an FFT that follows parallel work runs on one thread, and the FFTs matter more.
 _IN_LINE = {
     "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
@@ -44,7 +44,7 @@ def points_at_once(request: Request, levels: int, platform: str) -> int:
     wheeler = 48 * (request.stretching == "wheeler")
     floats = (24 if request.dtype == "float32" else 48) + levels * (len(request.sums) + 8) + wheeler
     fitting = request.memory / 2 / (floats * np.dtype(request.dtype).itemsize)
-    return max(1, int(min(fitting, _TILE_POINTS.get(platform, _TILE_POINTS["other"]))))
+    return max(1, int(min(fitting, _TILE_POINTS[platform])))
 
 
 def frames_at_once(request: Request, levels: int, points: int, components: int, platform: str) -> int:
@@ -87,7 +87,7 @@ def plane_sums(
     for name in levels:  # η is among these, and comes first where the others need it
         if name not in many:
             sums[name] = summed(name)
-    if len(many) > 1 and next(iter(turns.devices())).platform == "cpu" and isinstance(plan, Gridding):
+    if len(many) > 1 and tuning(next(iter(turns.devices()))) == "cpu" and isinstance(plan, Gridding):
         # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
         sums.update(zip(many, _threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
     else:

@@ -10,7 +10,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.evaluation.request import Request
 from wavefield.kernels.direct import Envelopes, Weights, block_points, instant_sums, series_sums
-from wavefield.kernels.numerics import Array, in_batches
+from wavefield.kernels.numerics import Array, in_batches, tuning
 from wavefield.kernels.phase import Coordinate, Rate, split_coordinate, split_rate, step_for, turns_table
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -86,9 +86,9 @@ class Direct:
         coordinates = tuple(
             split_coordinate(values, step_for(rate), request.dtype) for values, rate in zip((x, y), rates, strict=True)
         )
-        points = coordinates, z.astype(request.dtype)
+        points = coordinates, np.maximum(z, -modes.depth).astype(request.dtype)  # rounding may put it under the bed
         self.arrays = jax.device_put((Components.of(modes, request, rates), points), device)
-        self._request, self._block = request, block_points(request.memory, len(modes), device.platform)
+        self._request, self._block = request, block_points(request.memory, len(modes), tuning(device))
 
     def sums(self, phases: Array) -> dict[str, jax.Array]:
         return point_sums(*self.arrays, phases, request=self._request, block=self._block)

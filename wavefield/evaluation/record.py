@@ -13,7 +13,7 @@ from wavefield.evaluation.levels import plan_levels
 from wavefield.evaluation.request import Request
 from wavefield.kernels import methods
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import available_devices, padded_to
+from wavefield.kernels.numerics import available_devices, padded_to, tuning
 from wavefield.kernels.phase import reduced
 from wavefield.shares import even_share, parts
 from wavefield.theory.modes import Modes
@@ -40,16 +40,16 @@ class Record:
         self._modes, self._request, self._start, self._step = modes, request, time[0], axis.step
         self._device = device = available_devices()[0]
         self._levels = even_share(levels, planes.levels_at_once(request, len(modes)))
-        self._spans = parts(len(time), planes.points_at_once(request, self._levels, device.platform))
+        self._spans = parts(len(time), planes.points_at_once(request, self._levels, tuning(device)))
         length = self._spans[0].stop
         fine = math.ceil(math.sqrt(length))
         axes = [
             Axis(axis.step * np.arange(0, stop, step), axis.rates, focused=True)
             for stop, step in ((length, fine), (fine, 1))
         ]
-        method = methods.PLANS[methods.quickest(axes[0].size, fine, len(modes), device.platform)]
+        method = methods.PLANS[methods.quickest(axes[0].size, fine, len(modes), tuning(device))]
         self._plan = method.plan(axes[0], axes[1], request.dtype, request.memory, device)
-        self._places = planes.frames_at_once(request, self._levels, length, len(modes), device.platform)
+        self._places = planes.frames_at_once(request, self._levels, length, len(modes), tuning(device))
 
     def blocks(self, x: Floats, y: Floats, z: Floats) -> Iterator[tuple[slice, slice, slice, dict[str, np.ndarray]]]:
         """Slices of time, z and the places (x, y), with each sum there as (time, level, 1, place)."""

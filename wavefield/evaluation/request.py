@@ -9,7 +9,7 @@ from numpy.typing import DTypeLike
 
 from wavefield import checks
 from wavefield.checks import Floats
-from wavefield.errors import InputError
+from wavefield.errors import InputError, PointError
 from wavefield.theory.fields import FIELDS, GROUPS, FieldName
 
 Fields = FieldName | Iterable[FieldName]
@@ -17,6 +17,8 @@ Stretching = Literal["none", "vertical", "extrapolation", "wheeler"]
 Method = Literal["auto", "separable", "gridding", "record", "direct"]
 
 DEFAULT_MEMORY = 1e9
+# How far rounding may put a point outside the water: in m, and as a share of a depth written to six digits.
+_ROUNDING, _ROUNDING_OF_DEPTH = 1e-6, 5e-6
 
 
 @dataclass(frozen=True)
@@ -73,23 +75,28 @@ class Request:
         return np.dtype("float64" if FIELDS[name].steady else self.dtype)
 
     def check_levels(self, z: Floats, depth: float) -> None:
-        lowest, highest = float(np.min(z)), float(np.max(z))
-        if lowest < -depth:
-            raise InputError(
-                f"z = {lowest:.10g} m is below the bed at z = {-depth:.10g} m; raise z, or give a greater depth"
+        """Refuse a z outside the water. One that only rounding puts there has the flow of the bed or the surface."""
+        z = np.ravel(z)
+        lowest, highest = int(np.argmin(z)), int(np.argmax(z))
+        if z[lowest] < -depth - max(_ROUNDING, _ROUNDING_OF_DEPTH * depth):
+            raise PointError(
+                f"z = {z[lowest]:.10g} m is below the bed at z = {-depth:.10g} m; raise z, or give a greater depth",
+                lowest,
             )
         submerged = [name for name in self.fields if FIELDS[name].profile]
-        if highest <= 0 or not submerged:
+        if z[highest] <= _ROUNDING or not submerged:
             return
         if self.stretching == "none":
-            raise InputError(
-                f"z = {highest:.10g} m is above still water (z is 0 there and negative below); to go above it, "
-                'choose stretching "vertical", "extrapolation" or "wheeler"'
+            raise PointError(
+                f"z = {z[highest]:.10g} m is above still water (z is 0 there and negative below); to go above it, "
+                'choose stretching "vertical", "extrapolation" or "wheeler"',
+                highest,
             )
         if particles := [name for name in submerged if FIELDS[name].of_particle]:
-            raise InputError(
-                f"z = {highest:.10g} m is above still water, where no particle rests, so {particles[0]} has no "
-                "value there; ask for it separately, with z at most 0"
+            raise PointError(
+                f"z = {z[highest]:.10g} m is above still water, where no particle rests, so {particles[0]} has no "
+                "value there; ask for it separately, with z at most 0",
+                highest,
             )
 
 

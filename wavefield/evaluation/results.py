@@ -50,7 +50,7 @@ def stokes_drift(modes: Modes, z: Floats, request: Request) -> tuple[Floats, Flo
     """The drift at each z. It is multiplied by long times, so it stays in float64 on the host."""
     if not (request.drift and {"position_x", "position_y"} & set(request.fields)):
         return np.zeros_like(z), np.zeros_like(z)
-    levels, which = np.unique(z, return_inverse=True)
+    levels, which = np.unique(np.clip(z, -modes.depth, 0), return_inverse=True)
     weights = drift_weights(modes)
     blocks = parts(len(levels), 2**18 / len(modes))
     drift = np.concatenate([drift_profile(modes.k, levels[b, None], modes.finite_depth) @ weights for b in blocks])

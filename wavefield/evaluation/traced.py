@@ -17,7 +17,7 @@ from wavefield.evaluation.points import Components, instant_block
 from wavefield.evaluation.request import Fields, Request, Stretching
 from wavefield.evaluation.results import Place, drift_weights, finished
 from wavefield.kernels.direct import block_points
-from wavefield.kernels.numerics import Array, contract, in_batches
+from wavefield.kernels.numerics import Array, available_devices, contract, in_batches, tuning
 from wavefield.kernels.phase import Coordinate, reduced, split_coordinate, step_for
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
@@ -68,7 +68,7 @@ def as_jax(sea: Sea, *, fields: Fields = ("eta",), stretching: Stretching = "non
         amplitude: ArrayLike | None = None,
         phase: ArrayLike | None = None,
     ) -> dict[str, jax.Array]:
-        dtype = jnp.result_type(float).name
+        dtype, device = jnp.result_type(float).name, available_devices()[0]
         request, unit_waves, unit_drift = tables(dtype)
         given = {name: _values(name, value, dtype) for name, value in (("x", x), ("y", y), ("z", z), ("time", time))}
         known = {name: values for name, values in given.items() if isinstance(values, np.ndarray) and values.size}
@@ -90,7 +90,7 @@ def as_jax(sea: Sea, *, fields: Fields = ("eta",), stretching: Stretching = "non
         turns = reduced(degrees / 360, dtype) if isinstance(degrees, np.ndarray) else degrees / 360
         x, y, z, time = (values.astype(dtype) for values in given.values())
         place = Place(x, y, z, time, unit_drift[:, 0], unit_drift[:, 1], np.asarray(sea.density * sea.gravity, dtype))
-        block = block_points(request.memory, len(sea), jax.default_backend())
+        block = block_points(request.memory, len(sea), tuning(device))
         return _traced_fields(unit_waves, sizes.astype(dtype), turns, split, place, request, shape, block)
 
     return field

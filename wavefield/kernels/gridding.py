@@ -17,7 +17,7 @@ from scipy import special
 
 from wavefield.checks import Floats
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import Array, complex_type, in_batches
+from wavefield.kernels.numerics import Array, complex_type, in_batches, tuning
 from wavefield.shares import even_share
 
 # Window width in cells, and least oversampling. Less would amplify float32's rounding too much.
@@ -102,7 +102,7 @@ class Gridding:
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "Gridding":
         window = (_FOCUSED_WINDOW if rows.focused or columns.focused else _WINDOW)[dtype]
-        return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, device.platform), device)
+        return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, tuning(device)), device)
 
     @classmethod
     def on_host(

@@ -1,8 +1,9 @@
 """Precision and placement, settled in one place for every kernel."""
 
 import math
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+import os
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache, reduce
 from typing import TypeVar
 
@@ -10,12 +11,14 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from wavefield.errors import device_memory_explained
 from wavefield.shares import even_share, parts
 
 Array = jax.Array | np.ndarray  # a table is built on the host, and then put on a device
 Rows = TypeVar("Rows")
 Result = TypeVar("Result")
 _TERMS_A_RUN, _MOST_RUNS = 2048, 4
+_PLANNED_AS_CPU = {"cpu"}
 
 
 def contract(subscripts: str, *operands: Array) -> jax.Array:
@@ -36,12 +39,41 @@ def precision(dtype: str) -> AbstractContextManager[object]:
     return jax.enable_x64(dtype == "float64")
 
 
+@contextmanager
+def computing(dtype: str) -> Iterator[None]:
+    """The context of a call that runs kernels: their precision, and a plain error where a device cannot serve."""
+    refuse_if_forked()
+    with precision(dtype), device_memory_explained():
+        yield
+
+
+@cache
+def _first_process() -> int:
+    """The process that first ran a kernel. A forked one inherits the answer."""
+    return os.getpid()
+
+
+def refuse_if_forked() -> None:
+    """A forked process has none of JAX's threads, and would wait on them for ever."""
+    if _first_process() != os.getpid():
+        raise RuntimeError(
+            "this process was forked from one that had already used JAX, and would hang; start workers afresh, "
+            'as with multiprocessing.get_context("spawn").Pool()'
+        )
+
+
+def tuning(device: jax.Device) -> str:
+    """Which sizes and costs suit the device: those for a "cpu", or those for a "gpu", which serve any other."""
+    return "cpu" if device.platform in _PLANNED_AS_CPU else "gpu"
+
+
 def complex_type(dtype: str) -> np.dtype:
     return np.result_type(dtype, np.complex64)
 
 
 def available_devices() -> list[jax.Device]:
     """The device chosen with `jax.default_device`, or else every local one."""
+    refuse_if_forked()
     chosen = jax.config.values["jax_default_device"]
     if chosen is None:
         return jax.local_devices()

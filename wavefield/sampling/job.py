@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from wavefield import checks
 from wavefield.checks import Floats
+from wavefield.errors import InputError, PointError
 from wavefield.evaluation.host import GridSampler, probe_arrays
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import Request
@@ -160,7 +161,10 @@ class PointsJob(Job):
         self.sea, self.request, self.names = checked_sea(sea), request, names
         self.points: Floats = probe_points(points)
         self.time = checks.series("time", time)
-        request.check_levels(self.points[..., 2], sea.depth)
+        try:
+            request.check_levels(self.points[..., 2], sea.depth)
+        except PointError as error:
+            raise InputError(f"points[{error.index}]: {error}" if self.points.ndim == 2 else str(error)) from None
         check_reach(self._modes, x=self.points[..., 0], y=self.points[..., 1], time=self.time)
         self.sizes = {"time": self.time.size, "point": self.points.size // 3}
 
