@@ -1,8 +1,13 @@
 """Progress bars: on standard error, and only on a terminal."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from wavefield.stopping import if_abandoned
+
+_CLEAR_LINE_AND_SHOW_CURSOR = b"\r\x1b[2K\x1b[?25h"
 
 
 @contextmanager
@@ -20,6 +25,8 @@ def progress_bar(label: str, total: int, *, done: int = 0) -> Iterator[Callable[
         progress.MofNCompleteColumn(),
         progress.TimeRemainingColumn(),
     )
-    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True)
+    # Not through the bar, whose lock the stopped thread may hold.
+    with if_abandoned(lambda: os.write(2, _CLEAR_LINE_AND_SHOW_CURSOR)), bar:
         task = bar.add_task(label, total=total, completed=done)
         yield lambda: bar.advance(task)

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -76,6 +77,13 @@ def test_bad_input_gets_one_message_and_leaves_no_file(cli, folder, arguments, m
     assert (run.status, run.out, run.err.count("error:")) == (2, "", 1)
     assert message in run.err
     assert [path.name for path in folder.iterdir()] == ["points.csv"]
+
+
+@pytest.mark.parametrize(("z", "message"), [(-40.01, "below the bed"), (0.01, "above still water")])
+def test_a_point_outside_the_water_is_named_by_its_row(cli, z, message):
+    Path("points.csv").write_text(f"# a survey\nx,y,z\n0,0,-40.0000001\n1,1,{z}\n2,2,1e-12\n")
+    run = cli("sample", *SEA, "--points", "points.csv", "--fields", "u", "-o", "a.csv")
+    assert run.status == 2 and f"points.csv: row 4: z = {z} m is {message}" in run.err
 
 
 def test_sizes_are_stated_in_round_units():

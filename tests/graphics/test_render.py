@@ -29,7 +29,7 @@ def decoded(path):
     return facts, [np.frombuffer(frame, np.uint8).reshape(*facts["size"][::-1], 3) for frame in reader]
 
 
-@pytest.mark.parametrize("name", ["sea.mp4", "-odd: name %d; $(x).webm"])
+@pytest.mark.parametrize("name", ["sea.mp4", pytest.param("-odd: name %d; $(x).webm", marks=pytest.mark.posix)])
 def test_a_video_has_the_size_rate_count_and_colours_asked_for(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     facts, frames = decoded(wf.render(SEA, name, **SMALL).absolute())
@@ -56,6 +56,18 @@ def test_one_png_and_numbered_ones(tmp_path):
     assert np.array_equal(iio.imread(tmp_path / "f-011.png"), drawn[11])
     with pytest.warns(UserWarning, match="f-006.png and any after it are from an earlier"):
         wf.render(SEA, tmp_path / "f-%03d.png", **SMALL | {"fps": 12})
+
+
+@pytest.mark.parametrize("name", ["100%done.png", "100%done.gif", "%d.gif", "50%.png", "up 5%2days.png"])
+def test_a_percent_sign_that_numbers_nothing_is_text(name, tmp_path):
+    assert wf.render(SEA, tmp_path / name, view="section", size=(64, 36), duration=0.1).is_file()
+    assert [path.name for path in tmp_path.iterdir()] == [name]
+
+
+def test_a_number_may_follow_such_text_or_run_into_a_word(tmp_path):
+    for name in ("100%done-%d.png", "%02dth.png"):
+        wf.render(SEA, tmp_path / name, view="section", size=(64, 36), duration=1, fps=1)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["00th.png", "100%done-0.png"]
 
 
 def test_4k(tmp_path):
@@ -112,6 +124,7 @@ def test_bad_input_is_refused_and_leaves_nothing(name, flags, message, cli, tmp_
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize("name", ["sea.mp4", "sea.gif"])
 @pytest.mark.parametrize("script", ["echo broken >&2; exit 1", "cat >/dev/null; echo broken >&2; exit 1"])
 def test_a_failing_encoder_leaves_the_earlier_file(script, name, cli, tmp_path, monkeypatch):
@@ -126,6 +139,7 @@ def test_a_failing_encoder_leaves_the_earlier_file(script, name, cli, tmp_path, 
     assert target.read_text() == "earlier" and len(list(tmp_path.iterdir())) == 2
 
 
+@pytest.mark.posix
 def test_a_full_disk_leaves_the_earlier_files(tmp_path):
     names = ["sea.mp4", "sea.png", "sea.gif", "sea-0.png"]
     for name in names:
@@ -142,12 +156,13 @@ def test_a_full_disk_leaves_the_earlier_files(tmp_path):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(names, "earlier")
 
 
+@pytest.mark.posix
 def test_ctrl_c_leaves_the_earlier_file(tmp_path):
     (tmp_path / "sea.mp4").write_text("earlier")
     command = [sys.executable, "-m", "wavefield", "render", "regular", "-o", "sea.mp4", "--duration", "600"]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True) as job:
         deadline = time.monotonic() + 90
-        while len(list(tmp_path.iterdir())) < 2 and time.monotonic() < deadline and job.poll() is None:
+        while not any(tmp_path.glob(".*.partial")) and time.monotonic() < deadline and job.poll() is None:
             time.sleep(0.05)
         os.killpg(job.pid, signal.SIGINT)  # as a terminal does: the encoder gets it too
         errors = job.communicate(timeout=60)[1]
@@ -155,6 +170,7 @@ def test_ctrl_c_leaves_the_earlier_file(tmp_path):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"sea.mp4": "earlier"}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have OpenGL and a display")
 def test_with_no_opengl_drawing_is_refused_and_sampling_works(tmp_path):
     program = """
         import contextlib, ctypes.util, os, sys

@@ -38,12 +38,15 @@ def workers(tmp_path_factory):
         yield running
 
 
-def test_a_cluster_matches_one_process_even_when_a_worker_is_killed(tmp_path, workers, monkeypatch):
-    client_process, victim = os.getpid(), tmp_path / "victim"
+def test_a_cluster_matches_one_process_even_when_a_block_fails_or_a_worker_is_killed(tmp_path, workers, monkeypatch):
+    client_process, victim, failed = os.getpid(), tmp_path / "victim", tmp_path / "failed"
 
     class FatalOnce(GridJob):
         def compute(self, block):
             assert os.getpid() != client_process
+            if block[0].start == 4 and not failed.exists():
+                failed.touch()
+                raise OSError("Stale file handle")
             if block[0].start == 9 and not victim.exists():
                 victim.touch()
                 os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
@@ -52,7 +55,7 @@ def test_a_cluster_matches_one_process_even_when_a_worker_is_killed(tmp_path, wo
     monkeypatch.setattr(cluster, "_TASKS_AT_ONCE", 8)
     write_job(FatalOnce(SEA, REQUEST, **GRID), tmp_path / "many.zarr", scheduler=workers.scheduler_address)
     write_job(GridJob(SEA, REQUEST, **GRID), tmp_path / "one.zarr")
-    assert {path.name for path in tmp_path.iterdir()} == {"victim", "many.zarr", "one.zarr"}
+    assert {path.name for path in tmp_path.iterdir()} == {"victim", "failed", "many.zarr", "one.zarr"}
     many = xr.open_zarr(tmp_path / "many.zarr").load()
     xr.testing.assert_identical(many, xr.open_zarr(tmp_path / "one.zarr").load())
     assert_matches(SEA, many, wf.reference.sample(SEA, **GRID, fields="eta u"))

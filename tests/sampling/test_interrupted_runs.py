@@ -2,12 +2,14 @@
 
 import errno
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import threading
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -25,8 +27,8 @@ from wavefield.sampling.write import write_job
 
 SEA = random_sea(6)
 GRID = {"x": np.arange(131.0), "y": np.arange(97.0), "z": 0, "time": np.arange(10.0)}  # a block a frame
+UNFINISHED = re.compile(r"\.partial|\.lock$")
 SUFFIXES = [".nc", ".zarr", ".pvd", ".npz", ".csv"]
-posix = pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL and resource limits")
 
 
 class Job(GridJob):
@@ -44,7 +46,9 @@ class Job(GridJob):
 
 
 def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file() and ".partial" not in str(path)}
+    return {
+        path: path.read_bytes() for path in folder.rglob("*") if path.is_file() and not UNFINISHED.search(str(path))
+    }
 
 
 def write_small(path):
@@ -101,12 +105,12 @@ def killed(tmp_path_factory):
     return outputs
 
 
-@posix
+@pytest.mark.posix
 @pytest.mark.parametrize("suffix", [".nc", ".zarr"])
 def test_a_killed_run_leaves_nothing_that_passes_for_a_result_and_the_next_tidies_up(killed, suffix):
     path, before = killed[suffix]
     assert contents(path.parent) == before
-    (left,) = set(path.parent.iterdir()) - {path}
+    (left,) = set(path.parent.iterdir()) - {path, *path.parent.glob(".*.lock")}
     assert left.name == f"sea{suffix}.partial"
     for piece in (left, *left.iterdir()):
         assert is_sampled(piece)
@@ -121,7 +125,7 @@ def test_a_killed_run_leaves_nothing_that_passes_for_a_result_and_the_next_tidie
     assert_whole(path)
 
 
-@posix
+@pytest.mark.posix
 def test_a_write_that_the_system_refuses_leaves_every_earlier_output(tmp_path):
     for suffix in SUFFIXES:
         before, listed = write_small(tmp_path / f"sea{suffix}"), set(tmp_path.iterdir())
@@ -220,10 +224,10 @@ def test_a_store_that_a_user_saved_or_added_to_is_not_ours(tmp_path):
 
 
 def test_two_runs_do_not_share_an_output(tmp_path):
-    with workspace(tmp_path / "sea.nc") as work:
+    with workspace(tmp_path / "sea.nc") as work, ThreadPoolExecutor(1) as other:
         (work.folder / "unfinished").write_text("in use")
         with pytest.raises(wf.InputError, match="another run"):
-            write_job(Job(), tmp_path / "sea.nc")
+            other.submit(write_job, Job(), tmp_path / "sea.nc").result()
         assert (work.folder / "unfinished").exists()
 
 

@@ -1,24 +1,29 @@
 """The `wavefield` command: one module a subcommand, and here what they all do about errors and warnings.
 
-A subcommand imports what does its work only when it runs, so that `--help` is quick.
+Nothing slow is imported until Ctrl-C is taken care of, and a subcommand imports what does its work only when it runs.
 """
 
 import importlib
 import os
-import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from cyclopts import App, CycloptsError, Parameter
+from wavefield import stopping
+from wavefield.cli.interrupts import INTERRUPTED, stopping_promptly
+from wavefield.cli.spelling import spell_out_symbols
+from wavefield.errors import DeviceMemoryError, InputError, device_memory_explained
 
-from wavefield.cli.cache import keep_compiled_kernels
-from wavefield.errors import InputError
+if TYPE_CHECKING:
+    from cyclopts import App
 
 COMMANDS = ("view", "render", "sample", "info", "export", "check")
 
 
-def _app() -> App:
+def _app() -> "App":
+    from cyclopts import App, Parameter
+
     app = App(
         name="wavefield",
         help="Render and sample ocean wave fields.",
@@ -37,14 +42,17 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 
 def _fail(message: object, status: int) -> int:
-    print(f"error: {message}", file=sys.stderr)
+    if not stopping.asked.is_set():  # or the failure is only the interrupt's doing, which `main` reports
+        print(f"error: {message}", file=sys.stderr)
     return status
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit status: 2 for bad input, 1 for a failure, 130 if interrupted."""
+    from cyclopts import CycloptsError
+
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), device_memory_explained():
             warnings.showwarning = _show_warning
             return _app()(list(arguments), exit_on_error=False, print_error=False, verbose=False) or 0
     except (InputError, CycloptsError) as error:
@@ -53,19 +61,21 @@ def run(arguments: Sequence[str]) -> int:
         return 1
     except OSError as error:
         return _fail(f"{error.strerror}: {error.filename}" if error.filename else error.strerror or error, 1)
+    except DeviceMemoryError as error:
+        return _fail(error, 1)
     except MemoryError:
         return _fail("the machine ran out of memory; ask for less at a time", 1)
     except KeyboardInterrupt:
-        return _fail("interrupted; any earlier output is as it was", 130)
+        return _fail("interrupted", INTERRUPTED)
 
 
 def main() -> None:
-    # JAX would otherwise reserve three quarters of the GPU's memory and starve OpenGL.
-    os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
-    keep_compiled_kernels()
-    # A polite kill then cleans up as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # messages have Greek letters, which a Windows code page may lack
-            stream.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    with stopping_promptly():
+        from wavefield.cli.cache import keep_compiled_kernels
+
+        # JAX would otherwise reserve three quarters of the GPU's memory and starve OpenGL.
+        os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
+        keep_compiled_kernels()
+        spell_out_symbols()
+        status = run(sys.argv[1:])
+    sys.exit(status)

@@ -2,7 +2,7 @@
 
 
 def check() -> int:
-    """Name this machine's JAX devices and OpenGL renderer, and run each method against the oracle."""
+    """Run each method against the oracle on each of this machine's JAX devices, and draw each view."""
     from wavefield.cli.trials import run_trials
 
     return run_trials()

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from wavefield.atomic import output_path
+from wavefield.atomic import claimed
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 
 
@@ -29,8 +29,9 @@ def export(
     time_step
         OpenFAST's WaveDT, in s. Chosen to suit the sea if not given.
     """
-    from wavefield.formats.exports.export import export_with_view, format_of
+    with claimed(output):
+        from wavefield.formats.exports.export import export_with_view, format_of
 
-    format_of(output_path(output))  # a bad name is refused before a large file is read
-    source = open_sea(sea, options)
-    print(export_with_view(source.sea, output, source.view, duration, time_step))
+        format_of(output)  # a bad name is refused before a large file is read
+        source = open_sea(sea, options)
+        print(export_with_view(source.sea, output, source.view, duration, time_step))

@@ -1,11 +1,13 @@
 """`wavefield info`: a sea's statistics, depth regime and limits."""
 
 import json
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
 
+from wavefield.atomic import claimed
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 
 
@@ -22,10 +24,11 @@ def info(
     """Print a sea's statistics, depth regime and limits, and draw its spectrum."""
     from wavefield.seas.facts import facts_of, report
 
-    source = open_sea(sea, options)
-    if plot is not None:
-        from wavefield.graphics.plots.spectrum import plot_spectrum  # matplotlib takes a while to import
+    with nullcontext() if plot is None else claimed(plot):
+        source = open_sea(sea, options)
+        if plot is not None:
+            from wavefield.graphics.plots.spectrum import plot_spectrum  # matplotlib takes a while to import
 
-        plot_spectrum(source, plot)
+            plot_spectrum(source, plot)
     facts = facts_of(source)
     print(json.dumps(facts, indent=2, allow_nan=False) if as_json else report(facts))

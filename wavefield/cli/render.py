@@ -5,6 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from wavefield.atomic import claimed
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.picture import PictureOptions, picture_arguments
 
@@ -39,8 +40,8 @@ def render(
     quality
         low, medium, high or ultra.
     """
-    from wavefield.graphics import api
-
     shown = picture_arguments(picture, camera=camera, quality=quality)
-    source = open_sea(sea, options)
-    print(api.render(source, output, duration=duration, fps=fps, loop=loop, **shown))
+    with claimed(output):
+        from wavefield.graphics import api
+
+        print(api.render(open_sea(sea, options), output, duration=duration, fps=fps, loop=loop, **shown))

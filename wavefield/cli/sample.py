@@ -1,12 +1,13 @@
 """`wavefield sample`."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Group, Parameter
 
-from wavefield.atomic import output_path
+from wavefield.atomic import claimed, output_path
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.ranges import parse_axis, parse_bytes
 from wavefield.errors import InputError
@@ -89,14 +90,15 @@ def sample(
     if points is None and not placed and time is None:
         raise InputError("say where or when to sample, such as --x 0:500:1 --time 0:60:0.5, or --points points.csv")
 
-    source = open_sea(sea, options)
-    job: Job
-    if points is None:
-        job = GridJob(source.sea, request, **axes)
-    else:
-        places, names = read_points(points)
-        job = PointsJob(source.sea, request, places, time=axes["time"], names=names)
-    write_job(job, target, resume=resume, scheduler=scheduler, say=lambda line: print(line, file=sys.stderr))
+    with claimed(target):
+        chosen = open_sea(sea, options).sea
+        job: Job
+        if points is None:
+            job = GridJob(chosen, request, **axes)
+        else:
+            places, names = read_points(points, partial(request.check_levels, depth=chosen.depth))
+            job = PointsJob(chosen, request, places, time=axes["time"], names=names)
+        write_job(job, target, resume=resume, scheduler=scheduler, say=lambda line: print(line, file=sys.stderr))
     print(f"wrote {target}")
 
 

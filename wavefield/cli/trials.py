@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -11,6 +12,7 @@ import jax
 import numpy as np
 
 import wavefield as wf
+from wavefield.cli.drawn_trials import draw_each_view
 from wavefield.theory.fields import FieldName
 
 _LIMIT = 1e-4
@@ -25,7 +27,6 @@ def run_trials() -> int:
     print(f"JAX {jax.__version__}: " + ", ".join(f"{device} ({device.device_kind})" for device in devices))
     if all(device.platform == "cpu" for device in devices):
         print(_gpu_advice())
-    print(f"OpenGL: {_renderer()}")
     print(f"\n{len(_FIELDS)} fields of 1,024 components, 5,000 km from the origin at t = 1e6 s.")
     print(f"The error is the largest over the field's standard deviation; the limit is {_LIMIT:g}.\n")
     print(f"{'device':10}{'method':11}{'work':28}{'error':>8}{'time':>11}")
@@ -42,7 +43,8 @@ def run_trials() -> int:
                 mismatches += verdict != "ok"
                 print(f"{device!s:10}{method:11}{work:28}{error:8.1e}{seconds * 1e3:8.1f} ms  {verdict}")
     print(f"\n{mismatches} did not match the oracle." if mismatches else "\nEvery method matches the oracle.")
-    return int(mismatches > 0)
+    faulty_views = draw_each_view()
+    return int(mismatches + faulty_views > 0)
 
 
 def _trials(sea: wf.Sea) -> Iterator[tuple[str, str, Callable[[], Any], Any]]:
@@ -72,20 +74,12 @@ def _timed(run: Callable[[], Any]) -> tuple[Any, float]:
     return result, min(times)
 
 
-def _renderer() -> str:
-    from wavefield.graphics.drawing.context import hidden_canvas, renderer_name
-
-    try:
-        hidden_canvas().set_current()
-    except wf.InputError as error:
-        return f"none. {error}"
-    return renderer_name()
-
-
 def _gpu_advice() -> str:
     """JAX has only the CPU: say whether an NVIDIA GPU is going unused, and how to enable one."""
+    if sys.platform != "linux":
+        return "JAX has CUDA on Linux only, so kernels run on the CPU. On Windows, an NVIDIA GPU works under WSL2."
     remedy = (
-        'in the wavefield folder run pip install ".[cuda]" (Linux or WSL2, with a current NVIDIA driver), '
+        'in the wavefield folder run pip install ".[cuda]" (it needs a current NVIDIA driver), '
         "and check that JAX_PLATFORMS and CUDA_VISIBLE_DEVICES do not hide it."
     )
     listed = ""

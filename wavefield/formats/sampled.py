@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.netcdf_paths import openable
 from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, WATER, Sea
 
 FORMAT_VERSION = 1
@@ -136,7 +137,7 @@ def _opened(path: Path) -> Iterator[tuple[Mapping[str, Any], Mapping[str, Any]]]
     if magic == _HDF5_MAGIC:
         import netCDF4
 
-        with netCDF4.Dataset(path) as dataset:
+        with openable(path) as name, netCDF4.Dataset(name) as dataset:
             yield dataset.__dict__, dataset[SEA_GROUP].variables if SEA_GROUP in dataset.groups else {}
     elif magic.startswith(b"PK"):
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:

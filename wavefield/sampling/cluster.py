@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _CONNECT_SECONDS = 10
 # Enough to keep a large cluster busy, and few enough that the scheduler's memory stays flat.
 _TASKS_AT_ONCE = 2048
+# A shared disk or a busy GPU may fail for a moment.
+_RETRIES = 3
 
 
 @contextmanager
@@ -47,7 +49,7 @@ def connected(address: str) -> Iterator["Client"]:
 
 
 def write_on_cluster(client: "Client", chunks: Chunks, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
-    """The scheduler hands a lost worker's blocks to another."""
+    """The scheduler hands a lost worker's blocks to another, and tries a failed block again."""
     from distributed import KilledWorker, as_completed
     from distributed.client import ClosedClientError
     from distributed.comm import CommClosedError
@@ -56,7 +58,7 @@ def write_on_cluster(client: "Client", chunks: Chunks, blocks: Iterable[Block], 
     shared = client.compute(shared_task(chunks))
     # Earlier blocks first, so that a worker stays on one tile and keeps its tables.
     tasks = (
-        client.submit(_write_block, shared, block, key=f"block-{run}-{number}", priority=-number)
+        client.submit(_write_block, shared, block, key=f"block-{run}-{number}", priority=-number, retries=_RETRIES)
         for number, block in enumerate(blocks)
     )
     running = as_completed(itertools.islice(tasks, _TASKS_AT_ONCE), loop=client.loop)

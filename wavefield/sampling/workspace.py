@@ -1,19 +1,19 @@
 """The folder beside an output where a run works until its result is whole.
 
-It has one name for each output, so a run finds what a killed one left, and a lock, so that two never share it.
+It has one name for each output, so a run finds what a killed one left.
 """
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from wavefield.atomic import sync
+from wavefield.atomic import claimed, publish, sync
 from wavefield.errors import InputError
 from wavefield.formats.sampled import WORK_NOTE, work_folder
+from wavefield.stopping import if_abandoned
 
-_LOCK = "wavefield.lock"
 _EARLIER = "earlier"
 _NOTE = """This is the unfinished work of `wavefield sample`, not a result.
 If the run has stopped, repeat its command (with --resume for Zarr), or delete this folder.
@@ -26,7 +26,7 @@ class Workspace:
         self.keep = False  # whether what is here outlives the run
 
     def contents(self) -> list[Path]:
-        return [path for path in self.folder.iterdir() if path.name not in (_LOCK, WORK_NOTE)]
+        return [path for path in self.folder.iterdir() if path.name != WORK_NOTE]
 
     def nbytes(self) -> int:
         """Space taken on the disk, which is less than the size of a file that is only partly written."""
@@ -42,60 +42,58 @@ class Workspace:
 
     def publish_file(self, file: Path) -> None:
         sync(file)
-        file.replace(self.target)
+        publish(file, self.target)
 
-    def publish_folder(self, folder: Path) -> None:
+    def publish_folder(self, folder: Path, check_target: Callable[[], None]) -> None:
         """A folder cannot be renamed over another, so the earlier one steps aside first."""
-        if self.target.exists():
-            self.target.rename(self.folder / _EARLIER)
-        folder.rename(self.target)
+
+        def make_room() -> None:
+            check_target()  # hours may have passed since the first check
+            if self.target.exists():
+                self.target.rename(self.folder / _EARLIER)
+
+        publish(folder, self.target, make_room)
 
     def restore_earlier(self) -> None:
         """Undo a `publish_folder` that stopped between its two steps."""
         if (self.folder / _EARLIER).exists() and not self.target.exists():
             (self.folder / _EARLIER).rename(self.target)
 
+    def leave(self) -> None:
+        self.restore_earlier()
+        if not self.keep:
+            with suppress(OSError):  # whatever cannot go now, the next run clears
+                self.clear()
+                (self.folder / WORK_NOTE).unlink(missing_ok=True)
+                self.folder.rmdir()
+
 
 @contextmanager
-def workspace(target: Path) -> Iterator[Workspace]:
+def workspace(path: Path) -> Iterator[Workspace]:
     """Hold the folder for one run. What an earlier run left stays until this one clears or keeps it."""
-    from filelock import FileLock, Timeout
-
-    work = Workspace(target)
-    folder, note = work.folder, work.folder / WORK_NOTE
-    if os.path.lexists(folder) and not _is_ours(folder):
-        raise InputError(f"{folder} is in the way, and wavefield did not make it; move it, or choose another output")
-    folder.mkdir(exist_ok=True)
-    lock = FileLock(folder / _LOCK, blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise InputError(f"another run is writing {target}; wait for it, or choose another output") from None
-    try:
+    with claimed(path) as target:
+        work = Workspace(target)
+        folder, note = work.folder, work.folder / WORK_NOTE
+        if os.path.lexists(folder) and not _is_ours(folder):
+            raise InputError(
+                f"{folder} is in the way, and wavefield did not make it; move it, or choose another output"
+            )
         work.restore_earlier()
-        work.keep = bool(work.contents())
-        if not note.exists():
-            note.write_text(_NOTE)
-        yield work
-    finally:
-        try:
-            work.restore_earlier()
-            if not work.keep:
-                with suppress(OSError):  # whatever cannot go now, the next run clears
-                    work.clear()
-                    note.unlink()
-        finally:
-            lock.release()
-        if not note.exists():
-            with suppress(OSError):
-                (folder / _LOCK).unlink(missing_ok=True)
-                folder.rmdir()
+        work.keep = folder.exists() and bool(work.contents())
+        with if_abandoned(work.leave):
+            try:
+                folder.mkdir(exist_ok=True)
+                if not note.exists():
+                    note.write_text(_NOTE)
+                yield work
+            finally:
+                work.leave()
 
 
 def _is_ours(folder: Path) -> bool:
     if folder.is_symlink() or not folder.is_dir():
         return False
-    return (folder / WORK_NOTE).is_file() or all(path.name == _LOCK for path in folder.iterdir())
+    return (folder / WORK_NOTE).is_file() or not any(folder.iterdir())
 
 
 def start_flushing(file: Path) -> None:

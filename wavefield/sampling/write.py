@@ -8,7 +8,7 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wavefield.atomic import output_path, writing
+from wavefield.atomic import NameTakenError, output_path, writing
 from wavefield.errors import InputError
 from wavefield.progress import progress_bar
 from wavefield.sampling.blocks import Block
@@ -22,6 +22,7 @@ from wavefield.sampling.outputs.vtk import VtkOutput
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
 from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
+from wavefield.stopping import if_abandoned
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -62,8 +63,7 @@ def write_job(
     kind = output_kind(named, resume=resume, scheduler=scheduler)
     if kind is NpzOutput:
         check_memory(job.nbytes, job.request.memory, "write .nc or .zarr, which stream")
-    # Through a link, replace the file and keep the link.
-    with workspace(named.resolve()) as work:
+    with workspace(named) as work:
         output = kind(job, work)
         output.check_target()
         resumed = isinstance(output, ZarrOutput) and resume and output.resume()
@@ -96,26 +96,34 @@ def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> No
         done = sum(map(chunks.has, blocks))
         blocks = (block for block in output.blocks if not chunks.has(block))
         say(f"resuming with {done:,} of {len(output.blocks):,} blocks done")
-    output.work.keep = False
-    try:
-        output.begin()
-        with progress_bar("sampling", len(output.blocks), done=done) as advance:
-            if chunks and client:
-                if not client.nthreads():
-                    say("the scheduler has no workers yet; waiting for one")
-                write_on_cluster(client, chunks, blocks, advance)
-            else:
-                _stream(output, blocks, advance)
-        output.finish()
-    except BaseException:
+
+    def keep_what_can_be_resumed() -> None:
         output.work.keep = chunks is not None  # settled first, in case a second Ctrl-C cuts the search short
         if chunks and any(map(chunks.has, output.blocks)):
             say(f"the blocks done so far are in {output.work.folder}; add --resume to go on from them")
         else:
             output.work.keep = False
-        with suppress(OSError):  # the first error is the one to report
-            output.close()
-        raise
+
+    with if_abandoned(keep_what_can_be_resumed):
+        output.work.keep = False
+        try:
+            output.begin()
+            with progress_bar("sampling", len(output.blocks), done=done) as advance:
+                if chunks and client:
+                    if not client.nthreads():
+                        say("the scheduler has no workers yet; waiting for one")
+                    write_on_cluster(client, chunks, blocks, advance)
+                else:
+                    _stream(output, blocks, advance)
+            output.finish()
+        except NameTakenError as error:
+            output.work.keep = error.stranded
+            raise
+        except BaseException:
+            keep_what_can_be_resumed()
+            with suppress(OSError):  # the first error is the one to report
+                output.close()
+            raise
 
 
 def _stream(output: Output, blocks: Iterable[Block], advance: Callable[[], None]) -> None:

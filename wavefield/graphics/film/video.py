@@ -16,9 +16,10 @@ import imageio.v3 as iio
 import imageio_ffmpeg
 import numpy as np
 
-from wavefield.atomic import output_path, replacing, writing
+from wavefield.atomic import NameTakenError, claimed, output_path, publish, replacing, scratch_beside, writing
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import Size
+from wavefield.stopping import if_abandoned, publishing
 
 _BT709 = (
     "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
@@ -28,7 +29,8 @@ _ENCODINGS = {
     ".mp4": f"{_BT709} -c:v libx264 -preset veryfast -crf 18 -movflags +faststart -f mp4",
     ".webm": f"{_BT709} -c:v libvpx-vp9 -crf 26 -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -f webm",
 }
-_NUMBER = re.compile(r"%0?\d?d")
+# As in printf; but the %d of "100%done" starts a word, and is no number.
+_NUMBER = re.compile(r"%0\d?d|%\d?d(?![^\W\d_])")
 _FASTEST_GIF = 50  # delays are whole hundredths of a second, and players slow down any under two
 
 
@@ -52,15 +54,16 @@ def write_frames(path: Path, frames: Iterable[np.ndarray], size: Size, fps: floa
     kind = output_kind(path, size, fps)
     raw = ["-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}"]
     raw += ["-framerate", str(Fraction(fps).limit_denominator(1001)), "-i", "pipe:0"]
-    if kind == ".png":
-        write_png(path, *frames)
-    elif kind == "numbered":
-        _write_numbered(path, frames)
-    elif kind == ".gif":
-        _write_gif(path, frames, raw)
-    else:
-        with replacing(path) as scratch:
-            _ffmpeg([*raw, *_ENCODINGS[kind].split(), _file(scratch)], frames)
+    with claimed(path):
+        if kind == ".png":
+            write_png(path, *frames)
+        elif kind == "numbered":
+            _write_numbered(path, frames)
+        elif kind == ".gif":
+            _write_gif(path, frames, raw)
+        else:
+            with replacing(path) as scratch:
+                _ffmpeg([*raw, *_ENCODINGS[kind].split(), _file(scratch)], frames)
 
 
 def write_png(path: Path, frame: np.ndarray) -> None:
@@ -75,8 +78,9 @@ def _png(frame: np.ndarray) -> bytes:
 @contextlib.contextmanager
 def _workspace(path: Path) -> Iterator[Path]:
     """A hidden folder beside the target."""
-    with writing(path), tempfile.TemporaryDirectory(".partial", f".{path.name[:48]}.", path.parent) as folder:
-        yield Path(folder)
+    with writing(path), scratch_beside(path) as folder:
+        folder.mkdir()
+        yield folder
 
 
 def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
@@ -88,10 +92,9 @@ def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
         for frame in frames:
             if named(count).is_dir():
                 raise InputError(f"cannot write {named(count)}: it is a folder; choose another name")
-            (folder / str(count)).write_bytes(_png(frame))
+            (folder / named(count).name).write_bytes(_png(frame))
             count += 1
-        for index in range(count):
-            (folder / str(index)).replace(named(index))
+        _publish_all(folder, map(named, range(count)))
     if named(count).exists():
         warnings.warn(
             f"{named(count)} and any after it are from an earlier, longer run; remove them before joining the frames",
@@ -99,11 +102,28 @@ def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
         )
 
 
+def _publish_all(folder: Path, targets: Iterable[Path]) -> None:
+    """A frame whose name is taken does not hold up the others."""
+    taken = []
+    with publishing():
+        for target in targets:
+            try:
+                publish(folder / target.name, target)
+            except NameTakenError as error:
+                taken.append(error)
+    if taken:
+        worst = max(taken, key=lambda error: error.stranded)
+        if len(taken) > 1:
+            worst.strerror = f"{worst.strerror}, and likewise {len(taken) - 1:,} more of the frames"
+        raise worst
+
+
 def _write_gif(path: Path, frames: Iterable[np.ndarray], raw: list[str]) -> None:
     """One palette for all frames, so that colours do not flicker. Frames wait on disk for it, not in memory."""
     with _workspace(path) as folder:
-        lossless, palette = _file(folder / "frames.nut"), _file(folder / "palette.png")
-        _ffmpeg([*raw, "-c:v", "ffv1", lossless, "-vf", "palettegen", "-update", "1", palette], frames)
+        lossless, palette = _file(folder / "frames.nut"), _file(folder / "palette.nut")
+        # Not as a picture file, in whose path ffmpeg would take any %d for a frame's number.
+        _ffmpeg([*raw, "-c:v", "ffv1", lossless, "-vf", "palettegen", "-c:v", "ffv1", palette], frames)
         with replacing(path) as scratch:
             mapping = "paletteuse=dither=bayer:bayer_scale=5:diff_mode=rectangle"
             _ffmpeg(["-i", lossless, "-i", palette, "-lavfi", mapping, "-loop", "0", "-f", "gif", _file(scratch)])
@@ -128,13 +148,14 @@ def _ffmpeg(arguments: list[str], frames: Iterable[np.ndarray] = ()) -> None:
         assert encoder.stdin is not None
         complete = False
         try:
-            # Windows reports a pipe that the encoder has closed as an invalid argument.
-            with contextlib.suppress(OSError if os.name == "nt" else BrokenPipeError):
-                for frame in frames:
-                    encoder.stdin.write(np.ascontiguousarray(frame).data)
-                encoder.stdin.close()
-                complete = True
-            encoder.wait()
+            with if_abandoned(encoder.kill):
+                # Windows reports a pipe that the encoder has closed as an invalid argument.
+                with contextlib.suppress(OSError if os.name == "nt" else BrokenPipeError):
+                    for frame in frames:
+                        encoder.stdin.write(np.ascontiguousarray(frame).data)
+                    encoder.stdin.close()
+                    complete = True
+                encoder.wait()
         finally:
             encoder.kill()
             encoder.wait()

@@ -3,14 +3,15 @@
 import errno
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
+from wavefield.netcdf_paths import openable
 from wavefield.sampling.blocks import Block
-from wavefield.sampling.job import Arrays
+from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
-from wavefield.sampling.workspace import start_flushing
+from wavefield.sampling.workspace import Workspace, start_flushing
 
 if TYPE_CHECKING:
     import netCDF4
@@ -19,12 +20,17 @@ if TYPE_CHECKING:
 class NetcdfOutput(Output):
     _file: "netCDF4.Dataset | None" = None
 
+    def __init__(self, job: Job, work: Workspace) -> None:
+        super().__init__(job, work)
+        self._opened = ExitStack()
+
     def begin(self) -> None:
         import netCDF4
 
         outline = self.job.outline
         with self._as_os_error():
-            self._file = file = netCDF4.Dataset(self.scratch, "w", format="NETCDF4")
+            path = self._opened.enter_context(openable(self.scratch))
+            self._file = file = self._opened.enter_context(netCDF4.Dataset(path, "w", format="NETCDF4"))
             file.set_fill_off()  # or every byte would be written twice
             for dim, size in outline.sizes.items():
                 file.createDimension(str(dim), size)
@@ -53,10 +59,8 @@ class NetcdfOutput(Output):
         super().finish()
 
     def close(self) -> None:
-        file, self._file = self._file, None
-        if file is not None:
-            with self._as_os_error():
-                file.close()
+        with self._as_os_error():
+            self._opened.close()
 
     @contextmanager
     def _as_os_error(self) -> Iterator[None]:

@@ -15,7 +15,7 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from wavefield.atomic import sync
+from wavefield.atomic import publish, sync
 from wavefield.errors import InputError
 from wavefield.formats.sampled import sea_variables
 from wavefield.sampling.blocks import Block
@@ -23,6 +23,7 @@ from wavefield.sampling.job import Arrays, GridJob, Job
 from wavefield.sampling.labels import field_attributes
 from wavefield.sampling.outputs.base import Output, global_attributes, holds_only
 from wavefield.sampling.workspace import Workspace, start_flushing
+from wavefield.stopping import publishing
 from wavefield.theory.fields import FIELDS, GROUPS
 
 _DESCRIPTION = "wavefield.json"
@@ -62,7 +63,8 @@ class VtkOutput(Output):
             name: {**stored.attrs, "values": stored.values.tolist() if np.isfinite(stored.values).all() else None}
             for name, stored in sea_variables(self.job.sea).items()
         }
-        (self.scratch / _DESCRIPTION).write_text(json.dumps(description))
+        with (self.scratch / _DESCRIPTION).open("w") as file:
+            json.dump(description, file)  # in pieces: `dumps` would hold off Ctrl-C for seconds on a large sea
 
     def write(self, block: Block, arrays: Arrays) -> None:
         times, *tile = block
@@ -89,11 +91,13 @@ class VtkOutput(Output):
             file.write("</Collection>\n</VTKFile>\n")
         for path in self.scratch.iterdir():
             sync(path)
-        self.scratch.rename(frames)
-        self.work.publish_file(index)
-        for folder in target.parent.iterdir():
-            if folder != frames and _is_series_of(folder, target):
-                shutil.rmtree(folder, ignore_errors=True)
+        # Only the frames of the index that is replaced go: those of one kept under another name must stay.
+        earlier = [folder for folder in target.parent.iterdir() if _is_series_of(folder, target)]
+        with publishing():
+            publish(self.scratch, frames)
+            self.work.publish_file(index)
+        for folder in earlier:
+            shutil.rmtree(folder, ignore_errors=True)
 
     def _frame_header(self) -> str:
         def tag(name: str, parts: tuple[str, ...], bits: int) -> str:
@@ -144,9 +148,17 @@ def _frame_name(number: int) -> str:
     return f"frame_{number:06d}.vtr"
 
 
+def _lists(index: Path, folder: Path) -> bool:
+    try:
+        return f"{folder.name[-8:]}/{_frame_name(0)}".encode() in index.read_bytes()
+    except OSError:
+        return False
+
+
 def _is_series_of(folder: Path, index: Path) -> bool:
     return (
         re.fullmatch(re.escape(index.stem) + "_[0-9a-f]{8}", folder.name) is not None
         and (folder / _DESCRIPTION).is_file()
         and holds_only(folder, _DESCRIPTION, "frame_*.vtr")
+        and _lists(index, folder)
     )

@@ -131,8 +131,7 @@ class ZarrOutput(Output):
         for key, content in sorted(_metadata(chunks).items(), key=lambda item: item[0] in _ROOT_FILES):
             (chunks.store / key).parent.mkdir(parents=True, exist_ok=True)
             _write_whole(chunks.store / key, content.as_numpy_array().data, self.work.folder)
-        self.check_target()  # hours may have passed
-        self.work.publish_folder(chunks.store)
+        self.work.publish_folder(chunks.store, self.check_target)
 
 
 def _metadata(chunks: Chunks) -> dict[str, Any]:
