@@ -41,16 +41,13 @@ def read_matrix(table: Table, name: str) -> Recipe:
     """Frequencies down the side and directions along the top, or the other way about."""
     across, density, unit = _body(table, DIRECTIONAL_DENSITY)
     down = replace(table, columns=[Column("", "frequency", "hz")]).numbers("frequency")
-    if density.shape[1] + 1 != len(table.columns) or (np.ptp(down) > _NARROWEST_FAN) == (
-        np.ptp(across) > _NARROWEST_FAN
-    ):
+    directions_down, directions_across = np.ptp(down) > _NARROWEST_FAN, np.ptp(across) > _NARROWEST_FAN
+    if density.shape[1] + 1 != len(table.columns) or directions_down == directions_across:
         raise InputError(
             "its columns are headed by numbers, so it needs frequencies in Hz down one side and directions in degrees "
             "along the other"
         )
-    frequency, direction, density = (
-        (down, across, density) if np.ptp(across) > _NARROWEST_FAN else (across, down, density.T)
-    )
+    frequency, direction, density = (across, down, density.T) if directions_down else (down, across, density)
     corner = [column(part) for part in re.split(r"\\|/(?!s)", table.columns[0].label)]
     if any(found.quantity in ("omega", "period") or "rad" in found.unit for found in corner):
         raise InputError("in a table by frequency and direction, give frequencies in Hz and directions in degrees")
