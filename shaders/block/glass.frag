@@ -1,7 +1,7 @@
 // The top of the cloud: its reflections, over the particles that show through.
 #include "studio.glsl"
 
-const vec3 TINT = vec3(0.0, 0.035, 0.085);
+const vec3 TINT = vec3(0.0, 0.045, 0.09);
 
 void main() {
     vec2 slope = texture2D(u_slopes, v_texel).xy;
@@ -10,5 +10,5 @@ void main() {
     float facing = abs(dot(normal, to_eye));
     vec3 light = mirrored_light(slope, to_eye, facing, normal.z);
     float raised = smoothstep(-1.0, 1.3, v_position.z / u_crest);
-    gl_FragColor = vec4(TINT * (1.0 + raised) + 0.8 * light / (0.6 + light), 0.12 + 0.6 * fresnel(facing));
+    gl_FragColor = vec4(TINT * (1.0 + raised) + light / (0.55 + light), 0.12 + 0.6 * fresnel(facing));
 }

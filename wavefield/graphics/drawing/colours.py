@@ -16,14 +16,14 @@ DYE: Colour = (1.0, 0.42, 0.55, 1.0)
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
 
 
-def _diverging(darkest: float, count: int = 255) -> np.ndarray:
+def _diverging(darkest: float, vivid_from: float, count: int = 255) -> np.ndarray:
     """Cyan, through dark water, to amber: (count, 4), from 0 to 1.
 
     In Oklab the lightness rises evenly and alike on both sides, and the sides differ along the blue–yellow
     axis, which colour-blind viewers keep.
     """
     value = np.linspace(-1, 1, count)
-    knots = [-1, -0.6, -0.25, 0, 0.25, 0.6, 1]
+    knots = [-1, -0.6, -vivid_from, 0, vivid_from, 0.6, 1]
     green_red = np.interp(value, knots, [-0.085, -0.070, -0.032, -0.016, 0.085, 0.135, 0.028])
     blue_yellow = np.interp(value, knots, [-0.048, -0.105, -0.105, -0.048, 0.000, 0.105, 0.125])
     return _from_oklab(darkest + (0.86 - darkest) * np.abs(value), green_red, blue_yellow)
@@ -50,6 +50,6 @@ def as_texture(colours: np.ndarray) -> np.ndarray:
     return np.round(colours[None] * 255).astype(np.uint8)
 
 
-PRESSURE_COLOURS = _diverging(0.27)
+PRESSURE_COLOURS = _diverging(0.27, 0.25)
 # Particles are lights on a dark ground, so none may be dark.
-PARTICLE_COLOURS = {"speed": _rising(), "pressure": _diverging(0.45)}
+PARTICLE_COLOURS = {"speed": _rising(), "pressure": _diverging(0.52, 0.1)}

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from wavefield.graphics.drawing.colours import DYE, PARTICLE_COLOURS, WATERLINE,
 from wavefield.graphics.drawing.picture import Layer, Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.block.hull import Hull
+from wavefield.graphics.views.block.hull import Hull, Side
 from wavefield.graphics.views.block.stage import Stage
 from wavefield.graphics.views.block.top import Top
 from wavefield.graphics.views.block.walls import pressure_limit
@@ -29,10 +30,11 @@ _LEVELS, _ROWS, _COLUMNS = 14, 44, 104
 _PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
 _TRAIL_PERIODS = 0.95
 # Sizes are in picture heights, and clarities in block lengths.
-_DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.62, 0.26
+_DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.66, 0.26
 _TRAIL_WIDTH, _TRAIL_BRIGHTNESS, _TRAIL_CLARITY = 1.2 / 720, 1.7, 0.045
+_GLOW = {"speed": 0.2, "pressure": 0.42}
 _HEAD_SIZE = 3.0 / 720
-_DYE_BRIGHTNESS, _DYE_CLARITY = 0.9, 0.16
+_DYE_BRIGHTNESS, _DYE_CLARITY = 1.1, 0.24
 # Dye is laid afresh each time the surface has drifted this far, and fades over this share of its life at each end.
 _DYE_DRIFT, _DYE_FADING = 0.3, 0.04
 _QUARTERED = np.array([1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8])  # ends of the speed bar whose quarters are round
@@ -90,15 +92,16 @@ class Cloud:
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         settings, page = self.resolved(settings), Page.of(size, settings)
-        assert settings.colour is not None and settings.azimuth is not None
+        assert settings.colour is not None
         time, camera = settings.time, self.camera(settings, size)
         values = self._lattice.at(time, settings.colour)
         moment = Moment(time, settings.colour, time * settings.drift, values, camera)
         shift = values[..., :3]
         layers = [
-            self._hull.layer(shift, camera),
+            self._hull.behind(shift, camera),
+            self._hull.glow(shift, camera, partial(self._glow, values, settings.colour)),
             *self._particles(settings, moment, settings.colour),
-            self._top.layer(time, shift[0], camera, settings.azimuth, glassy=True),
+            self._top.layer(time, shift[0], camera, glassy=True),
         ]
         sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
         self._draw_waterline(sketch, camera, shift)
@@ -110,6 +113,13 @@ class Cloud:
         legends.write_header(writing, page, self._scales, self._title, time)
         legends.draw_corner_bar(writing, page, self._bars[settings.colour])
         return Picture(size, layers, [sketch, writing])
+
+    def _glow(self, values: np.ndarray, colour: Colouring, side: Side) -> Floats:
+        """The particles' own colour on one side, as bright as their motion is strong."""
+        (low, high), colours = self._ranges[colour], PARTICLE_COLOURS[colour]
+        felt = values[side][..., 3].clip(low, high)
+        index = np.round((felt - low) / (high - low) * (len(colours) - 1)).astype(int)
+        return colours[index] * _GLOW[colour] * np.abs(felt / high)[..., None] ** 0.8
 
     def _particles(self, settings: ViewSettings, moment: Moment, colour: Colouring) -> list[Layer]:
         # The cloud keeps about the same light in all, however many share it and however wide the picture is.

@@ -96,13 +96,13 @@ class Cutaway:
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         settings, page, framing = self.resolved(settings), Page.of(size, settings), self._framing
-        assert settings.probe is not None and settings.azimuth is not None
+        assert settings.probe is not None
         time, camera = settings.time, self.camera(settings, size)
         probe = np.subtract(settings.probe, self._centre)
         eta = np.asarray(self._eta(time)["eta"]) * framing.per_motion
         surfaces = [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
         motion = self._particles.motion(time, settings.drift, (probe[0], probe[1]), camera.eye)
-        layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, settings.azimuth, glassy=False)]
+        layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, glassy=False)]
         if settings.orbits:
             moment = Moment(time, None, time * settings.drift, self._lattice.at(time), camera)
             layers.append(self._motes.layer(moment, _MOTE_LOOK))

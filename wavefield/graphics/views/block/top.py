@@ -14,7 +14,7 @@ from wavefield.graphics.views.ripples import with_ripples
 from wavefield.seas.sea import Sea
 
 _SLOPE_COLUMNS, _RIPPLES = 456, 600
-_LAMP = (180.0, 30.0)  # round from the camera, which it follows, and up, in degrees
+_LAMP = (171.0, 9.0)  # the lamp follows the camera: how far round from it, and how much higher, in degrees
 
 
 class Top:
@@ -33,10 +33,11 @@ class Top:
         self._triangles = grid_triangles(len(y), len(x))
         self._uniforms = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
 
-    def layer(self, time: float, shift: Floats, camera: Camera, azimuth: float, *, glassy: bool) -> Layer:
+    def layer(self, time: float, shift: Floats, camera: Camera, *, glassy: bool) -> Layer:
         """`shift` is how far each point of the mesh has moved, as drawn: (rows, columns, 3)."""
         slopes = self.slopes(time)
-        lamp = direction(azimuth + _LAMP[0], _LAMP[1])
+        east, north, up = camera.eye
+        lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + _LAMP)
         return Layer(
             ("surface.vert", "glass.frag" if glassy else "surface.frag"),
             {"a_place": self._mesh, "a_shift": shift.reshape(-1, 3)},
@@ -53,4 +54,4 @@ def _shading_sea(sea: Sea, scales: Scales, framing: Framing, shortest: float, lo
     wavelength = math.tau / sea.wavenumber
     gain = 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
     resolved = replace(sea, amplitude=sea.amplitude * gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
-    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.7)
+    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.8)
