@@ -162,6 +162,15 @@ tp = 9
     assert wf.load(scene, record="last", heading=5) == wf.load(buoy, heading=5, tp=9, depth=90, seed=2)
 
 
+def test_a_file_is_read_by_its_options_beside_other_parts(tmp_path):
+    rows = "".join(f"{0.2 * math.sin(n * math.tau / 32)},{3000 * math.cos(n * math.tau / 32)}\n" for n in range(256))
+    record = written(tmp_path, "tank.csv", "eta (m),pressure (Pa)\n" + rows)
+    text = "water.depth = 10\nwaves = { height = 0.2, period = 5 }\n[file]\npath = 'tank.csv'\n"
+    scene = written(tmp_path, "scene.toml", text + "column = 'pressure'\nrate = 4\nsensor_z = -6\ncutoff = 0.2\n")
+    read = wf.load(record, column="pressure", rate=4, sensor_z=-6, cutoff=0.2, depth=10)
+    assert wf.load(scene) == read + wf.Sea.regular(height=0.2, period=5, depth=10)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -47,6 +47,7 @@ def test_values_are_read_as_people_type_them(name, texts, value):
         ("depth", "-10", "depth must be above 0"),
         ("height", "0", "height must be at least"),
         ("period", "0 Hz", "period must be at least"),
+        ("heading", "3000", "heading must be at most 360"),
         ("spread", "100", "spread must be at most"),
     ],
 )

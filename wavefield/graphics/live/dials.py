@@ -19,6 +19,7 @@ from wavefield.theory.dispersion import PERIOD_RANGE
 
 _DECADE = np.concatenate([np.arange(1, 2, 0.1), np.arange(2, 5, 0.25), np.arange(5, 10, 0.5)])
 _WIDEST = 80  # degrees of spread
+_BOUNDS = {"height": (1e-9, 1e3), "period": PERIOD_RANGE, "heading": (-360, 360)}  # `adjusted` checks the rest
 _TOLERANCE = 1.001  # on the limits of breaking
 
 
@@ -105,12 +106,10 @@ def _changed(source: Source, name: str, value: float) -> Source:
     now, option = readings(source), DIALS[name].option
     if name not in now:
         raise InputError(f"a single wave has no {name}")
-    if name == "height":
-        checks.number(name, value, least=1e-6, most=1e3)
-        if not source.sea.hs:
-            raise InputError("a calm sea has no waves to raise; choose a preset")
-    if name == "period":
-        checks.number(name, value, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1])
+    if name in _BOUNDS:
+        checks.number(name, value, least=_BOUNDS[name][0], most=_BOUNDS[name][1])
+    if name == "height" and not source.sea.hs:
+        raise InputError("a calm sea has no waves to raise; choose a preset")
     options = {"height": 2 * value} if name == "height" and source.crest else {option: value}
     if remade := _remade(source, options):
         return remade
