@@ -2,13 +2,11 @@
 #include "common.glsl"
 #include "noise.glsl"
 #include "atmosphere.glsl"
-uniform vec3 u_sun;
 varying vec2 v_place;
 
 const float TOP = 0.7;  // the sine of the highest elevation
-const float CLOUD_SCALE = 1.25, EARTH_CURVE = 0.12, CLOUD_OPACITY = 0.92, STORM_CLOUD = 0.25;
+const float CLOUD_SCALE = 1.25, EARTH_CURVE = 0.12, CLOUD_OPACITY = 0.92, STORM_CLOUD = 0.42;
 const vec2 CLOUD_ORIGIN = vec2(21.0, 33.0);
-const vec3 SHADED = vec3(0.13, 0.175, 0.24), SUNLIT = vec3(0.72, 0.60, 0.50), STORM_TINT = vec3(0.17, 0.215, 0.29);
 
 float billows(vec2 place, float sharpness) {
     float total = 0.0;
@@ -21,30 +19,30 @@ float billows(vec2 place, float sharpness) {
     return total;
 }
 
-// Clouds thin out at the horizon, and part around the sun.
+// Clouds thin out at the horizon, and in fair weather they part around the sun.
 float cloud_cover(float thickness, float height, float to_sun) {
-    float cover = smoothstep(0.52, 0.66, thickness + STORM_CLOUD * u_gloom);
-    return CLOUD_OPACITY * cover * smoothstep(0.004, 0.06, height) * smoothstep(0.0, 0.012, to_sun + 0.003 * u_gloom);
+    float cover = smoothstep(0.52, 0.66, thickness + STORM_CLOUD * u_cloudiness);
+    return CLOUD_OPACITY * cover * smoothstep(0.004, 0.06, height) * smoothstep(0.0, 0.012, to_sun + u_cloudiness);
 }
 
 vec3 cloud_light(float thickness, float lit, float to_sun) {
-    float core = smoothstep(0.62, 0.85, thickness);
-    vec3 body = mix(SHADED, SUNLIT, lit * (1.0 - 0.7 * core)) * mix(vec3(1.0), STORM_TINT, u_gloom);
+    float core = smoothstep(0.62 - 0.3 * u_cloudiness, 0.85 - 0.2 * u_cloudiness, thickness);
+    vec3 body = mix(u_cloud_shade, u_cloud_light, mix(lit, 0.6 + 0.4 * lit, u_cloudiness) * (1.0 - 0.75 * core));
     float lining = 0.02 / (0.02 + to_sun) * (0.3 + lit);
-    return body + SUNLIGHT * lining * (1.0 - 0.72 * u_gloom);
+    return body + u_sunlight * lining;
 }
 
 vec3 sun_light(float to_sun) {
     float disc = 14.0 * exp(-to_sun * 16000.0);
     float halo = 0.0005 / (0.0003 + to_sun);
-    return SUNLIGHT * (1.0 - 0.8 * u_gloom) * (disc + halo);
+    return u_sunlight * (1.0 - u_cloudiness) * (disc + halo);
 }
 
 void main() {
     float azimuth = 6.2831853 * (v_place.x - 0.5);
     float height = TOP * v_place.y * v_place.y;
     vec3 direction = vec3(sqrt(1.0 - height * height) * vec2(cos(azimuth), sin(azimuth)), height);
-    vec3 clear = clear_sky(direction, u_sun);
+    vec3 clear = clear_sky(direction);
     float to_sun = 1.0 - dot(direction, u_sun);
 
     vec2 overhead = CLOUD_SCALE * direction.xy / (height + EARTH_CURVE) + CLOUD_ORIGIN;

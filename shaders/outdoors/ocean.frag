@@ -2,28 +2,40 @@
 #include "atmosphere.glsl"
 uniform sampler2D u_slopes;
 uniform sampler2D u_lace;
-uniform vec3 u_sun;
+uniform sampler2D u_catspaws;
+uniform vec2 u_catspaw;  // the side of their tile in m, and their steepest slope
+uniform vec4 u_frame;
 uniform float u_steepest;
 uniform float u_crest;
-uniform vec2 u_foam;  // the crowding at which foam starts, and how fast it then thickens
+uniform vec3 u_ride;
+uniform vec2 u_foam;  // the crowding at which whitecaps start, and how strong wind streaks are
+uniform vec4 u_buoy;  // the middle of its waterline, and the drawn length of a metre
 varying vec4 v_position;
 varying vec4 v_fine;
-varying vec2 v_blend;
-varying vec2 v_water;
+varying vec4 v_water;
 varying vec4 v_haze;
 
 // How much unresolved slope, the water itself and haze each lift a grazing angle.
-const float HIDING = 3.2, LEAST_HIDING = 0.004, HAZE_HIDING = 0.16;
+const float HIDING = 2.4, LEAST_HIDING = 0.003, HAZE_HIDING = 0.10;
 const float LOWEST_MIRRORED = 0.015;
-const vec3 DEEP = vec3(0.001, 0.021, 0.040), THROUGH_CREST = vec3(0.003, 0.062, 0.054), STORM_TINT = vec3(2.2, 0.8, 0.72);
-const float LEAST_REFLECTED = 0.008, REFLECTION_GAIN = 1.3, MOST_REFLECTED = 0.9;
-const float FAIR_GLITTER = 0.034, STORM_GLITTER = 0.012, SUN_VARIANCE = 0.0003;
-const vec3 FOAM = vec3(0.50, 0.55, 0.58);
-const float LACE_SCALE = 0.45, LACE_WOBBLE = 0.06, LACE_FADING = 0.015, PATCHES = 2.0, VEINS = 3.4;
+const float REFLECTION_GAIN = 1.2, MOST_REFLECTED = 0.85;
+const float GLITTER = 0.03, SUN_VARIANCE = 0.0003;
+// In m: the tiles of the fine and the broad foam pattern, and the pixel at which each has half faded to its mean.
+const float FINE_TILE = 5.0, BROAD_TILE = 61.0, FINE_PIXEL = 0.3, BROAD_PIXEL = 2.0;
+const float LACE_WOBBLE = 0.012, CATSPAW_PIXEL = 0.02;  // in their own tiles
+const vec3 BUOY_MIRRORED = vec3(0.30, 0.19, 0.03);
 
 vec2 surface_slope() {
-    vec2 bytes = mix(texture2D(u_slopes, v_fine.xy).xy, texture2D(u_slopes, v_fine.zw).xy, v_blend.x);
+    vec2 bytes = mix(texture2D(u_slopes, v_fine.xy).xy, texture2D(u_slopes, v_fine.zw).xy, v_water.z);
     return (255.0 * bytes - 128.0) * (u_steepest / 127.0);
+}
+
+// `pixel` is the square of a pixel's length on the water, in m. The wind ruffles some patches more than others.
+vec2 catspaw_slope(float pixel, float gust) {
+    vec2 along_wind = (255.0 * texture2D(u_catspaws, v_water.xy / u_catspaw.x).xy - 128.0) / 127.0;
+    vec2 right = normalize(u_frame.zw);
+    float sharp = inversesqrt(1.0 + pixel / (CATSPAW_PIXEL * CATSPAW_PIXEL * u_catspaw.x * u_catspaw.x));
+    return u_catspaw.y * sharp * (1.0 + 1.5 * gust) * (along_wind * mat2(right.x, right.y, -right.y, right.x));
 }
 
 // At a grazing angle, the unresolved facets that face the eye hide those that face away.
@@ -33,24 +45,40 @@ float visible_facing(float facing, float variance) {
 
 // Sunlight that enters the back of a crest leaves green through its face.
 vec3 light_from_below(float away_from_sun) {
-    float raised = clamp(0.42 + 0.5 * v_position.z / u_crest, 0.0, 1.1);
-    float backlit = clamp(0.45 + 2.4 * away_from_sun, 0.0, 1.3);
-    return (DEEP + THROUGH_CREST * raised * raised * backlit) * mix(vec3(1.0), STORM_TINT, u_gloom);
+    float raised = clamp(0.38 + 0.4 * (v_position.z + u_ride.z) / u_crest + 0.1 * v_position.w, 0.0, 1.1);
+    float backlit = clamp(0.45 + 2.0 * away_from_sun, 0.0, 1.3);
+    return u_deep_water + u_thin_water * raised * raised * backlit;
 }
 
-// The pattern belongs to the water, and fades to its mean where it would be finer than a pixel.
-float foam_cover(vec2 slope) {
-    vec2 pattern = texture2D(u_lace, LACE_SCALE * v_water + LACE_WOBBLE * slope).xy - 0.5;
-    float sharp = 1.0 / (1.0 + LACE_FADING * v_position.y * v_position.y);
-    float amount = max(u_foam.y * (v_position.w - u_foam.x), 0.0);
-    float lace = PATCHES * pattern.x + VEINS * sharp * pattern.y;
-    float foam = smoothstep(0.15, 1.9, amount + min(amount, 0.6) * lace);
-    return foam * sqrt(foam);
+// The patterns belong to the water, at their true size, and fade to their mean where they are finer than a pixel.
+vec3 lace(float tile, float fading_pixel, float pixel, vec2 wobble) {
+    return (texture2D(u_lace, v_water.xy / tile + wobble).rgb - 0.5) / (1.0 + pixel / (fading_pixel * fading_pixel));
+}
+
+float foam_cover(vec3 broad, vec3 fine) {
+    float whitecap = 0.75 * (v_position.w - u_foam.x) + 1.3 * broad.r;
+    float streak = u_foam.y * (0.66 + 1.7 * broad.b + 0.12 * v_position.w) - 0.5;
+    float amount = max(max(whitecap, streak), 0.0);
+    float foam = smoothstep(0.2, 1.0, amount + min(4.0 * amount, 1.0) * (2.2 * fine.g + 0.5 * fine.r + 0.7 * broad.g));
+    return foam * (0.35 + 0.65 * foam);
+}
+
+// Whether the mirrored ray meets the buoy, taken as a cone.
+float meets_buoy(vec3 mirrored) {
+    vec3 from_buoy = v_position.xyz - u_buoy.xyz;
+    float reach = -from_buoy.y / max(mirrored.y, 0.1);
+    vec2 met = from_buoy.xz + reach * mirrored.xz;
+    float inside = 0.7 * u_buoy.w - 0.17 * met.y - abs(met.x);
+    return clamp(min(inside, reach + 0.3 * u_buoy.w) * 4.0 / (u_buoy.w + 1e-9), 0.0, 1.0) * sign(u_buoy.w);
 }
 
 void main() {
-    vec2 slope = surface_slope();
-    float variance = v_blend.y;
+    vec2 span = fwidth(v_water.xy);
+    float pixel = dot(span, span);
+    vec3 broad = lace(BROAD_TILE, BROAD_PIXEL, pixel, vec2(0.0));
+    vec2 slope = surface_slope() + catspaw_slope(pixel, broad.r);
+    vec3 fine = lace(FINE_TILE, FINE_PIXEL, pixel, LACE_WOBBLE * slope);
+    float variance = v_water.w;
     float away_from_sun = dot(slope, u_sun.xy);
     vec3 to_eye = normalize(vec3(0.0, 0.0, 1.0) - v_position.xyz);
     vec3 normal = normalize(vec3(-slope, 1.0));
@@ -58,10 +86,10 @@ void main() {
     vec3 mirrored = 2.0 * facing * normal - to_eye;
     mirrored = normalize(vec3(mirrored.xy, max(mirrored.z, LOWEST_MIRRORED)));
 
-    float reflected = min(LEAST_REFLECTED + REFLECTION_GAIN * fresnel(facing), MOST_REFLECTED);
-    vec3 light = mix(light_from_below(away_from_sun), clear_sky(mirrored, u_sun), reflected);
+    vec3 above = mix(clear_sky(mirrored), BUOY_MIRRORED * u_daylight, meets_buoy(mirrored));
+    vec3 light = mix(light_from_below(away_from_sun), above, min(REFLECTION_GAIN * fresnel(facing), MOST_REFLECTED));
     float glitter_variance = SUN_VARIANCE + 0.02 * variance + 9.0 * variance * variance;
-    light += SUNLIGHT * mix(FAIR_GLITTER, STORM_GLITTER, u_gloom) * glitter(to_eye, u_sun, slope, glitter_variance);
-    light = mix(light, FOAM * (1.0 - 1.2 * away_from_sun), foam_cover(slope));
+    light += GLITTER * (1.0 - u_cloudiness) * u_sunlight * glitter(to_eye, u_sun, slope, glitter_variance);
+    light = mix(light, u_daylight * (1.0 - 0.9 * away_from_sun), foam_cover(broad, fine));
     gl_FragColor = vec4(tone_map(mix(light, v_haze.rgb, v_haze.a)), 1.0);
 }

@@ -1,6 +1,9 @@
 """Surface fields on a stack of equal grids, to about 1 %, laid out as a texture wants them."""
 
+import math
 from functools import partial
+from types import ModuleType
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -10,21 +13,50 @@ from wavefield.checks import Floats
 from wavefield.evaluation.request import DEFAULT_MEMORY
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
-from wavefield.kernels.numerics import available_devices, precision
+from wavefield.kernels.numerics import Array, available_devices, precision
 from wavefield.kernels.phase import phasor, reduced
+from wavefield.kernels.retuning import retuned
 from wavefield.theory.modes import Modes
 
 # Good to about 1 %, which no eye can tell, at a quarter of the spreading that sampled data gets.
 _WINDOW = (4, 1.3)
+# Waves fade from whole to nothing between these numbers of samples a wavelength.
+_WHOLE, _GONE = 5.0, 3.05
+
+
+class Layout(NamedTuple):
+    """Where grids lie, in m, in a frame that turns with them. Each is (grids, 2), along its x and its y."""
+
+    starts: Floats
+    steps: Floats
+    resolved: Floats  # the finest steps that are worth resolving, and no finer than `steps`
+
+
+def kept_share(per_x: Array, per_y: Array, resolved: Array, xp: ModuleType = np) -> Array:
+    """How much of each wave a grid keeps, given its `resolved` steps (..., 2)."""
+    per_sample = xp.hypot(per_x * resolved[..., :1], per_y * resolved[..., 1:])
+    kept = xp.clip((1 / _GONE - per_sample) / (1 / _GONE - 1 / _WHOLE), 0, 1)
+    return kept * kept * (3 - 2 * kept)
 
 
 @partial(jax.jit, static_argnames="as_bytes")
-def _planes(plans: Gridding, rows: jax.Array, turns: jax.Array, as_bytes: bool) -> jax.Array:
+def _planes(
+    plan: Gridding, rates: Array, gains: Array, right: Array, grids: tuple[Array, ...], as_bytes: bool
+) -> jax.Array:
     """(grids, rows, columns, fields), with an empty grid last."""
 
-    def fields(grid: tuple[Gridding, jax.Array, jax.Array]) -> jax.Array:
-        plan, gains, phases = grid
-        return stored(plan.planes(gains * phasor(phases)[None]))
+    def turned(east: Array, north: Array) -> list[Array]:
+        return [right[0] * east + right[1] * north, right[0] * north - right[1] * east]
+
+    per_x, per_y = turned(*rates)
+    coefficients = jnp.stack([*turned(*gains[:2]), *gains[2:]])
+
+    def fields(grid: tuple[Array, ...]) -> jax.Array:
+        steps, resolved, turns = grid
+        kept = kept_share(per_x, per_y, resolved, jnp)
+        # Waves that the grid drops still take a place, so that every grid has one compiled shape.
+        own = retuned(plan, jnp.where(kept > 0, per_y * steps[1], 0), jnp.where(kept > 0, per_x * steps[0], 0))
+        return stored(own.planes(coefficients * (kept * phasor(turns))[None]))
 
     def stored(planes: jax.Array) -> jax.Array:
         if not as_bytes:
@@ -32,33 +64,30 @@ def _planes(plans: Gridding, rows: jax.Array, turns: jax.Array, as_bytes: bool) 
         first, second = jnp.clip(128.5 + 127 * planes, 0, 255).astype(jnp.int32)
         return (first + 256 * second)[..., None]  # the red and green of four bytes
 
-    grids = jax.lax.map(fields, (plans, rows, turns))
-    return jnp.concatenate([grids, stored(jnp.zeros((rows.shape[1], *grids.shape[1:3]), jnp.float32))[None]])
+    stack = jax.lax.map(fields, grids)
+    return jnp.concatenate([stack, stored(jnp.zeros((len(gains), *stack.shape[1:3]), jnp.float32))[None]])
 
 
 class GridStack:
-    """Grids of one `shape`, each with its own `steps` (m, along y and x) and `gains` (grids, fields, modes).
+    """Grids of one `shape`, each summing only the waves that it resolves. They may move and turn at no cost.
 
-    A grid must give no gain to a mode with fewer than `samples` points a wavelength. Bytes hold two fields, with
-    −1 to 1 as 1 to 255; a software renderer filters them several times faster than floats.
+    `gains` are (fields, modes), and the first two fields are a vector, which comes out in the grids' own frame.
+    Bytes hold two fields, with −1 to 1 as 1 to 255; a software renderer filters them several times faster than floats.
     """
 
-    def __init__(
-        self, modes: Modes, gains: np.ndarray, shape: tuple[int, int], steps: Floats, samples: float, as_bytes: bool
-    ) -> None:
-        device, plans = available_devices()[0], []
-        for grid_steps, kept in zip(steps, np.count_nonzero(gains, axis=1) > 0, strict=True):
-            # Modes that a grid drops still take a place, so that every grid has one compiled shape.
-            down, across = (
-                Axis(step * np.arange(count), kept * rates, fastest=1 / (samples * step))
-                for count, step, rates in zip(shape, grid_steps, (modes.per_y, modes.per_x), strict=True)
-            )
-            plans.append(Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, device.platform))
-        stacked = jax.tree.map(lambda *leaves: np.stack(leaves), *plans)
-        self._tables = jax.device_put((stacked, gains.astype(np.complex64)), device)
+    def __init__(self, modes: Modes, gains: np.ndarray, shape: tuple[int, int], *, as_bytes: bool = False) -> None:
+        device = available_devices()[0]
+        down, across = (Axis(np.arange(float(count)), np.zeros(len(modes)), fastest=1 / _GONE) for count in shape)
+        plan = Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, device.platform)
+        rates = np.array([modes.per_x, modes.per_y], np.float32)
+        self._tables = jax.device_put((plan, rates, gains.astype(np.complex64)), device)
         self._modes, self._as_bytes = modes, as_bytes
 
-    def __call__(self, x: Floats, y: Floats, time: float) -> jax.Array:
-        """The fields, for grids whose first points lie at x and y."""
+    def __call__(self, layout: Layout, origin: Floats, turn: float, time: float) -> jax.Array:
+        """The fields, for a frame whose origin is at x and y in the sea, turned counter-clockwise by `turn` degrees."""
+        right = np.array([math.cos(math.radians(turn)), math.sin(math.radians(turn))])
+        x, y = (origin + layout.starts[:, :1] * right + layout.starts[:, 1:] * right[::-1] * [-1, 1]).T
+        turns = reduced(self._modes.turns(x, y, time), "float32")
+        grids = layout.steps.astype(np.float32), layout.resolved.astype(np.float32), turns
         with precision("float32"):
-            return _planes(*self._tables, reduced(self._modes.turns(x, y, time), "float32"), self._as_bytes)
+            return _planes(*self._tables, right.astype(np.float32), grids, self._as_bytes)

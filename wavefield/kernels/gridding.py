@@ -47,13 +47,18 @@ def _fft_length(least: float) -> int:
     return min(base * 2 ** max(0, math.ceil(math.log2(least / base))) for base in (4, 12, 20, 36, 60, 100, 180))
 
 
+def window_shape(width: int, points: int, length: int) -> float:
+    """The Kaiser–Bessel β for `points` outputs of an FFT of this `length`."""
+    return math.pi * math.sqrt((width * (1 - 0.5 * points / length)) ** 2 - 0.8)
+
+
 def _plan_line(per_point: Floats, axis: Axis, window: tuple[int, float]) -> _Line:
     """The line for components that gain `per_point` turns a point."""
     if axis.size == 1:
         return _Line(1, 0, np.zeros(len(per_point), int), np.ones((len(per_point), 1)), np.ones(1))
     width, oversampling = window
     length = _fft_length(max(oversampling * axis.size, 256 if axis.focused else 2 * width))
-    beta = math.pi * math.sqrt((width * (1 - 0.5 * axis.size / length)) ** 2 - 0.8)
+    beta = window_shape(width, axis.size, length)
     centre = -per_point * length
     first = np.ceil(centre - width / 2).astype(int)
     fastest = min(0.5, max(np.abs(per_point).max(), abs(axis.fastest * axis.step)))

@@ -1,4 +1,4 @@
-"""The ocean view: open water to the horizon."""
+"""The ocean view: open water to the horizon, from an eye that rides the waves at a person's height."""
 
 import math
 from dataclasses import replace
@@ -8,83 +8,94 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.checks import Floats
+from wavefield.evaluation.textures import GridStack, kept_share
+from wavefield.evaluation.traced import as_jax
 from wavefield.graphics.drawing.camera import Camera, direction
-from wavefield.graphics.drawing.colours import INK, SHADOW
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.framing import Scales
-from wavefield.graphics.views.legends import MARGIN, Page
-from wavefield.graphics.views.outdoors.fan import FOCAL, Fan
-from wavefield.graphics.views.outdoors.nested import Texture
-from wavefield.graphics.views.outdoors.sky import SUN, painted_sky, sky_mesh
+from wavefield.graphics.views.framing import Scales, rounded_down
+from wavefield.graphics.views.legends import Page
+from wavefield.graphics.views.outdoors import buoy
+from wavefield.graphics.views.outdoors.catspaws import Catspaws
+from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, grid_shapes
+from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
+from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
 from wavefield.graphics.views.ripples import slope_variance, with_ripples
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea
-from wavefield.theory.fields import FIELDS
-from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings
+from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.fields import FIELDS, FieldName
+from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 
-_AZIMUTH, _PITCH = -35.0, 7.5
-# The camera's usual height in crests, and its least in crests and in wavelengths.
-_OVER_REGULAR, _OVER_RANDOM, _LOWEST, _OVER_LONG_WAVES = 3.8, 2.5, 1.8, 0.05
-# In camera heights: the span, how far the camera stands behind the point that it circles, and a pan of one picture.
-_SPAN, _BEHIND, _PAN_REACH = 25.0, 4.5, 4.0
-# The weather turns between these significant heights (m), in steps that spare repainting the sky at every change.
-_FAIR_HS, _STORM_HS, _GLOOM_STEPS = 4.0, 12.0, 4
-_RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1200, 90, 1.3, 0.4
+_AZIMUTH, _PITCH = -35.0, 5.0
+# The eye's height in m. It and the buoy shrink for seas under the first height, and grow for those over the second.
+_EYE, _SMALLEST_SEA, _LARGEST_SEA = 2.5, 0.4, 20.0
+# In eye heights: the span, a pan of one picture, and the shortest wave that lifts the eye or the buoy.
+_SPAN, _PAN_REACH, _SHORTEST_RIDDEN = 25.0, 10.0, 1.5
+# The camera stands this many wavelengths behind the centre, within these numbers of eye heights.
+_BEHIND, _NEAREST, _FARTHEST = 0.12, 11.0, 20.0
+_MOST_ZOOM = 3.0
+_RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1600, 14, 1.15, 0.55
 # The mesh would fold if it followed particles that sway further than this, in crests and in wavelengths.
 _SWAY_IN_CRESTS, _SWAY_IN_WAVELENGTHS = 1.3, 0.05
-# Foam starts where crowding is rare, and sooner in a gale; gentle seas and smooth swells have none.
-_LEAST_CROWDING, _FOAM_THRESHOLD, _FOAM_DEVIATIONS, _STORM_FOAM, _FOAM_GROWTH = 0.08, 0.19, 1.6, 0.8, 0.8
-_FOAM_LAG = 0.35  # radians behind the crest
-_STEEPEST_SLOPE = 0.6
+_CATSPAW_TILE, _CATSPAW_SLOPE = 1.5, 0.42  # its side in eye heights, and the slope at the ends of its bytes
+_STEEPEST_SLOPE = 0.8
 _CAPILLARY_VARIANCE = 0.0012  # of slope, in ripples finer than any that are summed
-_LACE = Painted(Layer(("screen.vert", "lace.frag"), {"a_corner": SCREEN}, depth_test=False), (512, 512))
+_FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it gets
+_RIDE: tuple[FieldName, ...] = ("displacement_x", "displacement_y", "displacement_z", "slope_x", "slope_y")
+_BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
-class _Plan(NamedTuple):
-    """What stays the same until the camera turns."""
+class _Mesh(NamedTuple):
+    """What stays the same as the camera goes round."""
 
-    motion: Texture
-    slopes: Texture
+    camera: Camera
+    fan: Fan
     attributes: dict[str, np.ndarray]
     triangles: np.ndarray
     sky: np.ndarray
 
 
 class Ocean:
+    """Lengths in the picture are in eye heights, from the water under the eye, with y ahead."""
+
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
-        self._title, self._detail = title, detail
+        self._title, self._detail, self._heading = title, detail, summary_of(sea).heading
         self._scales = scales = Scales.of(sea)
         self._exaggeration = settings.exaggeration or 1.0
         self._crest = scales.crest * self._exaggeration
-        in_crests = _OVER_REGULAR if scales.regular else _OVER_RANDOM
-        self._span = settings.span or _SPAN * max(in_crests * self._crest, _OVER_LONG_WAVES * scales.wavelength)
-        self._usual_height = max(self._span / _SPAN, _LOWEST * self._crest)
-        self._drawn = replace(sea, amplitude=sea.amplitude * self._exaggeration)
-        storminess = float(np.interp(sea.hs, [_FAIR_HS, _STORM_HS], [0, 1]))
-        self._gloom = 0.0 if scales.regular else round(_GLOOM_STEPS * storminess) / _GLOOM_STEPS
-        self._rippled = with_ripples(
-            self._drawn,
-            scales,
-            shortest=self._usual_height / _RIPPLES_A_HEIGHT,
-            count=_RIPPLES,
-            loop=loop,
-            strength=_RIPPLE_STRENGTH + _STORM_RIPPLES * self._gloom,
-        )
+        height = scales.height * self._exaggeration
+        self._model_scale = rounded_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
+        self._span = settings.span or within_bounds("span", _SPAN * _EYE * self._model_scale)
+        self._usual_height = eye = self._span / _SPAN
         widest_sway = min(_SWAY_IN_CRESTS * self._crest, _SWAY_IN_WAVELENGTHS * scales.wavelength)
-        self._sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
-        self._crowding = max(scales.slope * self._exaggeration, _LEAST_CROWDING)
-        self._foam_from = max(_FOAM_THRESHOLD, _FOAM_DEVIATIONS * self._crowding) * (1 - _STORM_FOAM * self._gloom)
-        self._plan = lru_cache(2)(self._planned)
+        sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
+        self._gain = np.array([sway, sway, 1])
+
+        drawn = replace(sea, amplitude=sea.amplitude * self._exaggeration)
+        strength = _RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess
+        rippled = with_ripples(
+            drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
+        )
+        self._modes, self._variance = modes_of(rippled), slope_variance(rippled)
+        *moves, slope_x, slope_y = (FIELDS[name].gain(self._modes) for name in _RIDE)
+        coarse, fine = grid_shapes(detail)
+        self._motion = GridStack(self._modes, np.array([*moves, foam_gain(self._modes, scales)]), coarse)
+        self._slopes = GridStack(self._modes, np.array([slope_x, slope_y]) / _STEEPEST_SLOPE, fine, as_bytes=True)
+        self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
+        ridden = rippled.wavenumber < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
+        self._ride = as_jax(replace(rippled, amplitude=rippled.amplitude * ridden), fields=_RIDE)
+        self._mesh = lru_cache(2)(self._meshed)
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:
+        sky = settings.sky or ("overcast" if self._scales.storminess > 0.5 else "sunset")
         return replace(
             settings,
             span=self._span,
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
             elevation=min(settings.elevation or _PITCH, STEEPEST_OVER_OCEAN),
-            zoom=min(settings.zoom, self._usual_height / (_LOWEST * self._crest)),
+            zoom=min(settings.zoom, _MOST_ZOOM),
+            sky=sky,
+            buoy=settings.buoy is not False,
         )
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
@@ -92,68 +103,72 @@ class Ocean:
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         settings = self.resolved(settings)
-        assert settings.azimuth is not None and settings.elevation is not None
-        height, turn = self._usual_height / settings.zoom, settings.azimuth + 90
-        plan = self._plan(turn, settings.elevation, height, size)
+        assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
+        height, turn, time = self._usual_height / settings.zoom, settings.azimuth + 90, settings.time
+        mesh = self._mesh(settings.elevation, height, size)
         # Panning carries the point that the camera circles over the water, as seen from the usual side.
-        circled = -_PAN_REACH * self._usual_height * _rotated(np.array(settings.pan), _AZIMUTH - settings.azimuth)
-        eye = circled - [0, _BEHIND * height]
-        started = [texture(eye[0], eye[1], settings.time) for texture in (plan.motion, plan.slopes)]
+        circled = -_PAN_REACH * self._usual_height * _rotated(np.array(settings.pan), _AZIMUTH + 90)
+        behind = np.clip(_BEHIND * self._scales.wavelength / self._usual_height, _NEAREST, _FARTHEST) * height
+        eye = circled + _rotated(np.array([0, -behind]), turn)
+        stacks = (self._motion, mesh.fan.motion), (self._slopes, mesh.fan.slopes)
+        started = [stack(grids.layout(height), eye, turn, time) for stack, grids in stacks]
+        ride, buoy_place, buoy_slope = self._riders(eye, turn, time)
         motion, slopes = (np.asarray(grids).reshape(-1, *grids.shape[2:]) for grids in started)
-        place_in_sea, right_in_sea = _rotated(eye, turn) / height, _rotated(np.array([1.0, 0.0]), turn)
-        uniforms = {
-            "u_camera": _camera(settings.elevation, size).matrix,
-            "u_sun": direction(SUN[0] - turn, SUN[1]),
-            "u_gain": np.array([self._sway, self._sway, 1]) / height,
-            "u_frame": np.append(place_in_sea, right_in_sea),
+
+        weather = WEATHER[settings.sky]
+        sun = settings.sun or weather.sun
+        haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
+        shared = weather.uniforms(direction(sun[0] - turn, sun[1])) | {"u_camera": mesh.camera.matrix}
+        buoy_metre = self._model_scale / height * bool(settings.buoy)
+        uniforms = shared | {
+            "u_gain": self._gain / height,
+            "u_ride": ride / height,
+            "u_frame": np.append(_rotated(eye, -self._heading), _rotated(np.array([height, 0]), turn - self._heading)),
+            "u_haze": max(haze / height, 10 * _SPAN),
             "u_steepest": _STEEPEST_SLOPE,
-            "u_gloom": self._gloom,
-            "u_foam": np.array([self._foam_from, _FOAM_GROWTH / self._crowding]),
+            "u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE),
+            "u_foam": (foam_threshold(self._scales), self._scales.storminess),
             "u_crest": self._crest / height,
+            "u_buoy": np.append(buoy_place / height, buoy_metre),
         }
-        textures: dict[str, np.ndarray | Painted] = {
+        textures: dict[str, Texture] = {
             "u_motion": motion,
             "u_slopes": slopes.view(np.uint8),
-            "u_lace": _LACE,
+            "u_lace": LACE,
+            "u_catspaws": self._catspaws.texture(time),
         }
-        water = Layer(("ocean.vert", "ocean.frag"), plan.attributes, uniforms, textures, plan.triangles)
-        painted = painted_sky(4096 if self._detail < 1.3 else 8192, self._gloom)
-        sky = Layer(("sky.vert", "sky.frag"), {"a_corner": plan.sky}, {}, {"u_sky": painted})
+        painted = painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)
+        layers = [
+            Layer(("ocean.vert", "ocean.frag"), mesh.attributes, uniforms, textures, mesh.triangles),
+            Layer(("sky.vert", "sky.frag"), {"a_corner": mesh.sky}, {"u_turn": turn / 360 % 1}, {"u_sky": painted}),
+        ]
+        if settings.buoy:
+            pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
+            layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), shared | pose))
         page = Page.of(size, settings)
-        return Picture(size, [water, sky], [self._legends(page, settings.time)] if page.labelled else [])
+        if not page.labelled:
+            return Picture(size, layers, [])
+        notes = [f"Eye {legends.length(height)} above the water"]
+        notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * bool(settings.buoy)
+        notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
+        return Picture(size, layers, [legends.outdoor_header(page, self._scales, self._title, time, notes)])
 
-    def _legends(self, page: Page, time: float) -> Sketch:
-        sketch = Sketch(page.unit)
-        sketch.shade([(0, page.height), (page.width, page.height)], (0, -140 * page.unit), faded(SHADOW, 0.4))
-        y = page.height / page.unit - (60 if self._title else 30)
-        legends.write_header(sketch, page, self._scales, self._title, time, y=y, muted=faded(INK, 0.75))
-        if self._exaggeration != 1:
-            note = f"Waves exaggerated ×{self._exaggeration:g}"
-            sketch.text(note, page.width - MARGIN * page.unit, page.height - 12 * page.unit, INK, 12, align=1)
-        return sketch
+    def _riders(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
+        """In m, in the camera's frame: how far the eye has moved, the buoy's place from it, and the slope there."""
+        fields = self._ride(np.array([eye[0], 0]), np.array([eye[1], 0]), 0.0, time)
+        eye_moved, buoy_moved = np.array([fields[name] for name in _RIDE], float).T
+        ride, carried = (np.append(_rotated(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
+        return ride, np.append(_rotated(-eye, -turn), 0) + carried - ride, _rotated(buoy_moved[3:], -turn)
 
-    def _planned(self, turn: float, pitch: float, height: float, size: Size) -> _Plan:
-        camera = _camera(pitch, size)
-        fan = Fan.under(camera, pitch, height, self._detail)
-        drawn_sea, rippled_sea = (replace(sea, heading=sea.heading - turn) for sea in (self._drawn, self._rippled))
-        drawn, rippled = modes_of(drawn_sea), modes_of(rippled_sea)
-        unresolved = (1 - fan.slopes.weights(rippled) ** 2) @ slope_variance(rippled_sea) + _CAPILLARY_VARIANCE
-        east, north, up = (FIELDS[f"displacement_{axis}"].gain(drawn) for axis in "xyz")
-        # To first order, the Jacobian of the displacement falls by this much.
-        crowding = 1j * (drawn.kx * east + drawn.ky * north) * self._sway
-        foam = crowding * np.exp(-1j * _FOAM_LAG)
-        slopes = np.array([FIELDS[name].gain(rippled) for name in ("slope_x", "slope_y")])
-        return _Plan(
-            fan.motion.planned(drawn, np.array([east, north, up, foam])),
-            fan.slopes.planned(rippled, slopes / _STEEPEST_SLOPE, as_bytes=True),
-            *fan.mesh(unresolved),
-            sky_mesh(camera, turn),
-        )
-
-
-def _camera(pitch: float, size: Size) -> Camera:
-    centre = np.divide(size, 2)
-    return Camera.perspective(np.array([0, 0, 1.0]), direction(90, -pitch), FOCAL * size[1], centre, size, 0.1, 1e9)
+    def _meshed(self, pitch: float, height: float, size: Size) -> _Mesh:
+        above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)
+        camera = Camera.perspective(above, direction(90, -pitch), FOCAL * size[1], centre, size, 0.1, 1e9)
+        fan = Fan.under(camera, pitch, self._crest / height, self._detail)
+        # Taken for waves that run half across the view, so that it serves every azimuth.
+        oblique = self._modes.k / math.tau / math.sqrt(2)
+        kept = [kept_share(oblique, oblique, steps) for steps in fan.slopes.layout(height).resolved]
+        unresolved = np.array([(1 - share**2) @ self._variance for share in (*kept, 0 * oblique)])
+        return _Mesh(camera, fan, *fan.mesh(unresolved + _CAPILLARY_VARIANCE), sky_mesh(camera))
 
 
 def _rotated(vector: Floats, degrees: float) -> Floats:

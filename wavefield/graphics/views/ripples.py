@@ -30,8 +30,7 @@ def with_ripples(
     missing = np.maximum(_SATURATION - np.interp(log_k, (edges[1:] + edges[:-1]) / 2, present / np.diff(edges)), 0)
     # They come in gradually, so that a regular wave or a swell keeps its own shape.
     variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
-    # A sea too gentle to have any wind over it is glassy.
-    variance *= min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03)
+    variance *= windiness(scales) ** 2
     k = np.exp(log_k)
     ripples = replace(
         sea,
@@ -45,6 +44,11 @@ def with_ripples(
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(sea, name)[kept], getattr(ripples, name)) for name in COLUMNS}
     return replace(sea, **joined)
+
+
+def windiness(scales: Scales) -> float:
+    """The height of ripples, up to 1. A sea too gentle to have any wind over it is glassy."""
+    return math.sqrt(min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03))
 
 
 def slope_variance(sea: Sea) -> np.ndarray:

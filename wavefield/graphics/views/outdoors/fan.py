@@ -15,21 +15,28 @@ from wavefield.graphics.views.outdoors.nested import NestedGrids
 
 FOCAL = 1.45  # in picture heights
 HORIZON = 2e4
-_FARTHEST_GRID = 400.0
+_FARTHEST_GRID = 500.0  # and further for crests above the eye
 # Even steps in this power of distance give each grid a like share of what the eye can make out.
-_SPACING_POWER = -0.3
+_SPACING_POWER = -0.12
 # The first two rings, as shares of the distance at which the bottom of the picture meets still water. The nearer is
 # seen only when a crest passes under the camera.
-_HIDDEN_RING, _FIRST_RING = 0.52, 0.85
+_HIDDEN_RING, _FIRST_RING = 0.4, 0.8
 # The fan is wider than the picture, by a share and by a length, and reaches down to troughs this far under the eye.
-_SPARE_SHARE, _SPARE_WIDTH, _DEEPEST_TROUGH = 1.04, 0.22, 1.4
+_SPARE_SHARE, _SPARE_WIDTH, _DEEPEST_TROUGH = 1.04, 0.15, 1.4
+# It is wider again by how far particles sway against the one under the eye: this share of their distance, or of crests.
+_SWAY_SHARE, _SWAY_IN_CRESTS = 0.16, 1.5
 # Few rows: one of thin triangles costs a software renderer as much as eight rows of pixels.
-_RING_ROWS, _LAST_RING_ROWS, _COLUMNS = np.array([3, 9, 10, 11, 12, 13, 14, 16, 16, 8, 4]), 5, 112
-_MOTION_SHAPE, _SLOPE_SHAPE = (32, 136), (96, 720)
-# The finest step of the motion that the mesh can show, in cells ahead and across.
-_MOTION_STEP = (0.6, 0.8)
-_FACE_SLOPE = 0.05  # of a wave that faces the camera, which shows more detail than level water would
+_RING_ROWS, _LAST_RING_ROWS, _COLUMNS = np.array([6, 11, 12, 13, 14, 15, 16, 16, 16, 12, 4]), 5, 112
+_GRID_SHAPES = (32, 136), (120, 600)
+# The finest step of the motion that the mesh can show, in cells across and ahead.
+_MOTION_STEP = (0.8, 0.6)
+_FACE_SLOPE = 0.1  # of a wave that faces the camera, which shows more detail than level water would
 _PICTURE_ROWS = 720  # at a detail of 1
+
+
+def grid_shapes(detail: float) -> list[tuple[int, int]]:
+    """Of the grids of motion, and of slopes."""
+    return [(8 * round(rows * detail / 8), 8 * round(columns * detail / 8)) for rows, columns in _GRID_SHAPES]
 
 
 class Fan(NamedTuple):
@@ -39,32 +46,28 @@ class Fan(NamedTuple):
     columns: int
     motion: NestedGrids
     slopes: NestedGrids
-    height: float  # of the camera, in m
 
     @classmethod
-    def under(cls, camera: Camera, pitch: float, height: float, detail: float) -> "Fan":
+    def under(cls, camera: Camera, pitch: float, crest: float, detail: float) -> "Fan":
         _, ahead, up = camera.ray(camera.size)
         nearest = -ahead / up
-        first, last = np.array([_FIRST_RING * nearest, _FARTHEST_GRID]) ** _SPACING_POWER
+        first, last = np.array([_FIRST_RING * nearest, _FARTHEST_GRID * math.sqrt(max(1.0, crest))]) ** _SPACING_POWER
         spaced = np.linspace(first, last, len(_RING_ROWS) - 1) ** (1 / _SPACING_POWER)
         distances = np.append(_HIDDEN_RING * nearest, spaced)
 
         down = math.radians(pitch)
         along_sight = distances * math.cos(down) + _DEEPEST_TROUGH * math.sin(down)
         half_widths = _SPARE_SHARE * camera.size[0] / camera.size[1] / (2 * FOCAL) * along_sight + _SPARE_WIDTH
+        half_widths += np.minimum(_SWAY_SHARE * distances, _SWAY_IN_CRESTS * crest)
         rows, columns = np.round(_RING_ROWS * detail).astype(int), round(_COLUMNS * detail)
         cell_ahead = np.diff(distances, append=2 * distances[-1]) / rows
         cell_across = 2 * half_widths / columns
         pixel_ahead = distances**2 / (FOCAL * _PICTURE_ROWS * detail * (1 + _FACE_SLOPE * distances))
 
-        def grids(shape: tuple[int, int], finest_ahead: Floats, finest_across: Floats) -> NestedGrids:
-            down, across = (8 * round(count * detail / 8) for count in shape)
-            finest = finest_ahead * height, finest_across * height
-            return NestedGrids(distances * height, half_widths * height, (down, across), finest)
-
-        motion = grids(_MOTION_SHAPE, _MOTION_STEP[0] * cell_ahead, _MOTION_STEP[1] * cell_across)
-        slopes = grids(_SLOPE_SHAPE, pixel_ahead, np.zeros_like(pixel_ahead))
-        return cls(distances, half_widths, rows, columns, motion, slopes, height)
+        coarse, fine = grid_shapes(detail)
+        motion = NestedGrids(distances, half_widths, coarse, np.stack([cell_across, cell_ahead], axis=1) * _MOTION_STEP)
+        slopes = NestedGrids(distances, half_widths, fine, np.stack([0 * pixel_ahead, pixel_ahead], axis=1))
+        return cls(distances, half_widths, rows, columns, motion, slopes)
 
     def mesh(self, unresolved: Floats) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """Attributes and triangles, nearest ring first. Neighbours share their edge, so it is watertight.
@@ -94,9 +97,7 @@ class Fan(NamedTuple):
         near_rim = (share == 0) & (ring == 0)
 
         def texels(grids: NestedGrids) -> Floats:
-            return np.concatenate(
-                [grids.texels(grid, x * self.height, y * self.height) for grid in (ring, farther)], -1
-            )
+            return np.concatenate([grids.texels(grid, x, y) for grid in (ring, farther)], -1)
 
         return {
             "a_place": np.stack([x, y, share, variance], axis=-1),

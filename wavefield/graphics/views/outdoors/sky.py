@@ -1,7 +1,8 @@
-"""The sky: painted once all round, and shown behind the water."""
+"""The weather, and the sky: painted once all round, and shown behind the water."""
 
 import math
-from functools import cache
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,27 +10,86 @@ from wavefield.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, grid_triangles
 from wavefield.graphics.views.outdoors.fan import HORIZON
+from wavefield.view_settings import SkyName
 
-SUN = (134.0, 8.0)  # azimuth and elevation
+Light = tuple[float, float, float]  # linear
+
 _TOP = 0.7  # the sine of the highest elevation that is painted
 _MESH_ROWS, _MESH_COLUMNS = 13, 33
 _UNDER_HORIZON = 0.02  # in picture heights
 
 
-@cache
-def painted_sky(width: int, gloom: float) -> Painted:
-    uniforms = {"u_sun": direction(*SUN), "u_gloom": gloom}
+class Weather(NamedTuple):
+    sun: tuple[float, float]  # its usual azimuth and elevation
+    zenith: Light
+    horizon: Light
+    sunlight: Light
+    daylight: Light  # on foam and on the buoy, from the whole sky
+    cloud_shade: Light
+    cloud_light: Light
+    deep_water: Light
+    thin_water: Light  # seen through a crest
+    cloudiness: float  # 0 leaves a few clouds, and 1 hides the sun
+
+    def uniforms(self, sun: Floats) -> dict[str, object]:
+        """What atmosphere.glsl declares."""
+        return {f"u_{name}": value for name, value in self._asdict().items()} | {"u_sun": sun}
+
+
+WEATHER: dict[SkyName, Weather] = {
+    "noon": Weather(
+        sun=(95.0, 48.0),
+        zenith=(-0.01, 0.095, 0.40),
+        horizon=(0.36, 0.53, 0.72),
+        sunlight=(1.0, 0.95, 0.85),
+        daylight=(0.72, 0.78, 0.84),
+        cloud_shade=(0.30, 0.38, 0.52),
+        cloud_light=(1.25, 1.22, 1.18),
+        deep_water=(0.0, 0.024, 0.062),
+        thin_water=(0.0, 0.085, 0.095),
+        cloudiness=0.0,
+    ),
+    "sunset": Weather(
+        sun=(130.0, 6.0),
+        zenith=(-0.005, 0.06, 0.20),
+        horizon=(0.36, 0.33, 0.37),
+        sunlight=(1.0, 0.52, 0.17),
+        daylight=(0.44, 0.42, 0.46),
+        cloud_shade=(0.10, 0.11, 0.18),
+        cloud_light=(0.72, 0.42, 0.29),
+        deep_water=(0.001, 0.017, 0.034),
+        thin_water=(0.004, 0.062, 0.052),
+        cloudiness=0.08,
+    ),
+    "overcast": Weather(
+        sun=(132.0, 13.0),
+        zenith=(0.03, 0.06, 0.095),
+        horizon=(0.27, 0.325, 0.37),
+        sunlight=(0.17, 0.155, 0.12),
+        daylight=(0.56, 0.63, 0.67),
+        cloud_shade=(0.012, 0.024, 0.042),
+        cloud_light=(0.15, 0.19, 0.24),
+        deep_water=(0.001, 0.014, 0.025),
+        thin_water=(0.006, 0.060, 0.052),
+        cloudiness=1.0,
+    ),
+}
+
+
+@lru_cache(8)
+def painted_sky(width: int, sky: SkyName, sun: tuple[float, float]) -> Painted:
+    uniforms = WEATHER[sky].uniforms(direction(*sun))
     layer = Layer(("screen.vert", "clouds.frag"), {"a_corner": SCREEN}, uniforms, depth_test=False)
     return Painted(layer, (width, width // 8))
 
 
-def sky_mesh(camera: Camera, turn: float) -> Floats:
+def sky_mesh(camera: Camera) -> Floats:
     """Triangles over the screen down to just under the horizon, with each corner's place in the painted sky."""
     width, height = camera.size
     bottom = np.clip(camera.pixels([0, HORIZON, 0])[1] + _UNDER_HORIZON * height, 0, height)
     pixels = np.stack(np.meshgrid(np.linspace(0, width, _MESH_COLUMNS), np.linspace(0, bottom, _MESH_ROWS)), axis=-1)
     x, y, z = np.moveaxis(camera.ray(pixels), -1, 0)
-    around = (math.pi / 2 - np.arctan2(x, y)) / math.tau + turn / 360 % 1 + 0.5
+    around = (math.pi / 2 - np.arctan2(x, y)) / math.tau + 0.5
     up = z / np.sqrt(x * x + y * y + z * z) / _TOP
     screen = (pixels / camera.size * 2 - 1) * [1, -1]
     corners = np.concatenate([screen, np.stack([around, up], axis=-1)], axis=-1)

@@ -1,0 +1,46 @@
+"""The finest ripples, on a small tile that repeats. They keep the water near the eye sharp."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wavefield.evaluation.textures import GridStack, Layout
+from wavefield.graphics.drawing.picture import Tiled
+from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.ripples import windiness
+from wavefield.seas.adjust import looped
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea
+from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
+from wavefield.theory.fields import FIELDS
+
+_POINTS, _WAVES = 256, 900
+_FEWEST, _MOST = 9, 64  # wavelengths along the tile
+_SPREAD = 55.0  # degrees about the wind
+_RMS_SLOPE = 0.27  # of the bytes' whole range
+
+
+class Catspaws:
+    """Slopes along and across the wind, which blows along the tile's x."""
+
+    def __init__(self, sea: Sea, scales: Scales, side: float, loop: float | None) -> None:
+        random = np.random.default_rng(0)
+        count = _FEWEST * (_MOST / _FEWEST) ** random.random(_WAVES)
+        # Whole numbers of wavelengths each way make the tile's edges meet.
+        k = math.tau / side * np.round(count * np.exp(1j * np.radians(random.normal(0, _SPREAD, _WAVES))))
+        waves = replace(
+            sea,
+            amplitude=_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k),
+            omega=np.clip(angular_frequency(np.abs(k), sea.depth, sea.gravity), *OMEGA_RANGE),
+            heading=0.0,
+            phase=360 * random.random(_WAVES),
+        )
+        modes = replace(modes_of(looped(waves, loop) if loop else waves), kx=k.real, ky=k.imag)
+        gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y")])
+        self._stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
+        steps = np.full((1, 2), side / _POINTS)
+        self._layout, self.side = Layout(0 * steps, steps, steps), side
+
+    def texture(self, time: float) -> Tiled:
+        return Tiled(np.asarray(self._stack(self._layout, np.zeros(2), 0.0, time))[0].view(np.uint8))
