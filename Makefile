@@ -1,10 +1,11 @@
 # `make demo` and `make test` do all of the set-up on a fresh clone. They need only Python 3.11+ and make.
 PYTHON ?= python3
 VENV ?= .venv
+OLDEST_VENV ?= build/minimums
 BIN = $(VENV)/bin
 NEED_DISPLAY = from wavefield.graphics.drawing.context import has_display; raise SystemExit(not has_display())
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test test-minimums lint benchmark
 
 demo: $(VENV)/.base
 	@sh tools/system-libraries.sh
@@ -14,6 +15,10 @@ demo: $(VENV)/.base
 test: $(VENV)/.test
 	-@sh tools/system-libraries.sh --tests
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+# The tests again, in an environment of their own that has each dependency at the oldest version allowed.
+test-minimums:
+	$(MAKE) test VENV=$(OLDEST_VENV) PINS=$(OLDEST_VENV)/minimums.txt
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -34,5 +39,6 @@ $(VENV)/.base: pyproject.toml | $(BIN)/pip
 	@touch $@
 
 $(VENV)/.test $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --no-compile -e ".[$*]"
+	$(if $(PINS),$(BIN)/python tools/minimum_versions.py >$(PINS))
+	$(BIN)/python -m pip install --quiet --no-compile $(if $(PINS),--constraint $(PINS)) -e ".[$*]"
 	@touch $@ $(VENV)/.base
