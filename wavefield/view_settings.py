@@ -8,7 +8,7 @@ from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 
-ViewName = Literal["cutaway", "ocean", "section", "cloud"]
+ViewName = Literal["cutaway", "ocean", "section", "cloud", "underwater"]
 QualityName = Literal["low", "medium", "high", "ultra"]
 SkyName = Literal["noon", "sunset", "overcast"]
 Colouring = Literal["speed", "pressure"]

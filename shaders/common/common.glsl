@@ -3,6 +3,11 @@ float grain(vec2 pixel) {
     return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
 }
 
+// Bytes from 1 to 255 as −1 to 1.
+vec2 signed_bytes(vec2 texel) {
+    return (255.0 * texel - 128.0) / 127.0;
+}
+
 // Linear light to display values: a filmic shoulder, then a gamma of 2.
 vec3 tone_map(vec3 light) {
     return sqrt(clamp(light * (2.51 * light + 0.03) / (light * (2.43 * light + 0.59) + 0.14), 0.0, 1.0));

@@ -25,7 +25,7 @@ float net(vec2 place, float cells) {
 
 void main() {
     vec2 bent = v_place + 0.03 * vec2(ragged(v_place, vec2(9.0)), ragged(v_place + 0.5, vec2(9.0)));
-    float veins = 0.55 * net(bent, 11.0) + 0.38 * net(bent, 29.0) + 0.22 * net(bent, 83.0);
+    float veins = 0.42 * net(bent, 11.0) + 0.42 * net(bent, 29.0) + 0.33 * net(bent, 83.0);
     float streaks = ragged(bent, vec2(4.0, 26.0)) + 0.5 * ragged(v_place, vec2(40.0, 50.0));
     gl_FragColor = vec4(0.5 + 0.55 * ragged(bent, vec2(22.0)), veins, 0.5 + 0.5 * streaks, 1.0);
 }

@@ -22,17 +22,17 @@ const float REFLECTION_GAIN = 1.2, MOST_REFLECTED = 0.85;
 const float GLITTER = 0.03, SUN_VARIANCE = 0.0003;
 // In m: the tiles of the fine and the broad foam pattern, and the pixel at which each has half faded to its mean.
 const float FINE_TILE = 5.0, BROAD_TILE = 61.0, FINE_PIXEL = 0.3, BROAD_PIXEL = 2.0;
-const float LACE_WOBBLE = 0.012, CATSPAW_PIXEL = 0.02;  // in their own tiles
+const float LACE_WOBBLE = 0.012, CATSPAW_PIXEL = 0.015;  // in their own tiles
 const vec3 BUOY_MIRRORED = vec3(0.30, 0.19, 0.03);
 
 vec2 surface_slope() {
     vec2 bytes = mix(texture2D(u_slopes, v_fine.xy).xy, texture2D(u_slopes, v_fine.zw).xy, v_water.z);
-    return (255.0 * bytes - 128.0) * (u_steepest / 127.0);
+    return signed_bytes(bytes) * u_steepest;
 }
 
 // `pixel` is the square of a pixel's length on the water, in m. The wind ruffles some patches more than others.
 vec2 catspaw_slope(float pixel, float gust) {
-    vec2 along_wind = (255.0 * texture2D(u_catspaws, v_water.xy / u_catspaw.x).xy - 128.0) / 127.0;
+    vec2 along_wind = signed_bytes(texture2D(u_catspaws, v_water.xy / u_catspaw.x).xy);
     vec2 right = normalize(u_frame.zw);
     float sharp = inversesqrt(1.0 + pixel / (CATSPAW_PIXEL * CATSPAW_PIXEL * u_catspaw.x * u_catspaw.x));
     return u_catspaw.y * sharp * (1.0 + 1.5 * gust) * (along_wind * mat2(right.x, right.y, -right.y, right.x));
@@ -59,8 +59,8 @@ float foam_cover(vec3 broad, vec3 fine) {
     float whitecap = 0.75 * (v_position.w - u_foam.x) + 1.3 * broad.r;
     float streak = u_foam.y * (0.66 + 1.7 * broad.b + 0.12 * v_position.w) - 0.5;
     float amount = max(max(whitecap, streak), 0.0);
-    float foam = smoothstep(0.2, 1.0, amount + min(4.0 * amount, 1.0) * (2.2 * fine.g + 0.5 * fine.r + 0.7 * broad.g));
-    return foam * (0.35 + 0.65 * foam);
+    float foam = smoothstep(0.1, 1.35, amount + min(4.0 * amount, 1.0) * (2.2 * fine.g + 0.5 * fine.r + 0.7 * broad.g));
+    return foam * (0.45 + 0.55 * foam);
 }
 
 // Whether the mirrored ray meets the buoy, taken as a cone.

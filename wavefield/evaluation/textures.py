@@ -39,6 +39,17 @@ def kept_share(per_x: Array, per_y: Array, resolved: Array, xp: ModuleType = np)
     return kept * kept * (3 - 2 * kept)
 
 
+def _red_and_green(*pair: Array) -> jax.Array:
+    red, green = (jnp.clip(128.5 + 127 * values, 0, 255).astype(jnp.int32) for values in pair)
+    return (red + 256 * green)[..., None]
+
+
+@jax.jit
+def packed(vectors: Array, longest: float) -> jax.Array:
+    """Vectors (..., 2) as `GridStack` stores them in bytes, with `longest` for 1."""
+    return _red_and_green(vectors[..., 0] / longest, vectors[..., 1] / longest)
+
+
 @partial(jax.jit, static_argnames="as_bytes")
 def _planes(
     plan: Gridding, rates: Array, gains: Array, right: Array, grids: tuple[Array, ...], as_bytes: bool
@@ -59,10 +70,7 @@ def _planes(
         return stored(own.planes(coefficients * (kept * phasor(turns))[None]))
 
     def stored(planes: jax.Array) -> jax.Array:
-        if not as_bytes:
-            return jnp.stack(list(planes), axis=-1)
-        first, second = jnp.clip(128.5 + 127 * planes, 0, 255).astype(jnp.int32)
-        return (first + 256 * second)[..., None]  # the red and green of four bytes
+        return _red_and_green(*planes) if as_bytes else jnp.stack(list(planes), axis=-1)
 
     stack = jax.lax.map(fields, grids)
     return jnp.concatenate([stack, stored(jnp.zeros((len(gains), *stack.shape[1:3]), jnp.float32))[None]])

@@ -101,6 +101,7 @@ class Painter:
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
         self._programs: dict[tuple[tuple[str, str], int], _Program] = {}
+        self._paintings: dict[str, tuple[Painted, _Target]] = {}
         self._scene, self._frame = _Target(), _Target()
         self._shelves = Shelves(1)
         self._lettering = gloo.Texture2D((1, 1, 1), format="red", internalformat="r8")
@@ -149,7 +150,7 @@ class Painter:
             kept.attribute(name, values)
         for name, source in layer.textures.items():
             if isinstance(source, Painted):
-                kept.program[name] = self._painted(kept, name, source)
+                kept.program[name] = self._painted(name, source)
             elif isinstance(source, Tiled):
                 kept.texture(name, source.values, "repeat")
             elif isinstance(source, tuple):
@@ -175,13 +176,15 @@ class Painter:
         )
         kept.program.draw(layer.mode, buffer)
 
-    def _painted(self, kept: _Program, name: str, source: Painted) -> gloo.Texture2D:
-        def paint(target: _Target) -> None:
+    def _painted(self, name: str, source: Painted) -> gloo.Texture2D:
+        """Layers that give it the same name share it."""
+        painted, target = self._paintings.get(name) or (None, _Target())
+        if painted is not source:
             target.colour.wrapping = ("repeat", "repeat" if source.size[0] == source.size[1] else "clamp_to_edge")
             with target.sized(source.size):
                 self._draw(source.layer, source.size)
-
-        return kept.keep(name, source, _Target, paint).colour
+            self._paintings[name] = source, target
+        return target.colour
 
     def _draw_sketch(self, sketch: Sketch, size: Size) -> None:
         if strips := [*sketch.strips, *self._label_strips(sketch)]:

@@ -39,7 +39,7 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Painted:
-    """A texture that a layer paints once. It wraps around sideways, and up as well if it is square."""
+    """A texture that a layer paints once for each such object. It wraps sideways, and up too if it is square."""
 
     layer: Layer
     size: Size

@@ -65,7 +65,7 @@ class Cutaway:
         deepest = -min(_MOTE_DEPTH, sea.depth * framing.per_depth)
         box = Box(0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, 1 / framing.span, framing.per_depth, framing.per_motion)
         self._lattice = Lattice(sea, box, _MOTE_LATTICE)
-        self._motes = Dots(self._lattice, seeding.filling(box, _MOTES), seeding.weights(_MOTES))
+        self._motes = Dots(self._lattice, seeding.scattered(box, _MOTES), seeding.weights(_MOTES))
         with ThreadPoolExecutor(3) as pool:  # the kernels compile side by side, for an earlier first frame
             particles = partial(self._particles.motion, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
             steps = self._top.slopes, particles, self._eta, self._lattice.at

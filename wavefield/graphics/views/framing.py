@@ -16,6 +16,7 @@ _DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2
 _SPAN, _SPAN_OF_GROUPS, _MOVING_DEPTH = 1.65, 7.5, 0.55
 # The least share of the drawn depth that the water fills, where the bed shows.
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
+_TALLER_GROUPS = 2.6  # so many waves are in the picture that each must be steeper to be seen
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
 
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
@@ -107,8 +108,8 @@ class Framing:
         drawn_height = 0.015 if settings.body else 0.04 if settings.view == "section" else 0.052
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
-        tangling = 0.078 * scales.wavelength / scales.sway
-        wanted = min(wanted, tangling, 0.4 / max(scales.slope, 1e-9))
+        tangling = min(0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
+        wanted = min(wanted, tangling * (_TALLER_GROUPS if wavelengths == _SPAN_OF_GROUPS else 1))
         worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
         wanted = wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
         exaggeration = settings.exaggeration or (stretch if wanted == stretch else rounded_down(wanted))
@@ -174,7 +175,8 @@ def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     if settings.view not in _FILLED or not (settings.floor and settings.exaggeration):
         return settings
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
-    steep = framing.exaggeration * scales.sway > 0.16 * scales.wavelength
+    steepest = 0.16 * (_TALLER_GROUPS if settings.envelope or settings.parts else 1)
+    steep = framing.exaggeration * scales.sway > steepest * scales.wavelength
     return (
         replace(settings, exaggeration=None) if steep or framing.exaggeration > framing.grounding(scales) else settings
     )

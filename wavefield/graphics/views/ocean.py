@@ -26,18 +26,18 @@ from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.fields import FIELDS, FieldName
 from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 
-_AZIMUTH, _PITCH = -35.0, 5.0
+_AZIMUTH, _PITCH = -35.0, 4.0
 # The eye's height in m. It and the buoy shrink for seas under the first height, and grow for those over the second.
 _EYE, _SMALLEST_SEA, _LARGEST_SEA = 2.5, 0.4, 20.0
 # In eye heights: the span, a pan of one picture, and the shortest wave that lifts the eye or the buoy.
 _SPAN, _PAN_REACH, _SHORTEST_RIDDEN = 25.0, 10.0, 1.5
 # The camera stands this many wavelengths behind the centre, within these numbers of eye heights.
-_BEHIND, _NEAREST, _FARTHEST = 0.12, 11.0, 20.0
+_BEHIND, _NEAREST, _FARTHEST = 0.2, 11.0, 28.0
 _MOST_ZOOM = 3.0
 _RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1600, 14, 1.15, 0.55
 # The mesh would fold if it followed particles that sway further than this, in crests and in wavelengths.
 _SWAY_IN_CRESTS, _SWAY_IN_WAVELENGTHS = 1.3, 0.05
-_CATSPAW_TILE, _CATSPAW_SLOPE = 1.5, 0.42  # its side in eye heights, and the slope at the ends of its bytes
+_CATSPAW_TILE, _CATSPAW_SLOPE = 1.5, 0.36  # its side in eye heights, and the slope at the ends of its bytes
 _STEEPEST_SLOPE = 0.8
 _CAPILLARY_VARIANCE = 0.0012  # of slope, in ripples finer than any that are summed
 _FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it gets

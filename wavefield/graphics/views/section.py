@@ -2,17 +2,20 @@
 
 import math
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
-from wavefield.graphics.drawing.colours import BACKDROP, INK, MUTED, SHADOW, WATERLINE
+from wavefield.graphics.drawing.colours import BACKDROP, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Point, Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, faded
 from wavefield.graphics.views import legends
+from wavefield.graphics.views.block.axes import draw_axes
 from wavefield.graphics.views.block.body import Body, body_layer
+from wavefield.graphics.views.block.groups import Envelope, parts_of
 from wavefield.graphics.views.block.particles import Particles
 from wavefield.graphics.views.block.walls import Wall, Walls
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
@@ -20,9 +23,11 @@ from wavefield.graphics.views.legends import MARGIN, Page
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import ViewSettings
 
+_PARTS_HEIGHT = 0.15  # as drawn
+
 
 class Section:
-    """The x–z plane at y = 0; or the y–z plane, for a sea that runs so nearly along y that x shows nothing."""
+    """The x–z plane through the centre; or the y–z plane, if the sea runs so nearly along y that x shows nothing."""
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title = title
@@ -32,19 +37,26 @@ class Section:
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)
         self._along = wall.stations(round(320 * detail))
         line = self._along * framing.span
-        self._eta = evaluator(sea, x=0.0, y=line) if along_y else evaluator(sea, x=line)
+        turned = replace(sea, heading=sea.heading - 90 * along_y)  # so that the line runs along x
+        self._eta = evaluator(turned, x=line)
+        self._envelope = cache(partial(Envelope, turned, line, loop))
+        parts = parts_of(turned) if settings.parts else []
+        self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
         self._walls = Walls(sea, scales, framing, [wall], len(line))
         self._particles = Particles(sea, scales, framing, [wall], spacing=1 / 15)
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
-        self._top = max(0.05, 1.5 * scales.crest * framing.per_motion) * (1.7 if settings.body else 1)
+        self._crests = max(0.05, 1.5 * scales.crest * framing.per_motion) * (1.7 if settings.body else 1)
+        self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:
-        return replace(self._framing.applied(settings), arrows=settings.arrows is not False)
+        explained = bool(settings.envelope), bool(settings.parts)
+        arrows = not any(explained) if settings.arrows is None else settings.arrows
+        return replace(self._framing.applied(settings), arrows=arrows, envelope=explained[0], parts=explained[1])
 
     def _window(self, page: Page) -> tuple[Floats, Floats]:
         """The top left and bottom right of the plot, in pixels."""
         size = np.array([page.width, page.height])
-        margins = np.array([[76, 104], [64, 84]]) * page.unit * page.labelled
+        margins = np.array([[68, 136], [56, 74]]) * page.unit * page.labelled
         height = self._top - self._walls.bottom
         extent = np.array([1, height]) * min((size - margins.sum(axis=0)) / [1, height])
         low = np.round((margins[0] + size - margins[1] - extent) / 2)
@@ -78,13 +90,48 @@ class Section:
         self._particles.draw(
             sketch, motion, [eta], camera, orbits=settings.orbits, arrows=arrows, in_air=0.35, hull=hull
         )
+        if settings.envelope:
+            self._draw_envelope(sketch, camera, time, eta, page.labelled)
+        self._draw_parts(sketch, camera, time, page.labelled)
         if not page.labelled:
             legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
             return Picture(size, layers, [sketch])
         return Picture(size, layers, [sketch, self._legends(page, settings, origin, scale)])
 
+    def _draw_envelope(self, sketch: Sketch, camera: Camera, time: float, eta: Floats, labelled: bool) -> None:
+        envelope = self._envelope()
+        size = np.abs(envelope.complex_elevation(time)) * self._framing.per_motion
+        sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
+        for name, marker in envelope.markers.items():
+            along = np.float64(marker.at(time) / self._framing.span)
+            # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.
+            curve, colour, side = (eta, PROBE, 1) if name == "c" else (size, ENVELOPE, -1)
+            x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))
+            sketch.dots((x, y), faded(SHADOW, 0.7), 8)
+            sketch.dots((x, y), colour, 6)
+            if labelled:
+                legends.write_symbol(sketch, name, x - 6 * sketch.unit, y + side * 22 * sketch.unit, colour, 18)
+
+    def _draw_parts(self, sketch: Sketch, camera: Camera, time: float, labelled: bool) -> None:
+        for index, (label, surface) in enumerate(self._parts):
+            level = self._top - (index + 0.5) * _PARTS_HEIGHT / len(self._parts)
+            eta = np.asarray(surface(time)["eta"]) * self._framing.per_motion
+            left, right = camera.pixels(self._wall.points(self._along[[0, -1]], level))
+            sketch.lines([left, right], faded(MUTED, 0.25))
+            sketch.lines(camera.pixels(self._wall.points(self._along, level + eta)), PARTS[index], 1.8)
+            if labelled:
+                x, y = left[0] + 6 * sketch.unit, left[1]
+                width = sketch.text(label, x, y, PARTS[index], 13, bold=True)
+                sketch.box(
+                    left[0],
+                    y - 10 * sketch.unit,
+                    x + width + 6 * sketch.unit,
+                    y + 10 * sketch.unit,
+                    faded(BACKDROP, 0.85),
+                )
+
     def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Sketch:
-        sketch, unit, framing = Sketch(page.unit), page.unit, self._framing
+        sketch, framing = Sketch(page.unit), self._framing
         (left, top), (right, bottom) = self._window(page)
         if settings.zoom > 1 or any(settings.pan) or framing.span < 0.7 * self._scales.wavelength:
             # The water or its orbits may now run past the axes.
@@ -101,43 +148,9 @@ class Section:
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
 
-        corner = np.array([left - 5.5 * unit, np.round(bottom + 5 * unit) + 0.5])
-        strokes: list[list[Point]] = [[(corner[0], top), corner], [corner, (right, corner[1])]]
-        for value, x in _ticks(left, right, origin[0], scale / framing.span, 90 * unit):
-            strokes.append([(x, corner[1]), (x, corner[1] + 5 * unit)])
-            sketch.text(legends.number(value, 5), x, corner[1] + 17 * unit, MUTED, 12, align=0.5)
-        apart = np.clip(-self._walls.bottom * scale / 5, 15 * unit, 44 * unit)
-        for value, y in _ticks(top, bottom, origin[1], scale * framing.per_depth, apart):
-            # Waves drawn to another scale than depth get an axis of their own, on the right.
-            if value >= 0 or math.isclose(framing.per_depth, framing.per_motion):
-                strokes.append([(corner[0], y), (corner[0] - 5 * unit, y)])
-                sketch.text(legends.number(-value, 5), corner[0] - 9 * unit, y, MUTED, 12, align=1)
-        if not math.isclose(framing.per_depth, framing.per_motion):
-            per_metre = scale * framing.per_motion
-            step = 1.0001 * per_metre * tick_step(14 * unit / per_metre, 1)  # so that there is a tick beside 0
-            x, reach = right + 5.5 * unit, max(step, 1.25 * self._scales.crest * per_metre)
-            low, high = np.clip([origin[1] - reach, origin[1] + reach], top - 8 * unit, bottom)
-            strokes.append([(x, low), (x, high)])
-            for value, y in _ticks(low, high, origin[1], per_metre, 14 * unit):
-                strokes.append([(x, y), (x + 5 * unit, y)])
-                sketch.text(legends.number(-value, 5), x + 9 * unit, y, MUTED, 12)
-            sketch.text("η (m)", x + 4 * unit, low - 17 * unit, INK, 13)
-        sketch.lines(strokes, faded(MUTED, 0.8))
-        sketch.text(f"{'xy'[self._wall.axis]} (m)", (left + right) / 2, corner[1] + 38 * unit, INK, 13, align=0.5)
-        sketch.text("z (m)", corner[0] - 4 * unit, top - 18 * unit, INK, 13, align=1)
-
-        half = self._scales.wavelength / 2
-        y = round(origin[1] + half * framing.per_depth * scale) + 0.5
-        if (
-            half < self._scales.depth
-            and half * framing.per_depth < framing.drawn_depth
-            and top + 20 * unit < y < bottom
-        ):
-            sketch.dashes((left, y), (right, y), faded(INK, 0.3))
-            note = f"λ/2 = {legends.length(half)}"
-            width = sketch.text(note, right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)
-            sketch.box(right - width - 12 * unit, y + 2 * unit, right, y + 22 * unit, faded(SHADOW, 0.85))
-        if settings.arrows and page.width >= 700 * unit:
+        along = "xy"[self._wall.axis], (settings.centre or (0.0, 0.0))[self._wall.axis]
+        draw_axes(sketch, self._window(page), origin, scale, framing, self._scales, along)
+        if settings.arrows and page.width >= 700 * page.unit:
             self._draw_arrow_key(sketch, page, scale)
         return sketch
 
@@ -147,13 +160,3 @@ class Section:
         x, y = MARGIN * page.unit, page.height - 20 * page.unit
         sketch.arrows((x, y), (x + speed * per_speed, y), INK, 1.4)
         sketch.text(f"{legends.number(speed)} m/s", x + speed * per_speed + 8 * page.unit, y, MUTED, 12)
-
-
-def _ticks(first: float, last: float, origin: float, per_metre: float, apart: float) -> list[tuple[float, float]]:
-    """Round values in metres, each with its pixel, at least `apart` pixels from the next."""
-    if last - first < apart:
-        return []
-    step = tick_step((last - first) / per_metre, (last - first) / apart)
-    low, high = ((pixel - origin) / per_metre / step for pixel in (first - 0.5, last + 0.5))
-    values = step * np.arange(math.ceil(low), math.floor(high) + 1)
-    return [(value, math.floor(origin + value * per_metre) + 0.5) for value in values]

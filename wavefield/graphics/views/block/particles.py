@@ -20,7 +20,8 @@ from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
 
 _TRAIL_STEPS = 32  # a period
-_LONGEST_ARROW = 0.11  # as drawn; a spike in a record would otherwise cross the picture
+_LONGEST_ARROW = 0.048  # as drawn; a longer one would cross its neighbours
+_ARROW_FADING = 0.006  # the drawn depth over which an arrow fades as its tip nears the surface
 PROFILE_LEVELS = 28
 _FIELDS: tuple[FieldName, ...] = (
     "displacement_x",
@@ -46,7 +47,7 @@ class Particles:
     def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], spacing: float) -> None:
         self._framing, self._period, self._walls = framing, scales.period, walls
         speed = math.tau * scales.sway / scales.period
-        self.per_speed = (0.55 if scales.regular else 0.7) * spacing / speed  # an arrow's drawn length for 1 m/s
+        self.per_speed = (0.62 if scales.regular else 0.6) * spacing / speed  # an arrow's drawn length for 1 m/s
         self._field = as_jax(sea, fields=_FIELDS)
         shown = min(sea.depth, framing.floor) * framing.per_depth
         bed_shows = shown < framing.drawn_depth
@@ -135,8 +136,11 @@ class Particles:
                 sketch.lines(pixels, faded(INK, 0.95), 1.3, opacity)
             if arrows:
                 ahead = motion.arrows[mine]
-                tips = camera.pixels(wall.points(along[:, -1] + ahead[:, 0], height[:, -1] + ahead[:, 1]))
-                sketch.arrows(pixels[:, -1], tips, INK, 1.4, shown[:, -1])
+                tip_along, tip_height = along[:, -1] + ahead[:, 0], height[:, -1] + ahead[:, 1]
+                under = np.interp(tip_along, wall.stations(len(surface)), surface) - tip_height
+                # The surface's own particles have none: theirs would lie across the waterline.
+                opacity = shown[:, -1] * np.clip(under / _ARROW_FADING, 0, 1) * (self._height[mine] < 0)
+                sketch.arrows(pixels[:, -1], camera.pixels(wall.points(tip_along, tip_height)), INK, 1.4, opacity)
             if orbits:
                 sketch.dots(pixels[:, -1], faded(SHADOW, 0.55), 2.9, shown[:, -1])
                 sketch.dots(pixels[:, -1], (1, 1, 1, 1), 2.0, shown[:, -1])

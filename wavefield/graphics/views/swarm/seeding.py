@@ -20,6 +20,12 @@ def filling(box: Box, count: int) -> Floats:
     return np.stack([box.length * (along - 0.5), y, box.top + (box.bottom - box.top) * down**1.35], axis=1)
 
 
+def scattered(box: Box, count: int) -> Floats:
+    """Evenly through the whole box."""
+    corner = np.append(box.sides / 2, box.top), np.append(-box.sides / 2, box.bottom)
+    return np.random.default_rng(0).uniform(corner[1], corner[0], (count, 3))
+
+
 def weights(count: int) -> Floats:
     """Many faint particles and a few bright ones, which the eye can follow."""
     return np.exp(0.55 * np.random.default_rng(1).standard_normal(count)).clip(0.4, 3)

@@ -1,0 +1,157 @@
+"""The underwater view: the surface from below, shafts of sunlight, caustics on a shallow bed, and drifting motes."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.evaluation.caustics import REFRACTIVE_INDEX, brightness
+from wavefield.evaluation.textures import GridStack, Layout, packed
+from wavefield.graphics.drawing.camera import Camera, direction
+from wavefield.graphics.drawing.colours import MOTE, as_texture
+from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Size, Texture, grid_triangles
+from wavefield.graphics.views import legends
+from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.legends import Page
+from wavefield.graphics.views.outdoors.catspaws import Catspaws
+from wavefield.graphics.views.outdoors.foam import LACE
+from wavefield.graphics.views.outdoors.sky import WEATHER
+from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.swarm import seeding
+from wavefield.graphics.views.swarm.lattice import Box, Lattice
+from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea
+from wavefield.theory.fields import FIELDS
+from wavefield.view_settings import ViewSettings, within_bounds
+
+_AZIMUTH, _LOOKING_UP, _LOOKING_OVER_BED, _FOCAL = -70.0, 30.0, 11.0, 0.6  # the last is in picture heights
+# The eye lies this many m under the troughs, or this many wave heights if that is less, and well off the bed.
+_CLEARANCE, _CLEARANCE_IN_HEIGHTS, _TROUGH_IN_CRESTS, _DEEPEST_SHARE = 3.0, 6.0, 1.3, 0.64
+# In eye depths: the span, the deepest bed that shows, and the deepest focus that is followed.
+_SPAN, _BED_SEEN, _DEEPEST_FOCUS = 10.0, 3.0, 1.6
+# The near and the far grid, in eye depths: their sides, and how far ahead their middles lie.
+_SIDES, _AHEAD = np.array([5.6, 20.0]), np.array([1.9, 7.5])
+_POINTS, _MESH_POINTS, _SHAFT_CELLS, _SHAFT_PIXELS = 352, 64, 4, 4
+_RIPPLES, _RIPPLE_STRENGTH, _STEEPEST_SLOPE, _BRIGHTEST = 900, 0.95, 0.8, 6.0
+_SHORTEST_RIPPLE = 0.12  # in eye depths; shorter ones would focus far above the bed, and blur its caustics
+_CATSPAW_TILE, _CATSPAW_SLOPE = 0.9, 0.33  # its side in eye depths, and the slope at the ends of its bytes
+_MOTES, _TRAILS, _MOTE_REACH, _MOTE_LATTICE, _TRAIL_PERIODS = 5000, 260, 2.2, (8, 32, 32), 0.8
+_MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.1 / 720, brightness=0.9, clarity=1.3)
+_TRAIL_LOOK = _MOTE_LOOK._replace(size=1.0 / 720, brightness=1.0, clarity=1.3)
+_DIMMING = 45.0  # the depth in m at which the water has turned its darkest blue
+
+
+class Underwater:
+    """Lengths in the picture are in eye depths, along the sea's own axes. The eye is fixed, under the origin."""
+
+    def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
+        self._title, self._exaggeration = title, settings.exaggeration or 1.0
+        self._scales = scales = Scales.of(sea)
+        trough = _TROUGH_IN_CRESTS * scales.crest * self._exaggeration
+        usual = trough + min(_CLEARANCE, _CLEARANCE_IN_HEIGHTS * scales.height)
+        wanted = max(settings.span / _SPAN, 1.1 * trough) if settings.span else float(f"{usual:.2g}")
+        self._depth = depth = min(wanted, _DEEPEST_SHARE * sea.depth)
+        self._bed = min(sea.depth / depth, 10 * _BED_SEEN)
+
+        self._points = points = _SHAFT_CELLS * round(_POINTS * min(detail, 1.6) / _SHAFT_CELLS)
+        drawn = replace(sea, amplitude=sea.amplitude * self._exaggeration)
+        shortest = _SHORTEST_RIPPLE * depth
+        rippled = with_ripples(drawn, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=_RIPPLE_STRENGTH)
+        modes = modes_of(rippled)
+        gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y", "eta")])
+        self._slopes = GridStack(modes, gains[:2], (points, points))
+        self._heights = GridStack(modes, gains, (_MESH_POINTS, _MESH_POINTS))
+        shares = np.linspace(0, 1, _MESH_POINTS)
+        self._mesh = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
+        self._triangles = grid_triangles(_MESH_POINTS, _MESH_POINTS)
+
+        self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * depth, loop)
+
+        side, per_metre = 2 * _MOTE_REACH, 1 / depth
+        box = Box(side, side, -0.1, -min(self._bed, 2.0), per_metre, per_metre, per_metre * self._exaggeration)
+        self._lattice = lattice = Lattice(sea, box, _MOTE_LATTICE)
+        rest = seeding.scattered(box, _MOTES)
+        self._motes = Dots(lattice, rest, seeding.weights(_MOTES))
+        clear_of_eye = np.hypot(*rest[:, :2].T) > 0.5 * _MOTE_REACH
+        self._trails = Trails(lattice, rest[clear_of_eye][:_TRAILS], _TRAIL_PERIODS * scales.period, loop)
+
+    def resolved(self, settings: ViewSettings) -> ViewSettings:
+        return replace(
+            settings,
+            span=within_bounds("span", _SPAN * self._depth),
+            azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
+            elevation=settings.elevation or (_LOOKING_OVER_BED if self._bed < _BED_SEEN else _LOOKING_UP),
+            zoom=max(settings.zoom, 0.8),
+            sky=settings.sky or "noon",
+        )
+
+    def camera(self, settings: ViewSettings, size: Size) -> Camera:
+        settings = self.resolved(settings)
+        assert settings.azimuth is not None and settings.elevation is not None
+        forward = direction(settings.azimuth + 180, settings.elevation)
+        centre = np.divide(size, 2) + np.clip(settings.pan, -0.5, 0.5) * [size[1], -size[1]]
+        focal = _FOCAL * settings.zoom * max(size[1], size[0] / 2)
+        return Camera.perspective(np.array([0, 0, -1.0]), forward, focal, centre, size, 0.02, 100)
+
+    def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
+        return None
+
+    def picture(self, settings: ViewSettings, size: Size) -> Picture:
+        settings, time = self.resolved(settings), settings.time
+        assert settings.azimuth is not None and settings.sky is not None
+        camera, weather = self.camera(settings, size), WEATHER[settings.sky]
+        sun = direction(*(settings.sun or weather.sun))
+        corners = _AHEAD[:, None] * direction(settings.azimuth + 180, 0)[:2] - _SIDES[:, None] / 2
+        grids = self._slopes(self._layout(corners, _SIDES, self._points), np.zeros(2), 0.0, time)
+        heights = self._heights(self._layout(corners[1:], _SIDES[1:], _MESH_POINTS), np.zeros(2), 0.0, time)
+        light = np.asarray(brightness(grids[0], min(self._bed, _DEEPEST_FOCUS) * self._points / _SIDES[0]))
+        cells = self._points // _SHAFT_CELLS
+        beams = light.reshape(cells, _SHAFT_CELLS, cells, _SHAFT_CELLS).mean(axis=(1, 3))
+
+        sunbeam = np.append(sun[:2] / REFRACTIVE_INDEX, math.sqrt(1 - (1 - sun[2] ** 2) / REFRACTIVE_INDEX**2))
+        shared = weather.uniforms(sun) | {
+            "u_sunbeam": sunbeam,
+            "u_near": np.append(corners[0], _SIDES[0]),
+            "u_bed": self._bed,
+            "u_murk": min(1.0, self._depth / _DIMMING),
+        }
+        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        marching = Layer(("ray.vert", "shafts.frag"), rays, shared, {"u_beams": _bytes(beams / 2)}, depth_test=False)
+        shafts = Painted(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
+        slopes = np.asarray(packed(grids, _STEEPEST_SLOPE))[:2].reshape(-1, self._points, 1).view(np.uint8)
+        ceiling = Layer(
+            ("ceiling.vert", "ceiling.frag"),
+            {"a_share": self._mesh, "a_height": np.asarray(heights)[0, ..., 2].ravel() / self._depth},
+            shared
+            | {
+                "u_camera": camera.matrix,
+                "u_far": (*corners[1], _SIDES[1]),
+                "u_steepest": _STEEPEST_SLOPE,
+                "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
+            },
+            {"u_slopes": slopes, "u_catspaws": self._catspaws.texture(time), "u_shafts": shafts},
+            self._triangles,
+        )
+        textures: dict[str, Texture] = {"u_caustics": _bytes(light / _BRIGHTEST), "u_shafts": shafts, "u_lace": LACE}
+        layers = [ceiling, Layer(("ray.vert", "depths.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, textures)]
+        moment = Moment(time, None, 0.0, self._lattice.at(time), camera)
+        layers.append(self._motes.layer(moment, _MOTE_LOOK))
+        if settings.orbits:
+            layers.append(self._trails.layer(moment, _TRAIL_LOOK))
+        page = Page.of(size, settings)
+        if not page.labelled:
+            return Picture(size, layers, [])
+        notes = [f"Eye {legends.length(self._depth)} down"]
+        notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
+        return Picture(size, layers, [legends.outdoor_header(page, self._scales, self._title, time, notes)])
+
+    def _layout(self, corners: Floats, sides: Floats, points: int) -> Layout:
+        steps = np.outer(sides / (points - 1), [self._depth, self._depth])
+        return Layout(corners * self._depth, steps, steps)
+
+
+def _bytes(shares: np.ndarray) -> np.ndarray:
+    """A texture of values from 0 to 1."""
+    return np.atleast_3d(np.clip(255 * shares + 0.5, 0, 255).astype(np.uint8))
