@@ -10,12 +10,13 @@ import numpy as np
 
 import wavefield as wf
 from benchmarks.timing import once
-from wavefield.graphics.drawing.context import hidden_canvas, renderer_name
+from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context, renderer_name
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.state import Live
 from wavefield.view_settings import VIEWS, ViewSettings
 
 SIZE = (1280, 720)
+TARGETS = {"cutaway": 3, "ocean": 2, "cloud": 2.5, "underwater": 2}
 
 
 def stock_frames(sea):
@@ -38,7 +39,7 @@ def stock_frames(sea):
     return run
 
 
-def live_frames(sea, view):
+def live_frames(sea, view, turning=False):
     from wavefield.graphics.drawing.painter import offscreen_painter
 
     controls, painter = Controls(Live(sea, ViewSettings(view=view), "Sea", "medium", SIZE)), offscreen_painter()
@@ -46,7 +47,10 @@ def live_frames(sea, view):
     def run():
         controls.live.clock.set(paused=False)
         for _ in range(15):
-            painter.pixels(controls.next_picture(SIZE, painter), controls.live.supersampling)
+            if turning:
+                controls.drag(6, 0, pan=False)
+            with offscreen_context():
+                painter.pixels(controls.next_picture(SIZE, painter), controls.live.supersampling)
         controls.live.clock.set(paused=True)  # or the sea would leap ahead while the others take their turns
         return 15
 
@@ -82,7 +86,8 @@ def main():
     print(f"\n{renderer_name()}; {len(sea):,} components, physics included")
     with tempfile.TemporaryDirectory() as folder:
         runs = {"stock SurfacePlot, 256²": (stock_frames(sea), "")}
-        runs |= {f"live {v}": (live_frames(sea, v), {"cutaway": 3, "ocean": 2}.get(v, "")) for v in VIEWS}
+        runs |= {f"live {v}": (live_frames(sea, v), TARGETS.get(v, "")) for v in VIEWS}
+        runs |= {f"live {v}, turning": (live_frames(sea, v, turning=True), TARGETS[v]) for v in ("cutaway", "ocean")}
         runs |= {f"{v} to MP4": (exported_frames(sea, v, folder), 1) for v in VIEWS}
         times = {label: [] for label in runs}
         for turn in range(13):

@@ -37,13 +37,15 @@ OWN_TO_A_VIEW: dict[str, Any] = {"zoom": 1.0, "pan": (0.0, 0.0)} | dict.fromkeys
 USED_BY: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("azimuth", "elevation"), ("cutaway", "ocean", "cloud", "underwater")),
     **dict.fromkeys(("floor", "drift"), ("cutaway", "section", "cloud")),
-    **dict.fromkeys(("body", "arrows"), ("cutaway", "section")),
+    **dict.fromkeys(("body", "arrows", "pressure"), ("cutaway", "section")),
     **dict.fromkeys(("particles", "colour", "dye"), ("cloud",)),
     **dict.fromkeys(("envelope", "parts"), ("section",)),
     **dict.fromkeys(("sky", "sun"), ("ocean", "underwater")),
+    "orbits": ("cutaway", "section", "cloud", "underwater"),
     "probe": ("cutaway",),
     "buoy": ("ocean",),
 }
+_TOLERATED = {("ocean", "pressure"), ("ocean", "orbits")}  # released programs may give these, to no effect
 STEEPEST_OVER_OCEAN = 30.0
 _SWITCHES = ("pressure", "orbits", "arrows", "drift", "labels", "dye", "envelope", "parts", "buoy")
 
@@ -147,7 +149,8 @@ class ViewSettings:
         """As `updated`, but a change that the view would ignore is refused."""
         settings = self.updated(changes)
         for name, views in USED_BY.items():
-            if settings.view not in views and changes.get(name) is not None and changes[name] is not False:
+            given = changes.get(name) is not None and changes[name] is not False
+            if given and settings.view not in views and (settings.view, name) not in _TOLERATED:
                 raise InputError(f"{name} does not apply to the {settings.view} view")
         if settings.view == "ocean" and changes.get("elevation") is not None:
             checks.number("elevation in the ocean view", settings.elevation, most=STEEPEST_OVER_OCEAN)

@@ -9,7 +9,7 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 
 import wavefield as wf
-from wavefield.evaluation import evaluator, planes, points, textures, traced
+from wavefield.evaluation import caustics, evaluator, planes, points, textures, traced
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
 from wavefield.view_settings import ViewSettings
@@ -23,6 +23,8 @@ KERNELS = [
     (evaluator, "_insert"),
     (traced, "_traced_fields"),
     (textures, "_planes"),
+    (textures, "packed"),
+    (caustics, "brightness"),
 ]
 AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
 LEVELS = np.linspace(-20, 0, 40)
@@ -65,8 +67,8 @@ def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypa
     wf.probe(sea, [[0, 0, 0]], fields=FLOW_FIELDS, stretching="extrapolation")
     wf.evaluator(random_sea(2000), x=np.arange(300.0) ** 1.1, y=np.arange(20.0), fields="position_z", memory=1e6)(0)
     wf.as_jax(sea, fields=ALL_FIELDS, drift=True)(np.zeros(3))
-    ocean = ViewSettings(view="ocean")
-    make_view(sea, ocean, "", 0.7).picture(ocean, (64, 36))
+    for outdoors in (ViewSettings(view="ocean"), ViewSettings(view="underwater")):
+        make_view(sea, outdoors, "", 0.7).picture(outdoors, (64, 36))
 
     assert set(modules) == {name for _, name in KERNELS}
     texts = [text for lowered in modules.values() for text in lowered]

@@ -11,9 +11,9 @@ import wavefield as wf
 from wavefield.graphics.drawing.colours import BACKDROP, HULL, PRESSURE_COLOURS
 from wavefield.graphics.drawing.lettering import image_of
 from wavefield.graphics.film.frames import Film
+from wavefield.graphics.views.block.walls import pressure_limit
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
-from wavefield.graphics.views.block.walls import pressure_limit
 from wavefield.view_settings import VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")

@@ -25,10 +25,10 @@ def eta(sea, time):
     ids=str,
 )
 def test_only_what_is_asked_for_changes(sea, change):
-    before, after = summary_of(sea), summary_of(changed := adjusted(sea, **change, time=77.7))
+    before, after = summary_of(sea), summary_of(changed := adjusted(sea, **change))
     for name in ("hs", "tp", "heading", "spread"):
         assert getattr(after, name) == pytest.approx(change.get(name, getattr(before, name)), abs=1e-4), name
-    assert eta(changed, 77.7) / changed.hs == pytest.approx(eta(sea, 77.7) / sea.hs)
+    assert eta(changed, 0) / changed.hs == pytest.approx(eta(sea, 0) / sea.hs)
 
 
 def test_wave_numbers_follow_the_depth_without_a_warning():
@@ -57,7 +57,7 @@ def test_a_loop_closes_and_starts_where_the_sea_is():
     [
         (lambda: adjusted(SEA, hs=-1), "hs must be at least 0"),
         (lambda: adjusted(SEA, tp=0), "tp must be above 0"),
-        (lambda: adjusted(SEA, time=math.nan), "time must be finite"),
+        (lambda: looped(SEA, 30, time=math.nan), "time must be finite"),
         (lambda: adjusted(adjusted(SEA, hs=0), hs=1), "no energy"),
         (lambda: looped(SEA, 0), "period must be above 0"),
     ],

@@ -30,8 +30,8 @@ def export(
         OpenFAST's WaveDT, in s. Chosen to suit the sea if not given.
     """
     with claimed(output):
-        from wavefield.formats.exports.export import export_with_view, format_of
+        from wavefield.formats.exports.export import export_source, format_of
 
         format_of(output)  # a bad name is refused before a large file is read
         source = open_sea(sea, options)
-        print(export_with_view(source.sea, output, source.view, duration, time_step))
+        print(export_source(source.sea, output, duration, time_step, source))

@@ -13,7 +13,7 @@ from wavefield.checks import Floats
 from wavefield.evaluation.request import DEFAULT_MEMORY
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
-from wavefield.kernels.numerics import Array, available_devices, precision
+from wavefield.kernels.numerics import Array, available_devices, precision, tuning
 from wavefield.kernels.phase import phasor, reduced
 from wavefield.kernels.retuning import retuned
 from wavefield.theory.modes import Modes
@@ -62,7 +62,7 @@ def _planes(
     per_x, per_y = turned(*rates)
     coefficients = jnp.stack([*turned(*gains[:2]), *gains[2:]])
 
-    def fields(grid: tuple[Array, ...]) -> jax.Array:
+    def fields(grid: tuple[jax.Array, ...]) -> jax.Array:
         steps, resolved, turns = grid
         kept = kept_share(per_x, per_y, resolved, jnp)
         # Waves that the grid drops still take a place, so that every grid has one compiled shape.
@@ -86,7 +86,7 @@ class GridStack:
     def __init__(self, modes: Modes, gains: np.ndarray, shape: tuple[int, int], *, as_bytes: bool = False) -> None:
         device = available_devices()[0]
         down, across = (Axis(np.arange(float(count)), np.zeros(len(modes)), fastest=1 / _GONE) for count in shape)
-        plan = Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, device.platform)
+        plan = Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, tuning(device))
         rates = np.array([modes.per_x, modes.per_y], np.float32)
         self._tables = jax.device_put((plan, rates, gains.astype(np.complex64)), device)
         self._modes, self._as_bytes = modes, as_bytes

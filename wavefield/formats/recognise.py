@@ -32,7 +32,7 @@ _TABLES = (
     "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
     "a spectrum has frequency and density. For a record with no times, give --rate"
 )
-_DRAWING = ("seed", "components", "repeat_period", "spread")
+_DRAWING = ("seed", "components", "repeat_period", "amplitudes", "spread")
 
 
 def read_source(source: object, options: Mapping[str, Any]) -> Recipe:

@@ -70,10 +70,10 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     parts = {part: _tables(scene, part) for part in _PARTS}
     if not any(parts.values()):
         raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")
-    recipe = Recipe(name=name)
+    recipe, drawing = Recipe(name=name), {key: scene[key] for key in _DRAWING if key in scene}
     if parts["file"]:
         with _inside("file"):
-            recipe = _referenced(_only(scene, "file"), options, follow)
+            recipe = _referenced(_only(scene, "file"), {**drawing, **options}, follow)
         if (changes := set(recipe.options) - set(READING_OPTIONS)) and sum(map(len, parts.values())) > 1:
             raise InputError(f"{min(changes)} in [file] would change the scene's other parts too; remove one or other")
     with _inside("water"):
@@ -94,7 +94,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
         groups=groups,
         waves=recipe.waves + waves,
         water=water,
-        drawing={key: scene[key] for key in _DRAWING if key in scene},
+        drawing=drawing,
         view=view,
     )
     for key in recipe.drawing:

@@ -22,9 +22,8 @@ def adjusted(
     heading: float | None = None,
     spread: float | None = None,
     depth: float | None = None,
-    time: float = 0.0,
 ) -> Sea:
-    """The sea scaled and turned to the given bulk values, with every phase at the origin kept at `time`.
+    """The sea scaled and turned to the given bulk values, with its phases as they are.
 
     This raises no ValidityWarning; pass the result to `warned` for one.
     """
@@ -40,20 +39,14 @@ def adjusted(
         headings = summary.heading + _offsets(sea, checks.number("spread", checked_spread(spread)))
     if heading is not None:
         headings = headings + (checks.number("heading", heading) - summary.heading)
-    return _retimed(
-        replace(sea, amplitude=amplitude, heading=headings, depth=sea.depth if depth is None else depth),
-        omega,
-        time,
-    )
+    water_depth = sea.depth if depth is None else depth
+    return replace(sea, amplitude=amplitude, omega=omega, heading=headings, depth=water_depth)
 
 
 def looped(sea: Sea, period: float, time: float = 0.0) -> Sea:
     """The sea with each frequency moved to the nearest multiple of 2π/period; wave numbers follow."""
     step = 2 * math.pi / checks.number("period", period, above=0)
-    return _retimed(sea, np.maximum(np.round(sea.omega / step), 1) * step, time)
-
-
-def _retimed(sea: Sea, omega: Floats, time: float) -> Sea:
+    omega = np.maximum(np.round(sea.omega / step), 1) * step
     lost = np.degrees((sea.omega - omega) * checks.number("time", time))
     return replace(sea, omega=omega, phase=sea.phase + lost % 360)
 

@@ -38,7 +38,7 @@ def facts_of(source: Source) -> dict[str, Any]:
             {"name": limit.name, "value": limit.value, "threshold": limit.threshold, "exceeded": bool(limit.exceeded)}
             for limit in source.limits
         ],
-        "warnings": [str(limit) for limit in source.limits if limit.exceeded],
+        "warnings": [*source.doubts, *(str(limit) for limit in source.limits if limit.exceeded)],
         "notes": list(source.notes),
     }
 

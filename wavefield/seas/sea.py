@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError, warn
+from wavefield.seas.band import Cutoff
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary, summarize
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
@@ -115,14 +116,15 @@ class Sea:
         *,
         heading: float | None = None,
         coming_from: float | None = None,
-        cutoff: float | None = None,
+        cutoff: Cutoff | None = None,
         depth: float = math.inf,
         gravity: float = GRAVITY,
         density: float = DENSITY,
     ) -> "Sea":
         """The long-crested sea that passes through every sample of a gauge at the origin, mean level aside.
 
-        `time` (s) is evenly spaced. Frequencies above `cutoff` (Hz) are dropped as noise.
+        `time` (s) is evenly spaced. Frequencies above `cutoff` (Hz) are dropped as noise; a pair (low, high) also
+        drops those below, such as a tide.
         """
         amplitude, omega, phase = record_components(time, eta, cutoff)
         return cls.from_components(

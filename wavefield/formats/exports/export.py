@@ -13,8 +13,8 @@ from wavefield.formats.exports.moordyn import write_moordyn
 from wavefield.formats.exports.openfast import write_comp, write_elev
 from wavefield.formats.scene import write_scene
 from wavefield.formats.swd import write_swd
+from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, checked_sea
-from wavefield.view_settings import ViewSettings
 
 FORMATS = {
     ".swd": "SWD shape 6",
@@ -35,13 +35,17 @@ def export(
     Print the result to see how much the format changed the sea, and the settings that the other program needs.
     It also has them as `change` and `settings`, and the sea as that program will have it as `sea`.
     """
-    return export_with_view(sea, path, ViewSettings(), duration, time_step)
+    return export_source(sea, path, duration, time_step)
 
 
-def export_with_view(
-    sea: Sea, path: str | os.PathLike[str], view: ViewSettings, duration: float | None, time_step: float | None
+def export_source(
+    sea: Sea,
+    path: str | os.PathLike[str],
+    duration: float | None,
+    time_step: float | None,
+    source: Source | None = None,
 ) -> Exported:
-    """As `export`, with the view that a scene file is to keep."""
+    """As `export`. A scene file also keeps the view, the title and the parameters of the sea's `source`."""
     checked_sea(sea)
     target = atomic.output_path(path)
     suffix = format_of(target)
@@ -61,8 +65,10 @@ def export_with_view(
         return _as_swd(target, sea)
     if suffix == ".csv":
         write_components(target, sea)
+    elif source:
+        write_scene(target, sea, source.view, title=source.name, recipe=source.recipe)
     else:
-        write_scene(target, sea, view)
+        write_scene(target, sea)
     return Exported(path=target, format=FORMATS[suffix], sea=sea)
 
 

@@ -52,7 +52,7 @@ def chosen_recipe(archive: Archive, name: str, options: Mapping[str, Any]) -> Re
     recipe = spectrum_recipe(reading, title)
     return replace(
         recipe,
-        notes=(*notes, *recipe.notes),
+        confirmed=tuple(notes),
         assumed={**assumed, **recipe.assumed},
         used=frozenset({"record", "site"}),
     )

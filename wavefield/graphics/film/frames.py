@@ -12,7 +12,7 @@ from wavefield import checks
 from wavefield.errors import InputError, warn
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
-from wavefield.graphics.views.choice import detail_for, make_view
+from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.seas.adjust import looped
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import CameraPath, QualityName, ViewSettings
@@ -83,6 +83,7 @@ class Film:
         quality, period = QUALITIES[self.quality], self.count / self.fps
         sea = _closed_loop(self.sea, period, self.settings.time) if self.loop else self.sea
         view = make_view(sea, self.settings, self.title, detail_for(quality, self.size), period if self.loop else None)
+        warn_if_probe_moved(self.settings, view)
         start = view.resolved(self.settings)
         turning = self.orbit * (360 / period if self.loop else _ORBIT_SPEED)
 

@@ -33,7 +33,7 @@ _PROBE_STEPS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
 _REPEATING = {*_PROBE_STEPS, *_DIALS, *map(str.upper, _DIALS), ",", "."}
 # Degrees of azimuth and elevation for a drag of one picture height. A view that fills the picture keeps pace with
 # the pointer.
-_TURNING = {"ocean": (40, -40), "underwater": (60, 60)}
+_TURNING = {"ocean": (40, -40), "underwater": (85, 85)}
 _ORBITING = (-200, 120)
 
 
@@ -158,7 +158,13 @@ class Controls:
         clock.set(paused=clock.paused, speed=float(np.clip(clock.speed * factor, 1 / 64, 64)))
 
     def _toggle(self, name: str) -> None:
-        self.live.notify(f"{name} {'on' if self.live.toggle(name) else 'off'}")
+        now = self.live.present()
+        if name == "pressure" and now.view in USED_BY["colour"]:
+            self.live.change(colour="speed" if now.colour == "pressure" else "pressure")
+        elif now.view in USED_BY.get(name, VIEWS):
+            self.live.notify(f"{name} {'on' if self.live.toggle(name) else 'off'}")
+        else:
+            raise InputError(f"{name} does not apply to the {now.view} view")
 
     def _turn(self, dial: str, direction: int) -> None:
         self.live.alter(*stepped(self.live.source, dial, direction))

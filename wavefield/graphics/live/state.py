@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
 from wavefield.graphics.live.pacing import Clock, Governor
-from wavefield.graphics.views.choice import detail_for, make_view
+from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import still_fitting
 from wavefield.seas.overrides import Source, made
 from wavefield.seas.presets import presets
@@ -48,6 +48,7 @@ class Live:
             self.seas.append(_AS_OPENED)
         self._shown = self._plan(self.source, settings, self._detail, afresh=True, keep_framing=False)
         self.settings = self._shown.settings
+        warn_if_probe_moved(settings, self.view)
         self._planner, self._computer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self._planning: Future[_Planned] | None = None
         self._outdated = self._afresh = False
@@ -120,7 +121,10 @@ class Live:
 
     def toggle(self, switch: str) -> bool:
         on = not self.is_on(switch, self.present())
-        (self.replan if switch in _PLANNED else self.change)(**{switch: on})
+        if switch == "parts":  # they take their room from the water's depth
+            self.replan(parts=on, floor=None)
+        else:
+            self.change(**{switch: on})
         return on
 
     def present(self) -> ViewSettings:

@@ -1,10 +1,12 @@
 """The views by name, and how finely they are planned."""
 
 import importlib
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from wavefield.errors import warn
 from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.drawing.picture import Quality, Size, View
 from wavefield.seas.modes import modes_of
@@ -30,6 +32,16 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
     """
     module = importlib.import_module(f"{__package__}.{settings.view}")
     return getattr(module, settings.view.title())(_centred(sea, settings), settings, title, detail, loop)
+
+
+def warn_if_probe_moved(settings: ViewSettings, view: View) -> None:
+    kept = view.resolved(settings)
+    if settings.probe and kept.probe and kept.span and math.dist(settings.probe, kept.probe) > 1e-6 * kept.span:
+        asked, moved = ("({:.9g}, {:.9g}) m".format(*place) for place in (settings.probe, kept.probe))
+        warn(
+            f"the probe at {asked} is outside the block, so it was moved to {moved}; "
+            "move the block there with centre, or widen its span"
+        )
 
 
 def _centred(sea: Sea, settings: ViewSettings) -> Sea:

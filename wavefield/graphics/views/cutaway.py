@@ -1,5 +1,6 @@
 """The cutaway view: a block of sea seen from above one corner."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -7,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from wavefield.checks import Floats
-from wavefield.errors import warn
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, as_texture
@@ -49,16 +49,6 @@ class Cutaway:
         self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, _ELEVATION, _DISTANCE)
         self._centre = np.array(settings.centre or (0.0, 0.0))
 
-        if settings.probe and not np.allclose(
-            kept := self.resolved(settings).probe or (), settings.probe, 0, 1e-6 * framing.span
-        ):
-            warn(
-                "the probe at ({:g}, {:g}) m is outside the block, so it was moved to ({:g}, {:g}) m; ".format(
-                    *settings.probe, *kept
-                )
-                + "move the block there with centre, or widen its span"
-            )
-
         self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
         self._top = Top(sea, scales, framing, x, y, detail, loop)
@@ -68,7 +58,7 @@ class Cutaway:
         self._motes = Dots(self._lattice, seeding.scattered(box, _MOTES), seeding.weights(_MOTES))
         with ThreadPoolExecutor(3) as pool:  # the kernels compile side by side, for an earlier first frame
             particles = partial(self._particles.motion, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
-            steps = self._top.slopes, particles, self._eta, self._lattice.at
+            steps: list[Callable[[float], object]] = [self._top.slopes, particles, self._eta, self._lattice.at]
             for started in [pool.submit(step, settings.time) for step in steps]:
                 started.result()
 

@@ -96,7 +96,7 @@ class Framing:
 
     @classmethod
     def of(cls, scales: Scales, settings: ViewSettings) -> "Framing":
-        wavelengths = _SPAN_OF_GROUPS if settings.envelope or settings.parts else _SPAN
+        wavelengths = _SPAN_OF_GROUPS if _shows_groups(settings) else _SPAN
         span = settings.span or within_bounds("span", float(f"{wavelengths * scales.wavelength:.2g}"))
         drawn_depth = _DRAWN_DEPTH_UNDER_PARTS if settings.parts and settings.view == "section" else _DRAWN_DEPTH
         # Depth is stretched until the water that moves fills the picture.
@@ -109,7 +109,7 @@ class Framing:
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
         tangling = min(0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
-        wanted = min(wanted, tangling * (_TALLER_GROUPS if wavelengths == _SPAN_OF_GROUPS else 1))
+        wanted = min(wanted, tangling * (_TALLER_GROUPS if _shows_groups(settings) else 1))
         worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
         wanted = wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
         exaggeration = settings.exaggeration or (stretch if wanted == stretch else rounded_down(wanted))
@@ -165,6 +165,10 @@ class Framing:
         return f"Waves and orbits exaggerated {motion}; depth " + ("to scale" if depth == "×1" else depth)
 
 
+def _shows_groups(settings: ViewSettings) -> bool:
+    return settings.view == "section" and bool(settings.envelope or settings.parts)
+
+
 def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     """The settings less whatever scales no longer suit a changed sea. The rest stay, so the change shows."""
     scales = Scales.of(sea)
@@ -175,7 +179,7 @@ def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     if settings.view not in _FILLED or not (settings.floor and settings.exaggeration):
         return settings
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
-    steepest = 0.16 * (_TALLER_GROUPS if settings.envelope or settings.parts else 1)
+    steepest = 0.16 * (_TALLER_GROUPS if _shows_groups(settings) else 1)
     steep = framing.exaggeration * scales.sway > steepest * scales.wavelength
     return (
         replace(settings, exaggeration=None) if steep or framing.exaggeration > framing.grounding(scales) else settings

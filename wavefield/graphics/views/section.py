@@ -56,7 +56,7 @@ class Section:
     def _window(self, page: Page) -> tuple[Floats, Floats]:
         """The top left and bottom right of the plot, in pixels."""
         size = np.array([page.width, page.height])
-        margins = np.array([[68, 136], [56, 74]]) * page.unit * page.labelled
+        margins = np.array([[68, 136], [56, 84]]) * page.unit * page.labelled
         height = self._top - self._walls.bottom
         extent = np.array([1, height]) * min((size - margins.sum(axis=0)) / [1, height])
         low = np.round((margins[0] + size - margins[1] - extent) / 2)
@@ -103,7 +103,7 @@ class Section:
         size = np.abs(envelope.complex_elevation(time)) * self._framing.per_motion
         sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
         for name, marker in envelope.markers.items():
-            along = np.float64(marker.at(time) / self._framing.span)
+            along = np.array(marker.at(time) / self._framing.span)
             # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.
             curve, colour, side = (eta, PROBE, 1) if name == "c" else (size, ENVELOPE, -1)
             x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))

@@ -117,7 +117,7 @@ class Underwater:
             "u_bed": self._bed,
             "u_murk": min(1.0, self._depth / _DIMMING),
         }
-        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        rays: dict[str, np.ndarray] = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
         marching = Layer(("ray.vert", "shafts.frag"), rays, shared, {"u_beams": _bytes(beams / 2)}, depth_test=False)
         shafts = Painted(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
         slopes = np.asarray(packed(grids, _STEEPEST_SLOPE))[:2].reshape(-1, self._points, 1).view(np.uint8)

@@ -33,7 +33,7 @@ class Catspaws:
             sea,
             amplitude=_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k),
             omega=np.clip(angular_frequency(np.abs(k), sea.depth, sea.gravity), *OMEGA_RANGE),
-            heading=0.0,
+            heading=np.zeros(_WAVES),
             phase=360 * random.random(_WAVES),
         )
         modes = replace(modes_of(looped(waves, loop) if loop else waves), kx=k.real, ky=k.imag)
