@@ -1,7 +1,7 @@
 // The top of the cloud: its reflections, over the particles that show through.
 #include "studio.glsl"
 
-const vec3 TINT = vec3(0.0, 0.045, 0.09);
+const vec3 TINT = vec3(0.0, 0.06, 0.115);
 
 void main() {
     vec2 slope = texture2D(u_slopes, v_texel).xy;

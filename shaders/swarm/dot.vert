@@ -5,7 +5,7 @@ attribute vec2 a_drift;
 varying vec3 v_light;
 varying vec3 v_dot;     // its pixel and radius
 
-const float FAINTEST = 0.012, LEAST_RADIUS = 0.7, LARGEST = 0.009;  // the last is in picture heights
+const float FAINTEST = 0.03, LEAST_RADIUS = 0.7, LARGEST = 0.009;  // the last is in picture heights
 const float TOP_DIMMING = 1.5;
 
 void main() {

@@ -1,21 +1,19 @@
 // The surface from below: the whole sky inside Snell's window, and a mirror of the depths outside it.
-#include "water.glsl"
-uniform sampler2D u_slopes;  // the near grid, then the far one
+#include "veil.glsl"
+uniform sampler2D u_slopes;
 uniform sampler2D u_catspaws;
 uniform float u_steepest;
-uniform vec2 u_catspaw;      // the side of their tile, and their steepest slope
+uniform vec2 u_catspaw;  // the side of their tile, and their steepest slope
 varying vec3 v_position;
 varying vec2 v_share;
+varying vec3 v_passed;
 
 const float INDEX = 1.333, SKY_GAIN = 1.7, SUN_GAIN = 0.012, SUN_WIDTH = 0.0008;
 const float CRITICAL_COSINE = 0.661, LEAK_FROM = 0.1;
 const vec3 LEAK = vec3(0.01, 0.33, 0.46);
 
 void main() {
-    vec2 near = (v_position.xy - u_near.xy) / u_near.z;
-    vec2 fine = texture2D(u_slopes, near * vec2(1.0, 0.5)).xy;
-    vec2 coarse = texture2D(u_slopes, v_share * vec2(1.0, 0.5) + vec2(0.0, 0.5)).xy;
-    vec2 slope = signed_bytes(mix(coarse, fine, inside(near, 0.12))) * u_steepest;
+    vec2 slope = signed_bytes(texture2D(u_slopes, v_share).xy) * u_steepest;
     float distance = length(v_position - EYE);
     vec2 finest = signed_bytes(texture2D(u_catspaws, v_position.xy / u_catspaw.x).xy);
     vec3 normal = normalize(vec3(-slope - u_catspaw.y * finest / (1.0 + 0.15 * distance * distance), 1.0));
@@ -31,5 +29,5 @@ void main() {
     vec3 leaking = LEAK * daylight() * smoothstep(LEAK_FROM, CRITICAL_COSINE, facing) * facing * facing;
     vec3 mirrored = 1.4 * water_colour(ray - 2.0 * facing * normal) + leaking;
     vec3 light = mix(sky, mirrored, fresnel(0.8 * leaving * step(0.0, facing)));
-    gl_FragColor = through_water(light, ray, distance, inside(v_share, 0.1));
+    gl_FragColor = through_water(light, v_passed);
 }

@@ -1,10 +1,10 @@
-// Paints, coarsely, the focused sunlight that each ray passes through.
+// Paints, coarsely, the root of the water's own colour; and in alpha, the focused sunlight that each ray passes through.
 #include "water.glsl"
-uniform sampler2D u_beams;  // half the brightness under each part of the near grid
+uniform sampler2D u_beams;  // half the brightness under each part of the patch
 varying vec3 v_ray;
 
-const int STEPS = 28;
-const float NEAREST = 0.4, FARTHEST = 2.2, DIMMEST_BEAM = 0.55, GAIN = 5.0;
+const int STEPS = 20;
+const float NEAREST = 0.4, FARTHEST = 1.9, DIMMEST_BEAM = 0.55, GAIN = 5.4;
 
 void main() {
     vec3 ray = normalize(v_ray);
@@ -20,5 +20,6 @@ void main() {
         distance += stride;
     }
     float sunward = 0.5 + 0.5 * dot(ray, u_sunbeam);
-    gl_FragColor = vec4(vec3(GAIN * stride * total * (0.1 + 1.3 * sunward * sunward * sunward)), 1.0);
+    float shafts = GAIN * stride * total * (0.1 + 1.3 * sunward * sunward * sunward);
+    gl_FragColor = vec4(sqrt(water_colour(ray)), shafts);
 }

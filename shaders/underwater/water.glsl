@@ -2,11 +2,9 @@
 #include "common.glsl"
 #include "atmosphere.glsl"
 uniform vec3 u_sunbeam;  // towards the sun, as the surface bends it
-uniform vec3 u_near;     // the near grid's corner and side
+uniform vec3 u_patch;    // the corner and side of the surface that is summed
 uniform float u_bed;     // its depth
 uniform float u_murk;    // 0 just under the surface, 1 far down
-uniform vec2 u_viewport;
-uniform sampler2D u_shafts;
 
 const vec3 EYE = vec3(0.0, 0.0, -1.0);
 const vec3 FADING = vec3(0.62, 0.30, 0.26);  // of each colour, in a unit of length
@@ -23,21 +21,13 @@ vec3 water_colour(vec3 ray) {
     return (ABYSS + SHALLOWS * upward * upward * upward) * daylight();
 }
 
-// 1 well inside a grid, and 0 at its edge.
+// 1 well inside the patch, and 0 at its edge.
 float inside(vec2 share, float margin) {
     vec2 edge = min(share, 1.0 - share);
     return clamp(min(edge.x, edge.y) / margin, 0.0, 1.0);
 }
 
-// The share of the near grid at which the sunbeam through a place came in.
+// The share of the patch at which the sunbeam through a place came in.
 vec2 entry_of(vec3 place) {
-    return (place.xy - place.z / u_sunbeam.z * u_sunbeam.xy - u_near.xy) / u_near.z;
-}
-
-// What the eye sees of a light that is `distance` away along a ray; `shown` fades it out sooner.
-vec4 through_water(vec3 light, vec3 ray, float distance, float shown) {
-    vec2 pixel = clamp(gl_FragCoord.xy / u_viewport, 0.005, 0.995);
-    vec3 shafts = SHAFT * u_sunlight * texture2D(u_shafts, pixel).r;
-    vec3 seen = mix(water_colour(ray), light, shown * exp(-FADING * distance)) + shafts;
-    return vec4(tone_map(seen) + (grain(gl_FragCoord.xy) - 0.5) / 255.0, 1.0);
+    return (place.xy - place.z / u_sunbeam.z * u_sunbeam.xy - u_patch.xy) / u_patch.z;
 }

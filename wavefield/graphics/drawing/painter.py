@@ -13,7 +13,7 @@ from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.drawing.lettering import Shelves, Words, image_of
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Rows, Size, Tiled
+from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Rows, Size
 from wavefield.graphics.drawing.sketch import CORNERS, VERTEX, Sketch, joined
 
 _DEPTH_24 = 0x81A6  # GL_DEPTH_COMPONENT24
@@ -69,8 +69,9 @@ class _Program:
 
         self.keep(name, values, gloo.VertexBuffer, update)
 
-    def texture(self, name: str, values: np.ndarray, wrapping: str = "clamp_to_edge") -> None:
-        create = partial(_empty_texture, values, wrapping)
+    def texture(self, name: str, values: np.ndarray) -> None:
+        # A single row is a colour map, whose steps are too fine to need blending.
+        create = partial(_empty_texture, values, "linear" if len(values) > 1 else "nearest")
         self.program[name] = self.keep(name, values, create, lambda texture: texture.set_data(values))
 
     def rows(self, name: str, rows: Rows) -> None:
@@ -84,15 +85,13 @@ class _Program:
                 if index >= len(sent) or row is not sent[index]:
                     texture.set_data(row[None], offset=(index, 0))
 
-        self.program[name] = self.keep(name, rows, lambda: _empty_texture(np.stack(rows), "clamp_to_edge"), update)
+        self.program[name] = self.keep(name, rows, lambda: _empty_texture(np.stack(rows), "nearest"), update)
 
 
-def _empty_texture(like: np.ndarray, wrapping: str) -> gloo.Texture2D:
+def _empty_texture(like: np.ndarray, interpolation: str) -> gloo.Texture2D:
     layout, channels = _FORMATS[like.shape[2]]
     bits = "8" if like.dtype == np.uint8 else "32f"  # floats would otherwise be cut to 8 bits
-    return gloo.Texture2D(
-        like.shape, format=layout, internalformat=channels + bits, interpolation="linear", wrapping=wrapping
-    )
+    return gloo.Texture2D(like.shape, format=layout, internalformat=channels + bits, interpolation=interpolation)
 
 
 class Painter:
@@ -151,8 +150,6 @@ class Painter:
         for name, source in layer.textures.items():
             if isinstance(source, Painted):
                 kept.program[name] = self._painted(name, source)
-            elif isinstance(source, Tiled):
-                kept.texture(name, source.values, "repeat")
             elif isinstance(source, tuple):
                 kept.rows(name, source)
             else:

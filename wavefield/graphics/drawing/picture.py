@@ -45,15 +45,8 @@ class Painted:
     size: Size
 
 
-@dataclass(frozen=True, eq=False)
-class Tiled:
-    """A texture that wraps around both ways."""
-
-    values: np.ndarray
-
-
 Rows = tuple[np.ndarray, ...]  # of a texture; only those that are new objects are sent
-Texture = np.ndarray | Rows | Tiled | Painted
+Texture = np.ndarray | Rows | Painted
 
 
 @dataclass(frozen=True)

@@ -26,9 +26,9 @@ from wavefield.view_settings import Colouring, ViewSettings
 
 _WIDTH = 0.42  # of the block, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
-_LEVELS, _ROWS, _COLUMNS = 14, 44, 104
+_LEVELS, _ROWS, _COLUMNS = 12, 40, 96
 _PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
-_TRAIL_PERIODS = 0.95
+_TRAIL_PERIODS = 1.05
 # Sizes are in picture heights, and clarities in block lengths.
 _DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.66, 0.26
 _TRAIL_WIDTH, _TRAIL_BRIGHTNESS, _TRAIL_CLARITY = 1.2 / 720, 1.7, 0.045
@@ -59,8 +59,9 @@ class Cloud:
         self._count = count = settings.particles or _PARTICLES
         self.rest = seeding.filling(box, count)
         self._dots = Dots(lattice, self.rest, seeding.weights(count))
-        orbits = np.abs(lattice.at(0.0)[..., :3]).mean(axis=(1, 2, 3))
-        trailing = seeding.near_sides(box, min(math.ceil(count / _PARTICLES_A_TRAIL), _MOST_TRAILS), lattice.z, orbits)
+        trailing = seeding.near_sides(
+            box, min(math.ceil(count / _PARTICLES_A_TRAIL), _MOST_TRAILS), lattice.z, lattice.orbits
+        )
         self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * scales.period, loop)
         self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
         dyed = seeding.sheets(box, math.ceil(_DYED_SHARE * count), self._heading)
@@ -98,8 +99,7 @@ class Cloud:
         moment = Moment(time, settings.colour, time * settings.drift, values, camera)
         shift = values[..., :3]
         layers = [
-            self._hull.behind(shift, camera),
-            self._hull.glow(shift, camera, partial(self._glow, values, settings.colour)),
+            self._hull.layer(shift, camera, partial(self._glow, values, settings.colour)),
             *self._particles(settings, moment, settings.colour),
             self._top.layer(time, shift[0], camera, glassy=True),
         ]

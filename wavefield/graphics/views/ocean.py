@@ -17,27 +17,28 @@ from wavefield.graphics.views.framing import Scales, rounded_down
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors import buoy
 from wavefield.graphics.views.outdoors.catspaws import Catspaws
-from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, grid_shapes
+from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
-from wavefield.graphics.views.ripples import slope_variance, with_ripples
+from wavefield.graphics.views.ripples import longest_of, slope_variance, with_ripples
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.fields import FIELDS, FieldName
 from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 
-_AZIMUTH, _PITCH = -35.0, 4.0
+_AZIMUTH, _PITCH = -35.0, 3.0
 # The eye's height in m. It and the buoy shrink for seas under the first height, and grow for those over the second.
-_EYE, _SMALLEST_SEA, _LARGEST_SEA = 2.5, 0.4, 20.0
+_EYE, _SMALLEST_SEA, _LARGEST_SEA = 2.0, 0.4, 20.0
 # In eye heights: the span, a pan of one picture, and the shortest wave that lifts the eye or the buoy.
 _SPAN, _PAN_REACH, _SHORTEST_RIDDEN = 25.0, 10.0, 1.5
-# The camera stands this many wavelengths behind the centre, within these numbers of eye heights.
-_BEHIND, _NEAREST, _FARTHEST = 0.2, 11.0, 28.0
+# The camera stands further from the centre in a higher sea, so that a whole wave's face fits between. In eye heights.
+_WAVE_HEIGHTS, _BEHIND = (0.5, 2.0, 7.0), (14.0, 21.0, 35.0)
 _MOST_ZOOM = 3.0
-_RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1600, 14, 1.15, 0.55
+_RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1000, 14, 1.15, 0.55
+_SHADING_RIPPLES = 450  # the shortest, which the mesh could not show
 # The mesh would fold if it followed particles that sway further than this, in crests and in wavelengths.
 _SWAY_IN_CRESTS, _SWAY_IN_WAVELENGTHS = 1.3, 0.05
-_CATSPAW_TILE, _CATSPAW_SLOPE = 1.5, 0.36  # its side in eye heights, and the slope at the ends of its bytes
+_CATSPAW_TILE, _CATSPAW_SLOPE = 1.7, 0.36  # its side in eye heights, and the slope at the ends of its bytes
 _STEEPEST_SLOPE = 0.8
 _CAPILLARY_VARIANCE = 0.0012  # of slope, in ripples finer than any that are summed
 _FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it gets
@@ -45,13 +46,13 @@ _RIDE: tuple[FieldName, ...] = ("displacement_x", "displacement_y", "displacemen
 _BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
-class _Mesh(NamedTuple):
+class _Rig(NamedTuple):
     """What stays the same as the camera goes round."""
 
     camera: Camera
     fan: Fan
-    attributes: dict[str, np.ndarray]
-    triangles: np.ndarray
+    near: Mesh
+    far: Mesh
     sky: np.ndarray
 
 
@@ -77,14 +78,16 @@ class Ocean:
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
         )
         self._modes, self._variance = modes_of(rippled), slope_variance(rippled)
-        *moves, slope_x, slope_y = (FIELDS[name].gain(self._modes) for name in _RIDE)
+        shaping = modes_of(longest_of(rippled, len(rippled) - _SHADING_RIPPLES))
+        moves = [*(FIELDS[name].gain(shaping) for name in _RIDE[:3]), foam_gain(shaping, scales)]
+        slopes = [FIELDS[name].gain(self._modes) / _STEEPEST_SLOPE for name in _RIDE[3:]]
         coarse, fine = grid_shapes(detail)
-        self._motion = GridStack(self._modes, np.array([*moves, foam_gain(self._modes, scales)]), coarse)
-        self._slopes = GridStack(self._modes, np.array([slope_x, slope_y]) / _STEEPEST_SLOPE, fine, as_bytes=True)
+        self._motion = GridStack(shaping, np.array(moves), coarse)
+        self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
         ridden = rippled.wavenumber < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
         self._ride = as_jax(replace(rippled, amplitude=rippled.amplitude * ridden), fields=_RIDE)
-        self._mesh = lru_cache(2)(self._meshed)
+        self._rig = lru_cache(2)(self._rigged)
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:
         sky = settings.sky or ("overcast" if self._scales.storminess > 0.5 else "sunset")
@@ -105,12 +108,14 @@ class Ocean:
         settings = self.resolved(settings)
         assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
         height, turn, time = self._usual_height / settings.zoom, settings.azimuth + 90, settings.time
-        mesh = self._mesh(settings.elevation, height, size)
+        rig = self._rig(settings.elevation, height, size)
         # Panning carries the point that the camera circles over the water, as seen from the usual side.
         circled = -_PAN_REACH * self._usual_height * _rotated(np.array(settings.pan), _AZIMUTH + 90)
-        behind = np.clip(_BEHIND * self._scales.wavelength / self._usual_height, _NEAREST, _FARTHEST) * height
+        behind = height * np.interp(
+            self._scales.height * self._exaggeration / self._usual_height, _WAVE_HEIGHTS, _BEHIND
+        )
         eye = circled + _rotated(np.array([0, -behind]), turn)
-        stacks = (self._motion, mesh.fan.motion), (self._slopes, mesh.fan.slopes)
+        stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes)
         started = [stack(grids.layout(height), eye, turn, time) for stack, grids in stacks]
         ride, buoy_place, buoy_slope = self._riders(eye, turn, time)
         motion, slopes = (np.asarray(grids).reshape(-1, *grids.shape[2:]) for grids in started)
@@ -118,7 +123,7 @@ class Ocean:
         weather = WEATHER[settings.sky]
         sun = settings.sun or weather.sun
         haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
-        shared = weather.uniforms(direction(sun[0] - turn, sun[1])) | {"u_camera": mesh.camera.matrix}
+        shared = weather.uniforms(direction(sun[0] - turn, sun[1])) | {"u_camera": rig.camera.matrix}
         buoy_metre = self._model_scale / height * bool(settings.buoy)
         uniforms = shared | {
             "u_gain": self._gain / height,
@@ -126,21 +131,20 @@ class Ocean:
             "u_frame": np.append(_rotated(eye, -self._heading), _rotated(np.array([height, 0]), turn - self._heading)),
             "u_haze": max(haze / height, 10 * _SPAN),
             "u_steepest": _STEEPEST_SLOPE,
-            "u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE),
             "u_foam": (foam_threshold(self._scales), self._scales.storminess),
             "u_crest": self._crest / height,
             "u_buoy": np.append(buoy_place / height, buoy_metre),
         }
-        textures: dict[str, Texture] = {
-            "u_motion": motion,
-            "u_slopes": slopes.view(np.uint8),
-            "u_lace": LACE,
-            "u_catspaws": self._catspaws.texture(time),
-        }
+        textures: dict[str, Texture] = {"u_motion": motion, "u_slopes": slopes.view(np.uint8), "u_lace": LACE}
+        near_uniforms = uniforms | {"u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE), "u_near": rig.fan.near_reach}
+        near_textures = textures | {"u_catspaws": self._catspaws.texture(time)}
         painted = painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)
         layers = [
-            Layer(("ocean.vert", "ocean.frag"), mesh.attributes, uniforms, textures, mesh.triangles),
-            Layer(("sky.vert", "sky.frag"), {"a_corner": mesh.sky}, {"u_turn": turn / 360 % 1}, {"u_sky": painted}),
+            Layer(
+                ("ocean.vert", "near_water.frag"), rig.near.attributes, near_uniforms, near_textures, rig.near.triangles
+            ),
+            Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles),
+            Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, {"u_sky": painted}),
         ]
         if settings.buoy:
             pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
@@ -160,7 +164,7 @@ class Ocean:
         ride, carried = (np.append(_rotated(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
         return ride, np.append(_rotated(-eye, -turn), 0) + carried - ride, _rotated(buoy_moved[3:], -turn)
 
-    def _meshed(self, pitch: float, height: float, size: Size) -> _Mesh:
+    def _rigged(self, pitch: float, height: float, size: Size) -> _Rig:
         above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)
         camera = Camera.perspective(above, direction(90, -pitch), FOCAL * size[1], centre, size, 0.1, 1e9)
         fan = Fan.under(camera, pitch, self._crest / height, self._detail)
@@ -168,7 +172,7 @@ class Ocean:
         oblique = self._modes.k / math.tau / math.sqrt(2)
         kept = [kept_share(oblique, oblique, steps) for steps in fan.slopes.layout(height).resolved]
         unresolved = np.array([(1 - share**2) @ self._variance for share in (*kept, 0 * oblique)])
-        return _Mesh(camera, fan, *fan.mesh(unresolved + _CAPILLARY_VARIANCE), sky_mesh(camera))
+        return _Rig(camera, fan, *fan.meshes(unresolved + _CAPILLARY_VARIANCE), sky_mesh(camera))
 
 
 def _rotated(vector: Floats, degrees: float) -> Floats:

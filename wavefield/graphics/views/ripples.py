@@ -46,6 +46,11 @@ def with_ripples(
     return replace(sea, **joined)
 
 
+def longest_of(sea: Sea, count: int) -> Sea:
+    kept = np.argsort(sea.wavenumber)[:count]
+    return replace(sea, **{name: getattr(sea, name)[kept] for name in COLUMNS})
+
+
 def windiness(scales: Scales) -> float:
     """The height of ripples, up to 1. A sea too gentle to have any wind over it is glassy."""
     return math.sqrt(min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03))

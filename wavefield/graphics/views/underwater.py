@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import jax
 import numpy as np
 
 from wavefield.checks import Floats
@@ -30,10 +31,9 @@ _AZIMUTH, _LOOKING_UP, _LOOKING_OVER_BED, _FOCAL = -70.0, 30.0, 11.0, 0.6  # the
 # The eye lies this many m under the troughs, or this many wave heights if that is less, and well off the bed.
 _CLEARANCE, _CLEARANCE_IN_HEIGHTS, _TROUGH_IN_CRESTS, _DEEPEST_SHARE = 3.0, 6.0, 1.3, 0.64
 # In eye depths: the span, the deepest bed that shows, and the deepest focus that is followed.
-_SPAN, _BED_SEEN, _DEEPEST_FOCUS = 10.0, 3.0, 1.6
-# The near and the far grid, in eye depths: their sides, and how far ahead their middles lie.
-_SIDES, _AHEAD = np.array([5.6, 20.0]), np.array([1.9, 7.5])
-_POINTS, _MESH_POINTS, _SHAFT_CELLS, _SHAFT_PIXELS = 352, 64, 4, 4
+_SPAN, _BED_SEEN, _DEEPEST_FOCUS = 10.0, 3.5, 1.6
+_SIDE, _AHEAD = 7.0, 2.1  # of the patch of surface that is summed, in eye depths; beyond it all is haze
+_POINTS, _MESH_POINTS, _SHAFT_CELLS, _SHAFT_PIXELS = 384, 36, 4, 5
 _RIPPLES, _RIPPLE_STRENGTH, _STEEPEST_SLOPE, _BRIGHTEST = 900, 0.95, 0.8, 6.0
 _SHORTEST_RIPPLE = 0.12  # in eye depths; shorter ones would focus far above the bed, and blur its caustics
 _CATSPAW_TILE, _CATSPAW_SLOPE = 0.9, 0.33  # its side in eye depths, and the slope at the ends of its bytes
@@ -103,41 +103,35 @@ class Underwater:
         assert settings.azimuth is not None and settings.sky is not None
         camera, weather = self.camera(settings, size), WEATHER[settings.sky]
         sun = direction(*(settings.sun or weather.sun))
-        corners = _AHEAD[:, None] * direction(settings.azimuth + 180, 0)[:2] - _SIDES[:, None] / 2
-        grids = self._slopes(self._layout(corners, _SIDES, self._points), np.zeros(2), 0.0, time)
-        heights = self._heights(self._layout(corners[1:], _SIDES[1:], _MESH_POINTS), np.zeros(2), 0.0, time)
-        light = np.asarray(brightness(grids[0], min(self._bed, _DEEPEST_FOCUS) * self._points / _SIDES[0]))
-        cells = self._points // _SHAFT_CELLS
-        beams = light.reshape(cells, _SHAFT_CELLS, cells, _SHAFT_CELLS).mean(axis=(1, 3))
+        corner = _AHEAD * direction(settings.azimuth + 180, 0)[:2] - _SIDE / 2
+        slopes = self._patch(self._slopes, corner, self._points, time)
+        heights = self._patch(self._heights, corner, _MESH_POINTS, time)
+        light = np.asarray(brightness(slopes, min(self._bed, _DEEPEST_FOCUS) * (self._points - 1) / _SIDE))
 
-        sunbeam = np.append(sun[:2] / REFRACTIVE_INDEX, math.sqrt(1 - (1 - sun[2] ** 2) / REFRACTIVE_INDEX**2))
         shared = weather.uniforms(sun) | {
-            "u_sunbeam": sunbeam,
-            "u_near": np.append(corners[0], _SIDES[0]),
+            "u_sunbeam": _refracted(sun),
+            "u_patch": np.append(corner, _SIDE),
             "u_bed": self._bed,
             "u_murk": min(1.0, self._depth / _DIMMING),
         }
-        rays: dict[str, np.ndarray] = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
-        marching = Layer(("ray.vert", "shafts.frag"), rays, shared, {"u_beams": _bytes(beams / 2)}, depth_test=False)
-        shafts = Painted(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
-        slopes = np.asarray(packed(grids, _STEEPEST_SLOPE))[:2].reshape(-1, self._points, 1).view(np.uint8)
+        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size).astype(np.float32)}
+        veiled: dict[str, Texture] = {"u_shafts": _shafts(light, rays, shared, size)}
+        surface = {"u_steepest": _STEEPEST_SLOPE, "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE)}
+        slope_bytes = np.asarray(packed(slopes, _STEEPEST_SLOPE)).view(np.uint8)
         ceiling = Layer(
             ("ceiling.vert", "ceiling.frag"),
-            {"a_share": self._mesh, "a_height": np.asarray(heights)[0, ..., 2].ravel() / self._depth},
-            shared
-            | {
-                "u_camera": camera.matrix,
-                "u_far": (*corners[1], _SIDES[1]),
-                "u_steepest": _STEEPEST_SLOPE,
-                "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
-            },
-            {"u_slopes": slopes, "u_catspaws": self._catspaws.texture(time), "u_shafts": shafts},
+            {"a_share": self._mesh, "a_height": np.asarray(heights)[..., 2].ravel() / self._depth},
+            shared | surface | {"u_camera": camera.matrix},
+            veiled | {"u_slopes": slope_bytes, "u_catspaws": self._catspaws.texture(time)},
             self._triangles,
         )
-        textures: dict[str, Texture] = {"u_caustics": _bytes(light / _BRIGHTEST), "u_shafts": shafts, "u_lace": LACE}
-        layers = [ceiling, Layer(("ray.vert", "depths.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, textures)]
+        if self._bed < _BED_SEEN:
+            sand: dict[str, Texture] = {**veiled, "u_caustics": _bytes(light / _BRIGHTEST), "u_lace": LACE}
+            beyond = Layer(("ray.vert", "sand.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, sand)
+        else:
+            beyond = Layer(("ray.vert", "abyss.frag"), rays, shared, veiled)
         moment = Moment(time, None, 0.0, self._lattice.at(time), camera)
-        layers.append(self._motes.layer(moment, _MOTE_LOOK))
+        layers = [ceiling, beyond, self._motes.layer(moment, _MOTE_LOOK)]
         if settings.orbits:
             layers.append(self._trails.layer(moment, _TRAIL_LOOK))
         page = Page.of(size, settings)
@@ -147,9 +141,22 @@ class Underwater:
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
         return Picture(size, layers, [legends.outdoor_header(page, self._scales, self._title, time, notes)])
 
-    def _layout(self, corners: Floats, sides: Floats, points: int) -> Layout:
-        steps = np.outer(sides / (points - 1), [self._depth, self._depth])
-        return Layout(corners * self._depth, steps, steps)
+    def _patch(self, stack: GridStack, corner: Floats, points: int, time: float) -> jax.Array:
+        steps = np.full((1, 2), _SIDE * self._depth / (points - 1))
+        return stack(Layout(corner[None] * self._depth, steps, steps), np.zeros(2), 0.0, time)[0]
+
+
+def _refracted(sun: Floats) -> Floats:
+    level = sun[:2] / REFRACTIVE_INDEX
+    return np.append(level, math.sqrt(1 - level @ level))
+
+
+def _shafts(light: np.ndarray, rays: dict[str, np.ndarray], uniforms: dict[str, object], size: Size) -> Painted:
+    """Broad patches of the caustics, carried up and down the sunbeams."""
+    cells = len(light) // _SHAFT_CELLS
+    beams = light.reshape(cells, _SHAFT_CELLS, cells, _SHAFT_CELLS).mean(axis=(1, 3))
+    marching = Layer(("ray.vert", "shafts.frag"), rays, uniforms, {"u_beams": _bytes(beams / 2)}, depth_test=False)
+    return Painted(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
 
 
 def _bytes(shares: np.ndarray) -> np.ndarray:

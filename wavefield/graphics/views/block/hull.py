@@ -7,13 +7,13 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP
-from wavefield.graphics.drawing.picture import Blend, Layer, grid_triangles
+from wavefield.graphics.drawing.picture import Layer, grid_triangles
 from wavefield.graphics.views.block.walls import Wall
 from wavefield.graphics.views.swarm.lattice import Lattice
 
-_SHALLOW, _DEEP = np.array([0.02, 0.13, 0.25, 1]), np.array([0.025, 0.05, 0.14, 1])
-_BED, _BED_EDGE = (0.085, 0.095, 0.165, 1), (0.36, 0.31, 0.25, 1)
-_BED_THICKNESS, _BED_SEEN = 0.016, 0.5
+_SHALLOW, _DEEP = np.array([0.02, 0.13, 0.25, 1]), np.array([0.04, 0.06, 0.16, 1])
+_BED_EDGE = (0.36, 0.31, 0.25, 1)
+_BED_THICKNESS = 0.016
 _COARSER = 2  # than the lattice; a smooth colour needs few triangles
 # Where each of `Wall.around` lies in an array of (levels, rows, columns).
 Side = tuple[slice | int, ...]
@@ -30,38 +30,28 @@ class Hull:
         depth = (lattice.z / box.bottom)[:, None]
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         self._fading = (1 - depth**3 * (not on_bed))[:, None]
-        water = _DEEP + (_SHALLOW - _DEEP) * (1 - depth) ** 2
-        self._colours = BACKDROP + (water - BACKDROP) * self._fading[:, 0]
+        self._water = (_DEEP + (_SHALLOW - _DEEP) * (1 - depth) ** 2)[:, None]
 
     def faces(self, shift: Floats, camera: Camera) -> list[tuple[Floats, bool]]:
         """Each side's points, (levels, stations, 3), and whether it faces the camera."""
         sides = zip(_SIDES, self._walls, strict=True)
         return [(self._rest[side] + shift[side], wall.faces(camera.eye)) for side, wall in sides]
 
-    def behind(self, shift: Floats, camera: Camera) -> Layer:
-        """The far sides and the bed, which together lie behind all of the water."""
-        sheets = [(face, self._colours[:, None]) for face, facing in self.faces(shift, camera) if not facing]
-        corners = self._rest[-1][[0, -1]][:, [0, -1]]
-        sheets.append((corners, self._bed_colours(corners, camera) if self._on_bed else self._colours[-1]))
+    def layer(self, shift: Floats, camera: Camera, glow: Callable[[Side], Floats]) -> Layer:
+        """The near sides, which stand for all the water behind them, each with the `glow` of its points."""
+        faces = zip(self.faces(shift, camera), _SIDES, strict=True)
+        sheets = [(face, self._lit(glow(side))) for (face, facing), side in faces if facing]
         for wall in self._walls:
             if self._on_bed and wall.faces(camera.eye):
                 edge = wall.points(wall.stations(2), np.array([[self._floor], [self.bottom]]))
                 sheets.append((edge, np.array([[_BED_EDGE], [BACKDROP]])))
-        return _layer(sheets, camera, None)
+        return _layer(sheets, camera)
 
-    def glow(self, shift: Floats, camera: Camera, light: Callable[[Side], Floats]) -> Layer:
-        """The near sides, each adding the `light` of its points."""
-        faces = zip(self.faces(shift, camera), _SIDES, strict=True)
-        return _layer([(face, light(side) * self._fading) for (face, facing), side in faces if facing], camera, "glow")
-
-    def _bed_colours(self, corners: Floats, camera: Camera) -> Floats:
-        """The bed is lost in the water towards its far corner."""
-        away = np.linalg.norm(corners - camera.eye, axis=-1, keepdims=True)
-        lost = np.minimum((away - away.min()) / _BED_SEEN, 1)
-        return _BED + lost * (_DEEP - _BED)
+    def _lit(self, glow: Floats) -> Floats:
+        return BACKDROP + (self._water + glow * (1 - self._water) - BACKDROP) * self._fading
 
 
-def _layer(sheets: list[tuple[Floats, Floats]], camera: Camera, blend: Blend | None) -> Layer:
+def _layer(sheets: list[tuple[Floats, Floats]], camera: Camera) -> Layer:
     """Each sheet is a grid of points with their colours."""
     vertices = [np.zeros((3, 7))]
     for points, colours in sheets:
@@ -71,4 +61,4 @@ def _layer(sheets: list[tuple[Floats, Floats]], camera: Camera, blend: Blend | N
         vertices.append(grid.reshape(-1, 7)[grid_triangles(rows, len(kept))])
     joined = np.concatenate(vertices)
     attributes = {"a_position": joined[:, :3], "a_colour": joined[:, 3:]}
-    return Layer(("solid.vert", "solid.frag"), attributes, {"u_camera": camera.matrix}, depth_test=False, blend=blend)
+    return Layer(("solid.vert", "solid.frag"), attributes, {"u_camera": camera.matrix}, depth_test=False)

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.evaluation.textures import GridStack, Layout
-from wavefield.graphics.drawing.picture import Tiled
+from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Texture
 from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
 from wavefield.seas.adjust import looped
 from wavefield.seas.modes import modes_of
@@ -42,5 +43,9 @@ class Catspaws:
         steps = np.full((1, 2), side / _POINTS)
         self._layout, self.side = Layout(0 * steps, steps, steps), side
 
-    def texture(self, time: float) -> Tiled:
-        return Tiled(np.asarray(self._stack(self._layout, np.zeros(2), 0.0, time))[0].view(np.uint8))
+    def texture(self, time: float) -> Painted:
+        """Slopes in red and green; foam's patches and veins in blue and alpha."""
+        slopes = np.asarray(self._stack(self._layout, np.zeros(2), 0.0, time))[0].view(np.uint8)
+        textures: dict[str, Texture] = {"u_slopes": slopes, "u_lace": LACE}
+        layer = Layer(("screen.vert", "catspaws.frag"), {"a_corner": SCREEN}, {}, textures, depth_test=False)
+        return Painted(layer, (_POINTS, _POINTS))

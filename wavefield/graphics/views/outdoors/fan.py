@@ -26,8 +26,9 @@ _SPARE_SHARE, _SPARE_WIDTH, _DEEPEST_TROUGH = 1.04, 0.15, 1.4
 # It is wider again by how far particles sway against the one under the eye: this share of their distance, or of crests.
 _SWAY_SHARE, _SWAY_IN_CRESTS = 0.16, 1.5
 # Few rows: one of thin triangles costs a software renderer as much as eight rows of pixels.
-_RING_ROWS, _LAST_RING_ROWS, _COLUMNS = np.array([6, 11, 12, 13, 14, 15, 16, 16, 16, 12, 4]), 5, 112
-_GRID_SHAPES = (32, 136), (120, 600)
+_RING_ROWS, _LAST_RING_ROWS, _COLUMNS = np.array([4, 9, 10, 12, 13, 14, 15, 14, 13, 8, 3]), 4, 96
+_NEAR_RINGS = 5
+_GRID_SHAPES = (32, 120), (104, 552)
 # The finest step of the motion that the mesh can show, in cells across and ahead.
 _MOTION_STEP = (0.8, 0.6)
 _FACE_SLOPE = 0.1  # of a wave that faces the camera, which shows more detail than level water would
@@ -37,6 +38,11 @@ _PICTURE_ROWS = 720  # at a detail of 1
 def grid_shapes(detail: float) -> list[tuple[int, int]]:
     """Of the grids of motion, and of slopes."""
     return [(8 * round(rows * detail / 8), 8 * round(columns * detail / 8)) for rows, columns in _GRID_SHAPES]
+
+
+class Mesh(NamedTuple):
+    attributes: dict[str, np.ndarray]
+    triangles: np.ndarray
 
 
 class Fan(NamedTuple):
@@ -69,21 +75,17 @@ class Fan(NamedTuple):
         slopes = NestedGrids(distances, half_widths, fine, np.stack([0 * pixel_ahead, pixel_ahead], axis=1))
         return cls(distances, half_widths, rows, columns, motion, slopes)
 
-    def mesh(self, unresolved: Floats) -> tuple[dict[str, np.ndarray], np.ndarray]:
-        """Attributes and triangles, nearest ring first. Neighbours share their edge, so it is watertight.
+    @property
+    def near_reach(self) -> float:
+        return float(self.distances[_NEAR_RINGS])
+
+    def meshes(self, unresolved: Floats) -> tuple[Mesh, Mesh]:
+        """The near water and the far, each nearest ring first. Neighbours share their edge, so they are watertight.
 
         `unresolved` is the slope variance that each grid leaves out.
         """
         rings = [self._ring(ring, unresolved) for ring in range(len(self.distances))]
-        starts = np.cumsum([0, *(len(ring["a_place"]) * self.columns for ring in rings[:-1])])
-        triangles = [
-            start + grid_triangles(len(ring["a_place"]), self.columns)
-            for start, ring in zip(starts, rings, strict=True)
-        ]
-        joined = {name: np.concatenate([ring[name] for ring in rings]) for name in rings[0]}
-        return {name: values.reshape(-1, values.shape[-1]) for name, values in joined.items()}, np.concatenate(
-            triangles
-        )
+        return _joined(rings[:_NEAR_RINGS]), _joined(rings[_NEAR_RINGS:])
 
     def _ring(self, ring: int, unresolved: Floats) -> dict[str, Floats]:
         ends = np.append(self.distances, HORIZON)
@@ -105,3 +107,11 @@ class Fan(NamedTuple):
             "a_fine": texels(self.slopes),
             "a_border": np.stack([np.trunc(side), -1.0 * near_rim], axis=-1),
         }
+
+
+def _joined(rings: list[dict[str, Floats]]) -> Mesh:
+    shapes = [ring["a_place"].shape[:2] for ring in rings]
+    starts = np.cumsum([0, *(rows * columns for rows, columns in shapes[:-1])])
+    triangles = np.concatenate([start + grid_triangles(*shape) for start, shape in zip(starts, shapes, strict=True)])
+    joined = {name: np.concatenate([ring[name] for ring in rings]) for name in rings[0]}
+    return Mesh({name: values.reshape(-1, values.shape[-1]) for name, values in joined.items()}, triangles)

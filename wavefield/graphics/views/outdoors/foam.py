@@ -13,7 +13,7 @@ from wavefield.theory.modes import Modes
 LACE = Painted(Layer(("screen.vert", "lace.frag"), {"a_corner": SCREEN}, depth_test=False), (512, 512))
 
 # Foam starts at this many standard deviations of crowding, for these significant heights in m.
-_HEIGHTS, _DEVIATIONS = (0.5, 1.5, 4.0, 12.0), (3.2, 2.0, 1.15, 0.4)
+_HEIGHTS, _DEVIATIONS = (0.5, 1.5, 4.0, 12.0), (3.2, 1.9, 0.95, 0.45)
 _LEAST_CROWDING = 0.1  # so that a smooth swell has none, however high
 _SHORTEST_BREAKER = 1 / 30  # in peak wavelengths; ripples crowd too, but are not seen to break
 _LAG = 0.35  # radians behind the crest

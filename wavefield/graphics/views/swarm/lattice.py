@@ -15,6 +15,7 @@ from wavefield.evaluation.results import stokes_drift
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
+from wavefield.theory.profiles import profile
 from wavefield.view_settings import Colouring
 
 # Waves fade from whole to nothing between these numbers of cells a wavelength; shorter ones would alias.
@@ -50,7 +51,10 @@ class Lattice:
         cells = math.tau / sea.wavenumber / max(x[1] - x[0], y[1] - y[0])
         resolved = replace(sea, amplitude=sea.amplitude * np.clip((cells - _GONE) / (_WHOLE - _GONE), 0, 1))
         self._evaluator = cache(partial(evaluator, resolved, x=x, y=y, z=z))
-        self._drift = np.array(stokes_drift(modes_of(sea), z, Request(("position_x",), drift=True))) * box.per_motion
+        modes = modes_of(sea)
+        self._drift = np.array(stokes_drift(modes, z, Request(("position_x",), drift=True))) * box.per_motion
+        swing = profile("cosh", modes.k[None], z[:, None], modes.finite_depth) * modes.potential
+        self.orbits = np.linalg.norm(swing * modes.k / modes.intrinsic, axis=1) * box.per_motion  # typical radii
 
     def at(self, time: float, colour: Colouring | None = None) -> np.ndarray:
         """(levels, rows, columns, 4): the drawn displacement, and the speed or pressure if asked for."""

@@ -14,6 +14,7 @@ from wavefield.graphics.views.swarm.lattice import Lattice
 from wavefield.view_settings import Colouring
 
 _STEPS = 24  # in a trail
+_SMALL_ORBIT = 0.009  # its drawn radius
 
 
 class Look(NamedTuple):
@@ -53,9 +54,10 @@ class Dots:
     def __init__(self, lattice: Lattice, rest: Floats, weights: Floats) -> None:
         """`weights` make some dots larger and brighter than others; 1 is usual."""
         self._lattice = lattice
+        order = np.lexsort(np.round(rest * 24).T)  # neighbours drawn together share the renderer's caches
         self._attributes = {
-            "a_rest": np.column_stack([rest, weights]).astype(np.float32),
-            "a_drift": lattice.drift(rest[:, 2]).astype(np.float32),
+            "a_rest": np.column_stack([rest, weights])[order].astype(np.float32),
+            "a_drift": lattice.drift(rest[order, 2]).astype(np.float32),
         }
 
     def layer(self, moment: Moment, look: Look) -> Layer:
@@ -77,14 +79,16 @@ class Trails:
         self._lattice, self._rest, self._drift = lattice, rest, lattice.drift(rest[:, 2])
         self._step = loop / max(1, round(_STEPS * loop / duration)) if loop else duration / _STEPS
         self._sampled = lru_cache(2 * _STEPS)(self._sample)
-        count, points = len(rest), _STEPS + 1
-        columns = texel_centres(count, np.linspace(0, 1, count))
+        # A small orbit looks round with half as many steps.
+        small = np.interp(-rest[:, 2], -lattice.z, lattice.orbits) < _SMALL_ORBIT
+        particle, back = np.nonzero(np.arange(_STEPS + 1) % (1 + small[:, None]) == 0)
+        columns = texel_centres(len(rest), np.linspace(0, 1, len(rest)))
         self._attributes = {
-            "a_rest": np.column_stack([rest, columns]).repeat(points, axis=0),
-            "a_drift": self._drift.repeat(points, axis=0),
-            "a_back": np.tile(np.arange(points, dtype=np.float32), count),
+            "a_rest": np.column_stack([rest, columns])[particle],
+            "a_drift": self._drift[particle],
+            "a_back": np.stack([back, small[particle]], axis=1),
         }
-        starts = (points * np.arange(count)[:, None] + np.arange(_STEPS)).ravel()
+        starts = np.flatnonzero(np.diff(particle) == 0)
         self._segments = np.stack([starts, starts + 1], axis=1).astype(np.uint32).ravel()
 
     def layer(self, moment: Moment, look: Look) -> Layer:

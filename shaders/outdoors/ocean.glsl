@@ -1,10 +1,8 @@
+// The light from the open sea.
 #include "common.glsl"
 #include "atmosphere.glsl"
 uniform sampler2D u_slopes;
 uniform sampler2D u_lace;
-uniform sampler2D u_catspaws;
-uniform vec2 u_catspaw;  // the side of their tile in m, and their steepest slope
-uniform vec4 u_frame;
 uniform float u_steepest;
 uniform float u_crest;
 uniform vec3 u_ride;
@@ -20,9 +18,8 @@ const float HIDING = 2.4, LEAST_HIDING = 0.003, HAZE_HIDING = 0.10;
 const float LOWEST_MIRRORED = 0.015;
 const float REFLECTION_GAIN = 1.2, MOST_REFLECTED = 0.85;
 const float GLITTER = 0.03, SUN_VARIANCE = 0.0003;
-// In m: the tiles of the fine and the broad foam pattern, and the pixel at which each has half faded to its mean.
-const float FINE_TILE = 5.0, BROAD_TILE = 61.0, FINE_PIXEL = 0.3, BROAD_PIXEL = 2.0;
-const float LACE_WOBBLE = 0.012, CATSPAW_PIXEL = 0.015;  // in their own tiles
+// In m: the tile of the broad foam pattern, and the pixel at which it has half faded to its mean.
+const float BROAD_TILE = 61.0, BROAD_PIXEL = 2.0;
 const vec3 BUOY_MIRRORED = vec3(0.30, 0.19, 0.03);
 
 vec2 surface_slope() {
@@ -30,12 +27,10 @@ vec2 surface_slope() {
     return signed_bytes(bytes) * u_steepest;
 }
 
-// `pixel` is the square of a pixel's length on the water, in m. The wind ruffles some patches more than others.
-vec2 catspaw_slope(float pixel, float gust) {
-    vec2 along_wind = signed_bytes(texture2D(u_catspaws, v_water.xy / u_catspaw.x).xy);
-    vec2 right = normalize(u_frame.zw);
-    float sharp = inversesqrt(1.0 + pixel / (CATSPAW_PIXEL * CATSPAW_PIXEL * u_catspaw.x * u_catspaw.x));
-    return u_catspaw.y * sharp * (1.0 + 1.5 * gust) * (along_wind * mat2(right.x, right.y, -right.y, right.x));
+// The square of a pixel's length on the water, in m.
+float squared_pixel() {
+    vec2 span = fwidth(v_water.xy);
+    return dot(span, span);
 }
 
 // At a grazing angle, the unresolved facets that face the eye hide those that face away.
@@ -51,11 +46,11 @@ vec3 light_from_below(float away_from_sun) {
 }
 
 // The patterns belong to the water, at their true size, and fade to their mean where they are finer than a pixel.
-vec3 lace(float tile, float fading_pixel, float pixel, vec2 wobble) {
-    return (texture2D(u_lace, v_water.xy / tile + wobble).rgb - 0.5) / (1.0 + pixel / (fading_pixel * fading_pixel));
+vec3 broad_lace(float pixel) {
+    return (texture2D(u_lace, v_water.xy / BROAD_TILE).rgb - 0.5) / (1.0 + pixel / (BROAD_PIXEL * BROAD_PIXEL));
 }
 
-float foam_cover(vec3 broad, vec3 fine) {
+float foam_cover(vec3 broad, vec2 fine) {
     float whitecap = 0.75 * (v_position.w - u_foam.x) + 1.3 * broad.r;
     float streak = u_foam.y * (0.66 + 1.7 * broad.b + 0.12 * v_position.w) - 0.5;
     float amount = max(max(whitecap, streak), 0.0);
@@ -72,12 +67,7 @@ float meets_buoy(vec3 mirrored) {
     return clamp(min(inside, reach + 0.3 * u_buoy.w) * 4.0 / (u_buoy.w + 1e-9), 0.0, 1.0) * sign(u_buoy.w);
 }
 
-void main() {
-    vec2 span = fwidth(v_water.xy);
-    float pixel = dot(span, span);
-    vec3 broad = lace(BROAD_TILE, BROAD_PIXEL, pixel, vec2(0.0));
-    vec2 slope = surface_slope() + catspaw_slope(pixel, broad.r);
-    vec3 fine = lace(FINE_TILE, FINE_PIXEL, pixel, LACE_WOBBLE * slope);
+vec4 lit_water(vec2 slope, float foam) {
     float variance = v_water.w;
     float away_from_sun = dot(slope, u_sun.xy);
     vec3 to_eye = normalize(vec3(0.0, 0.0, 1.0) - v_position.xyz);
@@ -90,6 +80,6 @@ void main() {
     vec3 light = mix(light_from_below(away_from_sun), above, min(REFLECTION_GAIN * fresnel(facing), MOST_REFLECTED));
     float glitter_variance = SUN_VARIANCE + 0.02 * variance + 9.0 * variance * variance;
     light += GLITTER * (1.0 - u_cloudiness) * u_sunlight * glitter(to_eye, u_sun, slope, glitter_variance);
-    light = mix(light, u_daylight * (1.0 - 0.9 * away_from_sun), foam_cover(broad, fine));
-    gl_FragColor = vec4(tone_map(mix(light, v_haze.rgb, v_haze.a)), 1.0);
+    light = mix(light, u_daylight * (1.0 - 0.9 * away_from_sun), foam);
+    return vec4(tone_map(mix(light, v_haze.rgb, v_haze.a)), 1.0);
 }

@@ -1,5 +1,5 @@
-// Whatever is not the surface: open water, or a sandy bed with caustics on it.
-#include "water.glsl"
+// A sandy bed with caustics on it, and the open water above its horizon.
+#include "veil.glsl"
 uniform sampler2D u_caustics;
 uniform sampler2D u_lace;
 uniform float u_brightest;
@@ -17,5 +17,5 @@ void main() {
     vec3 pattern = texture2D(u_lace, place.xy / SAND_TILE).rgb - 0.5;
     float ridges = 1.0 + (0.7 * pattern.b + 0.2 * pattern.r) / (1.0 + 0.1 * distance * distance);
     vec3 falling = (SKYLIGHT * u_daylight + SUNLIGHT * u_sunlight * focused * sqrt(focused)) * exp(-0.3 * FADING * u_bed);
-    gl_FragColor = through_water(SAND * ridges * falling, ray, distance, 1.0 / (1.0 + 0.04 * distance * distance));
+    gl_FragColor = through_water(SAND * ridges * falling, exp(-FADING * distance) / (1.0 + 0.04 * distance * distance));
 }
