@@ -81,6 +81,8 @@ def point_sums(
 class Direct:
     """A set of points, kept on a device."""
 
+    method = "direct"
+
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> None:
         rates = (modes.per_x, modes.per_y)
         coordinates = tuple(
