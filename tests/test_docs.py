@@ -39,7 +39,7 @@ def test_python_examples_run(page, briefly):
     assert names["wf"] is wf
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/command-line.md", "docs/export.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/command-line.md", "docs/export.md", "docs/viewer.md"])
 def test_command_examples_run(name, briefly, cli):
     lines = [
         line for block in blocks(ROOT / name, "sh") for line in block.splitlines() if line.startswith("wavefield ")

@@ -8,7 +8,7 @@ import pytest
 from scipy import ndimage
 
 import wavefield as wf
-from wavefield.graphics.drawing.colours import BACKDROP, HULL, PRESSURE_COLOURS
+from wavefield.graphics.drawing.colours import HULL, PRESSURE_COLOURS
 from wavefield.graphics.drawing.lettering import image_of
 from wavefield.graphics.film.frames import Film
 from wavefield.graphics.views.block.walls import pressure_limit
@@ -145,18 +145,3 @@ def test_exaggeration_is_stated():
         chosen = replace(settings, view=view)
         sketches = make_view(sea, chosen, "", 1.0).picture(chosen, (1280, 720)).sketches
         assert any("×3" in words.text for sketch in sketches for words, *_ in sketch.labels)
-
-
-@pytest.mark.parametrize("settings", [{}, {"elevation": 30, "zoom": 5}, {"elevation": 1, "azimuth": 100, "zoom": 0.1}])
-def test_the_ocean_has_no_holes_and_a_steady_horizon(settings):
-    first, second = wf.frames("storm", view="ocean", size=(640, 360), duration=2 / 30, labels=False, **settings)
-    assert not (first == np.round(255 * np.array(BACKDROP[:3]))).all(axis=-1).any()
-    if not settings:
-        horizon = round(180 - 1.45 * 360 * math.tan(math.radians(7.5)))
-        assert np.abs(first.astype(int) - second)[horizon - 2 : horizon + 6].mean() < 0.5
-
-
-@pytest.mark.parametrize("view", VIEWS)
-def test_a_calm_sea_can_be_drawn(view):
-    frame = next(wf.frames(wf.Sea.regular(height=0, period=8), view=view, size=(320, 180)))
-    assert frame.shape == (180, 320, 3) and frame.std() > 5

@@ -24,7 +24,7 @@ MAX_COMPONENTS = 1_000_000
 COLUMNS = ("amplitude", "omega", "heading", "phase")
 WATER = ("depth", "gravity", "density")
 
-_MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
+MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -48,7 +48,7 @@ class Sea:
     def __post_init__(self) -> None:
         lowest, highest = OMEGA_RANGE
         columns = {
-            "amplitude": checks.series("amplitude", self.amplitude, least=0, most=_MAX_AMPLITUDE),
+            "amplitude": checks.series("amplitude", self.amplitude, least=0, most=MAX_AMPLITUDE),
             "omega": checks.series("omega", self.omega, above=0, least=lowest, most=highest),
             "heading": checks.series("heading", self.heading),
             "phase": checks.series("phase", self.phase),
@@ -99,7 +99,7 @@ class Sea:
     ) -> "Sea":
         """One wave of crest-to-trough `height` (m) and `period` (s)."""
         return cls.from_components(
-            amplitude=checks.number("height", height, least=0, most=2 * _MAX_AMPLITUDE) / 2,
+            amplitude=checks.number("height", height, least=0, most=2 * MAX_AMPLITUDE) / 2,
             omega=2 * math.pi / checks.number("period", period, above=0, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1]),
             heading=checks.number("heading", checks.travel_heading(heading, coming_from)),
             phase=checks.number("phase", phase),

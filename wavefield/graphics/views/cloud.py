@@ -59,7 +59,7 @@ class Cloud:
         self._count = count = settings.particles or _PARTICLES
         self.rest = seeding.filling(box, count)
         self._dots = Dots(lattice, self.rest, seeding.weights(count))
-        trailing = seeding.near_sides(
+        self.trailing = trailing = seeding.near_sides(
             box, min(math.ceil(count / _PARTICLES_A_TRAIL), _MOST_TRAILS), lattice.z, lattice.orbits
         )
         self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * scales.period, loop)
@@ -71,7 +71,7 @@ class Cloud:
         fastest = rounded_down(1.3 * math.tau * scales.sway / scales.period, _QUARTERED)
         pressure = pressure_limit(sea, scales)
         self._ranges = {"speed": (0.0, fastest), "pressure": (-pressure, pressure)}
-        self._bars = {
+        self.bars = {
             "speed": Bar("speed (m/s)", PARTICLE_COLOURS["speed"], 0, fastest),
             "pressure": Bar.of_pressure(pressure, PARTICLE_COLOURS["pressure"]),
         }
@@ -111,7 +111,7 @@ class Cloud:
         self._stage.draw_ruler(sketch, camera)
         writing = self._stage.legends(page, settings, self._heading)
         legends.write_header(writing, page, self._scales, self._title, time)
-        legends.draw_corner_bar(writing, page, self._bars[settings.colour])
+        legends.draw_corner_bar(writing, page, self.bars[settings.colour])
         return Picture(size, layers, [sketch, writing])
 
     def _glow(self, values: np.ndarray, colour: Colouring, side: Side) -> Floats:

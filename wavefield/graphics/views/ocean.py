@@ -20,9 +20,10 @@ from wavefield.graphics.views.outdoors.catspaws import Catspaws
 from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
-from wavefield.graphics.views.ripples import longest_of, slope_variance, with_ripples
+from wavefield.graphics.views.ripples import amplified, longest_of, slope_variance, with_ripples
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.dispersion import OMEGA_RANGE
 from wavefield.theory.fields import FIELDS, FieldName
 from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 
@@ -72,7 +73,7 @@ class Ocean:
         sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
         self._gain = np.array([sway, sway, 1])
 
-        drawn = replace(sea, amplitude=sea.amplitude * self._exaggeration)
+        drawn = amplified(sea, self._exaggeration)
         strength = _RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
@@ -86,7 +87,9 @@ class Ocean:
         self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
         ridden = rippled.wavenumber < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
-        self._ride = as_jax(replace(rippled, amplitude=rippled.amplitude * ridden), fields=_RIDE)
+        # The others keep their places, so that a changed sea compiles nothing.
+        lifting = replace(amplified(rippled, 1.0 * ridden), omega=np.where(ridden, rippled.omega, OMEGA_RANGE[0]))
+        self._ride = as_jax(lifting, fields=_RIDE)
         self._rig = lru_cache(2)(self._rigged)
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:

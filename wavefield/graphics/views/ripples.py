@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from wavefield.checks import Floats
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import looped
 from wavefield.seas.draw import golden_sequence
-from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, Sea, summary_of
+from wavefield.seas.sea import COLUMNS, MAX_AMPLITUDE, MAX_COMPONENTS, Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 
@@ -34,7 +35,7 @@ def with_ripples(
     k = np.exp(log_k)
     ripples = replace(
         sea,
-        amplitude=strength * np.sqrt(2 * variance) / k,
+        amplitude=np.minimum(strength * np.sqrt(2 * variance) / k, MAX_AMPLITUDE),
         omega=np.clip(angular_frequency(k, sea.depth, sea.gravity), *OMEGA_RANGE),
         heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
         phase=360 * random.random(count),
@@ -44,6 +45,11 @@ def with_ripples(
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(sea, name)[kept], getattr(ripples, name)) for name in COLUMNS}
     return replace(sea, **joined)
+
+
+def amplified(sea: Sea, gain: Floats | float) -> Sea:
+    """The sea as it is drawn. It stops at the largest that a sea may be."""
+    return replace(sea, amplitude=np.minimum(sea.amplitude * gain, MAX_AMPLITUDE))
 
 
 def longest_of(sea: Sea, count: int) -> Sea:

@@ -18,7 +18,7 @@ from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors.catspaws import Catspaws
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.outdoors.sky import WEATHER
-from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.ripples import amplified, with_ripples
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Box, Lattice
 from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
@@ -51,12 +51,12 @@ class Underwater:
         self._scales = scales = Scales.of(sea)
         trough = _TROUGH_IN_CRESTS * scales.crest * self._exaggeration
         usual = trough + min(_CLEARANCE, _CLEARANCE_IN_HEIGHTS * scales.height)
-        wanted = max(settings.span / _SPAN, 1.1 * trough) if settings.span else float(f"{usual:.2g}")
+        wanted = max(settings.span / _SPAN if settings.span else float(f"{usual:.2g}"), 1.1 * trough)
         self._depth = depth = min(wanted, _DEEPEST_SHARE * sea.depth)
         self._bed = min(sea.depth / depth, 10 * _BED_SEEN)
 
         self._points = points = _SHAFT_CELLS * round(_POINTS * min(detail, 1.6) / _SHAFT_CELLS)
-        drawn = replace(sea, amplitude=sea.amplitude * self._exaggeration)
+        drawn = amplified(sea, self._exaggeration)
         shortest = _SHORTEST_RIPPLE * depth
         rippled = with_ripples(drawn, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=_RIPPLE_STRENGTH)
         modes = modes_of(rippled)

@@ -1,7 +1,6 @@
 """The lit surface on top of a block."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales
-from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.ripples import amplified, with_ripples
 from wavefield.seas.sea import Sea
 
 _SLOPE_COLUMNS, _RIPPLES = 456, 600
@@ -53,5 +52,5 @@ def _shading_sea(sea: Sea, scales: Scales, framing: Framing, shortest: float, lo
     """The waves that the slope texture resolves. Long ones are exaggerated as the mesh is; short ones are not."""
     wavelength = math.tau / sea.wavenumber
     gain = 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
-    resolved = replace(sea, amplitude=sea.amplitude * gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
+    resolved = amplified(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
     return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.8)

@@ -12,7 +12,7 @@ from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
 from wavefield.seas.adjust import looped
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea
+from wavefield.seas.sea import MAX_AMPLITUDE, Sea
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 from wavefield.theory.fields import FIELDS
 
@@ -32,7 +32,7 @@ class Catspaws:
         k = math.tau / side * np.round(count * np.exp(1j * np.radians(random.normal(0, _SPREAD, _WAVES))))
         waves = replace(
             sea,
-            amplitude=_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k),
+            amplitude=np.minimum(_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k), MAX_AMPLITUDE),
             omega=np.clip(angular_frequency(np.abs(k), sea.depth, sea.gravity), *OMEGA_RANGE),
             heading=np.zeros(_WAVES),
             phase=360 * random.random(_WAVES),

@@ -1,0 +1,132 @@
+"""Any sea can be drawn, anywhere; and a section fills its picture and explains a group."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import wavefield as wf
+from wavefield.graphics.drawing.colours import BACKDROP
+from wavefield.graphics.views.block.groups import Envelope, parts_of
+from wavefield.graphics.views.choice import make_view
+from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.ripples import with_ripples
+from wavefield.seas.sea import MAX_COMPONENTS
+from wavefield.view_settings import VIEWS, ViewSettings
+
+pytestmark = pytest.mark.usefixtures("opengl")
+
+# Height, period and depth: a tsunami, a tide, a film of water, and the ends of what a Sea takes.
+EXTREMES = [
+    (0.3, 1200, 4000),
+    (1e-4, 8, math.inf),
+    (2, 44_700, 30),
+    (1e-30, 8, 10),
+    (0, 8, math.inf),
+    (1e-7, 1e-3, 1e-6),
+    (5, 3, 0.5),
+    (2e6, 1e9, math.inf),
+    (2e6, 1e-3, 1),
+]
+
+
+@pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning", "error::RuntimeWarning")
+@pytest.mark.parametrize("view", VIEWS)
+def test_any_sea_can_be_drawn_and_its_scales_saved(view):
+    for height, period, depth in EXTREMES:
+        sea, settings = wf.Sea.regular(height=height, period=period, depth=depth), ViewSettings(view=view)
+        frame = next(wf.frames(sea, view=view, size=(480, 270), quality="low"))
+        assert frame.std() > 5, (height, period, depth)
+        chosen = make_view(sea, settings, "", 0.49).resolved(settings)
+        assert make_view(sea, chosen, "", 0.49).resolved(chosen) == chosen
+
+
+def test_ripples_find_room_in_the_largest_sea():
+    few = wf.load("sea")
+    columns = {
+        name: np.resize(getattr(few, name), MAX_COMPONENTS) for name in ("amplitude", "omega", "heading", "phase")
+    }
+    sea = replace(few, **columns | {"amplitude": columns["amplitude"] / 31})
+    rippled = with_ripples(sea, Scales.of(few), shortest=1, count=600, loop=None)
+    assert len(rippled) == MAX_COMPONENTS
+    assert np.sum(rippled.amplitude[:-600] ** 2) > 0.999 * np.sum(sea.amplitude**2)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_a_centre_brings_a_distant_crest_into_view(view):
+    spectrum = wf.jonswap(hs=1, tp=7, spread=15)
+    here, there = (spectrum.focus(2.0, x=x, y=y, components=64, depth=30) for x, y in ((0, 0), (4e5, -9e3)))
+    settings = {"view": view, "size": (320, 180), "labels": False}
+    expected, centred = next(wf.frames(here, **settings)), next(wf.frames(there, centre=(4e5, -9e3), **settings))
+    assert np.abs(centred.astype(int) - expected).mean() < 0.05
+    assert np.abs(next(wf.frames(there, **settings)).astype(int) - expected).mean() > 1
+
+
+def written(sea, **settings):
+    chosen = ViewSettings(**settings)
+    sketches = make_view(sea, chosen, "", 1.0).picture(chosen, (1280, 720)).sketches
+    return [words.text for sketch in sketches for words, *_ in sketch.labels]
+
+
+def test_axes_and_the_probe_are_in_the_seas_own_coordinates():
+    sea = wf.load("regular")
+    assert "500,020" in written(sea, view="section", centre=(500_000, 0))
+    assert "at (500,010, −7) m" in written(sea, centre=(500_000, 0), probe=(500_010, -7))
+
+
+def test_a_probe_outside_the_block_is_moved_aloud():
+    with pytest.warns(wf.ValidityWarning, match=r"probe at \(-400, 470\) m .* moved to \(-60, 36\) m"):
+        next(wf.frames("regular", probe=(-400, 470), size=(64, 36)))
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_the_header_has_the_wavelength_and_both_speeds(view):
+    labels = written(wf.Sea.regular(height=1, period=8, depth=10), view=view)
+    assert {"70.9 m", "8.86 m/s", "7.18 m/s", "intermediate water"} <= set(labels)
+
+
+@pytest.mark.parametrize("settings", [{"sea": "sea"}, {"sea": "shallow"}, {"sea": "regular", "span": 600}])
+def test_the_section_fills_its_picture(settings):
+    frame = next(wf.frames(view="section", size=(640, 360), labels=False, **settings))
+    wet = (np.abs(frame - 255 * np.array(BACKDROP[:3])).max(axis=-1) > 8).mean(axis=1) > 0.5
+    assert wet.mean() > 0.55
+
+
+@pytest.mark.parametrize("heading", [0, 180])
+def test_the_markers_keep_to_a_crest_and_to_the_top_of_a_group(heading):
+    sea, line = wf.load("group", heading=heading), np.linspace(-240, 240, 321)
+    (k1, k2), (w1, w2) = sea.wavenumber, sea.omega
+    envelope, forward = Envelope(sea, line, None), math.cos(math.radians(heading))
+    crest, group = envelope.markers["c"], envelope.markers["c_g"]
+    assert crest.speed == pytest.approx(forward * (w1 + w2) / (k1 + k2))
+    assert group.speed == pytest.approx(forward * (w1 - w2) / (k1 - k2))
+    for time in (0.0, 7.0, 333.0):
+        beat = np.abs(np.cos(((w1 - w2) * time - forward * (k1 - k2) * line) / 2))
+        np.testing.assert_allclose(np.abs(envelope.complex_elevation(time)), beat, atol=1e-4)
+        assert np.interp(group.at(time), line, beat) > 0.999
+        # Past a node of the envelope the carrier changes sign, so the marker is on a crest or in a trough.
+        assert abs(math.cos(((w1 + w2) * time - forward * (k1 + k2) * crest.at(time)) / 2)) > 0.999
+    for marker in Envelope(sea, line, 44.8).markers.values():
+        assert marker.at(44.8 + 3) == pytest.approx(marker.at(3))
+
+
+@pytest.mark.parametrize(("preset", "count"), [("group", 2), ("crossing", 4)])
+def test_the_parts_add_up_to_the_sea(preset, count):
+    parts = parts_of(sea := wf.load(preset))
+    assert len(parts) == count
+    np.testing.assert_array_equal(sum(part.sea.amplitude for part in parts), sea.amplitude)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"particles": 10}, "particles does not apply to the cutaway"),
+        ({"view": "cloud", "colour": "sped"}, "Did you mean 'speed'"),
+        ({"view": "ocean", "sun": (0, -5)}, "sun's elevation must be at least 1"),
+        ({"centre": (1e15, 0)}, "x reaches"),
+    ],
+)
+def test_bad_settings_are_refused(settings, message):
+    with pytest.raises(wf.InputError, match=message):
+        next(wf.frames("regular", **settings))
