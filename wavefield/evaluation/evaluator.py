@@ -1,7 +1,8 @@
-"""A grid planned once and evaluated a frame at a time, with the results left on the device."""
+"""A grid or a set of points, planned once and evaluated a frame at a time, with the results left on the device."""
 
 import math
 from functools import partial
+from typing import TypedDict, Unpack, overload
 
 import jax
 import jax.numpy as jnp
@@ -10,18 +11,17 @@ from jax.sharding import Mesh, NamedSharding, PartitionSpec
 from numpy.typing import ArrayLike, DTypeLike
 
 from wavefield import checks
-from wavefield.errors import InputError, warn
+from wavefield.errors import InputError
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_reach
+from wavefield.evaluation.point_evaluator import Arrays, PointEvaluator
 from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
-from wavefield.evaluation.results import Place, finished, stokes_drift
+from wavefield.evaluation.results import Place, finished, place_on_device, warn_if_positions_round
 from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
-
-Arrays = dict[str, jax.Array]
 
 
 class Evaluator:
@@ -32,7 +32,7 @@ class Evaluator:
         if request.method == "record":
             raise InputError('method "record" needs many times, and an evaluator takes one; use sample or probe')
         request.check_levels(axes["z"], modes.depth)
-        self._request, self._modes = request, modes
+        self._request, self._modes, self._axes = request, modes, axes
         check_reach(self._modes, x=axes["x"], y=axes["y"])
         self._dimensions = {
             name: tuple(axis for axis, values in axes.items() if values.ndim and (axis != "z" or FIELDS[name].profile))
@@ -40,7 +40,7 @@ class Evaluator:
         }
         levels, rows, columns = (np.atleast_1d(values) for values in axes.values())
         self._rows = len(rows)
-        _warn_if_positions_round(self._modes, request, x=columns, y=rows)
+        warn_if_positions_round(self._modes, request, x=columns, y=rows)
 
         devices = devices_for(len(rows), len(columns))
         strip = math.ceil(len(rows) / len(devices))
@@ -56,6 +56,9 @@ class Evaluator:
             for grid in self._grids:
                 grid.prepare()
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self._modes, self._request, *(self._axes[name] for name in "xyz"))
+
     @property
     def method(self) -> str:
         return self._grids[0].method
@@ -69,9 +72,7 @@ class Evaluator:
 
     def _place(self, grid: Grid) -> Place:
         _, z, y, x = np.ix_(np.zeros(1), grid.z, grid.y, grid.x)
-        modes, request = self._modes, self._request
-        parts = x, y, z, 0, *stokes_drift(modes, z, request), modes.density * modes.gravity
-        return jax.device_put(Place(*(np.asarray(part, request.dtype) for part in parts)), grid.device)
+        return place_on_device(self._modes, self._request, x, y, z, grid.device)
 
     def _strip(self, grid: Grid, place: Place, times: np.ndarray) -> Arrays:
         request = self._request
@@ -120,34 +121,46 @@ def _finish(sums: Arrays, place: Place, request: Request, shapes: tuple[tuple[in
     return {name: jnp.reshape(finished(name, sums, place, request, jnp), shape) for name, shape in fields}
 
 
-def _warn_if_positions_round(modes: Modes, request: Request, **axes: np.ndarray) -> None:
-    deviation = float(np.linalg.norm(modes.elevation)) / math.sqrt(2)
-    for axis, values in axes.items():
-        grain = float(np.spacing(np.abs(values).max().astype(request.dtype)))
-        if f"position_{axis}" in request.fields and 0 < deviation < 100 * grain:
-            warn(
-                f"{request.dtype} holds position_{axis} only to {grain:.2g} m out here, over 1 % of the waves' "
-                'standard deviation; ask for displacement, or give dtype="float64"'
-            )
+class _Options(TypedDict, total=False):
+    fields: Fields
+    stretching: Stretching
+    drift: bool
+    dtype: DTypeLike
+    method: Method
+    memory: float
 
 
+@overload
+def evaluator(
+    sea: Sea, *, x: ArrayLike, y: ArrayLike = 0.0, z: ArrayLike = 0.0, **options: Unpack[_Options]
+) -> Evaluator: ...
+@overload
+def evaluator(sea: Sea, *, points: ArrayLike, **options: Unpack[_Options]) -> PointEvaluator: ...
 def evaluator(
     sea: Sea,
     *,
-    x: ArrayLike,
+    x: ArrayLike | None = None,
     y: ArrayLike = 0.0,
     z: ArrayLike = 0.0,
+    points: ArrayLike | None = None,
     fields: Fields = ("eta",),
     stretching: Stretching = "none",
     drift: bool = False,
     dtype: DTypeLike = "float32",
     method: Method = "auto",
     memory: float = DEFAULT_MEMORY,
-) -> Evaluator:
-    """Plan a grid once; the result maps a time to {field: jax.Array}, left on the device.
+) -> Evaluator | PointEvaluator:
+    """Plan a grid, or `points` of shape (n, 3), once; the result maps a time to {field: jax.Array}, left on the device.
 
-    Arguments are those of `sample`. Arrays have dimensions (z, y, x), less any scalar argument's, and z for a
-    surface field. A new frame moves one phase a component to the device and compiles nothing.
+    Arguments are those of `sample` and `probe`. On a grid, arrays have dimensions (z, y, x), less any scalar
+    argument's, and z for a surface field. At points they are (n,), and `step(time, points=moved)` takes other points
+    for one call. A new frame moves one phase a component to the device and compiles nothing.
     """
-    modes = modes_of(checked_sea(sea))
-    return Evaluator(modes, Request.checked(fields, stretching, drift, dtype, method, memory), x, y, z)
+    modes, request = modes_of(checked_sea(sea)), Request.checked(fields, stretching, drift, dtype, method, memory)
+    if points is None:
+        if x is None:
+            raise InputError("give x, with y and z if you like, for a grid; or points, of shape (n, 3)")
+        return Evaluator(modes, request, x, y, z)
+    if x is not None or not (np.array_equal(y, 0) and np.array_equal(z, 0)):
+        raise InputError("give points or a grid's x, y and z, not both")
+    return PointEvaluator(modes, request, points)

@@ -38,6 +38,10 @@ class Components(NamedTuple):
         )
 
 
+def split_places(modes: Modes, x: Floats, y: Floats, dtype: str) -> tuple[Coordinate, ...]:
+    return split_coordinate(x, step_for(modes.per_x), dtype), split_coordinate(y, step_for(modes.per_y), dtype)
+
+
 def _profiles(request: Request, waves: Components, z: jax.Array, known: dict[str, jax.Array]) -> Envelopes:
     """The depth profiles, (points, components), of the sums that are not yet `known`."""
     groups: dict[tuple[Profile | None, bool], list[str]] = {}
@@ -85,9 +89,7 @@ class Direct:
 
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> None:
         rates = (modes.per_x, modes.per_y)
-        coordinates = tuple(
-            split_coordinate(values, step_for(rate), request.dtype) for values, rate in zip((x, y), rates, strict=True)
-        )
+        coordinates = split_places(modes, x, y, request.dtype)
         points = coordinates, np.maximum(z, -modes.depth).astype(request.dtype)  # rounding may put it under the bed
         self.arrays = jax.device_put((Components.of(modes, request, rates), points), device)
         self._request, self._block = request, block_points(request.memory, len(modes), tuning(device))

@@ -1,12 +1,15 @@
 """From wave sums to the fields asked for: dry points, hydrostatic pressure, rest positions and drift."""
 
+import math
 from collections.abc import Mapping
 from types import ModuleType
 from typing import Any, NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.checks import Floats
+from wavefield.errors import warn
 from wavefield.evaluation.request import Request
 from wavefield.kernels.numerics import Array
 from wavefield.shares import parts
@@ -48,13 +51,30 @@ def drift_weights(modes: Modes) -> Floats:
 
 def stokes_drift(modes: Modes, z: Floats, request: Request) -> tuple[Floats, Floats]:
     """The drift at each z. It is multiplied by long times, so it stays in float64 on the host."""
-    if not (request.drift and {"position_x", "position_y"} & set(request.fields)):
+    if not (request.drift and z.size and {"position_x", "position_y"} & set(request.fields)):
         return np.zeros_like(z), np.zeros_like(z)
     levels, which = np.unique(np.clip(z, -modes.depth, 0), return_inverse=True)
     weights = drift_weights(modes)
     blocks = parts(len(levels), 2**18 / len(modes))
     drift = np.concatenate([drift_profile(modes.k, levels[b, None], modes.finite_depth) @ weights for b in blocks])
     return drift[which, 0].reshape(z.shape), drift[which, 1].reshape(z.shape)
+
+
+def place_on_device(modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> Place:
+    """The place at t = 0."""
+    place = x, y, z, 0, *stokes_drift(modes, z, request), modes.density * modes.gravity
+    return jax.device_put(Place(*(np.asarray(part, request.dtype) for part in place)), device)
+
+
+def warn_if_positions_round(modes: Modes, request: Request, **axes: np.ndarray) -> None:
+    deviation = float(np.linalg.norm(modes.elevation)) / math.sqrt(2)
+    for axis, values in axes.items():
+        grain = float(np.spacing(np.abs(values).max(initial=0).astype(request.dtype)))
+        if f"position_{axis}" in request.fields and 0 < deviation < 100 * grain:
+            warn(
+                f"{request.dtype} holds position_{axis} only to {grain:.2g} m out here, over 1 % of the waves' "
+                'standard deviation; ask for displacement, or give dtype="float64"'
+            )
 
 
 class Results:

@@ -1,0 +1,152 @@
+"""Points evaluated a time at a call, for a simulator's loop: fixed ones planned once, and others as they come."""
+
+from functools import partial
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError, PointError
+from wavefield.evaluation.phases import Clock, check_reach, reach
+from wavefield.evaluation.points import Components, instant_block
+from wavefield.evaluation.request import Request
+from wavefield.evaluation.results import Place, finished, place_on_device, stokes_drift, warn_if_positions_round
+from wavefield.evaluation.scattered import plan_points
+from wavefield.kernels.direct import block_points
+from wavefield.kernels.numerics import available_devices, computing, in_batches, tuning
+from wavefield.kernels.phase import Coordinate, step_for
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
+
+Arrays = dict[str, jax.Array]
+
+# A count of steps travels as laps of this many and the steps left over, since float32 holds both exactly.
+_LAP = 2**16
+
+
+class PointEvaluator:
+    """Call it with a time in seconds for {field: jax.Array of shape (n,)}. `method` names the planned kernel."""
+
+    def __init__(self, modes: Modes, request: Request, points: ArrayLike) -> None:
+        if request.method not in ("auto", "direct"):
+            raise InputError(f'an evaluator of points takes method "auto" or "direct"; got "{request.method}"')
+        self._modes, self._request, self._clock = modes, request, Clock(modes)
+        self._steady = any(FIELDS[name].steady for name in request.fields)
+        self._steps = np.array([[step_for(modes.per_x)], [step_for(modes.per_y)]])
+        # Points within these bounds need no closer look.
+        top = 0.0 if any(FIELDS[n].profile and not request.stretched(n) for n in request.fields) else np.inf
+        self._lowest = np.array([-reach(modes, "x"), -reach(modes, "y"), -modes.depth])
+        self._highest = np.array([reach(modes, "x"), reach(modes, "y"), top])
+
+        self._points = self._checked(points).copy()
+        if not len(self._points):
+            raise InputError("points is empty; give at least one")
+        x, y, z = self._points.T
+        warn_if_positions_round(modes, request, x=x, y=y)
+        self._device = device = available_devices()[0]
+        self._block = block_points(request.memory, len(modes), tuning(device))
+        with computing(request.dtype):
+            self._plan = plan_points(modes, request, x, y, z, device)
+            self._place = place_on_device(modes, request, x[None], y[None], z[None], device)
+            self._waves = jax.device_put(Components.of(modes, request, (modes.per_x, modes.per_y)), device)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self._modes, self._request, self._points)
+
+    @property
+    def method(self) -> str:
+        return self._plan.method
+
+    def __call__(self, time: float, points: ArrayLike | None = None) -> Arrays:
+        """The fields at the planned points or, for this call alone, at `points`."""
+        request, now = self._request, checks.number("time", time)
+        phases = self._clock.phases_at(now, request.dtype)
+        with computing(request.dtype):
+            if points is None:
+                fields = self._planned(now, phases)
+            else:
+                packed = self._packed(now, phases, self._checked(points))
+                fields = _moved_fields(self._waves, packed, request, self._block)
+        return {name: fields[name] for name in request.fields}
+
+    def _planned(self, time: float, phases: np.ndarray) -> Arrays:
+        request, place = self._request, self._place
+        sums = self._plan.sums(jax.device_put(phases[None], self._device))
+        if request.drift:
+            place = place._replace(time=jax.device_put(np.asarray(time, request.dtype), self._device))
+        return _planned_fields(sums, place, request)
+
+    def _packed(self, time: float, phases: np.ndarray, points: Floats) -> np.ndarray:
+        """All that a call sends, as one array, since each transfer costs as much as the sums of a few points."""
+        modes, request = self._modes, self._request
+        x, y, z = points.T
+        in_steps = points.T[:2] / self._steps
+        steps = np.rint(in_steps)
+        laps = np.rint(steps / _LAP)
+        columns = [laps, steps - _LAP * laps, (in_steps - steps) * self._steps, np.maximum(z, -modes.depth)]
+        if self._steady:
+            warn_if_positions_round(modes, request, x=x, y=y)
+            weight = modes.density * modes.gravity
+            columns += np.broadcast_arrays(*Place(x, y, z, np.array(time), *stokes_drift(modes, z, request), weight))
+        return np.concatenate([phases, *columns], axis=None, dtype=request.dtype)
+
+    def _checked(self, points: ArrayLike) -> Floats:
+        if type(points) is np.ndarray and points.dtype == np.float64 and points.shape[1:] == (3,):
+            usable = np.isfinite(points) & (points >= self._lowest) & (points <= self._highest)
+            if usable.all():
+                return points
+        return _checked_closely(self._modes, self._request, points)
+
+
+def _checked_closely(modes: Modes, request: Request, given: ArrayLike) -> Floats:
+    table: Any = given
+    if {"x", "y", "z"} <= set(getattr(table, "columns", ())):  # a DataFrame's names outrank its order, as in probe
+        given = np.stack([table[name] for name in "xyz"], axis=1)
+    try:
+        points = checks.numbers("points", given)
+    except InputError as error:
+        raise _naming_the_point(error, given) from None
+    if points.ndim != 2 or points.shape[1] != 3:
+        raise InputError(f"points must have shape (n, 3), a row of x, y and z for each; got shape {points.shape}")
+    if len(points):
+        try:
+            request.check_levels(points[:, 2], modes.depth)
+            check_reach(modes, x=points[:, 0], y=points[:, 1])
+        except PointError as error:
+            raise InputError(f"points[{error.index}]: {error}") from None
+    return points
+
+
+def _naming_the_point(error: InputError, given: ArrayLike) -> InputError:
+    """If the fault is a NaN or an infinity, an error that says where."""
+    try:
+        points = np.asarray(given, np.float64)
+    except (TypeError, ValueError, OverflowError):
+        return error
+    if points.ndim != 2 or np.isfinite(points).all():
+        return error
+    index = int(np.argmin(np.isfinite(points).all(axis=1)))
+    return InputError(f"points[{index}] must be finite; got {points[index].tolist()}")
+
+
+@partial(jax.jit, static_argnums=2)
+def _planned_fields(sums: Arrays, place: Place, request: Request) -> Arrays:
+    return {name: jnp.ravel(finished(name, sums, place, request, jnp)) for name in request.fields}
+
+
+@partial(jax.jit, static_argnums=(2, 3))
+def _moved_fields(waves: Components, packed: jax.Array, request: Request, block: int) -> Arrays:
+    """The fields for what `_packed` holds."""
+    phases, columns = jnp.split(packed, [len(waves.k)])
+    steady = any(FIELDS[name].steady for name in request.fields)
+    columns = columns.reshape(7 + steady * len(Place._fields), -1)
+    (laps, left_over, remainders), z = columns[:6].reshape(3, 2, -1), columns[6]
+    wrapped = laps.astype(jnp.int32) * _LAP + left_over.astype(jnp.int32)
+    coordinates = tuple(map(Coordinate, wrapped, laps * _LAP + left_over, remainders))
+    sums = in_batches(partial(instant_block, request, waves, phases), (coordinates, z), block)
+    place = Place(*columns[7:]) if steady else Place(*[z] * len(Place._fields))  # only its z is read
+    return {name: jnp.asarray(finished(name, sums, place, request, jnp)) for name in request.fields}
