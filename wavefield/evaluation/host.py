@@ -13,6 +13,7 @@ from wavefield.evaluation.points import Direct
 from wavefield.evaluation.record import Record, record_cost
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import Results
+from wavefield.evaluation.wheeler import USUAL_TERMS, has_few_terms, wheeler_blocks
 from wavefield.kernels import methods
 from wavefield.kernels.numerics import available_devices, computing, padded_to, tuning
 from wavefield.kernels.phase import reduced
@@ -85,6 +86,8 @@ def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> s
     platform = tuning(available_devices()[0])
     wheeler = request.stretching == "wheeler" and request.needs_surface
     each = 1.0 if wheeler else methods.product_cost(platform)
+    if has_few_terms(modes, request, len(time)):
+        each = USUAL_TERMS * methods.product_cost(platform)
     direct = len(time) * len(modes) * (5 + points * len(request.sums) * each)
     return "record" if record_cost(modes, request, time, points, 1, platform) < direct else "direct"
 
@@ -110,6 +113,10 @@ def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -
 
 def _probe_directly(results: Results, modes: Modes, request: Request, points: Floats, time: Floats) -> None:
     device = available_devices()[0]
+    if has_few_terms(modes, request, len(time)):
+        for batch, group, block in wheeler_blocks(modes, request, points, time, device):
+            results.put((batch, _ALL, _ALL, group), {name: s[:, None, None] for name, s in block.items()})
+        return
     batches = parts(len(time), min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums)))))
     times = batches[0].stop
     groups = parts(len(points), request.memory / (256 + times * (64 + 48 * len(request.sums))))
