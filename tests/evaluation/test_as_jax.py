@@ -1,10 +1,13 @@
+import pickle
+
 import jax
 import jax.numpy as jnp
 import numpy as np
 import pytest
-from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, deviation, random_sea
+from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, deviation, random_sea, run_python
 
 import wavefield as wf
+from wavefield.evaluation import traced
 
 pytestmark = pytest.mark.usefixtures("device")
 
@@ -74,3 +77,36 @@ def test_a_known_z_is_checked_and_a_traced_one_is_held_in_the_water():
         field(0.0, amplitude=np.ones(3))
     held = jax.jit(field)(0.0, 0.0, jnp.array([-1e4, -30, 0, 1e4]))["u"]
     assert held[0] == held[1] and held[2] == held[3] and jnp.isfinite(held).all()
+
+
+def test_it_pickles_for_this_process_and_another(tmp_path):
+    field = wf.as_jax(SEA, fields="position_x", drift=True)
+    expected = float(field(1.0, 2.0, -3.0, 400.0, depth=12)["position_x"])
+    (tmp_path / "field").write_bytes(pickle.dumps(field))
+    assert pickle.loads(pickle.dumps(field))(1.0, 2.0, -3.0, 400.0, depth=12)["position_x"] == expected
+    program = """
+        import pathlib, pickle
+        field = pickle.loads(pathlib.Path("field").read_bytes())
+        print(float(field(1.0, 2.0, -3.0, 400.0, depth=12)["position_x"]))
+    """
+    assert float(run_python(program, cwd=tmp_path)) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("changes", [{}, {"hs": 2, "depth": 12}])
+def test_the_tables_are_sent_once_even_if_the_first_call_is_under_jit(changes, monkeypatch, device):
+    field, kernel, calls = wf.as_jax(SEA, fields=["eta", "u"]), traced._traced_fields, []
+    with jax.checking_leaks():
+        first = jax.jit(lambda x: field(x, **changes))(1.0)
+    monkeypatch.setattr(traced, "_traced_fields", lambda *all_: calls.append(jax.tree.leaves(all_)) or kernel(*all_))
+    for _ in range(2):
+        eta = field(1.0, **changes)["eta"]
+        assert abs(eta - first["eta"]) < 1e-6 and eta.devices() == {device}
+    tables = [(earlier, later) for earlier, later in zip(*calls, strict=True) if np.shape(later) == (len(SEA),)]
+    assert tables and all(isinstance(later, jax.Array) and later is earlier for earlier, later in tables)
+
+
+def test_a_unix_clock_stays_exact_under_jit_if_the_phases_carry_it():
+    field, now = jax.jit(wf.as_jax(SEA)), 1.8e9 + 0.3
+    assert field(0.0, time=now)["eta"] == field(0.0, time=now + 30)["eta"]
+    got = field(0.0, time=30.0, phase=(SEA.phase + np.degrees(SEA.omega * now)) % 360)
+    assert_matches(SEA, got, wf.reference.sample(SEA, x=0.0, time=now + 30))

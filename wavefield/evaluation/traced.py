@@ -2,30 +2,59 @@
 
 import math
 from dataclasses import replace
-from functools import cache, partial
-from typing import Protocol
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.points import Components, instant_block
 from wavefield.evaluation.request import Fields, Request, Stretching
 from wavefield.evaluation.results import Place, drift_weights, finished
+from wavefield.evaluation.tracing import common_shape, is_mapped, is_traced, numbers, parameters, per_component
+from wavefield.evaluation.varied import Changes, FreeWaves, check_varied_reach, varied
 from wavefield.kernels.direct import block_points
 from wavefield.kernels.numerics import Array, available_devices, contract, in_batches, tuning
 from wavefield.kernels.phase import Coordinate, reduced, split_coordinate, step_for
+from wavefield.seas.adjust import adjusted
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
+from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import drift_profile
 
+_PLANS_KEPT = 8
+_SEAS_AT_ONCE = 1000  # as many as fit the memory budget under vmap
 
-class SeaFunction(Protocol):
+
+def as_jax(
+    sea: Sea, *, fields: Fields = ("eta",), stretching: Stretching = "none", drift: bool = False
+) -> "SeaFunction":
+    """The sea as `field(x, y, z, time) -> {name: jax.Array}`, for jit, vmap and grad. Coordinates broadcast.
+
+    `field` also takes `amplitude=` (m) and `phase=` (degrees), one a component, in place of the sea's own; and
+    `hs=` (m), `tp=` (s), `heading=` (degrees) and `depth=` (m), one number each, which act as the flags of those names.
+    Any may be traced, to run many seas at once or to fit one to data. It works in float64 where JAX's x64 mode is on.
+
+    What is traced cannot be refused. A bad `hs`, `tp`, `heading` or `depth` makes every field NaN, and z is held at
+    the bed, and at still water without `stretching`.
+    """
+    request = Request.checked(fields, stretching, drift)
+    return SeaFunction(checked_sea(sea), request)
+
+
+class SeaFunction:
     """What `as_jax` returns."""
+
+    def __init__(self, sea: Sea, request: Request) -> None:
+        self._sea, self._request = sea, request
+        self._planned = lru_cache(_PLANS_KEPT)(partial(_planned, sea, request))
+
+    def __reduce__(self) -> tuple[type, tuple[Sea, Request]]:
+        return type(self), (self._sea, self._request)
 
     def __call__(
         self,
@@ -36,90 +65,123 @@ class SeaFunction(Protocol):
         *,
         amplitude: ArrayLike | None = None,
         phase: ArrayLike | None = None,
-    ) -> dict[str, jax.Array]: ...
-
-
-def as_jax(sea: Sea, *, fields: Fields = ("eta",), stretching: Stretching = "none", drift: bool = False) -> SeaFunction:
-    """The sea as `field(x, y, z, time) -> {name: jax.Array}`, for jit, vmap and grad. Arguments broadcast.
-
-    `field` also takes `amplitude=` (m) and `phase=` (degrees), one a component, in place of the sea's own;
-    differentiate through them to fit a sea to data. It works in float64 where JAX's x64 mode is on.
-    A traced z cannot be refused, so it is held at the bed, and at still water without `stretching`.
-    """
-    asked = Request.checked(fields, stretching, drift)
-    modes = modes_of(replace(checked_sea(sea), amplitude=np.ones(len(sea))))
-    rates = {"x": modes.per_x, "y": modes.per_y, "time": modes.per_time}
-
-    @cache
-    def tables(dtype: str) -> tuple[Request, Components, np.ndarray]:
-        request = replace(asked, dtype=dtype)
-        return (
-            request,
-            Components.of(modes, request, tuple(rates.values())),
-            drift_weights(modes).astype(dtype),
-        )
-
-    def field(
-        x: ArrayLike,
-        y: ArrayLike = 0.0,
-        z: ArrayLike = 0.0,
-        time: ArrayLike = 0.0,
-        *,
-        amplitude: ArrayLike | None = None,
-        phase: ArrayLike | None = None,
+        hs: ArrayLike | None = None,
+        tp: ArrayLike | None = None,
+        heading: ArrayLike | None = None,
+        depth: ArrayLike | None = None,
     ) -> dict[str, jax.Array]:
-        dtype, device = jnp.result_type(float).name, available_devices()[0]
-        request, unit_waves, unit_drift = tables(dtype)
-        given = {name: _values(name, value, dtype) for name, value in (("x", x), ("y", y), ("z", z), ("time", time))}
+        dtype, device, count = jnp.result_type(float).name, available_devices()[0], len(self._sea)
+        fixed, traced = parameters(dtype, hs=hs, tp=tp, heading=heading, depth=depth)
+        if "heading" in traced:
+            fixed["heading"] = 0.0  # the device then turns the sea by the heading itself
+        request, modes, steps, tables, free = self._planned(dtype, device, **fixed)
+
+        given = {name: numbers(name, value, dtype) for name, value in (("x", x), ("y", y), ("z", z), ("time", time))}
+        shape = common_shape(given)
         known = {name: values for name, values in given.items() if isinstance(values, np.ndarray) and values.size}
-        if "z" in known:
-            request.check_levels(known.pop("z"), sea.depth)
+        levels = known.pop("z", None)
+        if levels is not None:
+            request.check_levels(levels, math.inf if "depth" in traced else modes.depth)
         check_reach(modes, **known)
-        try:
-            shape = np.broadcast_shapes(*(values.shape for values in given.values()))
-        except ValueError:
-            shapes = ", ".join(f"{name} {values.shape}" for name, values in given.items())
-            raise InputError(f"the coordinates must broadcast together, but their shapes are {shapes}") from None
+        variation = None
+        if traced:
+            changes = _changes(self._sea, traced, levels, dtype)
+            check_varied_reach(modes, changes, dtype, **known)
+            variation = free, changes
+
+        if amplitude is not None:
+            tables = tables._replace(amplitude=per_component("amplitude", amplitude, count, dtype).astype(dtype))
+        if phase is not None:
+            turns = per_component("phase", phase, count, dtype) / 360
+            tables = tables._replace(phase=reduced(turns, dtype) if isinstance(turns, np.ndarray) else turns)
         # Known coordinates are split in float64 on the host, so they lose nothing.
         split = tuple(
-            split_coordinate(given[name], step_for(rate), dtype, np if name in known else jnp)
-            for name, rate in rates.items()
+            split_coordinate(given[name], step, dtype, np if name in known else jnp) for name, step in steps.items()
         )
-        sizes = _per_component("amplitude", sea.amplitude if amplitude is None else amplitude, len(sea), dtype)
-        degrees = _per_component("phase", sea.phase if phase is None else phase, len(sea), dtype)
-        turns = reduced(degrees / 360, dtype) if isinstance(degrees, np.ndarray) else degrees / 360
-        x, y, z, time = (values.astype(dtype) for values in given.values())
-        place = Place(x, y, z, time, unit_drift[:, 0], unit_drift[:, 1], np.asarray(sea.density * sea.gravity, dtype))
-        block = block_points(request.memory, len(sea), tuning(device))
-        return _traced_fields(unit_waves, sizes.astype(dtype), turns, split, place, request, shape, block)
-
-    return field
+        where = tuple(values.astype(dtype) for values in given.values())
+        block = shared_block = block_points(request.memory, count, tuning(device))
+        if traced or is_traced([amplitude, phase]):
+            shared_block = block_points(request.memory / _SEAS_AT_ONCE, count, tuning(device))
+        return _traced_fields(tables, variation, split, where, request, shape, block, shared_block)
 
 
-def _values(name: str, value: ArrayLike, dtype: str) -> Array:
-    traced = any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(value))
-    return jnp.asarray(value, dtype) if traced else checks.numbers(name, value)
+class _Tables(NamedTuple):
+    unit_waves: Components  # for an `amplitude` of 1
+    unit_drift: tuple[Array, Array]
+    amplitude: Array
+    phase: Array  # in turns
+    weight: Array  # ρg
 
 
-def _per_component(name: str, value: ArrayLike, count: int, dtype: str) -> Array:
-    values = _values(name, value, dtype)
-    if values.shape != (count,):
-        raise InputError(f"{name} needs one value for each of the sea's {count} components; got shape {values.shape}")
-    return values
+class _Plan(NamedTuple):
+    request: Request
+    modes: Modes
+    steps: dict[str, float]  # what x, y and time are split by
+    tables: _Tables
+    free: FreeWaves
 
 
-@partial(jax.jit, static_argnames=("request", "shape", "block"))
+def _planned(sea: Sea, request: Request, dtype: str, device: jax.Device, **fixed: float) -> _Plan:
+    """The sea with its known parameters applied in float64, and its tables on the device."""
+    request = replace(request, dtype=dtype)
+    changed = _adjusted(sea, fixed) if fixed else sea
+    height = fixed["hs"] / sea.hs if "hs" in fixed and sea.hs else 1.0
+    unit = modes_of(replace(changed, amplitude=np.ones(len(sea))))
+    modes = replace(unit, elevation=unit.elevation * height, potential=unit.potential * height)
+    rates = {"x": modes.per_x, "y": modes.per_y, "time": modes.per_time}
+    steps = {name: step_for(rate) for name, rate in rates.items()}
+    drift_x, drift_y = drift_weights(modes).T.astype(dtype)
+    tables = _Tables(
+        Components.of(modes, request, tuple(rates.values())),
+        (drift_x, drift_y),
+        sea.amplitude.astype(dtype),
+        reduced(sea.phase / 360, dtype),
+        np.asarray(sea.density * sea.gravity, dtype),
+    )
+    # These are kept, so they must be arrays and not tracers even if the first call is under jit. They are not
+    # committed to the device, so that they can follow arguments that are elsewhere.
+    with jax.ensure_compile_time_eval(), jax.default_device(device):
+        kept = jax.device_put((tables, FreeWaves.of(modes, tuple(steps.values()), dtype)))
+    return _Plan(request, modes, steps, *kept)
+
+
+def _adjusted(sea: Sea, fixed: dict[str, float]) -> Sea:
+    try:
+        return adjusted(sea, **fixed)
+    except InputError as error:
+        listed = " and ".join(f"{name}={fixed[name]:g}" for name in ("hs", "tp") if name in fixed)
+        raise InputError(f"this sea cannot take {listed}: {error}") from None
+
+
+def _changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, dtype: str) -> Changes:
+    if "hs" in traced and not sea.hs:
+        raise InputError("a sea with no energy cannot be scaled to a traced hs")
+    return Changes(
+        height=traced["hs"] / sea.hs if "hs" in traced else None,
+        pace=sea.tp / traced["tp"] if "tp" in traced else None,
+        turn=traced.get("heading"),
+        depth=traced.get("depth"),
+        lowest=None if levels is None else np.asarray(levels.min(), dtype),
+    )
+
+
+@partial(jax.jit, static_argnames=("request", "shape", "block", "shared_block"))
 def _traced_fields(
-    unit_waves: Components,
-    amplitude: jax.Array,
-    phase: jax.Array,
+    tables: _Tables,
+    variation: tuple[FreeWaves, Changes] | None,
     split: tuple[Coordinate, ...],
-    place: Place,
+    where: tuple[Array, Array, Array, Array],
     request: Request,
     shape: tuple[int, ...],
     block: int,
+    shared_block: int,
 ) -> dict[str, jax.Array]:
-    """`place` carries each component's drift for unit amplitude, in place of the drift itself."""
+    """Points go `block` at a time, or `shared_block` at a time where vmap runs many seas together."""
+    unit_waves, unit_drift, amplitude, phase, weight = tables
+    place = Place(*where, *unit_drift, weight)  # with each component's drift, in place of the drift itself
+    validity: jax.Array | int = 1
+    if variation is not None:
+        unit_waves, place, validity = varied(unit_waves, *variation, place, request)
     waves = unit_waves._replace(weights=jax.tree.map(lambda unit: unit * amplitude, unit_waves.weights))
     drift_x, drift_y = place.drift_x * amplitude**2, place.drift_y * amplitude**2
 
@@ -130,12 +192,15 @@ def _traced_fields(
         submerged = jnp.where(z > 0, 0, z)
         sums = instant_block(request, waves, phase, (coordinates, submerged if request.stretching == "none" else z))
         decay = drift_profile(waves.k[None], submerged[:, None], waves.depth, jnp)
-        here = Place(
-            x, y, z, time, contract("pn,n->p", decay, drift_x), contract("pn,n->p", decay, drift_y), place.weight
-        )
+        here = Place(x, y, z, time, contract("pn,n->p", decay, drift_x), contract("pn,n->p", decay, drift_y), weight)
         return {name: jnp.asarray(finished(name, sums, here, request, jnp)) for name in request.fields}
 
-    flat = jax.tree.map(lambda v: jnp.broadcast_to(v, shape).reshape(math.prod(shape)), (split, tuple(place[:4])))
+    flat = jax.tree.map(lambda v: jnp.broadcast_to(v, shape).reshape(math.prod(shape)), (split, where))
     # Recomputing the tables in a gradient keeps its memory to one block.
-    fields = in_batches(jax.checkpoint(at_points), flat, block)
-    return {name: values.reshape(shape) for name, values in fields.items()}
+    in_blocks = partial(in_batches, jax.checkpoint(at_points), flat)
+    if shared_block < min(block, math.prod(shape)):
+        many_seas = is_mapped((amplitude, phase, variation))
+        fields = jax.lax.cond(many_seas, partial(in_blocks, shared_block), partial(in_blocks, block))
+    else:
+        fields = in_blocks(block)
+    return {name: validity * values.reshape(shape) for name, values in fields.items()}

@@ -1,5 +1,7 @@
 """The dispersion relation ω² = g k tanh kh."""
 
+from types import ModuleType
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,7 +14,7 @@ OMEGA_RANGE = (1e-9, 1e4)
 PERIOD_RANGE = (1e-3, 1e9)
 
 # Beyond this kh, tanh kh is 1 in float64.
-_DEEP = 20.0
+DEEP_KH = 20.0
 
 
 def solve_wavenumber(omega: ArrayLike, depth: float | Floats, gravity: float) -> Floats:
@@ -20,12 +22,24 @@ def solve_wavenumber(omega: ArrayLike, depth: float | Floats, gravity: float) ->
     deep = np.asarray(omega, dtype=np.float64) ** 2 / gravity
     if np.ndim(depth) == 0 and np.isinf(depth):
         return deep
-    target = np.minimum(deep * depth, _DEEP)
-    kh = target / np.sqrt(np.tanh(target))  # within 5 %, so five Newton steps converge everywhere
+    return shoaled_wavenumber(deep, depth)
+
+
+def shoaled_wavenumber(deep: Floats, depth: float | Floats, xp: ModuleType = np) -> Floats:
+    """The root of k tanh kh = `deep`, which is ω²/g. `xp` is numpy or jax.numpy."""
+    target = xp.minimum(deep * depth, DEEP_KH)
+    kh = target / xp.sqrt(xp.tanh(target))  # within 5 %, so five Newton steps converge everywhere
     for _ in range(5):
-        tanh = np.tanh(kh)
+        tanh = xp.tanh(kh)
         kh = kh - (kh * tanh - target) / (tanh + kh * (1 - tanh * tanh))
-    return np.where(target < _DEEP, kh / depth, deep)
+    return xp.where(target < DEEP_KH, kh / depth, deep)
+
+
+def shoaling_slopes(k: Floats, deep: Floats, depth: float | Floats, xp: ModuleType = np) -> tuple[Floats, Floats]:
+    """∂k/∂deep and ∂k/∂h at that root, from differentiating the relation itself. `depth` is finite."""
+    kh = k * depth
+    bed = -4 * kh * xp.exp(-2 * kh) / xp.expm1(-4 * kh)  # 2kh / sinh 2kh, in a form that cannot overflow
+    return k / deep / (1 + bed), -k / depth * bed / (1 + bed)
 
 
 def angular_frequency(wavenumber: ArrayLike, depth: float, gravity: float) -> Floats:
@@ -35,5 +49,5 @@ def angular_frequency(wavenumber: ArrayLike, depth: float, gravity: float) -> Fl
 
 def group_ratio(kh: ArrayLike) -> Floats:
     """c_g / c = (1 + 2kh / sinh 2kh) / 2."""
-    twice = 2 * np.minimum(kh, 2 * _DEEP)
+    twice = 2 * np.minimum(kh, 2 * DEEP_KH)
     return 0.5 * (1 + twice / np.sinh(twice))
