@@ -61,72 +61,24 @@ def frame_against_finufft(label, sea, target, side=1024, fields=("eta",), z=0.0)
     )
 
 
-@jax.jit
-def cosine_sum(x, y, kx, ky, amplitude, phase):
-    def at(point):
-        return jnp.sum(amplitude * jnp.cos(phase - point[0] * kx - point[1] * ky))
+def record_against_numpy():
+    sea, times = jonswap_sea(4096), np.arange(216_000) / 20
 
-    return jax.lax.map(at, (x, y), batch_size=4096)  # in blocks, so that its table fits in memory
+    def ours():
+        return wf.probe(sea, [0, 0, 0], time=times)
 
+    def theirs():
+        blocks = np.array_split(times, 1000)
+        return [np.cos(np.outer(block, sea.omega) + np.radians(sea.phase)) @ sea.amplitude for block in blocks]
 
-def jitted_direct(sea, x, y):
-    heading = np.radians(sea.heading)
-    columns = x, y, sea.wavenumber * np.cos(heading), sea.wavenumber * np.sin(heading), sea.amplitude
-    arguments = [jnp.asarray(column, "float32") for column in (*columns, np.radians(sea.phase))]
-    return lambda: cosine_sum(*arguments)
-
-
-def against_direct(label, target, sea, ours, theirs, error_of, rounds=3):
     jax.clear_caches()
     result, first = once(ours)
-    (fast,), (slow,) = best_of(ours, rounds=8, repeats=5), best_of(theirs, rounds=rounds, repeats=1)
-    error = error_of(result) / deviation(sea, "eta")
+    (fast,), slow = best_of(ours, rounds=8, repeats=5), once(theirs)[1]
+    error = float(abs(result.eta - wf.reference.probe(sea, [0, 0, 0], time=times[::50]).eta).max())
     print(
-        f"{label:60}{fast * 1e3:8.1f}{error:9.0e}{slow * 1e3:9.0f}{slow / fast:8.0f}{target:7}"
-        f"{first * 1e3:8.0f}{slow / first:7.1f}"
-    )
-
-
-def direct_sums():
-    print(f"\n{'against a direct sum':60}      ms    error  peer ms   ratio target   first  ratio")
-    axis, few = np.arange(1024.0), broadband_sea(256)
-    x, y = (values.ravel() for values in np.meshgrid(axis, axis))
-    expected = wf.reference.sample(few, x=axis[::31], y=axis[::31]).eta.values
-    for method in ("separable", "auto"):
-        step = wf.evaluator(few, x=axis, y=axis, method=method)
-        against_direct(
-            f"1024², 256 components, {step.method}; jitted cos",
-            200,
-            few,
-            lambda step=step: step(0.0),
-            jitted_direct(few, x, y),
-            lambda frame: np.abs(np.asarray(frame["eta"])[::31, ::31] - expected).max(),
-        )
-
-    many, times = jonswap_sea(4096), np.arange(216_000) / 20
-
-    def numpy_record():
-        blocks = np.array_split(times, 1000)
-        return [np.cos(np.outer(block, many.omega) + np.radians(many.phase)) @ many.amplitude for block in blocks]
-
-    against_direct(
-        "one point, 3 h at 20 Hz, 4,096 components, set-up in; NumPy",
-        100,
-        many,
-        lambda: wf.probe(many, [0, 0, 0], time=times),
-        numpy_record,
-        lambda got: float(abs(got.eta - wf.reference.probe(many, [0, 0, 0], time=times[::50]).eta).max()),
-        rounds=1,
-    )
-
-    sea, points = jonswap_sea(1024), np.random.default_rng(0).uniform([0, 0, 0], [1000, 1000, 0], (100_000, 3))
-    against_direct(
-        "100,000 points, 1,024 components, set-up in; jitted cos",
-        10,
-        sea,
-        lambda: wf.probe(sea, points),
-        jitted_direct(sea, points[:, 0], points[:, 1]),
-        lambda got: np.abs(got.eta.values[::20] - wf.reference.probe(sea, points[::20]).eta.values).max(),
+        f"\none point, 3 h at 20 Hz, 4,096 components, set-up included: {fast * 1e3:.1f} ms, "
+        f"error {error / deviation(sea, 'eta'):.0e}, {slow / fast:,.0f} × NumPy's direct sum (target 100); "
+        f"the first call takes {first:.2f} s, {slow / first:.0f} ×"
     )
 
 
@@ -137,9 +89,9 @@ def main():
         f"{'ratio':>7}{'target':>7}{'/ FFT':>7}{'set-up':>8}{'first':>7}  peer's settings"
     )
     for count in (64, 256, 1024, 4096, 16384):
-        frame_against_finufft(f"η, 1024², {count:,}", broadband_sea(count), 2.5)
+        frame_against_finufft(f"η, 1024², {count:,}", broadband_sea(count), 3)
     frame_against_finufft("η, 1024², JONSWAP 1,024", jonswap_sea(1024), 3)
     volume = {"side": 256, "fields": ("u", "v", "w", "dynamic_pressure"), "z": np.linspace(0, -40, 32)}
     frame_against_finufft("u v w p, 256² × 32, JONSWAP", jonswap_sea(1024), 3, **volume)
     frame_against_finufft("u v w p, 256² × 32, 4,096", broadband_sea(4096), 3, **volume)
-    direct_sums()
+    record_against_numpy()

@@ -40,6 +40,8 @@ class Grid:
     """One device's part of a grid. Plans and depth tables are built on first use and stay on the device."""
 
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> None:
+        if request.method == "interpolation":
+            raise InputError('method "interpolation" is for scattered points; a grid takes "gridding" or "auto"')
         reuse_freed_memory()
         self.modes, self.request, self.device = modes, request, device
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]

@@ -1,6 +1,7 @@
 """Fields as NumPy arrays: the choice between frames, records and the direct sum, and the loops over blocks."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from wavefield.evaluation.points import Direct
 from wavefield.evaluation.record import Record, record_cost
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import Results
+from wavefield.evaluation.scattered import Interpolation, covering
 from wavefield.evaluation.wheeler import USUAL_TERMS, has_few_terms, wheeler_blocks
 from wavefield.kernels import methods
 from wavefield.kernels.numerics import available_devices, computing, padded_to, tuning
@@ -20,7 +22,10 @@ from wavefield.kernels.phase import reduced
 from wavefield.shares import parts
 from wavefield.theory.modes import Modes
 
+Block = tuple[slice, slice, dict[str, np.ndarray]]
+
 _ALL = slice(None)
+_BYTES_A_POINT = 160  # while it is sorted for interpolation
 
 
 class GridSampler:
@@ -80,7 +85,9 @@ class GridSampler:
 
 def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> str:
     if request.method in methods.PLANS:
-        raise InputError(f'method "{request.method}" is for grids; points take "direct", "record" or "auto"')
+        raise InputError(
+            f'method "{request.method}" is for grids; points take "direct", "interpolation", "record" or "auto"'
+        )
     if request.method != "auto":
         return request.method
     platform = tuning(available_devices()[0])
@@ -107,23 +114,36 @@ def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -
                 for span, _, places, sums in record.blocks(x[members], y[members], np.array([level])):
                     results.put((span, _ALL, _ALL, members[places]), sums)
         else:
-            _probe_directly(results, modes, request, points, time)
+            for group in parts(len(points), request.memory / (2 * _BYTES_A_POINT)):
+                for span, some, sums in _point_blocks(modes, request, points[group], time):
+                    among = slice(group.start + some.start, group.start + some.stop)
+                    results.put((span, _ALL, _ALL, among), {name: s[:, None, None] for name, s in sums.items()})
     return {name: array[:, 0, 0] for name, array in results.arrays.items()}
 
 
-def _probe_directly(results: Results, modes: Modes, request: Request, points: Floats, time: Floats) -> None:
-    device = available_devices()[0]
-    if has_few_terms(modes, request, len(time)):
-        for batch, group, block in wheeler_blocks(modes, request, points, time, device):
-            results.put((batch, _ALL, _ALL, group), {name: s[:, None, None] for name, s in block.items()})
-        return
-    batches = parts(len(time), min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums)))))
-    times = batches[0].stop
-    groups = parts(len(points), request.memory / (256 + times * (64 + 48 * len(request.sums))))
-    for group in groups:
-        x, y, z = padded_to(points[group], groups[0].stop).T
-        direct = Direct(modes, request, x, y, z, device)
-        for batch in batches:
-            sums = direct.sums(reduced(modes.turns(0, 0, padded_to(time[batch], times)), request.dtype))
-            wanted = (slice(batch.stop - batch.start), None, None, slice(group.stop - group.start))
-            results.put((batch, _ALL, _ALL, group), {name: np.asarray(s)[wanted] for name, s in sums.items()})
+def _point_blocks(modes: Modes, request: Request, points: Floats, time: Floats) -> Iterator[Block]:
+    """Slices of `time` and of `points`, with each sum there as (times, points)."""
+    device, each = available_devices()[0], 64 + 48 * len(request.sums)
+    most_times = min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums))))
+    x, y, z = points.T
+    if patches := covering(modes, request, x, y, z, tuning(device), len(time)):
+        plan = Interpolation(modes, request, patches, z, device)
+        batches = parts(len(time), min(most_times, request.memory / 4 / (each * len(points))))
+        yield from _planned_blocks(plan, modes, request, time, batches, slice(0, len(points)))
+    elif has_few_terms(modes, request, len(time)):
+        yield from wheeler_blocks(modes, request, points, time, device)
+    else:
+        batches = parts(len(time), most_times)
+        groups = parts(len(points), request.memory / (256 + batches[0].stop * each))
+        for group in groups:
+            x, y, z = padded_to(points[group], groups[0].stop).T
+            yield from _planned_blocks(Direct(modes, request, x, y, z, device), modes, request, time, batches, group)
+
+
+def _planned_blocks(
+    plan: Direct | Interpolation, modes: Modes, request: Request, time: Floats, batches: list[slice], group: slice
+) -> Iterator[Block]:
+    for batch in batches:
+        sums = plan.sums(reduced(modes.turns(0, 0, padded_to(time[batch], batches[0].stop)), request.dtype))
+        wanted = slice(batch.stop - batch.start), slice(group.stop - group.start)
+        yield batch, group, {name: np.asarray(values)[wanted] for name, values in sums.items()}

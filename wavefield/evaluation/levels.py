@@ -4,6 +4,7 @@ Depth profiles are smooth, so a few planes serve many levels: singular vectors w
 and Chebyshev terms under Wheeler stretching, where the level differs from point to point.
 """
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -49,11 +50,44 @@ class WheelerLevels(NamedTuple):
 
     def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
         level = wheeler_level(self.z[None, :, None, None], eta, self.depth, jnp)
-        s = jnp.minimum(jnp.log1p(-self.scale * level) * (2 / self.span) - 1, 1)
-        nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
-        for term in range(planes.shape[1] - 1, 0, -1):  # Clenshaw's recurrence
-            nearer, farther = planes[:, term, None] + 2 * s * nearer - farther, nearer
-        return planes[:, 0, None] + s * nearer - farther
+        terms = [planes[:, term, None] for term in range(planes.shape[1])]
+        return _chebyshev_sum(terms, _chebyshev_place(level, self.scale, self.span))
+
+
+class PointLevels(NamedTuple):
+    """For points that each have a depth of their own: a plane's weight is a Chebyshev series as in `WheelerLevels`,
+    with a last term that grows with the height above still water."""
+
+    rows: Array
+    mix: Array | None = None  # (planes, terms + 1), or None for one plane that all the points lie in
+    depth: Array | None = None
+    scale: Array | None = None
+    span: Array | None = None
+
+    def summed(self, read: Callable[[Array], jax.Array], z: Array | None, eta: jax.Array | None) -> jax.Array:
+        """`read` gives a row's plane at the points. With `eta`, they follow Wheeler's rule."""
+        if self.mix is None:
+            return read(self.rows[0])
+        assert z is not None and self.scale is not None and self.span is not None
+        level = jnp.minimum(z, 0) if eta is None else wheeler_level(z, eta, self.depth, jnp)
+        s = _chebyshev_place(level, self.scale, self.span)
+
+        def add(total: jax.Array, plane: tuple[jax.Array, jax.Array]) -> tuple[jax.Array, None]:
+            row, (*terms, rising) = plane
+            return total + read(row) * (_chebyshev_sum(terms, s) + rising * jnp.maximum(z, 0)), None
+
+        return jax.lax.scan(add, jnp.zeros_like(s), (self.rows, self.mix))[0]
+
+
+def _chebyshev_place(level: Array, scale: Array, span: Array) -> jax.Array:
+    return jnp.minimum(jnp.log1p(-scale * level) * (2 / span) - 1, 1)
+
+
+def _chebyshev_sum(terms: Sequence[jax.Array], s: jax.Array) -> jax.Array:
+    nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
+    for term in terms[:0:-1]:  # Clenshaw's recurrence
+        nearer, farther = term + 2 * s * nearer - farther, nearer
+    return terms[0] + s * nearer - farther
 
 
 Levels = FixedLevels | WheelerLevels
@@ -91,23 +125,63 @@ def _terms_needed(sizes: Floats, allowed: float) -> int:
 
 
 def _wheeler_levels(modes: Modes, kind: Profile, gain: np.ndarray, z: Floats, dtype: str) -> WheelerLevels:
+    depth = modes.finite_depth
+    terms, scale, span = _chebyshev_terms(modes, kind, gain, _deepest_wheeler(modes, z), _DROPPED[dtype])
+    return WheelerLevels(
+        rows=(terms * gain).astype(complex_type(dtype)),
+        z=z.astype(dtype),
+        depth=None if depth is None else np.asarray(depth, dtype),
+        scale=np.asarray(scale, dtype),
+        span=np.asarray(span, dtype),
+    )
+
+
+def point_levels(modes: Modes, name: str, z: Floats, request: Request, factor: Floats) -> PointLevels:
+    """The planes for one sum at points of these heights. Each mode's coefficient is multiplied by `factor`."""
+    gain, kind, dtype, depth = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype, modes.finite_depth
+    if kind is None or not gain.any():
+        return PointLevels((gain * factor)[None].astype(complex_type(dtype)))
+    wheeler = request.stretching == "wheeler" and request.stretched(name)
+    lowest, highest = np.maximum([z.min(), z.max()], -modes.depth)
+    at = partial(continued_profile, kind, modes.k, depth=depth, stretching=request.stretching)
+    if lowest == highest and not wheeler:
+        return PointLevels((at(lowest) * gain * factor)[None].astype(complex_type(dtype)))
+    deepest = _deepest_wheeler(modes, z) if wheeler else min(lowest, 0)
+    terms, scale, span = _chebyshev_terms(modes, kind, gain, deepest, _DROPPED[dtype] / 2)
+    height = highest if highest > 0 else 1.0
+    basis = np.vstack([terms, at(max(highest, 0)) - at(0.0)])
+    # Fewer planes than terms serve, as for fixed levels.
+    right, values, left = np.linalg.svd((basis * np.abs(gain)).T, full_matrices=False)
+    sizes = np.abs(left).sum(axis=1) * values * np.abs(right).sum(axis=0)
+    mix = left[: _terms_needed(sizes[:, None], _DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2))]
+    return PointLevels(
+        rows=((mix @ basis) * gain * factor).astype(complex_type(dtype)),
+        mix=np.column_stack([mix[:, :-1], mix[:, -1] / height]).astype(dtype),
+        depth=None if depth is None else np.asarray(depth, dtype),
+        scale=np.asarray(scale, dtype),
+        span=np.asarray(span, dtype),
+    )
+
+
+def _deepest_wheeler(modes: Modes, z: Floats) -> float:
+    """The lowest still-water level that any z maps to: it is under the highest crest."""
+    return float(wheeler_level(z.min(), modes.elevation.sum(), modes.finite_depth))
+
+
+def _chebyshev_terms(
+    modes: Modes, kind: Profile, gain: np.ndarray, deepest: float, dropped: float
+) -> tuple[Floats, float, float]:
+    """The profiles down to `deepest` as (terms, modes), with the scale and the span of their variable."""
     k, depth = modes.k, modes.finite_depth
     scale = k.max() / 2
-    deepest = float(wheeler_level(z.min(), modes.elevation.sum(), depth))  # under the highest crest
     span = max(float(np.log1p(-scale * deepest)), 1e-6 * min(1, scale * modes.depth))
     for nodes in (16, 32, 64, 128, 256):
         s = np.cos(np.pi * (np.arange(nodes) + 0.5) / nodes)
         levels = -np.expm1(span * (s + 1) / 2) / scale
         terms = fft.dct(profile(kind, k, levels[:, None], depth), axis=0, overwrite_x=True) / nodes
         terms[0] /= 2
-        allowed = _DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2)
+        allowed = dropped * float(np.linalg.norm(gain)) / np.sqrt(2)
         needed = _terms_needed((np.abs(terms) @ np.abs(gain))[:, None], allowed)
         if needed <= nodes - 4:
             break
-    return WheelerLevels(
-        rows=(terms[:needed] * gain).astype(complex_type(dtype)),
-        z=z.astype(dtype),
-        depth=None if depth is None else np.asarray(depth, dtype),
-        scale=np.asarray(scale, dtype),
-        span=np.asarray(span, dtype),
-    )
+    return terms[:needed], scale, span

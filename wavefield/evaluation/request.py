@@ -14,7 +14,7 @@ from wavefield.theory.fields import FIELDS, GROUPS, FieldName
 
 Fields = FieldName | Iterable[FieldName]
 Stretching = Literal["none", "vertical", "extrapolation", "wheeler"]
-Method = Literal["auto", "separable", "gridding", "record", "direct"]
+Method = Literal["auto", "separable", "gridding", "record", "direct", "interpolation"]
 
 DEFAULT_MEMORY = 1e9
 # How far rounding may put a point outside the water: in m, and as a share of a depth written to six digits.

@@ -57,7 +57,7 @@ def probe(
 ) -> xr.Dataset:
     """Fields at `points`, an (n, 3) array of x, y, z in m, with dimensions (time, point).
 
-    The options are those of `sample`; `method` is "auto", "record" or "direct".
+    The options are those of `sample`; `method` is "auto", "record", "interpolation" or "direct".
     """
     request = Request.checked(fields, stretching, drift, dtype, method, memory)
     job = PointsJob(sea, request, points, time=time)

@@ -1,0 +1,118 @@
+"""Covering scattered points with equal patches of a plane, and sorting the points by the cell that they fall in."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.kernels import splines
+
+
+class Sorted(NamedTuple):
+    """Points in runs of equal length, each within one patch. All but `slots` and `corners` are (runs, length)."""
+
+    corners: Floats  # (runs, 2): x and y of the patch's first cell
+    members: np.ndarray  # each point's index as given; spare places repeat their run's last
+    first: np.ndarray  # the flat index of its first cell
+    fractions: tuple[np.ndarray, np.ndarray]  # of a cell, along x and y
+    slots: np.ndarray  # (points,): where each point as given lies among the runs
+
+
+class Patches:
+    """A spline of `order` cells is read from patches of at most `most` cells, whose `steps` along x and y are in m."""
+
+    def __init__(self, places: tuple[Floats, Floats], bounds: Floats, steps: Floats, order: int, most: int) -> None:
+        """`bounds` are the lowest x and y, and then the highest."""
+        self._places, self._low, self.steps, self.order = places, bounds[0], steps, order
+        whole = np.floor((bounds[1] - bounds[0]) / steps) + 2  # one spare, against rounding
+        room = max(math.isqrt(most) - order, order)
+        counts = np.ceil(whole / np.maximum(room, most // (whole[::-1] + order) - order))
+        # The cells that a point may start in; few sizes, so that like sets of points share a compiled kernel.
+        self._inner = np.array([_rounded_up(cells) for cells in np.ceil(whole / counts)])
+        self.across_bounds = int(counts.prod())  # how many there would be if all had points
+        self._single = self.across_bounds == 1
+        self.columns, self.rows = (int(cells) + order - 1 for cells in self._inner)
+
+    @property
+    def runs(self) -> int:
+        return 1 if self._single else int(self._runs_of_patch.sum())
+
+    def sorted(self, dtype: str) -> Sorted:
+        """Neighbours then read the same memory, which is three times as quick."""
+        count, (column, row) = len(self._places[0]), (cells for cells, _ in self._cells)
+        fractions = [fraction.astype(dtype) for _, fraction in self._cells]
+        if self._single:
+            members, first = _sorted_by(row * self.columns + column)
+            slots = np.empty(count, np.int32)
+            slots[members] = np.arange(count, dtype=np.int32)
+            members, first, patches = members[None], first[None], np.zeros((1, 2))
+        else:
+            patches, which = self._occupied
+            within = row % self._inner[1] * self.columns + column % self._inner[0]
+            members, slots = self._in_runs(_sorted_by(which * self.rows * self.columns + within)[0])
+            first, patches = within[members], patches.repeat(self._runs_of_patch, axis=0)
+        corners = self._low + (patches * self._inner - splines.lead(self.order)) * self.steps
+        across, down = (fraction[members] for fraction in fractions)
+        return Sorted(corners, members, first.astype(np.int32), (across, down), slots)
+
+    @cached_property
+    def _cells(self) -> list[tuple[np.ndarray, Floats]]:
+        """Along x and y, each point's cell and its fraction of one."""
+        cells = []
+        for values, low, step in zip(self._places, self._low, self.steps, strict=True):
+            scaled = values - low
+            scaled *= 1 / step
+            whole = scaled.astype(np.int64)
+            scaled -= whole
+            cells.append((whole, scaled))
+        return cells
+
+    @cached_property
+    def _occupied(self) -> tuple[np.ndarray, np.ndarray]:
+        """The column and row of each patch that has points, and each point's index among those."""
+        (columns, across), (rows, down) = (
+            np.unique(cells // inner, return_inverse=True)
+            for (cells, _), inner in zip(self._cells, self._inner, strict=True)
+        )
+        used, which = np.unique(down * len(columns) + across, return_inverse=True)
+        return np.stack([columns[used % len(columns)], rows[used // len(columns)]], axis=1), which
+
+    @cached_property
+    def _length(self) -> int:
+        """Of a run: a patch's mean share, so that there are at most twice as many runs as patches."""
+        return _rounded_up(1.05 * len(self._places[0]) / len(self._occupied[0]))
+
+    @cached_property
+    def _runs_of_patch(self) -> np.ndarray:
+        return -(-np.bincount(self._occupied[1]) // self._length)
+
+    def _in_runs(self, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """`members` and `slots`, for points in this order of patches."""
+        sizes, places = np.bincount(self._occupied[1]), self._runs_of_patch * self._length
+        spare_before = np.cumsum(places - sizes) - (places - sizes)
+        taken = np.arange(len(order)) + spare_before.repeat(sizes)
+        ranks = np.zeros(places.sum(), np.int64)
+        ranks[taken] = np.arange(len(order))
+        slots = np.empty(len(order), np.int32)
+        slots[order] = taken
+        return order[np.maximum.accumulate(ranks)].reshape(-1, self._length), slots
+
+
+def _sorted_by(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The order of the keys, and the keys in it. One plain sort of both together is far quicker than argsort."""
+    bits = len(keys).bit_length()
+    if int(keys.max()).bit_length() + bits > 63:
+        order = np.argsort(keys)
+        return order, keys[order]
+    packed = keys << bits
+    packed |= np.arange(len(keys))
+    packed.sort()
+    return packed & (2**bits - 1), packed >> bits
+
+
+def _rounded_up(count: float) -> int:
+    """To four significant bits."""
+    grain = 2 ** max(0, math.ceil(count).bit_length() - 4)
+    return grain * math.ceil(count / grain)
