@@ -16,6 +16,7 @@ from support import run_python
 
 import wavefield as wf
 from wavefield.graphics.film import frames as film
+from wavefield.graphics.views.section import Section
 
 pytestmark = pytest.mark.usefixtures("opengl")
 
@@ -56,6 +57,13 @@ def test_one_png_and_numbered_ones(tmp_path):
     assert np.array_equal(iio.imread(tmp_path / "f-011.png"), drawn[11])
     with pytest.warns(UserWarning, match="f-006.png and any after it are from an earlier"):
         wf.render(SEA, tmp_path / "f-%03d.png", **SMALL | {"fps": 12})
+
+
+def test_a_still_computes_one_picture(tmp_path, monkeypatch):
+    times, picture = [], Section.picture
+    monkeypatch.setattr(Section, "picture", lambda view, now, size: times.append(now.time) or picture(view, now, size))
+    wf.render(SEA, tmp_path / "one.png", view="section", time=3, **SMALL)
+    assert times == [3]
 
 
 @pytest.mark.parametrize("name", ["100%done.png", "100%done.gif", "%d.gif", "50%.png", "up 5%2days.png"])

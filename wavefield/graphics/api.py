@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol, Unpack, overload
 
@@ -153,10 +152,10 @@ def render(
     film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
     count = 1 if output_kind(target, film.size, film.fps) == ".png" else film.count
-    with progress_bar(f"rendering {target.name}", count) as advance, closing(film.frames()) as drawn:
+    with progress_bar(f"rendering {target.name}", count) as advance, closing(film.frames(count=count)) as drawn:
 
         def counted() -> Iterator[np.ndarray]:
-            for frame in islice(drawn, count):
+            for frame in drawn:
                 yield frame
                 advance()
 

@@ -75,7 +75,7 @@ class Film:
         quality = checks.choice("quality", quality, QUALITIES)
         return cls(sea, settings, title, checked_size(size), round(frames), fps, quality, bool(loop), orbit)
 
-    def frames(self, first: int = 0) -> Generator[np.ndarray, None, None]:
+    def frames(self, first: int = 0, count: int | None = None) -> Generator[np.ndarray, None, None]:
         """(height, width, 4) bytes. Each picture is computed while the one before it is drawn and used."""
         hidden_canvas()
         from wavefield.graphics.drawing.painter import offscreen_painter
@@ -92,7 +92,7 @@ class Film:
             azimuth = (start.azimuth or 0) + turning * elapsed
             return view.picture(replace(start, time=start.time + elapsed, azimuth=azimuth), self.size)
 
-        for each in ahead(picture, range(first, first + self.count)):
+        for each in ahead(picture, range(first, first + (count or self.count))):
             with offscreen_context():
                 frame = offscreen_painter().pixels(each, quality.supersampling)
             yield frame
