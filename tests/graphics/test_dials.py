@@ -87,6 +87,13 @@ def test_waves_are_held_under_breaking():
     assert (shoaled.sea.depth, 2 * shoaled.sea.amplitude[0]) == pytest.approx((2, 1.5)) and "break" in remark
 
 
+@pytest.mark.parametrize("end", [0, 1])
+def test_the_heading_slider_stays_at_the_end_that_it_was_slid_to(end):
+    dial = DIALS["heading"]
+    turned, _ = turned_to(open_source("regular"), "heading", dial.stop(end))
+    assert dial.share(readings(turned)["heading"]) == end
+
+
 @pytest.mark.parametrize("dial", DIALS.values(), ids=DIALS)
 def test_a_slider_rests_on_its_stops(dial):
     assert [dial.stop(dial.share(stop)) for stop in dial.stops] == sorted(set(dial.stops))

@@ -46,7 +46,7 @@ def _round_values(least: float, most: float) -> tuple[float, ...]:
 DIALS = {
     "height": Dial("hs", LENGTHS, _round_values(0.02, 20)),
     "period": Dial("tp", TIMES, _round_values(0.5, 25)),
-    "heading": Dial("heading", ANGLES, tuple(range(-180, 181, 5))),
+    "heading": Dial("heading", ANGLES, tuple(range(-175, 181, 5))),  # −180° would read as 180°
     "spread": Dial("spread", ANGLES, tuple(range(_WIDEST + 1))),
     "depth": Dial("depth", LENGTHS, (*_round_values(0.2, 500), math.inf)),
 }
