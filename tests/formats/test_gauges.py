@@ -97,7 +97,7 @@ def test_a_unit_counts_wherever_it_is_stated(tmp_path, header, size):
         ("time,velocity", "not a sea"),
         ("time,Force_1", "not a sea"),
         ("time,WG1 (V)", "not a sea"),
-        ("Levels in cm, positions in ft\ntime,eta", "mentions cm and ft"),
+        ("Levels in cm, or in ft\ntime,eta", "mentions cm and ft"),
     ],
 )
 def test_what_may_be_no_elevation_in_metres_is_refused(tmp_path, header, message):
@@ -272,3 +272,18 @@ def test_clean_records_raise_no_alarm(count):
 def test_the_title_is_compared_with_the_record(tmp_path):
     for title, disagrees in (("Hm0 = 190 cm", False), ("Run 4: Hs = 0.58 m", True)):
         assert said(open_source(csv(tmp_path, f"{title}\ntime,eta", TIME, ETA)), "its title says Hs") == disagrees
+
+
+@pytest.mark.parametrize("name", ["North", "lateral_probe", "wind_sea"])
+def test_a_gauge_may_be_named_for_its_place_or_its_waves(tmp_path, name):
+    assert_is_the_record(wf.load(csv(tmp_path, f"time,{name}", TIME, ETA)))
+
+
+def test_a_record_with_no_gauge_says_how_to_name_one(tmp_path):
+    with pytest.raises(wf.InputError, match=r"'V1'.*name it eta"):
+        wf.load(csv(tmp_path, "time,V1", TIME, ETA))
+
+
+@pytest.mark.parametrize("title", ["Probe spacing in cm", "Duration in minutes", "Positions in mm, elevation in m"])
+def test_a_title_s_unit_for_something_else_is_not_the_record_s(tmp_path, title):
+    assert_is_the_record(wf.load(csv(tmp_path, f"# {title}\ntime,eta", TIME, ETA)))

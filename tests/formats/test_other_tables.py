@@ -188,6 +188,7 @@ def zipped(name, content):
 OTHER_KINDS = {
     "SeaState.*--hs": "--- SeaState Input File ---\nA sea\n 2  WaveMod - Incident wave model\n 2.0  WaveHs - Height\n",
     "NDBC.*winds.*data_spec": "YYYY MM DD hh mm DIR SPD GDR GSP GMN\n2004 01 01 00 00 100 5.0 999 99.0 99\n",
+    "Nortek.*NMEA.*--hs": "$PNORI,4,A1,3,20,0.2,1.0,0*2E\n$PNORE,030521,100000,1,0.02,0.01,3,0.1,0.9,0.2*7C\n",
     "GRIB; convert": b"GRIB\0\0\0\2",
     r"\.xls.*save the sheet": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
     "MATLAB 7.3.*-v7": b"MATLAB 7.3 MAT-file".ljust(600, b"\0"),

@@ -10,6 +10,7 @@ from sample_files import written
 from support import STORED, random_sea
 
 import wavefield as wf
+from wavefield.cli import run
 from wavefield.formats.components import write_components
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
@@ -160,6 +161,24 @@ tp = 9
     scene = written(tmp_path, "scene.toml", text)
     assert wf.load(scene) == wf.load(buoy, record="first", heading=90, tp=9, depth=90, seed=2)
     assert wf.load(scene, record="last", heading=5) == wf.load(buoy, heading=5, tp=9, depth=90, seed=2)
+
+
+@pytest.mark.parametrize(("key", "value"), [("seed", 3), ("components", 40), ("repeat_period", 200)])
+def test_a_scene_that_draws_components_takes_a_table_with_phases_as_a_spectrum(tmp_path, key, value):
+    plain = written(tmp_path, "plain.csv", "frequency,density\n0.08,1\n0.1,4\n0.12,2\n")
+    written(tmp_path, "phased.csv", "frequency,density,phase\n0.08,1,10\n0.1,4,200\n0.12,2,90\n")
+    scene = written(tmp_path, "scene.toml", f"{key} = {value}\n[file]\npath = 'phased.csv'\n")
+    assert wf.load(scene) == wf.load(plain, **{key: value})
+
+
+def test_export_keeps_the_title_the_parameters_and_the_view(tmp_path):
+    text = "name = 'Tank 2'\nspectrum = { hs = 2, tp = 8, gamma = 2 }\nview = { view = 'section' }\n"
+    source, target = written(tmp_path, "typed.toml", text), tmp_path / "exported.toml"
+    assert run(["export", str(source), "--hs", "1.5", "-o", str(target)]) == 0
+    scene = tomllib.loads(target.read_text())
+    assert (scene["name"], scene["view"]["view"]) == ("Tank 2", "section")
+    assert scene["spectrum"] == {"kind": "jonswap", "hs": 1.5, "tp": 8, "gamma": 2}
+    assert wf.load(target) == wf.load(source, hs=1.5)
 
 
 def test_a_file_is_read_by_its_options_beside_other_parts(tmp_path):

@@ -155,7 +155,7 @@ def test_a_density_against_angular_frequency(units, scale, doubts):
         (table("SPEC", "m**2 s", peak=60).rename(frequency="freq").SPEC, {"heading": "go to", "hs": "7.57 times"}),
         (table(units="m2 s", scale=math.radians(1), standard_name=FROM), {"hs": "per degree"}),
         (table(standard_name=FROM).assign(other=1.0), {"variable": "that S is"}),
-        (table(standard_name=FROM).assign(swell=lambda data: data.S), {"variable": "to read swell"}),
+        (table(standard_name=FROM).assign(swell=lambda data: data.S), {"variable": "to read 'swell'"}),
         (bands(**fourier(30, str)), {"heading": "counter-clockwise from east"}),
         (bands(mean_dir=240), {"heading": "come from", "spread": "25°"}),
         (bands().assign(dm=240), {"heading": "one mean direction", "spread": "25°"}),

@@ -176,4 +176,4 @@ def phases(table: Table) -> tuple[checks.Floats, tuple[str, ...]]:
     phase = table.numbers("phase")
     small = len(phase) >= _MANY_PHASES and np.abs(phase).max() <= 2.001 * math.pi and np.ptp(phase) > 1
     note = "its phases all lie within 2π, yet were taken as degrees; if they are radians, name the column phase (rad)"
-    return phase, (note,) * bool(small and not table.unit(table.index("phase"), ANGLE))
+    return phase, (note,) if small and not table.unit(table.index("phase"), ANGLE) else ()

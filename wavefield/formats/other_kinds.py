@@ -31,6 +31,10 @@ _TEXT = {
         "one of NDBC's tables of winds, currents or the like, which hold no waves; use the station's .data_spec file "
         "or its historical w file"
     ),
+    r"(?s:.*)^\$PNOR[A-Z]\d?,": (
+        "a Nortek instrument's NMEA sentences; save a $PNORE spectrum as a table of frequency and density, or give a "
+        "$PNORW's Hm0 and Tp as --hs and --tp"
+    ),
     r".*\bens_count,": "a Spotter's raw SPC file; open its FLT file, or the Szz.csv that Sofar's parser makes of it",
     r"\W*year\W+month\W.*Significant Wave Height": (
         "a table of statistics; open the Szz.csv beside it, or give a row's height and period as --hs and --tp"

@@ -32,7 +32,7 @@ _TABLES = (
     "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
     "a spectrum has frequency and density. For a record with no times, give --rate"
 )
-_DRAWING = ("seed", "components", "repeat_period", "amplitudes", "spread")
+_DRAWING = (*scene.DRAWING, "spread")  # options that ask for a spectrum
 
 
 def read_source(source: object, options: Mapping[str, Any]) -> Recipe:
@@ -134,6 +134,8 @@ def _tabled(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -
             return read_spectrum_table(waves, name, drawn=any(option in options for option in _DRAWING))
     if record := records.as_record(table, options):
         return records.read_record(record, name, options)
+    if has_times(table):
+        raise InputError(f"it has {table.listed()}, which is not a sea. If a column is an elevation, name it eta (m)")
     raise InputError(f"it has {table.listed()}, which is not a sea. Name the columns in a header: {_TABLES}")
 
 

@@ -19,9 +19,9 @@ from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
 from wavefield.seas.sea import WATER, Sea, checked_sea
 from wavefield.view_settings import ViewSettings
 
-_DRAWING = ("components", "seed", "repeat_period", "amplitudes")
+DRAWING = ("components", "seed", "repeat_period", "amplitudes")
 _PARTS = ("spectrum", "waves", "focus", "file")
-_KEYS = ("version", "name", *_DRAWING, "water", "view", *_PARTS)
+_KEYS = ("version", "name", *DRAWING, "water", "view", *_PARTS)
 _FOCUS = ("crest", "x", "y", "time")
 _WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
@@ -70,7 +70,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     parts = {part: _tables(scene, part) for part in _PARTS}
     if not any(parts.values()):
         raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")
-    recipe, drawing = Recipe(name=name), {key: scene[key] for key in _DRAWING if key in scene}
+    recipe, drawing = Recipe(name=name), {key: scene[key] for key in DRAWING if key in scene}
     if parts["file"]:
         with _inside("file"):
             recipe = _referenced(_only(scene, "file"), {**drawing, **options}, follow)
@@ -130,7 +130,7 @@ def _inside(table: str) -> Iterator[None]:
 
 def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
     for key in table:
-        homes = {**dict.fromkeys(WATER, "in [water]"), **dict.fromkeys(_DRAWING, "at the top, above every table")}
+        homes = {**dict.fromkeys(WATER, "in [water]"), **dict.fromkeys(DRAWING, "at the top, above every table")}
         homes |= {"version": homes["seed"], "hs": "in [spectrum]", "tp": "in [spectrum]"}
         if key not in known and key in homes and (key not in ("hs", "tp") or known is _KEYS):
             raise InputError(f"the key {key!r} belongs {homes[key]}")
@@ -203,7 +203,7 @@ def _one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
 
 
 def _referenced(table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
-    _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *_DRAWING))))
+    _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *DRAWING))))
     if not isinstance(table.get("path"), str):
         raise InputError('give the file, relative to the scene, as path = "name"')
     own = settled({key: value for key, value in table.items() if key != "path"})

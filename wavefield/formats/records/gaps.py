@@ -43,7 +43,8 @@ def chosen_stretch(table: Table, index: int, time: Floats, found: list[slice], a
     if after > first:
         typed = table.words(index)[first]
         fault = f"{table.place(first)} has {f'{typed!r:.30}' if typed else 'no value'}"
-        fault += f", and {after - first:,} samples are missing up to {table.place(after - 1)}" * (after - first > 1)
+    if after > first + 1:
+        fault += f", and {after - first:,} samples are missing up to {table.place(after - 1)}"
     if asked is not None:
         fault = f"there is no record {word:.40}, and {fault}"
     start, end = time[found[longest]][[0, -1]]

@@ -11,9 +11,9 @@ from wavefield.formats.tables.table import FLAG, Table
 # What a gauge's name may be taken for: "sensor" is also a point's name, "A" an amplitude and "B1" a moment.
 _GAUGE_LIKE = (None, "name", "x", "y", "z", "depth", "height", "amplitude", "density", *MOMENTS)
 _OTHER_QUANTITY = re.compile(
-    r"\b(?:[uv]|vel\w*|speed|acc\w*|temp\w*|force|load|moment|tension|volt\w*|salinity|wind\w*|current|air|baro\w*"
-    r"|surge|sway|roll|pitch|yaw|out[xyn]|hs|hm|hmax|tp|tz|lat\w*|lon|longitude|millis|index|status"
-    rf"|{FLAG})\b|^(?:north|west|east)$"
+    r"\b(?:[uv]|vel\w*|speed|acc\w*|temp\w*|force|load|moment|tension|volt\w*|salinity|current|air|baro\w*"
+    r"|wind(?! ?sea| ?wave)\w*|surge|sway|roll|pitch|yaw|out[xyn]|hs|hm|hmax|tp|tz|lat|latitude|lon|longitude"
+    rf"|millis|index|status|{FLAG})\b"
 )
 
 

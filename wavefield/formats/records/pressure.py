@@ -30,7 +30,7 @@ def depth_notes(head: Floats, z: float) -> tuple[str, ...]:
     """A note if the mean puts the sensor elsewhere. A record whose mean was removed says nothing of that."""
     if abs(mean := float(np.mean(head))) < np.std(head) or _fits(mean, z):
         return ()
-    with_air = f", or {_AIR - mean:.3g} if it includes the air's" * (mean > _AIR)
+    with_air = f", or {_AIR - mean:.3g} if it includes the air's" if mean > _AIR else ""
     return (f"its mean pressure is that at z = {-mean:.3g}{with_air}, not {z:g}; check --sensor-z and the unit",)
 
 

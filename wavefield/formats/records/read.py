@@ -84,14 +84,12 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     table = _with_gauge(table, index, timed=not origin)
     if len(time) > 1 and (np.diff(time) < 0).all():  # newest first
         table, time = table.part(slice(None, None, -1)), time[::-1]
-    missing = np.isnan(table.measured("eta", LENGTH if z is None else pressure.HEAD)) | gaps.marked_missing(
-        table.values(index)
-    )
+    empty = np.isnan(table.measured("eta", LENGTH if z is None else pressure.HEAD))
+    missing = empty | gaps.marked_missing(table.values(index))
     stretches = gaps.stretches(time, missing)
     stretch = gaps.chosen_stretch(table, index, time, stretches, options.get("record"))
-    trimmed = (f"left out {missing.sum():,} rows with no value at its ends",) * bool(
-        len(stretches) == 1 and missing.any()
-    )
+    if len(stretches) == 1 and missing.any():
+        unread += (f"left out {missing.sum():,} rows with no value at its ends",)
     table, time = table.part(stretch), time[stretch]
     levels, unit, on_units = _levels(table, index, z)
 
@@ -99,9 +97,10 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     record = analysed(time, levels, band, table.place, at_surface=z is None)
     sea = Sea(amplitude=record.amplitude, omega=record.omega, phase=record.phase, heading=np.array(heading or 0.0))
     sensor = None if z is None else PressureRecord(head=sea, pascals=unit in PRESSURE, z=z, limited=band.high < np.inf)
+    dated = f" (t = 0 is {origin})" if origin else ""
     summary = (
         f"took column {title} as the {'pressure' if sensor else 'elevation'} at x = y = 0: {len(time):,} samples "
-        f"from t = {time[0]:.12g} to {time[-1]:.12g} s{f' (t = 0 is {origin})' * bool(origin)}, less their mean of "
+        f"from t = {time[0]:.12g} to {time[-1]:.12g} s{dated}, less their mean of "
         f"{round(levels.mean(), 6) + 0:.3g} m; outside them it repeats",
     )
     return Recipe(
@@ -110,7 +109,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         pressure=sensor,
         water=stated_water(table),
         confirmed=summary if certain else (),
-        notes=(() if certain else summary) + on_units + unread + trimmed + _flags(table) + _ends(levels),
+        notes=(() if certain else summary) + on_units + unread + _flags(table) + _ends(levels),
         doubts=record.doubts,
         assumed={"heading": _NO_DIRECTION} if heading is None else {},
         used=_OPTIONS | {"record"} if len(stretches) > 1 else _OPTIONS,
@@ -163,4 +162,4 @@ def _ends(levels: Floats) -> tuple[str, ...]:
         f"its ends differ by {step:.2g} m, so the motion within a few periods of either end is false; "
         "start a little later with --time"
     )
-    return (note,) * bool(step > 4 * np.diff(levels).std())
+    return (note,) if step > 4 * np.diff(levels).std() else ()

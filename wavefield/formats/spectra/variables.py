@@ -8,6 +8,7 @@ import xarray as xr
 
 from wavefield.errors import InputError
 from wavefield.formats.spectra.units import is_variance_density, powers
+from wavefield.formats.tables.columns import quoted
 
 
 class Quantity(NamedTuple):
@@ -31,7 +32,6 @@ _ELEVATION = Quantity(r"z?eta|(.*_)?elev(ation)?|heave|.*zdisplacement|zdis", "s
 _WAVENUMBER = Quantity(r"k[xy]?(_.*)?|.*wave_?number.*", ".*wavenumber.*")
 # The units that mark an axis whose name does not.
 _RATE, _ANGLE = r"hz|hertz|1/s|s-1|rad.s", r"(deg(rees?)?|rad(ians?)?)$"
-_LISTED = 12
 
 
 class Found(NamedTuple):
@@ -75,7 +75,7 @@ def find_spectra(data: xr.Dataset) -> Found:
         raise InputError(_instead(data, declared))
     (sure, _), (found, *others) = max(ranked.items())
     if others:
-        rest = _listed(other.density for other in others)
+        rest = quoted(other.density for other in others)
         return found._replace(doubt=f"read {found.density:.40} as the spectrum; to read {rest}, remove the others")
     if not sure and len(data.data_vars) > 1:
         return found._replace(doubt=f"no standard_name marks its spectrum; assumed that {found.density:.40} is it")
@@ -122,9 +122,5 @@ def _instead(data: xr.Dataset, declared: list[str]) -> str:
     lack = f"{declared[0]:.40} has no axis of frequencies" if declared else "it has no wave spectrum"
     return (
         f"{lack}; a spectrum has a coordinate named frequency, and units such as m2 s or the standard_name "
-        f"sea_surface_wave_variance_spectral_density. Its variables are {_listed(data.data_vars)}"
+        f"sea_surface_wave_variance_spectral_density. Its variables are {quoted(data.data_vars)}"
     )
-
-
-def _listed(names: Iterable[Hashable]) -> str:
-    return ", ".join(f"{name!s:.30}" for name in list(names)[:_LISTED])

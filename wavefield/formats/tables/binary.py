@@ -2,12 +2,13 @@
 
 import io
 import zipfile
-from collections.abc import Iterable
 
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.formats.tables.columns import quoted
 from wavefield.formats.tables.matlab import matlab_variables
+from wavefield.formats.tables.notes import left_unread
 from wavefield.formats.tables.table import MAX_CELLS, MAX_ROWS
 
 # WEC-Sim's matrices, by the names that its examples give them.
@@ -48,11 +49,11 @@ def workbook_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]
     fullest = max(sheets, key=lambda title: (numbers[title], len(sheets[title])))
     others = [title for title in sheets if numbers[title] and title != fullest]
     note = (
-        f"read sheet {fullest!r}, which has the most numbers, and not {_listed(others)}; to read another, save it alone"
+        f"read sheet {fullest!r}, which has the most numbers, and not {quoted(others)}; to read another, save it alone"
     )
     lines = sheets[fullest]
     margin = min((len(line) - len(line.lstrip("\t")) for line in lines if line.strip()), default=0)
-    return "\n".join(line[margin:] for line in lines), (note,) * bool(others)
+    return "\n".join(line[margin:] for line in lines), (note,) if others else ()
 
 
 def matlab_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]:
@@ -63,17 +64,18 @@ def matlab_text(content: bytes, max_bytes: int) -> tuple[str, tuple[str, ...]]:
     arrays = {name: array for name, array in real.items() if array.ndim in (1, 2) and longest in array.shape}
     if not arrays:
         raise InputError(
-            f"it is a MATLAB file with no vector or matrix of numbers, only {_listed(variables)}; "
+            f"it is a MATLAB file with no vector or matrix of numbers, only {quoted(variables)}; "
             "write a table or a cell array out as CSV"
         )
     _check_size(longest, sum(array.size for array in arrays.values()), _MAX_MAT_NUMBERS)
     blocks = {name: (a if len(a) == longest else a.T).reshape(longest, -1) for name, a in arrays.items()}
     labels = [label for name, block in blocks.items() for label in _labels(name, block.shape[1], len(blocks) == 1)]
     lines = [f"# {name.rpartition('.')[2]} = {array}" for name, array in real.items() if not array.ndim]
-    lines += ["\t".join(labels)] * bool(labels)
+    if labels:
+        lines.append("\t".join(labels))
     lines += ("\t".join(map(repr, row)) for row in np.hstack(list(blocks.values()), dtype=np.float64).tolist())
     left = [name for name, array in variables.items() if name not in arrays and (array is None or array.ndim)]
-    return "\n".join(lines), (f"left unread: {_listed(left)}",) * bool(left)
+    return "\n".join(lines), left_unread(left)
 
 
 def _labels(path: str, width: int, alone: bool) -> list[str]:
@@ -91,7 +93,3 @@ def _check_unpacked(size: int, max_bytes: int) -> None:
 def _check_size(rows: int, cells: int, max_cells: int) -> None:
     if rows > MAX_ROWS + 1 or cells > max_cells:
         raise InputError(f"it has over {MAX_ROWS:,} rows or {max_cells:,} cells; cut out the part that you need")
-
-
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(f"{name!r:.30}" for name in list(names)[:12]) or "nothing"

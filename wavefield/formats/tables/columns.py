@@ -3,11 +3,13 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from wavefield.errors import InputError
 
 _DEGREES = math.degrees(1)
+_MOST_QUOTED = 12
 
 
 def _units(*groups: tuple[str, float]) -> dict[str, float]:
@@ -111,6 +113,12 @@ def unit_of(text: str) -> str:
 def spelt(unit: str) -> str:
     """A unit with its capitals, for a message."""
     return unit.replace("hz", "Hz").replace("pa", "Pa")
+
+
+def quoted(names: Iterable[object]) -> str:
+    """Names from a file, cut short for a message."""
+    shown = [f"{name!r:.30}" for name in names]
+    return ", ".join(shown if len(shown) <= _MOST_QUOTED else [*shown[:_MOST_QUOTED], "…"]) or "nothing"
 
 
 def is_unit(text: str) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from wavefield import checks
 from wavefield.errors import InputError
-from wavefield.formats.tables.columns import QUANTITIES, spelt
+from wavefield.formats.tables.columns import QUANTITIES, quoted, spelt
 from wavefield.formats.tables.preamble import setting
 from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Formula, Recipe
@@ -36,7 +36,7 @@ def unstated_units(table: Table, read: tuple[str, ...], units: Mapping[str, dict
 
 
 def left_unread(labels: list[str]) -> tuple[str, ...]:
-    return (f"left unread: {', '.join(f'{label!r:.30}' for label in labels[:12])}",) if labels else ()
+    return (f"left unread: {quoted(labels)}",) if labels else ()
 
 
 def unread(table: Table, read: tuple[str, ...]) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
-from wavefield.formats.tables.columns import QUANTITIES, Column, column, factor, is_unit, unit_of
+from wavefield.formats.tables.columns import QUANTITIES, Column, column, factor, is_unit, quoted, unit_of
 from wavefield.formats.tables.layout import (
     COMMENT,
     MAX_PREAMBLE,
@@ -30,6 +30,8 @@ _BLANK = re.compile(r'[\s,;|"]*|[\s|+:]*[-=_]{3}[-=_\s|+:,;]*|```\w*')
 _OTHER_UNIT = re.compile(r"(?<![a-z])(?:cm|mm|km|ft|feet|inches|ms)(?![a-z:/-])")
 # "Units = feet", "in cm" or "(mm)". One with a number after it belongs to that number.
 _TITLE_UNIT = re.compile(r"(?:\bunits?\W+|\bin |[(\[])([^\s,;()\[\]\"]++)(?![)\]\s=:,;\"]*[-+.]?\d)", re.IGNORECASE)
+# "Probe spacing in cm" gives the unit of no wave or time.
+_SETUP_UNIT = re.compile(r"\b(?:spacing|position|location|distance|depth|duration)s? *(?:in |[(\[])\w+", re.IGNORECASE)
 # How a spreadsheet saves a table that it had opened as one column.
 _WRAPPED = re.compile(r'"((?:[^"]|"")+)"\s*')
 
@@ -53,9 +55,7 @@ class Table:
         """The columns, for a message."""
         if self.bare:
             return f"{len(self.columns)} columns and no header"
-        return (
-            "the columns " + ", ".join(f"{c.label!r:.30}" for c in self.columns[:12]) + ", …" * (len(self.columns) > 12)
-        )
+        return f"the columns {quoted(found.label for found in self.columns)}"
 
     def named(self, *quantities: str | None) -> "Table":
         """The table with its columns taken in this order, whatever the header calls them."""
@@ -101,7 +101,10 @@ class Table:
         """A column's unit: its header's, or else the one of `units` that the title states, or else none."""
         if self.columns[index].unit:
             return self.columns[index].unit
-        stated = [unit_of(word) for line in self.preamble for word in _TITLE_UNIT.findall(line[:400])]
+        title = [line[:400] for line in self.preamble]
+        if self.columns[index].quantity not in ("x", "y", "z", "depth"):
+            title = [_SETUP_UNIT.sub("", line) for line in title]
+        stated = [unit_of(word) for line in title for word in _TITLE_UNIT.findall(line)]
         sizes = {units[unit]: unit for unit in stated if unit in units and (len(unit) > 1 or units[unit] == 1)}
         if len(sizes) > 1:
             label = self.columns[index].label
