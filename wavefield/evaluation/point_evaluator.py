@@ -26,6 +26,10 @@ Arrays = dict[str, jax.Array]
 
 # A count of steps travels as laps of this many and the steps left over, since float32 holds both exactly.
 _LAP = 2**16
+_ROWS = 7  # sent for each point: laps, steps left over and a remainder for each of x and y; and z
+# On a CPU, handing a table of up to this many points × modes to several threads takes longer than summing it.
+_SMALL_TABLE = 2**17
+_ON_ONE_THREAD = {"xla_disable_hlo_passes": "cpu-parallel-task-assigner"}
 
 
 class PointEvaluator:
@@ -69,8 +73,9 @@ class PointEvaluator:
             if points is None:
                 fields = self._planned(now, phases)
             else:
-                packed = self._packed(now, phases, self._checked(points))
-                fields = _moved_fields(self._waves, packed, request, self._block)
+                moved = self._checked(points)
+                kernel = _few_moved_fields if len(moved) * len(phases) <= _SMALL_TABLE else _moved_fields
+                fields = kernel(self._waves, self._packed(now, phases, moved), request, self._block)
         return {name: fields[name] for name in request.fields}
 
     def _planned(self, time: float, phases: np.ndarray) -> Arrays:
@@ -90,8 +95,8 @@ class PointEvaluator:
         columns = [laps, steps - _LAP * laps, (in_steps - steps) * self._steps, np.maximum(z, -modes.depth)]
         if self._steady:
             warn_if_positions_round(modes, request, x=x, y=y)
-            weight = modes.density * modes.gravity
-            columns += np.broadcast_arrays(*Place(x, y, z, np.array(time), *stokes_drift(modes, z, request), weight))
+            times, weights = np.full_like(z, time), np.full_like(z, modes.density * modes.gravity)
+            columns += Place(x, y, z, times, *stokes_drift(modes, z, request), weights)
         return np.concatenate([phases, *columns], axis=None, dtype=request.dtype)
 
     def _checked(self, points: ArrayLike) -> Floats:
@@ -143,10 +148,19 @@ def _moved_fields(waves: Components, packed: jax.Array, request: Request, block:
     """The fields for what `_packed` holds."""
     phases, columns = jnp.split(packed, [len(waves.k)])
     steady = any(FIELDS[name].steady for name in request.fields)
-    columns = columns.reshape(7 + steady * len(Place._fields), -1)
-    (laps, left_over, remainders), z = columns[:6].reshape(3, 2, -1), columns[6]
-    wrapped = laps.astype(jnp.int32) * _LAP + left_over.astype(jnp.int32)
-    coordinates = tuple(map(Coordinate, wrapped, laps * _LAP + left_over, remainders))
+    rows = jnp.split(columns, _ROWS + steady * len(Place._fields))
+    laps, left_over, remainders, z, place = rows[0:2], rows[2:4], rows[4:6], rows[6], rows[_ROWS:]
+    coordinates = tuple(map(_coordinate, laps, left_over, remainders))
     sums = in_batches(partial(instant_block, request, waves, phases), (coordinates, z), block)
-    place = Place(*columns[7:]) if steady else Place(*[z] * len(Place._fields))  # only its z is read
-    return {name: jnp.asarray(finished(name, sums, place, request, jnp)) for name in request.fields}
+    here = Place(*(place or [z] * len(Place._fields)))  # without a steady part, only z is read
+    return {name: jnp.asarray(finished(name, sums, here, request, jnp)) for name in request.fields}
+
+
+@partial(jax.jit, static_argnums=(2, 3), compiler_options=_ON_ONE_THREAD)
+def _few_moved_fields(waves: Components, packed: jax.Array, request: Request, block: int) -> Arrays:
+    return _moved_fields(waves, packed, request, block)
+
+
+def _coordinate(laps: jax.Array, left_over: jax.Array, remainder: jax.Array) -> Coordinate:
+    wrapped = laps.astype(jnp.int32) * _LAP + left_over.astype(jnp.int32)
+    return Coordinate(wrapped, laps * _LAP + left_over, remainder)

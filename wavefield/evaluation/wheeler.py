@@ -91,12 +91,13 @@ def _group_sums(
 
     # Polynomials in this logarithm of the level spend their detail near the surface, where short waves live.
     scale, z = modes.k.max() / 2, np.maximum(z, -modes.depth)
-    logarithms = np.stack([np.log1p(-scale * wheeler_level(z, sums["eta"], modes.finite_depth)) for sums in plain])
+    levels = (wheeler_level(z, sums["eta"].astype(np.float64), modes.finite_depth) for sums in plain)
+    logarithms = np.stack([np.log1p(-scale * level) for level in levels])
     least, most = logarithms.min(axis=(0, 1)), logarithms.max(axis=(0, 1))
     middle, radius = (most + least) / 2, (most - least) / 2
 
     waves = jax.device_put(Components.of(modes, request, (modes.per_x, modes.per_y)), device)
-    rows = block_points(request.memory / 4, len(modes), tuning(device))
+    rows = block_points(request.memory / 4, max(len(modes), len(phases[0])), tuning(device))
     plans = []
     for kind in ("cosh", "sinh"):
         if names := tuple(name for name in request.sums if request.stretched(name) and FIELDS[name].profile == kind):
@@ -152,7 +153,7 @@ def _terms(
         shapes = _singular_vectors(profiles * importance, dtype)
         shares = shapes @ profiles
         sizes = np.abs(shapes).max(axis=1) * (np.abs(shares) @ gains).max(axis=1)
-        count = max(1, np.count_nonzero(np.cumsum(sizes[::-1]) > allowed))
+        count = max(1, int(np.count_nonzero(np.cumsum(sizes[::-1]) > allowed)))
         series = fft.dct(shapes[:count], axis=1) / degree
         series[:, 0] /= 2
         found.append(Terms(np.full(count, point, np.int32), series.astype(dtype), shares[:count].astype(dtype)))
