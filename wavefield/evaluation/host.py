@@ -100,9 +100,8 @@ def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> s
 
 
 def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -> dict[str, np.ndarray]:
-    """Each field as (time, point), for points (n, 3)."""
+    """Each field as (time, point), for points (n, 3) and times that have been checked."""
     x, y, z = points.T
-    check_reach(modes, x=x, y=y, time=time)
     method = probe_method(modes, request, len(points), time)
     x_, y_, z_ = points.T[:, None, None, None]
     results = Results(modes, request, x_, y_, z_, time[:, None, None, None])

@@ -72,7 +72,7 @@ class PointLevels(NamedTuple):
         level = jnp.minimum(z, 0) if eta is None else wheeler_level(z, eta, self.depth, jnp)
         s = _chebyshev_place(level, self.scale, self.span)
 
-        def add(total: jax.Array, plane: tuple[jax.Array, jax.Array]) -> tuple[jax.Array, None]:
+        def add(total: jax.Array, plane: tuple[Array, Array]) -> tuple[jax.Array, None]:
             row, (*terms, rising) = plane
             return total + read(row) * (_chebyshev_sum(terms, s) + rising * jnp.maximum(z, 0)), None
 
@@ -83,11 +83,11 @@ def _chebyshev_place(level: Array, scale: Array, span: Array) -> jax.Array:
     return jnp.minimum(jnp.log1p(-scale * level) * (2 / span) - 1, 1)
 
 
-def _chebyshev_sum(terms: Sequence[jax.Array], s: jax.Array) -> jax.Array:
+def _chebyshev_sum(terms: Sequence[Array], s: jax.Array) -> jax.Array:
     nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
     for term in terms[:0:-1]:  # Clenshaw's recurrence
-        nearer, farther = term + 2 * s * nearer - farther, nearer
-    return terms[0] + s * nearer - farther
+        nearer, farther = 2 * s * nearer + term - farther, nearer
+    return s * nearer + terms[0] - farther
 
 
 Levels = FixedLevels | WheelerLevels

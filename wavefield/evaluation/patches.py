@@ -8,6 +8,9 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.kernels import splines
+from wavefield.shares import parts
+
+_IN_CACHE = 2**15  # points
 
 
 class Sorted(NamedTuple):
@@ -23,9 +26,12 @@ class Sorted(NamedTuple):
 class Patches:
     """A spline of `order` cells is read from patches of at most `most` cells, whose `steps` along x and y are in m."""
 
-    def __init__(self, places: tuple[Floats, Floats], bounds: Floats, steps: Floats, order: int, most: int) -> None:
+    def __init__(
+        self, places: tuple[Floats, Floats], bounds: Floats, steps: Floats, order: int, most: int, dtype: str
+    ) -> None:
         """`bounds` are the lowest x and y, and then the highest."""
         self._places, self._low, self.steps, self.order = places, bounds[0], steps, order
+        self._dtype = dtype
         whole = np.floor((bounds[1] - bounds[0]) / steps) + 2  # one spare, against rounding
         room = max(math.isqrt(most) - order, order)
         counts = np.ceil(whole / np.maximum(room, most // (whole[::-1] + order) - order))
@@ -39,34 +45,37 @@ class Patches:
     def runs(self) -> int:
         return 1 if self._single else int(self._runs_of_patch.sum())
 
-    def sorted(self, dtype: str) -> Sorted:
+    def sorted(self) -> Sorted:
         """Neighbours then read the same memory, which is three times as quick."""
-        count, (column, row) = len(self._places[0]), (cells for cells, _ in self._cells)
-        fractions = [fraction.astype(dtype) for _, fraction in self._cells]
+        (column, across), (row, down) = self._cells
+        if not self._single:
+            column, row = column % self._inner[0], row % self._inner[1]
+        # A radix sort by band takes a tenth of the time of a full sort, and a band fits the cache.
+        band = (row >> max(0, (self.rows - 1).bit_length() - 8)).astype(np.uint8)
+        order = np.argsort(band, kind="stable")
         if self._single:
-            members, first = _sorted_by(row * self.columns + column)
-            slots = np.empty(count, np.int32)
-            slots[members] = np.arange(count, dtype=np.int32)
-            members, first, patches = members[None], first[None], np.zeros((1, 2))
+            slots = np.empty(len(order), np.int32)
+            slots[order] = np.arange(len(order), dtype=np.int32)
+            members, patches = order[None], np.zeros((1, 2))
         else:
-            patches, which = self._occupied
-            within = row % self._inner[1] * self.columns + column % self._inner[0]
-            members, slots = self._in_runs(_sorted_by(which * self.rows * self.columns + within)[0])
-            first, patches = within[members], patches.repeat(self._runs_of_patch, axis=0)
+            occupied, which = self._occupied
+            members, slots = self._in_runs(order[np.argsort(which[order], kind="stable")])
+            patches = occupied.repeat(self._runs_of_patch, axis=0)
         corners = self._low + (patches * self._inner - splines.lead(self.order)) * self.steps
-        across, down = (fraction[members] for fraction in fractions)
-        return Sorted(corners, members, first.astype(np.int32), (across, down), slots)
+        first = row.astype(np.int32, copy=False) * self.columns + column.astype(np.int32, copy=False)
+        return Sorted(corners, members, first.take(members), (across.take(members), down.take(members)), slots)
 
     @cached_property
-    def _cells(self) -> list[tuple[np.ndarray, Floats]]:
+    def _cells(self) -> list[tuple[np.ndarray, np.ndarray]]:
         """Along x and y, each point's cell and its fraction of one."""
-        cells = []
+        cells, whole_type = [], np.int32 if self._single else np.int64
         for values, low, step in zip(self._places, self._low, self.steps, strict=True):
-            scaled = values - low
-            scaled *= 1 / step
-            whole = scaled.astype(np.int64)
-            scaled -= whole
-            cells.append((whole, scaled))
+            whole, fraction = np.empty(len(values), whole_type), np.empty(len(values), self._dtype)
+            for part in parts(len(values), _IN_CACHE):
+                scaled = (values[part] - low) * (1 / step)
+                whole[part] = scaled
+                fraction[part] = scaled - whole[part]
+            cells.append((whole, fraction))
         return cells
 
     @cached_property
@@ -98,18 +107,6 @@ class Patches:
         slots = np.empty(len(order), np.int32)
         slots[order] = taken
         return order[np.maximum.accumulate(ranks)].reshape(-1, self._length), slots
-
-
-def _sorted_by(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The order of the keys, and the keys in it. One plain sort of both together is far quicker than argsort."""
-    bits = len(keys).bit_length()
-    if int(keys.max()).bit_length() + bits > 63:
-        order = np.argsort(keys)
-        return order, keys[order]
-    packed = keys << bits
-    packed |= np.arange(len(keys))
-    packed.sort()
-    return packed & (2**bits - 1), packed >> bits
 
 
 def _rounded_up(count: float) -> int:

@@ -64,7 +64,7 @@ def interpolated_sum(
         waves = phasor(phase + turns_table(run.corners, rates)[0])
 
         def read(row: Array) -> jax.Array:
-            return splines.interpolated(plan.planes((row * waves)[None])[0], run.first, *run.fractions, order)
+            return splines.interpolated(plan.planes((waves * row)[None])[0], run.first, *run.fractions, order)
 
         return levels.summed(read, run.z, surface)
 
@@ -84,7 +84,7 @@ class Interpolation:
 
     def __init__(self, modes: Modes, request: Request, patches: Patches, z: Floats, device: jax.Device) -> None:
         dtype, self._order = request.dtype, patches.order
-        points, rates = patches.sorted(dtype), (modes.per_x, modes.per_y)
+        points, rates = patches.sorted(), (modes.per_x, modes.per_y)
         corrections = [
             splines.correction(rate * step, patches.order) for rate, step in zip(rates, patches.steps, strict=True)
         ]
@@ -107,12 +107,12 @@ class Interpolation:
         self._request = request
 
     def sums(self, phases: Array) -> dict[str, jax.Array]:
-        sums, in_runs = {}, {}
+        sums, surface = {}, None
         for name in self._request.sums:  # η comes first where the others need it
             follows = self._request.stretching == "wheeler" and self._request.stretched(name)
-            eta = in_runs["eta"] if follows else None
-            sums[name], as_run = interpolated_sum(*self._shared, self._levels[name], phases, eta, self._order)
-            in_runs |= {name: as_run} if name == "eta" else {}
+            eta = surface if follows else None
+            sums[name], in_runs = interpolated_sum(*self._shared, self._levels[name], phases, eta, self._order)
+            surface = in_runs if name == "eta" else surface
         return sums
 
 
@@ -138,9 +138,11 @@ def covering(
         return None
     bounds = np.array([[x.min(), y.min()], [x.max(), y.max()]])
     extents = np.maximum(bounds[1] - bounds[0], 1e-3 / modes.k.max())
-    sizes, rates = _sizes(modes, request, z), (modes.per_x, modes.per_y)
+    submerged = any(FIELDS[name].profile for name in request.sums)
+    lowest, highest = (z.min(), z.max()) if submerged else (0.0, 0.0)
+    sizes, rates = _sizes(modes, request, max(highest, -modes.depth)), (modes.per_x, modes.per_y)
     most = int(min(request.memory / 2 / (_FLOATS_A_CELL * np.dtype(request.dtype).itemsize), _MOST_CELLS[platform]))
-    layered = np.ptp(z) > 0 or request.stretching == "wheeler"
+    layered = lowest < highest or request.stretching == "wheeler"
     planes = times * sum(_PLANES_A_FIELD if layered and FIELDS[name].profile else 1 for name in request.sums)
 
     def cost(patches: Patches, runs: int) -> float:
@@ -154,7 +156,7 @@ def covering(
             splines.widest_step(r, sizes, e, order, _ALLOWED[request.dtype])
             for r, e in zip(rates, extents, strict=True)
         ]
-        patches = Patches((x, y), bounds, np.array(steps), order, most)
+        patches = Patches((x, y), bounds, np.array(steps), order, most, request.dtype)
         candidates.append((cost(patches, min(patches.across_bounds, len(x))), patches))
     best = min(candidates, key=lambda candidate: candidate[0])[1]
     return best if cost(best, 1) < to_beat and cost(best, best.runs) < to_beat else None
@@ -168,12 +170,12 @@ def _direct_cost(modes: Modes, request: Request, points: int, platform: str, tim
     return points * len(modes) * (tables + (times - 1) * each_time * (4 if wheeler else 1))
 
 
-def _sizes(modes: Modes, request: Request, z: Floats) -> Floats:
+def _sizes(modes: Modes, request: Request, highest: float) -> Floats:
     """Each mode's largest share of a field's standard deviation, at the highest of the points."""
     sizes = np.zeros(len(modes))
     for name in request.sums:
         gain, kind = np.abs(FIELDS[name].gain(modes)), FIELDS[name].profile
-        highest = 0.0 if request.stretching == "wheeler" else max(float(z.max()), -modes.depth)
-        decay = continued_profile(kind, modes.k, highest, modes.finite_depth, request.stretching) if kind else 1
+        level = 0.0 if request.stretching == "wheeler" else highest
+        decay = continued_profile(kind, modes.k, level, modes.finite_depth, request.stretching) if kind else 1
         sizes = np.maximum(sizes, gain * decay / (float(np.linalg.norm(gain)) / math.sqrt(2) or 1))
     return sizes

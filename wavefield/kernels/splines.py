@@ -12,6 +12,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.checks import Floats
+from wavefield.kernels.numerics import Array
 
 # Faster waves than this, in turns a cell, are left out: the step is chosen so that they are negligible.
 _FASTEST = 0.33
@@ -39,7 +40,7 @@ def lead(order: int) -> float:
     return order / 2 - 1
 
 
-def interpolated(plane: jax.Array, first: jax.Array, across: jax.Array, down: jax.Array, order: int) -> jax.Array:
+def interpolated(plane: jax.Array, first: Array, across: Array, down: Array, order: int) -> jax.Array:
     """The plane's value at each point, given the flat index of its first cell and its fractions of a cell."""
     cells, columns = jax.lax.optimization_barrier(plane).ravel(), plane.shape[1]
     by_column, by_row = _weights(across, order), _weights(down, order)
@@ -52,11 +53,12 @@ def interpolated(plane: jax.Array, first: jax.Array, across: jax.Array, down: ja
     return jnp.asarray(sum(weight * row for weight, row in zip(by_row, rows, strict=True)))
 
 
-def _weights(fraction: jax.Array, order: int) -> list[jax.Array]:
+def _weights(share: Array, order: int) -> list[jax.Array]:
     """De Boor's recurrence, on even knots."""
+    fraction = jnp.asarray(share)
     weights = [jnp.ones_like(fraction)]
     for degree in range(1, order):
-        padded = [0, *weights, 0]
+        padded: list[jax.Array | float] = [0, *weights, 0]
         weights = [
             ((fraction + degree - index) * padded[index] + (index + 1 - fraction) * padded[index + 1]) * (1 / degree)
             for index in range(degree + 1)
