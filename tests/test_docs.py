@@ -67,4 +67,4 @@ def test_the_manual_has_every_public_name_and_control():
 
 
 def test_the_readme_animation_is_light():
-    assert 1e5 < (ROOT / "docs/images/cutaway.gif").stat().st_size < 3e6
+    assert 1e5 < (ROOT / "docs/images/cloud.webp").stat().st_size < 3e6

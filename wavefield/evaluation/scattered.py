@@ -107,7 +107,8 @@ class Interpolation:
         self._request = request
 
     def sums(self, phases: Array) -> dict[str, jax.Array]:
-        sums, surface = {}, None
+        sums: dict[str, jax.Array] = {}
+        surface: jax.Array | None = None
         for name in self._request.sums:  # η comes first where the others need it
             follows = self._request.stretching == "wheeler" and self._request.stretched(name)
             eta = surface if follows else None

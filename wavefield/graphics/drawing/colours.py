@@ -19,7 +19,6 @@ PARTS: tuple[Colour, ...] = (
     (0.42, 0.92, 0.76, 1.0),
     (1.0, 0.6, 0.68, 1.0),
 )
-DYE: Colour = (1.0, 0.42, 0.55, 1.0)
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
 
 
@@ -60,3 +59,5 @@ def as_texture(colours: np.ndarray) -> np.ndarray:
 PRESSURE_COLOURS = _diverging(0.27, 0.25)
 # Particles are lights on a dark ground, so none may be dark.
 PARTICLE_COLOURS = {"speed": _rising(), "pressure": _diverging(0.52, 0.1)}
+# Rhodamine and fluorescein: each is a hue that the particles around it lack.
+DYES = {"speed": (1.0, 0.42, 0.55, 1.0), "pressure": (0.55, 1.0, 0.35, 1.0)}

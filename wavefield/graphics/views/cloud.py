@@ -8,7 +8,7 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
-from wavefield.graphics.drawing.colours import DYE, PARTICLE_COLOURS, WATERLINE, as_texture
+from wavefield.graphics.drawing.colours import DYES, PARTICLE_COLOURS, WATERLINE, as_texture
 from wavefield.graphics.drawing.picture import Layer, Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
@@ -38,7 +38,7 @@ _DYE_BRIGHTNESS, _DYE_CLARITY = 1.1, 0.24
 # Dye is laid afresh each time the surface has drifted this far, and fades over this share of its life at each end.
 _DYE_DRIFT, _DYE_FADING = 0.3, 0.04
 _QUARTERED = np.array([1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8])  # ends of the speed bar whose quarters are round
-_DYE_COLOUR = as_texture(np.array([DYE]))
+_DYE_TEXTURES = {name: as_texture(np.array([dye])) for name, dye in DYES.items()}
 _TEXTURES = {name: as_texture(colours) for name, colours in PARTICLE_COLOURS.items()}
 
 
@@ -137,7 +137,7 @@ class Cloud:
             # Its life starts a little before t = 0, so that it is whole by then.
             lived = (moment.drifted / self._dye_life + _DYE_FADING) % 1
             whole = min(1.0, min(lived, 1 - lived) / _DYE_FADING)
-            dye = Look(_DYE_COLOUR, 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.25, _DYE_CLARITY)
+            dye = Look(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.25, _DYE_CLARITY)
             layers.append(self._dye.layer(moment._replace(drifted=(lived - _DYE_FADING) * self._dye_life), dye))
         return layers
 

@@ -32,8 +32,8 @@ _WIDTH = 0.6  # of the block, for a length of 1
 _WALLS = Wall.around(_WIDTH)
 _AZIMUTH, _ELEVATION, _DISTANCE = -63.0, 22.0, 3.6
 # Particles that show through the top, down to a drawn depth.
-_MOTES, _MOTE_DEPTH, _MOTE_LATTICE = 1300, 0.06, (4, 24, 40)
-_MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.0 / 720, brightness=0.55, clarity=0.11)
+_MOTES, _MOTE_DEPTH, _MOTE_LATTICE = 1000, 0.06, (4, 24, 40)
+_MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
 
 
 class Cutaway:

@@ -125,8 +125,8 @@ def draw_corner_bar(sketch: Sketch, page: Page, bar: Bar) -> None:
 
 def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: list[str]) -> Sketch:
     """The header at the foot of a picture that fills its frame, and `notes` on its scale in the other corner."""
-    sketch, unit, pale = Sketch(page.unit), page.unit, faded(INK, 0.75)
-    sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), faded(SHADOW, 0.4))
+    sketch, unit, pale = Sketch(page.unit), page.unit, faded(INK, 0.82)
+    sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), faded(SHADOW, 0.55))
     write_header(sketch, page, scales, title, time, y=page.height / unit - (83 if title else 54), muted=pale)
     sketch.text("; ".join(notes), page.width - MARGIN * unit, page.height - 12 * unit, pale, 12, align=1)
     return sketch
