@@ -28,7 +28,7 @@ _WIDTH = 0.42  # of the block, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
 _LEVELS, _ROWS, _COLUMNS = 12, 40, 96
 _PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
-_TRAIL_PERIODS = 1.05
+_TRAIL_PERIODS, _ROOMY_ORBIT = 1.05, 0.008
 # Sizes are in picture heights, and clarities in block lengths.
 _DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.66, 0.26
 _TRAIL_WIDTH, _TRAIL_BRIGHTNESS, _TRAIL_CLARITY = 1.2 / 720, 1.7, 0.045
@@ -59,9 +59,10 @@ class Cloud:
         self._count = count = settings.particles or _PARTICLES
         self.rest = seeding.filling(box, count)
         self._dots = Dots(lattice, self.rest, seeding.weights(count))
-        self.trailing = trailing = seeding.near_sides(
-            box, min(math.ceil(count / _PARTICLES_A_TRAIL), _MOST_TRAILS), lattice.z, lattice.orbits
-        )
+        # Where orbits stay wide down to the bed, as in shallow water, there is room for fewer.
+        room = _MOST_TRAILS * _ROOMY_ORBIT / max(float(lattice.orbits.min()), _ROOMY_ORBIT)
+        trails = math.ceil(min(count / _PARTICLES_A_TRAIL, room))
+        self.trailing = trailing = seeding.near_sides(box, trails, lattice.z, lattice.orbits)
         self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * scales.period, loop)
         self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
         dyed = seeding.sheets(box, math.ceil(_DYED_SHARE * count), self._heading)
@@ -126,7 +127,7 @@ class Cloud:
         fewer, (width, height) = _PARTICLES / self._count, moment.camera.size
         scale = min(1.0, width / height * 9 / 16) * math.sqrt(settings.zoom)
         size = _DOT_SIZE * scale * min(fewer**0.2, 2.5)
-        dots = Look(_TEXTURES[colour], *self._ranges[colour], size, _DOT_BRIGHTNESS * fewer**0.25, _DOT_CLARITY)
+        dots = Look(_TEXTURES[colour], *self._ranges[colour], size, _DOT_BRIGHTNESS * fewer**0.36, _DOT_CLARITY)
         layers = [self._dots.layer(moment, dots)]
         if settings.orbits:
             brightness = _TRAIL_BRIGHTNESS * (0.55 if settings.dye else 1)
@@ -137,7 +138,7 @@ class Cloud:
             # Its life starts a little before t = 0, so that it is whole by then.
             lived = (moment.drifted / self._dye_life + _DYE_FADING) % 1
             whole = min(1.0, min(lived, 1 - lived) / _DYE_FADING)
-            dye = Look(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.25, _DYE_CLARITY)
+            dye = Look(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.36, _DYE_CLARITY)
             layers.append(self._dye.layer(moment._replace(drifted=(lived - _DYE_FADING) * self._dye_life), dye))
         return layers
 

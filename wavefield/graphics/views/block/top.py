@@ -53,4 +53,4 @@ def _shading_sea(sea: Sea, scales: Scales, framing: Framing, shortest: float, lo
     wavelength = math.tau / sea.wavenumber
     gain = 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
     resolved = amplified(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
-    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.8)
+    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62)
