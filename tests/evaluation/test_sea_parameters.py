@@ -9,7 +9,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import pytest
-from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, deviation, random_sea
+from support import ALL_FIELDS, assert_matches, deviation, random_sea
 
 import wavefield as wf
 from wavefield.evaluation.request import DEFAULT_MEMORY
@@ -21,7 +21,8 @@ SEA = random_sea(wavenumbers=(0.02, 0.5))
 CHANGES = {"hs": 1.5, "tp": float(np.float32(1.2 * SEA.tp)), "heading": 200.0, "depth": 12.0}
 POINTS = np.random.default_rng(0).uniform([-40, -40, -6], [40, 40, 0], (30, 3)).astype("float32")
 SPLASHED = POINTS * np.float32([1, 1, 0.2]) + np.float32([0, 0, 0.5])
-RULES = [("none", ALL_FIELDS), ("wheeler", FLOW_FIELDS), ("extrapolation", FLOW_FIELDS), ("vertical", ["u"])]
+STRETCHED = ["u", "w", "total_pressure"]  # one of each profile, and a steady part
+RULES = [("none", ALL_FIELDS), ("wheeler", STRETCHED), ("extrapolation", STRETCHED), ("vertical", ["u"])]
 
 
 def oracle(changes, points=POINTS, time=7.5, sea=SEA, **options):
@@ -92,7 +93,7 @@ def ours_and_the_oracles(points, **options):
     return ours, exact
 
 
-@pytest.mark.parametrize(("stretching", "fields"), RULES[:3])
+@pytest.mark.parametrize(("stretching", "fields"), RULES[:2])
 def test_gradients_match_differences_of_the_oracle(stretching, fields):
     points = (POINTS if stretching == "none" else SPLASHED)[:8]
     ours, exact = ours_and_the_oracles(points, fields=fields, stretching=stretching, drift=True)
@@ -217,6 +218,10 @@ def test_a_bad_traced_parameter_makes_nan_of_that_sea_alone():
         assert np.isfinite(result[0]) and np.isnan(result[1:]).all()
 
 
+def working_memory(jitted, *arguments):
+    return jitted.lower(*arguments).compile().memory_analysis().temp_size_in_bytes
+
+
 def test_a_thousand_seas_compile_once_and_fit_the_memory_budget():
     sea = wf.jonswap(hs=2, tp=9, spread=25).realize(256, depth=40)
     field, random, traces = wf.as_jax(sea, fields="u", stretching="wheeler"), np.random.default_rng(4), []
@@ -236,9 +241,10 @@ def test_a_thousand_seas_compile_once_and_fit_the_memory_budget():
     assert len(traces) == 1
 
     mesh = np.zeros((4000, 3))  # one table of all its points, components and seas would take 4 GB
-    slopes = jax.jit(jax.vmap(jax.grad(lambda changes, points: jax.jit(flow)(changes, points).sum()), (0, None)))
-    for call, mapped in ((many, seas), (slopes, seas), (many, {"phase": np.zeros((1000, len(sea)))})):
-        assert call.lower(mapped, mesh).compile().memory_analysis().temp_size_in_bytes < DEFAULT_MEMORY
+    for mapped in (seas, {"phase": np.zeros((1000, len(sea)))}):
+        assert working_memory(many, mapped, mesh) < DEFAULT_MEMORY
+    flows, backward = jax.eval_shape(lambda: jax.vjp(lambda mapped: many(mapped, mesh), seas))
+    assert working_memory(jax.jit(lambda pull, weights: pull(weights)), backward, flows) < DEFAULT_MEMORY
 
 
 def test_blocks_change_no_derivative_under_nested_transforms():

@@ -27,7 +27,7 @@ from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import drift_profile
 
 _PLANS_KEPT = 8
-_SEAS_AT_ONCE = 1000  # as many as fit the memory budget under vmap
+_SEAS_AT_ONCE = 1000  # under vmap, the memory budget is shared as if among this many
 
 
 def as_jax(
@@ -198,9 +198,11 @@ def _traced_fields(
     flat = jax.tree.map(lambda v: jnp.broadcast_to(v, shape).reshape(math.prod(shape)), (split, where))
     # Recomputing the tables in a gradient keeps its memory to one block.
     in_blocks = partial(in_batches, jax.checkpoint(at_points), flat)
-    if shared_block < min(block, math.prod(shape)):
+
+    @jax.checkpoint  # or a gradient's backward pass, if compiled apart, reserves memory for both branches
+    def in_fitting_blocks() -> dict[str, jax.Array]:
         many_seas = is_mapped((amplitude, phase, variation))
-        fields = jax.lax.cond(many_seas, partial(in_blocks, shared_block), partial(in_blocks, block))
-    else:
-        fields = in_blocks(block)
+        return jax.lax.cond(many_seas, partial(in_blocks, shared_block), partial(in_blocks, block))
+
+    fields = in_fitting_blocks() if shared_block < min(block, math.prod(shape)) else in_blocks(block)
     return {name: validity * values.reshape(shape) for name, values in fields.items()}

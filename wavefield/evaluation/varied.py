@@ -65,16 +65,17 @@ class Changes(NamedTuple):
 def check_varied_reach(modes: Modes, changes: Changes, dtype: str, **coordinates: Floats) -> None:
     """Refuse any known x, y or time at which rates of phase that are made on the device would not do."""
     for name, values in coordinates.items():
-        if changes.pace is not None if name == "time" else changes.of_space:
-            reach = _MOST_TURNS[dtype] * math.tau / (modes.omega if name == "time" else modes.k).max()
-            if (farthest := np.abs(values).max()) > reach:
-                traced = "tp" if name == "time" else "tp, heading or depth"
-                raise InputError(
-                    f"{name} reaches {farthest:.4g}, beyond {reach:.4g}, where {dtype} loses the phase of this sea's "
-                    f"shortest wave if {traced} is traced; measure {name} from a nearer origin"
-                    + ", or turn on JAX's x64 mode"
-                    * (dtype == "float32")
-                )
+        if name == "time":
+            rounded, rates, traced = changes.pace is not None, modes.omega, "tp"
+        else:
+            rounded, rates, traced = changes.of_space, modes.k, "tp, heading or depth"
+        farthest, reach = np.abs(values).max(), math.tau * _MOST_TURNS[dtype] / rates.max()
+        if rounded and farthest > reach:
+            wider = ", or turn on JAX's x64 mode" if dtype == "float32" else ""
+            raise InputError(
+                f"{name} reaches {farthest:.4g}, beyond {reach:.4g}, where {dtype} loses the phase of this sea's "
+                f"shortest wave if {traced} is traced; measure {name} from a nearer origin{wider}"
+            )
 
 
 @jax.custom_jvp
@@ -83,10 +84,12 @@ def _wavenumber(deep: jax.Array, depth: jax.Array) -> jax.Array:
 
 
 @_wavenumber.defjvp
-def _wavenumber_jvp(primals: tuple[Floats, Floats], tangents: tuple[jax.Array, jax.Array]) -> tuple[Array, Array]:
+def _wavenumber_jvp(
+    primals: tuple[Floats, Floats], tangents: tuple[jax.Array, jax.Array]
+) -> tuple[jax.Array, jax.Array]:
     k = _wavenumber(*primals)  # so every higher derivative comes from this rule too
     by_deep, by_depth = shoaling_slopes(cast(Floats, k), *primals, jnp)
-    return k, by_deep * tangents[0] + by_depth * tangents[1]
+    return k, tangents[0] * by_deep + tangents[1] * by_depth
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
