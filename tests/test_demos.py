@@ -17,6 +17,14 @@ FOLDER = ROOT / "demos"
 DEMOS = sorted(FOLDER.glob("[a-z]*.py"))
 
 
+def recovered_depth_and_heading(names):
+    assert names["depth"] == pytest.approx(names["truth"].depth, rel=0.01)
+    assert names["heading"] == pytest.approx(names["truth"].heading[0], abs=0.3)
+
+
+FINDINGS = {"depth_and_heading": recovered_depth_and_heading}
+
+
 @pytest.mark.parametrize("demo", DEMOS, ids=lambda path: path.stem)
 def test_a_demo_writes_its_picture(demo, opengl, tmp_path, monkeypatch):
     source = demo.read_text(encoding="utf-8")
@@ -29,8 +37,10 @@ def test_a_demo_writes_its_picture(demo, opengl, tmp_path, monkeypatch):
     monkeypatch.setattr("_show.DISPLAY", False)
     monkeypatch.chdir(tmp_path)
     with mpl.rc_context({"backend": "agg"}), jax.numpy_rank_promotion("allow"):
-        runpy.run_path(str(demo), run_name="__main__")
+        names = runpy.run_path(str(demo), run_name="__main__")
     del sys.modules["_show"]
+    if demo.stem in FINDINGS:
+        FINDINGS[demo.stem](names)
     (written,) = tmp_path.iterdir()
     assert written.stem == demo.stem
     if written.suffix == ".png":
