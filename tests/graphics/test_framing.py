@@ -101,6 +101,7 @@ def test_the_markers_keep_to_a_crest_and_to_the_top_of_a_group(heading):
     crest, group = envelope.markers["c"], envelope.markers["c_g"]
     assert crest.speed == pytest.approx(forward * (w1 + w2) / (k1 + k2))
     assert group.speed == pytest.approx(forward * (w1 - w2) / (k1 - k2))
+    assert f"{abs(group.speed):.3g} m/s" in written(sea, view="section")
     for time in (0.0, 7.0, 333.0):
         beat = np.abs(np.cos(((w1 - w2) * time - forward * (k1 - k2) * line) / 2))
         np.testing.assert_allclose(np.abs(envelope.complex_elevation(time)), beat, atol=1e-4)

@@ -17,6 +17,7 @@ _SPAN, _SPAN_OF_GROUPS, _MOVING_DEPTH = 1.65, 7.5, 0.55
 # The least share of the drawn depth that the water fills, where the bed shows.
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
 _TALLER_GROUPS = 2.6  # so many waves are in the picture that each must be steeper to be seen
+_FEW_WAVES = 8
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
 
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
@@ -44,11 +45,14 @@ class Scales:
     slope: float  # rms
     regular: bool
     focus: float | None  # the crest of a focused group
+    peaked: bool  # whether the period is the peak's; a few waves have no peak, and it is their mean
 
     @classmethod
     def of(cls, sea: Sea) -> "Scales":
         summary = summary_of(sea)
-        wavelength = math.tau / float(solve_wavenumber(math.tau / summary.tp, sea.depth, sea.gravity))
+        peaked = summary.regular or len(sea) > _FEW_WAVES
+        period = summary.tp if peaked else summary.tm01
+        wavelength = math.tau / float(solve_wavenumber(math.tau / period, sea.depth, sea.gravity))
         # A focused group towers over its Hs, so look at what passes the origin.
         strongest = np.argsort(sea.amplitude)[-2048:]
         amplitude, omega, phase = (values[strongest] for values in (sea.amplitude, sea.omega, np.radians(sea.phase)))
@@ -59,7 +63,7 @@ class Scales:
         focus = float(eta.max()) if eta.max() > 1.5 * summary.height else None
         height = 1.5 * focus if focus else summary.height or min(wavelength, sea.depth) / 20
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
-        return cls(height, summary.tp, wavelength, sea.depth, slope, summary.regular, focus)
+        return cls(height, period, wavelength, sea.depth, slope, summary.regular, focus, peaked)
 
     @property
     def phase_speed(self) -> float:

@@ -77,7 +77,11 @@ def write_header(
     height = scales.focus or scales.height * (scales.slope > 0)
     sea = {
         "crest" if scales.focus else "H" if scales.regular else "Hs": length(height),
-        "T" if scales.regular else "Tp": f"{number(period, 3 if scales.regular or period >= 9.95 else 2)} s",
+        "T"
+        if scales.regular
+        else "Tp"
+        if scales.peaked
+        else "Tm": f"{number(period, 3 if scales.regular or period >= 9.95 else 2)} s",
         "depth": "infinite" if math.isinf(scales.depth) else length(scales.depth),
         "t": f"{time:.{1 if period > 2 else 2}f} s".replace("-", "−"),
     }

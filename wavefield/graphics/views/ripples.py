@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from wavefield.checks import Floats
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import looped
 from wavefield.seas.draw import golden_sequence
@@ -47,7 +46,7 @@ def with_ripples(
     return replace(sea, **joined)
 
 
-def amplified(sea: Sea, gain: Floats | float) -> Sea:
+def amplified(sea: Sea, gain: np.ndarray | float) -> Sea:
     """The sea as it is drawn. It stops at the largest that a sea may be."""
     return replace(sea, amplitude=np.minimum(sea.amplitude * gain, MAX_AMPLITUDE))
 
