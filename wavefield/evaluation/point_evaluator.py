@@ -29,7 +29,7 @@ _LAP = 2**16
 _ROWS = 7  # sent for each point: laps, steps left over and a remainder for each of x and y; and z
 # On a CPU, handing a table of up to this many points × modes to several threads takes longer than summing it.
 _SMALL_TABLE = 2**17
-_ON_ONE_THREAD = {"xla_disable_hlo_passes": "cpu-parallel-task-assigner"}
+_ON_ONE_THREAD = {"xla_disable_hlo_passes": "cpu-parallel-task-assigner", "xla_cpu_prefer_vector_width": 512}
 
 
 class PointEvaluator:
@@ -41,10 +41,10 @@ class PointEvaluator:
         self._modes, self._request, self._clock = modes, request, Clock(modes)
         self._steady = any(FIELDS[name].steady for name in request.fields)
         self._steps = np.array([[step_for(modes.per_x)], [step_for(modes.per_y)]])
-        # Points within these bounds need no closer look.
+        # Points within these bounds need no closer look. The bounds are finite, so such points are too.
         top = 0.0 if any(FIELDS[n].profile and not request.stretched(n) for n in request.fields) else np.inf
-        self._lowest = np.array([-reach(modes, "x"), -reach(modes, "y"), -modes.depth])
-        self._highest = np.array([reach(modes, "x"), reach(modes, "y"), top])
+        self._lowest = np.nan_to_num([-reach(modes, "x"), -reach(modes, "y"), -modes.depth])
+        self._highest = np.nan_to_num([reach(modes, "x"), reach(modes, "y"), top])
 
         self._points = self._checked(points).copy()
         if not len(self._points):
@@ -101,8 +101,8 @@ class PointEvaluator:
 
     def _checked(self, points: ArrayLike) -> Floats:
         if type(points) is np.ndarray and points.dtype == np.float64 and points.shape[1:] == (3,):
-            usable = np.isfinite(points) & (points >= self._lowest) & (points <= self._highest)
-            if usable.all():
+            within = (points >= self._lowest) & (points <= self._highest)
+            if np.count_nonzero(within) == points.size:  # quicker than all()
                 return points
         return _checked_closely(self._modes, self._request, points)
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import jax
-import jax.numpy as jnp
 import numpy as np
 
 from wavefield.kernels.numerics import Array, row_products
@@ -40,9 +39,9 @@ def instant_sums(turns: jax.Array, weights: Weights, envelopes: Envelopes) -> di
     waves = (cos_turns(turns), weights.of_cosine), (sin_turns(turns), weights.of_sine)
     for names, envelope in envelopes.items():
         for wave, rows in waves:
-            if sharing := [name for name in names if name in rows]:
-                together = row_products(wave * envelope, jnp.stack([rows[name] for name in sharing]))
-                sums.update(zip(sharing, together.T, strict=True))
+            table = wave * envelope
+            # A product for each sum is quicker than one with a few rows.
+            sums.update({name: row_products(table, rows[name][None])[:, 0] for name in names if name in rows})
     return sums
 
 
