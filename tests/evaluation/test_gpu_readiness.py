@@ -9,7 +9,17 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 
 import wavefield as wf
-from wavefield.evaluation import caustics, evaluator, planes, points, textures, traced
+from wavefield.evaluation import (
+    caustics,
+    evaluator,
+    planes,
+    point_evaluator,
+    points,
+    scattered,
+    textures,
+    traced,
+    wheeler,
+)
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
 from wavefield.view_settings import ViewSettings
@@ -25,6 +35,11 @@ KERNELS = [
     (textures, "_planes"),
     (textures, "packed"),
     (caustics, "brightness"),
+    *((scattered, name) for name in ("_plane", "_read", "_placed", "_added", "_unsorted")),
+    (wheeler, "term_sums"),
+    (point_evaluator, "_planned_fields"),
+    (point_evaluator, "_moved_fields"),
+    (point_evaluator, "_few_moved_fields"),
 ]
 AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
 LEVELS = np.linspace(-20, 0, 40)
@@ -67,6 +82,12 @@ def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypa
     wf.probe(sea, [[0, 0, 0]], fields=FLOW_FIELDS, stretching="extrapolation")
     wf.evaluator(random_sea(2000), x=np.arange(300.0) ** 1.1, y=np.arange(20.0), fields="position_z", memory=1e6)(0)
     wf.as_jax(sea, fields=ALL_FIELDS, drift=True)(np.zeros(3))
+    nodes = np.array([[0, 0, -5], [9, 4, -1.0]])
+    wf.probe(sea, nodes, fields=some, stretching="wheeler", method="interpolation")
+    wf.probe(sea, nodes, time=np.arange(300.0), fields=some, stretching="wheeler", method="direct")
+    step = wf.evaluator(sea, points=nodes, fields=some)
+    for moved in (None, nodes, nodes.repeat(2000, axis=0)):
+        step(0, points=moved)
     for outdoors in (ViewSettings(view="ocean"), ViewSettings(view="underwater")):
         make_view(sea, outdoors, "", 0.7).picture(outdoors, (64, 36))
 

@@ -65,7 +65,7 @@ def sample(
     dtype
         float32 or float64.
     method
-        auto, separable, gridding, record or direct.
+        auto, separable, gridding, record, interpolation or direct.
     memory
         The budget for working arrays, such as 300MB.
     resume

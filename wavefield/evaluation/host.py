@@ -25,6 +25,7 @@ from wavefield.theory.modes import Modes
 Block = tuple[slice, slice, dict[str, np.ndarray]]
 
 _ALL = slice(None)
+_LEVEL_COST = 2e5  # nanoseconds, on the scale of `plane_costs`
 _BYTES_A_POINT = 160  # while it is sorted for interpolation
 
 
@@ -83,7 +84,7 @@ class GridSampler:
                     results.put(index, {name: np.asarray(s)[: batch.stop - batch.start] for name, s in sums.items()})
 
 
-def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> str:
+def probe_method(modes: Modes, request: Request, z: Floats, time: Floats) -> str:
     if request.method in methods.PLANS:
         raise InputError(
             f'method "{request.method}" is for grids; points take "direct", "interpolation", "record" or "auto"'
@@ -95,14 +96,17 @@ def probe_method(modes: Modes, request: Request, points: int, time: Floats) -> s
     each = 1.0 if wheeler else methods.product_cost(platform)
     if has_few_terms(modes, request, len(time)):
         each = USUAL_TERMS * methods.product_cost(platform)
-    direct = len(time) * len(modes) * (5 + points * len(request.sums) * each)
-    return "record" if record_cost(modes, request, time, points, 1, platform) < direct else "direct"
+    direct = len(time) * len(modes) * (5 + len(z) * len(request.sums) * each)
+    by_record = record_cost(modes, request, time, len(z), 1, platform)
+    if by_record < direct:  # a record plans each level apart
+        by_record += _LEVEL_COST * len(request.sums) * (len(np.unique(z)) - 1)
+    return "record" if by_record < direct else "direct"
 
 
 def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -> dict[str, np.ndarray]:
     """Each field as (time, point), for points (n, 3) and times that have been checked."""
     x, y, z = points.T
-    method = probe_method(modes, request, len(points), time)
+    method = probe_method(modes, request, z, time)
     x_, y_, z_ = points.T[:, None, None, None]
     results = Results(modes, request, x_, y_, z_, time[:, None, None, None])
     with computing(request.dtype):

@@ -4,7 +4,7 @@ Depth profiles are smooth, so a few planes serve many levels: singular vectors w
 and Chebyshev terms under Wheeler stretching, where the level differs from point to point.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -51,39 +51,36 @@ class WheelerLevels(NamedTuple):
     def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
         level = wheeler_level(self.z[None, :, None, None], eta, self.depth, jnp)
         terms = [planes[:, term, None] for term in range(planes.shape[1])]
-        return _chebyshev_sum(terms, _chebyshev_place(level, self.scale, self.span))
+        return chebyshev_sum(terms, _chebyshev_place(level, self.scale, self.span))
 
 
 class PointLevels(NamedTuple):
     """For points that each have a depth of their own: a plane's weight is a Chebyshev series as in `WheelerLevels`,
     with a last term that grows with the height above still water."""
 
-    rows: Array
-    mix: Array | None = None  # (planes, terms + 1), or None for one plane that all the points lie in
+    rows: tuple[Array, ...]
+    mixes: tuple[Array, ...] = ()  # each plane's terms; none for one plane that all the points lie in
     depth: Array | None = None
     scale: Array | None = None
     span: Array | None = None
 
-    def summed(self, read: Callable[[Array], jax.Array], z: Array | None, eta: jax.Array | None) -> jax.Array:
-        """`read` gives a row's plane at the points. With `eta`, they follow Wheeler's rule."""
-        if self.mix is None:
-            return read(self.rows[0])
-        assert z is not None and self.scale is not None and self.span is not None
+    def place(self, z: Array, eta: jax.Array | None) -> jax.Array:
+        """The series' variable at each point. With `eta`, the points follow Wheeler's rule."""
+        assert self.scale is not None and self.span is not None
         level = jnp.minimum(z, 0) if eta is None else wheeler_level(z, eta, self.depth, jnp)
-        s = _chebyshev_place(level, self.scale, self.span)
+        return _chebyshev_place(level, self.scale, self.span)
 
-        def add(total: jax.Array, plane: tuple[Array, Array]) -> tuple[jax.Array, None]:
-            row, (*terms, rising) = plane
-            return total + read(row) * (_chebyshev_sum(terms, s) + rising * jnp.maximum(z, 0)), None
-
-        return jax.lax.scan(add, jnp.zeros_like(s), (self.rows, self.mix))[0]
+    @staticmethod
+    def weight(mix: jax.Array, place: jax.Array, z: Array) -> jax.Array:
+        *terms, rising = mix
+        return chebyshev_sum(terms, place) + rising * jnp.maximum(z, 0)
 
 
 def _chebyshev_place(level: Array, scale: Array, span: Array) -> jax.Array:
     return jnp.minimum(jnp.log1p(-scale * level) * (2 / span) - 1, 1)
 
 
-def _chebyshev_sum(terms: Sequence[Array], s: jax.Array) -> jax.Array:
+def chebyshev_sum(terms: Sequence[Array], s: jax.Array) -> jax.Array:
     nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
     for term in terms[:0:-1]:  # Clenshaw's recurrence
         nearer, farther = 2 * s * nearer + term - farther, nearer
@@ -140,12 +137,12 @@ def point_levels(modes: Modes, name: str, z: Floats, request: Request, factor: F
     """The planes for one sum at points of these heights. Each mode's coefficient is multiplied by `factor`."""
     gain, kind, dtype, depth = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype, modes.finite_depth
     if kind is None or not gain.any():
-        return PointLevels((gain * factor)[None].astype(complex_type(dtype)))
+        return PointLevels(((gain * factor).astype(complex_type(dtype)),))
     wheeler = request.stretching == "wheeler" and request.stretched(name)
     lowest, highest = np.maximum([z.min(), z.max()], -modes.depth)
     at = partial(continued_profile, kind, modes.k, depth=depth, stretching=request.stretching)
     if lowest == highest and not wheeler:
-        return PointLevels((at(lowest) * gain * factor)[None].astype(complex_type(dtype)))
+        return PointLevels(((at(lowest) * gain * factor).astype(complex_type(dtype)),))
     deepest = _deepest_wheeler(modes, z) if wheeler else min(lowest, 0)
     terms, scale, span = _chebyshev_terms(modes, kind, gain, deepest, _DROPPED[dtype] / 2)
     height = highest if highest > 0 else 1.0
@@ -155,8 +152,8 @@ def point_levels(modes: Modes, name: str, z: Floats, request: Request, factor: F
     sizes = np.abs(left).sum(axis=1) * values * np.abs(right).sum(axis=0)
     mix = left[: _terms_needed(sizes[:, None], _DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2))]
     return PointLevels(
-        rows=((mix @ basis) * gain * factor).astype(complex_type(dtype)),
-        mix=np.column_stack([mix[:, :-1], mix[:, -1] / height]).astype(dtype),
+        rows=tuple(((mix @ basis) * gain * factor).astype(complex_type(dtype))),
+        mixes=tuple(np.column_stack([mix[:, :-1], mix[:, -1] / height]).astype(dtype)),
         depth=None if depth is None else np.asarray(depth, dtype),
         scale=np.asarray(scale, dtype),
         span=np.asarray(span, dtype),

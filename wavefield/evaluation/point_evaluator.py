@@ -36,8 +36,10 @@ class PointEvaluator:
     """Call it with a time in seconds for {field: jax.Array of shape (n,)}. `method` names the planned kernel."""
 
     def __init__(self, modes: Modes, request: Request, points: ArrayLike) -> None:
-        if request.method not in ("auto", "direct"):
-            raise InputError(f'an evaluator of points takes method "auto" or "direct"; got "{request.method}"')
+        if request.method not in ("auto", "direct", "interpolation"):
+            raise InputError(
+                f'an evaluator of points takes method "auto", "interpolation" or "direct"; got "{request.method}"'
+            )
         self._modes, self._request, self._clock = modes, request, Clock(modes)
         self._steady = any(FIELDS[name].steady for name in request.fields)
         self._steps = np.array([[step_for(modes.per_x)], [step_for(modes.per_y)]])

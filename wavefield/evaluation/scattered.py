@@ -8,6 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
 from wavefield.checks import Floats
@@ -37,44 +38,41 @@ _PLANES_A_FIELD = 12
 _POINTS_A_COMPILE = 3e5  # a wider spline takes longer to compile, which is charged as so many points more
 
 
-class _Runs(NamedTuple):
-    """`Sorted`, on the device."""
+class _Run(NamedTuple):
+    """Points in one patch, on the device."""
 
-    corners: tuple[Coordinate, ...]
+    corner: tuple[Coordinate, ...]
     first: Array
     fractions: tuple[Array, Array]
     z: Array | None
 
 
+# These are separate kernels, looped over from Python: within a larger one, XLA stops fusing a spline's reads into one
+# loop and takes ten times as long. It also lets every field and any number of planes share them.
+@jax.jit
+def _plane(plan: Gridding, rates: tuple[Rate, ...], corner: tuple[Coordinate, ...], phase: Array, row: Array) -> Array:
+    return plan.planes((phasor(turns_table(corner, rates)[0] + phase) * row)[None])[0]
+
+
 @partial(jax.jit, static_argnames="order")
-def interpolated_sum(
-    plan: Gridding,
-    rates: tuple[Rate, ...],
-    runs: _Runs,
-    slots: jax.Array,
-    levels: PointLevels,
-    phases: jax.Array,
-    eta: jax.Array | None,
-    order: int,
-) -> tuple[jax.Array, jax.Array]:
-    """One sum for phases (times, modes): (times, points), and the same as `runs` has them, which is how `eta` comes."""
+def _read(plane: jax.Array, first: Array, fractions: tuple[Array, Array], order: int) -> jax.Array:
+    return splines.interpolated(plane, first, *fractions, order)
 
-    def in_run(phase: jax.Array, inputs: tuple[_Runs, jax.Array | None]) -> jax.Array:
-        run, surface = inputs
-        waves = phasor(phase + turns_table(run.corners, rates)[0])
 
-        def read(row: Array) -> jax.Array:
-            return splines.interpolated(plan.planes((waves * row)[None])[0], run.first, *run.fractions, order)
+@jax.jit
+def _placed(levels: PointLevels, z: Array, eta: jax.Array | None) -> jax.Array:
+    return levels.place(z, eta)
 
-        return levels.summed(read, run.z, surface)
 
-    def frame(inputs: tuple[jax.Array, jax.Array | None]) -> jax.Array:
-        phase, surface = inputs
-        return jax.lax.map(partial(in_run, phase), (runs, surface))
+@jax.jit
+def _added(total: jax.Array | None, values: jax.Array, mix: jax.Array, place: jax.Array, z: Array) -> jax.Array:
+    weighted = values * PointLevels.weight(mix, place, z)
+    return weighted if total is None else total + weighted
 
-    in_runs = jax.lax.optimization_barrier(jax.lax.map(frame, (phases, eta)))
-    flat = in_runs.reshape(len(phases), -1)
-    return jax.vmap(lambda values: values.at[slots].get(mode="promise_in_bounds"))(flat), in_runs
+
+@jax.jit
+def _unsorted(runs: list[jax.Array], slots: Array) -> jax.Array:
+    return jnp.concatenate(runs).at[slots].get(mode="promise_in_bounds")
 
 
 class Interpolation:
@@ -83,38 +81,57 @@ class Interpolation:
     method = "interpolation"
 
     def __init__(self, modes: Modes, request: Request, patches: Patches, z: Floats, device: jax.Device) -> None:
-        dtype, self._order = request.dtype, patches.order
+        self._request, self._order, dtype = request, patches.order, request.dtype
         points, rates = patches.sorted(), (modes.per_x, modes.per_y)
-        corrections = [
-            splines.correction(rate * step, patches.order) for rate, step in zip(rates, patches.steps, strict=True)
-        ]
-        factor = corrections[0] * corrections[1]
+        factor = splines.correction(np.array(rates) * patches.steps[:, None], patches.order).prod(axis=0)
         focused = comes_into_phase(modes, *points.corners[0] + patches.steps * [patches.columns / 2, patches.rows / 2])
         across, down = (
             Axis(step * np.arange(count), rate * (factor > 0), focused)
             for step, count, rate in zip(patches.steps, (patches.columns, patches.rows), rates, strict=True)
         )
-        plan = Gridding.plan(down, across, dtype, request.memory, device)
+        self._plan = Gridding.plan(down, across, dtype, request.memory, device)
         levels = {name: point_levels(modes, name, z, request, factor) for name in request.sums}
-        corners = tuple(
-            split_coordinate(along[:, None], step_for(rate), dtype)
-            for along, rate in zip(points.corners.T, rates, strict=True)
-        )
-        depths = z.astype(dtype)[points.members] if any(each.mix is not None for each in levels.values()) else None
-        split = tuple(split_rate(rate, step_for(rate), dtype) for rate in rates)
-        runs = _Runs(corners, points.first, points.fractions, depths)
-        self._shared, self._levels = jax.device_put(((plan, split, runs, points.slots), levels), device)
-        self._request = request
+        layered = any(each.mixes for each in levels.values())
+        steps = [step_for(rate) for rate in rates]
+        runs = [
+            _Run(
+                tuple(split_coordinate(np.array([at]), step, dtype) for at, step in zip(corner, steps, strict=True)),
+                first,
+                (along_x, along_y),
+                z[members].astype(dtype) if layered else None,
+            )
+            for corner, members, first, along_x, along_y in zip(*points[:3], *points.fractions, strict=True)
+        ]
+        split = tuple(split_rate(rate, step, dtype) for rate, step in zip(rates, steps, strict=True))
+        self._rates, self._runs, self._slots, self._levels = jax.device_put((split, runs, points.slots, levels), device)
 
     def sums(self, phases: Array) -> dict[str, jax.Array]:
-        sums: dict[str, jax.Array] = {}
-        surface: jax.Array | None = None
-        for name in self._request.sums:  # η comes first where the others need it
-            follows = self._request.stretching == "wheeler" and self._request.stretched(name)
-            eta = surface if follows else None
-            sums[name], in_runs = interpolated_sum(*self._shared, self._levels[name], phases, eta, self._order)
-            surface = in_runs if name == "eta" else surface
-        return sums
+        frames = [self._frame(phase) for phase in phases]
+        return {name: jnp.stack([frame[name] for frame in frames]) for name in self._request.sums}
+
+    def _frame(self, phase: Array) -> dict[str, jax.Array]:
+        request, in_runs = self._request, list[dict[str, jax.Array]]()
+        for run in self._runs:
+            sums: dict[str, jax.Array] = {}
+            for name in request.sums:  # η comes first where the others need it
+                follows = request.stretching == "wheeler" and request.stretched(name)
+                sums[name] = self._sum(run, self._levels[name], phase, sums["eta"] if follows else None)
+            in_runs.append(sums)
+        return {name: _unsorted([sums[name] for sums in in_runs], self._slots) for name in request.sums}
+
+    def _sum(self, run: _Run, levels: PointLevels, phase: Array, eta: jax.Array | None) -> jax.Array:
+        def read(row: Array) -> jax.Array:
+            # Waiting here keeps a queue of planes from filling the memory.
+            plane = jax.block_until_ready(_plane(self._plan, self._rates, run.corner, phase, row))
+            return _read(plane, run.first, run.fractions, self._order)
+
+        if not levels.mixes:
+            return read(levels.rows[0])
+        total, place = None, _placed(levels._replace(rows=(), mixes=()), run.z, eta)
+        for row, mix in zip(levels.rows, levels.mixes, strict=True):
+            total = _added(total, read(row), mix, place, run.z)
+        assert total is not None
+        return total
 
 
 def plan_points(

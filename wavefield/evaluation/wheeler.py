@@ -18,6 +18,7 @@ import numpy as np
 from scipy import fft
 
 from wavefield.checks import Floats
+from wavefield.evaluation.levels import chebyshev_sum
 from wavefield.evaluation.phases import Clock
 from wavefield.evaluation.points import Components, Direct, split_places
 from wavefield.evaluation.request import Request
@@ -125,11 +126,7 @@ def term_sums(
 ) -> dict[str, jax.Array]:
     """What these terms add to each named sum. `within` runs from −1 to 1; it and the results are (points, times)."""
     series = series_sums(turns_table(places, waves.rates), phases, waves.weights, {names: jnp.asarray(terms.shares)})
-    s = within[terms.point]
-    nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
-    for degree in range(terms.shape.shape[1] - 1, 0, -1):  # Clenshaw's recurrence
-        nearer, farther = terms.shape[:, degree, None] + 2 * s * nearer - farther, nearer
-    shapes = terms.shape[:, 0, None] + s * nearer - farther
+    shapes = chebyshev_sum(list(terms.shape.T[..., None]), within[terms.point])
     return {name: jax.ops.segment_sum(values * shapes, terms.point, len(within)) for name, values in series.items()}
 
 

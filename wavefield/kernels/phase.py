@@ -69,7 +69,7 @@ def reduced(turns: Floats, dtype: str) -> np.ndarray:
 
 @jax.custom_jvp
 def cos_turns(turns: jax.Array) -> jax.Array:
-    """cos(2π·turns). XLA's own cosine is twenty times slower than this polynomial on a CPU."""
+    """cos(2π·turns). On a CPU, sums with XLA's own cosine take 2 (jax 0.12) to 20 (0.10) times as long."""
     fraction = turns - jnp.round(turns)
     if turns.dtype == jnp.float64:
         return jnp.cos(2 * math.pi * fraction)

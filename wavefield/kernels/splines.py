@@ -42,7 +42,7 @@ def lead(order: int) -> float:
 
 def interpolated(plane: jax.Array, first: Array, across: Array, down: Array, order: int) -> jax.Array:
     """The plane's value at each point, given the flat index of its first cell and its fractions of a cell."""
-    cells, columns = jax.lax.optimization_barrier(plane).ravel(), plane.shape[1]
+    cells, columns = plane.ravel(), plane.shape[1]
     by_column, by_row = _weights(across, order), _weights(down, order)
 
     def cell(row: int, column: int) -> jax.Array:
