@@ -26,7 +26,11 @@ def briefly(opengl, tmp_path, monkeypatch):
         monkeypatch.setattr(
             owner, "render", lambda *both, **rest: render(*both, **rest | {"duration": 0.1, "loop": False})
         )
-        monkeypatch.setattr(owner, "view", lambda sea, **rest: next(wf.frames(sea, **rest | {"quality": "low"})))
+        monkeypatch.setattr(
+            owner,
+            "view",
+            lambda sea, panel=True, fullscreen=False, **rest: next(wf.frames(sea, **rest | {"quality": "low"})),
+        )
     monkeypatch.chdir(tmp_path)
 
 

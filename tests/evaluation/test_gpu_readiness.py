@@ -10,7 +10,6 @@ from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 
 import wavefield as wf
 from wavefield.evaluation import (
-    caustics,
     evaluator,
     planes,
     point_evaluator,
@@ -20,6 +19,7 @@ from wavefield.evaluation import (
     traced,
     wheeler,
 )
+from wavefield.graphics.views import underwater
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
 from wavefield.view_settings import ViewSettings
@@ -33,8 +33,8 @@ KERNELS = [
     (evaluator, "_insert"),
     (traced, "_traced_fields"),
     (textures, "_planes"),
-    (textures, "packed"),
-    (caustics, "brightness"),
+    (underwater, "packed"),
+    (underwater, "brightness"),
     *((scattered, name) for name in ("_plane", "_read", "_placed", "_added", "_unsorted")),
     (wheeler, "term_sums"),
     (point_evaluator, "_planned_fields"),
@@ -123,6 +123,7 @@ def test_a_new_frame_or_a_like_sea_compiles_nothing(method, compilations, device
 
 @pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
 def test_only_the_phases_move_each_frame(method, monkeypatch, device):
+    monkeypatch.setattr(numerics, "_PLANNED_AS_CPU", set())  # a CPU's kernels read the host's arrays where they are
     sea = random_sea(300)
     step = wf.evaluator(sea, **AXES, z=LEVELS, fields=["eta", "total_pressure"], method=method, stretching="wheeler")
     step(0.0)

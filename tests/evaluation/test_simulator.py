@@ -12,6 +12,7 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, ROOT, assert_matches, random_sea, run_python
 
 import wavefield as wf
+from wavefield.kernels import numerics
 
 pytestmark = pytest.mark.usefixtures("device")
 
@@ -97,6 +98,7 @@ def test_any_number_of_moved_points_compiles_once_for_each():
 
 
 def test_a_planned_frame_moves_only_the_phases(monkeypatch, device):
+    monkeypatch.setattr(numerics, "_PLANNED_AS_CPU", set())  # a CPU's kernels read the host's arrays where they are
     step = wf.evaluator(SEA, points=scattered(500), fields=["eta", "total_pressure"], stretching="wheeler")
     step(0.0)
     moved, put = [], jax.device_put
@@ -137,7 +139,7 @@ def test_bad_points_are_named(bad, message):
         ({"points": [[0, 0, 0]], "x": 0}, "not both"),
         ({"points": [[0, 0, 0]], "z": -5}, "not both"),
         ({"points": np.empty((0, 3))}, "empty"),
-        ({"points": [[0, 0, 0]], "method": "record"}, '"auto" or "direct"'),
+        ({"points": [[0, 0, 0]], "method": "record"}, '"auto", "interpolation" or "direct"'),
     ],
 )
 def test_bad_plans(arguments, message):

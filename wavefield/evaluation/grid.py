@@ -18,7 +18,7 @@ from wavefield.evaluation.points import Direct
 from wavefield.evaluation.request import Request
 from wavefield.kernels import methods
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import available_devices, reuse_freed_memory, tuning
+from wavefield.kernels.numerics import available_devices, reuse_freed_memory, sent, tuning
 from wavefield.kernels.phase import reduced
 from wavefield.shares import parts
 from wavefield.theory.fields import FIELDS
@@ -70,10 +70,10 @@ class Grid:
         """Each sum over one tile: (times, levels, rows, columns), or else its entry in `shapes`."""
         _, rows, columns = tile
         phases = self.modes.turns(self.x[columns.start], self.y[rows.start], times)
-        turns = jax.device_put(reduced(phases, self.request.dtype), self.device)
+        turns = sent(reduced(phases, self.request.dtype), self.device)
         tables = self._tables(tile)
         if not isinstance(tables, Direct):
-            return planes.plane_sums(tables[0], tables[1], turns, shapes)
+            return planes.plane_sums(tables[0], tables[1], turns, self.device, shapes)
         sizes = [part.stop - part.start for part in tile]
         sums = {name: values.reshape(len(times), *sizes) for name, values in tables.sums(turns).items()}
         sums = {

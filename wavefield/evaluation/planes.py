@@ -12,7 +12,7 @@ from wavefield.evaluation.levels import Levels, WheelerLevels
 from wavefield.evaluation.request import Request
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import Plan
-from wavefield.kernels.numerics import precision, tuning
+from wavefield.kernels.numerics import Array, precision, tuning
 from wavefield.kernels.phase import phasor
 from wavefield.theory.fields import FIELDS
 
@@ -72,7 +72,11 @@ def gridded_sum(
 
 
 def plane_sums(
-    plan: Plan, levels: dict[str, Levels], turns: jax.Array, shapes: dict[str, tuple[int, ...]] | None = None
+    plan: Plan,
+    levels: dict[str, Levels],
+    turns: Array,
+    device: jax.Device,
+    shapes: dict[str, tuple[int, ...]] | None = None,
 ) -> dict[str, jax.Array]:
     """Every sum. Fields of one shape share a compiled kernel, and all share the plan and the phases."""
     sums: dict[str, jax.Array] = {}
@@ -87,7 +91,7 @@ def plane_sums(
     for name in levels:  # η is among these, and comes first where the others need it
         if name not in many:
             sums[name] = summed(name)
-    if len(many) > 1 and tuning(next(iter(turns.devices()))) == "cpu" and isinstance(plan, Gridding):
+    if len(many) > 1 and tuning(device) == "cpu" and isinstance(plan, Gridding):
         # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
         sums.update(zip(many, _threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
     else:

@@ -17,7 +17,7 @@ from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import Place, finished, place_on_device, stokes_drift, warn_if_positions_round
 from wavefield.evaluation.scattered import plan_points
 from wavefield.kernels.direct import block_points
-from wavefield.kernels.numerics import available_devices, computing, in_batches, tuning
+from wavefield.kernels.numerics import available_devices, computing, in_batches, sent, tuning
 from wavefield.kernels.phase import Coordinate, step_for
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -82,7 +82,7 @@ class PointEvaluator:
 
     def _planned(self, time: float, phases: np.ndarray) -> Arrays:
         request, place = self._request, self._place
-        sums = self._plan.sums(jax.device_put(phases[None], self._device))
+        sums = self._plan.sums(sent(phases[None], self._device))
         if request.drift:
             place = place._replace(time=jax.device_put(np.asarray(time, request.dtype), self._device))
         return _planned_fields(sums, place, request)

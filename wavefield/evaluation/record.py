@@ -63,7 +63,7 @@ class Record:
                 for span in self._spans:
                     phases = modes.turns(x[places], y[places], self._start + self._step * span.start)
                     turns = jax.device_put(padded_to(reduced(phases, request.dtype), batch), self._device)
-                    sums = planes.plane_sums(self._plan, planned, turns)
+                    sums = planes.plane_sums(self._plan, planned, turns, self._device)
                     yield (
                         span,
                         levels,

@@ -67,6 +67,12 @@ def tuning(device: jax.Device) -> str:
     return "cpu" if device.platform in _PLANNED_AS_CPU else "gpu"
 
 
+def sent(values: np.ndarray, device: jax.Device) -> Array:
+    """A frame's small array, for a kernel whose tables are on `device`. A CPU's kernel reads it where it is, which
+    spares a tenth of a 1024² frame."""
+    return values if tuning(device) == "cpu" else jax.device_put(values, device)
+
+
 def complex_type(dtype: str) -> np.dtype:
     return np.result_type(dtype, np.complex64)
 
