@@ -5,13 +5,13 @@ uniform vec3 u_eye;
 uniform vec4 u_box;       // length, width, top and bottom
 uniform vec2 u_range;     // the values at the ends of the colour map
 uniform vec3 u_look;      // size, brightness and clarity
-uniform float u_drifted;  // for how long, in s
+uniform vec2 u_drift;     // for how long it has acted, in s; and 1 if it acts
 uniform sampler2D u_colours;
 
 const float SOFT_END = 0.012;  // of the box's length
 
 vec2 drifted(vec2 rest, vec2 drift) {
-    return mod(rest + u_drifted * drift + 0.5 * u_box.xy, u_box.xy) - 0.5 * u_box.xy;
+    return mod(rest + u_drift.x * drift + 0.5 * u_box.xy, u_box.xy) - 0.5 * u_box.xy;
 }
 
 vec3 colour_of(float value) {
@@ -29,7 +29,7 @@ vec2 water_before(vec3 rest) {
 // A drifting particle fades as it leaves one end of the box, and as it comes back at the other.
 float shown_near_ends(vec2 rest, vec2 drift) {
     vec2 inside = 0.5 * u_box.xy - abs(rest);
-    vec2 soft = SOFT_END * u_box.x * abs(drift) / (length(drift) + 1e-20) * abs(sign(u_drifted));
+    vec2 soft = SOFT_END * u_box.x * abs(drift) / (length(drift) + 1e-20) * u_drift.y;
     vec2 shown = clamp(inside / (soft + 1e-9), 0.0, 1.0);
     return shown.x * shown.y;
 }

@@ -52,9 +52,8 @@ class Cloud:
         self._lattice = lattice = Lattice(sea, box, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
         self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
         self._hull = Hull(lattice, on_bed=sea.depth <= framing.floor)
-        self._stage = Stage(
-            framing, _WIDTH, self._hull.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, scales.sway * framing.per_motion
-        )
+        sway = scales.sway * framing.per_motion
+        self._stage = Stage(framing, _WIDTH, self._hull.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
 
         self._count = count = settings.particles or _PARTICLES
         self.rest = seeding.filling(box, count)
@@ -97,7 +96,7 @@ class Cloud:
         assert settings.colour is not None
         time, camera = settings.time, self.camera(settings, size)
         values = self._lattice.at(time, settings.colour)
-        moment = Moment(time, settings.colour, time * settings.drift, values, camera)
+        moment = Moment(time, settings.colour, time if settings.drift else None, values, camera)
         shift = values[..., :3]
         layers = [
             self._hull.layer(shift, camera, partial(self._glow, values, settings.colour)),
@@ -136,10 +135,11 @@ class Cloud:
             layers.append(self._heads.layer(moment, trails._replace(size=_HEAD_SIZE * scale)))
         if settings.dye:
             # Its life starts a little before t = 0, so that it is whole by then.
-            lived = (moment.drifted / self._dye_life + _DYE_FADING) % 1
+            lived = ((moment.drifted or 0) / self._dye_life + _DYE_FADING) % 1
             whole = min(1.0, min(lived, 1 - lived) / _DYE_FADING)
             dye = Look(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.36, _DYE_CLARITY)
-            layers.append(self._dye.layer(moment._replace(drifted=(lived - _DYE_FADING) * self._dye_life), dye))
+            age = None if moment.drifted is None else (lived - _DYE_FADING) * self._dye_life
+            layers.append(self._dye.layer(moment._replace(drifted=age), dye))
         return layers
 
     def _draw_waterline(self, sketch: Sketch, camera: Camera, shift: Floats) -> None:

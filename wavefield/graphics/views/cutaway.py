@@ -94,7 +94,7 @@ class Cutaway:
         motion = self._particles.motion(time, settings.drift, (probe[0], probe[1]), camera.eye)
         layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, glassy=False)]
         if settings.orbits:
-            moment = Moment(time, None, time * settings.drift, self._lattice.at(time), camera)
+            moment = Moment(time, None, time if settings.drift else None, self._lattice.at(time), camera)
             layers.append(self._motes.layer(moment, _MOTE_LOOK))
         pixel = 1 / float(np.hypot(*np.diff(camera.pixels([[0, 0, 0], [0, 0, -1]]), axis=0)[0]))
         layers += self._walls.layers(time, surfaces, camera, pixel, settings.pressure)

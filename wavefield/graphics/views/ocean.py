@@ -12,6 +12,7 @@ from wavefield.evaluation.textures import GridStack, kept_share
 from wavefield.evaluation.traced import as_jax
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
+from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales, rounded_down
 from wavefield.graphics.views.legends import Page
@@ -43,7 +44,9 @@ _CATSPAW_TILE, _CATSPAW_SLOPE = 1.7, 0.36  # its side in eye heights, and the sl
 _STEEPEST_SLOPE = 0.8
 _CAPILLARY_VARIANCE = 0.0012  # of slope, in ripples finer than any that are summed
 _FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it gets
-_RIDE: tuple[FieldName, ...] = ("displacement_x", "displacement_y", "displacement_z", "slope_x", "slope_y")
+_MOVES: tuple[FieldName, ...] = ("displacement_x", "displacement_y", "displacement_z")
+_SLOPES: tuple[FieldName, ...] = ("slope_x", "slope_y")
+_RIDE = _MOVES + _SLOPES
 _BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
@@ -69,6 +72,7 @@ class Ocean:
         self._model_scale = rounded_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
         self._span = settings.span or within_bounds("span", _SPAN * _EYE * self._model_scale)
         self._usual_height = eye = self._span / _SPAN
+        self._behind = float(np.interp(height / eye, _WAVE_HEIGHTS, _BEHIND))
         widest_sway = min(_SWAY_IN_CRESTS * self._crest, _SWAY_IN_WAVELENGTHS * scales.wavelength)
         sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
         self._gain = np.array([sway, sway, 1])
@@ -80,8 +84,8 @@ class Ocean:
         )
         self._modes, self._variance = modes_of(rippled), slope_variance(rippled)
         shaping = modes_of(longest_of(rippled, len(rippled) - _SHADING_RIPPLES))
-        moves = [*(FIELDS[name].gain(shaping) for name in _RIDE[:3]), foam_gain(shaping, scales)]
-        slopes = [FIELDS[name].gain(self._modes) / _STEEPEST_SLOPE for name in _RIDE[3:]]
+        moves = [*(FIELDS[name].gain(shaping) for name in _MOVES), foam_gain(shaping, scales)]
+        slopes = [FIELDS[name].gain(self._modes) / _STEEPEST_SLOPE for name in _SLOPES]
         coarse, fine = grid_shapes(detail)
         self._motion = GridStack(shaping, np.array(moves), coarse)
         self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
@@ -114,10 +118,7 @@ class Ocean:
         rig = self._rig(settings.elevation, height, size)
         # Panning carries the point that the camera circles over the water, as seen from the usual side.
         circled = -_PAN_REACH * self._usual_height * _rotated(np.array(settings.pan), _AZIMUTH + 90)
-        behind = height * np.interp(
-            self._scales.height * self._exaggeration / self._usual_height, _WAVE_HEIGHTS, _BEHIND
-        )
-        eye = circled + _rotated(np.array([0, -behind]), turn)
+        eye = circled + _rotated(np.array([0, -self._behind * height]), turn)
         stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes)
         started = [stack(grids.layout(height), eye, turn, time) for stack, grids in stacks]
         ride, buoy_place, buoy_slope = self._riders(eye, turn, time)
@@ -153,12 +154,13 @@ class Ocean:
             pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
             layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), shared | pose))
         page = Page.of(size, settings)
-        if not page.labelled:
-            return Picture(size, layers, [])
+        return Picture(size, layers, [self._legends(page, settings, height)] if page.labelled else [])
+
+    def _legends(self, page: Page, settings: ViewSettings, height: float) -> Sketch:
         notes = [f"Eye {legends.length(height)} above the water"]
         notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * bool(settings.buoy)
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
-        return Picture(size, layers, [legends.outdoor_header(page, self._scales, self._title, time, notes)])
+        return legends.outdoor_header(page, self._scales, self._title, settings.time, notes)
 
     def _riders(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
         """In m, in the camera's frame: how far the eye has moved, the buoy's place from it, and the slope there."""

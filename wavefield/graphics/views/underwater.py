@@ -130,7 +130,7 @@ class Underwater:
             beyond = Layer(("ray.vert", "sand.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, sand)
         else:
             beyond = Layer(("ray.vert", "abyss.frag"), rays, shared, veiled)
-        moment = Moment(time, None, 0.0, self._lattice.at(time), camera)
+        moment = Moment(time, None, None, self._lattice.at(time), camera)
         layers = [ceiling, beyond, self._motes.layer(moment, _MOTE_LOOK)]
         if settings.orbits:
             layers.append(self._trails.layer(moment, _TRAIL_LOOK))

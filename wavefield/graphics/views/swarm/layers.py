@@ -31,7 +31,7 @@ class Moment(NamedTuple):
 
     time: float
     colour: Colouring | None
-    drifted: float  # for how long, in s
+    drifted: float | None  # for how long, in s; None without drift
     values: np.ndarray  # from `Lattice.at`
     camera: Camera
 
@@ -44,7 +44,7 @@ def _uniforms(lattice: Lattice, moment: Moment, look: Look) -> Mapping[str, obje
         "u_box": (box.length, box.width, box.top, box.bottom),
         "u_range": (look.low, look.high),
         "u_look": (look.size, look.brightness, look.clarity),
-        "u_drifted": moment.drifted,
+        "u_drift": (moment.drifted or 0, moment.drifted is not None),
     }
 
 
@@ -94,11 +94,12 @@ class Trails:
     def layer(self, moment: Moment, look: Look) -> Layer:
         newest = math.ceil(moment.time / self._step - 1e-6) - 1
         steps = sorted(range(newest - _STEPS + 1, newest + 1), key=lambda step: step % _STEPS)
-        past = (self._sampled(step, moment.colour, bool(moment.drifted)) for step in steps)
-        rows = (*past, self._row(moment.values, moment.drifted))
+        drifting = moment.drifted is not None
+        past = (self._sampled(step, moment.colour, drifting) for step in steps)
+        rows = (*past, self._row(moment.values, moment.drifted or 0))
         uniforms = {
             **_uniforms(self._lattice, moment, look),
-            "u_steps": (_STEPS, newest % _STEPS, moment.time / self._step - newest, self._step * bool(moment.drifted)),
+            "u_steps": (_STEPS, newest % _STEPS, moment.time / self._step - newest, self._step * drifting),
         }
         return Layer(
             ("trail.vert", "trail.frag"),
