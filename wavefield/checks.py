@@ -71,6 +71,13 @@ def number(name: str, value: object, **bounds: Unpack[Bounds]) -> float:
     return float(array)
 
 
+def in_xyz_order(points: Any) -> Any:
+    """Points as they were given, except that a DataFrame's column names outrank its order."""
+    if {"x", "y", "z"} <= set(getattr(points, "columns", ())):
+        return np.stack([points[name] for name in "xyz"], axis=1)
+    return points
+
+
 def series(name: str, values: object, **bounds: Unpack[Bounds]) -> Floats:
     """A number or a non-empty 1-D array. A number stays 0-D, so that callers can tell."""
     array = numbers(name, values, **bounds)

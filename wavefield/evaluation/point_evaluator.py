@@ -1,7 +1,6 @@
 """Points evaluated a time at a call, for a simulator's loop: fixed ones planned once, and others as they come."""
 
 from functools import partial
-from typing import Any
 
 import jax
 import jax.numpy as jnp
@@ -110,9 +109,7 @@ class PointEvaluator:
 
 
 def _checked_closely(modes: Modes, request: Request, given: ArrayLike) -> Floats:
-    table: Any = given
-    if {"x", "y", "z"} <= set(getattr(table, "columns", ())):  # a DataFrame's names outrank its order, as in probe
-        given = np.stack([table[name] for name in "xyz"], axis=1)
+    given = checks.in_xyz_order(given)
     try:
         points = checks.numbers("points", given)
     except InputError as error:

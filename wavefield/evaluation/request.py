@@ -18,7 +18,7 @@ Method = Literal["auto", "separable", "gridding", "record", "direct", "interpola
 
 DEFAULT_MEMORY = 1e9
 # How far rounding may put a point outside the water: in m, and as a share of a depth written to six digits.
-_ROUNDING, _ROUNDING_OF_DEPTH = 1e-6, 5e-6
+_ROUNDING, ROUNDING_OF_DEPTH = 1e-6, 5e-6
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Request:
         """Refuse a z outside the water. One that only rounding puts there has the flow of the bed or the surface."""
         z = np.ravel(z)
         lowest, highest = int(np.argmin(z)), int(np.argmax(z))
-        if z[lowest] < -depth - max(_ROUNDING, _ROUNDING_OF_DEPTH * depth):
+        if z[lowest] < -depth - max(_ROUNDING, ROUNDING_OF_DEPTH * depth):
             raise PointError(
                 f"z = {z[lowest]:.10g} m is below the bed at z = {-depth:.10g} m; raise z, or give a greater depth",
                 lowest,

@@ -12,7 +12,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.points import Components
-from wavefield.evaluation.request import Request
+from wavefield.evaluation.request import ROUNDING_OF_DEPTH, Request
 from wavefield.evaluation.results import Place
 from wavefield.kernels.direct import Weights
 from wavefield.kernels.numerics import Array
@@ -25,7 +25,6 @@ from wavefield.theory.modes import Modes
 # float32, and by 1e-5 in float64.
 _MOST_TURNS = {"float32": 1e4, "float64": 1e10}
 _LEAST_DEPTH, _GREATEST_DEPTH = 1e-6, 1e12  # m, as for a sea
-_ROUNDING_OF_DEPTH = 5e-6
 
 
 class FreeWaves(NamedTuple):
@@ -150,7 +149,7 @@ def _allowed(free: FreeWaves, changes: Changes) -> jax.Array:
     if depth is not None:
         rules += [jnp.greater_equal(depth, _LEAST_DEPTH)]
         if lowest is not None:
-            rules += [jnp.less_equal(-lowest, depth * (1 + _ROUNDING_OF_DEPTH))]
+            rules += [jnp.less_equal(-lowest, depth * (1 + ROUNDING_OF_DEPTH))]
     return jnp.stack(rules).all()
 
 

@@ -1,7 +1,6 @@
 """The coordinates of a request, and its results as an xarray.Dataset. The oracle shares these."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -29,10 +28,7 @@ def grid_axes(x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> dict
 
 def probe_points(points: ArrayLike) -> Floats:
     """The checked points: (n, 3), or (3,) for a single one."""
-    table: Any = points
-    if {"x", "y", "z"} <= set(getattr(table, "columns", ())):  # a DataFrame's names outrank its order
-        points = np.stack([table[name] for name in "xyz"], axis=1)
-    checked = checks.numbers("points", points)
+    checked = checks.numbers("points", checks.in_xyz_order(points))
     if checked.ndim not in (1, 2) or checked.shape[-1] != 3 or not checked.size:
         raise InputError(f"points must have shape (n, 3), a row of x, y, z for each; got shape {checked.shape}")
     return checked
