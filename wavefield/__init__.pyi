@@ -11,10 +11,12 @@ from .sampling.api import probe, sample
 from .seas.sea import Sea
 from .seas.spectrum import Spectrum
 from .seas.standard import bretschneider, jonswap, jonswap_from_wind, ochi_hubble, pierson_moskowitz, swell, tma
+from .theory.current import Current
 from .theory.heave import FloatingSection
 from .theory.wave import Wave
 
 __all__ = [
+    "Current",
     "FloatingSection",
     "InputError",
     "Sea",

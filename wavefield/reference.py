@@ -1,11 +1,13 @@
 """The oracle: the textbook formulas in plain NumPy float64, one cosine for every point and component.
 
 It shares argument checks and labels with the fast path, and none of its physics: no field table, no depth
-profile and no kernel. So it can catch their mistakes.
+profile, no pair's coefficients and no kernel. So it can catch their mistakes.
 """
 
 import math
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import TypedDict, Unpack
 
 import numpy as np
@@ -83,7 +85,9 @@ def _formulas(
     ex, ey = np.cos(np.radians(sea.heading)), np.sin(np.radians(sea.heading))
     theta = omega * t[:, None] - k * (ex * x[:, None] + ey * y[:, None]) + np.radians(sea.phase)
     cos, sin = np.cos(theta), np.sin(theta)
-    eta = cos @ a
+    sigma = np.sqrt(g * k * np.tanh(k * h)) if sea.current is not None and sea.doppler else omega
+    second = _SecondOrder(sea, sigma, theta)
+    eta = cos @ a + second.surface["eta"]
 
     wet = np.ones(len(z), bool) if request.stretching == "none" else z <= eta
     level = np.minimum(z, 0)
@@ -91,6 +95,9 @@ def _formulas(
         under = np.where(wet & (eta > -h), z - eta, 0)
         level = under if math.isinf(h) else h * under / np.where(eta > -h, h + eta, 1)
     P, C, S = _profiles(k, level, h)
+    column = h + eta if request.stretching == "wheeler" else h
+    share = np.ones(len(z)) if math.isinf(h) else np.clip((z + h) / np.where(column > 0, column, np.inf), 0, 1)
+    bound = cache(lambda: second.flow(level))
     if request.stretching == "extrapolation":
         above, tanh = np.maximum(z, 0)[:, None], np.tanh(k * h)
         P, C, S = P + above * k * tanh, C + above * k, S + above * k / tanh
@@ -99,30 +106,106 @@ def _formulas(
         _, horizontal, vertical = _profiles(k, z, h)
         return (vertical * cos) @ a if direction is None else (horizontal * sin) @ (a * direction)
 
-    def drifted(direction: Floats) -> Floats:
+    def drifted(direction: Floats, trig: np.ufunc) -> Floats:
         _, horizontal, vertical = _profiles(k, z, h)  # cosh 2x = cosh² x + sinh² x
-        return request.drift * t * ((horizontal**2 + vertical**2) / 2 @ (a**2 * omega * k * direction))
+        stokes = (horizontal**2 + vertical**2) / 2 @ (a**2 * sigma * k * direction)
+        return request.drift * t * (stokes + _current(sea, trig, z, np.clip(1 + z / h, 0, 1)))
+
+    def pressure() -> Floats:
+        return (P * cos) @ (rho * g * a) + bound()["pressure"]
 
     return {
         "eta": lambda: eta,
-        "slope_x": lambda: sin @ (a * k * ex),
-        "slope_y": lambda: sin @ (a * k * ey),
-        "potential": lambda: wet * ((P * sin) @ (-a * g / omega)),
-        "u": lambda: wet * ((C * cos) @ (a * omega * ex)),
-        "v": lambda: wet * ((C * cos) @ (a * omega * ey)),
-        "w": lambda: wet * ((S * sin) @ (-a * omega)),
-        "acceleration_x": lambda: wet * ((C * sin) @ (-a * omega**2 * ex)),
-        "acceleration_y": lambda: wet * ((C * sin) @ (-a * omega**2 * ey)),
-        "acceleration_z": lambda: wet * ((S * cos) @ (-a * omega**2)),
-        "dynamic_pressure": lambda: wet * ((P * cos) @ (rho * g * a)),
-        "total_pressure": lambda: wet * ((P * cos) @ (rho * g * a) - rho * g * z),
+        "slope_x": lambda: sin @ (a * k * ex) + second.surface["slope_x"],
+        "slope_y": lambda: sin @ (a * k * ey) + second.surface["slope_y"],
+        "potential": lambda: wet * ((P * sin) @ (-a * g / sigma) + bound()["potential"]),
+        "u": lambda: wet * ((C * cos) @ (a * sigma * ex) + bound()["u"] + _current(sea, np.cos, level, share)),
+        "v": lambda: wet * ((C * cos) @ (a * sigma * ey) + bound()["v"] + _current(sea, np.sin, level, share)),
+        "w": lambda: wet * ((S * sin) @ (-a * sigma) + bound()["w"]),
+        "acceleration_x": lambda: wet * ((C * sin) @ (-a * sigma**2 * ex) + bound()["ax"]),
+        "acceleration_y": lambda: wet * ((C * sin) @ (-a * sigma**2 * ey) + bound()["ay"]),
+        "acceleration_z": lambda: wet * ((S * cos) @ (-a * sigma**2) + bound()["az"]),
+        "dynamic_pressure": lambda: wet * pressure(),
+        "total_pressure": lambda: wet * (pressure() - rho * g * z),
         "displacement_x": lambda: displacement(ex),
         "displacement_y": lambda: displacement(ey),
         "displacement_z": lambda: displacement(None),
-        "position_x": lambda: x + displacement(ex) + drifted(ex),
-        "position_y": lambda: y + displacement(ey) + drifted(ey),
+        "position_x": lambda: x + displacement(ex) + drifted(ex, np.cos),
+        "position_y": lambda: y + displacement(ey) + drifted(ey, np.sin),
         "position_z": lambda: z + displacement(None),
     }
+
+
+def _current(sea: Sea, trig: np.ufunc, z: Floats, share: Floats) -> Floats:
+    """The current along x (cos) or y (sin), at levels that have this share of the water column under them."""
+    total = np.zeros(len(z))
+    for speed, heading, profile, reach in () if sea.current is None else sea.current.parts:
+        shape = np.clip(1 + z / reach, 0, 1) if reach else share ** (1 / 7) if profile == "power" else 1
+        total += speed * trig(math.radians(heading)) * shape
+    return total
+
+
+class _SecondOrder:
+    """Sharma and Dean's terms, summed over every ordered pair and both signs. A term that is absent reads as 0."""
+
+    def __init__(self, sea: Sea, sigma: Floats, theta: Floats) -> None:
+        self.sea, self.surface = sea, defaultdict[str, Floats | float](float)
+        usual = math.sqrt(2 * sea.gravity / sea.hs) if sea.order == 2 and sea.hs else 0
+        highest = usual if sea.pair_cutoff is None else 2 * math.pi * sea.pair_cutoff
+        paired = np.flatnonzero(sigma <= highest * (1 + 1e-12))
+        # Components alike in frequency and heading are one wave.
+        keys = np.round(np.log(sea.omega[paired]), 12) + 1j * (np.round(sea.heading[paired] % 360, 10) % 360)
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        merged = np.zeros((len(first), len(theta)), complex)
+        np.add.at(merged, which, (sea.amplitude[paired] * np.exp(1j * theta[:, paired])).T)
+        self.waves, kept = merged.T, paired[first]  # a exp(iθ), for each point
+        self.sigma, self.k, heading = sigma[kept], sea.wavenumber[kept], np.radians(sea.heading[kept])
+        self.kx, self.ky = self.k * np.cos(heading), self.k * np.sin(heading)
+        for pair, _, Kx, Ky, _, E in self._pairs():
+            self.surface["eta"] += pair.real @ E
+            self.surface["slope_x"] += pair.imag @ (E * Kx)
+            self.surface["slope_y"] += pair.imag @ (E * Ky)
+
+    def _pairs(self) -> Iterator[tuple[np.ndarray, Floats, Floats, Floats, Floats, Floats]]:
+        """For each wave and sign, with all the others: ai aj exp(iΘ), Ω, Kx, Ky, B and E."""
+        g, h = self.sea.gravity, self.sea.depth
+        r = self.sigma**3 / np.sinh(np.minimum(self.k * h, 300)) ** 2
+        everyone = np.arange(len(r))
+        for i in everyone:
+            for s, j in ((1, everyone), (-1, np.delete(everyone, i))):
+                wi, wj = self.sigma[i], self.sigma[j]
+                Omega, Kx, Ky = wi + s * wj, self.kx[i] + s * self.kx[j], self.ky[i] + s * self.ky[j]
+                K = np.hypot(Kx, Ky)
+                q = g**2 * (self.kx[i] * self.kx[j] + self.ky[i] * self.ky[j]) / (wi * wj) - s * wi * wj
+                B = (2 * Omega * q + r[i] + s * r[j]) / (4 * (Omega**2 - g * K * np.tanh(K * min(h, 1e100))))
+                E = (Omega * B + (wi**2 + wj**2 - q) / 4) / g
+                others = self.waves[:, j] if s == 1 else self.waves[:, j].conj()
+                yield self.waves[:, i, None] * others, Omega, Kx, Ky, B, E
+
+    def flow(self, z: Floats) -> dict[str, Floats | float]:
+        """The terms under the surface, at levels of at most 0."""
+        sums, g, rho, h = defaultdict[str, Floats | float](float), self.sea.gravity, self.sea.density, self.sea.depth
+        if not len(self.k):
+            return sums
+        bed, level = min(h, 1e100), np.maximum(z, -h)[:, None]
+        for pair, Omega, Kx, Ky, B, _ in self._pairs():
+            K = np.hypot(Kx, Ky)
+            down, up, scale = np.exp(K * level), np.exp(-K * (level + 2 * bed)), B / (1 + np.exp(-2 * K * bed))
+            cosh, sinh = (down + up) * scale, (down - up) * scale
+            sums["potential"] -= (cosh * pair.imag).sum(axis=1)
+            sums["u"] += (cosh * pair.real) @ Kx
+            sums["v"] += (cosh * pair.real) @ Ky
+            sums["w"] -= (sinh * pair.imag) @ K
+            sums["ax"] -= (cosh * pair.imag) @ (Omega * Kx)
+            sums["ay"] -= (cosh * pair.imag) @ (Omega * Ky)
+            sums["az"] -= (sinh * pair.real) @ (Omega * K)
+            sums["pressure"] += (cosh * pair.real) @ (rho * Omega)
+        _, C, S = _profiles(self.k, level[:, 0], h)
+        u, v = ((C * self.waves.real) @ (self.sigma * along / self.k) for along in (self.kx, self.ky))
+        w = (S * self.waves.imag) @ self.sigma
+        mean = np.abs(self.waves) ** 2 @ (self.k / (2 * np.sinh(np.minimum(2 * self.k * h, 600))))
+        sums["pressure"] += rho * g * mean - rho / 2 * (u**2 + v**2 + w**2)
+        return sums
 
 
 def _profiles(k: Floats, z: Floats, h: float) -> tuple[Floats, Floats, Floats]:

@@ -12,6 +12,7 @@ from wavefield.seas.draw import golden_sequence
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spreading import checked_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
+from wavefield.theory.current import turned_current
 
 
 def adjusted(
@@ -49,6 +50,11 @@ def looped(sea: Sea, period: float, time: float = 0.0) -> Sea:
     omega = np.maximum(np.round(sea.omega / step), 1) * step
     lost = np.degrees((sea.omega - omega) * checks.number("time", time))
     return replace(sea, omega=omega, phase=sea.phase + lost % 360)
+
+
+def turned(sea: Sea, degrees: float) -> Sea:
+    """The sea and its current, turned counter-clockwise about the origin."""
+    return replace(sea, heading=sea.heading + degrees, current=sea.current and turned_current(sea.current, degrees))
 
 
 def _offsets(sea: Sea, spread: float) -> Floats:

@@ -1,23 +1,46 @@
 """The modes of a sea."""
 
+import math
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from wavefield.seas.sea import Sea
+from wavefield.checks import Floats
+from wavefield.theory.dispersion import angular_frequency
 from wavefield.theory.modes import Modes
+from wavefield.theory.pairs import paired_among, usual_cutoff
+
+if TYPE_CHECKING:
+    from wavefield.seas.sea import Sea
 
 
-def modes_of(sea: Sea) -> Modes:
-    """Each component as a free wave in still water, whose potential is ga/ω."""
-    heading = np.radians(sea.heading)
+def modes_of(sea: "Sea") -> Modes:
+    """Each component as a free wave, whose potential is ga/σ. `paired` names those that also make bound waves."""
+    heading, intrinsic = np.radians(sea.heading), intrinsic_of(sea)
+    paired = paired_among(intrinsic, pair_cutoff_of(sea)) if sea.order == 2 else np.empty(0)
     return Modes(
         omega=sea.omega,
-        intrinsic=sea.omega,
+        intrinsic=intrinsic,
         kx=sea.wavenumber * np.cos(heading),
         ky=sea.wavenumber * np.sin(heading),
         phase=sea.phase / 360,
         elevation=sea.amplitude,
-        potential=sea.gravity / sea.omega * sea.amplitude,
+        potential=sea.gravity / intrinsic * sea.amplitude,
         depth=sea.depth,
         gravity=sea.gravity,
         density=sea.density,
+        current=sea.current,
+        paired=paired if len(paired) else None,
     )
+
+
+def intrinsic_of(sea: "Sea") -> Floats:
+    """σ: each component's frequency as felt when drifting with the surface current, in rad/s."""
+    if sea.current is None or not sea.doppler:
+        return sea.omega
+    return angular_frequency(sea.wavenumber, sea.depth, sea.gravity)
+
+
+def pair_cutoff_of(sea: "Sea") -> float:
+    """The highest σ of the components that pair at second order, in rad/s."""
+    return float(usual_cutoff(sea.hs, sea.gravity)) if sea.pair_cutoff is None else math.tau * sea.pair_cutoff

@@ -1,7 +1,7 @@
-"""A sea: a set of linear wave components in one body of water."""
+"""A sea: a set of wave components in one body of water, with its current and the order of its theory."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,10 +12,15 @@ from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.band import Cutoff
+from wavefield.seas.crest import crested
+from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary, summarize
+from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
-from wavefield.theory.limits import Limit, wave_limits
+from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.limits import Limit, bound_limit, wave_limits
+from wavefield.theory.pairs import bound_rows, paired_among
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,8 +28,10 @@ if TYPE_CHECKING:
 MAX_COMPONENTS = 1_000_000
 COLUMNS = ("amplitude", "omega", "heading", "phase")
 WATER = ("depth", "gravity", "density")
+PHYSICS = {"current": None, "doppler": True, "order": 1, "pair_cutoff": None}  # as for linear waves in still water
 
 MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
+_HEIGHT_OVER_CREST = 1.7  # of the likeliest wave about a high crest, in a wind sea
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,7 +40,8 @@ class Sea:
 
     `amplitude` (m), `omega` (rad/s), `wavenumber` (rad/m), `heading` and `phase` (degrees) are read-only
     float64 arrays, one value a component. Build a sea with `regular`, `from_components`, `from_record`,
-    `Spectrum.realize` or `wavefield.load`.
+    `from_surface`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by `with_current`, and
+    `order` and `pair_cutoff` by `second_order`.
     """
 
     amplitude: Floats
@@ -43,7 +51,12 @@ class Sea:
     depth: float = math.inf
     gravity: float = GRAVITY
     density: float = DENSITY
+    current: Current | None = None
+    doppler: bool = True
+    order: int = 1
+    pair_cutoff: float | None = None
     wavenumber: Floats = field(init=False)
+    _blocked: tuple[int, float] = field(init=False)  # components dropped in making this sea, and their share of energy
 
     def __post_init__(self) -> None:
         lowest, highest = OMEGA_RANGE
@@ -61,10 +74,41 @@ class Sea:
         depth = checks.water_depth(self.depth)
         gravity = checks.number("gravity", self.gravity, above=0, least=1e-3, most=1e4)
         density = checks.number("density", self.density, above=0, most=1e6)
-        columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
+        self.__dict__.update(self._checked_physics(), depth=depth, gravity=gravity, density=density, _blocked=(0, 0.0))
+        columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
+        if self.current is not None and self.doppler:
+            columns = self._on_current(self.current, columns)
+        else:
+            columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
         # An array over bytes cannot be made writable again.
-        frozen = {key: np.frombuffer(np.broadcast_to(row, count).tobytes()) for key, row in columns.items()}
-        self.__dict__.update(frozen, depth=depth, gravity=gravity, density=density)
+        self.__dict__.update({key: np.frombuffer(row.tobytes()) for key, row in columns.items()})
+        if self.order == 2:
+            paired_among(intrinsic_of(self), pair_cutoff_of(self))  # refuses too many
+
+    def _checked_physics(self) -> dict[str, Any]:
+        if not isinstance(self.current, Current | None):
+            raise InputError(f"current must be a Current, as in Current(speed=1.2); got {self.current!r:.60}")
+        if not isinstance(self.doppler, bool | np.bool_):
+            raise InputError(f"doppler must be True or False; got {self.doppler!r:.60}")
+        order, cutoff = checks.whole_number("order", self.order, least=1, most=2), self.pair_cutoff
+        if cutoff is not None:
+            cutoff = checks.number("the cutoff of pairs", cutoff, above=0, infinite=True)
+        doppler = bool(self.doppler) or self.current is None
+        return {"doppler": doppler, "order": order, "pair_cutoff": cutoff if order == 2 else None}
+
+    def _on_current(self, current: Current, columns: dict[str, Floats]) -> dict[str, Floats]:
+        """The components that can travel, with their wave numbers."""
+        along = current.speed * np.cos(np.radians(columns["heading"] - current.heading))
+        bed = self.depth if self.depth < math.inf else None
+        wavenumber, travels = doppler_wavenumber(columns["omega"], along, bed, self.gravity)
+        if not travels.any():
+            raise InputError(
+                f"a current of {current.speed:.3g} m/s blocks every wave of this sea; give a slower current or longer "
+                "waves, or leave out the Doppler shift"
+            )
+        energy = columns["amplitude"] ** 2
+        self.__dict__["_blocked"] = int(np.sum(~travels)), float(energy[~travels].sum() / (energy.sum() or 1))
+        return {key: row[travels] for key, row in (columns | {"wavenumber": wavenumber}).items()}
 
     @classmethod
     def from_components(
@@ -137,6 +181,55 @@ class Sea:
             density=density,
         )
 
+    @classmethod
+    def from_surface(
+        cls,
+        x: ArrayLike,
+        y: ArrayLike,
+        eta: ArrayLike,
+        *,
+        depth: float = math.inf,
+        gravity: float = GRAVITY,
+        density: float = DENSITY,
+    ) -> "Sea":
+        """The waves of a surface `eta` (m; y by x) that is released from rest at t = 0. `x` and `y` are even, in m."""
+        from wavefield.seas.surface import released
+
+        return released(x, y, eta, depth=depth, gravity=gravity, density=density)
+
+    def with_current(self, current: Current | None, *, doppler: bool = True) -> "Sea":
+        """The sea on this current, in place of any other.
+
+        With `doppler`, each component keeps its amplitude and its frequency at a fixed point, and takes the wave number
+        for ω = σ + kV. Those that cannot travel against the current are dropped, with a warning. Without it, the
+        current only adds to u and v.
+        """
+        sea = replace(self, current=current, doppler=doppler)
+        if current is not None and self.depth == math.inf and any(part.profile == "power" for part in current.parts):
+            warn('in deep water a "power" current has no bed to slow it, so it is uniform; give the sea a depth')
+        return warned(sea)
+
+    def second_order(self, cutoff: float | None = None) -> "Sea":
+        """The sea with the sum and difference waves of each pair of components. Particles still move at first order.
+
+        Components pair up to `cutoff`, in Hz, and shorter ones stay linear. None is the usual rule, ω ≤ √(2g/Hs), and
+        math.inf takes every pair.
+        """
+        return warned(replace(self, order=2, pair_cutoff=cutoff))
+
+    def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
+        """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
+
+        Call it last: the crest then includes the bound waves, and allows for the current.
+        """
+        crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
+        place = (checks.number(name, value) for name, value in (("x", x), ("y", y), ("crest time", time)))
+        amplitude, phase = crested(modes_of(self), crest, *place)
+        # The crest changes Hs a little, and with it the usual rule would change the pairs.
+        cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
+        sea = replace(self, amplitude=amplitude, phase=phase, pair_cutoff=cutoff)
+        return warned(sea, height_with_crest(sea, crest))
+
     @property
     def hs(self) -> float:
         """Significant height 4√m0, in m."""
@@ -152,7 +245,8 @@ class Sea:
         """Steepness, height over depth and Ursell number against their thresholds.
 
         A single wave is judged by its height and period, any other sea by Hs and its mean period Tm01.
-        Steepness is that of the steepest component where this is nearer to breaking.
+        Steepness is that of the steepest component where this is nearer to breaking. A second-order sea has a fourth
+        limit, on the size of its bound waves.
         """
         return self._limits(self._summary.height)
 
@@ -163,11 +257,23 @@ class Sea:
         return shown_figure(self)
 
     def _limits(self, height: float) -> tuple[Limit, ...]:
-        k = float(solve_wavenumber(2 * math.pi / self._summary.tm01, self.depth, self.gravity))
+        energy = self.amplitude**2
+        shift = energy @ (intrinsic_of(self) - self.omega) / (energy.sum() or 1)  # a current shortens opposing waves
+        sigma = max(2 * math.pi / self._summary.tm01 + shift, intrinsic_of(self).min())
+        k = float(solve_wavenumber(sigma, self.depth, self.gravity))
         bulk, *others = wave_limits(height, 2 * math.pi / k, self.depth)
         index = np.argmax(self.amplitude * self.wavenumber / np.tanh(self.wavenumber * self.depth))
         single = wave_limits(2 * self.amplitude[index], 2 * math.pi / self.wavenumber[index], self.depth)[0]
-        return (max(bulk, single, key=lambda limit: limit.value / limit.threshold), *others)
+        steepness = max(bulk, single, key=lambda limit: limit.value / limit.threshold)
+        return (steepness, *others, *([bound_limit(self._bound_share)] if self.order == 2 else []))
+
+    @cached_property
+    def _bound_share(self) -> float:
+        modes = modes_of(self)
+        if modes.paired is None or not self.hs:
+            return 0.0
+        variance = sum(np.sum(rows.elevation**2) for rows in bound_rows(modes)) / 2
+        return math.sqrt(variance) / (self.hs / 4)
 
     @cached_property
     def _summary(self) -> Summary:
@@ -182,8 +288,13 @@ class Sea:
                 raise InputError(
                     f"only seas in the same water add, but one has {name} {ours:g} and the other {theirs:g}"
                 )
+        if any(getattr(self, name) != getattr(other, name) for name in PHYSICS):
+            raise InputError(
+                "only seas with the same current, order and cutoff add; add them first, and then call with_current or "
+                "second_order"
+            )
         joined = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
-        return Sea.from_components(**joined, depth=self.depth, gravity=self.gravity, density=self.density)
+        return warned(replace(self, **joined))
 
     def __len__(self) -> int:
         return len(self.amplitude)
@@ -191,13 +302,14 @@ class Sea:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Sea):
             return NotImplemented
-        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in COLUMNS + WATER)
+        alike = all(getattr(self, name) == getattr(other, name) for name in (*WATER, *PHYSICS))
+        return alike and all(np.array_equal(getattr(self, name), getattr(other, name)) for name in COLUMNS)
 
     def __hash__(self) -> int:
         return hash((self.omega.tobytes(), self.depth))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in COLUMNS + WATER}
+        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -205,9 +317,11 @@ class Sea:
 
     def __repr__(self) -> str:
         summary = self._summary
+        current = "" if self.current is None else f", current {self.current.speed:.3g} m/s"
         return (
             f"<Sea: {len(self)} component{'s' * (len(self) > 1)}, Hs {summary.hs:.3g} m, Tp {summary.tp:.3g} s, "
-            f"heading {round(summary.heading) % 360}°, depth {self.depth:g} m>"
+            f"heading {round(summary.heading) % 360}°, depth {self.depth:g} m{current}"
+            f"{', second order' * (self.order == 2)}>"
         )
 
 
@@ -217,11 +331,29 @@ def summary_of(sea: Sea) -> Summary:
 
 
 def warned(sea: Sea, height: float | None = None) -> Sea:
-    """The same sea, after one warning that lists the limits it exceeds, judged by `height` if given."""
+    """The same sea, after a warning of any blocked waves and one of the limits it exceeds, judged by `height`."""
+    if blocked := blocked_note(sea):
+        warn(blocked)
     limits = sea.limits if height is None else sea._limits(height)
     if exceeded := [str(limit) for limit in limits if limit.exceeded]:
-        warn("this sea is beyond linear theory: " + "; ".join(exceeded))
+        warn(f"this sea is beyond {'linear' if sea.order == 1 else 'second-order'} theory: " + "; ".join(exceeded))
     return sea
+
+
+def blocked_note(sea: Sea) -> str | None:
+    """What the current dropped when this very sea was made."""
+    count, share = sea._blocked
+    if not count:
+        return None
+    return (
+        f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
+        "energy; they cannot travel against it, and were dropped"
+    )
+
+
+def height_with_crest(sea: Sea, crest: float) -> float:
+    """The height to judge a sea by, if it holds a design crest."""
+    return sea._summary.height if sea._summary.regular else max(sea._summary.height, _HEIGHT_OVER_CREST * crest)
 
 
 def checked_sea(sea: object) -> Sea:

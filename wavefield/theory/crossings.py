@@ -1,6 +1,6 @@
 """The individual waves in an elevation record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +12,16 @@ from wavefield.errors import InputError
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Crossings:
-    """Each whole wave's `start` and `period` (s), and its `height` and its `crest` above the mean level (m)."""
+    """Each whole wave's `start` and `period` (s), and its `height` and its `crest` above the mean level (m).
+
+    `crest_time` (s) is that of the crest's sample.
+    """
 
     start: Floats
     period: Floats
     height: Floats
     crest: Floats
+    crest_time: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def significant_height(self) -> float:
@@ -62,4 +66,6 @@ def zero_crossings(time: ArrayLike, eta: ArrayLike, *, direction: str = "up") ->
     after = before + 1
     moments = times[before] + (times[after] - times[before]) * levels[before] / (levels[before] - levels[after])
     crest, trough = (extreme.reduceat(levels, after)[:-1] for extreme in (np.maximum, np.minimum))
-    return Crossings(start=moments[:-1], period=np.diff(moments), height=crest - trough, crest=crest)
+    at_crest = after[0] + np.flatnonzero(levels[after[0] : after[-1]] == crest.repeat(np.diff(after)))
+    crest_time = times[at_crest[np.searchsorted(at_crest, after[:-1])]]
+    return Crossings(moments[:-1], np.diff(moments), crest - trough, crest, crest_time)

@@ -12,6 +12,7 @@ from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.theory.arrays import broadcast
+from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, solve_wavenumber
 from wavefield.theory.profiles import profile
 
@@ -39,6 +40,12 @@ class _Sea(Protocol):
     def gravity(self) -> float: ...
     @property
     def density(self) -> float: ...
+    @property
+    def order(self) -> int: ...
+    @property
+    def current(self) -> Current | None: ...
+    @property
+    def doppler(self) -> bool: ...
 
 
 @dataclass(frozen=True, init=False)
@@ -132,6 +139,10 @@ class FloatingSection:
                 f"the section floats in other water than the sea's; build it with gravity={sea.gravity!r}, "
                 f"density={sea.density!r}"
             )
+        if sea.order > 1:
+            raise InputError("the section's response is linear; give it the sea from before second_order()")
+        if sea.current is not None and sea.doppler:
+            raise InputError("the section's forces are for waves in still water; give the current with doppler=False")
         times, towards = checks.series("time", time, least=-1e12, most=1e12), np.radians(sea.heading)
         east, north = (checks.number(name, value, least=-1e12, most=1e12) for name, value in (("x", x), ("y", y)))
         along = east * np.cos(towards) + north * np.sin(towards)

@@ -9,6 +9,8 @@ import numpy as np
 STEEPNESS_LIMIT = 1 / 7
 BREAKER_INDEX = 0.78
 URSELL_LIMIT = 26.0
+# Beyond this share of the first harmonic, a Stokes wave's second one raises a false crest in the trough.
+BOUND_SHARE_LIMIT = 0.25
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,12 @@ def wave_limits(height: Any, wavelength: Any, depth: Any) -> tuple[Limit, ...]:
         ("Ursell number Hλ²/h³", ursell, URSELL_LIMIT, "real crests are sharper than linear theory's"),
     ]
     return tuple(Limit(name, _plain(value), _plain(threshold), beyond) for name, value, threshold, beyond in rows)
+
+
+def bound_limit(share: float) -> Limit:
+    """The standard deviation of the second-order elevation, over the first order's, against 1/4."""
+    beyond = "the second-order part is no longer small, and the series gives false crests"
+    return Limit("second order σ₂/σ₁", share, BOUND_SHARE_LIMIT, beyond)
 
 
 def depth_regime(wavelength: Any, depth: Any) -> Any:

@@ -7,13 +7,14 @@ a bound wave.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wavefield.checks import Floats
+from wavefield.theory.current import Current
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,9 +31,25 @@ class Modes:
     depth: float  # m; infinite in deep water
     gravity: float
     density: float
+    current: Current | None = None  # which adds to the velocity; any Doppler shift is already in the modes
+    paired: np.ndarray | None = None  # at second order, the modes whose bound waves (pairs.py) are added, in order
 
     def __len__(self) -> int:
         return len(self.omega)
+
+    @property
+    def count(self) -> int:
+        """With the bound waves."""
+        return len(self) + (0 if self.paired is None else len(self.paired) ** 2)
+
+    def greatest(self, rates: Floats) -> float:
+        """A bound on the size of a rate of phase, over these modes and their bound waves."""
+        sizes = np.abs(rates)
+        return float(max(sizes.max(), 0 if self.paired is None else 2 * sizes[self.paired].max()))
+
+    def of_unit_height(self) -> "Modes":
+        """The same free waves, each with an amplitude of 1 m."""
+        return replace(self, elevation=np.ones(len(self)), potential=self.gravity / self.intrinsic)
 
     @cached_property
     def k(self) -> Floats:
@@ -65,3 +82,19 @@ class Modes:
         """θ in turns, at places and times that broadcast to one dimension: (places, modes)."""
         east, north, now = (np.reshape(value, (-1, 1)) for value in (x, y, time))
         return self.phase + self.per_x * east + self.per_y * north + self.per_time * now
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StatedModes(Modes):
+    """Modes for the field table that bring their own wave numbers, so that their arrays may be JAX's."""
+
+    wavenumber: Floats
+    vertical_wavenumber: Floats
+
+    @cached_property
+    def k(self) -> Floats:
+        return self.wavenumber
+
+    @cached_property
+    def vertical_k(self) -> Floats:
+        return self.vertical_wavenumber

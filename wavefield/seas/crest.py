@@ -1,0 +1,75 @@
+"""A design crest inside a random sea: the least change to the components, each weighted by its variance."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.errors import InputError, warn
+from wavefield.theory.modes import Modes
+from wavefield.theory.pairs import bound_rows
+
+# The crest that is reached may miss by this share of itself, and its rate and slopes likewise.
+_EXACT_WITHIN = 1e-9
+_MOST_TURNS = 1e10  # beyond this many, float64 loses the phase
+
+
+def crested(modes: Modes, crest: float, x: float, y: float, time: float) -> tuple[Floats, Floats]:
+    """Amplitudes (m) and phases (degrees) for which η is `crest` there and then, and its rate and slopes are zero."""
+    if not modes.elevation.any():
+        raise InputError("a sea with no energy cannot hold a crest; give it an Hs above 0")
+    turns = modes.turns(x, y, time)[0]
+    if np.abs(turns).max() > _MOST_TURNS:
+        raise InputError("the crest's place or time is so far away that float64 loses the phase; use a nearer origin")
+    before = modes.elevation * np.exp(1j * math.tau * (turns % 1))
+    weight = modes.elevation / np.linalg.norm(modes.elevation)
+    typical_omega, typical_k = np.linalg.norm(weight * modes.omega), np.linalg.norm(weight * modes.k)
+    rates = np.array([modes.omega / typical_omega, modes.kx / typical_k, modes.ky / typical_k])
+    # The pseudo-inverse serves long-crested seas too, whose two slopes are one condition.
+    levelling = weight[:, None] * np.linalg.pinv(rates * weight, rcond=1e-10)
+
+    def changed(aims: Floats) -> np.ndarray:
+        """The waves whose linear sum has this height, rate and slopes."""
+        return before + weight**2 * (aims[0] - before.real.sum()) + 1j * levelling @ (aims[1:] - rates @ before.imag)
+
+    aims = np.array([crest, 0, 0, 0])
+    after = changed(aims) if modes.paired is None else _at_second_order(modes, rates, aims, changed)
+    if modes.omega**2 @ after.real <= 0:
+        warn(
+            f"η is {crest:g} m and level at that place and time, but so low among these waves that it is the bottom "
+            "of a dip; ask for a higher crest, or another time"
+        )
+    return np.abs(after), (360 * modes.phase + np.degrees(np.angle(after * before.conj()))) % 360
+
+
+def _at_second_order(
+    modes: Modes, rates: Floats, wanted: Floats, changed: Callable[[Floats], np.ndarray]
+) -> np.ndarray:
+    """The linear crest is lowered until, with its bound waves, it is the one wanted."""
+    from scipy.optimize import least_squares  # slow to import
+
+    paired, square = modes.paired, _unit_elevations(modes)
+
+    def miss(aims: Floats) -> Floats:
+        waves = changed(aims)
+        phasors = np.stack([waves[paired].real, waves[paired].imag], axis=1)
+        sums, differences = ((half @ phasors) @ [1, 1j] for half in square)
+        bound = np.zeros_like(waves)
+        bound[paired] = waves[paired] * (sums + differences.conj())  # each wave's half of the pairs that it is in
+        return np.append((waves + bound).real.sum(), rates @ (waves + 2 * bound).imag) - wanted
+
+    found = least_squares(miss, wanted, jac="3-point", xtol=1e-14, ftol=1e-14, gtol=1e-14, max_nfev=100)
+    if np.abs(found.fun).max() > _EXACT_WITHIN * wanted[0]:
+        raise InputError(
+            f"no change to this sea gives a second-order crest of {wanted[0]:g} m, because its bound waves are too "
+            "large; lower the crest or the cutoff, or place the crest before second_order()"
+        )
+    return changed(found.x)
+
+
+def _unit_elevations(modes: Modes) -> tuple[Floats, Floats]:
+    """E for sums and for differences, each a symmetric square."""
+    square = np.concatenate([rows.elevation for rows in bound_rows(modes.of_unit_height())])
+    sums, differences = np.triu(square), np.tril(square, -1)
+    return (sums + sums.T) / 2, (differences + differences.T) / 2
