@@ -25,6 +25,7 @@ _BOUNDS: dict[str, checks.Bounds] = {
     "span": {"above": 0, "least": 1e-6, "most": 1e9},
     "floor": {"above": 0, "least": 1e-9, "most": 1e9},
     "exaggeration": {"least": 0.01, "most": 1e9},
+    "pile": {"above": 0, "least": 1e-6, "most": 1e9},
 }
 _PAIRS: dict[str, checks.Bounds] = {"pan": {}, "centre": {}, "probe": {}, "sun": {}, "body": {"above": 0}}
 _WORDS = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
@@ -44,6 +45,7 @@ USED_BY: dict[str, tuple[str, ...]] = {
     "orbits": ("cutaway", "section", "cloud", "underwater"),
     "probe": ("cutaway",),
     "buoy": ("ocean",),
+    "pile": ("cutaway", "ocean"),
 }
 _TOLERATED = {("ocean", "pressure"), ("ocean", "orbits")}  # released programs may give these, to no effect
 STEEPEST_OVER_OCEAN = 30.0
@@ -82,6 +84,7 @@ class ViewOptions(TypedDict, total=False):
     sky: SkyName | None
     sun: Pair | None
     buoy: bool | None
+    pile: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +116,7 @@ class ViewSettings:
     sky: SkyName | None = None
     sun: tuple[float, float] | None = None  # azimuth and elevation, in degrees
     buoy: bool | None = None
+    pile: float | None = None  # the radius of an upright cylinder at the centre, in m
 
     def __post_init__(self) -> None:
         checks.choice("view", self.view, VIEWS)

@@ -49,6 +49,7 @@ class PictureOptions:
     sky: Annotated[str | None, _flag("noon, sunset or overcast; it follows the sea unless given.")] = None
     sun: Annotated[str | None, _flag("AZIMUTH,ELEVATION of the sun, in degrees.", allow_leading_hyphen=True)] = None
     buoy: Annotated[bool | None, _switch("buoy", "Float a buoy of known size in the ocean.")] = None
+    pile: Annotated[float | None, _flag("The radius, in m, of a pile at the centre that scatters the waves.")] = None
 
 
 def picture_arguments(options: PictureOptions | None, **words: str | None) -> dict[str, Any]:
