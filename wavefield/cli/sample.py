@@ -15,6 +15,7 @@ from wavefield.errors import InputError
 _WHERE = Group("Where and when", sort_key=0)
 _WHAT = Group("What to compute", sort_key=1)
 _LARGE = Group("Large runs", sort_key=2)
+_OPENFOAM = Group("For OpenFOAM", sort_key=3)
 # Taken as text, so that `--z -10:0:1` is a value and not a flag.
 Axis = Annotated[str | None, Parameter(allow_leading_hyphen=True, group=_WHERE)]
 
@@ -24,19 +25,25 @@ def sample(
     /,
     *,
     output: Annotated[Path, Parameter(name=["--output", "-o"])],
+    format: str | None = None,
     x: Axis = None,
     y: Axis = None,
     z: Axis = None,
     time: Axis = None,
     points: Annotated[Path | None, Parameter(group=_WHERE)] = None,
-    fields: Annotated[str, Parameter(group=_WHAT)] = "eta",
-    stretching: Annotated[str, Parameter(group=_WHAT)] = "none",
+    patch: Annotated[str | None, Parameter(group=_WHERE)] = None,
+    fields: Annotated[str | None, Parameter(group=_WHAT)] = None,
+    stretching: Annotated[str | None, Parameter(group=_WHAT)] = None,
+    ramp: Annotated[float | None, Parameter(group=_WHAT)] = None,
     drift: Annotated[bool, Parameter(group=_WHAT)] = False,
     dtype: Annotated[str, Parameter(group=_WHAT)] = "float32",
     method: Annotated[str, Parameter(group=_WHAT)] = "auto",
     memory: Annotated[str, Parameter(group=_LARGE)] = "1GB",
     resume: Annotated[bool, Parameter(group=_LARGE)] = False,
     scheduler: Annotated[str | None, Parameter(group=_LARGE)] = None,
+    overwrite: Annotated[bool, Parameter(group=_OPENFOAM, negative=())] = False,
+    water_level: Annotated[float | None, Parameter(group=_OPENFOAM)] = None,
+    cell_height: Annotated[float | None, Parameter(group=_OPENFOAM)] = None,
     options: SeaOptions | None = None,
 ) -> None:
     """Write fields on a grid or at points to a file, however large.
@@ -45,6 +52,9 @@ def sample(
     ----------
     output
         The file to write: .nc, .zarr, .csv, .pvd (VTK, for ParaView) or .npz.
+    format
+        What to write, where the output's name does not say: openfoam (a folder of boundary data) or
+        openfoam-initial (U and alpha.water in a case's time folder).
     x
         East, in m: a number, a list such as 0,5,20, or start:stop:step, which leaves out stop. 0 if not given.
     y
@@ -54,12 +64,18 @@ def sample(
     time
         In s, in the same forms.
     points
-        A CSV file with columns x, y, z and optionally name, in place of --x, --y and --z.
+        In place of --x, --y and --z: a table with columns x, y, z and optionally name, ParaView's CSV, a .npy array,
+        or OpenFOAM's list or field of centres, such as 0/C.
+    patch
+        Take the face centres of this patch of an OpenFOAM field, and not its cell centres.
     fields
         Joined by commas: eta, slope_x, slope_y, potential, velocity (u, v, w), acceleration, dynamic_pressure,
-        total_pressure, displacement, position, or one part such as position_z.
+        total_pressure, displacement, position, or one part such as position_z. eta if not given.
     stretching
-        How the flow reaches above still water: none, vertical, extrapolation or wheeler.
+        How the flow reaches above still water: none, vertical, extrapolation or wheeler. If not given it is none,
+        but wheeler for OpenFOAM.
+    ramp
+        Raise the waves from calm over this many seconds, from the first time.
     drift
         Add Stokes drift to positions.
     dtype
@@ -72,34 +88,45 @@ def sample(
         Go on from where an interrupted Zarr run stopped.
     scheduler
         The address of a Dask scheduler, whose workers then compute and write the Zarr output.
+    overwrite
+        Let openfoam-initial replace the cell values of a case's own U and alpha.water. Their boundary conditions stay.
+    water_level
+        The z of still water in the mesh, in m. 0 if not given.
+    cell_height
+        The height over which alpha.water goes from 1 to 0, in m. Found from the points if not given.
     """
-    from wavefield.evaluation.request import Request
-    from wavefield.formats.points import read_points
-    from wavefield.sampling.job import GridJob, Job, PointsJob
+    from wavefield.sampling.order import FormatOptions, Order
     from wavefield.sampling.write import output_kind, write_job
 
     target = output_path(output)
-    output_kind(target, resume=resume, scheduler=scheduler)
+    of_format = FormatOptions(overwrite=overwrite, water_level=water_level, cell_height=cell_height)
+    kind = output_kind(target, format, of_format, resume=resume, scheduler=scheduler)
     _refuse_overwriting(target, sea, points)
-    request = Request.checked(fields, stretching, drift, dtype, method, parse_bytes("--memory", memory))
     typed = {"x": x, "y": y, "z": z, "time": time}
-    axes = {name: parse_axis(f"--{name}", "0" if text is None else text) for name, text in typed.items()}
-    placed = [f"--{name}" for name in "xyz" if typed[name] is not None]
-    if points is not None and placed:
-        raise InputError(f"--points gives the places, so leave out {' and '.join(placed)}")
-    if points is None and not placed and time is None:
-        raise InputError("say where or when to sample, such as --x 0:500:1 --time 0:60:0.5, or --points points.csv")
+    order = Order(
+        axes={name: parse_axis(f"--{name}", text) for name, text in typed.items() if text is not None},
+        points=points,
+        patch=patch,
+        fields=fields,
+        stretching=stretching,
+        drift=drift,
+        dtype=dtype,
+        method=method,
+        memory=parse_bytes("--memory", memory),
+        ramp=ramp,
+        options=of_format,
+        scratch=target.parent,
+    )
+    order = kind.settled(order)
+    order.check()
 
     with claimed(target):
-        chosen = open_sea(sea, options).sea
-        job: Job
-        if points is None:
-            job = GridJob(chosen, request, **axes)
-        else:
-            places, names = read_points(points, partial(request.check_levels, depth=chosen.depth))
-            job = PointsJob(chosen, request, places, time=axes["time"], names=names)
-        write_job(job, target, resume=resume, scheduler=scheduler, say=lambda line: print(line, file=sys.stderr))
+        job = kind.job_for(order, open_sea(sea, options).sea)
+        say = partial(print, file=sys.stderr)
+        report = write_job(job, target, format, of_format, resume=resume, scheduler=scheduler, say=say)
     print(f"wrote {target}")
+    if report:
+        print(report)
 
 
 def _refuse_overwriting(target: Path, *inputs: str | Path | None) -> None:

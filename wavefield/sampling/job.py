@@ -22,12 +22,12 @@ from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import Request
 from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
+from wavefield.sampling.ramp import Arrays as Arrays
+from wavefield.sampling.ramp import Evaluate, Ramp
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import COLUMNS, WATER, Sea, checked_sea
+from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, checked_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
-
-Arrays = dict[str, np.ndarray]
 
 
 class Job(ABC):
@@ -36,6 +36,7 @@ class Job(ABC):
     sea: Sea
     request: Request
     sizes: dict[str, int]
+    ramp: Ramp | None = None
 
     @abstractmethod
     def compute(self, block: Block) -> Arrays: ...
@@ -54,6 +55,18 @@ class Job(ABC):
     @cached_property
     def _modes(self) -> Modes:
         return modes_of(self.sea)
+
+    def on_grid(self, *, x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> "GridJob":
+        """The same sea, request and ramp somewhere else."""
+        return GridJob(self.sea, self.request, x=x, y=y, z=z, time=time, ramp=self.ramp)
+
+    def at_points(self, points: ArrayLike, *, time: ArrayLike) -> "PointsJob":
+        return PointsJob(self.sea, self.request, points, time=time, ramp=self.ramp)
+
+    def _ramped(self, evaluate: Evaluate, request: Request, z: Floats, time: Floats) -> Arrays:
+        if self.ramp is None:
+            return evaluate(self._modes, time)
+        return self.ramp.fields(evaluate, self._modes, request, z, time)
 
     def field_shape(self, name: str) -> tuple[int, ...]:
         return tuple(1 if dim == "z" and not FIELDS[name].profile else size for dim, size in self.sizes.items())
@@ -99,18 +112,32 @@ class Job(ABC):
         """Digests of all that decides the values; the method and the memory budget do not."""
         request, coordinates = self.request, self.outline.coords
         options = (sorted(request.fields), request.stretching, request.drift, request.dtype)
+        # A linear sea in still water, with no ramp, keeps the digests that stored runs have.
+        state = self.sea.__getstate__()
+        arrays = [state.pop(name) for name in COLUMNS + WATER]
+        physics = {name: value for name, value in state.items() if name not in PHYSICS or value != PHYSICS[name]}
+        exact = {name: getattr(value, "parts", value) for name, value in physics.items()}  # a Current's repr rounds
         return {
-            "sea": _digest(*(getattr(self.sea, name) for name in COLUMNS + WATER)),
+            "sea": _digest(*arrays, *([repr(exact)] if exact else [])),
             "grid": _digest(*(coordinates[name].values for name in sorted(map(str, coordinates)))),
-            "fields or options": _digest(repr(options)),
+            "fields or options": _digest(repr(options), *([repr(self.ramp)] if self.ramp else [])),
         }
 
 
 class GridJob(Job):
     def __init__(
-        self, sea: Sea, request: Request, *, x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike
+        self,
+        sea: Sea,
+        request: Request,
+        *,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        time: ArrayLike,
+        ramp: Ramp | float | None = None,
     ) -> None:
         self.sea, self.request, self.axes = checked_sea(sea), request, grid_axes(x, y, z, time)
+        self.ramp = _ramp_over(self.axes["time"], ramp)
         request.check_levels(self.axes["z"], sea.depth)
         check_reach(self._modes, **{dim: self.axes[dim] for dim in ("x", "y", "time")})
         self.sizes = {dim: values.size for dim, values in self.axes.items()}
@@ -126,11 +153,17 @@ class GridJob(Job):
         time, z, y, x = (np.atleast_1d(axis)[part] for axis, part in zip(self.axes.values(), block, strict=True))
         request = replace(self.request, fields=(field,)) if field else self.request
         key = (field, block[1:])
-        sampler = self._take_idle(key, keep=min(4, len(self.request.fields)) if field else 1)
-        sampler = sampler or GridSampler(self._modes, request, x, y, z)
-        arrays = sampler.sample(time)
-        self._idle.append((key, sampler))
-        return arrays
+
+        def evaluate(modes: Modes, time: Floats) -> Arrays:
+            if modes is not self._modes:  # an instant of the ramp
+                return GridSampler(modes, request, x, y, z).sample(time)
+            sampler = self._take_idle(key, keep=min(4, len(self.request.fields)) if field else 1)
+            sampler = sampler or GridSampler(modes, request, x, y, z)
+            arrays = sampler.sample(time)
+            self._idle.append((key, sampler))
+            return arrays
+
+        return self._ramped(evaluate, request, z[:, None, None], time)
 
     def _take_idle(self, key: object, keep: int) -> GridSampler | None:
         """A sampler that has this tile's tables and that no thread is using. If none has, make room for one."""
@@ -156,11 +189,19 @@ class GridJob(Job):
 
 class PointsJob(Job):
     def __init__(
-        self, sea: Sea, request: Request, points: ArrayLike, *, time: ArrayLike, names: Sequence[str] | None = None
+        self,
+        sea: Sea,
+        request: Request,
+        points: ArrayLike,
+        *,
+        time: ArrayLike,
+        names: Sequence[str] | None = None,
+        ramp: Ramp | float | None = None,
     ) -> None:
         self.sea, self.request, self.names = checked_sea(sea), request, names
         self.points: Floats = probe_points(points)
         self.time = checks.series("time", time)
+        self.ramp = _ramp_over(self.time, ramp)
         try:
             request.check_levels(self.points[..., 2], sea.depth)
         except PointError as error:
@@ -169,10 +210,12 @@ class PointsJob(Job):
         self.sizes = {"time": self.time.size, "point": self.points.size // 3}
 
     def compute(self, block: Block) -> Arrays:
-        times, points = block
-        return probe_arrays(
-            self._modes, self.request, np.atleast_2d(self.points)[points], np.atleast_1d(self.time)[times]
-        )
+        time, points = np.atleast_1d(self.time)[block[0]], np.atleast_2d(self.points)[block[1]]
+
+        def evaluate(modes: Modes, time: Floats) -> Arrays:
+            return probe_arrays(modes, self.request, points, time)
+
+        return self._ramped(evaluate, self.request, points[:, 2], time)
 
     def label(self, arrays: Arrays) -> xr.Dataset:
         labelled = label_probe(arrays, self.points, self.time)
@@ -183,6 +226,14 @@ class PointsJob(Job):
     def blocks(self) -> Blocks:
         sizes, each = tuple(self.sizes.values()), sum(map(self.item_size, self.request.fields))
         return Blocks(sizes, points_block(sizes, each, block_bytes(self.request.memory)), time_slowest=True)
+
+
+def _ramp_over(time: Floats, ramp: Ramp | float | None) -> Ramp | None:
+    """A number of seconds counts from the earliest time, and 0 is no ramp."""
+    if ramp is None or isinstance(ramp, Ramp):
+        return ramp
+    duration = checks.number("the ramp (s)", ramp, least=0)
+    return Ramp(float(time.min()), duration) if duration else None
 
 
 def _digest(*parts: ArrayLike) -> str:

@@ -5,16 +5,16 @@ It has one name for each output, so a run finds what a killed one left.
 
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from wavefield.atomic import claimed, publish, sync
 from wavefield.errors import InputError
 from wavefield.formats.sampled import WORK_NOTE, work_folder
-from wavefield.stopping import if_abandoned
+from wavefield.stopping import if_abandoned, publishing
 
-_EARLIER = "earlier"
+_EARLIER, _REPLACED = "earlier", "replaced"
 _NOTE = """This is the unfinished work of `wavefield sample`, not a result.
 If the run has stopped, repeat its command (with --resume for Zarr), or delete this folder.
 """
@@ -53,6 +53,24 @@ class Workspace:
                 self.target.rename(self.folder / _EARLIER)
 
         publish(folder, self.target, make_room)
+
+    def publish_files(self, files: Mapping[Path, Path]) -> None:
+        """Give each finished file its place, all or none. The earlier ones leave first, so that two runs never mix."""
+        aside = self.folder / _REPLACED
+        aside.mkdir()
+        for file in files:
+            sync(file)
+        earlier = [(place, aside / place.name) for place in files.values() if os.path.lexists(place)]
+        done = []
+        with publishing():
+            try:
+                for source, place in [*earlier, *files.items()]:
+                    source.rename(place)
+                    done.append((source, place))
+            except OSError:
+                for source, place in reversed(done):
+                    place.rename(source)
+                raise
 
     def restore_earlier(self) -> None:
         """Undo a `publish_folder` that stopped between its two steps."""

@@ -8,15 +8,18 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wavefield import checks
 from wavefield.atomic import NameTakenError, output_path, writing
 from wavefield.errors import InputError
 from wavefield.progress import progress_bar
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.cluster import connected, write_on_cluster
 from wavefield.sampling.job import Job
+from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.outputs.netcdf import NetcdfOutput
 from wavefield.sampling.outputs.npz import NpzOutput
+from wavefield.sampling.outputs.openfoam import BoundaryDataOutput, InitialFieldsOutput
 from wavefield.sampling.outputs.table import CsvOutput
 from wavefield.sampling.outputs.vtk import VtkOutput
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
@@ -27,23 +30,44 @@ from wavefield.stopping import if_abandoned
 if TYPE_CHECKING:
     from distributed import Client
 
-OUTPUTS: dict[str, type[Output]] = {
-    ".nc": NetcdfOutput,
-    ".zarr": ZarrOutput,
-    ".csv": CsvOutput,
-    ".pvd": VtkOutput,
-    ".npz": NpzOutput,
+# Each format by its name for --format, with the ending of an output's name that also chooses it.
+OUTPUTS: dict[str, tuple[type[Output], str | None]] = {
+    "netcdf": (NetcdfOutput, ".nc"),
+    "zarr": (ZarrOutput, ".zarr"),
+    "csv": (CsvOutput, ".csv"),
+    "vtk": (VtkOutput, ".pvd"),
+    "npz": (NpzOutput, ".npz"),
+    "openfoam": (BoundaryDataOutput, None),
+    "openfoam-initial": (InitialFieldsOutput, None),
 }
+_NO_OPTIONS = FormatOptions()
 Say = Callable[[str], None]
 
 
-def output_kind(path: Path, *, resume: bool = False, scheduler: str | None = None) -> type[Output]:
-    kind = OUTPUTS.get(path.suffix.lower())
-    if kind is None:
+def output_kind(
+    path: Path,
+    format: str | None = None,
+    options: FormatOptions = _NO_OPTIONS,
+    *,
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> type[Output]:
+    by_ending = {ending: name for name, (_, ending) in OUTPUTS.items() if ending}
+    implied = by_ending.get(path.suffix.lower())
+    name = implied if format is None else checks.choice("format", format.lower(), OUTPUTS)
+    if name is None:
+        others = " or ".join(name for name, (_, ending) in OUTPUTS.items() if not ending)
         raise InputError(
-            f"cannot tell what to write from the name {path.name!r}; end it in .nc (NetCDF), .zarr, .csv, "
-            ".pvd (a VTK series for ParaView) or .npz"
+            f"cannot tell what to write from the name {path.name!r}; end it in {', '.join(by_ending)}, "
+            f"or give --format {others}"
         )
+    if implied not in (None, name):
+        raise InputError(f"--format is {name}, but a name that ends in {path.suffix} says {implied}; change either")
+    kind, _ = OUTPUTS[name]
+    for option in options.given():
+        if option not in kind.takes:
+            takers = " or ".join(name for name, (other, _) in OUTPUTS.items() if option in other.takes)
+            raise InputError(f"--{option.replace('_', '-')} is for --format {takers}, and this output is {name}")
     if kind is not ZarrOutput and (resume or scheduler is not None):
         flag = "--resume" if resume else "--scheduler"
         raise InputError(f"{flag} works with Zarr only; write {path.with_suffix('.zarr').name} instead of {path.name}")
@@ -53,24 +77,29 @@ def output_kind(path: Path, *, resume: bool = False, scheduler: str | None = Non
 def write_job(
     job: Job,
     path: str | os.PathLike[str],
+    format: str | None = None,
+    options: FormatOptions = _NO_OPTIONS,
     *,
     resume: bool = False,
     scheduler: str | None = None,
     say: Say = lambda _: None,
-) -> None:
-    """Write the job to `path`, which changes only once the result is whole. `say` gets the statement of its size."""
+) -> str:
+    """Write the job to `path`, which changes only once the result is whole, and return the format's closing report.
+
+    `say` gets the statement of its size.
+    """
     named = output_path(path)
-    kind = output_kind(named, resume=resume, scheduler=scheduler)
+    kind = output_kind(named, format, options, resume=resume, scheduler=scheduler)
     if kind is NpzOutput:
         check_memory(job.nbytes, job.request.memory, "write .nc or .zarr, which stream")
     with workspace(named) as work:
-        output = kind(job, work)
+        output = kind(job, work, options)
         output.check_target()
         resumed = isinstance(output, ZarrOutput) and resume and output.resume()
         if isinstance(output, ZarrOutput) and resume and not resumed and output.is_finished():
             say(f"{named} is already finished")
             work.keep = False
-            return
+            return ""
         # What a stopped run left is either used or cleared, so it counts as room.
         check_disk(work.target, output.nbytes(), reclaimed=work.nbytes())
         with nullcontext() if scheduler is None else connected(scheduler) as client:
@@ -78,14 +107,17 @@ def write_job(
                 say(f"clearing the unfinished run in {work.folder}")
                 work.clear()
             say(_statement(named, output))
+            if job.ramp:
+                say(f"ramp: {job.ramp}")
             with writing(named):
                 _run(output, client, resumed, say)
+    return output.report()
 
 
 def _statement(path: Path, output: Output) -> str:
     job = output.job
     sizes = " × ".join(f"{size:,} {dim}" for dim, size in job.sizes.items() if size > 1) or "one point"
-    return f"{path}: about {size_text(output.nbytes())} ({sizes}; {', '.join(job.request.fields)})"
+    return f"{path}: about {size_text(output.nbytes())} ({sizes}; {', '.join(output.contents())})"
 
 
 def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> None:

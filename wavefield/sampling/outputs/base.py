@@ -10,7 +10,9 @@ from wavefield.errors import InputError
 from wavefield.formats.sampled import FORMAT_VERSION, VERSION_ATTRIBUTE
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
+from wavefield.sampling.order import FormatOptions, Order
 from wavefield.sampling.workspace import Workspace
+from wavefield.seas.sea import Sea
 
 FINGERPRINTS_ATTRIBUTE = "wavefield_fingerprints"
 _CONVENTIONS = (
@@ -25,13 +27,28 @@ _OVERHEAD = 2**15
 
 
 class Output(ABC):
-    """Used in the order `check_target`, `begin`, `write` for each block, `finish`, and always `close`."""
+    """Used in the order `settled`, `job_for`, `check_target`, `begin`, `write` for each block, `finish` and `report`.
+
+    `close` follows any failure.
+    """
 
     # How many blocks may be written at once.
     writers: ClassVar[int] = 1
+    # Which of the `FormatOptions` it takes. The others are refused.
+    takes: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(self, job: Job, work: Workspace) -> None:
-        self.job, self.work, self.blocks = job, work, job.blocks()
+    @classmethod
+    def settled(cls, order: Order) -> Order:
+        """The order with the fields and axes that this format supplies. Refuse here what it cannot hold."""
+        return order
+
+    @classmethod
+    def job_for(cls, order: Order, sea: Sea) -> Job:
+        """The job for a settled order."""
+        return order.job(sea)
+
+    def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
+        self.job, self.work, self.options, self.blocks = job, work, options, job.blocks()
         self.scratch = work.folder / "unfinished"
 
     def check_target(self) -> None:
@@ -42,6 +59,10 @@ class Output(ABC):
     def nbytes(self) -> int:
         """About the size of the finished output, and not less."""
         return self.job.nbytes + self.label_bytes()
+
+    def contents(self) -> tuple[str, ...]:
+        """The names of what it will hold, for the statement of its size."""
+        return self.job.request.fields
 
     def label_bytes(self) -> int:
         return sum(axis.nbytes for axis in self.job.outline.coords.values()) + 32 * len(self.job.sea) + _OVERHEAD
@@ -60,6 +81,10 @@ class Output(ABC):
     def close(self) -> None:  # noqa: B027 (most outputs hold nothing open)
         """Let go of open files."""
 
+    def report(self) -> str:
+        """What the user must know to use the finished output."""
+        return ""
+
 
 def global_attributes(job: Job) -> dict[str, Any]:
     return {
@@ -70,6 +95,7 @@ def global_attributes(job: Job) -> dict[str, Any]:
         "comment": _CONVENTIONS,
         "stretching": job.request.stretching,
         "stokes_drift": "included in positions" if job.request.drift else "not included",
+        **({"ramp": str(job.ramp)} if job.ramp else {}),
         FINGERPRINTS_ATTRIBUTE: json.dumps(job.fingerprints),
         VERSION_ATTRIBUTE: FORMAT_VERSION,
     }

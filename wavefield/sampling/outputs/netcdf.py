@@ -10,6 +10,7 @@ from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
 from wavefield.netcdf_paths import openable
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
+from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
 from wavefield.sampling.workspace import Workspace, start_flushing
 
@@ -20,8 +21,8 @@ if TYPE_CHECKING:
 class NetcdfOutput(Output):
     _file: "netCDF4.Dataset | None" = None
 
-    def __init__(self, job: Job, work: Workspace) -> None:
-        super().__init__(job, work)
+    def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
+        super().__init__(job, work, options)
         self._opened = ExitStack()
 
     def begin(self) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from wavefield.errors import InputError
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job, PointsJob
+from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.workspace import Workspace
 from wavefield.shares import parts
@@ -24,8 +25,8 @@ class CsvOutput(Output):
     job: PointsJob
     _file: TextIO | None = None
 
-    def __init__(self, job: Job, work: Workspace) -> None:
-        super().__init__(_as_points(job) if isinstance(job, GridJob) else job, work)
+    def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
+        super().__init__(_as_points(job) if isinstance(job, GridJob) else job, work, options)
         points = np.atleast_2d(self.job.points).tolist()
         names = range(len(points)) if self.job.names is None else map(text_cell, self.job.names)
         self._places = np.array([f"{n},{x!r},{y!r},{z!r}" for n, (x, y, z) in zip(names, points, strict=True)], object)
@@ -67,4 +68,4 @@ def _as_points(job: GridJob) -> PointsJob:
     if (count := axes[0].size * axes[1].size * axes[2].size) > _MOST_GRID_POINTS:
         raise InputError(f"this grid has {count:,} points, and CSV takes {_MOST_GRID_POINTS:,}; write .nc or .zarr")
     z, y, x = (values.ravel() for values in np.meshgrid(*axes, indexing="ij"))
-    return PointsJob(job.sea, job.request, np.stack([x, y, z], axis=1), time=time)
+    return job.at_points(np.stack([x, y, z], axis=1), time=time)

@@ -21,6 +21,7 @@ from wavefield.formats.sampled import sea_variables
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job
 from wavefield.sampling.labels import field_attributes
+from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output, global_attributes, holds_only
 from wavefield.sampling.workspace import Workspace, start_flushing
 from wavefield.stopping import publishing
@@ -35,14 +36,14 @@ _CLOSING = b"\n</AppendedData>\n</VTKFile>\n"
 class VtkOutput(Output):
     job: GridJob
 
-    def __init__(self, job: Job, work: Workspace) -> None:
+    def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
         if not isinstance(job, GridJob):
             raise InputError("a VTK series holds a grid, not points; give --x, or write .csv, .nc, .zarr or .npz")
         # VTK finds cells only along ascending axes. Surface fields alone lie at z = 0.
         axes = {dim: np.unique(values) for dim, values in job.axes.items()}
         if not any(FIELDS[name].profile for name in job.request.fields):
             axes["z"] = np.zeros(1)
-        super().__init__(GridJob(job.sea, job.request, **axes), work)
+        super().__init__(job.on_grid(**axes), work, options)
         self._shape = tuple(self.job.sizes.values())[1:]
         self._arrays = _with_vectors(job.request.fields)
         sizes = {n: math.prod(self._shape) * sum(map(job.item_size, parts)) for n, parts in self._arrays.items()}
