@@ -15,7 +15,8 @@ MAY_IMPORT = {
     "kernels": set(),
     "evaluation": {"theory", "seas", "kernels"},
     "sampling": {"theory", "seas", "evaluation", "formats"},
-    "graphics": {"theory", "seas", "evaluation", "formats"},
+    "diffraction": {"theory", "seas", "kernels", "evaluation", "sampling"},
+    "graphics": {"theory", "seas", "evaluation", "formats", "diffraction"},
     "reference": {"theory", "seas", "evaluation", "sampling"},
 } | {name: set() for name in BASE}
 GRAPHICS_MAY_IMPORT = {
@@ -25,6 +26,7 @@ GRAPHICS_MAY_IMPORT = {
     "live": {"drawing", "views", "film"},
     "plots": set(),
 }
+USE_JAX = {"kernels", "evaluation", "diffraction", "graphics"}
 PLOTTING = "wavefield.graphics.plots.shown"  # which `plot()` imports when it is called
 PACKAGE = Path(wf.__file__).parent
 
@@ -44,7 +46,7 @@ def test_imports_run_one_way():
             names = [name for name in imported(path) if not (layer == "seas" and name.startswith(PLOTTING))]
             ours = {name.split(".")[1] for name in names if name.startswith("wavefield.")}
             assert ours <= MAY_IMPORT[layer] | BASE | {layer}, path
-            assert layer in ("kernels", "evaluation", "graphics") or not any(n.startswith("jax") for n in names), path
+            assert layer in USE_JAX or not any(n.startswith("jax") for n in names), path
 
 
 @pytest.mark.parametrize("part", GRAPHICS_MAY_IMPORT)
@@ -70,6 +72,11 @@ def test_the_oracle_shares_no_physics_with_the_kernels():
     shared = {name.rsplit(".", 1)[0] for name in imported(PACKAGE / "reference.py") if name.startswith("wavefield.")}
     allowed = {"", ".checks", ".sampling.labels", ".seas.sea", ".evaluation.request"}
     assert shared <= {f"wavefield{name}" for name in allowed}
+
+
+def test_the_oracle_of_the_cylinder_shares_nothing_but_the_sea():
+    ours = {name for name in imported(PACKAGE / "diffraction" / "reference.py") if name.startswith("wavefield.")}
+    assert ours == {"wavefield.checks.Floats", "wavefield.seas.sea.Sea"}
 
 
 def test_importing_has_no_side_effects():

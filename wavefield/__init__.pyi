@@ -1,6 +1,7 @@
 """The public names, as editors and type checkers see them. The package loads each from here on first use."""
 
 from . import reference, statistics
+from .diffraction.cylinder import Cylinder
 from .errors import InputError, ValidityWarning
 from .evaluation.evaluator import evaluator
 from .evaluation.traced import as_jax
@@ -17,6 +18,7 @@ from .theory.wave import Wave
 
 __all__ = [
     "Current",
+    "Cylinder",
     "FloatingSection",
     "InputError",
     "Sea",

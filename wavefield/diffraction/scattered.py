@@ -1,0 +1,115 @@
+"""The scattered elevation at any places: summed at each, or read from a polar mesh where that is quicker."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from scipy.fft import next_fast_len
+
+from wavefield.checks import Floats
+from wavefield.diffraction.nodes import FINE, LEAD, TAPS, Nodes, tap_weights
+from wavefield.diffraction.polar import Shares, harmonics, radial_table, round_the_pile, shared_out
+from wavefield.diffraction.records import records
+from wavefield.diffraction.solution import chosen, highest_order, scattered_gains
+from wavefield.evaluation.phases import Clock
+from wavefield.kernels.numerics import Array, computing, padded_to
+from wavefield.shares import parts
+from wavefield.theory.modes import Modes
+
+Block = tuple[slice, np.ndarray, np.ndarray]  # a slice of the times, indices of places, and (times, places) in m
+
+_MOST_VALUES = 2**23  # in any one table
+_GAINS_AT_ONCE = 2**18  # the recurrence holds ten complex tables of this size
+_PLACES_AT_ONCE, _TIMES_AT_ONCE = 2**13, 16
+# Rough nanoseconds: for a term of the series on the host, a term of a product, a read of the mesh, and compiling.
+_TERM_COST, _PRODUCT_COST, _READ_COST, _COMPILING_COST = 15, 0.1, 50, 5e8
+
+
+def scattered_blocks(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Floats) -> Iterator[Block]:
+    """Parts that add up to the elevation at `radii` (m) and `angles` (radians) from the axis."""
+    for band in _bands(modes, radius):
+        orders = highest_order(band.k * radius) + 1
+        rings = Nodes(radii.min(), radii.max(), band.k[-1], FINE)
+        a_place = _TERM_COST * orders.sum() + len(time) * len(band) * _PRODUCT_COST
+        a_ring = _TERM_COST * orders.sum() + len(time) * len(band) * _PRODUCT_COST * orders[-1]
+        by_mesh = _COMPILING_COST + len(rings) * a_ring + len(radii) * len(time) * _READ_COST
+        if by_mesh < len(radii) * a_place:
+            yield from from_mesh(band, radius, rings, radii, angles, time)
+        else:
+            yield from summed(band, radius, radii, angles, time)
+
+
+def _bands(modes: Modes, radius: float) -> Iterator[Modes]:
+    """The waves that have any height, from the shortest, in groups whose tables fit."""
+    rest = np.flatnonzero(modes.elevation)
+    while len(rest):
+        count = _MOST_VALUES // (4 * TAPS * int(highest_order(modes.k[rest[-1]] * radius)))
+        yield chosen(modes, rest[-count:])
+        rest = rest[:-count]
+
+
+def summed(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Floats) -> Iterator[Block]:
+    places = np.arange(len(radii))
+    for group in parts(len(places), min(_MOST_VALUES / 4 / len(modes), 4 * _MOST_VALUES / len(time))):
+        members = places[group]
+        pieces = (members[piece] for piece in parts(len(members), _GAINS_AT_ONCE / len(modes)))
+        gains = np.vstack([scattered_gains(modes, radius, radii[piece], angles[piece]) for piece in pieces])
+        yield slice(None), members, records(modes, gains, time)
+
+
+@partial(jax.jit, static_argnames="angles")
+def _mesh(shares: Shares, table: Array, phases: Array, angles: int) -> jax.Array:
+    """(rings, angles, times), with the angles running on round the pile far enough for every tap."""
+    mesh = round_the_pile(harmonics(shares, table, phases), angles).transpose(1, 2, 0)
+    return jnp.pad(mesh, ((0, 0), (LEAD, TAPS - LEAD), (0, 0)), mode="wrap")
+
+
+@jax.jit
+def _read_mesh(mesh: jax.Array, corners: Array, fractions: Array) -> jax.Array:
+    """(places, times), from each place's first taps and fractions of a step, which are (places, 2)."""
+    patches = jax.vmap(lambda at: jax.lax.dynamic_slice(mesh, (*at, 0), (TAPS, TAPS, mesh.shape[2])))(corners)
+    outward, sideways = (jnp.stack(tap_weights(fraction), axis=1) for fraction in fractions.T)
+    return jnp.sum(patches * (outward[:, :, None] * sideways[:, None, :])[..., None], axis=(1, 2))
+
+
+def from_mesh(
+    modes: Modes, radius: float, rings: Nodes, radii: Floats, angles: Floats, time: Floats
+) -> Iterator[Block]:
+    """An annulus at a time, so that each radial table is built once."""
+    k, shares = shared_out(modes, modes.elevation, radius, rings.most, FINE)
+    orders = shares.bearings.shape[-1]
+    spokes = next_fast_len(math.ceil(math.tau * orders / FINE), real=True)
+    batches = parts(len(time), min(_TIMES_AT_ONCE, _MOST_VALUES / (4 * orders * shares.slots.size)))
+    values_a_ring = max(2 * orders * len(k), spokes * batches[0].stop)
+    annuli = parts(len(rings) - TAPS, max(TAPS, _MOST_VALUES / values_a_ring))
+    ring_radii, ring, clock = rings.values, rings.position(radii), Clock(modes)
+
+    for annulus in annuli:
+        places = np.flatnonzero((ring >= annulus.start) & (ring < annulus.stop))
+        if not len(places):
+            continue
+        spoke = angles[places] / math.tau % 1 * spokes
+        corners, fractions = np.divmod(np.stack([ring[places] - annulus.start, spoke], axis=1), 1)
+        corners, fractions = corners.astype(np.int32), fractions.astype(np.float32)
+        own = padded_to(ring_radii[annulus.start : annulus.stop + TAPS], annuli[0].stop + TAPS)
+        with computing("float32"):
+            tables = jax.device_put((shares, radial_table(k, radius, own, orders)))
+        for batch in batches:
+            with computing("float32"):
+                mesh = _mesh(*tables, clock.phases(padded_to(time[batch], batches[0].stop), "float32"), angles=spokes)
+                values = _read(mesh, corners, fractions)
+            yield batch, places, values.T[: batch.stop - batch.start]
+
+
+def _read(mesh: jax.Array, corners: np.ndarray, fractions: np.ndarray) -> np.ndarray:
+    """In runs of one length, so that only one is compiled."""
+    runs = [
+        _read_mesh(
+            mesh, *(padded_to(each[start : start + _PLACES_AT_ONCE], _PLACES_AT_ONCE) for each in (corners, fractions))
+        )
+        for start in range(0, len(corners), _PLACES_AT_ONCE)
+    ]
+    return np.concatenate(runs)[: len(corners)]
