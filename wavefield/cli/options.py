@@ -11,12 +11,13 @@ if TYPE_CHECKING:
 
 SEA_HELP = (
     "A file (spectrum, record, components, scene or sampled output) or a preset: "
-    "sea, regular, swell, storm, crossing, shallow, standing, focused, group or flume."
+    "sea, regular, swell, storm, crossing, shallow, standing, focused, group, flume or splash."
 )
 
 _WAVES = Group("Waves (these override a preset or file)", sort_key=10)
 _DRAWING = Group("Drawing components from a spectrum", sort_key=11)
-_FILES = Group("Choosing within a file", sort_key=12)
+_CONDITIONS = Group("Current, second order, design crest and tile", sort_key=12)
+_FILES = Group("Choosing within a file", sort_key=13)
 _NEGATIVE = Parameter(allow_leading_hyphen=True)  # a southern position, -33.9,18.4, is not a flag
 
 
@@ -39,6 +40,31 @@ class SeaOptions:
     components: Annotated[int | None, _flag(_DRAWING, "How many to draw; 1024 unless a scene says.")] = None
     seed: Annotated[int | None, _flag(_DRAWING, "Chooses the random sea; 0 unless a scene says.")] = None
     repeat_period: Annotated[float | None, _flag(_DRAWING, "Make the sea repeat after this many seconds.")] = None
+    current: Annotated[float | None, _flag(_CONDITIONS, "Speed of a current at the surface, in m/s; 0 is none.")] = None
+    current_heading: Annotated[
+        float | None, _flag(_CONDITIONS, "Where it flows to: degrees counter-clockwise from +x.")
+    ] = None
+    current_profile: Annotated[
+        str | None, _flag(_CONDITIONS, "How it falls with depth: uniform (if not given), power (1/7) or linear.")
+    ] = None
+    current_reach: Annotated[
+        float | None, _flag(_CONDITIONS, "The depth at which a linear current has fallen to nothing, in m.")
+    ] = None
+    doppler: Annotated[
+        bool | None,
+        _flag(_CONDITIONS, "Whether the current changes the wavelengths; it does unless a scene or file says."),
+        Parameter(negative="--no-doppler"),
+    ] = None
+    order: Annotated[int | None, _flag(_CONDITIONS, "1 is linear; 2 adds the sum and difference waves.")] = None
+    pair_cutoff: Annotated[
+        float | None, _flag(_CONDITIONS, "At second order, pair the components up to this, in Hz; inf is all.")
+    ] = None
+    crest: Annotated[float | None, _flag(_CONDITIONS, "Put a crest of exactly this many m at the origin.")] = None
+    crest_time: Annotated[float | None, _flag(_CONDITIONS, "When that crest comes, in s; 0 if not given.")] = None
+    tile: Annotated[
+        float | None,
+        _flag(_CONDITIONS, "Make the sea repeat after this many m along x and y; with --repeat-period it loops too."),
+    ] = None
     record: Annotated[
         str | None,
         _flag(

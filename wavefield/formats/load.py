@@ -12,11 +12,13 @@ from typing import TYPE_CHECKING, Any, Unpack
 from wavefield import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.seas.band import Cutoff
+from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.overrides import OPTIONS, LoadOptions, Source, made, settled
 from wavefield.seas.presets import described, presets
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
+from wavefield.theory.current import Current, CurrentProfile
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -43,11 +45,22 @@ def load(
     column: str | int | None = None,
     rate: float | None = None,
     sensor_z: float | None = None,
+    current: float | Current | None = None,
+    current_heading: float | None = None,
+    current_profile: CurrentProfile | None = None,
+    current_reach: float | None = None,
+    doppler: bool | None = None,
+    order: int | None = None,
+    pair_cutoff: float | None = None,
+    crest: float | None = None,
+    crest_time: float | None = None,
+    tile: float | None = None,
 ) -> Sea:
     """The sea of a preset, or of any file that the command line takes. The keywords are its flags.
 
     They override what the preset or file says, and one that cannot apply is refused. What was chosen, assumed or
-    left unread is logged as a warning to the "wavefield" logger.
+    left unread is logged as a warning to the "wavefield" logger. `current` is a speed in m/s or a `Current`, and
+    `doppler=False` is --no-doppler.
     """
     arguments = locals()
     opened = open_source(source, **{name: arguments[name] for name in OPTIONS})
@@ -79,6 +92,10 @@ def read_spectrum(
     recipe = _recipe(source, {**options, "seed": 0})  # a table with phases is a spectrum to one who will draw others
     if recipe.waves or recipe.groups or recipe.pressure:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
+    if recipe.conditions != Conditions():
+        unread = "a spectrum holds no current, order, crest or tile, so those were left unread; load keeps them"
+        drawing = {} if recipe.conditions.tile else recipe.drawing
+        recipe = replace(recipe, conditions=Conditions(), drawing=drawing, notes=(*recipe.notes, unread))
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
         opened = made(recipe, options)
     assert opened.spectrum is not None

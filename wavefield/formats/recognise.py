@@ -25,6 +25,7 @@ from wavefield.formats.swd import is_swd, read_swd
 from wavefield.formats.tables.notes import disagreements
 from wavefield.formats.tables.table import Table, parse_table
 from wavefield.formats.text import input_path, read_content, read_head, reading, text_of
+from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import WATER, Sea
 
@@ -72,7 +73,9 @@ def _with_water_noted(recipe: Recipe) -> Recipe:
 
 
 def _whole(sea: Sea, name: str) -> Recipe:
-    return Recipe(name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER})
+    return Recipe(
+        name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER}, conditions=Conditions.of(sea)
+    )
 
 
 def _is_zarr(path: Path) -> bool:

@@ -35,8 +35,11 @@ def modes_of(sea: "Sea") -> Modes:
 
 
 def intrinsic_of(sea: "Sea") -> Floats:
-    """σ: each component's frequency as felt when drifting with the surface current, in rad/s."""
-    if sea.current is None or not sea.doppler:
+    """σ: each component's frequency as felt when drifting with the surface current, in rad/s.
+
+    It is always that of a free wave with the component's wave number, also where a lattice has rounded that.
+    """
+    if (sea.current is None or not sea.doppler) and sea.lattice is None:
         return sea.omega
     return angular_frequency(sea.wavenumber, sea.depth, sea.gravity)
 

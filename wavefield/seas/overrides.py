@@ -15,10 +15,13 @@ from wavefield import checks
 from wavefield.errors import InputError, ValidityWarning, warn
 from wavefield.seas.adjust import adjusted
 from wavefield.seas.band import Cutoff
+from wavefield.seas.conditions import stated
+from wavefield.seas.conditions.apply import Applied, applied
 from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.reshape import reshaped
-from wavefield.seas.sea import COLUMNS, Sea, summary_of, warned
+from wavefield.seas.sea import COLUMNS, Sea, height_with_crest, summary_of, warned
 from wavefield.seas.spectrum import Spectrum
+from wavefield.theory.current import Current, CurrentProfile
 from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
 from wavefield.theory.limits import Limit
 from wavefield.view_settings import ViewSettings
@@ -45,11 +48,22 @@ class LoadOptions(TypedDict, total=False):
     column: str | int | None
     rate: float | None
     sensor_z: float | None
+    current: float | Current | None
+    current_heading: float | None
+    current_profile: CurrentProfile | None
+    current_reach: float | None
+    doppler: bool | None
+    order: int | None
+    pair_cutoff: float | None
+    crest: float | None
+    crest_time: float | None
+    tile: float | None
 
 
 OPTIONS = tuple(LoadOptions.__annotations__)
 
 _BULK = ("hs", "tp", "heading", "spread")
+_MOVING = ("tp", "period", "heading", "spread", "depth", "tile")  # the options that move wave vectors
 _OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
 _READ_ONLY_FROM = {
     "record": "it chooses a time in a file of spectra, or a stretch of a record with gaps",
@@ -73,14 +87,20 @@ class Source:
     notes: tuple[str, ...]  # the record and site chosen, and what was assumed
     assumed: Mapping[str, str]  # those of the notes that tell of a choice made unasked, by the option that settles it
     confirmed: tuple[str, ...] = ()  # those of the notes that only say what was read
-    doubts: tuple[str, ...] = ()  # warnings about a record
+    doubts: tuple[str, ...] = ()  # warnings about a record, or from applying the conditions
     crest: float | None = None  # of a focused group, in m
     recipe: Recipe | None = None  # with the options folded in; None where they went beyond what a recipe holds
+    applied: Applied | None = None  # the conditions, and what they did
+
+    @property
+    def design_crest(self) -> float | None:
+        """In m, unless the sea has been changed since the crest was placed."""
+        return self.applied.conditions.crest if self.applied and self.applied.sea is self.sea else None
 
     @property
     def limits(self) -> tuple[Limit, ...]:
-        """The sea's limits. A focused group is judged by its crest, because its Hs says nothing of it."""
-        return self.sea._limits(_height(self.sea, self.crest))
+        """The sea's limits. A focused group or a design wave is judged by its crest, because Hs says nothing of it."""
+        return self.sea._limits(_height(self.sea, self.crest, self.design_crest))
 
 
 def settled(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -102,6 +122,7 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         _refuse(recipe, left, name, reason)
     assumed = {option: note for option, note in recipe.assumed.items() if option not in options}
     recipe = replace(recipe, water={**recipe.water, **_taken(left, "depth")}, options={}, assumed=assumed)
+    recipe = _with_conditions(recipe, left, moving=[name for name in _MOVING if name in options])
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):
         recipe = _with_drawing(_with_parameters(_with_surface(recipe), left), left)
         folded = None if left else recipe
@@ -109,24 +130,37 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         sea = _adjusted(recipe, reduce(operator.add, seas), left)
     scale = float(sea.amplitude.sum() / (sum(part.amplitude.sum() for part in seas) or 1))
     crest = scale * max(group.focus["crest"] for group in recipe.groups) if recipe.groups else None
-    for doubt in recipe.doubts:
+    outcome = applied(sea, recipe.conditions, _loop(recipe))
+    notes, doubts = recipe.notes + outcome.notes, recipe.doubts + outcome.doubts
+    if crest and recipe.conditions.tile:
+        crest, notes = None, (*notes, "moving the waves blurs the focused group; --crest places an exact crest")
+    for doubt in doubts:
         warn(f"{recipe.name}: {doubt}")
     return Source(
-        sea=warned(sea, _height(sea, crest)),
+        sea=warned(outcome.sea, _height(outcome.sea, crest, recipe.conditions.crest)),
         spectrum=spectrum,
         view=recipe.view,
         name=recipe.name,
-        notes=(*recipe.confirmed, *recipe.notes, *assumed.values()),
-        assumed=assumed,
+        notes=(*recipe.confirmed, *notes, *recipe.assumed.values()),
+        assumed=recipe.assumed,
         confirmed=recipe.confirmed,
-        doubts=recipe.doubts,
+        doubts=doubts,
         crest=crest,
         recipe=folded,
+        applied=outcome,
     )
 
 
-def _height(sea: Sea, crest: float | None) -> float:
-    return max(summary_of(sea).height, 2 * (crest or 0))
+def _height(sea: Sea, focused_crest: float | None, design_crest: float | None) -> float:
+    return max(height_with_crest(sea, design_crest or 0), 2 * (focused_crest or 0))
+
+
+def _loop(recipe: Recipe) -> float | None:
+    """The period in which a tile repeats."""
+    period = recipe.drawing.get("repeat_period")
+    if period is None or recipe.conditions.tile is None:
+        return None
+    return checks.number("repeat_period", period, above=0, least=PERIOD_RANGE[0], most=PERIOD_RANGE[1])
 
 
 def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
@@ -136,6 +170,23 @@ def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
 def _refuse(recipe: Recipe, options: Mapping[str, Any], name: str, reason: str) -> None:
     if name in options:
         raise InputError(f"--{name.replace('_', '-')} does not apply to {recipe.name}: {reason}")
+
+
+def _with_conditions(recipe: Recipe, options: dict[str, Any], moving: list[str]) -> Recipe:
+    given = _taken(options, *stated.KEYS)
+    conditions = recipe.conditions.changed(given)
+    if stated.assumes_heading(recipe.conditions, given):
+        recipe = replace(recipe, assumed={**recipe.assumed, "current_heading": stated.NO_CURRENT_HEADING})
+    if conditions.current is None:
+        recipe = replace(recipe, assumed={k: note for k, note in recipe.assumed.items() if k != "current_heading"})
+    if conditions.crest and not recipe.conditions.crest and "crest_time" not in given:
+        recipe = replace(recipe, assumed={**recipe.assumed, "crest_time": stated.NO_CREST_TIME})
+    if conditions.lattice is not None and (moving or conditions.tile):
+        conditions = replace(conditions, lattice=None)
+        if not conditions.tile:
+            note = f"--{moving[0]} moves its waves, so it no longer tiles; give --tile and --repeat-period again"
+            recipe = replace(recipe, notes=(*recipe.notes, note))
+    return replace(recipe, conditions=conditions)
 
 
 def _with_surface(recipe: Recipe) -> Recipe:
@@ -177,7 +228,9 @@ def _with_parameters(recipe: Recipe, options: dict[str, Any]) -> Recipe:
 def _with_drawing(recipe: Recipe, options: dict[str, Any]) -> Recipe:
     drawing = dict(recipe.drawing)
     if recipe.spectra:
-        drawing |= _taken(options, "seed", "repeat_period")
+        drawing |= _taken(options, "seed")
+    if recipe.spectra or recipe.conditions.tile:
+        drawing |= _taken(options, "repeat_period")
     if recipe.spectra or recipe.groups:
         drawing |= _taken(options, "components")
     _refuse(recipe, options, "seed", "its phases are set, not drawn at random")
@@ -189,7 +242,9 @@ def _with_drawing(recipe: Recipe, options: dict[str, Any]) -> Recipe:
 
 def _drawn(recipe: Recipe, options: dict[str, Any]) -> tuple[list[Sea], Spectrum | None]:
     """Each part as components, and the spectrum if it is all there is."""
-    drawing = recipe.drawing
+    drawing = dict(recipe.drawing)
+    if recipe.conditions.tile:
+        drawing.pop("repeat_period", None)  # a tile's waves may share a harmonic, so a short loop still has many
     water: dict[str, Any] = {**_OPEN_WATER, **recipe.water}
     seas = [Sea(**{name: getattr(part, name) for name in COLUMNS}, **water) for part in recipe.waves]
     count = {"components": drawing["components"]} if "components" in drawing else {}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wavefield.seas import standard
+from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.pressure import PressureRecord
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
@@ -56,7 +57,7 @@ class Group:
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """The sea is the sum of the spectra, the groups and the waves, all put in `water`."""
+    """The sea is the sum of the spectra, the groups and the waves, all put in `water` and under `conditions`."""
 
     name: str
     spectra: tuple[Formula | Spectrum, ...] = ()
@@ -65,6 +66,7 @@ class Recipe:
     pressure: PressureRecord | None = None  # more waves, which depend on the water
     water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
     drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`
+    conditions: Conditions = field(default_factory=Conditions)
     options: Mapping[str, Any] = field(default_factory=dict)  # a scene's own, which the user's override
     view: ViewSettings = field(default_factory=ViewSettings)
     confirmed: tuple[str, ...] = ()  # what was read just as the file or the user said

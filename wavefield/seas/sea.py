@@ -19,6 +19,7 @@ from wavefield.seas.summary import Summary, summarize
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
 from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.lattice import SIDE_RANGE, nearest_on_lattice
 from wavefield.theory.limits import Limit, bound_limit, wave_limits
 from wavefield.theory.pairs import bound_rows, paired_among
 
@@ -28,7 +29,9 @@ if TYPE_CHECKING:
 MAX_COMPONENTS = 1_000_000
 COLUMNS = ("amplitude", "omega", "heading", "phase")
 WATER = ("depth", "gravity", "density")
-PHYSICS = {"current": None, "doppler": True, "order": 1, "pair_cutoff": None}  # as for linear waves in still water
+# As for free, linear waves in still water.
+PHYSICS = {"current": None, "doppler": True, "order": 1, "pair_cutoff": None, "lattice": None}
+BEYOND_THEORY = "this sea is beyond"  # how the warning of its limits begins
 
 MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
 _HEIGHT_OVER_CREST = 1.7  # of the likeliest wave about a high crest, in a wind sea
@@ -41,7 +44,8 @@ class Sea:
     `amplitude` (m), `omega` (rad/s), `wavenumber` (rad/m), `heading` and `phase` (degrees) are read-only
     float64 arrays, one value a component. Build a sea with `regular`, `from_components`, `from_record`,
     `from_surface`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by `with_current`, and
-    `order` and `pair_cutoff` by `second_order`.
+    `order` and `pair_cutoff` by `second_order`. `lattice` is set by `load` for a sea that both tiles and loops: it is
+    the side of the tile, in m, and each wave number is rounded to the nearest that fits it.
     """
 
     amplitude: Floats
@@ -55,6 +59,7 @@ class Sea:
     doppler: bool = True
     order: int = 1
     pair_cutoff: float | None = None
+    lattice: float | None = None
     wavenumber: Floats = field(init=False)
     _blocked: tuple[int, float] = field(init=False)  # components dropped in making this sea, and their share of energy
 
@@ -80,6 +85,8 @@ class Sea:
             columns = self._on_current(self.current, columns)
         else:
             columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
+        if self.lattice is not None:
+            columns["wavenumber"], _ = nearest_on_lattice(columns["wavenumber"], columns["heading"], self.lattice)
         # An array over bytes cannot be made writable again.
         self.__dict__.update({key: np.frombuffer(row.tobytes()) for key, row in columns.items()})
         if self.order == 2:
@@ -94,7 +101,15 @@ class Sea:
         if cutoff is not None:
             cutoff = checks.number("the cutoff of pairs", cutoff, above=0, infinite=True)
         doppler = bool(self.doppler) or self.current is None
-        return {"doppler": doppler, "order": order, "pair_cutoff": cutoff if order == 2 else None}
+        lattice = self.lattice
+        if lattice is not None:
+            lattice = checks.number("lattice", lattice, above=0, least=SIDE_RANGE[0], most=SIDE_RANGE[1])
+            if order == 2 or (self.current is not None and doppler):
+                raise InputError(
+                    "a sea that both tiles and loops is not made of free waves, so it takes neither second order nor "
+                    "a Doppler shift; leave out the repeat period, or keep it linear and turn the Doppler shift off"
+                )
+        return {"doppler": doppler, "order": order, "pair_cutoff": cutoff if order == 2 else None, "lattice": lattice}
 
     def _on_current(self, current: Current, columns: dict[str, Floats]) -> dict[str, Floats]:
         """The components that can travel, with their wave numbers."""
@@ -290,8 +305,8 @@ class Sea:
                 )
         if any(getattr(self, name) != getattr(other, name) for name in PHYSICS):
             raise InputError(
-                "only seas with the same current, order and cutoff add; add them first, and then call with_current or "
-                "second_order"
+                "only seas with the same current, order, cutoff and lattice add; add them first, and then call "
+                "with_current or second_order"
             )
         joined = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
         return warned(replace(self, **joined))
@@ -336,7 +351,7 @@ def warned(sea: Sea, height: float | None = None) -> Sea:
         warn(blocked)
     limits = sea.limits if height is None else sea._limits(height)
     if exceeded := [str(limit) for limit in limits if limit.exceeded]:
-        warn(f"this sea is beyond {'linear' if sea.order == 1 else 'second-order'} theory: " + "; ".join(exceeded))
+        warn(f"{BEYOND_THEORY} {'linear' if sea.order == 1 else 'second-order'} theory: " + "; ".join(exceeded))
     return sea
 
 

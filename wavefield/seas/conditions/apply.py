@@ -1,0 +1,41 @@
+"""Putting a sea under its conditions: the current, the tile, the order, and last the crest, so that it is exact."""
+
+import warnings
+from dataclasses import replace
+from typing import NamedTuple
+
+from wavefield.errors import ValidityWarning
+from wavefield.seas.conditions.stated import Conditions
+from wavefield.seas.conditions.tile import tiled
+from wavefield.seas.sea import BEYOND_THEORY, Sea
+
+
+class Applied(NamedTuple):
+    sea: Sea
+    conditions: Conditions
+    loop: float | None  # s, where a tile loops
+    blocked: float  # the share of the energy that the current stopped
+    notes: tuple[str, ...]
+    doubts: tuple[str, ...]  # the warnings of each step, but for limits: only the finished sea is judged by those
+
+
+def applied(sea: Sea, conditions: Conditions, loop: float | None) -> Applied:
+    """`sea` is linear and in still water. `loop` is the period in which a tile repeats."""
+    blocked, notes = 0.0, []
+    with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
+        warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
+        if conditions.current is not None:
+            sea = sea.with_current(conditions.current, doppler=conditions.doppler)
+            blocked = sea._blocked[1]
+        if conditions.tile is not None:
+            sea, moved = tiled(sea, conditions.tile, loop)
+            notes.append(moved)
+        if conditions != Conditions():
+            lattice = sea.lattice or conditions.lattice
+            sea = replace(sea, order=conditions.order, pair_cutoff=conditions.pair_cutoff, lattice=lattice)
+        if conditions.crest is not None:
+            sea = sea.with_crest(
+                conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time
+            )
+    doubts = tuple(str(warning.message) for warning in caught if warning.category is ValidityWarning)
+    return Applied(sea, conditions, loop, blocked, tuple(notes), doubts)
