@@ -50,7 +50,7 @@ def test_ripples_find_room_in_the_largest_sea():
     sea = replace(few, **columns | {"amplitude": columns["amplitude"] / 31})
     rippled = with_ripples(sea, Scales.of(few), shortest=1, count=600, loop=None)
     assert len(rippled) == MAX_COMPONENTS
-    assert np.sum(rippled.amplitude[:-600] ** 2) > 0.999 * np.sum(sea.amplitude**2)
+    assert np.sum(rippled.elevation[:-600] ** 2) > 0.999 * np.sum(sea.amplitude**2)
 
 
 @pytest.mark.parametrize("view", VIEWS)

@@ -1,6 +1,7 @@
 """Surface fields on a stack of equal grids, to about 1 %, laid out as a texture wants them."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from types import ModuleType
 from typing import NamedTuple
@@ -39,6 +40,12 @@ def kept_share(per_x: Array, per_y: Array, resolved: Array, xp: ModuleType = np)
     return kept * kept * (3 - 2 * kept)
 
 
+def taken(modes: Modes, indices: np.ndarray | None) -> Modes:
+    """Some of the modes, as free waves."""
+    columns = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
+    return replace(modes, paired=None, **{name: getattr(modes, name)[indices] for name in columns})
+
+
 def _red_and_green(*pair: Array) -> jax.Array:
     red, green = (jnp.clip(128.5 + 127 * values, 0, 255).astype(jnp.int32) for values in pair)
     return (red + 256 * green)[..., None]
@@ -50,9 +57,9 @@ def packed(vectors: Array, longest: float) -> jax.Array:
     return _red_and_green(vectors[..., 0] / longest, vectors[..., 1] / longest)
 
 
-@partial(jax.jit, static_argnames="as_bytes")
+@partial(jax.jit, static_argnames=("as_bytes", "vector"))
 def _planes(
-    plan: Gridding, rates: Array, gains: Array, right: Array, grids: tuple[Array, ...], as_bytes: bool
+    plan: Gridding, rates: Array, gains: Array, right: Array, grids: tuple[Array, ...], as_bytes: bool, vector: bool
 ) -> jax.Array:
     """(grids, rows, columns, fields), with an empty grid last."""
 
@@ -60,7 +67,7 @@ def _planes(
         return [right[0] * east + right[1] * north, right[0] * north - right[1] * east]
 
     per_x, per_y = turned(*rates)
-    coefficients = jnp.stack([*turned(*gains[:2]), *gains[2:]])
+    coefficients = jnp.stack([*turned(*gains[:2]), *gains[2:]]) if vector else gains
 
     def fields(grid: tuple[jax.Array, ...]) -> jax.Array:
         steps, resolved, turns = grid
@@ -79,17 +86,19 @@ def _planes(
 class GridStack:
     """Grids of one `shape`, each summing only the waves that it resolves. They may move and turn at no cost.
 
-    `gains` are (fields, modes), and the first two fields are a vector, which comes out in the grids' own frame.
+    `gains` are (fields, modes). With `vector` the first two fields are one, which comes out in the grids' own frame.
     Bytes hold two fields, with −1 to 1 as 1 to 255; a software renderer filters them several times faster than floats.
     """
 
-    def __init__(self, modes: Modes, gains: np.ndarray, shape: tuple[int, int], *, as_bytes: bool = False) -> None:
+    def __init__(
+        self, modes: Modes, gains: np.ndarray, shape: tuple[int, int], *, as_bytes: bool = False, vector: bool = True
+    ) -> None:
         device = available_devices()[0]
         down, across = (Axis(np.arange(float(count)), np.zeros(len(modes)), fastest=1 / _GONE) for count in shape)
         plan = Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, tuning(device))
         rates = np.array([modes.per_x, modes.per_y], np.float32)
         self._tables = jax.device_put((plan, rates, gains.astype(np.complex64)), device)
-        self._modes, self._as_bytes = modes, as_bytes
+        self._modes, self._as_bytes, self._vector = modes, as_bytes, vector
 
     def __call__(self, layout: Layout, origin: Floats, turn: float, time: float) -> jax.Array:
         """The fields, for a frame whose origin is at x and y in the sea, turned counter-clockwise by `turn` degrees."""
@@ -98,4 +107,4 @@ class GridStack:
         turns = reduced(self._modes.turns(x, y, time), "float32")
         grids = layout.steps.astype(np.float32), layout.resolved.astype(np.float32), turns
         with precision("float32"):
-            return _planes(*self._tables, right.astype(np.float32), grids, self._as_bytes)
+            return _planes(*self._tables, right.astype(np.float32), grids, self._as_bytes, self._vector)

@@ -14,7 +14,7 @@ from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.seas.adjust import looped
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, blocked_note, summary_of
 from wavefield.view_settings import CameraPath, QualityName, ViewSettings
 
 Item = TypeVar("Item")
@@ -112,8 +112,10 @@ def ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator
 
 def _closed_loop(sea: Sea, period: float, start: float) -> Sea:
     closed = looped(sea, period, start)
-    energy = sea.amplitude**2
-    shift = math.sqrt(energy @ (closed.omega / sea.omega - 1) ** 2 / energy.sum()) if energy.any() else 0
+    if blocked := blocked_note(closed):
+        warn(f"at the frequencies of a loop of {period:g} s, {blocked}")
+    energy, moved = sea.amplitude**2, looped(replace(sea, current=None, order=1), period).omega
+    shift = math.sqrt(energy @ (moved / sea.omega - 1) ** 2 / energy.sum()) if energy.any() else 0
     if shift > _NOTICEABLE_SHIFT:
         summary = summary_of(sea)
         remedy = f"a multiple of {summary.tp:.4g} s" if summary.regular else f"{math.ceil(7 * summary.te)} s or more"

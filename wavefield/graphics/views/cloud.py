@@ -16,6 +16,7 @@ from wavefield.graphics.views.block.hull import Hull, Side
 from wavefield.graphics.views.block.stage import Stage
 from wavefield.graphics.views.block.top import Top
 from wavefield.graphics.views.block.walls import pressure_limit
+from wavefield.graphics.views.currents import Profile
 from wavefield.graphics.views.framing import Framing, Scales, rounded_down
 from wavefield.graphics.views.legends import Bar, Page
 from wavefield.graphics.views.swarm import seeding
@@ -45,13 +46,14 @@ _TEXTURES = {name: as_texture(colours) for name, colours in PARTICLE_COLOURS.ite
 class Cloud:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._heading = title, summary_of(sea).heading
-        self._scales = scales = Scales.of(sea)
+        self._scales = scales = Scales.of(sea, settings.time)
         self._framing = framing = Framing.of(scales, settings)
         bottom = -min(sea.depth, framing.floor) * framing.per_depth
         box = Box(1.0, _WIDTH, 0.0, bottom, 1 / framing.span, framing.per_depth, framing.per_motion)
         self._lattice = lattice = Lattice(sea, box, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
         self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
         self._hull = Hull(lattice, on_bed=sea.depth <= framing.floor)
+        self._current = Profile(sea, framing.floor, framing.per_depth)
         sway = scales.sway * framing.per_motion
         self._stage = Stage(framing, _WIDTH, self._hull.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
 
@@ -66,9 +68,9 @@ class Cloud:
         self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
         dyed = seeding.sheets(box, math.ceil(_DYED_SHARE * count), self._heading)
         self._dye = Dots(lattice, dyed, np.ones(len(dyed)))
-        self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(np.zeros(1))[0])), 1e-12)
+        self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(lattice.z).T).max()), 1e-12)
 
-        fastest = rounded_down(1.3 * math.tau * scales.sway / scales.period, _QUARTERED)
+        fastest = rounded_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
         pressure = pressure_limit(sea, scales)
         self._ranges = {"speed": (0.0, fastest), "pressure": (-pressure, pressure)}
         self.bars = {
@@ -109,7 +111,9 @@ class Cloud:
             legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
             return Picture(size, layers, [sketch])
         self._stage.draw_ruler(sketch, camera)
-        writing = self._stage.legends(page, settings, self._heading)
+        top = shift[0, ..., 2]
+        self._stage.draw_current(sketch, camera, self._current, [top[0], top[-1], top[:, 0], top[:, -1]])
+        writing = self._stage.legends(page, settings, self._scales, self._heading)
         legends.write_header(writing, page, self._scales, self._title, time)
         legends.draw_corner_bar(writing, page, self.bars[settings.colour])
         return Picture(size, layers, [sketch, writing])

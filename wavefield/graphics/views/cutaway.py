@@ -20,6 +20,8 @@ from wavefield.graphics.views.block.particles import Particles
 from wavefield.graphics.views.block.stage import Stage
 from wavefield.graphics.views.block.top import Top
 from wavefield.graphics.views.block.walls import Wall, Walls
+from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
+from wavefield.graphics.views.currents import Profile
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.swarm import seeding
@@ -38,19 +40,22 @@ _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness
 
 class Cutaway:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
-        self._sea, self._title = sea, title
-        self._scales = scales = Scales.of(sea)
+        self._heading, self._title = summary_of(sea).heading, title
+        self._scales = scales = Scales.of(sea, settings.time)
         self._framing = framing = Framing.of(scales, settings)
+        self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
+        bound, sea = Bound.of(sea), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         self._particles = Particles(sea, scales, framing, _WALLS, spacing=1 / 12)
         self._panel = Panel(sea, scales, self._particles.levels, self._walls.limit)
-        self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
+        self._current = Profile(sea, 0.85 * framing.floor, framing.per_depth)
 
         self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, _ELEVATION, _DISTANCE)
         self._centre = np.array(settings.centre or (0.0, 0.0))
 
         self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
+        self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span)
         self._top = Top(sea, scales, framing, x, y, detail, loop)
         deepest = -min(_MOTE_DEPTH, sea.depth * framing.per_depth)
         box = Box(0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, 1 / framing.span, framing.per_depth, framing.per_motion)
@@ -90,9 +95,13 @@ class Cutaway:
         time, camera = settings.time, self.camera(settings, size)
         probe = np.subtract(settings.probe, self._centre)
         eta = np.asarray(self._eta(time)["eta"]) * framing.per_motion
+        more = None
+        if self._bound:
+            bound = self._bound(time) * framing.per_motion
+            eta, more = eta + bound, self._top.bound_slopes(bound)
         surfaces = [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
         motion = self._particles.motion(time, settings.drift, (probe[0], probe[1]), camera.eye)
-        layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, glassy=False)]
+        layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, glassy=False, more=more)]
         if settings.orbits:
             moment = Moment(time, None, time if settings.drift else None, self._lattice.at(time), camera)
             layers.append(self._motes.layer(moment, _MOTE_LOOK))
@@ -112,6 +121,7 @@ class Cutaway:
             legends.write_caption(sketch, page, "", framing.brief * (settings.labels is not False))
             return Picture(size, layers, [sketch])
         self._stage.draw_ruler(sketch, camera)
+        self._stage.draw_current(sketch, camera, self._current, surfaces)
         if _beside(page, settings):
             self._draw_probe(sketch, camera, eta, probe / framing.span)
         return Picture(size, layers, [sketch, self._legends(page, settings, motion.pressure)])
@@ -140,7 +150,7 @@ class Cutaway:
 
     def _legends(self, page: Page, settings: ViewSettings, pressure: Floats) -> Sketch:
         assert settings.probe is not None
-        sketch = self._stage.legends(page, settings, summary_of(self._sea).heading, _beside(page, settings))
+        sketch = self._stage.legends(page, settings, self._scales, self._heading, _beside(page, settings))
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
         if _beside(page, settings):
             self._panel.draw(sketch, page, pressure, settings.probe)

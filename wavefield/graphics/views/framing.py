@@ -7,17 +7,22 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.current import Current
 from wavefield.theory.dispersion import group_ratio, solve_wavenumber
+from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.view_settings import ViewSettings, within_bounds
 
 # The water is drawn at most this deep, for a length of 1; less where components are drawn above it.
 _DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2
 # In wavelengths: the usual span, the span that shows groups, and the depth below which the water is still.
 _SPAN, _SPAN_OF_GROUPS, _MOVING_DEPTH = 1.65, 7.5, 0.55
+_RADII_AROUND_A_PILE, _LEAST_SPAN = (14, 26), 1.0  # the span with a pile: in radii, and at least in wavelengths
 # The least share of the drawn depth that the water fills, where the bed shows.
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
 _TALLER_GROUPS = 2.6  # so many waves are in the picture that each must be steeper to be seen
 _FEW_WAVES = 8
+# In significant heights: a crest that is given room of its own, one that may be a focus, and one that must be.
+_FREAK, _FOCUS, _SURE_FOCUS = 1.0, 1.5, 2.5
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
 
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
@@ -46,24 +51,28 @@ class Scales:
     regular: bool
     focus: float | None  # the crest of a focused group
     peaked: bool  # whether the period is the peak's; a few waves have no peak, and it is their mean
+    freak: float  # a crest, such as a design crest, that stands out of a random sea at the origin; or 0
+    current: Current | None
+    following: float  # the speed at which the current carries the typical wave along, in m/s
+    order: int
 
     @classmethod
-    def of(cls, sea: Sea) -> "Scales":
+    def of(cls, sea: Sea, time: float = 0.0) -> "Scales":
+        """`time` is that of the first frame."""
         summary = summary_of(sea)
         peaked = summary.regular or len(sea) > _FEW_WAVES
         period = summary.tp if peaked else summary.tm01
-        wavelength = math.tau / float(solve_wavenumber(math.tau / period, sea.depth, sea.gravity))
+        period, wavelength, following = _typical_wave(sea, period)
         # A focused group towers over its Hs, so look at what passes the origin.
-        strongest = np.argsort(sea.amplitude)[-2048:]
-        amplitude, omega, phase = (values[strongest] for values in (sea.amplitude, sea.omega, np.radians(sea.phase)))
-        times = summary.tp * np.arange(-80, 320) / 8
-        for _ in range(2):  # the second pass looks closely around the first one's highest
-            eta = np.abs(np.cos(omega * times[:, None] + phase) @ amplitude)
-            times = times[np.argmax(eta)] + summary.tp * np.linspace(-1, 1, 33) / 16
-        focus = float(eta.max()) if eta.max() > 1.5 * summary.height else None
+        highest, share = _highest(sea, 0.0)
+        focus = highest if highest > (_FOCUS if share > 0.5 else _SURE_FOCUS) * summary.height else None
+        freak = 0.0 if focus or summary.regular else _highest(sea, time)[0] if time else highest
+        freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
+        freak *= freak > _FREAK * summary.height
         height = 1.5 * focus if focus else summary.height or min(wavelength, sea.depth) / 20
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
-        return cls(height, period, wavelength, sea.depth, slope, summary.regular, focus, peaked)
+        shape = summary.regular, focus, peaked, freak
+        return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order)
 
     @property
     def phase_speed(self) -> float:
@@ -71,7 +80,12 @@ class Scales:
 
     @property
     def group_speed(self) -> float:
-        return self.phase_speed * float(group_ratio(np.float64(math.tau * self.depth / self.wavelength)))
+        ratio = float(group_ratio(np.float64(math.tau * self.depth / self.wavelength)))
+        return (self.phase_speed - self.following) * ratio + self.following
+
+    @property
+    def orbital_speed(self) -> float:
+        return math.tau * self.sway * (1 / self.period - self.following / self.wavelength)
 
     @property
     def storminess(self) -> float:
@@ -89,6 +103,30 @@ class Scales:
         return self.height * (0.5 if self.regular else 0.7)
 
 
+def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
+    """The period, length and following current of a wave of this period on the mean heading."""
+    if sea.current is None or not sea.doppler:
+        return period, math.tau / float(solve_wavenumber(math.tau / period, sea.depth, sea.gravity)), 0.0
+    strongest = np.argmax(sea.amplitude)  # it stands in if that wave is blocked
+    omega = np.array([math.tau / period, sea.omega[strongest]])
+    headings = np.array([summary_of(sea).heading, sea.heading[strongest]])
+    along = sea.current.speed * np.cos(np.radians(headings - sea.current.heading))
+    k, travels = doppler_wavenumber(omega, along, sea.depth if sea.depth < math.inf else None, sea.gravity)
+    chosen = 0 if travels[0] else 1
+    return math.tau / float(omega[chosen]), math.tau / float(k[chosen]), float(along[chosen])
+
+
+def _highest(sea: Sea, time: float) -> tuple[float, float]:
+    """The greatest linear |η| at the origin in fifty periods about `time`, and its share of the most possible."""
+    strongest, period = np.argsort(sea.amplitude)[-2048:], summary_of(sea).tp
+    amplitude, omega, phase = (values[strongest] for values in (sea.amplitude, sea.omega, np.radians(sea.phase)))
+    times = time + period * np.arange(-80, 320) / 8
+    for _ in range(2):  # the second pass looks closely around the first one's highest
+        eta = np.abs(np.cos(omega * times[:, None] + phase) @ amplitude)
+        times = times[np.argmax(eta)] + period * np.linspace(-1, 1, 33) / 16
+    return float(eta.max()), float(eta.max() / (amplitude.sum() or 1))
+
+
 @dataclass(frozen=True)
 class Framing:
     """Drawn lengths have the block's length as their unit."""
@@ -101,7 +139,11 @@ class Framing:
     @classmethod
     def of(cls, scales: Scales, settings: ViewSettings) -> "Framing":
         wavelengths = _SPAN_OF_GROUPS if _shows_groups(settings) else _SPAN
-        span = settings.span or within_bounds("span", float(f"{wavelengths * scales.wavelength:.2g}"))
+        usual = wavelengths * scales.wavelength
+        if settings.pile:
+            least, most = np.multiply(_RADII_AROUND_A_PILE, settings.pile)
+            usual = max(least, min(usual, max(most, _LEAST_SPAN * scales.wavelength)))
+        span = settings.span or within_bounds("span", float(f"{usual:.2g}"))
         drawn_depth = _DRAWN_DEPTH_UNDER_PARTS if settings.parts and settings.view == "section" else _DRAWN_DEPTH
         # Depth is stretched until the water that moves fills the picture.
         moving = min(scales.depth / _FILLED[settings.view], _MOVING_DEPTH * scales.wavelength)

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wavefield.checks import Floats
-from wavefield.graphics.drawing.colours import INK, MUTED, PRESSURE_COLOURS, SHADOW
+from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Colour, Sketch, faded
 from wavefield.graphics.views.framing import Scales
+from wavefield.theory.current import Current
 from wavefield.theory.limits import depth_regime
 from wavefield.view_settings import ViewSettings
 
@@ -76,7 +77,7 @@ def write_header(
         y += 29
     height = scales.focus or scales.height * (scales.slope > 0)
     sea = {
-        "crest" if scales.focus else "H" if scales.regular else "Hs": length(height),
+        "linear " * (scales.order > 1) + "crest" if scales.focus else "H" if scales.regular else "Hs": length(height),
         "T"
         if scales.regular
         else "Tp"
@@ -96,6 +97,17 @@ def write_header(
         for name, value in figures.items():
             x += write_symbol(sketch, name, x, middle, muted, size) + 6 * unit
             x += sketch.text(value, x, middle, INK, size) + 20 * unit if value else 0
+    for words, colour in _physics(scales):
+        if (x := x + 14 * unit) < right:
+            x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
+
+
+def _physics(scales: Scales) -> list[tuple[str, Colour]]:
+    """What sets the sea apart from linear waves in still water."""
+    notes = [("second order", BOUND)] * (scales.order > 1)
+    if (current := scales.current) is None:
+        return notes
+    return [(f"current {number(current.speed)} m/s to {round(current.heading) % 360}°", CURRENT), *notes]
 
 
 def write_symbol(sketch: Sketch, symbol: str, x: float, y: float, colour: Colour, size: float) -> float:
@@ -136,16 +148,27 @@ def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: l
     return sketch
 
 
-def write_caption(sketch: Sketch, page: Page, caption: str, brief: str) -> None:
-    """The statement of scale, which even a picture too small for other labels keeps."""
+def left_out(scales: Scales, settings: ViewSettings) -> str:
+    """What a block's water lacks that its surface has."""
+    if settings.pile:
+        return "The pile's waves are in the surface only"
+    return "The flow under the surface is first order" * (scales.order > 1)
+
+
+def write_caption(sketch: Sketch, page: Page, caption: str, brief: str, note: str = "") -> None:
+    """The statement of scale, which even a picture too small for other labels keeps, under any `note`."""
     if page.labelled:
-        sketch.text(caption, page.width - MARGIN * page.unit, page.height - 20 * page.unit, MUTED, 12, align=1)
+        for line, words in enumerate([caption, note] if note else [caption]):
+            y = page.height - (20 + 17 * line) * page.unit
+            sketch.text(words, page.width - MARGIN * page.unit, y, MUTED, 12, align=1)
     elif brief and page.width >= 160:
         sketch.text(brief, page.width - 6, page.height - 10, MUTED, 10 / sketch.unit, align=1)
 
 
-def draw_compass(sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float) -> None:
-    """A ring in the plane of the water, with +x, +y and the heading. `east` and `north` are its radii in pixels."""
+def draw_compass(
+    sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float, current: Current | None
+) -> None:
+    """A ring in the plane of the water, with +x, +y and the headings. `east` and `north` are its radii in pixels."""
 
     def at(degrees: ArrayLike, radius: float) -> np.ndarray:
         angle = np.radians(degrees)[..., None]
@@ -158,6 +181,8 @@ def draw_compass(sketch: Sketch, centre: Floats, east: Floats, north: Floats, he
         x, y = at(degrees, 1) + outward / np.hypot(*outward) * 10 * sketch.unit
         sketch.text(name, x, y, MUTED, 12, align=0.5)
     sketch.arrows(at(heading, -0.85), at(heading, 0.95), INK, 2.2)
+    if current is not None and current.speed:
+        sketch.arrows(centre, at(current.heading, 0.7), CURRENT, 1.8)
     beside = centre[0] + 58 * sketch.unit
     sketch.text("heading", beside, centre[1] - 9 * sketch.unit, MUTED, 12)
     sketch.text(f"{round(heading) % 360}°", beside, centre[1] + 9 * sketch.unit, INK, 15)

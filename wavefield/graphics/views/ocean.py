@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.checks import Floats
-from wavefield.evaluation.textures import GridStack, kept_share
-from wavefield.evaluation.traced import as_jax
+from wavefield.evaluation.textures import GridStack, kept_share, taken
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
+from wavefield.graphics.views.bound import Bound
+from wavefield.graphics.views.currents import carrying_flow
 from wavefield.graphics.views.framing import Scales, rounded_down
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors import buoy
@@ -22,9 +23,7 @@ from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
 from wavefield.graphics.views.ripples import amplified, longest_of, slope_variance, with_ripples
-from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.theory.dispersion import OMEGA_RANGE
 from wavefield.theory.fields import FIELDS, FieldName
 from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 
@@ -47,6 +46,7 @@ _FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it
 _MOVES: tuple[FieldName, ...] = ("displacement_x", "displacement_y", "displacement_z")
 _SLOPES: tuple[FieldName, ...] = ("slope_x", "slope_y")
 _RIDE = _MOVES + _SLOPES
+_PATTERN_LAP = 6100.0  # m that foam is carried before it is laid back, lest float32 lose it; whole tiles of its lace
 _BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
@@ -82,18 +82,21 @@ class Ocean:
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
         )
-        self._modes, self._variance = modes_of(rippled), slope_variance(rippled)
-        shaping = modes_of(longest_of(rippled, len(rippled) - _SHADING_RIPPLES))
+        self._modes, self._variance = rippled, slope_variance(rippled)
+        shaping = longest_of(rippled, len(rippled) - _SHADING_RIPPLES)
         moves = [*(FIELDS[name].gain(shaping) for name in _MOVES), foam_gain(shaping, scales)]
         slopes = [FIELDS[name].gain(self._modes) / _STEEPEST_SLOPE for name in _SLOPES]
         coarse, fine = grid_shapes(detail)
         self._motion = GridStack(shaping, np.array(moves), coarse)
         self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
-        ridden = rippled.wavenumber < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
-        # The others keep their places, so that a changed sea compiles nothing.
-        lifting = replace(amplified(rippled, 1.0 * ridden), omega=np.where(ridden, rippled.omega, OMEGA_RANGE[0]))
-        self._ride = as_jax(lifting, fields=_RIDE)
+        ridden = rippled.k < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
+        self._lifting = taken(rippled, ridden)
+        self._ride_gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE])
+        self._bound = Bound.of(sea, sway)
+        self._lifts = self._bound and self._bound.stack(coarse)
+        # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
+        self._flow = carrying_flow(sea) * (not loop)
         self._rig = lru_cache(2)(self._rigged)
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:
@@ -121,18 +124,23 @@ class Ocean:
         eye = circled + _rotated(np.array([0, -self._behind * height]), turn)
         stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes)
         started = [stack(grids.layout(height), eye, turn, time) for stack, grids in stacks]
+        lifts = self._lifts and self._lifts(rig.fan.motion.layout(height), eye, turn, time)
         ride, buoy_place, buoy_slope = self._riders(eye, turn, time)
         motion, slopes = (np.asarray(grids).reshape(-1, *grids.shape[2:]) for grids in started)
+        if self._bound:
+            lift = self._exaggeration * self._bound.height(np.asarray(lifts))
+            motion = motion + lift.reshape(*motion.shape[:2], 1) * np.array([0, 0, 1, 0], np.float32)
 
         weather = WEATHER[settings.sky]
         sun = settings.sun or weather.sun
         haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
         shared = weather.uniforms(direction(sun[0] - turn, sun[1])) | {"u_camera": rig.camera.matrix}
         buoy_metre = self._model_scale / height * bool(settings.buoy)
+        on_water = _rotated(eye, -self._heading) - np.fmod(_rotated(self._flow * time, -self._heading), _PATTERN_LAP)
         uniforms = shared | {
             "u_gain": self._gain / height,
             "u_ride": ride / height,
-            "u_frame": np.append(_rotated(eye, -self._heading), _rotated(np.array([height, 0]), turn - self._heading)),
+            "u_frame": np.append(on_water, _rotated(np.array([height, 0]), turn - self._heading)),
             "u_haze": max(haze / height, 10 * _SPAN),
             "u_steepest": _STEEPEST_SLOPE,
             "u_foam": (foam_threshold(self._scales), self._scales.storminess),
@@ -164,8 +172,11 @@ class Ocean:
 
     def _riders(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
         """In m, in the camera's frame: how far the eye has moved, the buoy's place from it, and the slope there."""
-        fields = self._ride(np.array([eye[0], 0]), np.array([eye[1], 0]), 0.0, time)
-        eye_moved, buoy_moved = np.array([fields[name] for name in _RIDE], float).T
+        x, y = np.array([eye, np.zeros(2)]).T
+        moved = (np.exp(2j * np.pi * (self._lifting.turns(x, y, time) % 1)) @ self._ride_gains.T).real
+        if self._bound:
+            moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)
+        eye_moved, buoy_moved = moved
         ride, carried = (np.append(_rotated(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
         return ride, np.append(_rotated(-eye, -turn), 0) + carried - ride, _rotated(buoy_moved[3:], -turn)
 

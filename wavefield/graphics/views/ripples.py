@@ -6,12 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from wavefield.evaluation.textures import taken
+from wavefield.graphics.views.currents import adrift, carried, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import looped
 from wavefield.seas.draw import golden_sequence
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, MAX_AMPLITUDE, MAX_COMPONENTS, Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
+from wavefield.theory.modes import Modes
 
 # Slope variance for each e-fold of wave number in a wind sea's saturated tail.
 _SATURATION = 0.0048
@@ -21,12 +25,13 @@ _SHORTEST = 0.025
 
 def with_ripples(
     sea: Sea, scales: Scales, *, shortest: float, count: int, loop: float | None, strength: float = 1.0
-) -> Sea:
-    """The sea followed by `count` components that fill out its tail, down to the `shortest` wavelength."""
+) -> Modes:
+    """The sea's free waves, followed by `count` that fill out its tail down to the `shortest` wavelength."""
+    flow, sea = carrying_flow(sea), adrift(sea)
     random = np.random.default_rng(0)
     low, high = math.log(4 * math.tau / scales.wavelength), math.log(math.tau / max(shortest, _SHORTEST))
     log_k = low + abs(high - low) * (np.arange(count) + random.random(count)) / count
-    present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(sea))
+    present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(modes_of(sea)))
     missing = np.maximum(_SATURATION - np.interp(log_k, (edges[1:] + edges[:-1]) / 2, present / np.diff(edges)), 0)
     # They come in gradually, so that a regular wave or a swell keeps its own shape.
     variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
@@ -43,17 +48,16 @@ def with_ripples(
     # The largest seas leave no room, so their faintest components give way.
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(sea, name)[kept], getattr(ripples, name)) for name in COLUMNS}
-    return replace(sea, **joined)
+    return carried(modes_of(replace(sea, **joined)), flow, loop)
 
 
 def amplified(sea: Sea, gain: np.ndarray | float) -> Sea:
-    """The sea as it is drawn. It stops at the largest that a sea may be."""
-    return replace(sea, amplitude=np.minimum(sea.amplitude * gain, MAX_AMPLITUDE))
+    """The sea's free waves as they are drawn. They stop at the largest that a sea may have."""
+    return replace(sea, amplitude=np.minimum(sea.amplitude * gain, MAX_AMPLITUDE), order=1)
 
 
-def longest_of(sea: Sea, count: int) -> Sea:
-    kept = np.argsort(sea.wavenumber)[:count]
-    return replace(sea, **{name: getattr(sea, name)[kept] for name in COLUMNS})
+def longest_of(modes: Modes, count: int) -> Modes:
+    return taken(modes, np.argsort(modes.k)[:count])
 
 
 def windiness(scales: Scales) -> float:
@@ -61,5 +65,5 @@ def windiness(scales: Scales) -> float:
     return math.sqrt(min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03))
 
 
-def slope_variance(sea: Sea) -> np.ndarray:
-    return (sea.amplitude * sea.wavenumber) ** 2 / 2
+def slope_variance(modes: Modes) -> np.ndarray:
+    return (modes.elevation * modes.k) ** 2 / 2

@@ -9,7 +9,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
-from wavefield.graphics.drawing.colours import BACKDROP, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
+from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, faded
 from wavefield.graphics.views import legends
@@ -18,8 +18,11 @@ from wavefield.graphics.views.block.body import Body, body_layer
 from wavefield.graphics.views.block.groups import Envelope, parts_of
 from wavefield.graphics.views.block.particles import Particles
 from wavefield.graphics.views.block.walls import Wall, Walls
+from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
+from wavefield.graphics.views.currents import Profile
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.seas.adjust import turned
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import ViewSettings
 
@@ -31,21 +34,25 @@ class Section:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title = title
-        self._scales = scales = Scales.of(sea)
+        self._scales = scales = Scales.of(sea, settings.time)
         self._framing = framing = Framing.of(scales, settings)
         along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not settings.body
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)
         self._along = wall.stations(round(320 * detail))
         line = self._along * framing.span
-        turned = replace(sea, heading=sea.heading - 90 * along_y)  # so that the line runs along x
-        self._eta = evaluator(turned, x=line)
-        self._envelope = cache(partial(Envelope, turned, line, loop))
-        parts = parts_of(turned) if settings.parts else []
+        self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
+        along_x = turned(sea, -90 * along_y)  # so that the line runs along x
+        bound, along_x, sea = Bound.of(along_x), first_order(along_x), first_order(sea)
+        self._eta = evaluator(along_x, x=line)
+        self._bound = bound and BoundGrid(bound, line, np.zeros(1))
+        self._envelope = cache(partial(Envelope, along_x, line, loop))
+        parts = parts_of(along_x) if settings.parts else []
         self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
         self._walls = Walls(sea, scales, framing, [wall], len(line))
         self._particles = Particles(sea, scales, framing, [wall], spacing=1 / 15)
-        self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
-        self._crests = max(0.05, 1.5 * scales.crest * framing.per_motion) * (1.7 if settings.body else 1)
+        self._current = Profile(sea, 0.95 * framing.floor, framing.per_depth)
+        highest = max(1.5 * scales.crest, 1.05 * scales.freak)
+        self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
         self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:
@@ -74,7 +81,9 @@ class Section:
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         settings, page, time = self.resolved(settings), Page.of(size, settings), settings.time
         camera = self.camera(settings, size)
-        eta = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
+        linear = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
+        bound = self._bound(time)[0] * self._framing.per_motion if self._bound else None
+        eta = linear if bound is None else linear + bound
         origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
         scale = corner[0] - origin[0]
         layers = self._walls.layers(time, [eta], camera, 1 / scale, settings.pressure)
@@ -85,6 +94,11 @@ class Section:
         sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
         sketch.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), faded(INK, 0.3))
         clear = 1.0 if hull is None else np.where(np.abs(self._along) > hull[0], 1, 0.25)
+        if bound is not None:
+            outline = camera.pixels(self._wall.points(self._along, linear))
+            dashes = outline[: len(outline) // 4 * 4].reshape(-1, 4, 2)[:, :3]
+            sketch.lines(dashes, faded(SHADOW, 0.7), 3.2)
+            sketch.lines(dashes, INK, 1.2)
         sketch.lines(camera.pixels(self._wall.points(self._along, eta)), WATERLINE, 2.2, clear)
         motion, arrows = self._particles.motion(time, settings.drift, (0, 0), camera.eye), bool(settings.arrows)
         self._particles.draw(
@@ -92,10 +106,13 @@ class Section:
         )
         if settings.envelope:
             self._draw_envelope(sketch, camera, time, eta, page.labelled)
-        self._draw_parts(sketch, camera, time, page.labelled)
+        self._draw_parts(sketch, camera, time, bound, page.labelled)
         if not page.labelled:
             legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
             return Picture(size, layers, [sketch])
+        staff = self._current.upstream(self._wall.axis)
+        place = self._wall.points(np.array(staff), 0.0)[:2]
+        self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
         return Picture(size, layers, [sketch, self._legends(page, settings, origin, scale)])
 
     def _draw_envelope(self, sketch: Sketch, camera: Camera, time: float, eta: Floats, labelled: bool) -> None:
@@ -112,16 +129,21 @@ class Section:
             if labelled:
                 legends.write_symbol(sketch, name, x - 6 * sketch.unit, y + side * 22 * sketch.unit, colour, 18)
 
-    def _draw_parts(self, sketch: Sketch, camera: Camera, time: float, labelled: bool) -> None:
-        for index, (label, surface) in enumerate(self._parts):
-            level = self._top - (index + 0.5) * _PARTS_HEIGHT / len(self._parts)
-            eta = np.asarray(surface(time)["eta"]) * self._framing.per_motion
+    def _draw_parts(self, sketch: Sketch, camera: Camera, time: float, bound: Floats | None, labelled: bool) -> None:
+        rows = [
+            (label, np.asarray(surface(time)["eta"]) * self._framing.per_motion, colour)
+            for (label, surface), colour in zip(self._parts, PARTS, strict=False)
+        ]
+        if rows and bound is not None:
+            rows.append(("bound waves", bound, BOUND))
+        for index, (label, eta, colour) in enumerate(rows):
+            level = self._top - (index + 0.5) * _PARTS_HEIGHT / len(rows)
             left, right = camera.pixels(self._wall.points(self._along[[0, -1]], level))
             sketch.lines([left, right], faded(MUTED, 0.25))
-            sketch.lines(camera.pixels(self._wall.points(self._along, level + eta)), PARTS[index], 1.8)
+            sketch.lines(camera.pixels(self._wall.points(self._along, level + eta)), colour, 1.8)
             if labelled:
                 x, y = left[0] + 6 * sketch.unit, left[1]
-                width = sketch.text(label, x, y, PARTS[index], 13, bold=True)
+                width = sketch.text(label, x, y, colour, 13, bold=True)
                 sketch.box(
                     left[0],
                     y - 10 * sketch.unit,
@@ -144,7 +166,8 @@ class Section:
             ):
                 sketch.box(x0, y0, x1, y1, BACKDROP)
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
-        legends.write_caption(sketch, page, framing.caption, framing.brief)
+        note = "The dashed surface and the flow are first order" * (self._scales.order > 1)
+        legends.write_caption(sketch, page, framing.caption, framing.brief, note)
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
 

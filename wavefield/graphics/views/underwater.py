@@ -13,6 +13,7 @@ from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, as_texture
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Size, Texture, grid_triangles
 from wavefield.graphics.views import legends
+from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes, first_order
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors.catspaws import Catspaws
@@ -22,7 +23,6 @@ from wavefield.graphics.views.ripples import amplified, with_ripples
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Box, Lattice
 from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
-from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 from wavefield.view_settings import ViewSettings, within_bounds
@@ -58,20 +58,22 @@ class Underwater:
         self._points = points = _SHAFT_CELLS * round(_POINTS * min(detail, 1.6) / _SHAFT_CELLS)
         drawn = amplified(sea, self._exaggeration)
         shortest = _SHORTEST_RIPPLE * depth
-        rippled = with_ripples(drawn, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=_RIPPLE_STRENGTH)
-        modes = modes_of(rippled)
+        modes = with_ripples(drawn, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=_RIPPLE_STRENGTH)
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y", "eta")])
         self._slopes = GridStack(modes, gains[:2], (points, points))
         self._heights = GridStack(modes, gains, (_MESH_POINTS, _MESH_POINTS))
         shares = np.linspace(0, 1, _MESH_POINTS)
         self._mesh = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
         self._triangles = grid_triangles(_MESH_POINTS, _MESH_POINTS)
+        bound, axis = Bound.of(sea), shares * _SIDE * depth
+        self._bound = bound and (BoundGrid(bound, axis, axis), FineSlopes(axis, axis, (points, points)))
+        self._adrift = sea.current is not None and not loop  # motes that a current carries never come back
 
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * depth, loop)
 
         side, per_metre = 2 * _MOTE_REACH, 1 / depth
         box = Box(side, side, -0.1, -min(self._bed, 2.0), per_metre, per_metre, per_metre * self._exaggeration)
-        self._lattice = lattice = Lattice(sea, box, _MOTE_LATTICE)
+        self._lattice = lattice = Lattice(first_order(sea), box, _MOTE_LATTICE)
         rest = seeding.scattered(box, _MOTES)
         self._motes = Dots(lattice, rest, seeding.weights(_MOTES))
         clear_of_eye = np.hypot(*rest[:, :2].T) > 0.5 * _MOTE_REACH
@@ -105,7 +107,11 @@ class Underwater:
         sun = direction(*(settings.sun or weather.sun))
         corner = _AHEAD * direction(settings.azimuth + 180, 0)[:2] - _SIDE / 2
         slopes = self._patch(self._slopes, corner, self._points, time)
-        heights = self._patch(self._heights, corner, _MESH_POINTS, time)
+        heights = np.asarray(self._patch(self._heights, corner, _MESH_POINTS, time))[..., 2]
+        if self._bound:
+            grid, slopes_of = self._bound
+            bound = grid(time, corner * self._depth) * np.float32(self._exaggeration)
+            heights, slopes = heights + bound, slopes + slopes_of(bound)
         light = np.asarray(brightness(slopes, min(self._bed, _DEEPEST_FOCUS) * (self._points - 1) / _SIDE))
 
         shared = weather.uniforms(sun) | {
@@ -120,7 +126,7 @@ class Underwater:
         slope_bytes = np.asarray(packed(slopes, _STEEPEST_SLOPE)).view(np.uint8)
         ceiling = Layer(
             ("ceiling.vert", "ceiling.frag"),
-            {"a_share": self._mesh, "a_height": np.asarray(heights)[..., 2].ravel() / self._depth},
+            {"a_share": self._mesh, "a_height": heights.ravel() / self._depth},
             shared | surface | {"u_camera": camera.matrix},
             veiled | {"u_slopes": slope_bytes, "u_catspaws": self._catspaws.texture(time)},
             self._triangles,
@@ -130,7 +136,7 @@ class Underwater:
             beyond = Layer(("ray.vert", "sand.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, sand)
         else:
             beyond = Layer(("ray.vert", "abyss.frag"), rays, shared, veiled)
-        moment = Moment(time, None, None, self._lattice.at(time), camera)
+        moment = Moment(time, None, time if self._adrift else None, self._lattice.at(time), camera)
         layers = [ceiling, beyond, self._motes.layer(moment, _MOTE_LOOK)]
         if settings.orbits:
             layers.append(self._trails.layer(moment, _TRAIL_LOOK))

@@ -33,7 +33,7 @@ def draw_axes(
         sketch.text(legends.number(value, 12), x, corner[1] + 17 * unit, MUTED, 12, align=0.5)
     alike = math.isclose(framing.per_depth, framing.per_motion)
     apart = np.clip(-framing.bottom(scales.depth) * scale / 5, 15 * unit, 44 * unit)
-    highest = max(top, origin[1] - 1.5 * scales.crest * framing.per_motion * scale)
+    highest = max(top, origin[1] - max(1.5 * scales.crest, scales.freak) * framing.per_motion * scale)
     for value, y in _ticks(highest, bottom, origin[1], scale * framing.per_depth, apart):
         # Waves drawn to another scale than depth get an axis of their own, on the right.
         if value >= 0 or alike:
@@ -43,7 +43,9 @@ def draw_axes(
         per_metre = scale * framing.per_motion
         step = 1.0001 * per_metre * tick_step(14 * unit / per_metre, 1)  # so that there is a tick beside 0
         x, reach = right + 5.5 * unit, max(step, 1.25 * scales.crest * per_metre)
-        low, high = np.clip([origin[1] - reach, origin[1] + reach], top - 8 * unit, bottom)
+        low, high = np.clip(
+            [origin[1] - max(reach, scales.freak * per_metre), origin[1] + reach], top - 8 * unit, bottom
+        )
         strokes.append([(x, low), (x, high)])
         for value, y in _ticks(low, high, origin[1], per_metre, 14 * unit):
             strokes.append([(x, y), (x + 5 * unit, y)])

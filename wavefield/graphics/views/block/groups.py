@@ -74,7 +74,8 @@ class Envelope:
         # The slope of ω against k through all the components; a single frequency has only dω/dk itself.
         (scatter, together), (_, band) = np.cov([modes.k, modes.omega], aweights=energy, ddof=0)
         mean_k = float(np.average(modes.k, weights=energy))
-        own = omega / mean_k * float(group_ratio(np.float64(mean_k * sea.depth)))
+        sigma = float(np.average(modes.intrinsic, weights=energy))
+        own = (sigma * float(group_ratio(np.float64(mean_k * sea.depth))) + omega - sigma) / mean_k
         group_speed = (together / scatter if band > (1e-6 * omega) ** 2 else own) * mean_k / k
         group_length = math.pi / max(math.sqrt(scatter) * abs(k) / mean_k, math.pi / span)
         first = self.complex_elevation(0.0)

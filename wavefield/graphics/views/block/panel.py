@@ -27,7 +27,9 @@ class Panel:
         self._envelope = sizes.sum(axis=1) if bounded else np.sqrt(2) * np.linalg.norm(sizes, axis=1)
         self._name = "envelope" if bounded else "±2σ"
         self._levels, self._scales, self._limit = levels, scales, limit
-        self._widest = max(1.1 * limit if bounded else 1.3 * limit, self._envelope[0])
+        self._widest = max(
+            1.1 * limit if bounded else 1.3 * limit, self._envelope[0], sea.density * sea.gravity * scales.freak
+        )
 
     def draw(self, sketch: Sketch, page: Page, pressure: Floats, probe: tuple[float, float]) -> None:
         unit, deepest = page.unit, -self._levels[-1]

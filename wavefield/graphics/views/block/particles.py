@@ -7,15 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.checks import Floats
-from wavefield.evaluation.request import Request
-from wavefield.evaluation.results import stokes_drift
 from wavefield.evaluation.traced import as_jax
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, faded
 from wavefield.graphics.views.block.walls import Wall
+from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
-from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
 
@@ -46,7 +44,7 @@ class Particles:
 
     def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], spacing: float) -> None:
         self._framing, self._period, self._walls = framing, scales.period, walls
-        speed = math.tau * scales.sway / scales.period
+        speed = scales.orbital_speed + (sea.current.speed if sea.current else 0)
         self.per_speed = (0.62 if scales.regular else 0.6) * spacing / speed  # an arrow's drawn length for 1 m/s
         self._field = as_jax(sea, fields=_FIELDS)
         shown = min(sea.depth, framing.floor) * framing.per_depth
@@ -64,8 +62,8 @@ class Particles:
         self._on_x = axis == 0
         self.levels = -min(sea.depth, framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
         self._z = np.concatenate([self._height / framing.per_depth, self.levels])
-        drift = stokes_drift(modes_of(sea), self._z[: len(lattice)], Request(("position_x",), drift=True))
-        self._drift = np.where(self._on_x, *drift) * framing.per_motion
+        drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
+        self._drift = np.where(self._on_x, drift[0], drift[1])
         # Trails are sampled at fixed times, so a frame depends on its time alone and most are already known.
         self._sampled = lru_cache(2 * _TRAIL_STEPS)(self._sample)
 

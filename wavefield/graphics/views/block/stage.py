@@ -11,7 +11,8 @@ from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Sketch, faded
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.block.walls import Wall
-from wavefield.graphics.views.framing import Framing, tick_step
+from wavefield.graphics.views.currents import Profile
+from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
 from wavefield.view_settings import ViewSettings
 
@@ -65,7 +66,18 @@ class Stage(NamedTuple):
         x, y = (start + end) / 2 + (30 + 16 * abs(across[0])) * down
         sketch.text(legends.length(metres), x, y, INK, 13, align=0.5)
 
-    def legends(self, page: Page, settings: ViewSettings, heading: float, beside: float = 0.0) -> Sketch:
+    def draw_current(self, sketch: Sketch, camera: Camera, profile: Profile, surfaces: list[Floats]) -> None:
+        """On the wall that faces the camera most squarely. `surfaces` are the heights along `Wall.around`."""
+        wall, surface = max(
+            zip(Wall.around(self.width), surfaces, strict=True), key=lambda at: at[0].squareness(camera.eye)
+        )
+        along = profile.upstream(wall.axis) * wall.length
+        height = float(np.interp(along, wall.stations(len(surface)), surface))
+        profile.draw(sketch, camera, wall.points(np.array(along), 0.0)[:2], height)
+
+    def legends(
+        self, page: Page, settings: ViewSettings, scales: Scales, heading: float, beside: float = 0.0
+    ) -> Sketch:
         """The caption and the compass, over a shade where the block may lie under the writing."""
         assert settings.azimuth is not None
         sketch, unit = Sketch(page.unit), page.unit
@@ -74,9 +86,11 @@ class Stage(NamedTuple):
             sketch.shade([(0, 0), (width, 0)], (0, 150 * unit), dark)
             sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
             sketch.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), dark)
-        legends.write_caption(sketch, page, self.framing.caption, self.framing.brief)
+        legends.write_caption(
+            sketch, page, self.framing.caption, self.framing.brief, legends.left_out(scales, settings)
+        )
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
         centre = np.array([(MARGIN + 34) * unit, page.height - 46 * unit])
-        legends.draw_compass(sketch, centre, east, north, heading)
+        legends.draw_compass(sketch, centre, east, north, heading, scales.current)
         return sketch

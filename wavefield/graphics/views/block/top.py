@@ -1,16 +1,20 @@
 """The lit surface on top of a block."""
 
 import math
+from functools import cache, partial
 
 import numpy as np
 
 from wavefield.checks import Floats
-from wavefield.evaluation.evaluator import evaluator
+from wavefield.evaluation.evaluator import Evaluator
+from wavefield.evaluation.request import Request
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
+from wavefield.graphics.views.bound import FineSlopes
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.ripples import amplified, with_ripples
 from wavefield.seas.sea import Sea
+from wavefield.theory.modes import Modes
 
 _SLOPE_COLUMNS, _RIPPLES = 456, 600
 _LAMP = (171.0, 9.0)  # the lamp follows the camera: how far round from it, and how much higher, in degrees
@@ -23,34 +27,48 @@ class Top:
         """`x` and `y` are the drawn places of the mesh's columns and rows."""
         length, width = np.ptp(x), np.ptp(y)
         columns, rows = (8 * round(_SLOPE_COLUMNS * detail * side / 8) for side in (length, width))
-        shading = _shading_sea(sea, scales, framing, 4 * framing.span / columns, loop)
+        shading = _shading_waves(sea, scales, framing, 4 * framing.span / columns, loop)
         fine_x, fine_y = (framing.span * np.linspace(at[0], at[-1], count) for at, count in ((x, columns), (y, rows)))
-        self.slopes = evaluator(shading, x=fine_x, y=fine_y, fields=["slope_x", "slope_y"])
+        self.slopes = Evaluator(shading, Request.checked(["slope_x", "slope_y"]), fine_x, fine_y, 0.0)
+        self._slopes_of = cache(partial(FineSlopes, x, y, (rows, columns)))
+        self._bound_gain = _shading_gain(scales.wavelength / 2, scales, framing) / framing.exaggeration
         east, north = np.meshgrid(x, y)
         texels = texel_centres(columns, east / length + 0.5), texel_centres(rows, north / width + 0.5)
         self._mesh = np.stack([east, north, *texels], axis=-1).reshape(-1, 4)
         self._triangles = grid_triangles(len(y), len(x))
         self._uniforms = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
 
-    def layer(self, time: float, shift: Floats, camera: Camera, *, glassy: bool) -> Layer:
-        """`shift` is how far each point of the mesh has moved, as drawn: (rows, columns, 3)."""
-        slopes = self.slopes(time)
+    def bound_slopes(self, heights: Floats) -> np.ndarray:
+        """The shading of bound waves that have these drawn heights on the mesh."""
+        return self._slopes_of()(heights * self._bound_gain)
+
+    def layer(
+        self, time: float, shift: Floats, camera: Camera, *, glassy: bool, more: np.ndarray | None = None
+    ) -> Layer:
+        """`shift` is how far each point of the mesh has moved, as drawn: (rows, columns, 3). `more` adds to slopes."""
+        fields = self.slopes(time)
+        slopes = np.stack([fields["slope_x"], fields["slope_y"]], axis=-1)
         east, north, up = camera.eye
         lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + _LAMP)
         return Layer(
             ("surface.vert", "glass.frag" if glassy else "surface.frag"),
             {"a_place": self._mesh, "a_shift": shift.reshape(-1, 3)},
             {"u_camera": camera.matrix, "u_eye": camera.eye, "u_sun": lamp, **self._uniforms},
-            {"u_slopes": np.stack([slopes["slope_x"], slopes["slope_y"]], axis=-1)},
+            {"u_slopes": slopes if more is None else slopes + more},
             self._triangles,
             depth_test=not glassy,
             blend="glass" if glassy else None,
         )
 
 
-def _shading_sea(sea: Sea, scales: Scales, framing: Framing, shortest: float, loop: float | None) -> Sea:
-    """The waves that the slope texture resolves. Long ones are exaggerated as the mesh is; short ones are not."""
+def _shading_gain(wavelength: Floats | float, scales: Scales, framing: Framing) -> Floats:
+    """Long waves are exaggerated as the mesh is; short ones are not."""
+    return 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
+
+
+def _shading_waves(sea: Sea, scales: Scales, framing: Framing, shortest: float, loop: float | None) -> Modes:
+    """The waves that the slope texture resolves."""
     wavelength = math.tau / sea.wavenumber
-    gain = 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
+    gain = _shading_gain(wavelength, scales, framing)
     resolved = amplified(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
     return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62)

@@ -1,6 +1,5 @@
 """Vertical cuts through the water, coloured by dynamic pressure."""
 
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales, rounded_down
+from wavefield.seas.adjust import turned
 from wavefield.seas.sea import Sea
 
 _LEVELS = 40
@@ -62,7 +62,7 @@ class Walls:
         # Turning the sea makes the cuts along y run along x, so that all of them share a compiled kernel.
         self._pressures = [
             evaluator(
-                replace(sea, heading=sea.heading - 90 * axis),
+                turned(sea, -90 * axis),
                 x=framing.span * parallel[0].stations(columns),
                 y=[framing.span * wall.offset * (1 - 2 * axis) for wall in parallel],
                 z=z,

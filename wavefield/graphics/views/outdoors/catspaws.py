@@ -7,6 +7,7 @@ import numpy as np
 
 from wavefield.evaluation.textures import GridStack, Layout
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Texture
+from wavefield.graphics.views.currents import adrift
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
@@ -31,7 +32,7 @@ class Catspaws:
         # Whole numbers of wavelengths each way make the tile's edges meet.
         k = math.tau / side * np.round(count * np.exp(1j * np.radians(random.normal(0, _SPREAD, _WAVES))))
         waves = replace(
-            sea,
+            adrift(sea),
             amplitude=np.minimum(_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k), MAX_AMPLITUDE),
             omega=np.clip(angular_frequency(np.abs(k), sea.depth, sea.gravity), *OMEGA_RANGE),
             heading=np.zeros(_WAVES),

@@ -10,8 +10,8 @@ from scipy import ndimage
 
 from wavefield.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
-from wavefield.evaluation.request import Request
-from wavefield.evaluation.results import stokes_drift
+from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
+from wavefield.graphics.views.currents import drawn_drift
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
@@ -44,6 +44,7 @@ class Lattice:
 
     def __init__(self, sea: Sea, box: Box, shape: tuple[int, int, int]) -> None:
         self.box, self.shape = box, shape
+        lift, sea = Bound.of(sea, sway=1), first_order(sea)
         levels, rows, columns = shape
         self.x, self.y = box.length * np.linspace(-0.5, 0.5, columns), box.width * np.linspace(-0.5, 0.5, rows)
         self.z = box.top + (box.bottom - box.top) * np.linspace(0, 1, levels) ** 2
@@ -52,9 +53,13 @@ class Lattice:
         resolved = replace(sea, amplitude=sea.amplitude * np.clip((cells - _GONE) / (_WHOLE - _GONE), 0, 1))
         self._evaluator = cache(partial(evaluator, resolved, x=x, y=y, z=z))
         modes = modes_of(sea)
-        self._drift = np.array(stokes_drift(modes, z, Request(("position_x",), drift=True))) * box.per_motion
+        self._drift = drawn_drift(sea, z, box.per_motion, box.per_span)
         swing = profile("cosh", modes.k[None], z[:, None], modes.finite_depth) * modes.potential
         self.orbits = np.linalg.norm(swing * modes.k / modes.intrinsic, axis=1) * box.per_motion  # typical radii
+        # At second order the surface's particles rise to it, and those below follow as under a Stokes wave.
+        self._lift = lift and BoundGrid(lift, x, y)
+        typical_k = np.average(modes.k, weights=modes.elevation**2 + 1e-300)
+        self._lifted = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None] * box.per_motion
 
     def at(self, time: float, colour: Colouring | None = None) -> np.ndarray:
         """(levels, rows, columns, 4): the drawn displacement, and the speed or pressure if asked for."""
@@ -63,12 +68,14 @@ class Lattice:
         values = np.zeros((*self.shape, 4), np.float32)
         for axis, name in enumerate("xyz"):
             values[..., axis] = np.asarray(moved[f"displacement_{name}"]) * np.float32(self.box.per_motion)
+        if self._lift:
+            values[..., 2] += self._lifted * self._lift(time)
         if parts := [np.asarray(part) for part in felt.values()]:
             values[..., 3] = np.sqrt(sum(part * part for part in parts)) if colour == "speed" else parts[0]
         return values
 
     def drift(self, z: Floats) -> Floats:
-        """The Stokes drift at rest heights, as drawn in a second: (points, 2)."""
+        """The Stokes drift and the current at rest heights, as drawn in a second: (points, 2)."""
         return np.stack([np.interp(-z, -self.z, along) for along in self._drift], axis=1)
 
     def interpolated(self, values: np.ndarray, rest: Floats) -> np.ndarray:

@@ -1,0 +1,78 @@
+"""How a sea's current carries what is drawn, and the arrows that show it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.evaluation.request import Request
+from wavefield.evaluation.results import stokes_drift
+from wavefield.graphics.drawing.camera import Camera
+from wavefield.graphics.drawing.colours import CURRENT, SHADOW
+from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.seas.modes import intrinsic_of, modes_of
+from wavefield.seas.sea import Sea
+from wavefield.theory.modes import Modes
+
+_LEVELS, _EVERY = 49, 6  # of the profile, and those that have an arrow
+_LONGEST, _FROM_MIDDLE = 0.085, 0.4  # an arrow's drawn length; and the staff's place, in lengths of its wall
+
+
+def flow_at(sea: Sea, z: Floats) -> Floats:
+    """The current along x and y at heights in m: (2, heights)."""
+    if sea.current is None:
+        return np.zeros((2, len(z)))
+    return np.array(sea.current.velocity(np.maximum(z, -sea.depth), depth=sea.depth))
+
+
+def drawn_drift(sea: Sea, z: Floats, per_motion: float, per_span: float) -> Floats:
+    """How far particles are drawn to go in a second: (2, heights). The current is never exaggerated."""
+    waves = np.array(stokes_drift(modes_of(sea), z, Request(("position_x",), drift=True)))
+    return waves * per_motion + flow_at(sea, z) * per_span
+
+
+def carrying_flow(sea: Sea) -> Floats:
+    """The velocity at which the waves are carried along."""
+    return flow_at(sea, np.zeros(1))[:, 0] * sea.doppler
+
+
+def adrift(sea: Sea) -> Sea:
+    """The free waves as seen from the water that carries them. None is blocked there, however it is changed."""
+    if sea.current is None and sea.order == 1:
+        return sea
+    return replace(sea, omega=intrinsic_of(sea), current=None, order=1)
+
+
+def carried(modes: Modes, flow: Floats, loop: float | None) -> Modes:
+    """Waves of still water, carried by a `flow` that may sweep them backwards. They repeat after any `loop`."""
+    if not flow.any():
+        return modes
+    omega = modes.intrinsic + flow[0] * modes.kx + flow[1] * modes.ky
+    return replace(modes, omega=np.round(omega * loop / math.tau) * math.tau / loop if loop else omega)
+
+
+class Profile:
+    """Arrows from an upright staff, down to the depth `deepest` in m."""
+
+    def __init__(self, sea: Sea, deepest: float, per_depth: float) -> None:
+        z = -min(deepest, sea.depth) * np.linspace(0, 1, _LEVELS)
+        flow = flow_at(sea, z)
+        self.fastest = float(np.hypot(*flow).max())
+        self._heights = np.outer(z * per_depth, [0, 0, 1])
+        self._arrows = np.column_stack([*flow, 0 * z]) * _LONGEST / (self.fastest or 1)
+
+    def upstream(self, axis: int) -> float:
+        """The staff's place along a wall whose length is 1."""
+        return _FROM_MIDDLE if self._arrows[:, axis].sum() < -1e-9 else -_FROM_MIDDLE
+
+    def draw(self, sketch: Sketch, camera: Camera, place: Floats, surface: float) -> None:
+        """`place` is the staff's drawn x and y. It follows the drawn height of the `surface` there, as walls do."""
+        if not self.fastest:
+            return
+        staff = np.append(place, 0) + self._heights + np.outer(np.linspace(surface, 0, _LEVELS), [0, 0, 1])
+        tails, tips = camera.pixels(staff), camera.pixels(staff + self._arrows)
+        sketch.band(tails, tips, faded(SHADOW, 0.45))
+        sketch.band(tails, tips, faded(CURRENT, 0.14))
+        sketch.lines([tails, tips], faded(CURRENT, 0.7), 1.2)
+        sketch.arrows(tails[_EVERY // 2 :: _EVERY], tips[_EVERY // 2 :: _EVERY], CURRENT, 1.8)
