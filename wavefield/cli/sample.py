@@ -32,6 +32,7 @@ def sample(
     time: Axis = None,
     points: Annotated[Path | None, Parameter(group=_WHERE)] = None,
     patch: Annotated[str | None, Parameter(group=_WHERE)] = None,
+    pixels: Annotated[int | None, Parameter(group=_WHERE)] = None,
     fields: Annotated[str | None, Parameter(group=_WHAT)] = None,
     stretching: Annotated[str | None, Parameter(group=_WHAT)] = None,
     ramp: Annotated[float | None, Parameter(group=_WHAT)] = None,
@@ -51,10 +52,12 @@ def sample(
     Parameters
     ----------
     output
-        The file to write: .nc, .zarr, .csv, .pvd (VTK, for ParaView) or .npz.
+        The file to write: .nc, .zarr, .csv, .pvd (VTK, for ParaView) or .npz. With --format, it may be a folder.
     format
-        What to write, where the output's name does not say: openfoam (a folder of boundary data) or
-        openfoam-initial (U and alpha.water in a case's time folder).
+        What to write, where the output's name does not say: openfoam (a folder of boundary data),
+        openfoam-initial (U and alpha.water in a case's time folder), seastate (a folder of kinematics for OpenFAST),
+        exr (a folder of displacement, normal and foam maps) or png (a folder of 16-bit heights). The last three
+        choose any axes that are not given.
     x
         East, in m: a number, a list such as 0,5,20, or start:stop:step, which leaves out stop. 0 if not given.
     y
@@ -68,6 +71,8 @@ def sample(
         or OpenFOAM's list or field of centres, such as 0/C.
     patch
         Take the face centres of this patch of an OpenFOAM field, and not its cell centres.
+    pixels
+        For maps, in place of --x and --y: how many along each side. From 256 to 1024 if not given, to suit the sea.
     fields
         Joined by commas: eta, slope_x, slope_y, potential, velocity (u, v, w), acceleration, dynamic_pressure,
         total_pressure, displacement, position, or one part such as position_z. eta if not given.
@@ -99,7 +104,7 @@ def sample(
     from wavefield.sampling.write import output_kind, write_job
 
     target = output_path(output)
-    of_format = FormatOptions(overwrite=overwrite, water_level=water_level, cell_height=cell_height)
+    of_format = FormatOptions(overwrite=overwrite, water_level=water_level, cell_height=cell_height, pixels=pixels)
     kind = output_kind(target, format, of_format, resume=resume, scheduler=scheduler)
     _refuse_overwriting(target, sea, points)
     typed = {"x": x, "y": y, "z": z, "time": time}

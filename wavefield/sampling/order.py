@@ -22,6 +22,7 @@ class FormatOptions:
     overwrite: bool = False
     water_level: float | None = None
     cell_height: float | None = None
+    pixels: int | None = None
 
     def given(self) -> list[str]:
         return [option.name for option in fields(self) if getattr(self, option.name) is not option.default]
@@ -42,6 +43,7 @@ class Order:
     memory: float = DEFAULT_MEMORY
     ramp: float | None = None
     options: FormatOptions = FormatOptions()
+    placed_by_format: bool = False  # whether the format chooses any axes that are missing, once it has the sea
     scratch: Path | None = None  # a folder with room for the points, if they are too many for memory
 
     def request(self) -> Request:
@@ -57,7 +59,7 @@ class Order:
             raise InputError(f"--points gives the places, so leave out {' and '.join(placed)}")
         if self.points is None and self.patch is not None:
             raise InputError("--patch chooses among the points of an OpenFOAM field; give that too, as --points 0/C")
-        if self.points is None and not self.axes:
+        if self.points is None and not self.axes and not self.placed_by_format:
             raise InputError("say where or when to sample, such as --x 0:500:1 --time 0:60:0.5, or --points points.csv")
 
     def axis(self, name: str) -> Floats:

@@ -17,9 +17,11 @@ from wavefield.sampling.cluster import connected, write_on_cluster
 from wavefield.sampling.job import Job
 from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output
+from wavefield.sampling.outputs.maps.output import ExrOutput, PngOutput
 from wavefield.sampling.outputs.netcdf import NetcdfOutput
 from wavefield.sampling.outputs.npz import NpzOutput
 from wavefield.sampling.outputs.openfoam import BoundaryDataOutput, InitialFieldsOutput
+from wavefield.sampling.outputs.seastate.output import SeaStateOutput
 from wavefield.sampling.outputs.table import CsvOutput
 from wavefield.sampling.outputs.vtk import VtkOutput
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
@@ -39,6 +41,9 @@ OUTPUTS: dict[str, tuple[type[Output], str | None]] = {
     "npz": (NpzOutput, ".npz"),
     "openfoam": (BoundaryDataOutput, None),
     "openfoam-initial": (InitialFieldsOutput, None),
+    "seastate": (SeaStateOutput, None),
+    "exr": (ExrOutput, None),
+    "png": (PngOutput, None),
 }
 _NO_OPTIONS = FormatOptions()
 Say = Callable[[str], None]

@@ -1,0 +1,1 @@
+"""Numbered images of the surface, for 3-D tools."""

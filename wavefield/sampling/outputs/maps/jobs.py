@@ -1,0 +1,85 @@
+"""Computing maps, a whole frame at a time."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.evaluation.host import GridSampler
+from wavefield.sampling.blocks import Block, Blocks
+from wavefield.sampling.job import Arrays, GridJob
+from wavefield.sampling.order import Order
+from wavefield.sampling.outputs.maps.foam import Foam, crowding_modes
+from wavefield.sampling.outputs.maps.layout import Layout
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea
+from wavefield.theory.fields import GROUPS
+from wavefield.theory.modes import Modes
+
+_DISPLACEMENT = GROUPS["displacement"]
+_SAMPLERS = 4  # which share the memory budget
+
+
+class FramesJob(GridJob):
+    """The fields asked for, on a map's layout."""
+
+    def __init__(self, order: Order, sea: Sea) -> None:
+        self.layout = layout = Layout.chosen(sea, modes_of(sea), order.axes, order.options.pixels)
+        x, y, time = layout.x.values, layout.y.values, layout.time.values
+        super().__init__(sea, order.request(), x=x, y=y, z=0, time=time, ramp=order.ramp)
+
+    def blocks(self) -> Blocks:
+        _, *frame = sizes = tuple(self.sizes.values())
+        return Blocks(sizes, (1, *frame))
+
+
+class SurfaceJob(FramesJob):
+    """The surface's particles: `displacement` and `normal` as (y, x, 3), and `foam` as (y, x).
+
+    It takes the free waves only. Moving the particles sideways already sharpens crests as bound waves do.
+    """
+
+    def compute(self, block: Block, field: str | None = None) -> Arrays:
+        time = float(self.layout.time.values[block[0].start])
+        displacement, by_x, by_y = (self._planes(sampler, time) for sampler in self._displacements)
+        # The tangents of the displaced surface. Particles move without turning, so ∂Dx/∂y is ∂Dy/∂x.
+        along_x = np.stack([1 + by_x[0], by_x[1], by_x[2]], axis=-1)
+        along_y = np.stack([by_x[1], 1 + by_y[0], by_y[1]], axis=-1)
+        normal = np.cross(along_x, along_y)
+        length = np.linalg.norm(normal, axis=-1, keepdims=True)
+        normal = np.where(length > 0, normal, np.array([0, 0, 1], normal.dtype)) / np.where(length > 0, length, 1)
+        return {"displacement": np.stack(displacement, axis=-1), "normal": normal, "foam": self._foam.cover(time)}
+
+    @cached_property
+    def _free(self) -> Modes:
+        return replace(self._modes, paired=None, current=None)
+
+    @cached_property
+    def _displacements(self) -> tuple[GridSampler, ...]:
+        """Of the displacement, and of its derivatives along x and along y."""
+        free = self._free
+        return (
+            self._sampler(free, _DISPLACEMENT),
+            self._sampler(_derivative(free, free.kx), _DISPLACEMENT),
+            self._sampler(_derivative(free, free.ky), _DISPLACEMENT[1:]),
+        )
+
+    @cached_property
+    def _foam(self) -> Foam:
+        sampler = self._sampler(crowding_modes(self.sea, self._free), ("eta",))
+        return Foam(self.sea, self.layout, lambda time: self._planes(sampler, time)[0])
+
+    def _sampler(self, modes: Modes, fields: tuple[str, ...]) -> GridSampler:
+        request = replace(self.request, fields=fields, memory=self.request.memory / _SAMPLERS)
+        return GridSampler(modes, request, self.layout.x.values, self.layout.y.values, np.zeros(1))
+
+    def _planes(self, sampler: GridSampler, time: float) -> list[np.ndarray]:
+        times = np.array([time])
+        strength = self.ramp.strength(times).item() if self.ramp else 1.0
+        return [strength * values[0, 0] for values in sampler.sample(times).values()]
+
+
+def _derivative(modes: Modes, k: Floats) -> Modes:
+    """Modes whose fields are the derivatives of these along the axis of `k`: each is multiplied by −ik."""
+    return replace(modes, elevation=k * modes.elevation, potential=k * modes.potential, phase=modes.phase - 0.25)

@@ -1,0 +1,1 @@
+"""Ready kinematics for OpenFAST's SeaState: its `WaveMod` 6."""

@@ -1,0 +1,193 @@
+"""The eight text files of `WaveMod` 6, and the settings that read them.
+
+After 13 lines of header, each has a row along x for every (time, z, y), with y fastest. Numbers have one width, so
+any block finds its place.
+"""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from wavefield.errors import InputError
+from wavefield.formats.exports.exported import Settings, finite_depth, setting_text
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays, GridJob, Job
+from wavefield.sampling.order import Order
+from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, signature
+from wavefield.sampling.outputs.seastate.grid import SeaStateGrid, fine_steps, midway_gain
+from wavefield.sampling.outputs.spacing import SEAMLESS, mismatch, relative_size
+from wavefield.sampling.room import size_text
+from wavefield.sampling.workspace import start_flushing
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea
+from wavefield.shares import parts
+from wavefield.theory.fields import FIELDS
+
+_ROOT = "sea"
+_ENDINGS = {
+    "u": "Vxi",
+    "v": "Vyi",
+    "w": "Vzi",
+    "acceleration_x": "Axi",
+    "acceleration_y": "Ayi",
+    "acceleration_z": "Azi",
+    "dynamic_pressure": "DynP",
+    "eta": "Elev",
+}
+_STRETCHING_MODES = {"none": 0, "vertical": 1, "wheeler": 3}
+_HEADER_LINES = 13
+_NUMBER, _WIDTH = b"%14.6E", 14
+_NUMBERS_AT_ONCE = 2**16
+# What SeaState holds for each time, in single precision: seven fields at a node, and two at a node of the surface.
+_BYTES_A_NODE, _BYTES_A_SURFACE_NODE = 28, 8
+
+
+class SeaStateJob(GridJob):
+    """SeaState stretches the flow itself, so the rule that was asked for becomes a setting."""
+
+    def __init__(self, order: Order, sea: Sea) -> None:
+        request = order.request()
+        self.stretching_mode = _STRETCHING_MODES[request.stretching]
+        self.grid = SeaStateGrid.covering(sea, modes_of(sea), order.axes)
+        super().__init__(sea, replace(request, stretching="none"), **self.grid.axes(), ramp=order.ramp)
+
+
+class SeaStateOutput(FolderOutput):
+    job: SeaStateJob
+    file_names = rf"{_ROOT}\.({'|'.join(_ENDINGS.values())})"
+
+    @classmethod
+    def settled(cls, order: Order) -> Order:
+        refuse_choices(order, "seastate", "elevation, velocity, acceleration and pressure on SeaState's own grid")
+        if order.stretching is not None and order.request().stretching not in _STRETCHING_MODES:
+            raise InputError("SeaState cannot extrapolate ready kinematics; give --stretching vertical or wheeler")
+        return replace(order, fields=",".join(_ENDINGS), placed_by_format=True)
+
+    @classmethod
+    def job_for(cls, order: Order, sea: Sea) -> Job:
+        return SeaStateJob(order, sea)
+
+    def nbytes(self) -> int:
+        rows = sum(math.prod(self.job.field_shape(name)[:-1]) for name in _ENDINGS)
+        return rows * self._row_bytes + self.label_bytes()
+
+    def contents(self) -> tuple[str, ...]:
+        return "eta", "velocity", "acceleration", "dynamic_pressure"
+
+    def begin(self) -> None:
+        super().begin()
+        self._starts = {name: self._path(name).write_bytes(self._header(name)) for name in _ENDINGS}
+
+    def write(self, block: Block, arrays: Arrays) -> None:
+        for name, place, values in self.job.pieces(block, arrays):
+            *outer, columns = place
+            # The row of the file that each row of the block belongs in.
+            rows = np.ravel_multi_index(np.ogrid[tuple(outer)], self.job.outline[name].shape[:-1]).ravel()
+            with self._path(name).open("rb+") as file:
+                self._write_rows(file, self._starts[name], rows, columns, values.reshape(len(rows), -1))
+            start_flushing(self._path(name))
+
+    def report(self) -> str:
+        settings = self._settings()
+        width = max(map(len, settings))
+        lines = [f"  {name:{width}}  {setting_text(value)}" for name, value in settings.items()]
+        return "\n".join(["Read it in SeaState with these settings:", *lines, *self._notes()])
+
+    @property
+    def _row_bytes(self) -> int:
+        return _WIDTH * self.job.sizes["x"] + 1
+
+    def _path(self, name: str) -> Path:
+        return self.scratch / f"{_ROOT}.{_ENDINGS[name]}"
+
+    def _write_rows(self, file: BinaryIO, start: int, rows: np.ndarray, columns: slice, values: np.ndarray) -> None:
+        width, is_last = values.shape[1], columns.stop == self.job.sizes["x"]
+        pattern = _NUMBER * width + b"\n" * is_last
+        is_unbroken = is_last and not columns.start and rows[-1] - rows[0] == len(rows) - 1
+        for run in parts(len(rows), _NUMBERS_AT_ONCE / width if is_unbroken else 1):
+            numbers = values[run].astype(np.float32)  # as SeaState keeps them; no exponent then needs a third digit
+            file.seek(start + int(rows[run.start]) * self._row_bytes + _WIDTH * columns.start)
+            file.write(pattern * len(numbers) % tuple(numbers.ravel().tolist()))
+
+    def _header(self, name: str) -> bytes:
+        field = FIELDS[name]
+        settings = [f"{key}={setting_text(value)}" for key, value in self._settings().items() if key != "WvKinFile"]
+        lines = [
+            f"{signature()}: {field.long_name} ({field.units})",
+            f"SeaState: {' '.join(settings)}",
+            "A row runs along x. Rows go by y, "
+            + "then by z from the deepest, " * bool(field.profile)
+            + "then by time.",
+        ]
+        return "".join(f"! {line}\n" for line in lines + ["-"] * (_HEADER_LINES - len(lines))).encode()
+
+    def _settings(self) -> Settings:
+        sea, grid = self.job.sea, self.job.grid
+        return {
+            "WtrDens": sea.density,
+            "WtrDpth": max(finite_depth(sea)[0], grid.z_depth),
+            "MSL2SWL": 0,
+            "X_HalfWidth": grid.x_half_width,
+            "Y_HalfWidth": grid.y_half_width,
+            "Z_Depth": grid.z_depth,
+            "NX": grid.nx,
+            "NY": grid.ny,
+            "NZ": grid.nz,
+            "WaveMod": 6,
+            "WaveStMod": self.job.stretching_mode,
+            "WaveTMax": grid.duration,
+            "WaveDT": grid.time_step,
+            "WvKinFile": f"{self.work.target.name}/{_ROOT}",
+            "CurrMod": 0,
+            "MCFD": 0,
+        }
+
+    def _notes(self) -> list[str]:
+        sea, grid, sizes = self.job.sea, self.job.grid, self.job.sizes
+        memory = sizes["time"] * sizes["y"] * sizes["x"] * (_BYTES_A_NODE * sizes["z"] + _BYTES_A_SURFACE_NODE)
+        notes = [
+            f"WvKinFile is relative to SeaState's input file. Set Gravity {setting_text(sea.gravity)} in the driver's "
+            "or OpenFAST's main file, and PotMod 0 in HydroDyn's.",
+            f"SeaState will hold about {size_text(memory)}. Outside the grid it repeats the values at the edge, so the "
+            "structure must stay inside; --x, --y and --z widen it.",
+            self._interpolation_note(),
+            self._wrap_note(),
+        ]
+        if grid.start:
+            notes.append(f"SeaState's time 0 is the sea's {grid.start:.12g} s.")
+        if sea.current is not None:
+            notes.append("The velocities include the current, so add none in SeaState or InflowWind.")
+        if sea.order == 2:
+            notes.append("The files include the second-order waves; SeaState ignores WvDiffQTF and WvSumQTF.")
+        return [*notes, *finite_depth(sea)[1]]
+
+    def _interpolation_note(self) -> str:
+        modes, grid = modes_of(self.job.sea), self.job.grid
+        dx, dy = grid.spacings
+        loss = 1 - midway_gain(modes.kx * dx) * midway_gain(modes.ky * dy) * midway_gain(modes.omega * grid.time_step)
+        amplitudes = modes.elevation, modes.elevation * modes.intrinsic**2
+        elevation, acceleration = (relative_size(amplitude, loss) for amplitude in amplitudes)
+        note = (
+            f"Nodes are {dx:.4g} m by {dy:.4g} m apart. Midway between nodes and steps, SeaState's interpolation errs "
+            f"by about {100 * elevation:.1f} % in elevation and {100 * acceleration:.1f} % in acceleration at the "
+            f"surface (rms{', in the free waves' * (self.job.sea.order == 2)}), so put slender members on nodes."
+        )
+        steps = zip(("x", "y", "time"), (dx, dy, grid.time_step), fine_steps(modes), strict=True)
+        if finer := [f"{fine:g} in --{name}" for name, step, fine in steps if step > 1.01 * fine]:
+            note += f" A step of {' and '.join(finer)} would suit this sea better."
+        return note
+
+    def _wrap_note(self) -> str:
+        sea, grid = self.job.sea, self.job.grid
+        if self.job.ramp:
+            cause, remedy = "the ramp starts again from calm", ""
+        elif mismatch(sea.amplitude, sea.omega, grid.duration) > SEAMLESS:
+            cause, remedy = "this sea does not repeat", f", or draw the sea with --repeat-period {grid.duration:.12g}"
+        else:
+            return "The sea repeats at WaveTMax, so a simulation may run for any time."
+        # The cubic in time reaches two steps ahead, and the last row is never used.
+        safe = max(0, grid.duration - 2 * grid.time_step)
+        return f"SeaState wraps at WaveTMax and {cause}, so the waves jump there. End the run by {safe:.6g} s{remedy}."
