@@ -12,8 +12,10 @@ from typing import Any
 
 from wavefield import atomic, checks
 from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats.conditions import options_in
 from wavefield.formats.scene_text import FORMAT_VERSION, by_components, by_parameters
 from wavefield.formats.tables.preamble import check_version
+from wavefield.seas.conditions import stated
 from wavefield.seas.overrides import OPTIONS, READING_OPTIONS, made, settled
 from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
 from wavefield.seas.sea import WATER, Sea, checked_sea
@@ -21,7 +23,7 @@ from wavefield.view_settings import ViewSettings
 
 DRAWING = ("components", "seed", "repeat_period", "amplitudes")
 _PARTS = ("spectrum", "waves", "focus", "file")
-_KEYS = ("version", "name", *DRAWING, "water", "view", *_PARTS)
+_KEYS = ("version", "name", *DRAWING, *stated.KEYS, "water", "view", *_PARTS)
 _FOCUS = ("crest", "x", "y", "time")
 _WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
@@ -57,7 +59,7 @@ def _gives(text: str, sea: Sea) -> bool:
 
 
 def is_scene(text: str) -> bool:
-    tables = "|".join(("water", "view", *_PARTS))
+    tables = "|".join(("water", "view", "current", *_PARTS))
     pattern = rf"""^[ \t]*(\[\[?\s*["']?({tables})["']?\s*\]|["']?({tables})["']?\s*(\.\s*\w+\s*=|=\s*[{{\[]))"""
     return bool(re.search(pattern, text[:100_000], re.MULTILINE | re.IGNORECASE))
 
@@ -88,7 +90,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     with _inside("waves"):
         waves = tuple(map(_waves, parts["waves"]))
     recipe = replace(
-        recipe,
+        recipe.conditioned(options_in(scene)),
         name=str(scene.get("name", name)),
         spectra=recipe.spectra + spectra,
         groups=groups,
@@ -98,7 +100,8 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
         view=view,
     )
     for key in recipe.drawing:
-        if not recipe.spectra and not (key == "components" and groups):
+        applies = {"components": groups, "repeat_period": recipe.conditions.tile}
+        if not recipe.spectra and not applies.get(key):
             raise InputError(f"{key} is for drawing components from a spectrum, and the scene has none; remove it")
     return recipe
 
@@ -130,8 +133,8 @@ def _inside(table: str) -> Iterator[None]:
 
 def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
     for key in table:
-        homes = {**dict.fromkeys(WATER, "in [water]"), **dict.fromkeys(DRAWING, "at the top, above every table")}
-        homes |= {"version": homes["seed"], "hs": "in [spectrum]", "tp": "in [spectrum]"}
+        homes = dict.fromkeys(("version", *DRAWING, *stated.KEYS), "at the top, above every table")
+        homes |= {**dict.fromkeys(WATER, "in [water]"), "hs": "in [spectrum]", "tp": "in [spectrum]"}
         if key not in known and key in homes and (key not in ("hs", "tp") or known is _KEYS):
             raise InputError(f"the key {key!r} belongs {homes[key]}")
         checks.choice("key", key, known)
@@ -203,7 +206,7 @@ def _one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
 
 
 def _referenced(table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
-    _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *DRAWING))))
+    _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *DRAWING, *stated.KEYS))))
     if not isinstance(table.get("path"), str):
         raise InputError('give the file, relative to the scene, as path = "name"')
     own = settled({key: value for key, value in table.items() if key != "path"})

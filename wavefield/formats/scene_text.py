@@ -6,11 +6,13 @@ from collections.abc import Mapping
 import numpy as np
 import tomli_w
 
+from wavefield.formats.conditions import table_of
+from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.sea import WATER, Sea
 from wavefield.view_settings import ViewSettings
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Table = Mapping[str, object]
 
@@ -19,6 +21,7 @@ _SETTINGS_OF_VERSION_1 = {
     *("view", "time", "azimuth", "elevation", "zoom", "pan", "span", "floor", "exaggeration", "probe", "body"),
     *("pressure", "orbits", "arrows", "drift", "labels"),
 }
+_SETTINGS_OF_VERSION_2 = {"centre", "particles", "colour", "dye", "envelope", "parts", "sky", "sun", "buoy"}
 _FEW_WAVES = 8
 # Required keys come last in their table, so that a file that is cut off there cannot pass for a whole one.
 _LAST = ("hs", "tp", "wind_speed", "crest")
@@ -26,12 +29,12 @@ _LAST = ("hs", "tp", "wind_speed", "crest")
 
 def by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
     waves = {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
-    return _text(sea, view, title, {}, {"waves": [waves]})
+    return _text(sea, view, title, {}, Conditions.of(sea), {"waves": [waves]})
 
 
 def by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
     """The scene as a person would type it, if it is short. The caller must check that it gives the same sea."""
-    recipe = recipe or Recipe(name="", waves=(sea,))
+    recipe = recipe or Recipe(name="", waves=(sea,), conditions=Conditions.of(sea))
     formulas = [part for part in recipe.spectra if isinstance(part, Formula)]
     if len(formulas) < len(recipe.spectra) or sum(map(len, recipe.waves)) > _FEW_WAVES:
         return None
@@ -40,11 +43,22 @@ def by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recip
         "focus": [_formula(group.formula, group.focus, without="hs") for group in recipe.groups],
         "spectrum": [_formula(formula, {}) for formula in formulas],
     }
-    return _text(sea, view, title, _plain(recipe.drawing), parts)
+    return _text(sea, view, title, _plain(recipe.drawing), recipe.conditions, parts)
 
 
-def _text(sea: Sea, view: ViewSettings, title: str | None, drawing: Table, parts: Mapping[str, list[Table]]) -> str:
-    top = {"version": _version(view), **({} if title is None else {"name": title}), **drawing}
+def _text(
+    sea: Sea,
+    view: ViewSettings,
+    title: str | None,
+    drawing: Table,
+    conditions: Conditions,
+    parts: Mapping[str, list[Table]],
+) -> str:
+    keys = table_of(conditions)
+    if conditions.crest is not None:
+        keys["crest_time"] = conditions.crest_time  # even 0, which would otherwise be read as an assumption
+    parts = {"current": keys.pop("current", []), **parts}
+    top = {"version": _version(view, conditions), **({} if title is None else {"name": title}), **drawing, **keys}
     blocks = [tomli_w.dumps({**top, "water": {name: getattr(sea, name) for name in WATER}, "view": view.table()})]
     for name, tables in parts.items():
         header = f"[{name}]" if len(tables) == 1 else f"[[{name}]]"
@@ -52,9 +66,12 @@ def _text(sea: Sea, view: ViewSettings, title: str | None, drawing: Table, parts
     return "\n".join(blocks)
 
 
-def _version(view: ViewSettings) -> int:
+def _version(view: ViewSettings, conditions: Conditions) -> int:
     """The oldest that holds the scene, so that earlier releases open all that they can."""
-    return 1 if view.view in _VIEWS_OF_VERSION_1 and set(view.table()) <= _SETTINGS_OF_VERSION_1 else 2
+    later_settings = set(view.table()) - _SETTINGS_OF_VERSION_1
+    if conditions != Conditions() or later_settings - _SETTINGS_OF_VERSION_2:
+        return 3
+    return 2 if later_settings or view.view not in _VIEWS_OF_VERSION_1 else 1
 
 
 def _formula(formula: Formula, more: Table, without: str = "") -> Table:

@@ -63,7 +63,7 @@ class LoadOptions(TypedDict, total=False):
 OPTIONS = tuple(LoadOptions.__annotations__)
 
 _BULK = ("hs", "tp", "heading", "spread")
-_MOVING = ("tp", "period", "heading", "spread", "depth", "tile")  # the options that move wave vectors
+_MOVING = ("tp", "period", "heading", "spread", "depth")  # the options that move wave vectors
 _OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
 _READ_ONLY_FROM = {
     "record": "it chooses a time in a file of spectra, or a stretch of a record with gaps",
@@ -122,7 +122,7 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         _refuse(recipe, left, name, reason)
     assumed = {option: note for option, note in recipe.assumed.items() if option not in options}
     recipe = replace(recipe, water={**recipe.water, **_taken(left, "depth")}, options={}, assumed=assumed)
-    recipe = _with_conditions(recipe, left, moving=[name for name in _MOVING if name in options])
+    recipe = _off_lattice(recipe.conditioned(_taken(left, *stated.KEYS)), options)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):
         recipe = _with_drawing(_with_parameters(_with_surface(recipe), left), left)
         folded = None if left else recipe
@@ -172,21 +172,15 @@ def _refuse(recipe: Recipe, options: Mapping[str, Any], name: str, reason: str) 
         raise InputError(f"--{name.replace('_', '-')} does not apply to {recipe.name}: {reason}")
 
 
-def _with_conditions(recipe: Recipe, options: dict[str, Any], moving: list[str]) -> Recipe:
-    given = _taken(options, *stated.KEYS)
-    conditions = recipe.conditions.changed(given)
-    if stated.assumes_heading(recipe.conditions, given):
-        recipe = replace(recipe, assumed={**recipe.assumed, "current_heading": stated.NO_CURRENT_HEADING})
-    if conditions.current is None:
-        recipe = replace(recipe, assumed={k: note for k, note in recipe.assumed.items() if k != "current_heading"})
-    if conditions.crest and not recipe.conditions.crest and "crest_time" not in given:
-        recipe = replace(recipe, assumed={**recipe.assumed, "crest_time": stated.NO_CREST_TIME})
-    if conditions.lattice is not None and (moving or conditions.tile):
-        conditions = replace(conditions, lattice=None)
-        if not conditions.tile:
-            note = f"--{moving[0]} moves its waves, so it no longer tiles; give --tile and --repeat-period again"
-            recipe = replace(recipe, notes=(*recipe.notes, note))
-    return replace(recipe, conditions=conditions)
+def _off_lattice(recipe: Recipe, options: Mapping[str, Any]) -> Recipe:
+    """A stored sea that tiles and loops goes back to free waves if the options move them."""
+    moving = [name for name in _MOVING if name in options]
+    if recipe.conditions.lattice is None or not (moving or recipe.conditions.tile):
+        return recipe
+    if not recipe.conditions.tile:
+        note = f"--{moving[0]} moves its waves, so it no longer tiles; give --tile and --repeat-period again"
+        recipe = replace(recipe, notes=(*recipe.notes, note))
+    return replace(recipe, conditions=replace(recipe.conditions, lattice=None))
 
 
 def _with_surface(recipe: Recipe) -> Recipe:

@@ -2,11 +2,11 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from wavefield.seas import standard
-from wavefield.seas.conditions.stated import Conditions
+from wavefield.seas.conditions.stated import Conditions, assumptions
 from wavefield.seas.pressure import PressureRecord
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
@@ -74,3 +74,8 @@ class Recipe:
     doubts: tuple[str, ...] = ()  # what would spoil the results: each is a ValidityWarning
     assumed: Mapping[str, str] = field(default_factory=dict)  # what was chosen unasked, by the option that settles it
     used: frozenset[str] = frozenset()  # the options that reading has already applied
+
+    def conditioned(self, options: Mapping[str, Any]) -> "Recipe":
+        """With these options in its conditions, and a note of what they leave unsaid."""
+        after = self.conditions.changed(options)
+        return replace(self, conditions=after, assumed=assumptions(self.assumed, self.conditions, after, options))

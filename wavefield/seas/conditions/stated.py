@@ -12,8 +12,8 @@ from wavefield.seas.sea import MAX_AMPLITUDE, PHYSICS, Sea
 from wavefield.theory.current import Current, Part, turned_current
 from wavefield.theory.lattice import SIDE_RANGE
 
-NO_CURRENT_HEADING = "assumed that the current flows along +x (heading 0°); set its direction with --current-heading"
-NO_CREST_TIME = "put the crest at time 0; choose another with --crest-time"
+_NO_CURRENT_HEADING = "assumed that the current flows along +x (heading 0°); set another with --current-heading"
+_NO_CREST_TIME = "put the crest at time 0; choose another with --crest-time"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,12 +52,20 @@ _PLACE_OF_CREST = ("crest_x", "crest_y", "crest_time")
 KEYS = (*(field.name for field in fields(Conditions)), *_SHAPE_OF_CURRENT)
 
 
-def assumes_heading(before: Conditions, options: Mapping[str, Any]) -> bool:
-    """Whether the options give a new current by its speed alone."""
-    given = options.get("current")
-    return (
-        before.current is None and bool(given) and not isinstance(given, Current) and "current_heading" not in options
-    )
+def assumptions(
+    earlier: Mapping[str, str], before: Conditions, after: Conditions, options: Mapping[str, Any]
+) -> dict[str, str]:
+    """What stands assumed once the options have changed the conditions, by the option that would settle it."""
+    assumed = dict(earlier)
+    if before.current is None:
+        assumed["current_heading"] = _NO_CURRENT_HEADING
+    if before.crest is None:
+        assumed["crest_time"] = _NO_CREST_TIME
+    if after.current is None or "current_heading" in options or isinstance(options.get("current"), Current):
+        assumed.pop("current_heading", None)
+    if after.crest is None or "crest_time" in options:
+        assumed.pop("crest_time", None)
+    return assumed
 
 
 def summed(parts: list[Part]) -> Current:

@@ -1,0 +1,54 @@
+"""A sea's conditions as the keys of a scene. A sampled file keeps them in the same form."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wavefield import checks
+from wavefield.errors import InputError
+from wavefield.seas.conditions.stated import KEYS, Conditions, summed
+from wavefield.theory.current import Current, Part
+
+_MOST_PROFILES = 100
+
+
+def table_of(conditions: Conditions) -> dict[str, Any]:
+    """Those that differ from linear waves in still water, with the current as a list of tables."""
+    usual = vars(Conditions())
+    table = {key: value for key, value in vars(conditions).items() if value != usual[key]}
+    if conditions.current is not None:
+        parts = (part._asdict().items() for part in conditions.current.parts)
+        table["current"] = [{key: value for key, value in part if value is not None} for part in parts]
+    return table
+
+
+def options_in(scene: Mapping[str, Any]) -> dict[str, Any]:
+    """The scene's conditions, as `Conditions.changed` takes them."""
+    options = {key: scene[key] for key in KEYS if key in scene}
+    if isinstance(options.get("current"), dict | list):
+        options["current"] = _current(options["current"])
+    if isinstance(options.get("crest"), dict | list):
+        raise InputError("crest is a number at the top, as in crest = 7.5, beside crest_time, crest_x and crest_y")
+    return options
+
+
+def _current(found: dict[str, Any] | list[Any]) -> Current:
+    tables = found if isinstance(found, list) else [found]
+    if not 0 < len(tables) <= _MOST_PROFILES or not all(isinstance(table, dict) for table in tables):
+        raise InputError(
+            f"current must be a speed, or from 1 to {_MOST_PROFILES} [[current]] tables; got {found!r:.40}"
+        )
+    try:
+        return summed([_part(table) for table in tables])
+    except InputError as error:
+        raise InputError(f"in [current], {error}") from None
+
+
+def _part(table: Mapping[str, Any]) -> Part:
+    for key in table:
+        if key in KEYS:
+            raise InputError(f"the key {key!r} belongs at the top, above every table")
+        checks.choice("key", key, Part._fields)
+    if missing := [key for key in ("speed", "heading") if key not in table]:
+        raise InputError(f"a current needs {' and '.join(missing)}")
+    profile: Any = str(table.get("profile", "uniform")).lower()
+    return Part(table["speed"], table["heading"], profile, table.get("reach"))
