@@ -1,6 +1,7 @@
 """Interpolation at scattered points, against the oracle."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -70,17 +71,19 @@ def test_seas_whose_errors_add_up_in_phase(sea):
 def test_a_small_budget_cuts_the_plane_into_patches_and_skips_empty_ones():
     sea, request = random_sea(), Request.checked("eta", method="interpolation", memory=1e6)
     points = np.vstack([cloud(2000, (300, 200)), cloud(900, (5, 5), origin=(3e5, 2e4)), cloud(1, origin=(-7e4, 0))])
-    patches = scattered.covering(modes_of(sea), request, *points.T, "cpu", 1)
+    patches = scattered.covering(
+        modes_of(sea), request, points.T, "cpu", 1, partial(scattered.weighed, modes_of(sea), request)
+    )
     assert patches.rows * patches.columns * 4 * 40 <= 1e6
     assert 3 < patches.runs < 1e-3 * patches.across_bounds
     check(sea, points, memory=1e6, fields=["eta", "u"])
 
 
 def test_it_is_chosen_for_many_close_points_and_not_for_few_or_thinly_spread_ones(device):
-    modes = modes_of(wf.jonswap(hs=3, tp=9, spread=25).realize(1024, depth=40))
+    sea = wf.jonswap(hs=3, tp=9, spread=25).realize(1024, depth=40)
 
     def method(count, side):
-        return scattered.plan_points(modes, Request.checked("eta"), *cloud(count, (side, side)).T, device).method
+        return wf.evaluator(sea, points=cloud(count, (side, side))).method
 
     assert [method(300_000, 300), method(2000, 300), method(300_000, 1e5)] == ["interpolation", "direct", "direct"]
 

@@ -16,7 +16,15 @@ from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.point_evaluator import Arrays, PointEvaluator
 from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
-from wavefield.evaluation.results import Place, finished, place_on_device, warn_if_positions_round
+from wavefield.evaluation.results import (
+    Place,
+    Water,
+    finished,
+    has_steady_part,
+    place_on_device,
+    warn_if_positions_round,
+    water_on_device,
+)
 from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
@@ -50,7 +58,7 @@ class Evaluator:
         self._grids = [Grid(self._modes, request, columns, y, levels, d) for y, d in zip(strips, devices, strict=True)]
         sizes = {"z": len(levels), "y": strip, "x": len(columns)}
         self._shapes = {name: tuple(sizes[axis] for axis in axes) for name, axes in self._dimensions.items()}
-        self._plain = not request.needs_surface and not any(FIELDS[name].steady for name in request.fields)
+        self._plain = not request.needs_surface and not has_steady_part(modes, request)
         with computing(request.dtype):
             self._places = [self._place(grid) for grid in self._grids]
             for grid in self._grids:
@@ -67,14 +75,15 @@ class Evaluator:
         times = np.array([checks.number("time", time)])
         check_reach(self._modes, time=times)
         with computing(self._request.dtype):
-            strips = [self._strip(grid, place, times) for grid, place in zip(self._grids, self._places, strict=True)]
+            strips = [self._strip(grid, *place, times) for grid, place in zip(self._grids, self._places, strict=True)]
             return {name: self._joined(name, [strip[name] for strip in strips]) for name in self._request.fields}
 
-    def _place(self, grid: Grid) -> Place:
+    def _place(self, grid: Grid) -> tuple[Place, Water | None]:
         _, z, y, x = np.ix_(np.zeros(1), grid.z, grid.y, grid.x)
-        return place_on_device(self._modes, self._request, x, y, z, grid.device)
+        modes, request = self._modes, self._request
+        return place_on_device(modes, request, x, y, z, grid.device), water_on_device(modes, request, grid.device)
 
-    def _strip(self, grid: Grid, place: Place, times: np.ndarray) -> Arrays:
+    def _strip(self, grid: Grid, place: Place, water: Water | None, times: np.ndarray) -> Arrays:
         request = self._request
         if len(grid.tiles) > 1:
             sums = self._tile_by_tile(grid, times)
@@ -83,7 +92,7 @@ class Evaluator:
         else:
             sums = grid.sums(grid.tiles[0], times)
         now = place._replace(time=jax.device_put(times.astype(request.dtype)[0], grid.device))
-        return _finish(sums, now, request, tuple(self._shapes[name] for name in request.fields))
+        return _finish(sums, now, water, request, tuple(self._shapes[name] for name in request.fields))
 
     def _tile_by_tile(self, grid: Grid, times: np.ndarray) -> Arrays:
         request = self._request
@@ -115,10 +124,12 @@ def _insert(whole: Arrays, tile: Arrays, start: tuple[int, ...]) -> Arrays:
     return jax.tree.map(lambda into, part: jax.lax.dynamic_update_slice(into, part, start), whole, tile)
 
 
-@partial(jax.jit, static_argnums=(2, 3))
-def _finish(sums: Arrays, place: Place, request: Request, shapes: tuple[tuple[int, ...], ...]) -> Arrays:
+@partial(jax.jit, static_argnums=(3, 4))
+def _finish(
+    sums: Arrays, place: Place, water: Water | None, request: Request, shapes: tuple[tuple[int, ...], ...]
+) -> Arrays:
     fields = zip(request.fields, shapes, strict=True)
-    return {name: jnp.reshape(finished(name, sums, place, request, jnp), shape) for name, shape in fields}
+    return {name: jnp.reshape(finished(name, sums, place, water, request, jnp), shape) for name, shape in fields}
 
 
 class _Options(TypedDict, total=False):

@@ -12,11 +12,9 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation import planes
-from wavefield.evaluation.levels import Levels, plan_levels
 from wavefield.evaluation.phases import comes_into_phase
-from wavefield.evaluation.points import Direct
 from wavefield.evaluation.request import Request
-from wavefield.kernels import methods
+from wavefield.evaluation.summation import PlannedPoints, summation_of
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.numerics import available_devices, reuse_freed_memory, sent, tuning
 from wavefield.kernels.phase import reduced
@@ -43,7 +41,8 @@ class Grid:
         if request.method == "interpolation":
             raise InputError('method "interpolation" is for scattered points; a grid takes "gridding" or "auto"')
         reuse_freed_memory()
-        self.modes, self.request, self.device = modes, request, device
+        self.summation = summation_of(modes, request, device)
+        self.modes, self.request, self.device = self.summation.modes, request, device
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
         z_parts = parts(len(self.z), planes.levels_at_once(request, len(modes)))
         points = planes.points_at_once(request, z_parts[0].stop, tuning(device))
@@ -51,7 +50,7 @@ class Grid:
         y_parts = parts(len(y), points // x_parts[0].stop)
         self.tiles: list[Tile] = list(itertools.product(z_parts, y_parts, x_parts))
         levels, rows, columns = (part.stop for part in self.tiles[0])
-        self.frames_at_once = planes.frames_at_once(request, levels, rows * columns, len(modes), tuning(device))
+        self.frames_at_once = self.summation.frames_at_once(levels, rows * columns)
 
         whole = self._axes(slice(None), slice(None))
         self._even = all(axis.is_even(request.dtype) for axis in whole)
@@ -59,7 +58,7 @@ class Grid:
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')
         if self.method == "auto":
-            self.method = methods.quickest(rows, columns, len(modes), tuning(device)) if self._even else "separable"
+            self.method = planes.quickest(self.modes, rows, columns, tuning(device)) if self._even else "separable"
         self._kept: dict[Hashable, tuple[Any, int]] = {}
 
     def prepare(self) -> None:
@@ -72,8 +71,8 @@ class Grid:
         phases = self.modes.turns(self.x[columns.start], self.y[rows.start], times)
         turns = sent(reduced(phases, self.request.dtype), self.device)
         tables = self._tables(tile)
-        if not isinstance(tables, Direct):
-            return planes.plane_sums(tables[0], tables[1], turns, self.device, shapes)
+        if isinstance(tables, tuple):
+            return self.summation.plane_sums(tables[0], tables[1], turns, shapes)
         sizes = [part.stop - part.start for part in tile]
         sums = {name: values.reshape(len(times), *sizes) for name, values in tables.sums(turns).items()}
         sums = {
@@ -82,7 +81,7 @@ class Grid:
         }
         return {name: values.reshape(shapes[name]) for name, values in sums.items()} if shapes else sums
 
-    def _tables(self, tile: Tile) -> Direct | tuple[methods.Plan, dict[str, Levels]]:
+    def _tables(self, tile: Tile) -> PlannedPoints | tuple[object, object]:
         levels, rows, columns = tile
         starts = tuple(part.start for part in tile)
         if self.method == "direct":
@@ -90,34 +89,32 @@ class Grid:
         # On even axes, tiles of one size differ only in phase, so they share a plan.
         key = (rows.stop - rows.start, columns.stop - columns.start) if self._even else starts[1:]
         plan = self._keep(key, lambda: self._plan(rows, columns))
-        return plan, self._keep(
-            levels.start, lambda: plan_levels(self.modes, self.request, self.z[levels], self.device)
-        )
+        return plan, self._keep(levels.start, lambda: self.summation.levels(self.z[levels]))
 
     def _axes(self, rows: slice, columns: slice) -> tuple[Axis, Axis]:
         y, x = self.y[rows], self.x[columns]
         return Axis(y - y[0], self.modes.per_y), Axis(x - x[0], self.modes.per_x)
 
-    def _plan(self, rows: slice, columns: slice) -> methods.Plan:
+    def _plan(self, rows: slice, columns: slice) -> object:
         focused = self.method == "gridding" and self._focused
-        fastest = self.modes.k.max() / math.tau
+        fastest = self.modes.greatest(self.modes.k) / math.tau
         down, across = (axis._replace(focused=focused, fastest=fastest) for axis in self._axes(rows, columns))
-        return methods.PLANS[self.method].plan(down, across, self.request.dtype, self.request.memory, self.device)
+        return self.summation.plan(self.method, down, across)
 
     @cached_property
     def _focused(self) -> bool:
         return comes_into_phase(self.modes, np.median(self.x), np.median(self.y))
 
-    def _points(self, tile: Tile) -> Direct:
+    def _points(self, tile: Tile) -> PlannedPoints:
         rows, columns = self._axes(*tile[1:])
         z, y, x = np.meshgrid(self.z[tile[0]], rows.offsets, columns.offsets, indexing="ij")
-        return Direct(self.modes, self.request, x.ravel(), y.ravel(), z.ravel(), self.device)
+        return self.summation.direct(x.ravel(), y.ravel(), z.ravel())
 
     def _keep(self, key: Hashable, build: Callable[[], Tables]) -> Tables:
         """Build once, and forget the oldest tables when the kept ones outgrow their share of the budget."""
         if key not in self._kept:
             built = build()
-            size = sum(leaf.nbytes for leaf in jax.tree.leaves(built.arrays if isinstance(built, Direct) else built))
+            size = sum(leaf.nbytes for leaf in jax.tree.leaves(getattr(built, "arrays", built)))
             while self._kept and size + sum(kept for _, kept in self._kept.values()) > 0.4 * self.request.memory:
                 del self._kept[next(iter(self._kept))]
             self._kept[key] = built, size

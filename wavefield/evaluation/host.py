@@ -10,11 +10,10 @@ from wavefield.errors import InputError
 from wavefield.evaluation import planes
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_reach
-from wavefield.evaluation.points import Direct
 from wavefield.evaluation.record import Record, record_cost
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import Results
-from wavefield.evaluation.scattered import Interpolation, covering
+from wavefield.evaluation.summation import PlannedPoints, Summation, interpolation_of, summation_of
 from wavefield.evaluation.wheeler import USUAL_TERMS, has_few_terms, wheeler_blocks
 from wavefield.kernels import methods
 from wavefield.kernels.numerics import available_devices, computing, padded_to, tuning
@@ -44,11 +43,11 @@ class GridSampler:
 
     def method(self, time: Floats) -> str:
         """The method that `sample` takes for these times."""
-        modes, request, grid = self._modes, self._request, self._grids[0]
+        modes, request, grid = self._grids[0].modes, self._request, self._grids[0]
         if request.method != "auto":
             return request.method
         (x, y, z), platform = self._axes, tuning(grid.device)
-        plane = methods.plane_costs(len(y), len(x), len(modes), platform)[grid.method]
+        plane = planes.plane_costs(modes, len(y), len(x), platform)[grid.method]
         by_frames = len(time) * (planes.planes_a_frame(request, len(z)) * plane + 5 * len(modes))
         by_record = record_cost(modes, request, time, len(x) * len(y), len(z), platform)
         return "record" if by_record < by_frames else grid.method
@@ -65,7 +64,7 @@ class GridSampler:
 
     def _by_record(self, results: Results, time: Floats) -> None:
         (x, y, _), z = self._axes, self._grids[0].z
-        record = Record(self._modes, self._request, time, len(z))
+        record = Record(self._grids[0].summation, time, len(z))
         for row, level_y in enumerate(y):
             for span, levels, columns, sums in record.blocks(x, np.full_like(x, level_y), z):
                 results.put((span, levels, slice(row, row + 1), columns), sums)
@@ -92,11 +91,10 @@ def probe_method(modes: Modes, request: Request, z: Floats, time: Floats) -> str
     if request.method != "auto":
         return request.method
     platform = tuning(available_devices()[0])
-    wheeler = request.stretching == "wheeler" and request.needs_surface
-    each = 1.0 if wheeler else methods.product_cost(platform)
+    each = 1.0 if request.follows_wheeler or modes.paired is not None else methods.product_cost(platform)
     if has_few_terms(modes, request, len(time)):
         each = USUAL_TERMS * methods.product_cost(platform)
-    direct = len(time) * len(modes) * (5 + len(z) * len(request.sums) * each)
+    direct = len(time) * (5 * len(modes) + modes.count * len(z) * len(request.sums) * each)
     by_record = record_cost(modes, request, time, len(z), 1, platform)
     if by_record < direct:  # a record plans each level apart
         by_record += _LEVEL_COST * len(request.sums) * (len(np.unique(z)) - 1)
@@ -106,45 +104,46 @@ def probe_method(modes: Modes, request: Request, z: Floats, time: Floats) -> str
 def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -> dict[str, np.ndarray]:
     """Each field as (time, point), for points (n, 3) and times that have been checked."""
     x, y, z = points.T
-    method = probe_method(modes, request, z, time)
+    summation = summation_of(modes, request, available_devices()[0])
+    method = probe_method(summation.modes, request, z, time)
     x_, y_, z_ = points.T[:, None, None, None]
     results = Results(modes, request, x_, y_, z_, time[:, None, None, None])
     with computing(request.dtype):
         if method == "record":
-            record = Record(modes, request, time, 1)
+            record = Record(summation, time, 1)
             for level in np.unique(z):
                 members = np.flatnonzero(z == level)
                 for span, _, places, sums in record.blocks(x[members], y[members], np.array([level])):
                     results.put((span, _ALL, _ALL, members[places]), sums)
         else:
             for group in parts(len(points), request.memory / (2 * _BYTES_A_POINT)):
-                for span, some, sums in _point_blocks(modes, request, points[group], time):
+                for span, some, sums in _point_blocks(summation, points[group], time):
                     among = slice(group.start + some.start, group.start + some.stop)
                     results.put((span, _ALL, _ALL, among), {name: s[:, None, None] for name, s in sums.items()})
     return {name: array[:, 0, 0] for name, array in results.arrays.items()}
 
 
-def _point_blocks(modes: Modes, request: Request, points: Floats, time: Floats) -> Iterator[Block]:
+def _point_blocks(summation: Summation, points: Floats, time: Floats) -> Iterator[Block]:
     """Slices of `time` and of `points`, with each sum there as (times, points)."""
-    device, each = available_devices()[0], 64 + 48 * len(request.sums)
+    modes, request = summation.modes, summation.request
+    each = 64 + 48 * len(request.sums)
     most_times = min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums))))
     x, y, z = points.T
-    if patches := covering(modes, request, x, y, z, tuning(device), len(time)):
-        plan = Interpolation(modes, request, patches, z, device)
+    if plan := interpolation_of(summation, x, y, z, len(time)):
         batches = parts(len(time), min(most_times, request.memory / 4 / (each * len(points))))
         yield from _planned_blocks(plan, modes, request, time, batches, slice(0, len(points)))
     elif has_few_terms(modes, request, len(time)):
-        yield from wheeler_blocks(modes, request, points, time, device)
+        yield from wheeler_blocks(modes, request, points, time, summation.device)
     else:
         batches = parts(len(time), most_times)
         groups = parts(len(points), request.memory / (256 + batches[0].stop * each))
         for group in groups:
             x, y, z = padded_to(points[group], groups[0].stop).T
-            yield from _planned_blocks(Direct(modes, request, x, y, z, device), modes, request, time, batches, group)
+            yield from _planned_blocks(summation.direct(x, y, z), modes, request, time, batches, group)
 
 
 def _planned_blocks(
-    plan: Direct | Interpolation, modes: Modes, request: Request, time: Floats, batches: list[slice], group: slice
+    plan: PlannedPoints, modes: Modes, request: Request, time: Floats, batches: list[slice], group: slice
 ) -> Iterator[Block]:
     for batch in batches:
         sums = plan.sums(reduced(modes.turns(0, 0, padded_to(time[batch], batches[0].stop)), request.dtype))

@@ -4,6 +4,7 @@ Depth profiles are smooth, so a few planes serve many levels: singular vectors w
 and Chebyshev terms under Wheeler stretching, where the level differs from point to point.
 """
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import Profile, continued_profile, profile, wheeler_level
 
 # What dropped planes may add up to, over the field's standard deviation, even with every wave in phase.
-_DROPPED = {"float32": 4e-5, "float64": 1e-10}
+DROPPED = {"float32": 4e-5, "float64": 1e-10}
 _FEWEST_TO_MIX = 6
 
 
@@ -99,7 +100,7 @@ def _field_levels(modes: Modes, name: str, z: Floats, request: Request) -> Level
     gain, kind, dtype = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype
     if kind is None:
         return FixedLevels(gain[None].astype(complex_type(dtype)))
-    if request.stretched(name) and request.stretching == "wheeler":
+    if request.follows_surface(name):
         return _wheeler_levels(modes, kind, gain, z, dtype)
     profiles = continued_profile(kind, modes.k, z[:, None], modes.finite_depth, request.stretching)
     if len(z) >= _FEWEST_TO_MIX and gain.any():
@@ -107,7 +108,7 @@ def _field_levels(modes: Modes, name: str, z: Floats, request: Request) -> Level
         right, values, left = np.linalg.svd(weighted.T, full_matrices=False)
         sizes = np.abs(left) * (values * np.abs(right).sum(axis=0))[:, None]
         strongest = min(np.linalg.norm(weighted, axis=1).max(), np.linalg.norm(gain))
-        rank = _terms_needed(sizes, _DROPPED[dtype] * strongest / np.sqrt(2))
+        rank = _terms_needed(sizes, DROPPED[dtype] * strongest / np.sqrt(2))
         if rank <= 0.8 * len(z):
             mix = np.pad(left[:rank].T, ((0, 0), (0, max(0, rank - len(left)))))
             return FixedLevels(((mix.T @ profiles) * gain).astype(complex_type(dtype)), mix.astype(dtype))
@@ -122,15 +123,13 @@ def _terms_needed(sizes: Floats, allowed: float) -> int:
 
 
 def _wheeler_levels(modes: Modes, kind: Profile, gain: np.ndarray, z: Floats, dtype: str) -> WheelerLevels:
-    depth = modes.finite_depth
-    terms, scale, span = _chebyshev_terms(modes, kind, gain, _deepest_wheeler(modes, z), _DROPPED[dtype])
-    return WheelerLevels(
-        rows=(terms * gain).astype(complex_type(dtype)),
-        z=z.astype(dtype),
-        depth=None if depth is None else np.asarray(depth, dtype),
-        scale=np.asarray(scale, dtype),
-        span=np.asarray(span, dtype),
-    )
+    terms, scale, span = _terms_of(modes, kind, gain, _deepest_wheeler(modes, z), DROPPED[dtype])
+    rows = (terms * gain).astype(complex_type(dtype))
+    return WheelerLevels(rows, z.astype(dtype), *series_scales(modes.finite_depth, scale, span, dtype))
+
+
+def series_scales(depth: float | None, scale: float, span: float, dtype: str) -> tuple[Array | None, Array, Array]:
+    return None if depth is None else np.asarray(depth, dtype), np.asarray(scale, dtype), np.asarray(span, dtype)
 
 
 def point_levels(modes: Modes, name: str, z: Floats, request: Request, factor: Floats) -> PointLevels:
@@ -138,25 +137,23 @@ def point_levels(modes: Modes, name: str, z: Floats, request: Request, factor: F
     gain, kind, dtype, depth = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype, modes.finite_depth
     if kind is None or not gain.any():
         return PointLevels(((gain * factor).astype(complex_type(dtype)),))
-    wheeler = request.stretching == "wheeler" and request.stretched(name)
+    wheeler = request.follows_surface(name)
     lowest, highest = np.maximum([z.min(), z.max()], -modes.depth)
     at = partial(continued_profile, kind, modes.k, depth=depth, stretching=request.stretching)
     if lowest == highest and not wheeler:
         return PointLevels(((at(lowest) * gain * factor).astype(complex_type(dtype)),))
     deepest = _deepest_wheeler(modes, z) if wheeler else min(lowest, 0)
-    terms, scale, span = _chebyshev_terms(modes, kind, gain, deepest, _DROPPED[dtype] / 2)
+    terms, scale, span = _terms_of(modes, kind, gain, deepest, DROPPED[dtype] / 2)
     height = highest if highest > 0 else 1.0
     basis = np.vstack([terms, at(max(highest, 0)) - at(0.0)])
     # Fewer planes than terms serve, as for fixed levels.
     right, values, left = np.linalg.svd((basis * np.abs(gain)).T, full_matrices=False)
     sizes = np.abs(left).sum(axis=1) * values * np.abs(right).sum(axis=0)
-    mix = left[: _terms_needed(sizes[:, None], _DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2))]
+    mix = left[: _terms_needed(sizes[:, None], DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2))]
     return PointLevels(
-        rows=tuple(((mix @ basis) * gain * factor).astype(complex_type(dtype))),
-        mixes=tuple(np.column_stack([mix[:, :-1], mix[:, -1] / height]).astype(dtype)),
-        depth=None if depth is None else np.asarray(depth, dtype),
-        scale=np.asarray(scale, dtype),
-        span=np.asarray(span, dtype),
+        tuple(((mix @ basis) * gain * factor).astype(complex_type(dtype))),
+        tuple(np.column_stack([mix[:, :-1], mix[:, -1] / height]).astype(dtype)),
+        *series_scales(depth, scale, span, dtype),
     )
 
 
@@ -165,20 +162,34 @@ def _deepest_wheeler(modes: Modes, z: Floats) -> float:
     return float(wheeler_level(z.min(), modes.elevation.sum(), modes.finite_depth))
 
 
-def _chebyshev_terms(
+def _terms_of(
     modes: Modes, kind: Profile, gain: np.ndarray, deepest: float, dropped: float
 ) -> tuple[Floats, float, float]:
+    allowed = dropped * float(np.linalg.norm(gain)) / np.sqrt(2)
+    return chebyshev_terms(kind, modes.k, modes.finite_depth, np.abs(gain), deepest, allowed)
+
+
+def chebyshev_terms(
+    kind: Profile, k: Floats, depth: float | None, sizes: Floats, deepest: float, allowed: float
+) -> tuple[Floats, float, float]:
     """The profiles down to `deepest` as (terms, modes), with the scale and the span of their variable."""
-    k, depth = modes.k, modes.finite_depth
     scale = k.max() / 2
-    span = max(float(np.log1p(-scale * deepest)), 1e-6 * min(1, scale * modes.depth))
+    span = max(float(np.log1p(-scale * deepest)), 1e-6 * min(1, scale * (depth or math.inf)))
     for nodes in (16, 32, 64, 128, 256):
-        s = np.cos(np.pi * (np.arange(nodes) + 0.5) / nodes)
-        levels = -np.expm1(span * (s + 1) / 2) / scale
-        terms = fft.dct(profile(kind, k, levels[:, None], depth), axis=0, overwrite_x=True) / nodes
-        terms[0] /= 2
-        allowed = dropped * float(np.linalg.norm(gain)) / np.sqrt(2)
-        needed = _terms_needed((np.abs(terms) @ np.abs(gain))[:, None], allowed)
+        terms = chebyshev_series(profile(kind, k, chebyshev_levels(nodes, scale, span)[:, None], depth))
+        needed = _terms_needed((np.abs(terms) @ sizes)[:, None], allowed)
         if needed <= nodes - 4:
             break
     return terms[:needed], scale, span
+
+
+def chebyshev_levels(count: int, scale: float, span: float) -> Floats:
+    s = np.cos(np.pi * (np.arange(count) + 0.5) / count)
+    return -np.expm1(span * (s + 1) / 2) / scale
+
+
+def chebyshev_series(at_levels: Floats) -> Floats:
+    """Values at those levels → the terms of the series through them, along the first axis."""
+    terms = fft.dct(at_levels, axis=0) / len(at_levels)
+    terms[0] /= 2
+    return terms

@@ -10,11 +10,13 @@ import numpy as np
 
 from wavefield.evaluation.levels import Levels, WheelerLevels
 from wavefield.evaluation.request import Request
+from wavefield.kernels import methods
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import Plan
 from wavefield.kernels.numerics import Array, precision, tuning
 from wavefield.kernels.phase import phasor
 from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
 
 # Points in one tile. A CPU is quickest while a tile's transform stays in cache.
 _TILE_POINTS = {"cpu": 1200**2, "gpu": 4096**2}
@@ -23,14 +25,31 @@ _IN_LINE = {
     "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
     "xla_cpu_enable_concurrency_optimized_scheduler": False,
 }
-_GRIDDING_OPTIONS = _IN_LINE if jax.__version_info__ < (0, 11) else None
+GRIDDING_OPTIONS = _IN_LINE if jax.__version_info__ < (0, 11) else None
+THREADS = min(4, os.cpu_count() or 1)
+# Rough nanoseconds more for a plane with bound waves: a pair's entry in a separable table, and the calls from Python.
+_TABLE_COST, _CALLS_COST = 2.0, 1.5e5
+
+
+def plane_costs(modes: Modes, rows: int, columns: int, platform: str) -> dict[str, float]:
+    """Rough nanoseconds for one plane by each method."""
+    costs = methods.plane_costs(rows, columns, modes.count, platform)
+    if modes.paired is None:
+        return costs
+    costs["separable"] += _TABLE_COST * modes.count * (rows + columns)
+    return {method: cost + _CALLS_COST for method, cost in costs.items()}
+
+
+def quickest(modes: Modes, rows: int, columns: int, platform: str) -> str:
+    """The method for a plane with even axes."""
+    costs = plane_costs(modes, rows, columns, platform)
+    return min(costs, key=costs.__getitem__)
 
 
 def planes_a_frame(request: Request, levels: int) -> int:
     """About how many planes one frame sums."""
-    wheeler = request.stretching == "wheeler"
     return sum(
-        1 if FIELDS[name].profile is None else 24 if wheeler and request.stretched(name) else min(levels, 16)
+        1 if FIELDS[name].profile is None else 24 if request.follows_surface(name) else min(levels, 16)
         for name in request.sums
     )
 
@@ -64,7 +83,7 @@ def field_sum(
     return field if shape is None else field.reshape(shape)
 
 
-@partial(jax.jit, static_argnames="shape", compiler_options=_GRIDDING_OPTIONS)
+@partial(jax.jit, static_argnames="shape", compiler_options=GRIDDING_OPTIONS)
 def gridded_sum(
     plan: Plan, levels: Levels, turns: jax.Array, eta: jax.Array | None, shape: tuple[int, ...] | None
 ) -> jax.Array:
@@ -93,12 +112,12 @@ def plane_sums(
             sums[name] = summed(name)
     if len(many) > 1 and tuning(device) == "cpu" and isinstance(plan, Gridding):
         # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
-        sums.update(zip(many, _threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
+        sums.update(zip(many, threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
     else:
         sums.update({name: summed(name) for name in many})
     return {name: sums[name] for name in levels}
 
 
 @cache
-def _threads() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(min(4, os.cpu_count() or 1), "wavefield-field")
+def threads() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(THREADS, "wavefield-field")

@@ -13,8 +13,16 @@ from wavefield.errors import InputError, PointError
 from wavefield.evaluation.phases import Clock, check_reach, reach
 from wavefield.evaluation.points import Components, instant_block
 from wavefield.evaluation.request import Request
-from wavefield.evaluation.results import Place, finished, place_on_device, stokes_drift, warn_if_positions_round
-from wavefield.evaluation.scattered import plan_points
+from wavefield.evaluation.results import (
+    Place,
+    Water,
+    finished,
+    place_of,
+    place_on_device,
+    warn_if_positions_round,
+    water_on_device,
+)
+from wavefield.evaluation.summation import PlannedPoints, interpolation_of, summation_of
 from wavefield.kernels.direct import block_points
 from wavefield.kernels.numerics import available_devices, computing, in_batches, sent, tuning
 from wavefield.kernels.phase import Coordinate, step_for
@@ -40,7 +48,6 @@ class PointEvaluator:
                 f'an evaluator of points takes method "auto", "interpolation" or "direct"; got "{request.method}"'
             )
         self._modes, self._request, self._clock = modes, request, Clock(modes)
-        self._steady = any(FIELDS[name].steady for name in request.fields)
         self._steps = np.array([[step_for(modes.per_x)], [step_for(modes.per_y)]])
         # Points within these bounds need no closer look. The bounds are finite, so such points are too.
         top = 0.0 if any(FIELDS[n].profile and not request.stretched(n) for n in request.fields) else np.inf
@@ -55,7 +62,9 @@ class PointEvaluator:
         self._device = device = available_devices()[0]
         self._block = block_points(request.memory, len(modes), tuning(device))
         with computing(request.dtype):
-            self._plan = plan_points(modes, request, x, y, z, device)
+            self._summation = summation = summation_of(modes, request, device)
+            self._plan = interpolation_of(summation, x, y, z, 1) or summation.direct(x, y, z)
+            self._water = water_on_device(modes, request, device)
             self._place = place_on_device(modes, request, x[None], y[None], z[None], device)
             self._waves = jax.device_put(Components.of(modes, request, (modes.per_x, modes.per_y)), device)
 
@@ -72,19 +81,28 @@ class PointEvaluator:
         phases = self._clock.phases_at(now, request.dtype)
         with computing(request.dtype):
             if points is None:
-                fields = self._planned(now, phases)
+                fields = self._planned(self._plan, self._place, now, phases)
+            elif self._summation.modes.paired is not None:
+                fields = self._moved_at_second_order(self._checked(points), now, phases)
             else:
                 moved = self._checked(points)
                 kernel = _few_moved_fields if len(moved) * len(phases) <= _SMALL_TABLE else _moved_fields
-                fields = kernel(self._waves, self._packed(now, phases, moved), request, self._block)
+                fields = kernel(self._waves, self._water, self._packed(now, phases, moved), request, self._block)
         return {name: fields[name] for name in request.fields}
 
-    def _planned(self, time: float, phases: np.ndarray) -> Arrays:
-        request, place = self._request, self._place
-        sums = self._plan.sums(sent(phases[None], self._device))
+    def _moved_at_second_order(self, points: Floats, time: float, phases: np.ndarray) -> Arrays:
+        """The pairs cost so much more than sending the points that these are simply planned anew."""
+        x, y, z = points.T
+        warn_if_positions_round(self._modes, self._request, x=x, y=y)
+        place = place_on_device(self._modes, self._request, x[None], y[None], z[None], self._device)
+        return self._planned(self._summation.direct(x, y, z), place, time, phases)
+
+    def _planned(self, plan: PlannedPoints, place: Place, time: float, phases: np.ndarray) -> Arrays:
+        request = self._request
+        sums = plan.sums(sent(phases[None], self._device))
         if request.drift:
             place = place._replace(time=jax.device_put(np.asarray(time, request.dtype), self._device))
-        return _planned_fields(sums, place, request)
+        return _planned_fields(sums, place, self._water, request)
 
     def _packed(self, time: float, phases: np.ndarray, points: Floats) -> np.ndarray:
         """All that a call sends, as one array, since each transfer costs as much as the sums of a few points."""
@@ -94,10 +112,9 @@ class PointEvaluator:
         steps = np.rint(in_steps)
         laps = np.rint(steps / _LAP)
         columns = [laps, steps - _LAP * laps, (in_steps - steps) * self._steps, np.maximum(z, -modes.depth)]
-        if self._steady:
+        if self._water is not None:
             warn_if_positions_round(modes, request, x=x, y=y)
-            times, weights = np.full_like(z, time), np.full_like(z, modes.density * modes.gravity)
-            columns += Place(x, y, z, times, *stokes_drift(modes, z, request), weights)
+            columns += place_of(modes, request, x, y, z, np.full_like(z, time))
         return np.concatenate([phases, *columns], axis=None, dtype=request.dtype)
 
     def _checked(self, points: ArrayLike) -> Floats:
@@ -137,27 +154,28 @@ def _naming_the_point(error: InputError, given: ArrayLike) -> InputError:
     return InputError(f"points[{index}] must be finite; got {points[index].tolist()}")
 
 
-@partial(jax.jit, static_argnums=2)
-def _planned_fields(sums: Arrays, place: Place, request: Request) -> Arrays:
-    return {name: jnp.ravel(finished(name, sums, place, request, jnp)) for name in request.fields}
+@partial(jax.jit, static_argnums=3)
+def _planned_fields(sums: Arrays, place: Place, water: Water | None, request: Request) -> Arrays:
+    return {name: jnp.ravel(finished(name, sums, place, water, request, jnp)) for name in request.fields}
 
 
-@partial(jax.jit, static_argnums=(2, 3))
-def _moved_fields(waves: Components, packed: jax.Array, request: Request, block: int) -> Arrays:
+@partial(jax.jit, static_argnums=(3, 4))
+def _moved_fields(waves: Components, water: Water | None, packed: jax.Array, request: Request, block: int) -> Arrays:
     """The fields for what `_packed` holds."""
     phases, columns = jnp.split(packed, [len(waves.k)])
-    steady = any(FIELDS[name].steady for name in request.fields)
-    rows = jnp.split(columns, _ROWS + steady * len(Place._fields))
+    rows = jnp.split(columns, _ROWS + (water is not None) * len(Place._fields))
     laps, left_over, remainders, z, place = rows[0:2], rows[2:4], rows[4:6], rows[6], rows[_ROWS:]
     coordinates = tuple(map(_coordinate, laps, left_over, remainders))
     sums = in_batches(partial(instant_block, request, waves, phases), (coordinates, z), block)
     here = Place(*(place or [z] * len(Place._fields)))  # without a steady part, only z is read
-    return {name: jnp.asarray(finished(name, sums, here, request, jnp)) for name in request.fields}
+    return {name: jnp.asarray(finished(name, sums, here, water, request, jnp)) for name in request.fields}
 
 
-@partial(jax.jit, static_argnums=(2, 3), compiler_options=_ON_ONE_THREAD)
-def _few_moved_fields(waves: Components, packed: jax.Array, request: Request, block: int) -> Arrays:
-    return _moved_fields(waves, packed, request, block)
+@partial(jax.jit, static_argnums=(3, 4), compiler_options=_ON_ONE_THREAD)
+def _few_moved_fields(
+    waves: Components, water: Water | None, packed: jax.Array, request: Request, block: int
+) -> Arrays:
+    return _moved_fields(waves, water, packed, request, block)
 
 
 def _coordinate(laps: jax.Array, left_over: jax.Array, remainder: jax.Array) -> Coordinate:

@@ -42,13 +42,16 @@ def split_places(modes: Modes, x: Floats, y: Floats, dtype: str) -> tuple[Coordi
     return split_coordinate(x, step_for(modes.per_x), dtype), split_coordinate(y, step_for(modes.per_y), dtype)
 
 
+def split_points(modes: Modes, x: Floats, y: Floats, z: Floats, dtype: str) -> tuple[tuple[Coordinate, ...], Array]:
+    return split_places(modes, x, y, dtype), np.maximum(z, -modes.depth).astype(dtype)  # z may round to under the bed
+
+
 def _profiles(request: Request, waves: Components, z: jax.Array, known: dict[str, jax.Array]) -> Envelopes:
     """The depth profiles, (points, components), of the sums that are not yet `known`."""
     groups: dict[tuple[Profile | None, bool], list[str]] = {}
     for name in request.sums:
         if name not in known:
-            follows_surface = request.stretching == "wheeler" and request.stretched(name)
-            groups.setdefault((FIELDS[name].profile, follows_surface), []).append(name)
+            groups.setdefault((FIELDS[name].profile, request.follows_surface(name)), []).append(name)
     tables = {}
     for (kind, follows_surface), names in groups.items():
         level = wheeler_level(z, known["eta"], waves.depth, jnp) if follows_surface else z
@@ -76,7 +79,7 @@ def point_sums(
     waves: Components, points: Points, phases: jax.Array, request: Request, block: int
 ) -> dict[str, jax.Array]:
     """Every sum for phases (times, components): each (times, points)."""
-    if len(phases) > 1 and not (request.stretching == "wheeler" and request.needs_surface):
+    if len(phases) > 1 and not request.follows_wheeler:
         sums = in_batches(partial(_series_block, request, waves, phases), points, block)
         return {name: values.T for name, values in sums.items()}
     return jax.lax.map(lambda phase: in_batches(partial(instant_block, request, waves, phase), points, block), phases)
@@ -88,10 +91,8 @@ class Direct:
     method = "direct"
 
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> None:
-        rates = (modes.per_x, modes.per_y)
-        coordinates = split_places(modes, x, y, request.dtype)
-        points = coordinates, np.maximum(z, -modes.depth).astype(request.dtype)  # rounding may put it under the bed
-        self.arrays = jax.device_put((Components.of(modes, request, rates), points), device)
+        waves = Components.of(modes, request, (modes.per_x, modes.per_y))
+        self.arrays = jax.device_put((waves, split_points(modes, x, y, z, request.dtype)), device)
         self._request, self._block = request, block_points(request.memory, len(modes), tuning(device))
 
     def sums(self, phases: Array) -> dict[str, jax.Array]:

@@ -60,6 +60,14 @@ class Request:
         field = FIELDS[name]
         return self.stretching != "none" and field.profile is not None and not field.of_particle
 
+    def follows_surface(self, name: str) -> bool:
+        """Whether this field is taken at Wheeler's level, which moves with η."""
+        return self.stretching == "wheeler" and self.stretched(name)
+
+    @property
+    def follows_wheeler(self) -> bool:
+        return any(self.follows_surface(name) for name in self.fields)
+
     @property
     def needs_surface(self) -> bool:
         return any(self.stretched(name) for name in self.fields)

@@ -1,4 +1,4 @@
-"""From wave sums to the fields asked for: dry points, hydrostatic pressure, rest positions and drift."""
+"""From wave sums to the fields asked for: dry points, hydrostatic pressure, the current, rest positions and drift."""
 
 import math
 from collections.abc import Mapping
@@ -13,11 +13,14 @@ from wavefield.errors import warn
 from wavefield.evaluation.request import Request
 from wavefield.kernels.numerics import Array
 from wavefield.shares import parts
+from wavefield.theory.current import Flow
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
-from wavefield.theory.profiles import drift_profile
+from wavefield.theory.profiles import drift_profile, wheeler_level
 
 Index = tuple[slice | np.ndarray, ...]
+
+_WITH_CURRENT = ("u", "v")
 
 
 class Place(NamedTuple):
@@ -27,26 +30,58 @@ class Place(NamedTuple):
     y: Array
     z: Array
     time: Array
-    drift_x: Array  # Stokes drift, in m/s
+    drift_x: Array  # Stokes drift and the current, in m/s
     drift_y: Array
+    above_bed: Array  # z + h, which keeps its digits at the bed; 0 in deep water
+
+
+class Water(NamedTuple):
     weight: Array  # ρg
+    depth: Array | None
+    flow: Flow | None
+
+    @classmethod
+    def of(cls, modes: Modes, dtype: str) -> "Water":
+        parts = modes.density * modes.gravity, modes.finite_depth, modes.current and Flow.of(modes.current)
+        return cls(*jax.tree.map(lambda part: np.asarray(part, dtype), parts))
+
+    def current(self, axis: int, z: Array, above_bed: Array, eta: Array | None = None, xp: ModuleType = np) -> Array:
+        """Along x (0) or y (1). With `eta`, it is taken at Wheeler's level."""
+        assert self.flow is not None
+        level = xp.minimum(z, 0) if eta is None else wheeler_level(z, eta, self.depth, xp)
+        if self.depth is None:
+            return self.flow.along(axis, level, xp.ones_like(level), xp)
+        column = self.depth if eta is None else self.depth + eta
+        return self.flow.along(axis, level, xp.minimum(above_bed / xp.where(column > 0, column, 1), 1), xp)
 
 
-def finished(name: str, sums: Mapping[str, Array], place: Place, request: Request, xp: ModuleType = np) -> Array:
+def has_steady_part(modes: Modes, request: Request) -> bool:
+    """Whether any field is more than its waves."""
+    return any(FIELDS[name].steady or (modes.current and name in _WITH_CURRENT) for name in request.fields)
+
+
+def finished(
+    name: str, sums: Mapping[str, Array], place: Place, water: Water | None, request: Request, xp: ModuleType = np
+) -> Array:
+    """`water` may be None if no field has a steady part."""
     field = FIELDS[name]
     values = sums[field.base or name]
-    if field.steady == "hydrostatic":
-        values = values - place.weight * place.z
+    if water is not None and field.steady == "hydrostatic":
+        values = values - water.weight * place.z
     elif field.steady:
         values = values + getattr(place, field.steady)
         if request.drift and field.steady != "z":
             values = values + getattr(place, f"drift_{field.steady}") * place.time
+    elif water is not None and water.flow is not None and name in _WITH_CURRENT:
+        eta = sums["eta"] if request.follows_surface(name) else None
+        values = values + water.current(_WITH_CURRENT.index(name), place.z, place.above_bed, eta, xp)
     return xp.where(place.z > sums["eta"], 0, values) if request.stretched(name) else values
 
 
-def drift_weights(modes: Modes) -> Floats:
-    """a²ωk along x and y: (modes, 2)."""
-    return (modes.elevation**2 * modes.intrinsic)[:, None] * np.stack([modes.kx, modes.ky], axis=1)
+def drift_weights(modes: Modes) -> tuple[Floats, Floats]:
+    """a²σk along x and y."""
+    size = modes.elevation**2 * modes.intrinsic
+    return size * modes.kx, size * modes.ky
 
 
 def stokes_drift(modes: Modes, z: Floats, request: Request) -> tuple[Floats, Floats]:
@@ -54,16 +89,29 @@ def stokes_drift(modes: Modes, z: Floats, request: Request) -> tuple[Floats, Flo
     if not (request.drift and z.size and {"position_x", "position_y"} & set(request.fields)):
         return np.zeros_like(z), np.zeros_like(z)
     levels, which = np.unique(np.clip(z, -modes.depth, 0), return_inverse=True)
-    weights = drift_weights(modes)
+    weights = np.stack(drift_weights(modes), axis=1)
     blocks = parts(len(levels), 2**18 / len(modes))
     drift = np.concatenate([drift_profile(modes.k, levels[b, None], modes.finite_depth) @ weights for b in blocks])
     return drift[which, 0].reshape(z.shape), drift[which, 1].reshape(z.shape)
 
 
+def place_of(modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, time: Floats) -> Place:
+    drift_x, drift_y = stokes_drift(modes, z, request)
+    if request.drift and modes.current is not None:
+        u, v = modes.current.velocity(np.maximum(z, -modes.depth), depth=modes.depth)
+        drift_x, drift_y = drift_x + u, drift_y + v
+    above_bed = z + modes.depth if modes.current and modes.finite_depth else np.zeros_like(z)
+    return Place(x, y, z, time, drift_x, drift_y, above_bed)
+
+
 def place_on_device(modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> Place:
     """The place at t = 0."""
-    place = x, y, z, 0, *stokes_drift(modes, z, request), modes.density * modes.gravity
+    place = place_of(modes, request, x, y, z, np.zeros(()))
     return jax.device_put(Place(*(np.asarray(part, request.dtype) for part in place)), device)
+
+
+def water_on_device(modes: Modes, request: Request, device: jax.Device) -> Water | None:
+    return jax.device_put(Water.of(modes, request.dtype), device) if has_steady_part(modes, request) else None
 
 
 def warn_if_positions_round(modes: Modes, request: Request, **axes: np.ndarray) -> None:
@@ -82,9 +130,8 @@ class Results:
 
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, time: Floats) -> None:
         """Each coordinate has four dimensions, and length 1 along those it does not vary in."""
-        self._request = request
-        weight = np.full((1, 1, 1, 1), modes.density * modes.gravity)
-        self._place = Place(x, y, z, time, *stokes_drift(modes, z, request), weight)
+        self._request, self._water = request, Water.of(modes, "float64")
+        self._place = place_of(modes, request, x, y, z, time)
         times, levels, rows, columns = np.broadcast_shapes(x.shape, y.shape, z.shape, time.shape)
         self.arrays = {
             name: np.empty((times, levels if FIELDS[name].profile else 1, rows, columns), request.result_dtype(name))
@@ -95,7 +142,7 @@ class Results:
         """Store the sums for one block. `index` has four slices; the last may be an array of columns."""
         place = Place(*(values[_within(index, values)] for values in self._place))
         for name, array in self.arrays.items():
-            array[_within(index, array)] = finished(name, sums, place, self._request)
+            array[_within(index, array)] = finished(name, sums, place, self._water, self._request)
 
 
 def _within(index: Index, array: Array) -> tuple[Any, ...]:

@@ -4,6 +4,7 @@ Under the surface, each of a few planes is weighted by a function of the point's
 """
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -15,16 +16,19 @@ from wavefield.checks import Floats
 from wavefield.evaluation.levels import PointLevels, point_levels
 from wavefield.evaluation.patches import Patches
 from wavefield.evaluation.phases import comes_into_phase
-from wavefield.evaluation.points import Direct
+from wavefield.evaluation.planes import plane_costs
 from wavefield.evaluation.request import Request
 from wavefield.kernels import methods, splines
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
-from wavefield.kernels.numerics import Array, tuning
+from wavefield.kernels.numerics import Array
 from wavefield.kernels.phase import Coordinate, Rate, phasor, split_coordinate, split_rate, step_for, turns_table
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import continued_profile
+
+# The modes' rates along x and y, and each one's largest share of a field's standard deviation.
+Weighed = tuple[tuple[Floats, Floats], Floats]
 
 _ORDERS = {"float32": (4, 6, 8), "float64": (8, 12)}
 # What the splines may add along each axis, over the field's standard deviation, even with every wave in phase.
@@ -38,7 +42,7 @@ _PLANES_A_FIELD = 12
 _POINTS_A_COMPILE = 3e5  # a wider spline takes longer to compile, which is charged as so many points more
 
 
-class _Run(NamedTuple):
+class Run(NamedTuple):
     """Points in one patch, on the device."""
 
     corner: tuple[Coordinate, ...]
@@ -50,8 +54,15 @@ class _Run(NamedTuple):
 # These are separate kernels, looped over from Python: within a larger one, XLA stops fusing a spline's reads into one
 # loop and takes ten times as long. It also lets every field and any number of planes share them.
 @jax.jit
-def _plane(plan: Gridding, rates: tuple[Rate, ...], corner: tuple[Coordinate, ...], phase: Array, row: Array) -> Array:
-    return plan.planes((phasor(turns_table(corner, rates)[0] + phase) * row)[None])[0]
+def _gridded(
+    plan: Gridding, rates: tuple[Rate, ...], corner: tuple[Coordinate, ...], phase: Array, row: Array
+) -> Array:
+    return plan.planes((phasor(corner_turns(rates, corner, phase)) * row)[None])[0]
+
+
+@jax.jit
+def corner_turns(rates: tuple[Rate, ...], corner: tuple[Coordinate, ...], phase: Array) -> jax.Array:
+    return turns_table(corner, rates)[0] + phase
 
 
 @partial(jax.jit, static_argnames="order")
@@ -83,18 +94,16 @@ class Interpolation:
     def __init__(self, modes: Modes, request: Request, patches: Patches, z: Floats, device: jax.Device) -> None:
         self._request, self._order, dtype = request, patches.order, request.dtype
         points, rates = patches.sorted(), (modes.per_x, modes.per_y)
-        factor = splines.correction(np.array(rates) * patches.steps[:, None], patches.order).prod(axis=0)
         focused = comes_into_phase(modes, *points.corners[0] + patches.steps * [patches.columns / 2, patches.rows / 2])
         across, down = (
-            Axis(step * np.arange(count), rate * (factor > 0), focused)
+            Axis(step * np.arange(count), rate, focused)
             for step, count, rate in zip(patches.steps, (patches.columns, patches.rows), rates, strict=True)
         )
-        self._plan = Gridding.plan(down, across, dtype, request.memory, device)
-        levels = {name: point_levels(modes, name, z, request, factor) for name in request.sums}
+        levels = self._planned(modes, down, across, z, device)
         layered = any(each.mixes for each in levels.values())
         steps = [step_for(rate) for rate in rates]
         runs = [
-            _Run(
+            Run(
                 tuple(split_coordinate(np.array([at]), step, dtype) for at, step in zip(corner, steps, strict=True)),
                 first,
                 (along_x, along_y),
@@ -105,26 +114,38 @@ class Interpolation:
         split = tuple(split_rate(rate, step, dtype) for rate, step in zip(rates, steps, strict=True))
         self._rates, self._runs, self._slots, self._levels = jax.device_put((split, runs, points.slots, levels), device)
 
+    def _planned(self, modes: Modes, down: Axis, across: Axis, z: Floats, device: jax.Device) -> dict[str, PointLevels]:
+        """Plan the plane, and give each sum's rows."""
+        request = self._request
+        factor = np.prod([splines.correction(axis.rates * axis.step, self._order) for axis in (down, across)], axis=0)
+        down, across = (axis._replace(rates=axis.rates * (factor > 0)) for axis in (down, across))
+        self._plan = Gridding.plan(down, across, request.dtype, request.memory, device)
+        return {name: point_levels(modes, name, z, request, factor) for name in request.sums}
+
+    def _plane(self, run: Run, name: str, phase: Array, row: Array) -> jax.Array:
+        return _gridded(self._plan, self._rates, run.corner, phase, row)
+
     def sums(self, phases: Array) -> dict[str, jax.Array]:
         frames = [self._frame(phase) for phase in phases]
         return {name: jnp.stack([frame[name] for frame in frames]) for name in self._request.sums}
 
     def _frame(self, phase: Array) -> dict[str, jax.Array]:
-        request, in_runs = self._request, list[dict[str, jax.Array]]()
-        for run in self._runs:
-            sums: dict[str, jax.Array] = {}
-            for name in request.sums:  # η comes first where the others need it
-                follows = request.stretching == "wheeler" and request.stretched(name)
-                sums[name] = self._sum(run, self._levels[name], phase, sums["eta"] if follows else None)
-            in_runs.append(sums)
-        return {name: _unsorted([sums[name] for sums in in_runs], self._slots) for name in request.sums}
+        in_runs = [self._run_sums(run, phase) for run in self._runs]
+        return {name: _unsorted([sums[name] for sums in in_runs], self._slots) for name in self._request.sums}
 
-    def _sum(self, run: _Run, levels: PointLevels, phase: Array, eta: jax.Array | None) -> jax.Array:
+    def _run_sums(self, run: Run, phase: Array) -> dict[str, jax.Array]:
+        sums: dict[str, jax.Array] = {}
+        for name in self._request.sums:  # η comes first where the others need it
+            sums[name] = self._sum(run, name, phase, sums["eta"] if self._request.follows_surface(name) else None)
+        return sums
+
+    def _sum(self, run: Run, name: str, phase: Array, eta: jax.Array | None) -> jax.Array:
         def read(row: Array) -> jax.Array:
             # Waiting here keeps a queue of planes from filling the memory.
-            plane = jax.block_until_ready(_plane(self._plan, self._rates, run.corner, phase, row))
+            plane = jax.block_until_ready(self._plane(run, name, phase, row))
             return _read(plane, run.first, run.fractions, self._order)
 
+        levels = self._levels[name]
         if not levels.mixes:
             return read(levels.rows[0])
         total, place = None, _placed(levels._replace(rows=(), mixes=()), run.z, eta)
@@ -134,23 +155,16 @@ class Interpolation:
         return total
 
 
-def plan_points(
-    modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device
-) -> Direct | Interpolation:
-    """Fixed points, planned for the quickest method. `sums(phases)` takes (times, modes) and gives (times, points)."""
-    patches = covering(modes, request, x, y, z, tuning(device), 1)
-    return (
-        Direct(modes, request, x, y, z, device)
-        if patches is None
-        else Interpolation(modes, request, patches, z, device)
-    )
-
-
 def covering(
-    modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, platform: str, times: int
+    modes: Modes,
+    request: Request,
+    points: tuple[Floats, Floats, Floats],
+    platform: str,
+    times: int,
+    weighed: Callable[[float], Weighed],
 ) -> Patches | None:
     """The quickest patches to interpolate from, or None where the direct sum is to be taken."""
-    forced = request.method == "interpolation"
+    (x, y, z), forced = points, request.method == "interpolation"
     to_beat = math.inf if forced else _direct_cost(modes, request, len(x), platform, times) - _FIXED_COST
     if not forced and (request.method != "auto" or to_beat < _SORT_COST * len(x)):
         return None
@@ -158,13 +172,13 @@ def covering(
     extents = np.maximum(bounds[1] - bounds[0], 1e-3 / modes.k.max())
     submerged = any(FIELDS[name].profile for name in request.sums)
     lowest, highest = (z.min(), z.max()) if submerged else (0.0, 0.0)
-    sizes, rates = _sizes(modes, request, max(highest, -modes.depth)), (modes.per_x, modes.per_y)
+    rates, sizes = weighed(max(highest, -modes.depth))
     most = int(min(request.memory / 2 / (_FLOATS_A_CELL * np.dtype(request.dtype).itemsize), _MOST_CELLS[platform]))
     layered = lowest < highest or request.stretching == "wheeler"
     planes = times * sum(_PLANES_A_FIELD if layered and FIELDS[name].profile else 1 for name in request.sums)
 
     def cost(patches: Patches, runs: int) -> float:
-        plane = methods.plane_costs(patches.rows, patches.columns, len(modes), platform)["gridding"]
+        plane = plane_costs(modes, patches.rows, patches.columns, platform)["gridding"]
         reads = _READ_COST * patches.order**2
         return planes * (runs * plane + reads * len(x)) + reads * _POINTS_A_COMPILE + _SORT_COST * len(x)
 
@@ -184,16 +198,17 @@ def _direct_cost(modes: Modes, request: Request, points: int, platform: str, tim
     profiles = len({FIELDS[name].profile for name in request.sums} - {None})
     tables = _PHASE_COST + _PROFILE_COST * profiles + _PRODUCT_COST * len(request.sums)
     each_time = 2 * methods.product_cost(platform) * len(request.sums)
-    wheeler = request.stretching == "wheeler" and request.needs_surface
-    return points * len(modes) * (tables + (times - 1) * each_time * (4 if wheeler else 1))
+    if modes.paired is not None:
+        return points * modes.count * tables * times
+    return points * len(modes) * (tables + (times - 1) * each_time * (4 if request.follows_wheeler else 1))
 
 
-def _sizes(modes: Modes, request: Request, highest: float) -> Floats:
-    """Each mode's largest share of a field's standard deviation, at the highest of the points."""
+def weighed(modes: Modes, request: Request, highest: float) -> Weighed:
+    """Free waves, at the highest of the points."""
     sizes = np.zeros(len(modes))
     for name in request.sums:
         gain, kind = np.abs(FIELDS[name].gain(modes)), FIELDS[name].profile
         level = 0.0 if request.stretching == "wheeler" else highest
         decay = continued_profile(kind, modes.k, level, modes.finite_depth, request.stretching) if kind else 1
         sizes = np.maximum(sizes, gain * decay / (float(np.linalg.norm(gain)) / math.sqrt(2) or 1))
-    return sizes
+    return (modes.per_x, modes.per_y), sizes

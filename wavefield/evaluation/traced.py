@@ -1,9 +1,7 @@
 """The sea as a function that JAX can trace."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache, partial
-from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -12,18 +10,24 @@ from numpy.typing import ArrayLike
 
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
-from wavefield.evaluation.points import Components, instant_block
+from wavefield.evaluation.points import instant_block
 from wavefield.evaluation.request import Fields, Request, Stretching
 from wavefield.evaluation.results import Place, drift_weights, finished
-from wavefield.evaluation.tracing import common_shape, is_mapped, is_traced, numbers, parameters, per_component
-from wavefield.evaluation.varied import Changes, FreeWaves, check_varied_reach, varied
+from wavefield.evaluation.tracing.arguments import (
+    common_shape,
+    is_mapped,
+    is_traced,
+    numbers,
+    parameters,
+    per_component,
+)
+from wavefield.evaluation.tracing.bound import PAIRS_A_BLOCK, SecondOrder
+from wavefield.evaluation.tracing.planning import Tables, planned
+from wavefield.evaluation.tracing.varied import Changes, FreeWaves, Varied, check_varied_reach, varied
 from wavefield.kernels.direct import block_points
 from wavefield.kernels.numerics import Array, available_devices, contract, in_batches, tuning
-from wavefield.kernels.phase import Coordinate, reduced, split_coordinate, step_for
-from wavefield.seas.adjust import adjusted
-from wavefield.seas.modes import modes_of
+from wavefield.kernels.phase import Coordinate, reduced, split_coordinate
 from wavefield.seas.sea import Sea, checked_sea
-from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import drift_profile
 
 _PLANS_KEPT = 8
@@ -40,7 +44,7 @@ def as_jax(
     Any may be traced, to run many seas at once or to fit one to data. It works in float64 where JAX's x64 mode is on.
 
     What is traced cannot be refused. A bad `hs`, `tp`, `heading` or `depth` makes every field NaN, and z is held at
-    the bed, and at still water without `stretching`.
+    the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
     """
     request = Request.checked(fields, stretching, drift)
     return SeaFunction(checked_sea(sea), request)
@@ -51,7 +55,7 @@ class SeaFunction:
 
     def __init__(self, sea: Sea, request: Request) -> None:
         self._sea, self._request = sea, request
-        self._planned = lru_cache(_PLANS_KEPT)(partial(_planned, sea, request))
+        self._planned = lru_cache(_PLANS_KEPT)(partial(planned, sea, request))
 
     def __reduce__(self) -> tuple[type, tuple[Sea, Request]]:
         return type(self), (self._sea, self._request)
@@ -74,7 +78,7 @@ class SeaFunction:
         fixed, traced = parameters(dtype, hs=hs, tp=tp, heading=heading, depth=depth)
         if "heading" in traced:
             fixed["heading"] = 0.0  # the device then turns the sea by the heading itself
-        request, modes, steps, tables, free = self._planned(dtype, device, **fixed)
+        request, modes, steps, tables, free = self._planned(dtype, device, frozenset(traced), **fixed)
 
         given = {name: numbers(name, value, dtype) for name, value in (("x", x), ("y", y), ("z", z), ("time", time))}
         shape = common_shape(given)
@@ -99,58 +103,12 @@ class SeaFunction:
             split_coordinate(given[name], step, dtype, np if name in known else jnp) for name, step in steps.items()
         )
         where = tuple(values.astype(dtype) for values in given.values())
+        if tables.pairing is not None:
+            count = max(count, PAIRS_A_BLOCK)
         block = shared_block = block_points(request.memory, count, tuning(device))
         if traced or is_traced([amplitude, phase]):
             shared_block = block_points(request.memory / _SEAS_AT_ONCE, count, tuning(device))
         return _traced_fields(tables, variation, split, where, request, shape, block, shared_block)
-
-
-class _Tables(NamedTuple):
-    unit_waves: Components  # for an `amplitude` of 1
-    unit_drift: tuple[Array, Array]
-    amplitude: Array
-    phase: Array  # in turns
-    weight: Array  # ρg
-
-
-class _Plan(NamedTuple):
-    request: Request
-    modes: Modes
-    steps: dict[str, float]  # what x, y and time are split by
-    tables: _Tables
-    free: FreeWaves
-
-
-def _planned(sea: Sea, request: Request, dtype: str, device: jax.Device, **fixed: float) -> _Plan:
-    """The sea with its known parameters applied in float64, and its tables on the device."""
-    request = replace(request, dtype=dtype)
-    changed = _adjusted(sea, fixed) if fixed else sea
-    height = fixed["hs"] / sea.hs if "hs" in fixed and sea.hs else 1.0
-    unit = modes_of(replace(changed, amplitude=np.ones(len(sea))))
-    modes = replace(unit, elevation=unit.elevation * height, potential=unit.potential * height)
-    rates = {"x": modes.per_x, "y": modes.per_y, "time": modes.per_time}
-    steps = {name: step_for(rate) for name, rate in rates.items()}
-    drift_x, drift_y = drift_weights(modes).T.astype(dtype)
-    tables = _Tables(
-        Components.of(modes, request, tuple(rates.values())),
-        (drift_x, drift_y),
-        sea.amplitude.astype(dtype),
-        reduced(sea.phase / 360, dtype),
-        np.asarray(sea.density * sea.gravity, dtype),
-    )
-    # These are kept, so they must be arrays and not tracers even if the first call is under jit. They are not
-    # committed to the device, so that they can follow arguments that are elsewhere.
-    with jax.ensure_compile_time_eval(), jax.default_device(device):
-        kept = jax.device_put((tables, FreeWaves.of(modes, tuple(steps.values()), dtype)))
-    return _Plan(request, modes, steps, *kept)
-
-
-def _adjusted(sea: Sea, fixed: dict[str, float]) -> Sea:
-    try:
-        return adjusted(sea, **fixed)
-    except InputError as error:
-        listed = " and ".join(f"{name}={fixed[name]:g}" for name in ("hs", "tp") if name in fixed)
-        raise InputError(f"this sea cannot take {listed}: {error}") from None
 
 
 def _changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, dtype: str) -> Changes:
@@ -167,7 +125,7 @@ def _changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, 
 
 @partial(jax.jit, static_argnames=("request", "shape", "block", "shared_block"))
 def _traced_fields(
-    tables: _Tables,
+    tables: Tables,
     variation: tuple[FreeWaves, Changes] | None,
     split: tuple[Coordinate, ...],
     where: tuple[Array, Array, Array, Array],
@@ -177,23 +135,30 @@ def _traced_fields(
     shared_block: int,
 ) -> dict[str, jax.Array]:
     """Points go `block` at a time, or `shared_block` at a time where vmap runs many seas together."""
-    unit_waves, unit_drift, amplitude, phase, weight = tables
-    place = Place(*where, *unit_drift, weight)  # with each component's drift, in place of the drift itself
-    validity: jax.Array | int = 1
+    amplitude, phase = tables.amplitude, tables.phase
+    unit = Varied(tables.unit_waves, None, 1.0, 1.0)
     if variation is not None:
-        unit_waves, place, validity = varied(unit_waves, *variation, place, request)
-    waves = unit_waves._replace(weights=jax.tree.map(lambda unit: unit * amplitude, unit_waves.weights))
-    drift_x, drift_y = place.drift_x * amplitude**2, place.drift_y * amplitude**2
+        unit = varied(unit.waves, *variation, where, request)
+    height = tables.height * unit.height
+    sizes = amplitude * height
+    waves = unit.waves._replace(weights=jax.tree.map(lambda weight: weight * sizes, unit.waves.weights))
+    water = tables.water._replace(depth=waves.depth)
+    unit_drift = tables.unit_drift if unit.modes is None else drift_weights(unit.modes)
+    second = tables.pairing and SecondOrder.of(tables.pairing, unit, height, sizes, phase)
 
     def at_points(points: tuple[tuple[Coordinate, ...], tuple[jax.Array, ...]]) -> dict[str, jax.Array]:
         coordinates, (x, y, z, time) = points
         if waves.depth is not None:
             z = jnp.where(z < -waves.depth, -waves.depth, z)
-        submerged = jnp.where(z > 0, 0, z)
-        sums = instant_block(request, waves, phase, (coordinates, submerged if request.stretching == "none" else z))
+        submerged, above_bed = jnp.where(z > 0, 0, z), z + (0 if waves.depth is None else waves.depth)
+        block = coordinates, submerged if request.stretching == "none" else z
+        sums = second.sums(request, block) if second else instant_block(request, waves, phase, block)
         decay = drift_profile(waves.k[None], submerged[:, None], waves.depth, jnp)
-        here = Place(x, y, z, time, contract("pn,n->p", decay, drift_x), contract("pn,n->p", decay, drift_y), weight)
-        return {name: jnp.asarray(finished(name, sums, here, request, jnp)) for name in request.fields}
+        drift: list[Array] = [contract("pn,n->p", decay, weights * sizes**2) for weights in unit_drift]
+        if water.flow is not None:
+            drift = [stokes + water.current(axis, z, above_bed, xp=jnp) for axis, stokes in enumerate(drift)]
+        here = Place(x, y, z, time, drift[0], drift[1], above_bed)
+        return {name: jnp.asarray(finished(name, sums, here, water, request, jnp)) for name in request.fields}
 
     flat = jax.tree.map(lambda v: jnp.broadcast_to(v, shape).reshape(math.prod(shape)), (split, where))
     # Recomputing the tables in a gradient keeps its memory to one block.
@@ -205,4 +170,4 @@ def _traced_fields(
         return jax.lax.cond(many_seas, partial(in_blocks, shared_block), partial(in_blocks, block))
 
     fields = in_fitting_blocks() if shared_block < min(block, math.prod(shape)) else in_blocks(block)
-    return {name: validity * values.reshape(shape) for name, values in fields.items()}
+    return {name: unit.validity * values.reshape(shape) for name, values in fields.items()}

@@ -52,8 +52,8 @@ class Terms(NamedTuple):
 
 def has_few_terms(modes: Modes, request: Request, times: int) -> bool:
     """Whether `wheeler_blocks` applies, and is quicker than a sum for each time."""
-    stretches = request.stretching == "wheeler" and request.needs_surface
-    return stretches and min(times, _times_at_once(modes, request)) >= _FEWEST_TIMES
+    applies = request.follows_wheeler and modes.paired is None
+    return applies and min(times, _times_at_once(modes, request)) >= _FEWEST_TIMES
 
 
 def _times_at_once(modes: Modes, request: Request) -> float:

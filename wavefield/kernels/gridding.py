@@ -17,7 +17,7 @@ from scipy import special
 
 from wavefield.checks import Floats
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import Array, complex_type, in_batches, tuning
+from wavefield.kernels.numerics import Array, complex_type, in_batches, scanned, tuning
 from wavefield.shares import even_share
 
 # Window width in cells, and least oversampling. Less would amplify float32's rounding too much.
@@ -52,6 +52,19 @@ def window_shape(width: int, points: int, length: int) -> float:
     return math.pi * math.sqrt((width * (1 - 0.5 * points / length)) ** 2 - 0.8)
 
 
+def window_for(rows: Axis, columns: Axis, dtype: str) -> tuple[int, float]:
+    return (_FOCUSED_WINDOW if rows.focused or columns.focused else _WINDOW)[dtype]
+
+
+def kaiser_bessel(offsets: Floats, width: int, beta: float) -> Floats:
+    """The window, at these numbers of cells from its centre."""
+    return special.i0(beta * np.sqrt(np.maximum(1 - (2 * offsets / width) ** 2, 0))) / special.i0(beta)
+
+
+def _corners(down: Array, across: Array, reach: int, width: int) -> list[Array]:
+    return [across + width // 2, 2 * (down + reach)]
+
+
 def _plan_line(per_point: Floats, axis: Axis, window: tuple[int, float]) -> _Line:
     """The line for components that gain `per_point` turns a point."""
     if axis.size == 1:
@@ -64,9 +77,8 @@ def _plan_line(per_point: Floats, axis: Axis, window: tuple[int, float]) -> _Lin
     fastest = min(0.5, max(np.abs(per_point).max(), abs(axis.fastest * axis.step)))
     reach = math.ceil(next(band for band in _BANDS if band >= fastest) * length + width / 2)
     cells = first[:, None] + np.arange(width)
-    inside = np.maximum(1 - (2 * (cells - centre[:, None]) / width) ** 2, 0)
     # Alternating signs put the grid in the middle of the FFT's output.
-    weights = special.i0(beta * np.sqrt(inside)) / special.i0(beta) * (1 - 2 * (cells & 1))
+    weights = kaiser_bessel(cells - centre[:, None], width, beta) * (1 - 2 * (cells & 1))
     root = np.sqrt(beta**2 - (math.pi * width * (np.arange(axis.size) - axis.size // 2) / length) ** 2)
     return _Line(length, reach, first, weights, root * special.i0(beta) / (width * np.sinh(root)))
 
@@ -106,7 +118,7 @@ class Gridding:
 
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "Gridding":
-        window = (_FOCUSED_WINDOW if rows.focused or columns.focused else _WINDOW)[dtype]
+        window = window_for(rows, columns, dtype)
         return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, tuning(device)), device)
 
     @classmethod
@@ -126,7 +138,7 @@ class Gridding:
         return cls(
             centring=(np.exp(2j * math.pi * middle) / 2).astype(complex_),
             mirrored=mirrored.astype(dtype),
-            corners=np.stack([across.first + width // 2, 2 * (down.first + down.reach)], axis=1).astype(np.int32),
+            corners=np.stack(_corners(down.first, across.first, down.reach, width), axis=1).astype(np.int32),
             across_weights=across.weights.astype(dtype),
             down_weights=down.weights.repeat(2, axis=1).astype(dtype),
             across_correction=_unshifted(across).astype(complex_),
@@ -146,8 +158,33 @@ class Gridding:
         return in_batches(jax.vmap(self._plane), coefficients, self.batch)
 
     def _plane(self, coefficients: jax.Array) -> jax.Array:
+        strengths = coefficients * self.centring
+        imaginary = np.arange(self.down_weights.shape[1])[None] % 2 == 1
+        parts = jnp.where(imaginary, (strengths.imag * self.mirrored)[:, None], strengths.real[:, None])
+        windows = self.corners, self.across_weights, self.down_weights * parts
+        return self.transformed(scanned(self.scattered, self.empty_cells(), windows, self.block))
+
+    def empty_cells(self) -> jax.Array:
+        """(cells across, 2 × cells down). Interleaved real rows scatter faster than complex ones."""
+        lines = self.reaches[1] + 1 + self.across_weights.shape[1] // 2
+        return jnp.zeros((lines, 2 * max(self.lengths[0], 2 * self.reaches[0] + 1)), self.across_weights.dtype)
+
+    def corners_of(self, down: Array, across: Array) -> list[Array]:
+        """Where in those cells the windows start, given their first cells along each axis."""
+        return _corners(down, across, self.reaches[0], self.across_weights.shape[1])
+
+    @staticmethod
+    def scattered(cells: jax.Array, windows: tuple[Array, ...]) -> jax.Array:
+        """The cells with more windows added: their corners, and their weights across and down."""
+        corners, across, down = windows
+        spread = across[:, :, None] * down[:, None, :]
+        return jax.lax.scatter_add(cells, corners, spread, _SCATTER, mode="promise_in_bounds")
+
+    def transformed(self, cells: jax.Array) -> jax.Array:
+        """The cells → the plane, (rows, columns)."""
         rows, columns = len(self.down_correction), len(self.across_correction)
-        lines = _transform(self._spread(coefficients * self.centring), self.lengths[0], rows)
+        cells = cells.reshape(len(cells), -1, 2)
+        lines = _transform(jax.lax.complex(cells[..., 0], cells[..., 1]), self.lengths[0], rows)
         lines = jnp.pad(lines.T * self.down_correction[:, None], ((0, rows % 2), (0, 0)))
         even, odd = lines[::2], lines[1::2]
         # A real field's other half-plane is the mirror image of this one; the two overlap around the axis.
@@ -158,23 +195,3 @@ class Gridding:
         pieces = [image[:, :-overlap], image[:, -overlap:] + own[:, :overlap], own[:, overlap:], unoccupied]
         packed = _transform(jnp.concatenate(pieces, axis=1), self.lengths[1], columns) * self.across_correction[None]
         return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, columns)[:rows]
-
-    def _spread(self, strengths: jax.Array) -> jax.Array:
-        """(components,) → (cells across, cells down). Interleaved real rows scatter faster than complex ones."""
-        imaginary = np.arange(self.down_weights.shape[1])[None] % 2 == 1
-        parts = jnp.where(imaginary, (strengths.imag * self.mirrored)[:, None], strengths.real[:, None])
-        count = len(strengths)
-
-        def add(cells: jax.Array, block: tuple[jax.Array, ...]) -> tuple[jax.Array, None]:
-            corners, across, down = block
-            windows = across[:, :, None] * down[:, None, :]
-            return jax.lax.scatter_add(cells, corners, windows, _SCATTER, mode="promise_in_bounds"), None
-
-        lines = self.reaches[1] + 1 + self.across_weights.shape[1] // 2
-        empty = jnp.zeros((lines, 2 * max(self.lengths[0], 2 * self.reaches[0] + 1)), parts.dtype)
-        blocks = tuple(
-            jnp.pad(table, ((0, -count % self.block), (0, 0))).reshape(-1, self.block, table.shape[1])
-            for table in (self.corners, self.across_weights, self.down_weights * parts)
-        )
-        cells = jax.lax.scan(add, empty, blocks)[0].reshape(lines, -1, 2)
-        return jax.lax.complex(cells[..., 0], cells[..., 1])

@@ -1,4 +1,4 @@
-"""The methods for a plane of points, and which is the quicker."""
+"""The methods for a plane of points, and what each costs."""
 
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.separable import Separable
@@ -21,9 +21,3 @@ def plane_costs(rows: int, columns: int, components: int, platform: str) -> dict
         "separable": components * (product_cost(platform) * rows * columns + 0.4 * (rows + columns)),
         "gridding": 3.0 * rows * columns + (80 if min(rows, columns) > 1 else 20) * components + 30_000,
     }
-
-
-def quickest(rows: int, columns: int, components: int, platform: str) -> str:
-    """The method for a plane with even axes."""
-    costs = plane_costs(rows, columns, components, platform)
-    return min(costs, key=costs.__getitem__)

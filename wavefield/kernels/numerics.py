@@ -98,14 +98,22 @@ def in_batches(function: Callable[[Rows], Result], rows: Rows, most: int) -> Res
     count = len(jax.tree.leaves(rows)[0])
     if count <= most:
         return function(rows)
-    size = even_share(count, most)
+    results = jax.lax.map(function, _batched(rows, even_share(count, most)))
+    return jax.tree.map(lambda result: result.reshape(-1, *result.shape[2:])[:count], results)
 
+
+def scanned(step: Callable[[Result, Rows], Result], start: Result, rows: Rows, most: int) -> Result:
+    """Fold `step` over at most `most` rows of a pytree at a time. The last batch is filled out with zeros."""
+    size = even_share(len(jax.tree.leaves(rows)[0]), most)
+    return jax.lax.scan(lambda total, batch: (step(total, batch), None), start, _batched(rows, size))[0]
+
+
+def _batched(rows: Rows, size: int) -> Rows:
     def batched(leaf: jax.Array) -> jax.Array:
-        padded = jnp.pad(leaf, [(0, -count % size)] + [(0, 0)] * (leaf.ndim - 1))
+        padded = jnp.pad(leaf, [(0, -len(leaf) % size)] + [(0, 0)] * (leaf.ndim - 1))
         return padded.reshape(-1, size, *leaf.shape[1:])
 
-    results = jax.lax.map(function, jax.tree.map(batched, rows))
-    return jax.tree.map(lambda result: result.reshape(-1, *result.shape[2:])[:count], results)
+    return jax.tree.map(batched, rows)
 
 
 def padded_to(values: np.ndarray, size: int) -> np.ndarray:

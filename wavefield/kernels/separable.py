@@ -21,13 +21,13 @@ from wavefield.kernels.phase import (
 
 
 @jax.jit
-def _table(coordinate: Coordinate, rate: Rate) -> jax.Array:
+def table(coordinate: Coordinate, rate: Rate) -> jax.Array:
     """Cosines and sines: (points, 2, components)."""
     turns = turns_table((coordinate,), (rate,))
     return jnp.stack([cos_turns(turns), sin_turns(turns)], axis=1)
 
 
-def _product(coefficients: jax.Array, rows: jax.Array, columns: jax.Array) -> jax.Array:
+def product(coefficients: jax.Array, rows: jax.Array, columns: jax.Array) -> jax.Array:
     """Re Σ c · row · column. The coefficients scale the shorter table."""
     flipped = len(rows) > len(columns)
     scaled, other = (columns, rows) if flipped else (rows, columns)
@@ -65,7 +65,7 @@ class Separable:
             rates.append(jax.device_put(split_rate(blocked if block < count else axis.rates, step, dtype), device))
         if block < count:
             return cls(None, tuple(coordinates), tuple(rates), batch)
-        return cls(tuple(map(_table, coordinates, rates)), None, None, batch)
+        return cls(tuple(map(table, coordinates, rates)), None, None, batch)
 
     def planes(self, coefficients: jax.Array) -> jax.Array:
         """(planes, components) complex → (planes, rows, columns)."""
@@ -73,14 +73,14 @@ class Separable:
 
     def _batch(self, coefficients: jax.Array) -> jax.Array:
         if self.tables is not None:
-            return _product(coefficients, *self.tables)
+            return product(coefficients, *self.tables)
         assert self.coordinates is not None and self.rates is not None
         coordinates = self.coordinates
         blocks, block = self.rates[0].per_unit.shape
         padded = jnp.pad(coefficients, ((0, 0), (0, blocks * block - coefficients.shape[1])))
 
         def add_block(total: jax.Array, part: tuple[jax.Array, tuple[Rate, ...]]) -> tuple[jax.Array, None]:
-            return total + _product(part[0], *map(_table, coordinates, part[1])), None
+            return total + product(part[0], *map(table, coordinates, part[1])), None
 
         empty = jnp.zeros((len(padded), *(len(c.steps) for c in coordinates)), padded.real.dtype)
         return jax.lax.scan(add_block, empty, (padded.reshape(-1, blocks, block).swapaxes(0, 1), self.rates))[0]

@@ -6,6 +6,7 @@ waves are weak a narrow spline on a coarse plane will do.
 """
 
 import math
+from types import ModuleType
 
 import jax
 import jax.numpy as jnp
@@ -30,9 +31,9 @@ def widest_step(rates: Floats, sizes: Floats, extent: float, order: int, allowed
     return extent * float(_TRIAL_STEPS[np.argmax(errors <= allowed)])
 
 
-def correction(per_cell: Floats, order: int) -> Floats:
+def correction(per_cell: Array, order: int, xp: ModuleType = np) -> Array:
     """The factor for each wave's coefficient: it undoes the spline, or is 0 for a wave that is left out."""
-    return (np.abs(per_cell) <= _FASTEST) / np.sinc(np.clip(per_cell, -_FASTEST, _FASTEST)) ** order
+    return (xp.abs(per_cell) <= _FASTEST) / xp.sinc(xp.clip(per_cell, -_FASTEST, _FASTEST)) ** order
 
 
 def lead(order: int) -> float:
@@ -42,7 +43,7 @@ def lead(order: int) -> float:
 
 def interpolated(plane: jax.Array, first: Array, across: Array, down: Array, order: int) -> jax.Array:
     """The plane's value at each point, given the flat index of its first cell and its fractions of a cell."""
-    cells, columns = plane.ravel(), plane.shape[1]
+    cells, columns = plane.ravel(), plane.shape[-1]
     by_column, by_row = _weights(across, order), _weights(down, order)
 
     def cell(row: int, column: int) -> jax.Array:

@@ -1,8 +1,6 @@
 """Free waves whose period, heading or depth is traced, so that their tables must be made on the device."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple, cast
 
 import jax
@@ -13,13 +11,13 @@ from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.points import Components
 from wavefield.evaluation.request import ROUNDING_OF_DEPTH, Request
-from wavefield.evaluation.results import Place
 from wavefield.kernels.direct import Weights
 from wavefield.kernels.numerics import Array
 from wavefield.kernels.phase import Rate
 from wavefield.theory.dispersion import DEEP_KH, OMEGA_RANGE, shoaled_wavenumber, shoaling_slopes
+from wavefield.theory.doppler import NEWTON_STEPS, first_guess, intrinsic_frequency, newton_step
 from wavefield.theory.fields import FIELDS
-from wavefield.theory.modes import Modes
+from wavefield.theory.modes import Modes, StatedModes
 
 # A rate of phase made on the device is rounded there. Past this many turns, the phase is off by about a degree in
 # float32, and by 1e-5 in float64.
@@ -28,22 +26,24 @@ _LEAST_DEPTH, _GREATEST_DEPTH = 1e-6, 1e12  # m, as for a sea
 
 
 class FreeWaves(NamedTuple):
-    """Waves before they are varied. All but the water's properties are (components,)."""
+    """Waves of unit height in still water, before they are varied. All but the water's properties are (components,)."""
 
     omega: Array
     k: Array
     cosine: Array  # of the heading
     sine: Array
-    elevation: Array
     steps: Array  # (3,): what x, y and time are split by
     gravity: Array
     density: Array
+    current: Array | None  # (2,): the surface current, if it shifts the waves
 
     @classmethod
-    def of(cls, modes: Modes, steps: tuple[float, ...], dtype: str) -> "FreeWaves":
+    def of(cls, modes: Modes, steps: tuple[float, ...], current: Floats | None, dtype: str) -> "FreeWaves":
         directions = modes.kx / modes.k, modes.ky / modes.k
-        columns = modes.omega, modes.k, *directions, modes.elevation, steps, modes.gravity, modes.density
-        return cls(*(np.asarray(column, dtype) for column in columns))
+        columns = modes.omega, modes.k, *directions, steps, modes.gravity, modes.density
+        return cls(
+            *(np.asarray(column, dtype) for column in columns), None if current is None else current.astype(dtype)
+        )
 
 
 class Changes(NamedTuple):
@@ -91,49 +91,39 @@ def _wavenumber_jvp(
     return k, tangents[0] * by_deep + tangents[1] * by_depth
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _TracedModes(Modes):
-    """Modes of JAX's arrays, for the field table."""
+class Varied(NamedTuple):
+    """Waves of unit height after the changes."""
 
-    wavenumber: Floats
-
-    @cached_property
-    def k(self) -> Floats:
-        return self.wavenumber
-
-    @cached_property
-    def vertical_k(self) -> Floats:
-        return self.intrinsic**2 / self.gravity
+    waves: Components
+    modes: Modes | None  # None if only the height changed
+    height: Array | float  # of each wave: 0 for one that the current blocks
+    validity: jax.Array | float  # a factor for the fields: 1, or NaN for what would be refused
 
 
 def varied(
-    unit_waves: Components, free: FreeWaves, changes: Changes, place: Place, request: Request
-) -> tuple[Components, Place, jax.Array]:
-    """The waves and their drift after the changes, and a factor for the fields: 1, or NaN for what would be refused."""
+    unit_waves: Components, free: FreeWaves, changes: Changes, where: tuple[Array, ...], request: Request
+) -> Varied:
+    x, y, _, time = where
     validity = jnp.where(_allowed(free, changes), 1, jnp.nan)
     # The factor goes on both ends of the sum, so that no derivative escapes it.
     changes = jax.tree.map(lambda change: change * validity, changes)
-    height = 1 if changes.height is None else changes.height
+    height = 1.0 if changes.height is None else changes.height
     if not changes.of_space:
-        weights = jax.tree.map(lambda unit: unit * height, unit_waves.weights)
-        drift_x, drift_y = place.drift_x * height**2, place.drift_y * height**2
-        return unit_waves._replace(weights=weights), place._replace(drift_x=drift_x, drift_y=drift_y), validity
+        return Varied(unit_waves, None, height, validity)
 
-    modes, depth = _modes(free, changes, free.elevation * height, unit_waves.depth)
+    modes, depth, travels = _modes(free, changes, unit_waves.depth)
     rates = (
         _rate(modes.per_x, free.steps[0]),
         _rate(modes.per_y, free.steps[1]),
         unit_waves.rates[2] if changes.pace is None else _rate(modes.per_time, free.steps[2]),
     )
     weights = Weights.of({name: FIELDS[name].gain(modes) for name in request.sums}, request.dtype)
-    drift = modes.elevation**2 * modes.intrinsic
-    radians = jnp.maximum(_farthest(place.x), _farthest(place.y)) * modes.k.max()
+    radians = jnp.maximum(_farthest(x), _farthest(y)) * modes.k.max()
     if changes.pace is not None:
-        radians = jnp.maximum(radians, _farthest(place.time) * modes.omega.max())
-    return (
-        Components(rates, modes.k, depth, weights),
-        place._replace(drift_x=drift * modes.kx, drift_y=drift * modes.ky),
-        jnp.where(radians > math.tau * _MOST_TURNS[request.dtype], jnp.nan, validity),
+        radians = jnp.maximum(radians, _farthest(time) * modes.omega.max())
+    refused = (radians > math.tau * _MOST_TURNS[request.dtype]) | ~travels.any()
+    return Varied(
+        Components(rates, modes.k, depth, weights), modes, height * travels, jnp.where(refused, jnp.nan, validity)
     )
 
 
@@ -153,8 +143,8 @@ def _allowed(free: FreeWaves, changes: Changes) -> jax.Array:
     return jnp.stack(rules).all()
 
 
-def _modes(free: FreeWaves, changes: Changes, elevation: Array, depth: Array | None) -> tuple[Modes, Array | None]:
-    """The changed modes, and their depth as the profiles take it."""
+def _modes(free: FreeWaves, changes: Changes, depth: Array | None) -> tuple[Modes, Array | None, jax.Array]:
+    """The changed modes, their depth as the profiles take it, and which of them can travel."""
     omega = free.omega if changes.pace is None else free.omega * changes.pace
     deep = jnp.square(omega) / free.gravity
     if changes.depth is not None:
@@ -168,18 +158,34 @@ def _modes(free: FreeWaves, changes: Changes, elevation: Array, depth: Array | N
     if changes.turn is not None:
         angle = jnp.radians(jnp.fmod(changes.turn, 360))  # the remainder is exact
         cosine, sine = cosine * jnp.cos(angle) - sine * jnp.sin(angle), sine * jnp.cos(angle) + cosine * jnp.sin(angle)
+    intrinsic, travels = omega, jnp.asarray(True)
+    if free.current is not None:
+        k, travels = _shifted(k, omega, cosine * free.current[0] + sine * free.current[1], depth, free.gravity)
+        intrinsic = intrinsic_frequency(k, depth, free.gravity, jnp)
     columns = {
         "omega": omega,
-        "intrinsic": omega,
+        "intrinsic": intrinsic,
         "wavenumber": k,
+        "vertical_wavenumber": intrinsic**2 / free.gravity,
         "kx": k * cosine,
         "ky": k * sine,
         "phase": jnp.zeros_like(omega),
-        "elevation": elevation,
-        "potential": free.gravity / omega * elevation,
+        "elevation": jnp.ones_like(omega),
+        "potential": free.gravity / intrinsic,
     }
     water = {"depth": math.inf if depth is None else depth, "gravity": free.gravity, "density": free.density}
-    return _TracedModes(**columns, **water), depth  # type: ignore[arg-type]  # Modes is typed for the host
+    return StatedModes(**columns, **water), depth, travels  # type: ignore[arg-type]  # Modes is typed for the host
+
+
+def _shifted(still: Array, omega: Array, along: Array, depth: Array | None, gravity: Array) -> tuple[Array, jax.Array]:
+    """The wave numbers on a current, and which waves travel. The others keep those of still water."""
+    known = jax.lax.stop_gradient((omega, along, depth, gravity))
+    start = first_guess(*known, jnp), jnp.ones(omega.shape, bool)
+    k, travels = jax.lax.fori_loop(0, NEWTON_STEPS, lambda _, last: newton_step(last[0], *known, jnp), start)
+    k, along = jnp.where(travels, k, jax.lax.stop_gradient(still)), jnp.where(travels, along, 0)
+    for _ in range(2):  # from the root itself, two more steps carry the exact first and second derivatives
+        k, _ = newton_step(k, omega, along, depth, gravity, jnp)
+    return k, travels
 
 
 def _rate(turns: Array, step: Array) -> Rate:

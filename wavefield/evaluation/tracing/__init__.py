@@ -1,0 +1,1 @@
+"""What `as_jax` needs because its arguments may be traced."""
