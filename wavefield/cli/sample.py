@@ -72,7 +72,7 @@ def sample(
     patch
         Take the face centres of this patch of an OpenFOAM field, and not its cell centres.
     pixels
-        For maps, in place of --x and --y: how many along each side. From 256 to 1024 if not given, to suit the sea.
+        For maps, in place of --x and --y: how many along each side. 512 if not given.
     fields
         Joined by commas: eta, slope_x, slope_y, potential, velocity (u, v, w), acceleration, dynamic_pressure,
         total_pressure, displacement, position, or one part such as position_z. eta if not given.

@@ -16,13 +16,15 @@ from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.modes import Modes
 
 # Waves break at this many standard deviations of crowding, for these significant heights in m.
-_HEIGHTS, _ONSETS = (0.5, 1.5, 4.0, 12.0), (3.4, 2.4, 1.85, 1.45)
-_FULL = 0.8  # deviations beyond the onset at which a breaker is all white
+_HEIGHTS, _ONSETS = (0.5, 1.5, 4.0, 12.0), (3.3, 1.9, 1.3, 0.9)
+_FULL = 1.6  # deviations beyond the onset at which a breaker is all white
 _LEAST_CROWDING = 0.1  # so that a smooth swell has none, however high
-_SHORTEST_BREAKER = 1 / 14  # in peak wavelengths; ripples crowd too, but are not seen to break
-_LIFE, _LONGEST_STEP = 0.7, 1 / 60  # in peak periods: how long foam lasts, and how often breakers are looked for
+_SHORTEST_BREAKER = 1 / 30  # in peak wavelengths; ripples crowd too, but are not seen to break
+_LIFE, _LONGEST_STEP = 1.0, 1 / 60  # in peak periods: how long foam lasts, and how often breakers are looked for
 _MOST_STEPS = 256  # through the life of the first frame's foam
-_PATCH, _HOLE = 1 / 25, 1 / 70  # sizes in the lace, in peak wavelengths
+_PATCH, _HOLE = 1 / 12, 1 / 35  # sizes in the lace, in peak wavelengths
+_STREAKING = 2  # how much longer they are along the waves' heading
+_VEINS, _SOFTNESS = 0.55, 0.45  # the thickness of old foam, and the thickness over which it turns opaque
 _LACE_SEED = 0
 
 
@@ -45,7 +47,7 @@ class Foam:
         # Steps fall on the frames, so the first frame's past is the same as any other's.
         between = layout.time.step or self._life
         self._step = max(between / math.ceil(between / (_LONGEST_STEP * summary.tp)), self._life / _MOST_STEPS)
-        self._lace = _lace(layout, peak_wavelength(sea))
+        self._lace = _lace(layout, peak_wavelength(sea), summary.heading)
         self._time, self._amount = -math.inf, np.zeros_like(self._lace)
 
     def cover(self, time: float) -> np.ndarray:
@@ -58,25 +60,26 @@ class Foam:
             fresh = np.clip((self._crowding(time - age) - self._onset) / _FULL, 0, 1)
             self._amount = np.maximum(self._amount, fresh - age / self._life)
         self._time = time
-        # Thick foam covers all the lace; thin foam is left only on its veins, and is faint.
-        shown = np.clip((1.25 * self._amount - self._lace) / 0.45 + 0.35, 0, 1)
-        return shown * np.sqrt(np.minimum(self._amount / 0.7, 1))
+        # Fresh foam covers the lace. It soon thins to the veins, which fade slowly.
+        thickness = _VEINS * np.cbrt(self._amount) + self._amount**6
+        return np.clip((thickness - self._lace) / _SOFTNESS, 0, 1) * (0.3 + 0.7 * self._amount)
 
 
-def _lace(layout: Layout, wavelength: float) -> np.ndarray:
-    """How much foam each pixel needs to turn white, from 0 on a vein to 1 in a hole. It repeats over the map."""
+def _lace(layout: Layout, wavelength: float, heading: float) -> np.ndarray:
+    """How thick foam must be to show on each pixel, from 0 on a vein to 1 in a hole. It repeats over the map."""
     random = np.random.default_rng(_LACE_SEED)
     shape = len(layout.y.values), len(layout.x.values)
-    cycles = np.hypot(fft.fftfreq(shape[0], layout.y.step)[:, None], fft.rfftfreq(shape[1], layout.x.step))
+    cycles = fft.rfftfreq(shape[1], layout.x.step) + 1j * fft.fftfreq(shape[0], layout.y.step)[:, None]
+    turned = cycles * np.exp(-1j * math.radians(heading))
+    streaked = np.hypot(_STREAKING * turned.real, turned.imag)
 
     def noise(size: float) -> Floats:
-        """Of unit variance, with features of about `size` m and a ragged tail of smaller ones."""
-        scaled = cycles * size
-        values = fft.irfft2(
-            fft.rfft2(random.standard_normal(shape, np.float32)) * scaled / (1 + scaled**2) ** 1.75, shape
-        )
+        """Of unit variance, with features about `size` peak wavelengths wide."""
+        scaled = streaked * size * wavelength
+        white = fft.rfft2(random.standard_normal(shape, np.float32))
+        values = fft.irfft2(white * scaled / (1 + scaled**2) ** 2.5, shape)
         return values / (values.std() or 1)
 
     # A noise's zero contours are closed, winding lines, as the walls between burst bubbles are.
-    veins = np.minimum(np.abs(noise(2 * _HOLE * wavelength)), 0.2 + np.abs(noise(_HOLE * wavelength)))
-    return np.clip(0.15 + 0.6 * veins + 0.15 * noise(2 * _PATCH * wavelength), 0, 1).astype(np.float32)
+    veins = np.minimum(np.abs(noise(_HOLE)), 0.3 + np.abs(noise(_HOLE / 2)))
+    return np.clip(0.1 + 0.6 * veins + 0.14 * noise(_PATCH), 0, 1).astype(np.float32)

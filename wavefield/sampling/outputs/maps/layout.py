@@ -16,8 +16,7 @@ from wavefield.theory.dispersion import solve_wavenumber
 from wavefield.theory.modes import Modes
 
 _USUAL_WAVELENGTHS = 4  # across a map of a sea that does not tile
-_PIXELS_A_WAVE = 4  # in the shortest one
-_USUAL_PIXELS, _MOST_PIXELS = (256, 512, 1024), 2**15
+_USUAL_PIXELS, _MOST_PIXELS = 512, 2**15
 _FRAME_RATE = 24  # a second; Blender's own
 _LONGEST_LOOP = 120.0  # s; a longer one is written only when its times are asked for
 _SAME_RATE = 1e-7  # of the greatest wave number
@@ -90,10 +89,7 @@ def peak_wavelength(sea: Sea) -> float:
 
 def _square(sea: Sea, modes: Modes, pixels: int | None) -> Axis:
     side = _tile_side(modes) or round_below(_USUAL_WAVELENGTHS * peak_wavelength(sea))
-    if pixels is None:
-        needed = _PIXELS_A_WAVE * side * modes.k.max() / math.tau
-        pixels = next((usual for usual in _USUAL_PIXELS if usual >= needed), _USUAL_PIXELS[-1])
-    pixels = checks.whole_number("--pixels", pixels, least=2, most=_MOST_PIXELS)
+    pixels = checks.whole_number("--pixels", _USUAL_PIXELS if pixels is None else pixels, least=2, most=_MOST_PIXELS)
     return Axis(side * ((np.arange(pixels) + 0.5) / pixels - 0.5), side / pixels)
 
 

@@ -83,7 +83,8 @@ class MapsOutput(FolderOutput):
         (left, right), (bottom, top) = layout.x.edges, layout.y.edges
         lines = [
             f"Each map is {sizes['x']} × {sizes['y']} pixels and {layout.x.span:.10g} m × {layout.y.span:.10g} m: "
-            f"x from {left:.10g} at the left edge to {right:.10g}, and y from {bottom:.10g} at the bottom to {top:.10g}.",
+            f"x from {left:.10g} at the left edge to {right:.10g}, "
+            f"and y from {bottom:.10g} at the bottom edge to {top:.10g}.",
             "The maps tile." if layout.tiles else "The maps do not tile; for that, give --tile and no --x or --y.",
             self._frames_note(),
             *self._legend(),

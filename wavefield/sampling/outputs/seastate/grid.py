@@ -101,11 +101,11 @@ def _half_axis(name: str, values: Floats | None, spacing: float, finest: float) 
     """The half-width, and the nodes from the origin out to it."""
     if values is None:
         extent = min(_USUAL_HALF_WIDTH, _USUAL_CELLS * finest)
+    elif values.size == 1:
+        extent = abs(values.item()) or finest
     else:
-        extent = float(np.abs(values).max()) or finest
-    if values is not None and values.size > 1:
         spacing = even_step(name, values)
-        extent = _cells(extent, spacing) * spacing
+        extent = spacing * _cells(float(np.abs(values).max()), spacing)
     cells = _cells(extent, spacing)
     if cells > _MOST_NODES:
         raise InputError(
