@@ -114,7 +114,7 @@ def test_the_message_names_the_cause(tmp_path, content, message):
 
 def test_limits_on_size(tmp_path, monkeypatch):
     with pytest.raises(wf.InputError, match="at most 2,000,001 rows"):
-        read_points(written(tmp_path, "long", "1,2,3\n" * (table.MAX_ROWS + 1000)))
+        read_points(written(tmp_path, "long", "a,1,2,3\n" * (table.MAX_ROWS + 1000)))
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(text.MAX_BYTES + 1)
     with pytest.raises(wf.InputError, match="limit is 256 MB"):

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import xarray as xr
@@ -20,6 +20,7 @@ from wavefield.errors import InputError, PointError
 from wavefield.evaluation.host import GridSampler, probe_arrays
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import Request
+from wavefield.formats.points.spool import PIECE, is_spooled, piece, pieces
 from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
 from wavefield.sampling.ramp import Arrays as Arrays
@@ -28,6 +29,8 @@ from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, checked_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
+
+_MOST_NODES = 1_000_000
 
 
 class Job(ABC):
@@ -177,6 +180,14 @@ class GridJob(Job):
                 self._idle.popleft()
         return None
 
+    def nodes(self, taker: str) -> Floats:
+        """The grid as points (n, 3), with x running fastest, for an output that takes nothing else."""
+        _, *axes = self.axes.values()
+        if (count := math.prod(axis.size for axis in axes)) > _MOST_NODES:
+            raise InputError(f"this grid has {count:,} points, and {taker} takes {_MOST_NODES:,}; write .nc or .zarr")
+        z, y, x = (values.ravel() for values in np.meshgrid(*axes, indexing="ij"))
+        return np.stack([x, y, z], axis=1)
+
     def label(self, arrays: Arrays) -> xr.Dataset:
         return label_grid(arrays, self.axes)
 
@@ -199,19 +210,34 @@ class PointsJob(Job):
         ramp: Ramp | float | None = None,
     ) -> None:
         self.sea, self.request, self.names = checked_sea(sea), request, names
-        self.points: Floats = probe_points(points)
+        # A spool was checked as it was read, and must not be copied.
+        self.points = cast(Floats, points) if is_spooled(points) else probe_points(points)
         self.time = checks.series("time", time)
         self.ramp = _ramp_over(self.time, ramp)
-        try:
-            request.check_levels(self.points[..., 2], sea.depth)
-        except PointError as error:
-            raise InputError(f"points[{error.index}]: {error}" if self.points.ndim == 2 else str(error)) from None
-        check_reach(self._modes, x=self.points[..., 0], y=self.points[..., 1], time=self.time)
+        for rows, some in pieces(np.atleast_2d(self.points)):
+            x, y, z = self.in_sea(some).T
+            try:
+                request.check_levels(z, sea.depth)
+            except PointError as error:
+                raise InputError(
+                    f"points[{rows.start + error.index}]: " * (self.points.ndim == 2) + str(error)
+                ) from None
+            check_reach(self._modes, x=x, y=y)
+        check_reach(self._modes, time=self.time)
         self.sizes = {"time": self.time.size, "point": self.points.size // 3}
 
-    def compute(self, block: Block) -> Arrays:
-        time, points = np.atleast_1d(self.time)[block[0]], np.atleast_2d(self.points)[block[1]]
+    def in_sea(self, points: Floats) -> Floats:
+        """Some of the points, in the sea's coordinates."""
+        return points
 
+    def block_of(self, block: Block) -> tuple[Floats, Floats]:
+        """A block's times and points."""
+        return np.atleast_1d(self.time)[block[0]], self.in_sea(piece(np.atleast_2d(self.points), block[1]))
+
+    def compute(self, block: Block) -> Arrays:
+        return self.probe(*self.block_of(block))
+
+    def probe(self, time: Floats, points: Floats) -> Arrays:
         def evaluate(modes: Modes, time: Floats) -> Arrays:
             return probe_arrays(modes, self.request, points, time)
 
@@ -225,7 +251,10 @@ class PointsJob(Job):
 
     def blocks(self) -> Blocks:
         sizes, each = tuple(self.sizes.values()), sum(map(self.item_size, self.request.fields))
-        return Blocks(sizes, points_block(sizes, each, block_bytes(self.request.memory)), time_slowest=True)
+        budget = block_bytes(self.request.memory)
+        if is_spooled(self.points):  # then a block holds its points too
+            budget = min(budget, each * PIECE)
+        return Blocks(sizes, points_block(sizes, each, budget), time_slowest=True)
 
 
 def _ramp_over(time: Floats, ramp: Ramp | float | None) -> Ramp | None:
@@ -240,5 +269,6 @@ def _digest(*parts: ArrayLike) -> str:
     digest = hashlib.sha256()
     for part in map(np.asarray, parts):
         digest.update(repr(part.shape).encode())
-        digest.update(np.ascontiguousarray(part).data)
+        for _, some in pieces(np.atleast_1d(part)):
+            digest.update(np.ascontiguousarray(some).data)
     return digest.hexdigest()[:16]

@@ -2,12 +2,15 @@
 
 import json
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, ClassVar
 
+import numpy as np
+
 from wavefield.errors import InputError
-from wavefield.formats.sampled import FORMAT_VERSION, VERSION_ATTRIBUTE
+from wavefield.formats.sampled import sea_attributes, sea_variables
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.order import FormatOptions, Order
@@ -15,13 +18,7 @@ from wavefield.sampling.workspace import Workspace
 from wavefield.seas.sea import Sea
 
 FINGERPRINTS_ATTRIBUTE = "wavefield_fingerprints"
-_CONVENTIONS = (
-    "Linear waves over a flat bed, in SI units. x is east, y is north and z is up from still water; the bed is at "
-    "z = -depth. eta = sum of amplitude * cos(omega t - k (x cos(heading) + y sin(heading)) + phase), with "
-    "omega^2 = gravity k tanh(k depth). heading is where waves travel to, counter-clockwise from +x. Angles are in "
-    "degrees. Pressures are relative to the air's. With stretching, the flow fields are 0 above the surface. "
-    "Displacements and positions are those of the particle that rests at (x, y, z)."
-)
+DESCRIPTION = "wavefield.json"
 # Headers and the like; generous, since it only decides whether the disk has room.
 _OVERHEAD = 2**15
 
@@ -88,17 +85,24 @@ class Output(ABC):
 
 def global_attributes(job: Job) -> dict[str, Any]:
     return {
-        # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
-        "Conventions": f"wavefield-{FORMAT_VERSION}",
-        "title": "A sampled linear sea",
+        **sea_attributes(job.sea),
         "source": f"wavefield {version('wavefield')}",
-        "comment": _CONVENTIONS,
         "stretching": job.request.stretching,
         "stokes_drift": "included in positions" if job.request.drift else "not included",
         **({"ramp": str(job.ramp)} if job.ramp else {}),
         FINGERPRINTS_ATTRIBUTE: json.dumps(job.fingerprints),
-        VERSION_ATTRIBUTE: FORMAT_VERSION,
     }
+
+
+def write_description(job: Job, folder: Path, **more: object) -> None:
+    """The global attributes and the sea, for a folder whose files have no room for them."""
+    sea = {
+        name: {**stored.attrs, "values": stored.values.tolist() if np.isfinite(stored.values).all() else None}
+        for name, stored in sea_variables(job.sea).items()
+    }
+    with (folder / DESCRIPTION).open("w") as file:
+        # In pieces: `dumps` would hold off Ctrl-C for seconds on a large sea.
+        json.dump({**global_attributes(job), **more, "sea": sea}, file)
 
 
 def stored_field_attributes(job: Job, name: str) -> dict[str, str]:
@@ -108,7 +112,7 @@ def stored_field_attributes(job: Job, name: str) -> dict[str, str]:
     return {**field.attrs, "coordinates": others} if others else dict(field.attrs)
 
 
-def holds_only(folder: Path, *patterns: str) -> bool:
-    """Whether a folder has nothing but what we put there, and what a file manager adds."""
+def holds_only(folder: Path, *patterns: str, but: Collection[str] = ()) -> bool:
+    """Whether a folder has nothing but what we put there, and what a file manager adds. Names in `but` pass too."""
     allowed = (*patterns, ".DS_Store", "Thumbs.db")
-    return all(any(path.match(pattern) for pattern in allowed) for path in folder.iterdir())
+    return all(any(path.match(pattern) for pattern in allowed) for path in folder.iterdir() if path.name not in but)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
+from wavefield.formats.points.spool import is_spooled, pieces
 from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
 from wavefield.netcdf_paths import openable
 from wavefield.sampling.blocks import Block
@@ -78,4 +79,8 @@ def _store(group: "netCDF4.Dataset", name: str, stored: Stored) -> None:
     is_text = stored.values.dtype.kind == "U"
     variable = group.createVariable(name, str if is_text else stored.values.dtype, stored.dims)
     variable.setncatts(stored.attrs)
-    variable[...] = stored.values.astype(object) if is_text else stored.values
+    if is_spooled(stored.values):
+        for rows, some in pieces(stored.values):
+            variable[rows] = some
+    else:
+        variable[...] = stored.values.astype(object) if is_text else stored.values

@@ -3,7 +3,6 @@
 Each run's folder has a new name, so replacing the index switches from the earlier series to the new in one step.
 """
 
-import json
 import math
 import re
 import secrets
@@ -17,17 +16,15 @@ import numpy as np
 
 from wavefield.atomic import publish, sync
 from wavefield.errors import InputError
-from wavefield.formats.sampled import sea_variables
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job
 from wavefield.sampling.labels import field_attributes
 from wavefield.sampling.order import FormatOptions
-from wavefield.sampling.outputs.base import Output, global_attributes, holds_only
+from wavefield.sampling.outputs.base import DESCRIPTION, Output, holds_only, write_description
 from wavefield.sampling.workspace import Workspace, start_flushing
 from wavefield.stopping import publishing
 from wavefield.theory.fields import FIELDS, GROUPS
 
-_DESCRIPTION = "wavefield.json"
 _LENGTH = np.dtype("uint64")  # stands before each array
 _OPENING = f'<?xml version="1.0"?>\n<VTKFile version="1.0" byte_order="{sys.byteorder.title()}Endian"'
 _CLOSING = b"\n</AppendedData>\n</VTKFile>\n"
@@ -58,14 +55,7 @@ class VtkOutput(Output):
 
     def begin(self) -> None:
         self.scratch.mkdir()
-        description = global_attributes(self.job)
-        description["fields"] = {name: field_attributes(name) for name in self.job.request.fields}
-        description["sea"] = {
-            name: {**stored.attrs, "values": stored.values.tolist() if np.isfinite(stored.values).all() else None}
-            for name, stored in sea_variables(self.job.sea).items()
-        }
-        with (self.scratch / _DESCRIPTION).open("w") as file:
-            json.dump(description, file)  # in pieces: `dumps` would hold off Ctrl-C for seconds on a large sea
+        write_description(self.job, self.scratch, fields={name: field_attributes(name) for name in self.contents()})
 
     def write(self, block: Block, arrays: Arrays) -> None:
         times, *tile = block
@@ -159,7 +149,7 @@ def _lists(index: Path, folder: Path) -> bool:
 def _is_series_of(folder: Path, index: Path) -> bool:
     return (
         re.fullmatch(re.escape(index.stem) + "_[0-9a-f]{8}", folder.name) is not None
-        and (folder / _DESCRIPTION).is_file()
-        and holds_only(folder, _DESCRIPTION, "frame_*.vtr")
+        and (folder / DESCRIPTION).is_file()
+        and holds_only(folder, DESCRIPTION, "frame_*.vtr")
         and _lists(index, folder)
     )

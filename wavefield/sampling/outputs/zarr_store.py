@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.formats.points.spool import PIECE, is_spooled, piece
 from wavefield.formats.sampled import SEA_GROUP, VERSION_ATTRIBUTE, Stored, sea_variables, stored_attributes
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
@@ -128,14 +129,23 @@ class ZarrOutput(Output):
         # Zarr reads a missing chunk as blank and says nothing.
         if missing := sum(not chunks.has(block) for block in self.blocks):
             raise OSError(None, f"{missing:,} of its blocks went missing from {self.work.folder}")
+        for coordinate, axis in self.job.outline.coords.items():
+            if is_spooled(axis.values):
+                self._write_spooled(chunks.store / str(coordinate), axis.values)
         for key, content in sorted(_metadata(chunks).items(), key=lambda item: item[0] in _ROOT_FILES):
             (chunks.store / key).parent.mkdir(parents=True, exist_ok=True)
             _write_whole(chunks.store / key, content.as_numpy_array().data, self.work.folder)
         self.work.publish_folder(chunks.store, self.check_target)
 
+    def _write_spooled(self, folder: Path, values: np.ndarray) -> None:
+        folder.mkdir(exist_ok=True)
+        for number, start in enumerate(range(0, len(values), PIECE)):
+            some = piece(values, slice(start, start + PIECE))
+            _write_whole(folder / str(number), np.pad(some, (0, PIECE - len(some))).data, self.work.folder)
+
 
 def _metadata(chunks: Chunks) -> dict[str, Any]:
-    """Every file of the store but the fields' chunks. Format 2 is the one whose consolidated metadata is standard."""
+    """Every file but the chunks of fields and spools. Format 2 is the one whose consolidated metadata is standard."""
     import zarr
 
     def create(group: zarr.Group, name: str, dims: tuple[str, ...], attributes: dict[str, str], **layout: Any) -> None:
@@ -143,7 +153,11 @@ def _metadata(chunks: Chunks) -> dict[str, Any]:
         group.create_array(name, attributes=labels, compressors=None, config={"write_empty_chunks": True}, **layout)
 
     def store(group: zarr.Group, name: str, stored: Stored) -> None:
-        create(group, name, stored.dims, stored.attrs, data=stored.values, chunks=stored.values.shape, fill_value=None)
+        values = stored.values
+        layout: dict[str, Any] = {"data": values, "chunks": values.shape}
+        if is_spooled(values):  # too long to pass through here
+            layout = {"shape": values.shape, "dtype": values.dtype, "chunks": (PIECE,)}
+        create(group, name, stored.dims, stored.attrs, fill_value=None, **layout)
 
     job, files = chunks.job, dict[str, Any]()
     memory = zarr.storage.MemoryStore(files)

@@ -1,0 +1,66 @@
+"""Telling the kind of a file of points by its content, and checking what it holds."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from wavefield.checks import Floats
+from wavefield.errors import InputError, PointError
+from wavefield.formats.openfoam import is_openfoam, streamed, zipped_or_not
+from wavefield.formats.points.centres import centres
+from wavefield.formats.points.npy import NPY_MAGIC, npy_pieces
+from wavefield.formats.points.spool import gathered, pieces
+from wavefield.formats.points.table import NotPlainError, plain_pieces, typed_points
+from wavefield.formats.text import input_path, reading
+
+# A table longer than this is streamed if it is plain; the reader of typed tables takes 30 times its size in memory.
+_LARGE_BYTES = 4 * 10**6
+
+
+def read_points(
+    path: str | os.PathLike[str],
+    check_levels: Callable[[Floats], None] = lambda _: None,
+    *,
+    patch: str | None = None,
+    scratch: Path | None = None,
+) -> tuple[Floats, list[str] | None]:
+    """Points (n, 3) in m, and their names if a table has them. Millions are spooled to the folder `scratch`.
+
+    `patch` chooses the face centres in an OpenFOAM field. A z that `check_levels` refuses is reported with its place.
+    """
+    file = zipped_or_not(input_path(path))
+    with reading(file):
+        with streamed(file) as stream:
+            head = stream.read(_LARGE_BYTES)
+            stream.seek(0)
+            points = None
+            if is_openfoam(head):
+                points = gathered(centres(stream, patch), scratch)
+            elif patch is not None:
+                raise InputError("it is not an OpenFOAM field, so it has no patches; leave out --patch")
+            elif head.startswith(NPY_MAGIC):
+                points = gathered(npy_pieces(stream), scratch)
+            elif len(head) == _LARGE_BYTES:
+                try:
+                    points = gathered(plain_pieces(stream), scratch)
+                except NotPlainError as error:
+                    error.refuse_if_too_long(file)
+        if points is None:
+            return typed_points(file, check_levels)
+        _check(points, check_levels)
+    return points, None
+
+
+def _check(points: Floats, check_levels: Callable[[Floats], None]) -> None:
+    if not len(points):
+        raise InputError("it holds no points")
+    for rows, some in pieces(points):
+        try:
+            if not (finite := np.isfinite(some).all(axis=1)).all():
+                index = int(np.argmin(finite))
+                raise PointError(f"x, y and z must be finite; got {some[index].tolist()}", index)
+            check_levels(some[:, 2])
+        except PointError as error:
+            raise InputError(f"point {rows.start + error.index:,} (counted from 0): {error}") from None

@@ -1,0 +1,101 @@
+"""A patch's folder in constant/boundaryData: `points`, and for each time a folder with U and alpha.water.
+
+Each file is a bare ASCII list, which is what the timeVaryingMappedFixedValue condition reads.
+"""
+
+import logging
+import re
+from pathlib import Path
+
+import numpy as np
+
+from wavefield.atomic import sync
+from wavefield.errors import InputError
+from wavefield.formats.openfoam import list_items
+from wavefield.formats.points.spool import pieces
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays
+from wavefield.sampling.order import Order
+from wavefield.sampling.outputs.base import DESCRIPTION, holds_only, write_description
+from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput
+
+_POINTS = "points"
+_POINT_BYTES = 77
+_TIME_NAME = re.compile(r"-?[\d.]+(e[-+]\d+)?")
+
+
+class BoundaryDataOutput(OpenFoamOutput):
+    takes = ("water_level", "cell_height")
+
+    @classmethod
+    def settled(cls, order: Order) -> Order:
+        if order.points is not None and order.points.name in ("C", "C.gz") and order.patch is None:
+            note = f"note: taking the centres of all cells in {order.points}; for one boundary's faces, give --patch"
+            logging.getLogger("wavefield").warning("%s", note)
+        return super().settled(order)
+
+    def check_target(self) -> None:
+        target = self.work.target
+        if not target.exists() or (target.is_dir() and holds_only(target)):
+            return
+        if not ((target / DESCRIPTION).is_file() and (target / _POINTS).is_file()):
+            raise InputError(
+                f"{target} exists and is not boundary data from wavefield; move it, or choose another name, "
+                "such as constant/boundaryData/inlet"
+            )
+        times = {path.name for path in target.iterdir() if _is_time_folder(path)}
+        if not holds_only(target, DESCRIPTION, _POINTS, but=times):
+            raise InputError(f"{target} holds files that wavefield did not write; move it, or choose another name")
+
+    def nbytes(self) -> int:
+        return super().nbytes() + _POINT_BYTES * self.job.sizes["point"] + 128 * len(self.job.sea) + 2**14
+
+    def begin(self) -> None:
+        self.scratch.mkdir()
+        for rows, points in pieces(self.job.points):
+            self._append(self.scratch / _POINTS, rows, points)
+
+    def write(self, block: Block, arrays: Arrays) -> None:
+        times, rows = block
+        for frame, time in enumerate(self.job.time[times].tolist()):
+            folder = self.scratch / _time_name(time)
+            folder.mkdir(exist_ok=True)
+            for name in FIELD_NAMES:
+                self._append(folder / name, rows, arrays[name][frame])
+
+    def finish(self) -> None:
+        job = self.job
+        write_description(job, self.scratch, water_level=job.water_level, cell_height=job.cell_height)
+        sync(self.scratch / DESCRIPTION)
+        self.work.publish_folder(self.scratch, self.check_target)
+
+    def report(self) -> str:
+        target, (first, last) = self.work.target, map(_time_name, self.job.time[[0, -1]].tolist())
+        placed = target.parent.name == "boundaryData"
+        lines = [
+            *([] if placed else ["Move this folder to constant/boundaryData/PATCH in the case."]),
+            f"In both {' and '.join(FIELD_NAMES)}, give the patch this condition:",
+            f"    {target.name if placed else 'PATCH'} {{ type timeVaryingMappedFixedValue; mapMethod nearest; }}",
+            f"Run from t = {first} s to at most {last} s: after that, OpenFOAM holds the last values without a word.",
+            *self.assumptions(),
+        ]
+        if self.job.sea.current is not None:
+            lines.append("The current flows from the first instant; start the cells with --format openfoam-initial.")
+        return "\n".join(lines)
+
+    def _append(self, path: Path, rows: slice, values: np.ndarray) -> None:
+        count = self.job.sizes["point"]
+        with path.open("ab") as file:
+            file.write(b"%d\n(\n" % count * (rows.start == 0))
+            file.writelines(list_items(values))
+            file.write(b")\n" * (rows.stop == count))
+        if rows.stop == count:
+            sync(path)
+
+
+def _time_name(time: float) -> str:
+    return repr(time).removesuffix(".0")
+
+
+def _is_time_folder(path: Path) -> bool:
+    return _TIME_NAME.fullmatch(path.name) is not None and path.is_dir() and holds_only(path, *FIELD_NAMES)

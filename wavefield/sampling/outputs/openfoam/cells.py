@@ -1,0 +1,85 @@
+"""The water in a mesh's cells or faces: its share of each, and its velocity.
+
+    alpha = clip(1/2 + (η − z)/height, 0, 1)
+
+is the wet share of a cell of that height about z, so it changes smoothly as the surface crosses the cell.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.evaluation.request import Request
+from wavefield.formats.points.spool import pieces
+from wavefield.sampling.blocks import Block
+from wavefield.sampling.job import Arrays, PointsJob
+from wavefield.seas.sea import Sea
+
+VELOCITY, FRACTION = "U", "alpha.water"
+_MEASURED_CELLS = 9
+_THINNEST = 1e-6  # m; a smaller step in z is rounding
+
+
+class CellsJob(PointsJob):
+    """`points` are as the mesh has them, with still water at z = `water_level`."""
+
+    def __init__(
+        self,
+        sea: Sea,
+        request: Request,
+        points: ArrayLike,
+        *,
+        time: ArrayLike,
+        ramp: float | None,
+        water_level: float,
+        cell_height: float | None,
+    ) -> None:
+        self.water_level = water_level
+        super().__init__(sea, replace(request, fields=("eta", "u", "v", "w")), points, time=time, ramp=ramp)
+        self.lowest = min(float(some[:, 2].min()) for _, some in pieces(self.points))
+        if cell_height is None:
+            cell_height = _height_of_cells(self.points, water_level)
+        self.cell_height = checks.number("--cell-height", cell_height, above=0)
+
+    def in_sea(self, points: Floats) -> Floats:
+        return points - [0, 0, self.water_level]
+
+    def compute(self, block: Block) -> Arrays:
+        """U as (time, point, 3), which is 0 where there is no water, and alpha.water as (time, point)."""
+        time, points = self.block_of(block)
+        flow = self.probe(time, points)
+        cover = flow["eta"] - points[:, 2]
+        fraction = np.clip(0.5 + cover / self.cell_height, 0, 1).astype(self.request.dtype)
+        velocity = np.stack([flow[part] for part in "uvw"], axis=-1)
+        # Under a dry centre there may still be water, which moves as at the cell's floor.
+        shallow = (cover < 0) & (fraction > 0)
+        if len(which := np.flatnonzero(shallow.any(axis=0))):
+            floors = points[np.resize(which, 1 << len(which).bit_length())]  # padded, so that few sizes are compiled
+            floors[:, 2] = np.maximum(floors[:, 2] - self.cell_height / 2, -self.sea.depth)
+            lower = self.probe(time, floors)
+            under = np.stack([lower[part][:, : len(which)] for part in "uvw"], axis=-1)
+            velocity[:, which] = np.where(shallow[:, which, None], under, velocity[:, which])
+        return {VELOCITY: velocity, FRACTION: fraction}
+
+
+def _height_of_cells(points: Floats, water_level: float) -> float:
+    """For a few of the points nearest still water, the step to the next one above or below; and the median of those."""
+    measured = np.empty((0, 3))
+    for _, some in pieces(points):
+        candidates = np.concatenate([measured, some])
+        measured = candidates[np.argsort(np.abs(candidates[:, 2] - water_level), kind="stable")[:_MEASURED_CELLS]]
+    steps = np.full(len(measured), np.inf)
+    for _, some in pieces(points):
+        for index, (x, y, z) in enumerate(measured):
+            step, aside = np.abs(some[:, 2] - z), np.abs(some[:, 0] - x) + np.abs(some[:, 1] - y)
+            steps[index] = step[step > aside + _THINNEST].min(initial=steps[index])
+    if np.isinf(steps).all():
+        raise InputError(
+            "no point near still water has another above or below it, so the cells' height is unknown; "
+            "check that z is up, or give --cell-height"
+        )
+    return float(f"{np.median(steps[np.isfinite(steps)]):.6g}")

@@ -1,0 +1,78 @@
+"""What boundary data and initial fields share: the job that they take, and what they tell the user."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.formats.points import read_points
+from wavefield.sampling.job import GridJob, Job
+from wavefield.sampling.order import Order
+from wavefield.sampling.outputs.base import Output
+from wavefield.sampling.outputs.openfoam.cells import FRACTION, VELOCITY, CellsJob
+from wavefield.seas.sea import Sea
+
+FIELD_NAMES = (VELOCITY, FRACTION)
+# The longest text of a point's U and alpha.water, by bytes in a value.
+_TEXT_BYTES = {4: 66, 8: 102}
+FILE_BYTES = 4096  # the least that a file or a folder takes on a disk
+
+
+class OpenFoamOutput(Output):
+    job: CellsJob
+
+    @classmethod
+    def settled(cls, order: Order) -> Order:
+        if order.fields is not None or order.drift:
+            flag = "--drift" if order.drift else "--fields"
+            raise InputError(f"OpenFOAM gets {VELOCITY} and {FRACTION}; leave out {flag}")
+        if order.stretching == "none":
+            raise InputError(
+                "OpenFOAM needs the flow in the crests; give --stretching vertical, extrapolation or wheeler"
+            )
+        return replace(order, fields="velocity", stretching=order.stretching or "wheeler")
+
+    @classmethod
+    def job_for(cls, order: Order, sea: Sea) -> Job:
+        request, options = order.request(), order.options
+        level = checks.number("--water-level", options.water_level or 0.0)
+
+        def check_levels(z: Floats) -> None:
+            request.check_levels(z - level, sea.depth)
+
+        if order.points is None:
+            grid = GridJob(sea, request, x=order.axis("x"), y=order.axis("y"), z=order.axis("z") - level, time=0)
+            points = grid.nodes("an OpenFOAM output") + np.array([0, 0, level])
+        else:
+            points, _ = read_points(order.points, check_levels, patch=order.patch, scratch=order.scratch)
+        time = np.unique(order.axis("time")) + 0.0  # in order, and with no −0
+        job = CellsJob(
+            sea, request, points, time=time, ramp=order.ramp, water_level=level, cell_height=options.cell_height
+        )
+        if job.lowest > 0 and options.water_level is None:
+            raise InputError(
+                f"every point is above still water at z = 0, the lowest at z = {job.lowest:.6g} m; "
+                "give the z of still water in the mesh with --water-level"
+            )
+        return job
+
+    def contents(self) -> tuple[str, ...]:
+        return FIELD_NAMES
+
+    def nbytes(self) -> int:
+        times, points = self.job.sizes.values()
+        return times * (points * _TEXT_BYTES[self.job.item_size("u")] + 3 * FILE_BYTES)
+
+    def assumptions(self) -> list[str]:
+        job, sea = self.job, self.job.sea
+        found = " (found from the points; set another with --cell-height)" * (self.options.cell_height is None)
+        bed = "there is no bed" if math.isinf(sea.depth) else f"the bed is at z = {job.water_level - sea.depth:.6g} m"
+        return [
+            f"Still water is at z = {job.water_level:.6g} m and {bed}; the lowest point is at z = {job.lowest:.6g} m.",
+            f"{FRACTION} goes from 1 to 0 over {job.cell_height:.6g} m{found}.",
+            f"{VELOCITY} has {job.request.stretching} stretching, and is 0 in the air.",
+            f"In constant/g, the value must be (0 0 {-sea.gravity:.6g}).",
+        ]
