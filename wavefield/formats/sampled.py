@@ -1,11 +1,13 @@
 """The sea that a sampled file carries: how it is stored, and reading it back.
 
-NetCDF and Zarr keep it in a group of its own, which plain xarray passes over, and npz under a prefix.
+NetCDF and Zarr keep it in a group of its own, which plain xarray passes over, and npz under a prefix. Version 2
+adds the current, the order and the lattice, as the lines of a scene in one global attribute.
 """
 
 import json
 import math
 import os
+import tomllib
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -13,13 +15,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import tomli_w
 
+from wavefield import checks
 from wavefield.errors import InputError
+from wavefield.formats.conditions import options_in, table_of
 from wavefield.netcdf_paths import openable
-from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, WATER, Sea
+from wavefield.seas.conditions.stated import Conditions
+from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, PHYSICS, WATER, Sea, warned
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 VERSION_ATTRIBUTE = "wavefield_format_version"
+PHYSICS_ATTRIBUTE = "wavefield_physics"
 SEA_GROUP = "sea"
 NPZ_ATTRIBUTES = "attributes"
 # A run works in a folder named after its output with this ending, and keeps this note there.
@@ -35,6 +42,13 @@ _LABELS = {
     "gravity": ("m s-2", "acceleration of gravity"),
     "density": ("kg m-3", "water density"),
 }
+_CONVENTIONS = (
+    "{waves} over a flat bed, in SI units. x is east, y is north and z is up from still water; the bed is at "
+    "z = -depth. eta = sum of amplitude * cos(omega t - k (x cos(heading) + y sin(heading)) + phase), with "
+    "{dispersion}. heading is where waves travel to, counter-clockwise from +x. Angles are in "
+    "degrees. Pressures are relative to the air's. With stretching, the flow fields are 0 above the surface. "
+    "Displacements and positions are those of the particle that rests at (x, y, z)."
+)
 _HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
 # What the three libraries raise on a damaged or foreign file.
 _UNREADABLE = (OSError, ValueError, KeyError, TypeError, RuntimeError, EOFError, zipfile.BadZipFile)
@@ -54,6 +68,35 @@ def sea_variables(sea: Sea) -> dict[str, Stored]:
         name: Stored(("component",) * (name in COLUMNS), np.asarray(getattr(sea, name)), {"units": u, "long_name": n})
         for name, (u, n) in _LABELS.items()
     }
+
+
+def sea_attributes(sea: Sea) -> dict[str, str | int]:
+    """The global attributes that describe the sea, in the oldest format version that holds it."""
+    physics = table_of(Conditions.of(sea))
+    version = 2 if physics else 1
+    order = "linear" if sea.order == 1 else "second-order"
+    return {
+        # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
+        "Conventions": f"wavefield-{version}",
+        "title": f"A sampled {order} sea" + " on a current" * (sea.current is not None),
+        "comment": _comment(sea, waves=f"{order.capitalize()} waves"),
+        VERSION_ATTRIBUTE: version,
+        **({PHYSICS_ATTRIBUTE: tomli_w.dumps(physics)} if physics else {}),
+    }
+
+
+def _comment(sea: Sea, waves: str) -> str:
+    dispersion = "omega^2 = gravity k tanh(k depth)"
+    if sea.current is not None and sea.doppler:
+        dispersion = "(omega - k V)^2 = gravity k tanh(k depth), for the surface current V along the wave"
+    if sea.lattice is not None:
+        dispersion += f", and then each wave vector rounded to multiples of 2 pi / {sea.lattice!r} m"
+    comment = _CONVENTIONS.format(waves=waves, dispersion=dispersion)
+    if sea.order == 2:
+        comment += " All fields but displacements and positions add the sum and difference waves of those components."
+    if sea.current is not None:
+        comment += f" u and v include the current that {PHYSICS_ATTRIBUTE} states."
+    return comment
 
 
 def npz_key(name: str) -> str:
@@ -89,7 +132,8 @@ def read_sampled(path: str | os.PathLike[str]) -> Sea:
         with _opened(path) as (attributes, variables):
             _check_version(attributes.get(VERSION_ATTRIBUTE))
             values = {name: _values(variables, name) for name in COLUMNS + WATER}
-        return Sea.from_components(**values)
+            physics = _physics(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else {}
+        return warned(Sea(**values, **physics))
     except _UNREADABLE as error:
         raise InputError(f"cannot read a sea from {path}: {getattr(error, 'strerror', None) or error}") from error
 
@@ -107,6 +151,19 @@ def _check_version(version: Any) -> None:
         raise InputError(
             f"it has format version {version}, and this release reads up to version {FORMAT_VERSION}; upgrade wavefield"
         )
+
+
+def _physics(attributes: Mapping[str, Any]) -> dict[str, Any]:
+    if not (text := attributes.get(PHYSICS_ATTRIBUTE)):
+        raise InputError(f"it has lost its attribute {PHYSICS_ATTRIBUTE}; use the original file")
+    try:
+        table = tomllib.loads(str(text))
+        for key in table:
+            checks.choice("key", key, PHYSICS)
+        conditions = Conditions().changed(options_in(table))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"its attribute {PHYSICS_ATTRIBUTE} is damaged: {error}") from None
+    return {name: getattr(conditions, name) for name in PHYSICS}
 
 
 def _values(variables: Mapping[str, Any], name: str) -> Any:
