@@ -111,7 +111,16 @@ def _typed(text: str, path: Path, options: Mapping[str, Any], in_scene: bool) ->
     components.check_own_version(text)
     table = parse_table(text)
     recipe = _tabled(table, path, ending, options)
-    return replace(recipe, notes=recipe.notes + disagreements(table, recipe))
+    return replace(recipe, notes=recipe.notes + disagreements(table, recipe) + _left_to_seastate(table, options))
+
+
+def _left_to_seastate(table: Table, options: Mapping[str, Any]) -> tuple[str, ...]:
+    """An exported .Comp or .Elev file holds linear waves, and its first line asks SeaState to add the rest."""
+    return tuple(
+        f"its first line has SeaState add {what}, which the file does not hold; give --{option} for that"
+        for switch, what, option in (("CurrMod=1", "a current", "current"), ("QTF=True", "bound waves", "order"))
+        if option not in options and any(switch in line for line in table.preamble)
+    )
 
 
 def _tabled(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -> Recipe:

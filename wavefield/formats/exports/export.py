@@ -1,6 +1,7 @@
 """Handing a sea on to other programs, in the format that the file's name asks for."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from wavefield.formats.scene import write_scene
 from wavefield.formats.swd import write_swd
 from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, checked_sea
+from wavefield.theory.dispersion import angular_frequency
 
 FORMATS = {
     ".swd": "SWD shape 6",
@@ -59,6 +61,8 @@ def export_source(
         return write_elev(target, sea, duration, time_step)
     if duration or time_step:
         raise InputError(f"a {suffix} file holds the sea for all time; duration and time_step are for .Comp and .Elev")
+    if suffix != ".toml":
+        _check_plain(sea, suffix)
     if suffix == ".txt":
         return write_moordyn(target, sea)
     if suffix == ".swd":
@@ -84,8 +88,27 @@ def format_of(path: Path) -> str:
     )
 
 
+def _check_plain(sea: Sea, suffix: str) -> None:
+    """Refuse what a list of free, linear waves in still water would lose."""
+    extras = {
+        ("current", "--current 0"): sea.current is not None,
+        ("bound waves", "--order 1"): sea.order == 2,
+        ("wave numbers, which are rounded so that it tiles and loops", "--tile alone"): sea.lattice is not None,
+    }
+    if lost := [extra for extra, present in extras.items() if present]:
+        what, flags = zip(*lost, strict=True)
+        raise InputError(
+            f"a {suffix} file cannot hold this sea's {' or '.join(what)}. Export it whole as .toml, write its fields "
+            f"with `wavefield sample`, or give {' and '.join(flags)} for the plain waves"
+        )
+
+
 def _as_swd(path: Path, sea: Sea) -> Exported:
     written = write_swd(path, sea)
+    # Our reader restores the decimals of these two, but other programs take them as they are stored.
+    depth, gravity = (float(np.float32(value)) for value in (written.depth, written.gravity))
+    omega = angular_frequency(written.wavenumber, depth, gravity)
+    written = replace(written, omega=omega, depth=depth, gravity=gravity)
     shift = float(np.abs(written.omega / sea.omega - 1).max())
     change = f"Values are rounded to single precision, which moves frequencies by {100 * shift:.2g} % at most."
     return Exported(path=path, format=FORMATS[".swd"], sea=written, change=change, notes=unstored_density(sea))

@@ -1,7 +1,7 @@
 """Writing the two inputs of OpenFAST's SeaState: components (.Comp) and an elevation record (.Elev)."""
 
-import itertools
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,9 @@ from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports import harmonics
 from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
-from wavefield.formats.exports.periodic import as_periodic, described_wrap, elevation_record
+from wavefield.formats.exports.periodic import as_periodic, described_ends, described_wrap, elevation_record
+from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
+from wavefield.formats.exports.seastate_physics import check_addable, half_turn, is_long_crested, physics_settings
 from wavefield.seas.sea import MAX_COMPONENTS, Sea, summary_of
 
 _HOUR = 3600.0
@@ -24,7 +26,9 @@ _MAX_STEPS = 2 * MAX_COMPONENTS
 
 def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 7: each component on its own multiple of 2π/WaveTMax, with its height, heading and phase."""
-    sea = harmonics.merged(sea)
+    whole = harmonics.merged(sea)
+    check_addable(whole)
+    sea = replace(whole, current=None, order=1)  # so that no trial of a duration loses a wave to the current
     duration = duration or _comp_duration(sea)
     if sea.omega[-1] * duration / (2 * math.pi) > harmonics.MAX_HARMONICS:
         longest = 2 * math.pi * harmonics.MAX_HARMONICS / sea.omega[-1]
@@ -39,26 +43,39 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
             f"move these {len(sea):,} by {100 * shift:.2g} % (the limit is {100 * _WORST_SHIFT:g} %); {longer}"
             f"use {f'about {fewer:,}' if fewer else 'fewer'} components, or draw it with --repeat-period {duration:g}"
         )
-    depth, notes = finite_depth(moved)
-    settings = _settings(7, path.name, moved, duration, time_step or _fine_step(moved), depth)
-    columns = [moved.omega, 2 * moved.amplitude, _half_turn(moved.heading), moved.phase]
+    held = replace(whole, omega=moved.omega)
+    depth, notes = finite_depth(held)
+    step, count = halving_step(moved, duration, time_step or fine_step(moved))
+    if time_step and time_step >= longest_step(moved):
+        notes += (f"WaveDT is not {time_step:g} s, because at that SeaState would drop the shortest waves.",)
+    physics, differences = physics_settings(held, duration / count)
+    settings = _settings(7, path.name, moved, duration, step, depth) | physics
+    notes += (
+        *differences,
+        f"SeaState halves WaveDT, to steps of {duration / count:.6g} s. Copy all its digits: a rounder value can give "
+        "another step.",
+        "The waves repeat after WaveTMax, and a simulation may run for longer.",
+        *grid_notes(held, count, "a shorter WaveTMax, as from a sea drawn with --repeat-period 600"),
+    )
+    columns = [moved.omega, 2 * moved.amplitude, half_turn(moved.heading), moved.phase]
     _write(path, settings, "omega(rad/s) height(m) heading(deg) phase(deg)", columns)
     change = harmonics.described_shift(sea, moved)
     return Exported(
-        path=path, format="OpenFAST SeaState components", sea=moved, change=change, settings=settings, notes=notes
+        path=path, format="OpenFAST SeaState components", sea=held, change=change, settings=settings, notes=notes
     )
 
 
 def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 5: the elevation at the origin, which SeaState takes as one period of a long-crested sea."""
     sea = harmonics.merged(sea)
-    if np.ptp(_half_turn(sea.heading - sea.heading[0])) > 1e-6:
+    check_addable(sea)
+    if not is_long_crested(sea):
         raise InputError(
             f"an .Elev file holds a long-crested sea, and this one has a spread of {summary_of(sea).spread:.3g}°; "
             "export it as .Comp, or give it spread 0"
         )
     duration = duration or harmonics.repeat_period(sea.omega) or _HOUR
-    step, longest = time_step or _fine_step(sea), math.pi / sea.omega[-1]
+    step, longest = time_step or fine_step(sea), longest_step(sea)
     if step > longest * (1 + 1e-9):
         raise InputError(f"time_step {step:g} s misses this sea's shortest waves; give less than {longest:.4g} s")
     if not 4 <= duration / step <= _MAX_STEPS:
@@ -66,7 +83,7 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
             f"a duration of {duration:g} s at a time_step of {step:g} s is {duration / step:.3g} steps; "
             f"choose them to give from 4 to {_MAX_STEPS:,}"
         )
-    count = _fft_length(duration / step)
+    count = 2 * fft_count(duration / step / 2)
     step = float(f"{duration / count:.14g}")
     while duration / step > count:  # SeaState rounds this up, and would pad the record
         step = math.nextafter(step, math.inf)
@@ -80,7 +97,16 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
     # SeaState reads the file's last time in single precision, and stops if WaveTMax is beyond it.
     settings = _settings(5, path.stem, sea, min(duration, float(np.float32(duration))), step, depth)
     settings.update(WvLowCOff=0, WvHiCOff=math.ceil(math.pi / step))
-    settings.update(WaveDir=float(f"{_half_turn(sea.heading[0]):.12g}"), WaveDirMod=0)
+    settings.update(WaveDir=float(f"{half_turn(sea.heading[0]):.12g}"), WaveDirMod=0)
+    physics, differences = physics_settings(sea, step)
+    settings.update(physics)
+    notes += (
+        *differences,
+        *described_ends(sea, held, duration, count),
+        f"A simulation longer than WaveTMax, {duration:g} s, is a fatal error in SeaState; for one, give a longer "
+        "--duration, or export a .Comp file, which repeats.",
+        *grid_notes(sea, count, "a shorter --duration"),
+    )
     _write(path, settings, "time(s) eta(m)", [np.linspace(0, duration, count + 1), eta])
     change = described_wrap(sea, held, duration, count)
     return Exported(
@@ -112,20 +138,6 @@ def _fitting_duration(sea: Sea) -> float | None:
     return None
 
 
-def _fine_step(sea: Sea) -> float:
-    """A round step. SeaState interpolates linearly in time, so it takes many steps to a typical wave."""
-    longest = min(summary_of(sea).tm02 / 24, 2 * math.pi / sea.omega[-1] / 4)
-    decade = math.floor(math.log10(longest))
-    return max(step for digits in (0.5, 1, 2, 2.5, 5) if (step := float(f"{digits}e{decade}")) <= longest)
-
-
-def _fft_length(least: float) -> int:
-    """The first even length whose half has no prime factor above 23."""
-    primes = 2 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23
-    halves = itertools.count(math.ceil(least / 2 - 1e-6))
-    return 2 * next(half for half in halves if pow(primes, half.bit_length(), half) == 0)
-
-
 def _settings(mode: int, name: str, sea: Sea, duration: float, step: float, depth: float) -> Settings:
     return {
         "WaveMod": mode,
@@ -138,11 +150,6 @@ def _settings(mode: int, name: str, sea: Sea, duration: float, step: float, dept
         "WtrDens": sea.density,
         "Gravity": sea.gravity,
     }
-
-
-def _half_turn(degrees: Floats) -> Floats:
-    """Angles in (−180, 180], as SeaState wants them."""
-    return 180 - (180 - degrees) % 360
 
 
 def _write(path: Path, settings: Settings, names: str, columns: list[Floats]) -> None:
