@@ -40,6 +40,22 @@ class SeaOptions:
     components: Annotated[int | None, _flag(_DRAWING, "How many to draw; 1024 unless a scene says.")] = None
     seed: Annotated[int | None, _flag(_DRAWING, "Chooses the random sea; 0 unless a scene says.")] = None
     repeat_period: Annotated[float | None, _flag(_DRAWING, "Make the sea repeat after this many seconds.")] = None
+    record: Annotated[
+        str | None,
+        _flag(
+            _FILES,
+            "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0. In a record with gaps: which stretch.",
+        ),
+    ] = None
+    site: Annotated[str | None, _flag(_FILES, "An index from 0, a name, or latitude,longitude."), _NEGATIVE] = None
+    cutoff: Annotated[
+        str | None, _flag(_FILES, "Keep a record's frequencies up to this, in Hz; 0.02:0.5 or 0.02: drops a tide too.")
+    ] = None
+    column: Annotated[str | None, _flag(_FILES, "The gauge to read: its name, or its column's number from 1.")] = None
+    rate: Annotated[float | None, _flag(_FILES, "Samples a second, for a record with no time column.")] = None
+    sensor_z: Annotated[
+        float | None, _flag(_FILES, "Height of a pressure sensor above still water, in m: -9.5 is 9.5 m down.")
+    ] = None
     current: Annotated[float | None, _flag(_CONDITIONS, "Speed of a current at the surface, in m/s; 0 is none.")] = None
     current_heading: Annotated[
         float | None, _flag(_CONDITIONS, "Where it flows to: degrees counter-clockwise from +x.")
@@ -64,22 +80,6 @@ class SeaOptions:
     tile: Annotated[
         float | None,
         _flag(_CONDITIONS, "Make the sea repeat after this many m along x and y; with --repeat-period it loops too."),
-    ] = None
-    record: Annotated[
-        str | None,
-        _flag(
-            _FILES,
-            "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0. In a record with gaps: which stretch.",
-        ),
-    ] = None
-    site: Annotated[str | None, _flag(_FILES, "An index from 0, a name, or latitude,longitude."), _NEGATIVE] = None
-    cutoff: Annotated[
-        str | None, _flag(_FILES, "Keep a record's frequencies up to this, in Hz; 0.02:0.5 or 0.02: drops a tide too.")
-    ] = None
-    column: Annotated[str | None, _flag(_FILES, "The gauge to read: its name, or its column's number from 1.")] = None
-    rate: Annotated[float | None, _flag(_FILES, "Samples a second, for a record with no time column.")] = None
-    sensor_z: Annotated[
-        float | None, _flag(_FILES, "Height of a pressure sensor above still water, in m: -9.5 is 9.5 m down.")
     ] = None
 
 

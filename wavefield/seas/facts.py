@@ -3,10 +3,14 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from wavefield import checks
+from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.overrides import Source
-from wavefield.seas.sea import summary_of
-from wavefield.theory.dispersion import group_ratio, solve_wavenumber
+from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.dispersion import angular_frequency, group_ratio, solve_wavenumber
+from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.theory.limits import depth_regime
 
 _STATISTICS = ("hs", "tp", "te", "tm01", "tm02", "heading", "spread")
@@ -14,8 +18,11 @@ _STATISTICS = ("hs", "tp", "te", "tm01", "tm02", "heading", "spread")
 
 def facts_of(source: Source) -> dict[str, Any]:
     sea, summary = source.sea, summary_of(source.sea)
-    facts = {name: float(getattr(source.spectrum or summary, name)) for name in _STATISTICS}
-    wavenumber = float(solve_wavenumber(2 * math.pi / facts["tp"], sea.depth, sea.gravity))
+    applied = source.applied
+    altered = applied is not None and (applied.blocked or applied.conditions.tile or applied.conditions.crest)
+    bulk = summary if altered or source.spectrum is None else source.spectrum
+    facts = {name: float(getattr(bulk, name)) for name in _STATISTICS}
+    wavenumber, group_speed = _peak_wave(sea, math.tau / facts["tp"], facts["heading"])
     wavelength = 2 * math.pi / wavenumber
     phase_speed = wavelength / facts["tp"]
     return {
@@ -26,7 +33,7 @@ def facts_of(source: Source) -> dict[str, Any]:
         "crest": source.crest,
         "wavelength": wavelength,
         "phase_speed": phase_speed,
-        "group_speed": phase_speed * float(group_ratio(wavenumber * sea.depth)),
+        "group_speed": group_speed,
         "depth": sea.depth if math.isfinite(sea.depth) else None,
         "regime": depth_regime(wavelength, sea.depth),
         "gravity": sea.gravity,
@@ -34,6 +41,7 @@ def facts_of(source: Source) -> dict[str, Any]:
         "components": len(sea),
         "shortest_period": 2 * math.pi / float(sea.omega.max()),
         "longest_period": 2 * math.pi / float(sea.omega.min()),
+        **_conditions(source),
         "limits": [
             {"name": limit.name, "value": limit.value, "threshold": limit.threshold, "exceeded": bool(limit.exceeded)}
             for limit in source.limits
@@ -41,6 +49,73 @@ def facts_of(source: Source) -> dict[str, Any]:
         "warnings": [*source.doubts, *(str(limit) for limit in source.limits if limit.exceeded)],
         "notes": list(source.notes),
     }
+
+
+def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
+    """The wave number of a wave of the sea, and the speed of its energy over the ground along its heading."""
+    along = _current_along(sea, heading)
+    k, fits = float(solve_wavenumber(omega, sea.depth, sea.gravity)), sea.lattice is None
+    if along:
+        bed = sea.depth if sea.depth < math.inf else None
+        shifted, travels = doppler_wavenumber(np.array(omega), np.array(along), bed, sea.gravity)
+        k, fits = float(shifted), bool(travels)
+    if not fits:  # the nearest component, which is on the lattice and is not blocked
+        nearest = np.lexsort([-sea.amplitude, np.abs(sea.omega - omega)])[0]
+        k, along = float(sea.wavenumber[nearest]), _current_along(sea, sea.heading[nearest])
+    return k, float(angular_frequency(k, sea.depth, sea.gravity) / k * group_ratio(k * sea.depth)) + along
+
+
+def _current_along(sea: Sea, heading: float) -> float:
+    """The part of the surface current that shifts a wave of this heading, in m/s."""
+    if sea.current is None or not sea.doppler:
+        return 0.0
+    return sea.current.speed * math.cos(math.radians(heading - sea.current.heading))
+
+
+def _conditions(source: Source) -> dict[str, Any]:
+    """The keys that only a sea with a current, a second order, a design crest or a tile has."""
+    sea, applied, facts = source.sea, source.applied, dict[str, Any]()
+    if sea.current is not None:
+        facts["current"] = {
+            "speed": sea.current.speed,
+            "heading": sea.current.heading,
+            "parts": [part._asdict() for part in sea.current.parts],
+            "doppler": sea.doppler,
+            "blocked_share": applied.blocked if applied else 0.0,
+        }
+    if sea.order == 2:
+        paired, cutoff = modes_of(sea).paired, pair_cutoff_of(sea) / math.tau
+        count = 0 if paired is None else len(paired)
+        facts |= {"order": 2, "paired_components": count, "pairs": count * (count + 1) // 2}
+        facts["pair_cutoff"] = cutoff if cutoff < math.inf else None
+    if applied and source.design_crest:
+        place = {name: getattr(applied.conditions, f"crest_{name}") for name in ("x", "y", "time")}
+        facts["design_crest"] = {"crest": source.design_crest, **place}
+    if side := sea.lattice or (applied and applied.conditions.tile):
+        facts["tile"] = {"side": side, "loop": applied and applied.loop}
+    return facts
+
+
+def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
+    rows = {}
+    if current := facts.get("current"):
+        parts, described = current["parts"], "{speed:.4g} m/s, heading {heading:.1f}°, {profile}"
+        texts = [
+            described.format(**part) + (f" to {part['reach']:g} m down" if part["reach"] else "") for part in parts
+        ]
+        rows["Current"] = texts[0] if len(parts) == 1 else described.format(**current, profile="at the surface")
+        rows |= {f"  part {number}": text for number, text in enumerate(texts, 1) if len(parts) > 1}
+        rows["Doppler shift"] = "on; periods and speeds are over the ground" if current["doppler"] else "off"
+        if current["blocked_share"]:
+            rows["Blocked"] = f"{100 * current['blocked_share']:.3g} % of the energy, which was dropped"
+    if "order" in facts:
+        cutoff = "with no cut-off" if facts["pair_cutoff"] is None else "up to {pair_cutoff:.3g} Hz"
+        rows["Second order"] = "{pairs:,} pairs of the {paired_components:,} components " + cutoff
+    if crest := facts.get("design_crest"):
+        rows["Design crest"] = "{crest:g} m at x {x:g} m, y {y:g} m, time {time:g} s".format(**crest)
+    if tile := facts.get("tile"):
+        rows["Repeats"] = f"every {tile['side']:g} m" + (f" and every {tile['loop']:g} s" if tile["loop"] else "")
+    return rows
 
 
 def report(facts: dict[str, Any]) -> str:
@@ -64,6 +139,7 @@ def report(facts: dict[str, Any]) -> str:
     rows["Components"] = "{components:,}"
     if facts["height"] is None:
         rows["Components"] += ", with periods from {shortest_period:.3g} to {longest_period:.4g} s"
+    rows |= _rows_of_conditions(facts)
     for limit in facts["limits"]:
         side = "ABOVE" if limit["exceeded"] else "within"
         label = limit["name"][0].upper() + limit["name"][1:]
