@@ -11,7 +11,7 @@ from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.diffraction.records import records
 from wavefield.diffraction.scattered import scattered_blocks
-from wavefield.diffraction.solution import force_gains, force_level, highest_order, incident_modes
+from wavefield.diffraction.solution import check_shortest, force_gains, force_level, incident_modes
 from wavefield.errors import warn
 from wavefield.evaluation.phases import check_reach
 from wavefield.sampling.api import probe, sample
@@ -104,7 +104,7 @@ class Cylinder:
         """Refuses what the series cannot serve before any work is done."""
         modes = incident_modes(sea, self.x, self.y)
         check_reach(modes, x=self.x, y=self.y)
-        highest_order(modes.k[modes.elevation > 0].max(initial=0) * self.radius)
+        check_shortest(modes, self.radius)
         return modes
 
     def _add_scattered(
@@ -115,4 +115,4 @@ class Cylinder:
             return
         where, radii = np.nonzero(wet), np.maximum(np.abs(offsets[wet]), self.radius)
         for span, places, values in scattered_blocks(modes, self.radius, radii, np.angle(offsets[wet]), time):
-            surface[span, *(index[places] for index in where)] += values
+            surface[span][:, *(index[places] for index in where)] += values

@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from functools import reduce
+from operator import mul
 
 import numpy as np
 from scipy.special import wrightomega
@@ -48,4 +50,4 @@ class Nodes:
 def tap_weights(fraction: Array) -> list[Array]:
     """Each tap's weight, for values that lie `fraction` of a step beyond a node."""
     taps = range(-LEAD, TAPS - LEAD)
-    return [math.prod((fraction - other) / (tap - other) for other in taps if other != tap) for tap in taps]
+    return [reduce(mul, ((fraction - other) / (tap - other) for other in taps if other != tap)) for tap in taps]

@@ -1,6 +1,7 @@
 """The scattered waves on a polar mesh. They separate there: a frame is one product, and an FFT in angle."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.diffraction.nodes import COARSE, Nodes, tap_weights
-from wavefield.diffraction.solution import highest_order, incident_modes, terms
+from wavefield.diffraction.solution import check_shortest, highest_order, incident_modes, terms
 from wavefield.evaluation.phases import Clock
 from wavefield.kernels.numerics import Array, available_devices, computing, contract, sent
 from wavefield.kernels.phase import cos_turns, sin_turns
@@ -30,9 +31,9 @@ class Shares(NamedTuple):
     bearings: Array  # (modes, 2, orders): cos mβ and −sin mβ
 
 
-def shared_out(modes: Modes, amplitude: Floats, radius: float, reach: float, turn: float) -> tuple[Floats, Shares]:
+def shared_out(modes: Modes, radius: float, reach: float, turn: float) -> tuple[Floats, Shares]:
     """Wave numbers that serve out to `reach`: the modes' own, or nodes to interpolate between if those are fewer."""
-    k = np.minimum(modes.k, modes.k[amplitude > 0].max(initial=modes.k[0]))
+    k = np.minimum(modes.k, modes.k[modes.elevation > 0].max(initial=modes.k[0]))
     nodes = Nodes(k[0], k[-1], reach + _CREEPING * radius, turn)
     is_new = np.diff(k, prepend=0) > 1e-14 * k  # equal frequencies differ in k by rounding
     if np.count_nonzero(is_new) <= len(nodes):
@@ -44,7 +45,8 @@ def shared_out(modes: Modes, amplitude: Floats, radius: float, reach: float, tur
     orders = _rounded_up(highest_order(wavenumbers[-1] * radius) + 1, _ORDERS_A_STEP)
     angles = np.arctan2(modes.ky, modes.kx)[:, None] * np.arange(orders)
     bearings = np.stack([np.cos(angles), -np.sin(angles)], axis=1, dtype=np.float32)
-    return wavenumbers, Shares(slots.astype(np.int32), (weights * amplitude[:, None]).astype(np.float32), bearings)
+    amplitudes = (weights * modes.elevation[:, None]).astype(np.float32)
+    return wavenumbers, Shares(slots.astype(np.int32), amplitudes, bearings)
 
 
 def radial_table(k: Floats, radius: float, radii: Floats, orders: int, *, slopes: bool = False) -> np.ndarray:
@@ -63,7 +65,7 @@ def _rounded_up(count: int | np.ndarray, step: int) -> int:
     return math.ceil(count / step) * step
 
 
-def harmonics(shares: Shares, table: Array, phases: Array) -> jax.Array:
+def harmonics(shares: Shares, table: Array, phases: jax.Array) -> jax.Array:
     """The hₘ of Re Σ hₘ exp(imα), as (times, rows of the table, orders), for phases (times, modes) in turns."""
     orders, rows, count, _ = table.shape
     now = jnp.stack([cos_turns(phases.T), -sin_turns(phases.T)], axis=1)
@@ -84,7 +86,7 @@ def round_the_pile(series: jax.Array, angles: int) -> jax.Array:
 
 
 @partial(jax.jit, static_argnames="angles")
-def _polar_frame(shares: Shares, table: Array, radii: Array, phases: Array, angles: int) -> jax.Array:
+def _polar_frame(shares: Shares, table: Array, radii: Array, phases: jax.Array, angles: int) -> jax.Array:
     height, outward = jnp.split(harmonics(shares, table, phases[None])[0], 2)
     sideways = height * (1j * jnp.arange(len(table), dtype=radii.dtype)[None] / radii[:, None])
     eta, outward, sideways = round_the_pile(jnp.stack([height, outward, sideways]), angles)
@@ -102,8 +104,9 @@ class PolarWaves:
 
     def __init__(self, sea: Sea, radius: float, radii: Floats, angles: int, *, shortest: float = 0.0) -> None:
         modes = incident_modes(sea)
-        amplitude = np.where(modes.k * shortest <= math.tau, modes.elevation, 0)
-        k, shares = shared_out(modes, amplitude, radius, radii.max(), COARSE)
+        modes = replace(modes, elevation=np.where(modes.k * shortest <= math.tau, modes.elevation, 0))
+        check_shortest(modes, radius)
+        k, shares = shared_out(modes, radius, radii.max(), COARSE)
         table = radial_table(k, radius, radii, shares.bearings.shape[-1], slopes=True)
         self._clock, self._angles, self._device = Clock(modes), angles, available_devices()[0]
         self._arrays = jax.device_put((shares, table, radii.astype(np.float32)), self._device)

@@ -13,8 +13,9 @@ from wavefield.checks import Floats
 from wavefield.diffraction.nodes import FINE, LEAD, TAPS, Nodes, tap_weights
 from wavefield.diffraction.polar import Shares, harmonics, radial_table, round_the_pile, shared_out
 from wavefield.diffraction.records import records
-from wavefield.diffraction.solution import chosen, highest_order, scattered_gains
+from wavefield.diffraction.solution import highest_order, scattered_gains
 from wavefield.evaluation.phases import Clock
+from wavefield.evaluation.textures import taken
 from wavefield.kernels.numerics import Array, computing, padded_to
 from wavefield.shares import parts
 from wavefield.theory.modes import Modes
@@ -47,7 +48,7 @@ def _bands(modes: Modes, radius: float) -> Iterator[Modes]:
     rest = np.flatnonzero(modes.elevation)
     while len(rest):
         count = _MOST_VALUES // (4 * TAPS * int(highest_order(modes.k[rest[-1]] * radius)))
-        yield chosen(modes, rest[-count:])
+        yield taken(modes, rest[-count:])
         rest = rest[:-count]
 
 
@@ -61,7 +62,7 @@ def summed(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Flo
 
 
 @partial(jax.jit, static_argnames="angles")
-def _mesh(shares: Shares, table: Array, phases: Array, angles: int) -> jax.Array:
+def _mesh(shares: Shares, table: Array, phases: jax.Array, angles: int) -> jax.Array:
     """(rings, angles, times), with the angles running on round the pile far enough for every tap."""
     mesh = round_the_pile(harmonics(shares, table, phases), angles).transpose(1, 2, 0)
     return jnp.pad(mesh, ((0, 0), (LEAD, TAPS - LEAD), (0, 0)), mode="wrap")
@@ -79,7 +80,7 @@ def from_mesh(
     modes: Modes, radius: float, rings: Nodes, radii: Floats, angles: Floats, time: Floats
 ) -> Iterator[Block]:
     """An annulus at a time, so that each radial table is built once."""
-    k, shares = shared_out(modes, modes.elevation, radius, rings.most, FINE)
+    k, shares = shared_out(modes, radius, rings.most, FINE)
     orders = shares.bearings.shape[-1]
     spokes = next_fast_len(math.ceil(math.tau * orders / FINE), real=True)
     batches = parts(len(time), min(_TIMES_AT_ONCE, _MOST_VALUES / (4 * orders * shares.slots.size)))
@@ -106,10 +107,6 @@ def from_mesh(
 
 def _read(mesh: jax.Array, corners: np.ndarray, fractions: np.ndarray) -> np.ndarray:
     """In runs of one length, so that only one is compiled."""
-    runs = [
-        _read_mesh(
-            mesh, *(padded_to(each[start : start + _PLACES_AT_ONCE], _PLACES_AT_ONCE) for each in (corners, fractions))
-        )
-        for start in range(0, len(corners), _PLACES_AT_ONCE)
-    ]
-    return np.concatenate(runs)[: len(corners)]
+    padding = (0, -len(corners) % _PLACES_AT_ONCE), (0, 0)
+    runs = (np.pad(each, padding).reshape(-1, _PLACES_AT_ONCE, 2) for each in (corners, fractions))
+    return np.concatenate([_read_mesh(mesh, *run) for run in zip(*runs, strict=True)])[: len(corners)]

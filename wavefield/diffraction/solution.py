@@ -15,6 +15,7 @@ from scipy import special
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
+from wavefield.evaluation.textures import taken
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
 from wavefield.theory.modes import Modes
@@ -39,22 +40,22 @@ def incident_modes(sea: Sea, x: float = 0.0, y: float = 0.0) -> Modes:
         )
     modes = modes_of(sea)
     modes = replace(modes, phase=modes.turns(x, y, 0)[0] % 1, current=None)
-    return chosen(modes, np.argsort(modes.k, kind="stable"))
+    return taken(modes, np.argsort(modes.k, kind="stable"))
 
 
-def chosen(modes: Modes, which: np.ndarray | slice) -> Modes:
-    columns = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
-    return replace(modes, **{name: getattr(modes, name)[which] for name in columns})
+def check_shortest(modes: Modes, radius: float) -> None:
+    kr = modes.k[modes.elevation > 0].max(initial=0) * radius
+    if kr > MOST_KR:
+        raise InputError(
+            f"this sea's shortest wave has kR = {kr:.3g} at this pile, and the series is summed only up to "
+            f"{MOST_KR:,}; give the radius in metres, or cut off the short waves"
+        )
 
 
 def highest_order(kr: Floats | float) -> NDArray[np.int64]:
     """The last m that a wave needs. The terms beyond it add up to under 2e-5 of the wave."""
-    if np.max(kr) > MOST_KR:
-        raise InputError(
-            f"this sea's shortest wave has kR = {np.max(kr):.3g} at this pile, and the series is summed only up to "
-            f"{MOST_KR:,}; give the radius in metres, or cut off the short waves"
-        )
-    return np.floor(kr + 4 * np.cbrt(kr) + 3 * np.minimum(np.cbrt(kr), 1 / 3) + 2).astype(np.int64)
+    spare = np.where(kr < 0.01, 2, 3)  # for so long a wave, rounding in the recurrence would swamp another term
+    return np.floor(kr + 4.5 * np.cbrt(kr)).astype(np.int64) + spare
 
 
 class Term(NamedTuple):
@@ -98,7 +99,8 @@ def force_gains(modes: Modes, radius: float) -> Complexes:
     """Each mode's force along its heading, in N: 4ρga tanh kh / (k² H′₁(kR))."""
     k, kr = modes.k, modes.k * radius
     slope = special.j0(kr) - special.j1(kr) / kr - 1j * (special.y0(kr) - special.y1(kr) / kr)
-    return 4 * modes.density * modes.gravity * modes.elevation * np.tanh(k * modes.depth) / (k**2 * slope)
+    weight = modes.density * modes.gravity * modes.elevation
+    return np.asarray(4 * weight * np.tanh(k * modes.depth) / (k**2 * slope))
 
 
 def force_level(modes: Modes) -> Floats:
