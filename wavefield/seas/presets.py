@@ -1,9 +1,15 @@
-"""Seas that look good at once. All travel roughly along +x and stay within linear theory."""
+"""Seas that look good at once. All stay within linear theory, and all but the splash travel roughly along +x."""
 
 import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+
+import numpy as np
 
 from wavefield.seas.recipe import Formula, Group, Recipe
 from wavefield.seas.sea import Sea
+from wavefield.seas.surface import standing_waves
+from wavefield.theory.dispersion import DENSITY, GRAVITY
 from wavefield.view_settings import ViewSettings
 
 DEFAULT_PRESET = "sea"
@@ -17,7 +23,42 @@ def _wave(height: float, period: float, heading: float = 0.0) -> Sea:
     return Sea.regular(height=height, period=period, heading=heading)
 
 
-def presets() -> dict[str, Recipe]:
+@cache
+def _splash() -> Recipe:
+    """A hump in a moat that holds as much water. With no net volume, it makes few of the long waves that come round."""
+    height, radius, depth = 0.6, 0.8, 3.0  # m
+    axis = np.linspace(-36, 36, 181)
+    spread = (axis**2 + axis[:, None] ** 2) / (2 * radius**2)
+    waves = standing_waves(axis, axis, height * (1 - spread) * np.exp(-spread), padding=1, tolerance=2e-3)
+    return Recipe(
+        name="splash",
+        waves=(waves.sea(depth=depth, gravity=GRAVITY, density=DENSITY),),
+        water={"depth": depth},
+        # The near wall of the block cuts through the middle of the rings.
+        view=ViewSettings(
+            time=11.0, span=40, centre=(0, 12), floor=depth, exaggeration=12, probe=(11, 0), orbits=False
+        ),
+    )
+
+
+class _Presets(Mapping[str, Recipe]):
+    """Recipes by name. One that takes time to make is listed as its maker, and made when it is asked for."""
+
+    def __init__(self, recipes: Mapping[str, Recipe | Callable[[], Recipe]]) -> None:
+        self._recipes = recipes
+
+    def __getitem__(self, name: str) -> Recipe:
+        recipe = self._recipes[name]
+        return recipe() if callable(recipe) else recipe
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._recipes)
+
+    def __len__(self) -> int:
+        return len(self._recipes)
+
+
+def presets() -> Mapping[str, Recipe]:
     swell = Formula("swell", {"hs": 2.2, "tp": 12, "heading": -30, "spread": 8})
     surf = Formula("tma", {"hs": 0.9, "tp": 7, "spread": 12})
     group = Group(_jonswap(hs=1, tp=7, spread=15), {"crest": 2.5, "time": 6.0})
@@ -34,7 +75,7 @@ def presets() -> dict[str, Recipe]:
         Recipe(name="group", waves=(_wave(1, 5.6), _wave(1, 6.4)), water={"depth": math.inf}, view=explained),
         Recipe(name="flume", spectra=(_jonswap(hs=0.05, tp=1.1),), water={"depth": 0.6, "density": 1000}),
     )
-    return {recipe.name: recipe for recipe in recipes}
+    return _Presets({**{recipe.name: recipe for recipe in recipes}, "splash": _splash})
 
 
 def described(options: dict[str, object]) -> Recipe:
