@@ -21,6 +21,7 @@ const float GLITTER = 0.03, SUN_VARIANCE = 0.0003;
 // In m: the tile of the broad foam pattern, and the pixel at which it has half faded to its mean.
 const float BROAD_TILE = 61.0, BROAD_PIXEL = 2.0;
 const vec3 BUOY_MIRRORED = vec3(0.30, 0.19, 0.03);
+const float PILE_MIRRORED = 0.4;
 
 vec2 surface_slope() {
     vec2 bytes = mix(texture2D(u_slopes, v_fine.xy).xy, texture2D(u_slopes, v_fine.zw).xy, v_water.z);
@@ -69,6 +70,15 @@ float meets_buoy(vec3 mirrored) {
 
 vec4 lit_water(vec2 slope, float foam) {
     float variance = v_water.w;
+#ifdef PILE
+    vec4 scattered = scattered_at(v_position.xy);
+    slope += scattered.xy;
+    float lace = abs(fract(7.0 * (slope.x + slope.y)) - 0.5);
+    foam = max(foam, 0.8 * smoothstep(0.1, 1.0, scattered.z * (1.25 - 1.9 * lace)));
+    float sunlit = 1.0 - meets_pile(v_position.xyz, u_sun, 0.1);
+#else
+    float sunlit = 1.0;
+#endif
     float away_from_sun = dot(slope, u_sun.xy);
     vec3 to_eye = normalize(vec3(0.0, 0.0, 1.0) - v_position.xyz);
     vec3 normal = normalize(vec3(-slope, 1.0));
@@ -77,9 +87,17 @@ vec4 lit_water(vec2 slope, float foam) {
     mirrored = normalize(vec3(mirrored.xy, max(mirrored.z, LOWEST_MIRRORED)));
 
     vec3 above = mix(clear_sky(mirrored), BUOY_MIRRORED * u_daylight, meets_buoy(mirrored));
-    vec3 light = mix(light_from_below(away_from_sun), above, min(REFLECTION_GAIN * fresnel(facing), MOST_REFLECTED));
+    vec3 below = light_from_below(away_from_sun);
+#ifdef PILE
+    above = mix(above, PILE_MIRRORED * PILE_PAINT * u_daylight, meets_pile(v_position.xyz, mirrored, 0.1));
+    below *= 1.0 - 0.5 * (1.0 - sunlit) * (1.0 - u_cloudiness);
+#endif
+    vec3 light = mix(below, above, min(REFLECTION_GAIN * fresnel(facing), MOST_REFLECTED));
     float glitter_variance = SUN_VARIANCE + 0.02 * variance + 9.0 * variance * variance;
-    light += GLITTER * (1.0 - u_cloudiness) * u_sunlight * glitter(to_eye, u_sun, slope, glitter_variance);
+    light += GLITTER * sunlit * (1.0 - u_cloudiness) * u_sunlight * glitter(to_eye, u_sun, slope, glitter_variance);
+#ifdef PILE
+    light *= 1.0 - 0.5 * ring_light(v_position.xy, scattered.xy);
+#endif
     light = mix(light, u_daylight * (1.0 - 0.9 * away_from_sun), foam);
     return vec4(tone_map(mix(light, v_haze.rgb, v_haze.a)), 1.0);
 }

@@ -23,6 +23,7 @@ from wavefield.theory.modes import Modes
 _WINDOW = (4, 1.3)
 # Waves fade from whole to nothing between these numbers of samples a wavelength.
 _WHOLE, _GONE = 5.0, 3.05
+MODE_COLUMNS = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
 
 
 class Layout(NamedTuple):
@@ -42,8 +43,7 @@ def kept_share(per_x: Array, per_y: Array, resolved: Array, xp: ModuleType = np)
 
 def taken(modes: Modes, indices: np.ndarray | None) -> Modes:
     """Some of the modes, as free waves."""
-    columns = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
-    return replace(modes, paired=None, **{name: getattr(modes, name)[indices] for name in columns})
+    return replace(modes, paired=None, **{name: getattr(modes, name)[indices] for name in MODE_COLUMNS})
 
 
 def _red_and_green(*pair: Array) -> jax.Array:

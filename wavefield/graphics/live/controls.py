@@ -14,7 +14,7 @@ from wavefield.errors import InputError
 from wavefield.formats.scene import write_scene
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.film.video import write_png
-from wavefield.graphics.live.dials import stepped
+from wavefield.graphics.live.dials import reordered, stepped
 from wavefield.graphics.live.overlay import Beside, overlay
 from wavefield.graphics.live.panel import Panel, Pixel
 from wavefield.graphics.live.state import Live
@@ -25,10 +25,10 @@ if TYPE_CHECKING:
     from wavefield.graphics.drawing.painter import Painter
 
 _LEFT, _RIGHT = 1, 2  # buttons
-_BUTTONS = {" ": "pause", "0": "restart", "-": "slower", "+": "faster", "=": "faster", "m": "fold"}
+_BUTTONS = {" ": "pause", "0": "restart", "-": "slower", "+": "faster", "=": "faster", "m": "fold", "b": "order"}
 _BUTTONS |= {"?": "help", "F1": "help", "f": "fullscreen", "F11": "fullscreen"}
 _SWITCHES = {"p": "pressure", "o": "orbits", "v": "arrows", "k": "drift", "l": "labels"}
-_DIALS = {"h": "height", "t": "period", "a": "heading", "s": "spread", "d": "depth"}
+_DIALS = {"h": "height", "t": "period", "a": "heading", "s": "spread", "d": "depth", "u": "current"}
 _PROBE_STEPS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
 _REPEATING = {*_PROBE_STEPS, *_DIALS, *map(str.upper, _DIALS), ",", "."}
 # Degrees of azimuth and elevation for a drag of one picture height. A view that fills the picture keeps pace with
@@ -48,6 +48,7 @@ class Controls:
             "restart": live.restart,
             "slower": partial(self._change_speed, 0.5),
             "faster": partial(self._change_speed, 2),
+            "order": lambda: live.alter(*reordered(live.source)),
             "fold": lambda: self.panel.fold(),
             "help": lambda: setattr(self, "_helping", not self._helping),
         }

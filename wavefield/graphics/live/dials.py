@@ -2,24 +2,29 @@
 
 import math
 import warnings
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wavefield import checks
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.graphics.live.typed import ANGLES, LENGTHS, TIMES, Units
+from wavefield.graphics.live.typed import ANGLES, LENGTHS, SPEEDS, TIMES, Units
 from wavefield.graphics.views.framing import Scales, rounded_down
 from wavefield.seas.adjust import adjusted
+from wavefield.seas.conditions.apply import applied
+from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.overrides import Source, made
 from wavefield.seas.recipe import Formula
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.current import Current, turned_current
 from wavefield.theory.dispersion import PERIOD_RANGE
 
 _DECADE = np.concatenate([np.arange(1, 2, 0.1), np.arange(2, 5, 0.25), np.arange(5, 10, 0.5)])
 _WIDEST = 80  # degrees of spread
-_BOUNDS = {"height": (1e-9, 1e3), "period": PERIOD_RANGE, "heading": (-360, 360)}  # `adjusted` checks the rest
+# `adjusted` checks the rest.
+_BOUNDS = {"height": (1e-9, 1e3), "period": PERIOD_RANGE, "heading": (-360, 360), "current": (-100, 100)}
+_CURRENT_STEP = 1 / 40  # of the waves' speed, for a press of a key
 _TOLERANCE = 1.001  # on the limits of breaking
 
 
@@ -49,11 +54,46 @@ DIALS = {
     "heading": Dial("heading", ANGLES, tuple(range(-175, 181, 5))),  # −180° would read as 180°
     "spread": Dial("spread", ANGLES, tuple(range(_WIDEST + 1))),
     "depth": Dial("depth", LENGTHS, (*_round_values(0.2, 500), math.inf)),
+    "current": Dial("current", SPEEDS, tuple(tenths / 10 for tenths in range(-30, 31))),
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class Dialled(Source):
+    """A sea with what it was made from, so that waves which a current blocks come back when it slackens."""
+
+    bare: Source  # linear, in still water, and before any design crest
+    conditions: Conditions
+    opened: Conditions  # which give a current or second order its details when it is turned on again
+
+    @property
+    def blocked(self) -> float:
+        """The share of the energy that the current stops."""
+        return self.applied.blocked if self.applied else 0.0
+
+
+def dialled(source: Source) -> Dialled:
+    if isinstance(source, Dialled):
+        return source
+    conditions = source.applied.conditions if source.applied else Conditions.of(source.sea)
+    if conditions == Conditions():
+        bare = source
+    elif source.recipe and not conditions.tile:
+        with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+            bare = made(replace(source.recipe, conditions=Conditions()), {})
+    else:  # any crest or tile stays in the components
+        conditions = replace(Conditions.of(source.sea), lattice=None)
+        sea = replace(source.sea, current=None, order=1, lattice=None)
+        bare = replace(source, sea=sea, recipe=None, applied=None)
+    return Dialled(**vars(source), bare=bare, conditions=conditions, opened=conditions)
+
+
 def readings(source: Source) -> dict[str, float]:
-    """The value of each dial that this sea has. The height of a focused group is its crest."""
+    """The value of each dial that this sea has. The height of a focused group is its crest.
+
+    They are those of the waves before the current blocks any. The current is negative against the waves.
+    """
+    current, source = dialled(source).conditions.current, dialled(source).bare
     summary = summary_of(source.sea)._replace(**_stated(source))
     values = {
         "height": source.crest or (summary.height if summary.regular else summary.hs),
@@ -61,17 +101,21 @@ def readings(source: Source) -> dict[str, float]:
         "heading": round(180 - (180 - summary.heading) % 360, 6),
         "spread": round(summary.spread, 3),
         "depth": source.sea.depth,
+        "current": round(_sense(current, summary.heading) * current.speed, 9) if current else 0.0,
     }
     return {name: value for name, value in values.items() if name != "spread" or len(source.sea) > 1}
 
 
 def symbols(source: Source) -> dict[str, str]:
-    regular = summary_of(source.sea).regular
+    regular, blocked = summary_of(dialled(source).bare.sea).regular, dialled(source).blocked
     height = "crest" if source.crest else "H" if regular else "Hs"
-    return {"height": height, "period": "T" if regular else "Tp", "depth": "h"}
+    current = (
+        f"blocks {100 * blocked:.2g} %" if 5e-5 <= blocked < 0.995 else "blocks over 99 %" if blocked > 0.5 else "U"
+    )
+    return {"height": height, "period": "T" if regular else "Tp", "depth": "h", "current": current}
 
 
-def turned_to(source: Source, name: str, value: float) -> tuple[Source, str]:
+def turned_to(source: Source, name: str, value: float) -> tuple[Dialled, str]:
     """The sea with one dial at `value`, lowered if its waves would break; and anything to say about it."""
     changed = _changed(source, name, value)
     if (excess := _excess(source, changed)) > _TOLERANCE:
@@ -82,9 +126,19 @@ def turned_to(source: Source, name: str, value: float) -> tuple[Source, str]:
     return changed, _warning(changed)
 
 
-def stepped(source: Source, name: str, direction: int) -> tuple[Source, str]:
+def reordered(source: Source) -> tuple[Dialled, str]:
+    """The sea at second order if it was linear, and linear if it was not."""
+    source = dialled(source)
+    order = 3 - source.conditions.order
+    conditions = replace(source.conditions, order=order, pair_cutoff=source.opened.pair_cutoff if order == 2 else None)
+    changed = _under(source, source.bare, conditions)
+    return changed, _warning(changed) or f"second order {'on' if order == 2 else 'off'}"
+
+
+def stepped(source: Source, name: str, direction: int) -> tuple[Dialled, str]:
     """As `turned_to`, by one press of a key, up or down. It stops where the waves would break."""
-    now, wavelength = readings(source), Scales.of(source.sea).wavelength
+    now, wavelength = readings(source), Scales.of(dialled(source).bare.sea).wavelength
+    step = rounded_down(_CURRENT_STEP * wavelength / now["period"], np.array([1, 2, 5]))
     # Past a wavelength the bed makes no difference, so one press leaps between there and deep water.
     depth = min(now["depth"], 0.7 * wavelength) * 0.85 if direction < 0 else now["depth"] / 0.85
     values = {
@@ -93,21 +147,69 @@ def stepped(source: Source, name: str, direction: int) -> tuple[Source, str]:
         "heading": now["heading"] + 10 * direction,
         "spread": float(np.clip(now.get("spread", 0) + 5 * direction, 0, _WIDEST)),
         "depth": math.inf if depth > wavelength else depth,
+        "current": (round(now["current"] / step) + direction) * step,
     }
     changed = _changed(source, name, values[name])
     if _excess(source, changed) > _TOLERANCE:
         raise InputError("no further: these waves would have broken")
     angle = f"{name} {round(readings(changed)[name])}°" if DIALS[name].units is ANGLES else ""
-    return changed, _warning(changed) or angle
+    blocking = (
+        f"the current {symbols(changed)[name]} of the energy"
+        if symbols(changed).get(name, "").startswith("blocks")
+        else ""
+    )
+    return changed, _warning(changed) or angle or blocking
 
 
-def _changed(source: Source, name: str, value: float) -> Source:
-    """The same components with the same phases, and with a recipe if the old one has this as a parameter."""
-    now, option = readings(source), DIALS[name].option
+def _changed(source: Source, name: str, value: float) -> Dialled:
+    source, now = dialled(source), readings(source)
     if name not in now:
         raise InputError(f"a single wave has no {name}")
     if name in _BOUNDS:
         checks.number(name, value, least=_BOUNDS[name][0], most=_BOUNDS[name][1])
+    if name == "current":
+        return _under(source, source.bare, _flowing(source, value, now["heading"]))
+    bare, factor = (
+        _reshaped(source.bare, name, value),
+        {name: value / now[name]} if name in ("height", "period") else {},
+    )
+    source = replace(source, opened=_scaled(source.opened, **factor))
+    return _under(source, bare, _scaled(source.conditions, **factor))
+
+
+def _under(source: Dialled, bare: Source, conditions: Conditions) -> Dialled:
+    outcome = applied(bare.sea, conditions, None)
+    recipe = bare.recipe and replace(bare.recipe, conditions=conditions)
+    made_from: dict[str, Any] = {"bare": bare, "conditions": conditions, "spectrum": bare.spectrum, "crest": bare.crest}
+    return replace(source, sea=outcome.sea, applied=outcome, recipe=recipe, **made_from)
+
+
+def _scaled(conditions: Conditions, height: float = 1.0, period: float = 1.0) -> Conditions:
+    """A design crest grows with the sea and keeps its place among the waves, and the same waves pair."""
+    crest, cutoff = (
+        conditions.crest and conditions.crest * height,
+        conditions.pair_cutoff and conditions.pair_cutoff / period,
+    )
+    return replace(conditions, crest=crest, crest_time=conditions.crest_time * period, pair_cutoff=cutoff)
+
+
+def _flowing(source: Dialled, speed: float, heading: float) -> Conditions:
+    """A current keeps its profile and its line. A new one runs along the waves' `heading`."""
+    like = source.conditions if source.conditions.current else source.opened
+    current = like.current or Current(1, heading=heading)
+    if speed * _sense(current, heading) < 0:
+        current = turned_current(current, 180 if current.heading < 180 else -180)
+    return source.conditions.changed({"current": current, "doppler": like.doppler}).changed({"current": abs(speed)})
+
+
+def _sense(current: Current, heading: float) -> int:
+    """1 with the waves, and −1 against them. Square across them, it is 1 towards their left."""
+    return 1 if -90 < round(180 - (180 - current.heading + heading) % 360, 6) <= 90 else -1
+
+
+def _reshaped(source: Source, name: str, value: float) -> Source:
+    """The same components with the same phases, and with a recipe if the old one has this as a parameter."""
+    option = DIALS[name].option
     if name == "height" and not source.sea.hs:
         raise InputError("a calm sea has no waves to raise; choose a preset")
     options = {"height": 2 * value} if name == "height" and source.crest else {option: value}

@@ -13,14 +13,15 @@ from wavefield.graphics.views.framing import rounded_down
 from wavefield.seas.sea import summary_of
 from wavefield.view_settings import USED_BY, VIEWS, Colouring, SkyName
 
-SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "buoy", "labels")
+SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "buoy", "pile", "labels")
 CHOICES = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
 
-# Lengths in the panel's own units, which scale with the window. Its height leaves room for one more dial.
+# Lengths in the panel's own units, which scale with the window.
 _WIDTH, _HEIGHT, _MARGIN, _GAP = 288, 680, 16, 4
 _INNER = _WIDTH - 2 * _MARGIN
 _NARROWEST_WINDOW = 1000
-_ROW, _TILE, _DIAL, _BAR, _FIELD, _TRANSPORT = 23, 50, 45, 20, 84, 96
+_ROW, _TILE, _DIAL, _BAR, _FIELD, _TRANSPORT = 23, 50, 42, 20, 84, 96
+_ORDER = 100  # the width of the switch for second order
 _SMALLEST_UNIT = 0.6  # in pixels; text is not legible below it
 _PERIODS_ON_THE_BAR = 12
 
@@ -108,7 +109,9 @@ def _views(column: _Column, live: Live, tools: list[str]) -> Iterator[Widget]:
 
 
 def _seas(column: _Column, live: Live) -> Iterator[Widget]:
-    yield column.heading("sea")
+    box = column.box(_INNER - _ORDER, _ORDER, _ROW)
+    yield Widget(widgets.switch, box, "second order", ("do", "order"), on=live.sea.order > 1)
+    yield column.heading("sea", _INNER - _ORDER - 3 * _GAP)
     for name, box in zip(live.seas, column.grid(len(live.seas), 4), strict=True):
         yield Widget(widgets.button, box, name, ("sea", name), on=name == live.chosen)
     column.y += 2 * _GAP

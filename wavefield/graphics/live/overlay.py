@@ -21,17 +21,19 @@ HELP = (
     ("r", "reset the camera and scales"),
     ("0", "restart"),
     ("? or F1", "help"),
+    ("q or Esc", "quit"),
     ("h  H", "height down, up"),
     ("t  T", "period shorter, longer"),
     ("a  A", "heading right, left"),
     ("s  S", "spread narrower, wider"),
     ("d  D", "depth shallower, deeper"),
+    ("u  U", "current against, with the waves"),
+    ("b", "second order"),
     ("p  o  v  k", "pressure, orbits, arrows, drift"),
     ("l", "labels"),
     ("m  f", "lecture panel, full screen"),
     ("c", "save a screenshot"),
     ("w", "save the sea and camera"),
-    ("q or Esc", "quit"),
 )
 
 
@@ -60,7 +62,7 @@ def overlay(live: Live, *, helping: bool, panelled: bool) -> Sketch:
 
 def _draw_help(sketch: Sketch, size: Size) -> None:
     rows = len(HELP) // 2
-    scale = min(1, size[0] / (820 * sketch.unit), size[1] / (380 * sketch.unit))
+    scale = min(1, size[0] / (820 * sketch.unit), size[1] / (400 * sketch.unit))
     unit = scale * sketch.unit
     left, top = size[0] / 2 - 400 * unit, size[1] / 2 - (14 * rows + 22) * unit
     sketch.box(left, top, size[0] - left, size[1] - top, faded(SHADOW, 0.93))

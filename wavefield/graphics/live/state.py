@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
+from wavefield.graphics.live.dials import Dialled, dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
-from wavefield.graphics.views.framing import still_fitting
+from wavefield.graphics.views.framing import Scales, rounded_down, still_fitting
 from wavefield.seas.overrides import Source, made
 from wavefield.seas.presets import presets
 from wavefield.seas.sea import Sea
@@ -17,15 +18,16 @@ from wavefield.view_settings import OWN_TO_A_VIEW, QualityName, ViewSettings
 
 _NOTICE_SECONDS, _LETTERS_A_SECOND = 3.5, 15
 _AS_OPENED = "opened"
+_PILE_IN_WAVELENGTHS = 0.05  # the radius of one that is switched on
 # The settings that a view is planned with, beside its scales.
-_PLANNED = ("centre", "particles", "parts", "body")
+_PLANNED = ("centre", "particles", "parts", "body", "pile")
 # The settings that suit only the sea that they were set for.
-_OWN_TO_A_SEA = ("span", "floor", "exaggeration", "probe", "body", "centre", "envelope", "parts")
+_OWN_TO_A_SEA = ("span", "floor", "exaggeration", "probe", "body", "pile", "centre", "envelope", "parts")
 
 
 class _Planned(NamedTuple):
     view: View
-    source: Source
+    source: Dialled
     settings: ViewSettings
     detail: float
     afresh: bool  # whether it is a newly chosen sea, and not the one before it changed
@@ -39,7 +41,7 @@ class Live:
     ) -> None:
         if isinstance(sea, Sea):
             sea = Source(sea=sea, spectrum=None, view=settings, name=title, notes=(), assumed={})
-        self.source = self._opened = replace(sea, view=settings, name=title)
+        self.source = self._opened = dialled(replace(sea, view=settings, name=title))
         self.size, self.clock, self.governor = size, Clock(settings.time), Governor(quality)
         # The seas to choose from, and the one that is shown unchanged.
         self.seas = list(presets())
@@ -89,7 +91,7 @@ class Live:
         self._outdated = True
         self.change(**settings)
 
-    def alter(self, source: Source, remark: str) -> None:
+    def alter(self, source: Dialled, remark: str) -> None:
         """Show the present sea with a dial turned."""
         self.source, self.chosen = source, None
         self.replan()
@@ -97,7 +99,7 @@ class Live:
 
     def open(self, name: str) -> None:
         """Start one of `seas` from its beginning, in the present view unless it has settings of its own."""
-        self.source = self._opened if name == _AS_OPENED else made(presets()[name], {})
+        self.source = self._opened if name == _AS_OPENED else dialled(made(presets()[name], {}))
         self.chosen, self._afresh = name, True
         usual = ViewSettings()
         own = {key: value for key, value in vars(self.source.view).items() if value != getattr(usual, key)}
@@ -115,6 +117,8 @@ class Live:
             self.replan(view=view, **OWN_TO_A_VIEW)
 
     def is_on(self, switch: str, present: ViewSettings) -> bool:
+        if switch == "pile":
+            return self.settings.pile is not None
         asked = getattr(self.settings, switch)
         value = getattr(present, switch) if asked is None else asked
         return switch == "labels" if value is None else value
@@ -123,6 +127,9 @@ class Live:
         on = not self.is_on(switch, self.present())
         if switch == "parts":  # they take their room from the water's depth
             self.replan(parts=on, floor=None)
+        elif switch == "pile":  # it is framed afresh
+            radius = rounded_down(_PILE_IN_WAVELENGTHS * Scales.of(self.sea).wavelength)
+            self.replan(pile=radius if on else None, probe=None, **OWN_TO_A_VIEW)
         else:
             self.change(**{switch: on})
         return on
@@ -163,7 +170,7 @@ class Live:
         return detail_for(QUALITIES[self.governor.quality], self.size)
 
     def _plan(
-        self, source: Source, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool
+        self, source: Dialled, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool
     ) -> _Planned:
         fitting = still_fitting(source.sea, settings) if keep_framing else settings
         view = make_view(source.sea, fitting, source.name, detail)
@@ -195,7 +202,7 @@ class Live:
             self.restart()
         else:
             # The clock stretches with the period, so that ωt carries on and no phase has to change.
-            stretch = float(before.source.sea.omega[0] / planned.source.sea.omega[0])
+            stretch = float(before.source.bare.sea.omega[0] / planned.source.bare.sea.omega[0])
             self.clock.set(paused=self.clock.paused, reading=self.clock.now() * stretch)
         if not self._outdated:
             self.settings = _framed(self.settings, planned.settings)

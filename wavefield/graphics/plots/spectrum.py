@@ -70,6 +70,8 @@ def draw_spectrum(figure: Figure, source: Source, *, with_sea: bool = True) -> N
     name = source.name if len(source.name) <= 72 else f"{source.name[:30]}…{source.name[-40:]}"
     figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
     figure.text(0.065, 0.885, _subtitle(source, with_sea), size=12, color=GREY)
+    if physics := _physics(source):
+        figure.text(0.065, 0.845, physics[0].upper() + physics[1:], size=12, color=GREY)
 
 
 def _subtitle(source: Source, with_depth: bool) -> str:
@@ -88,6 +90,21 @@ def _subtitle(source: Source, with_depth: bool) -> str:
     if not with_depth:
         del settings["depth"]
     parts += [text + ", assumed" * (option in source.assumed) for option, text in settings.items()]
+    return "   ·   ".join(parts)
+
+
+def _physics(source: Source) -> str:
+    """What the sea has that a spectrum of free waves does not show."""
+    sea, parts = source.sea, []
+    if sea.current is not None:
+        parts.append(f"current {sea.current.speed:.3g} m/s to {round(sea.current.heading) % 360}°")
+        parts.append("frequencies at a fixed point" if sea.doppler else "no Doppler shift")
+    if source.applied and source.applied.blocked:
+        parts.append(f"{100 * source.applied.blocked:.3g} % of the energy is blocked")
+    if source.design_crest:
+        parts.append(f"design crest {source.design_crest:.3g} m")
+    if sea.order > 1:
+        parts.append("second order, with only its free waves drawn")
     return "   ·   ".join(parts)
 
 

@@ -19,7 +19,7 @@ from wavefield.theory.pairs import bound_rows
 
 # What is left out may have this share of the standard deviation of η, and this share of the bound waves' own.
 _OF_SURFACE, _OF_ITSELF = 0.01, 0.15
-_PLANES = (4, 8, 12, 16)  # few counts, so that like seas share a compiled kernel
+_PLANES = (4, 8, 12, 16, 24)  # few counts, so that like seas share a compiled kernel
 _SEARCHED = 32  # directions, among which the largest eigenvectors are sought
 
 

@@ -2,14 +2,10 @@
 
 import importlib
 import math
-from dataclasses import replace
-
-import numpy as np
 
 from wavefield.errors import warn
-from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.drawing.picture import Quality, Size, View
-from wavefield.seas.modes import modes_of
+from wavefield.graphics.views.framing import centred
 from wavefield.seas.sea import Sea
 from wavefield.view_settings import ViewSettings
 
@@ -31,7 +27,8 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
     It needs no OpenGL, so a live window can do this in the background.
     """
     module = importlib.import_module(f"{__package__}.{settings.view}")
-    return getattr(module, settings.view.title())(_centred(sea, settings), settings, title, detail, loop)
+    moved = sea if settings.centre is None else centred(sea, settings.centre)  # every view works about the origin
+    return getattr(module, settings.view.title())(moved, settings, title, detail, loop)
 
 
 def warn_if_probe_moved(settings: ViewSettings, view: View) -> None:
@@ -42,12 +39,3 @@ def warn_if_probe_moved(settings: ViewSettings, view: View) -> None:
             f"the probe at {asked} is outside the block, so it was moved to {moved}; "
             "move the block there with centre, or widen its span"
         )
-
-
-def _centred(sea: Sea, settings: ViewSettings) -> Sea:
-    """The sea moved so that the view's centre is its origin, about which every view works."""
-    if settings.centre is None:
-        return sea
-    modes, (x, y) = modes_of(sea), settings.centre
-    check_reach(modes, x=np.array([x]), y=np.array([y]))
-    return replace(sea, phase=360 * (modes.turns(x, y, 0)[0] % 1))

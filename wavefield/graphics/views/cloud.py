@@ -46,7 +46,7 @@ _TEXTURES = {name: as_texture(colours) for name, colours in PARTICLE_COLOURS.ite
 class Cloud:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._heading = title, summary_of(sea).heading
-        self._scales = scales = Scales.of(sea, settings.time)
+        self._scales = scales = Scales.of(sea, settings)
         self._framing = framing = Framing.of(scales, settings)
         bottom = -min(sea.depth, framing.floor) * framing.per_depth
         box = Box(1.0, _WIDTH, 0.0, bottom, 1 / framing.span, framing.per_depth, framing.per_motion)

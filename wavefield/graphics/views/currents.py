@@ -11,7 +11,7 @@ from wavefield.evaluation.results import stokes_drift
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import CURRENT, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, faded
-from wavefield.seas.modes import intrinsic_of, modes_of
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
 
@@ -35,13 +35,6 @@ def drawn_drift(sea: Sea, z: Floats, per_motion: float, per_span: float) -> Floa
 def carrying_flow(sea: Sea) -> Floats:
     """The velocity at which the waves are carried along."""
     return flow_at(sea, np.zeros(1))[:, 0] * sea.doppler
-
-
-def adrift(sea: Sea) -> Sea:
-    """The free waves as seen from the water that carries them. None is blocked there, however it is changed."""
-    if sea.current is None and sea.order == 1:
-        return sea
-    return replace(sea, omega=intrinsic_of(sea), current=None, order=1)
 
 
 def carried(modes: Modes, flow: Floats, loop: float | None) -> Modes:

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from wavefield.checks import Floats
+from wavefield.errors import InputError
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, as_texture
@@ -22,8 +23,9 @@ from wavefield.graphics.views.block.top import Top
 from wavefield.graphics.views.block.walls import Wall, Walls
 from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
 from wavefield.graphics.views.currents import Profile
-from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.framing import Framing, Scales, centred
 from wavefield.graphics.views.legends import Page
+from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Box, Lattice
 from wavefield.graphics.views.swarm.layers import Dots, Look, Moment
@@ -36,27 +38,38 @@ _AZIMUTH, _ELEVATION, _DISTANCE = -63.0, 22.0, 3.6
 # Particles that show through the top, down to a drawn depth.
 _MOTES, _MOTE_DEPTH, _MOTE_LATTICE = 1000, 0.06, (4, 24, 40)
 _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
+_WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
+_ELEVATION_OVER_A_PILE = 31.0
+_PILE_LIGHT = (-52.0, 32.0)  # degrees round from the camera, and up
+_KEYLIGHT, _SKYLIGHT = np.array([0.62, 0.58, 0.5]), np.array([0.13, 0.17, 0.24])
 
 
 class Cutaway:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._heading, self._title = summary_of(sea).heading, title
-        self._scales = scales = Scales.of(sea, settings.time)
+        self._scales = scales = Scales.of(sea, settings)
         self._framing = framing = Framing.of(scales, settings)
+        self._centre = np.array(settings.centre or (0.0, 0.0))
+        if scales.radiating and not (settings.centre or settings.pile or settings.body):
+            self._centre = np.array([0, _WIDTH / 2 * framing.span])  # so that the near wall cuts through a splash
+            sea = centred(sea, self._centre)
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
+        self._pile = _pile(sea, scales, framing, settings, loop)
+        self._rings = bool(self._pile) or scales.radiating
         bound, sea = Bound.of(sea), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         self._particles = Particles(sea, scales, framing, _WALLS, spacing=1 / 12)
         self._panel = Panel(sea, scales, self._particles.levels, self._walls.limit)
         self._current = Profile(sea, 0.85 * framing.floor, framing.per_depth)
 
-        self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, _ELEVATION, _DISTANCE)
-        self._centre = np.array(settings.centre or (0.0, 0.0))
+        elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION
+        self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, elevation, _DISTANCE)
 
         self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
         self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span)
-        self._top = Top(sea, scales, framing, x, y, detail, loop)
+        self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else 1)
+        self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else np.empty(0)
         deepest = -min(_MOTE_DEPTH, sea.depth * framing.per_depth)
         box = Box(0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, 1 / framing.span, framing.per_depth, framing.per_motion)
         self._lattice = Lattice(sea, box, _MOTE_LATTICE)
@@ -69,13 +82,13 @@ class Cutaway:
 
     def resolved(self, settings: ViewSettings) -> ViewSettings:
         span = self._framing.span
-        usual = self._centre + np.array([0.3 * span if settings.body else 0.0, -span])
+        usual = self._centre + np.array([0.3 * span if settings.body or self._scales.radiating else 0.0, -span])
         reach = np.array([0.5, _WIDTH / 2]) * span
         probe = np.clip(settings.probe or usual, self._centre - reach, self._centre + reach)
         return replace(
             self._framing.applied(settings),
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
-            elevation=settings.elevation or _ELEVATION,
+            elevation=settings.elevation or self._stage.elevation,
             probe=tuple(probe),
             arrows=bool(settings.arrows),
         )
@@ -99,10 +112,16 @@ class Cutaway:
         if self._bound:
             bound = self._bound(time) * framing.per_motion
             eta, more = eta + bound, self._top.bound_slopes(bound)
+        pile = self._pile and self._pile.frame(time, np.zeros(3), 1 / framing.span)
+        if pile:
+            eta = eta + pile.heights(self._pile_cells)
         surfaces = [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
         motion = self._particles.motion(time, settings.drift, (probe[0], probe[1]), camera.eye)
         layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, glassy=False, more=more)]
-        if settings.orbits:
+        if pile:
+            key = direction((settings.azimuth or 0) + _PILE_LIGHT[0], _PILE_LIGHT[1])
+            layers = [pile.column(camera, Lighting(key, _KEYLIGHT, _SKYLIGHT)), pile.around(layers[0], lifted=True)]
+        if settings.orbits and not self._rings:  # motes would hide them
             moment = Moment(time, None, time if settings.drift else None, self._lattice.at(time), camera)
             layers.append(self._motes.layer(moment, _MOTE_LOOK))
         pixel = 1 / float(np.hypot(*np.diff(camera.pixels([[0, 0, 0], [0, 0, -1]]), axis=0)[0]))
@@ -157,6 +176,16 @@ class Cutaway:
         elif settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
         return sketch
+
+
+def _pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:
+    if settings.pile is None:
+        return None
+    if settings.body:
+        raise InputError("the pile and the body would both stand at the centre; drop one of the two")
+    if settings.pile > _WIDEST_PILE * framing.span:
+        raise InputError(f"a pile of radius {settings.pile:g} m does not fit in a span of {framing.span:g} m; widen it")
+    return Pile(sea, scales, settings.pile, framing.exaggeration, _TOWER, loop)
 
 
 def _beside(page: Page, settings: ViewSettings) -> float:

@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.evaluation.phases import check_reach
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import group_ratio, solve_wavenumber
 from wavefield.theory.doppler import doppler_wavenumber
-from wavefield.view_settings import ViewSettings, within_bounds
+from wavefield.view_settings import Pair, ViewSettings, within_bounds
 
 # The water is drawn at most this deep, for a length of 1; less where components are drawn above it.
 _DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2
@@ -20,7 +22,11 @@ _RADII_AROUND_A_PILE, _LEAST_SPAN = (14, 26), 1.0  # the span with a pile: in ra
 # The least share of the drawn depth that the water fills, where the bed shows.
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
 _TALLER_GROUPS = 2.6  # so many waves are in the picture that each must be steeper to be seen
-_FEW_WAVES = 8
+_FEW_WAVES, _STRONGEST = 8, 2048
+# A focus whose spread is over this many degrees is a splash. Its rings are this share of its height, and are shown
+# over this many wavelengths.
+_ALL_ROUND, _RINGS_OF_A_SPLASH, _SPAN_OF_RINGS = 75.0, 0.1, 13.0
+_TALLEST_FREAK = 0.17  # as drawn
 # In significant heights: a crest that is given room of its own, one that may be a focus, and one that must be.
 _FREAK, _FOCUS, _SURE_FOCUS = 1.0, 1.5, 2.5
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
@@ -51,28 +57,38 @@ class Scales:
     regular: bool
     focus: float | None  # the crest of a focused group
     peaked: bool  # whether the period is the peak's; a few waves have no peak, and it is their mean
-    freak: float  # a crest, such as a design crest, that stands out of a random sea at the origin; or 0
+    freak: float  # a crest, such as a design crest, that towers over the typical wave at the origin; or 0
     current: Current | None
     following: float  # the speed at which the current carries the typical wave along, in m/s
     order: int
+    radiating: bool  # whether it spreads all round from a focus, as a splash does
 
     @classmethod
-    def of(cls, sea: Sea, time: float = 0.0) -> "Scales":
-        """`time` is that of the first frame."""
-        summary = summary_of(sea)
+    def of(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
+        """With `settings`, the sea is one that has been moved to their centre."""
+        summary, time = summary_of(sea), settings.time if settings else 0.0
         peaked = summary.regular or len(sea) > _FEW_WAVES
         period = summary.tp if peaked else summary.tm01
         period, wavelength, following = _typical_wave(sea, period)
         # A focused group towers over its Hs, so look at what passes the origin.
-        highest, share = _highest(sea, 0.0)
+        all_round = summary.spread > _ALL_ROUND and len(sea) > _FEW_WAVES
+        # A splash is one wherever the view is centred.
+        source = centred(sea, np.negative(settings.centre)) if all_round and settings and settings.centre else sea
+        highest, share = _highest(source, 0.0)
         focus = highest if highest > (_FOCUS if share > 0.5 else _SURE_FOCUS) * summary.height else None
-        freak = 0.0 if focus or summary.regular else _highest(sea, time)[0] if time else highest
-        freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
-        freak *= freak > _FREAK * summary.height
-        height = 1.5 * focus if focus else summary.height or min(wavelength, sea.depth) / 20
+        radiating = all_round and focus is not None
+        if focus:
+            height, freak = (_RINGS_OF_A_SPLASH * focus, focus) if radiating else (1.5 * focus, 0.0)
+        else:
+            height, freak = (
+                summary.height or min(wavelength, sea.depth) / 20,
+                _highest(sea, time)[0] if time or source is not sea else highest,
+            )
+            freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
+            freak *= freak > _FREAK * summary.height and not summary.regular
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
         shape = summary.regular, focus, peaked, freak
-        return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order)
+        return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, radiating)
 
     @property
     def phase_speed(self) -> float:
@@ -103,6 +119,13 @@ class Scales:
         return self.height * (0.5 if self.regular else 0.7)
 
 
+def centred(sea: Sea, centre: Pair) -> Sea:
+    """The sea moved so that `centre` is its origin."""
+    modes, (x, y) = modes_of(sea), centre
+    check_reach(modes, x=np.array([x]), y=np.array([y]))
+    return replace(sea, phase=360 * (modes.turns(x, y, 0)[0] % 1))
+
+
 def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
     """The period, length and following current of a wave of this period on the mean heading."""
     if sea.current is None or not sea.doppler:
@@ -118,13 +141,15 @@ def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
 
 def _highest(sea: Sea, time: float) -> tuple[float, float]:
     """The greatest linear |η| at the origin in fifty periods about `time`, and its share of the most possible."""
-    strongest, period = np.argsort(sea.amplitude)[-2048:], summary_of(sea).tp
+    strongest, period = np.argsort(sea.amplitude)[-_STRONGEST:], summary_of(sea).tp
     amplitude, omega, phase = (values[strongest] for values in (sea.amplitude, sea.omega, np.radians(sea.phase)))
     times = time + period * np.arange(-80, 320) / 8
     for _ in range(2):  # the second pass looks closely around the first one's highest
         eta = np.abs(np.cos(omega * times[:, None] + phase) @ amplitude)
-        times = times[np.argmax(eta)] + period * np.linspace(-1, 1, 33) / 16
-    return float(eta.max()), float(eta.max() / (amplitude.sum() or 1))
+        best = times[np.argmax(eta)]
+        times = best + period * np.linspace(-1, 1, 33) / 16
+    whole = abs(float(np.cos(sea.omega * best + np.radians(sea.phase)) @ sea.amplitude))
+    return whole, whole / (float(sea.amplitude.sum()) or 1)
 
 
 @dataclass(frozen=True)
@@ -138,9 +163,9 @@ class Framing:
 
     @classmethod
     def of(cls, scales: Scales, settings: ViewSettings) -> "Framing":
-        wavelengths = _SPAN_OF_GROUPS if _shows_groups(settings) else _SPAN
+        wavelengths = _SPAN_OF_RINGS if scales.radiating else _SPAN_OF_GROUPS if _shows_groups(settings) else _SPAN
         usual = wavelengths * scales.wavelength
-        if settings.pile:
+        if settings.pile and settings.view == "cutaway":
             least, most = np.multiply(_RADII_AROUND_A_PILE, settings.pile)
             usual = max(least, min(usual, max(most, _LEAST_SPAN * scales.wavelength)))
         span = settings.span or within_bounds("span", float(f"{usual:.2g}"))
@@ -155,7 +180,8 @@ class Framing:
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
         tangling = min(0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
-        wanted = min(wanted, tangling * (_TALLER_GROUPS if _shows_groups(settings) else 1))
+        wanted = min(wanted, tangling * _taller(scales, settings))
+        wanted = min(wanted, _TALLEST_FREAK * span / scales.freak) if scales.freak else wanted
         worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
         wanted = wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
         exaggeration = settings.exaggeration or (stretch if wanted == stretch else rounded_down(wanted))
@@ -215,17 +241,22 @@ def _shows_groups(settings: ViewSettings) -> bool:
     return settings.view == "section" and bool(settings.envelope or settings.parts)
 
 
+def _taller(scales: Scales, settings: ViewSettings) -> float:
+    return _TALLER_GROUPS if scales.radiating or _shows_groups(settings) else 1
+
+
 def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     """The settings less whatever scales no longer suit a changed sea. The rest stay, so the change shows."""
     scales = Scales.of(sea)
     if not settings.span:
         return settings
-    if not 0.07 < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * (settings.floor or 0):
+    least = 0.03 if scales.radiating else 0.07
+    if not least < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * (settings.floor or 0):
         return replace(settings, span=None, floor=None, exaggeration=None)
     if settings.view not in _FILLED or not (settings.floor and settings.exaggeration):
         return settings
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
-    steepest = 0.16 * (_TALLER_GROUPS if _shows_groups(settings) else 1)
+    steepest = 0.16 * _taller(scales, settings)
     steep = framing.exaggeration * scales.sway > steepest * scales.wavelength
     return (
         replace(settings, exaggeration=None) if steep or framing.exaggeration > framing.grounding(scales) else settings

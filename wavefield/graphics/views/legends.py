@@ -150,8 +150,8 @@ def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: l
 
 def left_out(scales: Scales, settings: ViewSettings) -> str:
     """What a block's water lacks that its surface has."""
-    if settings.pile:
-        return "The pile's waves are in the surface only"
+    if settings.pile and settings.view == "cutaway":
+        return f"A pile of radius {length(settings.pile)}; only the surface shows its waves"
     return "The flow under the surface is first order" * (scales.order > 1)
 
 
@@ -166,7 +166,7 @@ def write_caption(sketch: Sketch, page: Page, caption: str, brief: str, note: st
 
 
 def draw_compass(
-    sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float, current: Current | None
+    sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float | None, current: Current | None
 ) -> None:
     """A ring in the plane of the water, with +x, +y and the headings. `east` and `north` are its radii in pixels."""
 
@@ -180,9 +180,11 @@ def draw_compass(
         outward = at(degrees, 1) - centre
         x, y = at(degrees, 1) + outward / np.hypot(*outward) * 10 * sketch.unit
         sketch.text(name, x, y, MUTED, 12, align=0.5)
-    sketch.arrows(at(heading, -0.85), at(heading, 0.95), INK, 2.2)
     if current is not None and current.speed:
-        sketch.arrows(centre, at(current.heading, 0.7), CURRENT, 1.8)
+        sketch.arrows(centre, at(current.heading, 0.95), CURRENT, 1.8)
+    if heading is None:
+        return
+    sketch.arrows(at(heading, -0.85), at(heading, 0.95), INK, 2.2)
     beside = centre[0] + 58 * sketch.unit
     sketch.text("heading", beside, centre[1] - 9 * sketch.unit, MUTED, 12)
     sketch.text(f"{round(heading) % 360}°", beside, centre[1] + 9 * sketch.unit, INK, 15)

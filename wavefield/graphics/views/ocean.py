@@ -22,6 +22,7 @@ from wavefield.graphics.views.outdoors.catspaws import Catspaws
 from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
+from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplified, longest_of, slope_variance, with_ripples
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.fields import FIELDS, FieldName
@@ -47,6 +48,11 @@ _MOVES: tuple[FieldName, ...] = ("displacement_x", "displacement_y", "displaceme
 _SLOPES: tuple[FieldName, ...] = ("slope_x", "slope_y")
 _RIDE = _MOVES + _SLOPES
 _PATTERN_LAP = 6100.0  # m that foam is carried before it is laid back, lest float32 lose it; whole tiles of its lace
+# The rings of a pile or a splash cannot be made out from the water, so the eye is raised. Its height and distance, and
+# the buoy's place beside the centre, are in a size: the radius, or these shares of the deck's height or a wavelength.
+_SIZE_OF_DECK, _SIZE_OF_SPLASH = 0.42, 0.7
+_EYE_OVER_RINGS, _BEHIND_RINGS, _BESIDE_RINGS, _PITCH_OVER_RINGS = 3.6, 11.5, 2.5, 14.0
+_TOWER, _RIPPLES_BY_A_PILE = 24.0, 0.6  # in its radii; and so that its rings show
 _BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
@@ -65,20 +71,28 @@ class Ocean:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._detail, self._heading = title, detail, summary_of(sea).heading
-        self._scales = scales = Scales.of(sea)
+        self._scales = scales = Scales.of(sea, settings)
         self._exaggeration = settings.exaggeration or 1.0
         self._crest = scales.crest * self._exaggeration
         height = scales.height * self._exaggeration
         self._model_scale = rounded_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
-        self._span = settings.span or within_bounds("span", _SPAN * _EYE * self._model_scale)
+        radius = settings.pile or 0.0
+        self._pile = Pile(sea, scales, radius, self._exaggeration, _TOWER, loop) if radius else None
+        size = max(radius, _SIZE_OF_DECK * self._pile.deck) if self._pile else 0.0
+        size = size or _SIZE_OF_SPLASH * scales.wavelength * scales.radiating
+        self._pitch = _PITCH_OVER_RINGS if size else _PITCH
+        self._span = settings.span or within_bounds(
+            "span", _SPAN * max(_EYE * self._model_scale, _EYE_OVER_RINGS * size)
+        )
         self._usual_height = eye = self._span / _SPAN
-        self._behind = float(np.interp(height / eye, _WAVE_HEIGHTS, _BEHIND))
+        self._behind = _BEHIND_RINGS * size / eye if size else float(np.interp(height / eye, _WAVE_HEIGHTS, _BEHIND))
+        self._mooring = _rotated(np.array([_BESIDE_RINGS * size, 0]), _AZIMUTH + 90)
         widest_sway = min(_SWAY_IN_CRESTS * self._crest, _SWAY_IN_WAVELENGTHS * scales.wavelength)
         sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
         self._gain = np.array([sway, sway, 1])
 
         drawn = amplified(sea, self._exaggeration)
-        strength = _RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess
+        strength = (_RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess) * (_RIPPLES_BY_A_PILE if radius else 1)
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
         )
@@ -105,7 +119,7 @@ class Ocean:
             settings,
             span=self._span,
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
-            elevation=min(settings.elevation or _PITCH, STEEPEST_OVER_OCEAN),
+            elevation=min(settings.elevation or self._pitch, STEEPEST_OVER_OCEAN),
             zoom=min(settings.zoom, _MOST_ZOOM),
             sky=sky,
             buoy=settings.buoy is not False,
@@ -158,6 +172,15 @@ class Ocean:
             Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles),
             Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, {"u_sky": painted}),
         ]
+        if self._pile:
+            pile = self._pile.frame(time, (np.append(_rotated(-eye, -turn), 0) - ride) / height, 1 / height, turn)
+            lighting = Lighting(
+                direction(sun[0] - turn, sun[1]), np.array(weather.sunlight), 0.6 * np.array(weather.daylight)
+            )
+            layers[:2] = [
+                pile.column(rig.camera, lighting),
+                *(pile.around(water, lifted=False) for water in layers[:2]),
+            ]
         if settings.buoy:
             pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
             layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), shared | pose))
@@ -167,18 +190,23 @@ class Ocean:
     def _legends(self, page: Page, settings: ViewSettings, height: float) -> Sketch:
         notes = [f"Eye {legends.length(height)} above the water"]
         notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * bool(settings.buoy)
+        notes += [f"pile {legends.length(2 * self._pile.radius)} wide"] if self._pile else []
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
         return legends.outdoor_header(page, self._scales, self._title, settings.time, notes)
 
     def _riders(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
         """In m, in the camera's frame: how far the eye has moved, the buoy's place from it, and the slope there."""
-        x, y = np.array([eye, np.zeros(2)]).T
+        x, y = np.array([eye, self._mooring]).T
         moved = (np.exp(2j * np.pi * (self._lifting.turns(x, y, time) % 1)) @ self._ride_gains.T).real
         if self._bound:
             moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)
         eye_moved, buoy_moved = moved
         ride, carried = (np.append(_rotated(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
-        return ride, np.append(_rotated(-eye, -turn), 0) + carried - ride, _rotated(buoy_moved[3:], -turn)
+        return (
+            ride,
+            np.append(_rotated(self._mooring - eye, -turn), 0) + carried - ride,
+            _rotated(buoy_moved[3:], -turn),
+        )
 
     def _rigged(self, pitch: float, height: float, size: Size) -> _Rig:
         above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from wavefield.evaluation.textures import taken
-from wavefield.graphics.views.currents import adrift, carried, carrying_flow
+from wavefield.evaluation.textures import MODE_COLUMNS, taken
+from wavefield.graphics.views.currents import carried, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import looped
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import COLUMNS, MAX_AMPLITUDE, MAX_COMPONENTS, Sea, summary_of
+from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, WATER, Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 from wavefield.theory.modes import Modes
@@ -27,28 +27,28 @@ def with_ripples(
     sea: Sea, scales: Scales, *, shortest: float, count: int, loop: float | None, strength: float = 1.0
 ) -> Modes:
     """The sea's free waves, followed by `count` that fill out its tail down to the `shortest` wavelength."""
-    flow, sea = carrying_flow(sea), adrift(sea)
+    own = modes_of(sea)
     random = np.random.default_rng(0)
     low, high = math.log(4 * math.tau / scales.wavelength), math.log(math.tau / max(shortest, _SHORTEST))
     log_k = low + abs(high - low) * (np.arange(count) + random.random(count)) / count
-    present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(modes_of(sea)))
+    present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(own))
     missing = np.maximum(_SATURATION - np.interp(log_k, (edges[1:] + edges[:-1]) / 2, present / np.diff(edges)), 0)
     # They come in gradually, so that a regular wave or a swell keeps its own shape.
     variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
     variance *= windiness(scales) ** 2
     k = np.exp(log_k)
-    ripples = replace(
-        sea,
+    ripples = Sea(
+        **{name: getattr(sea, name) for name in WATER},
         amplitude=np.minimum(strength * np.sqrt(2 * variance) / k, MAX_AMPLITUDE),
         omega=np.clip(angular_frequency(k, sea.depth, sea.gravity), *OMEGA_RANGE),
         heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
         phase=360 * random.random(count),
     )
-    ripples = looped(ripples, loop) if loop else ripples
+    added = carried(modes_of(looped(ripples, loop) if loop else ripples), carrying_flow(sea), loop)
     # The largest seas leave no room, so their faintest components give way.
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
-    joined: dict[str, Any] = {name: np.append(getattr(sea, name)[kept], getattr(ripples, name)) for name in COLUMNS}
-    return carried(modes_of(replace(sea, **joined)), flow, loop)
+    joined: dict[str, Any] = {name: np.append(getattr(own, name)[kept], getattr(added, name)) for name in MODE_COLUMNS}
+    return replace(added, **joined)
 
 
 def amplified(sea: Sea, gain: np.ndarray | float) -> Sea:
@@ -62,7 +62,8 @@ def longest_of(modes: Modes, count: int) -> Modes:
 
 def windiness(scales: Scales) -> float:
     """The height of ripples, up to 1. A sea too gentle to have any wind over it is glassy."""
-    return math.sqrt(min(1, max(scales.slope, 2 * (scales.focus or 0) / scales.wavelength) / 0.03))
+    focus = 0 if scales.radiating else scales.focus or 0
+    return math.sqrt(min(1, max(scales.slope, 2 * focus / scales.wavelength) / 0.03))
 
 
 def slope_variance(modes: Modes) -> np.ndarray:

@@ -34,7 +34,7 @@ class Section:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title = title
-        self._scales = scales = Scales.of(sea, settings.time)
+        self._scales = scales = Scales.of(sea, settings)
         self._framing = framing = Framing.of(scales, settings)
         along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not settings.body
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)

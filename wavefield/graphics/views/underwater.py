@@ -48,7 +48,7 @@ class Underwater:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._exaggeration = title, settings.exaggeration or 1.0
-        self._scales = scales = Scales.of(sea)
+        self._scales = scales = Scales.of(sea, settings)
         trough = _TROUGH_IN_CRESTS * scales.crest * self._exaggeration
         usual = trough + min(_CLEARANCE, _CLEARANCE_IN_HEIGHTS * scales.height)
         wanted = max(settings.span / _SPAN if settings.span else float(f"{usual:.2g}"), 1.1 * trough)

@@ -26,9 +26,13 @@ class Panel:
         bounded = scales.regular or scales.focus is not None
         self._envelope = sizes.sum(axis=1) if bounded else np.sqrt(2) * np.linalg.norm(sizes, axis=1)
         self._name = "envelope" if bounded else "±2σ"
+        if scales.radiating:  # rings come nowhere near the bound that their source reaches
+            self._envelope, self._name = 0 * levels, ""
         self._levels, self._scales, self._limit = levels, scales, limit
         self._widest = max(
-            1.1 * limit if bounded else 1.3 * limit, self._envelope[0], sea.density * sea.gravity * scales.freak
+            1.1 * limit if bounded else 1.3 * limit,
+            self._envelope[0],
+            sea.density * sea.gravity * scales.freak * (not bounded),
         )
 
     def draw(self, sketch: Sketch, page: Page, pressure: Floats, probe: tuple[float, float]) -> None:
@@ -48,8 +52,9 @@ class Panel:
         sketch.lines([(x, y), (x + 16 * unit, y)], PROBE, 2.4)
         place = "at ({}, {}) m".format(*(legends.coordinate(at, self._scales.wavelength) for at in probe))
         x += 22 * unit + sketch.text(place, x + 22 * unit, y, MUTED, 12) + 16 * unit
-        sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, faded(WATERLINE, 0.25))
-        sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
+        if self._name:
+            sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, faded(WATERLINE, 0.25))
+            sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
 
         ticks = np.arange(0, deepest * 1.001, tick_step(deepest, tall / (48 * unit)))
         heights = np.round(top + ticks / deepest * tall) + 0.5

@@ -22,12 +22,20 @@ _LAMP = (171.0, 9.0)  # the lamp follows the camera: how far round from it, and 
 
 class Top:
     def __init__(
-        self, sea: Sea, scales: Scales, framing: Framing, x: Floats, y: Floats, detail: float, loop: float | None
+        self,
+        sea: Sea,
+        scales: Scales,
+        framing: Framing,
+        x: Floats,
+        y: Floats,
+        detail: float,
+        loop: float | None,
+        ripples: float = 1.0,
     ) -> None:
-        """`x` and `y` are the drawn places of the mesh's columns and rows."""
+        """`x` and `y` are the drawn places of the mesh's columns and rows. `ripples` scales their height."""
         length, width = np.ptp(x), np.ptp(y)
         columns, rows = (8 * round(_SLOPE_COLUMNS * detail * side / 8) for side in (length, width))
-        shading = _shading_waves(sea, scales, framing, 4 * framing.span / columns, loop)
+        shading = _shading_waves(sea, scales, framing, 4 * framing.span / columns, loop, ripples)
         fine_x, fine_y = (framing.span * np.linspace(at[0], at[-1], count) for at, count in ((x, columns), (y, rows)))
         self.slopes = Evaluator(shading, Request.checked(["slope_x", "slope_y"]), fine_x, fine_y, 0.0)
         self._slopes_of = cache(partial(FineSlopes, x, y, (rows, columns)))
@@ -66,9 +74,11 @@ def _shading_gain(wavelength: Floats | float, scales: Scales, framing: Framing) 
     return 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
 
 
-def _shading_waves(sea: Sea, scales: Scales, framing: Framing, shortest: float, loop: float | None) -> Modes:
+def _shading_waves(
+    sea: Sea, scales: Scales, framing: Framing, shortest: float, loop: float | None, ripples: float
+) -> Modes:
     """The waves that the slope texture resolves."""
     wavelength = math.tau / sea.wavenumber
     gain = _shading_gain(wavelength, scales, framing)
     resolved = amplified(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
-    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62)
+    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62 * ripples)

@@ -7,13 +7,12 @@ import numpy as np
 
 from wavefield.evaluation.textures import GridStack, Layout
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Texture
-from wavefield.graphics.views.currents import adrift
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
 from wavefield.seas.adjust import looped
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import MAX_AMPLITUDE, Sea
+from wavefield.seas.sea import MAX_AMPLITUDE, WATER, Sea
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 from wavefield.theory.fields import FIELDS
 
@@ -31,8 +30,8 @@ class Catspaws:
         count = _FEWEST * (_MOST / _FEWEST) ** random.random(_WAVES)
         # Whole numbers of wavelengths each way make the tile's edges meet.
         k = math.tau / side * np.round(count * np.exp(1j * np.radians(random.normal(0, _SPREAD, _WAVES))))
-        waves = replace(
-            adrift(sea),
+        waves = Sea(
+            **{name: getattr(sea, name) for name in WATER},
             amplitude=np.minimum(_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k), MAX_AMPLITUDE),
             omega=np.clip(angular_frequency(np.abs(k), sea.depth, sea.gravity), *OMEGA_RANGE),
             heading=np.zeros(_WAVES),

@@ -1,0 +1,3 @@
+#define PILE
+#include "pile.glsl"
+#include "surface.frag"
