@@ -5,7 +5,7 @@ OLDEST_VENV ?= build/minimums
 BIN = $(VENV)/bin
 NEED_DISPLAY = from wavefield.graphics.drawing.context import has_display; raise SystemExit(not has_display())
 
-.PHONY: demo test test-minimums lint benchmark
+.PHONY: demo test test-minimums lint benchmark flume
 
 demo: $(VENV)/.base
 	@sh tools/system-libraries.sh
@@ -28,6 +28,13 @@ lint: $(VENV)/.dev
 benchmark: $(VENV)/.dev
 	@sh tools/system-libraries.sh
 	$(BIN)/python -m benchmarks $(PARTS)
+
+# Drives OpenFOAM's interFoam with a sampled wave, in build/flume, and compares the result with that wave.
+flume: $(VENV)/.base
+	@command -v interFoam >/dev/null || { echo "interFoam is not on the PATH; install OpenFOAM (Debian: apt install openfoam)"; exit 1; }
+	rm -rf build/flume && mkdir -p build && cp -R demos/flume/case build/flume
+	PATH="$(abspath $(BIN)):$$PATH" sh build/flume/Allrun
+	$(BIN)/python demos/flume/compare.py build/flume
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; run make with PYTHON=python3.11")'

@@ -5,7 +5,7 @@ It has one name for each output, so a run finds what a killed one left.
 
 import os
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from wavefield.errors import InputError
 from wavefield.formats.sampled import WORK_NOTE, work_folder
 from wavefield.stopping import if_abandoned, publishing
 
-_EARLIER, _REPLACED = "earlier", "replaced"
+_EARLIER, _SET_ASIDE = "earlier", "earlier files"
 _NOTE = """This is the unfinished work of `wavefield sample`, not a result.
 If the run has stopped, repeat its command (with --resume for Zarr), or delete this folder.
 """
@@ -54,28 +54,34 @@ class Workspace:
 
         publish(folder, self.target, make_room)
 
-    def publish_files(self, files: Mapping[Path, Path]) -> None:
-        """Give each finished file its place, all or none. The earlier ones leave first, so that two runs never mix."""
-        aside = self.folder / _REPLACED
-        aside.mkdir()
-        for file in files:
-            sync(file)
-        earlier = [(place, aside / place.name) for place in files.values() if os.path.lexists(place)]
-        done = []
+    def publish_files(self, folder: Path) -> None:
+        """Move a folder's files in among the target's, all or none. Earlier ones leave first, so two runs never mix."""
+        names, aside = sorted(path.name for path in folder.iterdir()), self.folder / _SET_ASIDE
+        for name in names:
+            sync(folder / name)
         with publishing():
+            self.target.mkdir(exist_ok=True)
+            aside.mkdir()
             try:
-                for source, place in [*earlier, *files.items()]:
-                    source.rename(place)
-                    done.append((source, place))
+                for name in names:
+                    if os.path.lexists(self.target / name):
+                        (self.target / name).rename(aside / name)
+                for name in names:
+                    (folder / name).rename(self.target / name)
             except OSError:
-                for source, place in reversed(done):
-                    place.rename(source)
+                for name in names:
+                    if not (folder / name).exists():
+                        (self.target / name).unlink()
                 raise
+            aside.rename(self.folder / "replaced")
 
     def restore_earlier(self) -> None:
-        """Undo a `publish_folder` that stopped between its two steps."""
+        """Undo a `publish_folder` or `publish_files` that stopped between its steps."""
         if (self.folder / _EARLIER).exists() and not self.target.exists():
             (self.folder / _EARLIER).rename(self.target)
+        for file in sorted((self.folder / _SET_ASIDE).glob("*")):
+            self.target.mkdir(exist_ok=True)
+            file.replace(self.target / file.name)
 
     def leave(self) -> None:
         self.restore_earlier()

@@ -17,6 +17,7 @@ from wavefield.formats.text import input_path, reading
 
 # A table longer than this is streamed if it is plain; the reader of typed tables takes 30 times its size in memory.
 _LARGE_BYTES = 4 * 10**6
+_OPENING_BYTES = 4096
 
 
 def read_points(
@@ -38,6 +39,8 @@ def read_points(
             points = None
             if is_openfoam(head):
                 points = gathered(centres(stream, patch), scratch)
+            elif is_openfoam(head[:_OPENING_BYTES].decode("utf-16", errors="ignore").encode()):
+                raise InputError("it is in UTF-16, which OpenFOAM does not read either; save it as UTF-8")
             elif patch is not None:
                 raise InputError("it is not an OpenFOAM field, so it has no patches; leave out --patch")
             elif head.startswith(NPY_MAGIC):

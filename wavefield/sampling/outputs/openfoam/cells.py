@@ -21,6 +21,7 @@ from wavefield.seas.sea import Sea
 
 VELOCITY, FRACTION = "U", "alpha.water"
 _MEASURED_CELLS = 9
+_FEWEST_FLOORS = 1024
 _THINNEST = 1e-6  # m; a smaller step in z is rounding
 
 
@@ -58,7 +59,8 @@ class CellsJob(PointsJob):
         # Under a dry centre there may still be water, which moves as at the cell's floor.
         shallow = (cover < 0) & (fraction > 0)
         if len(which := np.flatnonzero(shallow.any(axis=0))):
-            floors = points[np.resize(which, 1 << len(which).bit_length())]  # padded, so that few sizes are compiled
+            padded = min(len(points), max(_FEWEST_FLOORS, 1 << len(which).bit_length()))  # few sizes to compile
+            floors = points[np.resize(which, padded)]
             floors[:, 2] = np.maximum(floors[:, 2] - self.cell_height / 2, -self.sea.depth)
             lower = self.probe(time, floors)
             under = np.stack([lower[part][:, : len(which)] for part in "uvw"], axis=-1)

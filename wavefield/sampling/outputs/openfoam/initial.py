@@ -169,8 +169,7 @@ class InitialFieldsOutput(OpenFoamOutput):
             field.write_tail(self._files[field.name])
         self.close()
         self._refuse_overwriting()  # minutes may have passed since the first check
-        self.work.target.mkdir(exist_ok=True)
-        self.work.publish_files({self.scratch / field.path.name: field.path for field in self._fields})
+        self.work.publish_files(self.scratch)
 
     def close(self) -> None:
         self._opened.close()
