@@ -3,7 +3,6 @@
 import json
 import math
 import tomllib
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -166,6 +165,24 @@ def test_a_slip_in_a_scene_is_named(scene, old, new, message):
         wf.load(scene)
 
 
+@pytest.mark.parametrize("heading", [20, 170])
+def test_a_pressure_record_on_a_current_gives_the_waves_that_made_it(tmp_path, heading):
+    sea = wf.Sea.regular(height=0.8, period=6.4, heading=heading, depth=10).with_current(wf.Current(1.2))
+    time = np.arange(256) / 4
+    pressure = wf.reference.probe(sea, [0, 0, -9], time=time, fields=["total_pressure"]).total_pressure
+    rows = np.column_stack([time, pressure])
+    np.savetxt(tmp_path / "p.csv", rows, delimiter=",", header="time (s),pressure (Pa)", comments="")
+    read = wf.load(tmp_path / "p.csv", sensor_z=-9, depth=10, heading=heading, current=1.2)
+    assert read.hs == pytest.approx(sea.hs, rel=1e-9)
+
+
+def test_a_current_keeps_a_focused_group_only_at_the_origin(tmp_path):
+    (tmp_path / "a.toml").write_text("components = 32\n[focus]\ncrest = 1\ntp = 9\nx = 200")
+    assert "blurs the focused group" in open_source(tmp_path / "a.toml", current=1).notes[0]
+    sea = wf.load("focused", components=32, current=1)
+    assert wf.reference.probe(sea, [0, 0, 0], time=6).eta == pytest.approx(2.5)
+
+
 def test_a_spectrum_says_that_it_leaves_the_conditions(scene, caplog):
     assert wf.read_spectrum(scene).hs == pytest.approx(2)
     assert "left unread" in caplog.text
@@ -259,7 +276,6 @@ def test_info_shows_the_conditions(cli, scene):
 
 
 def test_info_survives_a_current_that_blocks_the_peak_along_the_mean_heading(cli):
-    with warnings.catch_warnings(action="ignore"):
-        flags = ["--hs", 0.2, "--tp", 4, "--spread", 60, "--current", 2.5, "--current-heading", 180, "--json"]
-        facts = json.loads(cli("info", *flags).out)
+    flags = ["--hs", 0.2, "--tp", 4, "--spread", 60, "--current", 2.5, "--current-heading", 180, "--json"]
+    facts = json.loads(cli("info", *flags).out)
     assert facts["current"]["blocked_share"] > 0.3 and facts["group_speed"] > 0

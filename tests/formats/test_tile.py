@@ -73,6 +73,7 @@ def test_a_looping_wave_is_a_free_wave_on_another_clock():
     free = replace(sea, omega=intrinsic_of(sea), phase=sea.phase + gained, lattice=None)
     expected = wf.reference.sample(free, **grid, time=time, fields=fields)
     assert_matches(sea, wf.sample(sea, **grid, time=time, fields=fields), expected)
+    assert_matches(sea, wf.reference.sample(sea, **grid, time=time, fields=fields), expected, "float64")
 
 
 def test_a_looping_sea_is_stored_whole(cli, tmp_path):

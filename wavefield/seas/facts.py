@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wavefield import checks
+from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, summary_of
@@ -53,7 +54,8 @@ def facts_of(source: Source) -> dict[str, Any]:
 
 def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
     """The wave number of a wave of the sea, and the speed of its energy over the ground along its heading."""
-    along = _current_along(sea, heading)
+    conditions = Conditions.of(sea)
+    along = conditions.shifting_speed(heading)
     k, fits = float(solve_wavenumber(omega, sea.depth, sea.gravity)), sea.lattice is None
     if along:
         bed = sea.depth if sea.depth < math.inf else None
@@ -61,15 +63,8 @@ def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
         k, fits = float(shifted), bool(travels)
     if not fits:  # the nearest component, which is on the lattice and is not blocked
         nearest = np.lexsort([-sea.amplitude, np.abs(sea.omega - omega)])[0]
-        k, along = float(sea.wavenumber[nearest]), _current_along(sea, sea.heading[nearest])
+        k, along = float(sea.wavenumber[nearest]), conditions.shifting_speed(sea.heading[nearest])
     return k, float(angular_frequency(k, sea.depth, sea.gravity) / k * group_ratio(k * sea.depth)) + along
-
-
-def _current_along(sea: Sea, heading: float) -> float:
-    """The part of the surface current that shifts a wave of this heading, in m/s."""
-    if sea.current is None or not sea.doppler:
-        return 0.0
-    return sea.current.speed * math.cos(math.radians(heading - sea.current.heading))
 
 
 def _conditions(source: Source) -> dict[str, Any]:

@@ -124,7 +124,7 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     recipe = replace(recipe, water={**recipe.water, **_taken(left, "depth")}, options={}, assumed=assumed)
     recipe = _off_lattice(recipe.conditioned(_taken(left, *stated.KEYS)), options)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):
-        recipe = _with_drawing(_with_parameters(_with_surface(recipe), left), left)
+        recipe = _with_drawing(_with_parameters(_with_surface(recipe, left), left), left)
         folded = None if left else recipe
         seas, spectrum = _drawn(recipe, left)
         sea = _adjusted(recipe, reduce(operator.add, seas), left)
@@ -132,8 +132,8 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     crest = scale * max(group.focus["crest"] for group in recipe.groups) if recipe.groups else None
     outcome = applied(sea, recipe.conditions, _loop(recipe))
     notes, doubts = recipe.notes + outcome.notes, recipe.doubts + outcome.doubts
-    if crest and recipe.conditions.tile:
-        crest, notes = None, (*notes, "moving the waves blurs the focused group; --crest places an exact crest")
+    if crest and _blurs_focus(recipe):
+        crest, notes = None, (*notes, "changing the wavelengths blurs the focused group; --crest places an exact crest")
     for doubt in doubts:
         warn(f"{recipe.name}: {doubt}")
     return Source(
@@ -153,6 +153,13 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
 
 def _height(sea: Sea, focused_crest: float | None, design_crest: float | None) -> float:
     return max(height_with_crest(sea, design_crest or 0), 2 * (focused_crest or 0))
+
+
+def _blurs_focus(recipe: Recipe) -> bool:
+    """A tile moves frequencies, and a Doppler shift keeps the phases only at the origin."""
+    conditions = recipe.conditions
+    away = any(group.focus.get("x") or group.focus.get("y") for group in recipe.groups)
+    return bool(conditions.tile or (away and conditions.current and conditions.doppler))
 
 
 def _loop(recipe: Recipe) -> float | None:
@@ -183,13 +190,15 @@ def _off_lattice(recipe: Recipe, options: Mapping[str, Any]) -> Recipe:
     return replace(recipe, conditions=replace(recipe.conditions, lattice=None))
 
 
-def _with_surface(recipe: Recipe) -> Recipe:
+def _with_surface(recipe: Recipe, options: Mapping[str, Any]) -> Recipe:
     """Put the waves above a pressure sensor in place of its record."""
     if recipe.pressure is None:
         return recipe
     if "depth" not in recipe.water:
         raise InputError(f"{recipe.name} is a pressure record, which needs the water's depth; give --depth")
-    sea, notes, doubts = recipe.pressure.surface(**{**_OPEN_WATER, **recipe.water})
+    heading = checks.number("heading", options.get("heading", recipe.pressure.head.heading[0]))
+    along = recipe.conditions.shifting_speed(heading)
+    sea, notes, doubts = recipe.pressure.surface(**{**_OPEN_WATER, **recipe.water}, along=along)
     return replace(
         recipe, pressure=None, waves=(sea, *recipe.waves), notes=recipe.notes + notes, doubts=recipe.doubts + doubts
     )
@@ -228,7 +237,9 @@ def _with_drawing(recipe: Recipe, options: dict[str, Any]) -> Recipe:
     if recipe.spectra or recipe.groups:
         drawing |= _taken(options, "components")
     _refuse(recipe, options, "seed", "its phases are set, not drawn at random")
-    _refuse(recipe, options, "repeat_period", "its frequencies are set, not drawn from a spectrum")
+    _refuse(
+        recipe, options, "repeat_period", "its frequencies are set, not drawn from a spectrum; --tile can move them"
+    )
     hint = "; --cutoff drops the shortest" if "cutoff" in recipe.used else ""
     _refuse(recipe, options, "components", f"it is already a set of components{hint}")
     return replace(recipe, drawing=drawing)

@@ -8,6 +8,7 @@ import numpy as np
 from wavefield.errors import InputError
 from wavefield.seas.sea import Sea
 from wavefield.theory.dispersion import DENSITY, GRAVITY
+from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.theory.profiles import profile
 
 # The least share of a wave that must reach the sensor: unasked, and under a cutoff of the user's.
@@ -24,12 +25,21 @@ class PressureRecord:
     z: float
     limited: bool  # whether the user gave the highest frequency
 
-    def surface(self, depth: float, gravity: float, density: float) -> tuple[Sea, tuple[str, ...], tuple[str, ...]]:
-        """The sea, a note of the cut-off if that was chosen here, and a warning if it loses much."""
+    def surface(
+        self, depth: float, gravity: float, density: float, along: float
+    ) -> tuple[Sea, tuple[str, ...], tuple[str, ...]]:
+        """The sea, a note of the cut-off if that was chosen here, and a warning if it loses much.
+
+        `along` (m/s) is the current along the waves, which changes their length and so how deep they reach.
+        """
         head = replace(self.head, depth=depth, gravity=gravity, density=density)
         if self.z < -head.depth:
             raise InputError(f"--sensor-z {self.z:g} is under the bed, which is at {-head.depth:g}; check --depth")
-        response = profile("cosh", head.wavenumber, self.z, head.depth if head.depth < math.inf else None)
+        bed, k = head.depth if head.depth < math.inf else None, head.wavenumber
+        if along:
+            shifted, travels = doppler_wavenumber(head.omega, np.full(len(head), along), bed, head.gravity)
+            k = np.maximum.accumulate(np.where(travels, shifted, k))  # blocked waves go when the current is applied
+        response = profile("cosh", k, self.z, bed)
         kept = response >= (_LEAST_RESPONSE if self.limited else _USUAL_RESPONSE)
         if not kept.any():
             raise InputError(f"no wave as short as the record reaches a sensor at {self.z:g} m; check --sensor-z")

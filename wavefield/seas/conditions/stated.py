@@ -1,10 +1,13 @@
 """The conditions that a scene, a stored sea or the options state, and how later options change them."""
 
+import math
 import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import reduce
 from typing import Any
+
+import numpy as np
 
 from wavefield import checks
 from wavefield.errors import InputError
@@ -36,15 +39,17 @@ class Conditions:
         """What the sea holds beside its components. A crest or a tile is in the components themselves."""
         return cls(**{name: getattr(sea, name) for name in PHYSICS})
 
+    def shifting_speed(self, heading: float) -> float:
+        """The part of the surface current that gives a wave of this heading its Doppler shift, in m/s."""
+        if self.current is None or not self.doppler:
+            return 0.0
+        return self.current.speed * math.cos(math.radians(heading - self.current.heading))
+
     def changed(self, options: Mapping[str, Any]) -> "Conditions":
         """With those of KEYS that are among the options. A current, crest or tile of 0 removes it."""
-        return replace(
-            self,
-            **_current(self, options),
-            **_order(self, options),
-            **_crest(self, options),
-            **{key: _side(key, options[key], getattr(self, key)) for key in ("tile", "lattice") if key in options},
-        )
+        changes = _current(self, options) | _order(self, options) | _crest(self, options)
+        changes |= {key: _side(key, options[key], getattr(self, key)) for key in ("tile", "lattice") if key in options}
+        return replace(self, **changes)
 
 
 _SHAPE_OF_CURRENT = ("current_heading", "current_profile", "current_reach")
@@ -89,7 +94,7 @@ def _current(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
     elif given is not None:
         current = _at_speed(current, checks.number("current", given, least=0))
     doppler = options.get("doppler", own.doppler)
-    if not isinstance(doppler, bool):
+    if not isinstance(doppler, bool | np.bool_):
         raise InputError(f"doppler must be true or false; got {doppler!r:.60}")
     if current is None:
         if given is None:  # a sweep of speeds may pass through 0 with its other flags in place
@@ -99,7 +104,7 @@ def _current(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
         current = _with_profile(current, options.get("current_profile"), options.get("current_reach"))
     if "current_heading" in options:
         current = _turned_to(current, checks.number("current heading", options["current_heading"]))
-    return {"current": current, "doppler": doppler}
+    return {"current": current, "doppler": bool(doppler)}
 
 
 def _at_speed(current: Current | None, speed: float) -> Current | None:
