@@ -9,6 +9,7 @@ import numpy as np
 from benchmarks.timing import best_of
 from wavefield.seas.modes import modes_of
 from wavefield.theory.fields import FIELDS
+from wavefield.theory.pairs import bound_rows
 from wavefield.theory.profiles import profile
 
 LIMIT = 1e-4
@@ -46,13 +47,36 @@ class Peer:
         return parts.reshape(-1, *self.out.shape[1:]) * self.scales[:, None, None]
 
 
-def best_peer(sea, side, fields, z, error_of):
+class PairPeer:
+    """η at t = 1 s of a second-order sea whose waves all pair."""
+
+    def __init__(self, sea, side, *, dtype, **settings):
+        free, self.out = modes_of(sea), np.empty((side, side), dtype)
+        rows = list(bound_rows(free))
+        kx, ky, elevation = (np.concatenate([getattr(r, name) for r in rows]) for name in ("kx", "ky", "elevation"))
+        points = -np.array([np.append(ky, free.ky), np.append(kx, free.kx)])
+        self.plan = finufft.Plan(1, (side, side), dtype=dtype, fftw=0, showwarn=0, **settings)
+        self.plan.setpts(*np.ascontiguousarray((points + np.pi) % (2 * np.pi) - np.pi, self.out.real.dtype))
+        self.settings = f"{dtype}, " + ", ".join(f"{name} {value:g}" for name, value in settings.items())
+        phasors = np.exp(2j * np.pi * free.turns(side // 2, side // 2, 1.0)[0])
+        pairs = elevation * phasors[:, None] * np.where(np.triu(np.ones(kx.shape)), phasors, phasors.conj())
+        self.strengths = np.append(pairs, free.elevation * phasors).astype(dtype)
+
+    def __call__(self):
+        """The transform alone: the pairs' coefficients are ready, which ours are not."""
+        self.plan.execute(self.strengths, out=self.out)
+
+    def planes(self):
+        return self.out.real
+
+
+def best_peer(make_peer, error_of):
     """The fastest accurate peer, and its error."""
     accurate = []
     for dtype, upsampfac, nthreads in itertools.product(("complex64", "complex128"), (1.25, 2.0), {1, os.cpu_count()}):
         for eps in (1e-4,) if dtype == "complex64" else (3e-5, 1e-5, 3e-6, 1e-6):
             try:
-                peer = Peer(sea, side, fields, z, dtype=dtype, eps=eps, upsampfac=upsampfac, nthreads=nthreads)
+                peer = make_peer(dtype=dtype, eps=eps, upsampfac=upsampfac, nthreads=nthreads)
                 peer()
             except RuntimeError:  # it refuses a tolerance beyond the precision's reach
                 break

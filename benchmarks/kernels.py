@@ -2,13 +2,14 @@
 
 import math
 import warnings
+from functools import partial
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
 import wavefield as wf
-from benchmarks.finufft_peer import best_peer
+from benchmarks.finufft_peer import Peer, best_peer
 from benchmarks.timing import best_of, once
 from wavefield.seas.modes import modes_of
 from wavefield.theory.fields import FIELDS
@@ -49,7 +50,7 @@ def frame_against_finufft(label, sea, target, side=1024, fields=("eta",), z=0.0)
     step, set_up = once(lambda: wf.evaluator(sea, x=axis, y=axis, **arguments))
     frame, first = once(lambda: step(1.0))
     error = error_of([frame[name] for name in fields])
-    peer, peer_error = best_peer(sea, side, fields, z, error_of)
+    peer, peer_error = best_peer(partial(Peer, sea, side, fields, z), error_of)
     spectrum = jnp.ones((len(fields) * np.size(z), side, side // 2 + 1), "complex64")
     inverse = jax.jit(jnp.fft.irfft2)
     ours, theirs, floor = best_of(

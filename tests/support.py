@@ -41,6 +41,12 @@ def deviation(sea, name):
     return float(np.linalg.norm(FIELDS[name].gain(modes_of(sea)))) / math.sqrt(2)
 
 
+def quietly(make):
+    """What `make` returns, whatever limit it passes or wave it drops."""
+    with warnings.catch_warnings(action="ignore", category=wf.ValidityWarning):
+        return make()
+
+
 def assert_matches(sea, got, expected, dtype="float32", where=True):
     """Every field is within the stated accuracy of the oracle's."""
     assert list(got) == list(expected)

@@ -85,7 +85,8 @@ def _formulas(
     ex, ey = np.cos(np.radians(sea.heading)), np.sin(np.radians(sea.heading))
     theta = omega * t[:, None] - k * (ex * x[:, None] + ey * y[:, None]) + np.radians(sea.phase)
     cos, sin = np.cos(theta), np.sin(theta)
-    sigma = np.sqrt(g * k * np.tanh(k * h)) if sea.current is not None and sea.doppler else omega
+    shifted = (sea.current is not None and sea.doppler) or sea.lattice is not None
+    sigma = np.sqrt(g * k * np.tanh(k * h)) if shifted else omega
     second = _SecondOrder(sea, sigma, theta)
     eta = cos @ a + second.surface["eta"]
 

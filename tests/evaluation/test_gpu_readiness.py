@@ -19,6 +19,10 @@ from wavefield.evaluation import (
     traced,
     wheeler,
 )
+from wavefield.evaluation.bound import direct as bound_direct
+from wavefield.evaluation.bound import planes as bound_planes
+from wavefield.evaluation.bound import summation as bound_summation
+from wavefield.evaluation.bound import terms as bound_terms
 from wavefield.graphics.views import underwater
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
@@ -27,7 +31,7 @@ from wavefield.view_settings import ViewSettings
 KERNELS = [
     (planes, "field_sum"),
     (planes, "gridded_sum"),
-    (separable, "_table"),
+    (separable, "table"),
     (points, "point_sums"),
     (evaluator, "_finish"),
     (evaluator, "_insert"),
@@ -35,11 +39,16 @@ KERNELS = [
     (textures, "_planes"),
     (underwater, "packed"),
     (underwater, "brightness"),
-    *((scattered, name) for name in ("_plane", "_read", "_placed", "_added", "_unsorted")),
+    *((scattered, name) for name in ("_gridded", "_read", "_placed", "_added", "_unsorted")),
+    (bound_summation, "corner_turns"),
     (wheeler, "term_sums"),
     (point_evaluator, "_planned_fields"),
     (point_evaluator, "_moved_fields"),
     (point_evaluator, "_few_moved_fields"),
+    *((bound_planes, name) for name in ("_sizes", "_empty", "_with_block", "_whole_plane")),
+    (bound_summation, "expanded"),
+    (bound_terms, "_bernoulli"),
+    (bound_direct, "_block_series"),
 ]
 AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
 LEVELS = np.linspace(-20, 0, 40)
@@ -88,6 +97,12 @@ def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypa
     step = wf.evaluator(sea, points=nodes, fields=some)
     for moved in (None, nodes, nodes.repeat(2000, axis=0)):
         step(0, points=moved)
+    second = sea.with_current(wf.Current(0.1, profile="power")).second_order()
+    for method in ("separable", "gridding", "direct"):
+        wf.sample(second, **AXES, z=-1, fields=["u", "total_pressure"], method=method)
+    wf.probe(second, nodes, method="interpolation")
+    varying = jax.jit(lambda tp: wf.as_jax(second, fields="total_pressure")(0.0, tp=tp)).trace(5.0)
+    modules["_traced_fields"].add(varying.lower(lowering_platforms=("cuda",)).as_text())
     for outdoors in (ViewSettings(view="ocean"), ViewSettings(view="underwater")):
         make_view(sea, outdoors, "", 0.7).picture(outdoors, (64, 36))
 
@@ -135,6 +150,20 @@ def test_only_the_phases_move_each_frame(method, monkeypatch, device):
     assert all(isinstance(field, jax.Array) and field.devices() == {device} for field in frame.values())
 
 
+@pytest.mark.parametrize("method", ["gridding", "direct"])
+def test_a_second_order_frame_too_moves_only_the_free_waves_phases(method, monkeypatch, compilations, device):
+    monkeypatch.setattr(numerics, "_PLANNED_AS_CPU", set())
+    sea = random_sea().second_order()
+    step = wf.evaluator(sea, **AXES, z=-1, fields=["eta", "u"], method=method)
+    step(0.0)
+    compilations.clear()
+    moved, put = [], jax.device_put
+    monkeypatch.setattr(jax, "device_put", lambda array, device: moved.append(array.nbytes) or put(array, device))
+    with jax.transfer_guard("disallow"):
+        step(1.0)
+    assert moved == [4 * len(sea)] and not compilations
+
+
 @pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
 def test_a_frame_reads_nothing_back(method, monkeypatch):
     """A CPU's arrays are on the host already, so no guard sees them read. A traced frame has no values to read."""
@@ -179,6 +208,11 @@ def test_large_grids_shard_over_several_devices():
                 assert [shard.data.shape for shard in frame["u"].addressable_shards] == [(2, 128, 530)] * 4
             for got in (frame, wf.sample(sea, x=x, y=y, time=3.0, **options)):
                 assert_matches(sea, {name: np.asarray(got[name])[..., ::101] for name in got}, expected)
+        second = random_sea(30).second_order()
+        frame = wf.evaluator(second, x=x, y=y, method="separable")(3.0)
+        assert len(frame["eta"].devices()) == 4
+        expected = wf.reference.sample(second, x=x[::101], y=y, time=3.0)
+        assert_matches(second, {"eta": np.asarray(frame["eta"])[:, ::101]}, expected)
         assert len(wf.evaluator(sea, x=x)(0)["eta"].devices()) == 1
         with jax.default_device(jax.devices()[2]):
             assert wf.evaluator(sea, x=x, y=y)(0)["eta"].devices() == {jax.devices()[2]}

@@ -308,7 +308,7 @@ class Sea:
                 "only seas with the same current, order, cutoff and lattice add; add them first, and then call "
                 "with_current or second_order"
             )
-        joined = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
+        joined: dict[str, Any] = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
         return warned(replace(self, **joined))
 
     def __len__(self) -> int:

@@ -55,9 +55,9 @@ def pools_of(blocks: Blocks) -> dict[str, Pool]:
                 variances[name] += float(np.sum(size * size)) / 2
     pools = {}
     for name, pooled in sizes.items():
-        bound, place = np.nonzero(pooled) if pooled.any() else ([0], [bins // 2])
+        kind, place = np.nonzero(pooled if pooled.any() else np.eye(2, bins, bins // 2))  # a pool is never empty
         k = 2 ** (np.add.outer(place, _WITHIN_A_BIN).ravel() / _BINS_AN_OCTAVE + _LOWEST_OCTAVE)
-        shares, is_bound = (np.repeat(each, len(_WITHIN_A_BIN)) for each in (pooled[bound, place], bound))
+        shares, is_bound = (np.repeat(each, len(_WITHIN_A_BIN)) for each in (pooled[kind, place], kind))
         pools[name] = Pool(k, shares / len(_WITHIN_A_BIN), is_bound > 0, math.sqrt(variances[name]))
     return pools
 
@@ -131,7 +131,7 @@ class Heights:
             left -= np.outer(left @ direction, direction)
             left[worst] = 0
         chosen = chosen or [int(np.argmax(z))]
-        return z[chosen], np.linalg.lstsq(profiles[chosen].T, profiles.T, rcond=1e-15)[0].T
+        return z[chosen], np.asarray(np.linalg.lstsq(profiles[chosen].T, profiles.T, rcond=1e-15)[0].T, float)
 
 
 def plain_levels(blocks: Blocks, name: str, z: Floats) -> PlaneLevels | None:

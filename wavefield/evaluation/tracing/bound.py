@@ -50,7 +50,7 @@ class Pairing(NamedTuple):
         numbers = jax.tree.map(
             lambda part: np.asarray(part, request.dtype), (cutoff, shares, unit.gravity, unit.density)
         )
-        return cls(sent, lefts, right, *numbers, free, bound)
+        return cls._make((sent, lefts, right, *numbers, free, bound))
 
 
 class SecondOrder(NamedTuple):

@@ -45,6 +45,8 @@ class Plan(NamedTuple):
 def planned(sea: Sea, request: Request, dtype: str, device: jax.Device, traced: frozenset[str], **fixed: float) -> Plan:
     """Every component keeps its place, blocked or not, since the caller may give an amplitude for each."""
     request, varies = replace(request, dtype=dtype), bool(traced - {"hs"})
+    if sea.lattice is not None and (moving := sorted((traced | set(fixed)) - {"hs"})):
+        raise InputError(f"this sea tiles and loops, which a change of {moving[0]} would undo; load it with that value")
     still = _adjusted(replace(sea, current=None, order=1), fixed)
     height = np.full(len(sea), fixed["hs"] / sea.hs if "hs" in fixed and sea.hs else 1.0)
     modes = unshifted = replace(modes_of(still).of_unit_height(), current=sea.current)

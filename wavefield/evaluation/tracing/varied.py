@@ -40,10 +40,8 @@ class FreeWaves(NamedTuple):
     @classmethod
     def of(cls, modes: Modes, steps: tuple[float, ...], current: Floats | None, dtype: str) -> "FreeWaves":
         directions = modes.kx / modes.k, modes.ky / modes.k
-        columns = modes.omega, modes.k, *directions, steps, modes.gravity, modes.density
-        return cls(
-            *(np.asarray(column, dtype) for column in columns), None if current is None else current.astype(dtype)
-        )
+        columns = modes.omega, modes.k, *directions, steps, modes.gravity, modes.density, current
+        return cls._make(None if column is None else np.asarray(column, dtype) for column in columns)
 
 
 class Changes(NamedTuple):
