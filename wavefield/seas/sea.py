@@ -12,16 +12,17 @@ from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.band import Cutoff
-from wavefield.seas.crest import crested
+from wavefield.seas.conditions.crest import crested
+from wavefield.seas.conditions.physics import Blocked, checked_physics, on_current
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary, summarize
+from wavefield.seas.validity import bound_share, first_order_limits
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
-from wavefield.theory.doppler import doppler_wavenumber
-from wavefield.theory.lattice import SIDE_RANGE, nearest_on_lattice
-from wavefield.theory.limits import Limit, bound_limit, wave_limits
-from wavefield.theory.pairs import bound_rows, paired_among
+from wavefield.theory.lattice import nearest_on_lattice
+from wavefield.theory.limits import Limit, bound_limit
+from wavefield.theory.pairs import paired_among
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,7 +62,7 @@ class Sea:
     pair_cutoff: float | None = None
     lattice: float | None = None
     wavenumber: Floats = field(init=False)
-    _blocked: tuple[int, float] = field(init=False)  # components dropped in making this sea, and their share of energy
+    _blocked: Blocked = field(init=False)  # in making this very sea
 
     def __post_init__(self) -> None:
         lowest, highest = OMEGA_RANGE
@@ -79,10 +80,11 @@ class Sea:
         depth = checks.water_depth(self.depth)
         gravity = checks.number("gravity", self.gravity, above=0, least=1e-3, most=1e4)
         density = checks.number("density", self.density, above=0, most=1e6)
-        self.__dict__.update(self._checked_physics(), depth=depth, gravity=gravity, density=density, _blocked=(0, 0.0))
+        physics = checked_physics(**{name: getattr(self, name) for name in PHYSICS})
+        self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=Blocked())
         columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
         if self.current is not None and self.doppler:
-            columns = self._on_current(self.current, columns)
+            columns, self.__dict__["_blocked"] = on_current(columns, self.current, depth, gravity)
         else:
             columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
         if self.lattice is not None:
@@ -91,39 +93,6 @@ class Sea:
         self.__dict__.update({key: np.frombuffer(row.tobytes()) for key, row in columns.items()})
         if self.order == 2:
             paired_among(intrinsic_of(self), pair_cutoff_of(self))  # refuses too many
-
-    def _checked_physics(self) -> dict[str, Any]:
-        if not isinstance(self.current, Current | None):
-            raise InputError(f"current must be a Current, as in Current(speed=1.2); got {self.current!r:.60}")
-        if not isinstance(self.doppler, bool | np.bool_):
-            raise InputError(f"doppler must be True or False; got {self.doppler!r:.60}")
-        order, cutoff = checks.whole_number("order", self.order, least=1, most=2), self.pair_cutoff
-        if cutoff is not None:
-            cutoff = checks.number("the cutoff of pairs", cutoff, above=0, infinite=True)
-        doppler = bool(self.doppler) or self.current is None
-        lattice = self.lattice
-        if lattice is not None:
-            lattice = checks.number("lattice", lattice, above=0, least=SIDE_RANGE[0], most=SIDE_RANGE[1])
-            if order == 2 or (self.current is not None and doppler):
-                raise InputError(
-                    "a sea that both tiles and loops is not made of free waves, so it takes neither second order nor "
-                    "a Doppler shift; leave out the repeat period, or keep it linear and turn the Doppler shift off"
-                )
-        return {"doppler": doppler, "order": order, "pair_cutoff": cutoff if order == 2 else None, "lattice": lattice}
-
-    def _on_current(self, current: Current, columns: dict[str, Floats]) -> dict[str, Floats]:
-        """The components that can travel, with their wave numbers."""
-        along = current.speed * np.cos(np.radians(columns["heading"] - current.heading))
-        bed = self.depth if self.depth < math.inf else None
-        wavenumber, travels = doppler_wavenumber(columns["omega"], along, bed, self.gravity)
-        if not travels.any():
-            raise InputError(
-                f"a current of {current.speed:.3g} m/s blocks every wave of this sea; give a slower current or longer "
-                "waves, or leave out the Doppler shift"
-            )
-        energy = columns["amplitude"] ** 2
-        self.__dict__["_blocked"] = int(np.sum(~travels)), float(energy[~travels].sum() / (energy.sum() or 1))
-        return {key: row[travels] for key, row in (columns | {"wavenumber": wavenumber}).items()}
 
     @classmethod
     def from_components(
@@ -272,23 +241,12 @@ class Sea:
         return shown_figure(self)
 
     def _limits(self, height: float) -> tuple[Limit, ...]:
-        energy = self.amplitude**2
-        shift = energy @ (intrinsic_of(self) - self.omega) / (energy.sum() or 1)  # a current shortens opposing waves
-        sigma = max(2 * math.pi / self._summary.tm01 + shift, intrinsic_of(self).min())
-        k = float(solve_wavenumber(sigma, self.depth, self.gravity))
-        bulk, *others = wave_limits(height, 2 * math.pi / k, self.depth)
-        index = np.argmax(self.amplitude * self.wavenumber / np.tanh(self.wavenumber * self.depth))
-        single = wave_limits(2 * self.amplitude[index], 2 * math.pi / self.wavenumber[index], self.depth)[0]
-        steepness = max(bulk, single, key=lambda limit: limit.value / limit.threshold)
-        return (steepness, *others, *([bound_limit(self._bound_share)] if self.order == 2 else []))
+        limits = first_order_limits(modes_of(self), height, self._summary.tm01)
+        return (*limits, self._bound_limit) if self.order == 2 else limits
 
     @cached_property
-    def _bound_share(self) -> float:
-        modes = modes_of(self)
-        if modes.paired is None or not self.hs:
-            return 0.0
-        variance = sum(np.sum(rows.elevation**2) for rows in bound_rows(modes)) / 2
-        return math.sqrt(variance) / (self.hs / 4)
+    def _bound_limit(self) -> Limit:
+        return bound_limit(bound_share(modes_of(self), self.hs))
 
     @cached_property
     def _summary(self) -> Summary:

@@ -26,7 +26,7 @@ def applied(sea: Sea, conditions: Conditions, loop: float | None) -> Applied:
         warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
         if conditions.current is not None:
             sea = sea.with_current(conditions.current, doppler=conditions.doppler)
-            blocked = sea._blocked[1]
+            blocked = sea._blocked.share
         if conditions.tile is not None:
             sea, moved = tiled(sea, conditions.tile, loop)
             notes.append(moved)

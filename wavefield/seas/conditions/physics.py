@@ -1,0 +1,62 @@
+"""What a sea may have beyond linear waves in still water, and what that does to its components."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wavefield import checks
+from wavefield.checks import Floats
+from wavefield.errors import InputError
+from wavefield.theory.current import Current
+from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.lattice import SIDE_RANGE
+
+
+class Blocked(NamedTuple):
+    """The components that a current dropped."""
+
+    components: int = 0
+    share: float = 0.0  # of the energy
+
+
+def checked_physics(
+    current: object, doppler: object, order: object, pair_cutoff: object, lattice: object
+) -> dict[str, Any]:
+    """The values as a sea holds them. One that has no effect takes its default, so that equal seas compare equal."""
+    if not isinstance(current, Current | None):
+        raise InputError(f"current must be a Current, as in Current(speed=1.2); got {current!r:.60}")
+    if not isinstance(doppler, bool | np.bool_):
+        raise InputError(f"doppler must be True or False; got {doppler!r:.60}")
+    order = checks.whole_number("order", order, least=1, most=2)
+    if pair_cutoff is not None:
+        pair_cutoff = checks.number("the cutoff of pairs", pair_cutoff, above=0, infinite=True)
+    if lattice is not None:
+        lattice = checks.number("lattice", lattice, above=0, least=SIDE_RANGE[0], most=SIDE_RANGE[1])
+        if order == 2 or (current is not None and doppler):
+            raise InputError(
+                "a sea that both tiles and loops is not made of free waves, so it takes neither second order nor "
+                "a Doppler shift; leave out the repeat period, or keep it linear and turn the Doppler shift off"
+            )
+    return {
+        "doppler": bool(doppler) or current is None,
+        "order": order,
+        "pair_cutoff": pair_cutoff if order == 2 else None,
+        "lattice": lattice,
+    }
+
+
+def on_current(
+    columns: dict[str, Floats], current: Current, depth: float, gravity: float
+) -> tuple[dict[str, Floats], Blocked]:
+    """The components that can travel, with their wave numbers."""
+    along = current.speed * np.cos(np.radians(columns["heading"] - current.heading))
+    wavenumber, travels = doppler_wavenumber(columns["omega"], along, depth if depth < math.inf else None, gravity)
+    if not travels.any():
+        raise InputError(
+            f"a current of {current.speed:.3g} m/s blocks every wave of this sea; give a slower current or longer "
+            "waves, or leave out the Doppler shift"
+        )
+    energy = columns["amplitude"] ** 2
+    blocked = Blocked(int(np.sum(~travels)), float(energy[~travels].sum() / (energy.sum() or 1)))
+    return {key: row[travels] for key, row in (columns | {"wavenumber": wavenumber}).items()}, blocked
