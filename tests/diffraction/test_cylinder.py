@@ -13,7 +13,7 @@ from support import random_sea
 import wavefield as wf
 from wavefield.diffraction import records, reference, scattered
 from wavefield.diffraction.polar import PolarWaves
-from wavefield.diffraction.solution import highest_order
+from wavefield.diffraction.solution import highest_order, incident_modes
 
 PILE = wf.Cylinder(radius=4, x=30, y=-7)
 PLACED = PILE.radius, (PILE.x, PILE.y)
@@ -171,6 +171,12 @@ def test_a_sea_beyond_the_solution_is_refused(change, reason):
     for call in (lambda: PILE.eta(sea, x=0), lambda: PILE.runup(sea, angle=0), lambda: PILE.force(sea)):
         with pytest.raises(wf.InputError, match=reason):
             call()
+
+
+def test_slow_work_on_very_short_waves_is_warned_of_before_it_starts():
+    sea, axis = random_sea(10_000, wavenumbers=(1, 100)), np.linspace(5, 600, 50_000)
+    with pytest.raises(wf.ValidityWarning, match=r"minutes or more.*cutoff"):  # warnings are errors here
+        next(scattered.scattered_blocks(incident_modes(sea), 4, axis, 0 * axis, TIMES))
 
 
 def test_bad_input_is_refused():

@@ -14,6 +14,7 @@ from wavefield.diffraction.nodes import FINE, LEAD, TAPS, Nodes, tap_weights
 from wavefield.diffraction.polar import Shares, harmonics, radial_table, round_the_pile, shared_out
 from wavefield.diffraction.records import records
 from wavefield.diffraction.solution import highest_order, scattered_gains
+from wavefield.errors import warn
 from wavefield.evaluation.phases import Clock
 from wavefield.evaluation.textures import taken
 from wavefield.kernels.numerics import Array, computing, padded_to
@@ -27,32 +28,44 @@ _GAINS_AT_ONCE = 2**18  # the recurrence holds ten complex tables of this size
 _PLACES_AT_ONCE, _TIMES_AT_ONCE = 2**13, 16
 # Rough nanoseconds: for a term of the series on the host, a term of a product, a read of the mesh, and compiling.
 _TERM_COST, _PRODUCT_COST, _READ_COST, _COMPILING_COST = 15, 0.1, 50, 5e8
+_SLOW, _SHORT_KR = 1.2e11, 50  # work beyond the first is warned of, if waves beyond the second are to blame
 
 
 def scattered_blocks(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Floats) -> Iterator[Block]:
     """Parts that add up to the elevation at `radii` (m) and `angles` (radians) from the axis."""
+    meshed, is_summed, cost = [], np.zeros(len(modes), bool), 0.0
     for band in _bands(modes, radius):
-        orders = highest_order(band.k * radius) + 1
-        rings = Nodes(radii.min(), radii.max(), band.k[-1], FINE)
-        a_place = _TERM_COST * orders.sum() + len(time) * len(band) * _PRODUCT_COST
-        a_ring = _TERM_COST * orders.sum() + len(time) * len(band) * _PRODUCT_COST * orders[-1]
-        by_mesh = _COMPILING_COST + len(rings) * a_ring + len(radii) * len(time) * _READ_COST
-        if by_mesh < len(radii) * a_place:
-            yield from from_mesh(band, radius, rings, radii, angles, time)
+        orders, products = highest_order(modes.k[band] * radius) + 1, len(time) * len(band) * _PRODUCT_COST
+        rings = Nodes(radii.min(), radii.max(), modes.k[band[-1]], FINE)
+        series = _TERM_COST * orders.sum()
+        by_sums = len(radii) * (series + products)
+        by_mesh = _COMPILING_COST + len(rings) * (series + products * orders[-1]) + len(radii) * len(time) * _READ_COST
+        if by_mesh < by_sums:
+            meshed.append((band, rings))
         else:
-            yield from summed(band, radius, radii, angles, time)
+            is_summed[band] = True
+        cost += min(by_sums, by_mesh)
+    if cost > _SLOW and modes.k[-1] * radius > _SHORT_KR:
+        warn(
+            f"this may take {cost / 6e10:.0f} minutes or more, as the sea's shortest waves have kR = "
+            f"{modes.k[-1] * radius:.0f} and need that many terms; cut them off, as with a record's cutoff, to be quick"
+        )
+    for band, rings in meshed:
+        yield from _from_mesh(taken(modes, band), radius, rings, radii, angles, time)
+    if is_summed.any():
+        yield from _summed(taken(modes, is_summed), radius, radii, angles, time)
 
 
-def _bands(modes: Modes, radius: float) -> Iterator[Modes]:
-    """The waves that have any height, from the shortest, in groups whose tables fit."""
+def _bands(modes: Modes, radius: float) -> Iterator[np.ndarray]:
+    """Indices of the waves that have any height, from the shortest, in groups whose tables fit."""
     rest = np.flatnonzero(modes.elevation)
     while len(rest):
         count = _MOST_VALUES // (4 * TAPS * int(highest_order(modes.k[rest[-1]] * radius)))
-        yield taken(modes, rest[-count:])
+        yield rest[-count:]
         rest = rest[:-count]
 
 
-def summed(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Floats) -> Iterator[Block]:
+def _summed(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Floats) -> Iterator[Block]:
     places = np.arange(len(radii))
     for group in parts(len(places), min(_MOST_VALUES / 4 / len(modes), 4 * _MOST_VALUES / len(time))):
         members = places[group]
@@ -76,7 +89,7 @@ def _read_mesh(mesh: jax.Array, corners: Array, fractions: Array) -> jax.Array:
     return jnp.sum(patches * (outward[:, :, None] * sideways[:, None, :])[..., None], axis=(1, 2))
 
 
-def from_mesh(
+def _from_mesh(
     modes: Modes, radius: float, rings: Nodes, radii: Floats, angles: Floats, time: Floats
 ) -> Iterator[Block]:
     """An annulus at a time, so that each radial table is built once."""
