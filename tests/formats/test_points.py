@@ -132,6 +132,7 @@ def test_a_zipped_field_is_found_by_its_plain_name(tmp_path):
         ("1((0 0 0))".encode("utf-16"), None, "UTF-16"),
         ("1((0 0 0))", "inlet", "no patches"),
         ("x,y,z\n0,0,0\n", "inlet", "no patches"),
+        ("p,POINTS:0,POINTS:1,POINTS:2\n1.5,0.5,0,\n2,3.5,2,\n", None, "header does not match"),
         (saved(CELLS.T), None, "transpose"),
         (saved(CELLS)[:-8], None, "cut off"),
         (saved(CELLS)[:20], None, "header is cut off"),

@@ -19,7 +19,7 @@ from wavefield.formats.text import MAX_BYTES, decoded, read_content, text_of
 
 _HEAD_BYTES = 2**16
 _READ_BYTES = 2**22
-_PARAVIEW = re.compile(r"Points[:_]([012])")
+_PARAVIEW = re.compile(r"Points[:_]([012])", re.IGNORECASE)
 
 
 class NotPlainError(Exception):
@@ -111,6 +111,8 @@ def _points(table: Table) -> Floats:
 
 def _with_axes(table: Table) -> Table:
     if table.bare:
+        if any(map(_PARAVIEW.search, table.preamble)):
+            raise InputError(f"its header does not match the {len(table.columns)} values in a row; save it again")
         return _in_order(table)
     axes = [found and "xyz"[int(found[1])] for found in (_PARAVIEW.fullmatch(c.label) for c in table.columns)]
     return table.named(*axes) if any(axes) and not all(axis in table for axis in "xyz") else table
