@@ -88,7 +88,7 @@ def peak_wavelength(sea: Sea) -> float:
 
 
 def _square(sea: Sea, modes: Modes, pixels: int | None) -> Axis:
-    side = _tile_side(modes) or round_below(_USUAL_WAVELENGTHS * peak_wavelength(sea))
+    side = sea.lattice or _tile_side(modes) or round_below(_USUAL_WAVELENGTHS * peak_wavelength(sea))
     pixels = checks.whole_number("--pixels", _USUAL_PIXELS if pixels is None else pixels, least=2, most=_MOST_PIXELS)
     return Axis(side * ((np.arange(pixels) + 0.5) / pixels - 0.5), side / pixels)
 

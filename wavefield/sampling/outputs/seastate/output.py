@@ -149,8 +149,8 @@ class SeaStateOutput(FolderOutput):
         sea, grid, sizes = self.job.sea, self.job.grid, self.job.sizes
         memory = sizes["time"] * sizes["y"] * sizes["x"] * (_BYTES_A_NODE * sizes["z"] + _BYTES_A_SURFACE_NODE)
         notes = [
-            f"WvKinFile is relative to SeaState's input file. Set Gravity {setting_text(sea.gravity)} in the driver's "
-            "or OpenFAST's main file, and PotMod 0 in HydroDyn's.",
+            "That WvKinFile is for a SeaState input file that lies beside the folder.",
+            f"Set Gravity {setting_text(sea.gravity)} in the main or the driver's file, and PotMod 0 in HydroDyn's.",
             f"SeaState will hold about {size_text(memory)}. Outside the grid it repeats the values at the edge, so the "
             "structure must stay inside; --x, --y and --z widen it.",
             self._interpolation_note(),
@@ -173,7 +173,7 @@ class SeaStateOutput(FolderOutput):
         note = (
             f"Nodes are {dx:.4g} m by {dy:.4g} m apart. Midway between nodes and steps, SeaState's interpolation errs "
             f"by about {100 * elevation:.1f} % in elevation and {100 * acceleration:.1f} % in acceleration at the "
-            f"surface (rms{', in the free waves' * (self.job.sea.order == 2)}), so put slender members on nodes."
+            f"surface (rms{', in the free waves' * (self.job.sea.order == 2)})."
         )
         steps = zip(("x", "y", "time"), (dx, dy, grid.time_step), fine_steps(modes), strict=True)
         if finer := [f"{fine:g} in --{name}" for name, step, fine in steps if step > 1.01 * fine]:
