@@ -13,7 +13,7 @@ from benchmarks.timing import once
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context, renderer_name
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.state import Live
-from wavefield.view_settings import VIEWS, ViewSettings
+from wavefield.view_settings import USED_BY, VIEWS, ViewSettings
 
 SIZE = (1280, 720)
 TARGETS = {"cutaway": 3, "ocean": 2, "cloud": 2.5, "underwater": 2}
@@ -39,10 +39,11 @@ def stock_frames(sea):
     return run
 
 
-def live_frames(sea, view, turning=False):
+def live_frames(sea, view, turning=False, **settings):
     from wavefield.graphics.drawing.painter import offscreen_painter
 
-    controls, painter = Controls(Live(sea, ViewSettings(view=view), "Sea", "medium", SIZE)), offscreen_painter()
+    live = Live(sea, ViewSettings(view=view, **settings), "Sea", "medium", SIZE)
+    controls, painter = Controls(live), offscreen_painter()
 
     def run():
         controls.live.clock.set(paused=False)
@@ -83,11 +84,14 @@ def first_frames(view):
 def main():
     sea = wf.load("sea")
     hidden_canvas()
-    print(f"\n{renderer_name()}; {len(sea):,} components, physics included")
+    print(f"\n{renderer_name()}; {len(sea):,} components, physics included; second order is on a current")
     with tempfile.TemporaryDirectory() as folder:
         runs = {"stock SurfacePlot, 256²": (stock_frames(sea), "")}
         runs |= {f"live {v}": (live_frames(sea, v), TARGETS.get(v, "")) for v in VIEWS}
         runs |= {f"live {v}, turning": (live_frames(sea, v, turning=True), TARGETS[v]) for v in ("cutaway", "ocean")}
+        design = sea.with_current(wf.Current(1, profile="power")).second_order()
+        runs |= {f"live {v}, 2nd order": (live_frames(design, v), "") for v in VIEWS}
+        runs |= {f"live {v}, pile": (live_frames(sea, v, pile=4), "") for v in USED_BY["pile"]}
         runs |= {f"{v} to MP4": (exported_frames(sea, v, folder), 1) for v in VIEWS}
         times = {label: [] for label in runs}
         for turn in range(13):
@@ -95,11 +99,14 @@ def main():
                 if "MP4" not in label or turn % 4 == 2:
                     frames, seconds = once(run)
                     times[label] += [seconds / frames] * (turn > 0)  # the first turn warms up
-        print(f"{'medians of turns':26}{'ms a frame':>11}{'fps':>7}{'ratio':>7}{'target':>8}")
+        print(f"{'medians of turns':28}{'ms a frame':>11}{'fps':>7}{'ratio':>7}{'target':>8}")
         medians = {label: np.median(seconds) for label, seconds in times.items()}
         for label, seconds in medians.items():
             stock = next(iter(medians.values()))
-            print(f"{label:26}{seconds * 1e3:11.1f}{1 / seconds:7.1f}{stock / seconds:7.1f}{runs[label][1]:>8}")
+            print(f"{label:28}{seconds * 1e3:11.1f}{1 / seconds:7.1f}{stock / seconds:7.1f}{runs[label][1]:>8}")
+        for view in USED_BY["pile"]:
+            share = medians[f"live {view}"] / medians[f"live {view}, pile"]
+            print(f"with a pile the {view} keeps {share:.2f} of its frame rate; target 0.67")
     for view in VIEWS:
         print(
             "first {} frame, from starting the command: {:.1f} s cold, {:.1f} s warm".format(view, *first_frames(view))

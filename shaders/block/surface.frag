@@ -24,7 +24,7 @@ void main() {
     float lace = abs(fract(LACE * (slope.x + slope.y)) - 0.5);
     float foam = u_storm * smoothstep(0.45, 1.25, height + 1.2 * length(slope) - 1.3 * lace);
 #ifdef PILE
-    float ring = ring_light(v_position.xy, scattered.xy);
+    float ring = scattered.w;
     light = light * (1.0 + 0.55 * ring) + RING * max(ring, 0.0) * ring;
     // The lamp is behind the pile, so its shadow lies under its reflection.
     light *= 1.0 - 0.8 * meets_pile(v_position, u_sun, 0.12);

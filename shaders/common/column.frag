@@ -11,7 +11,7 @@ varying vec3 v_normal;
 varying vec4 v_paint;
 varying vec2 v_wetted;
 
-const vec3 WET = vec3(0.34, 0.25, 0.3), WEED = vec3(0.035, 0.04, 0.015), SPRAY = vec3(0.8, 0.88, 0.9);
+const vec3 WET = vec3(0.3, 0.31, 0.6), WEED = vec3(0.035, 0.04, 0.015), SPRAY = vec3(0.8, 0.88, 0.9);
 const float POSTS = 28.0, RAILS_A_RADIUS = 7.0, SEAMS_A_RADIUS = 1.3;
 
 void main() {
@@ -31,7 +31,7 @@ void main() {
     vec3 normal = normalize(v_normal), to_eye = normalize(u_eye - v_position);
     float open = over_deck > -0.13 ? 1.0 : 1.0 - 0.75 * exp(3.0 * (over_deck + 0.13));  // the deck shades the shaft
     float lit = dot(normal, u_key);
-    vec3 light = paint * open * (u_skylight * (0.62 + 0.3 * normal.z + 0.28 * lit) + u_keylight * max(lit, 0.0));
+    vec3 light = paint * open * (u_skylight * (0.62 + 0.3 * normal.z + 0.28 * lit) + u_keylight * max(0.7 * lit + 0.35, 0.0));
     float gleam = pow(max(dot(normal.xy, normalize(to_eye.xy + u_key.xy)), 0.0), 30.0 + 170.0 * wet);
     light += open * ((0.08 + 0.35 * wet) * gleam * u_keylight + 0.4 * fresnel(abs(dot(normal, to_eye))) * u_skylight);
     gl_FragColor = vec4(tone_map(light), 1.0);

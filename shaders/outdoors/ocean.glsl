@@ -21,7 +21,7 @@ const float GLITTER = 0.03, SUN_VARIANCE = 0.0003;
 // In m: the tile of the broad foam pattern, and the pixel at which it has half faded to its mean.
 const float BROAD_TILE = 61.0, BROAD_PIXEL = 2.0;
 const vec3 BUOY_MIRRORED = vec3(0.30, 0.19, 0.03);
-const float PILE_MIRRORED = 0.4;
+const float PILE_MIRRORED = 0.55, RING_LIGHT = 0.16;
 
 vec2 surface_slope() {
     vec2 bytes = mix(texture2D(u_slopes, v_fine.xy).xy, texture2D(u_slopes, v_fine.zw).xy, v_water.z);
@@ -96,7 +96,7 @@ vec4 lit_water(vec2 slope, float foam) {
     float glitter_variance = SUN_VARIANCE + 0.02 * variance + 9.0 * variance * variance;
     light += GLITTER * sunlit * (1.0 - u_cloudiness) * u_sunlight * glitter(to_eye, u_sun, slope, glitter_variance);
 #ifdef PILE
-    light *= 1.0 - 0.5 * ring_light(v_position.xy, scattered.xy);
+    light = light * (1.0 - 0.55 * scattered.w) + RING_LIGHT * u_horizon * min(scattered.w, 0.0) * scattered.w;
 #endif
     light = mix(light, u_daylight * (1.0 - 0.9 * away_from_sun), foam);
     return vec4(tone_map(mix(light, v_haze.rgb, v_haze.a)), 1.0);

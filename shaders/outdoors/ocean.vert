@@ -21,7 +21,7 @@ void main() {
     vec4 motion = mix(texture2D(u_motion, a_coarse.xy), texture2D(u_motion, a_coarse.zw), a_place.z);
     v_position = vec4(vec3(a_place.xy, 0.0) + u_gain * motion.xyz - u_ride, motion.w);
 #ifdef PILE
-    v_position.z += scattered_at(v_position.xy).w;
+    v_position.z += texture2D(u_risen, ring_texel(v_position.xy)).r;
 #endif
     v_water = vec4(u_frame.xy + mat2(u_frame.z, u_frame.w, -u_frame.w, u_frame.z) * a_place.xy, a_place.zw);
     v_fine = a_fine;

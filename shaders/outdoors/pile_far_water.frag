@@ -1,3 +1,2 @@
-#define PILE
-#include "pile.glsl"
+#include "pile_light.glsl"
 #include "far_water.frag"

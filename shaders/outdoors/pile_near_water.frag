@@ -1,3 +1,2 @@
-#define PILE
-#include "pile.glsl"
+#include "pile_light.glsl"
 #include "near_water.frag"

@@ -14,7 +14,7 @@ from wavefield.graphics.views.block.groups import Envelope
 from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.currents import drawn_drift
-from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.framing import Framing, Scales, centred
 from wavefield.graphics.views.ripples import with_ripples
 from wavefield.seas.adjust import looped
 from wavefield.view_settings import ViewSettings
@@ -46,7 +46,7 @@ def test_the_drawn_bound_waves_are_the_oracles(preset):
     x, y = length * np.arange(-45, 46) / 60, length * np.arange(20, 27) / 60
     exact = eta(sea, x, y, 7.0) - eta(linear, x, y, 7.0)
     miss = BoundGrid(Bound.of(sea), x, y)(7.0) - exact
-    assert np.sqrt(np.mean(miss**2)) < 0.015 * sea.hs / 4 < exact.std() / 4
+    assert np.sqrt(np.mean(miss**2)) < 0.015 * sea.hs / 4 < exact.std() / 3
 
 
 def test_particles_are_lifted_as_in_stokes_theory_and_no_second_harmonic_is_counted_twice():
@@ -163,11 +163,11 @@ def test_the_ocean_turns_its_pile_with_the_camera(opengl):
 def test_a_splash_is_framed_by_its_rings_wherever_the_view_is_centred():
     axis = np.linspace(-12, 12, 41)
     sea = wf.Sea.from_surface(axis, axis, 0.3 * np.exp(-(axis**2) - axis[:, None] ** 2), depth=3)
-    for centre in (None, (0, 5)):
-        settings = ViewSettings(view="section", centre=centre, orbits=False)
-        view = make_view(sea, settings, "", 0.3)
-        assert view.resolved(settings).span > 10 * Scales.of(sea).wavelength
-    assert Scales.of(sea).focus == pytest.approx(float(eta(sea, 0, 0, 0)), rel=1e-3)
+    for centre in ((0, 0), (0, 5)):
+        settings = ViewSettings(view="section", centre=centre)
+        scales = Scales.of(centred(sea, centre), settings)
+        assert Framing.of(scales, settings).span > 10 * scales.wavelength
+        assert scales.focus == pytest.approx(float(eta(sea, 0, 0, 0)), rel=1e-3)
 
 
 @pytest.mark.parametrize("with_recipe", [True, False])

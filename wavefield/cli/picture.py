@@ -38,7 +38,7 @@ class PictureOptions:
     pressure: Annotated[bool | None, _switch("pressure", "Colour the water by dynamic pressure.")] = None
     orbits: Annotated[bool | None, _switch("orbits", "Show particles on their orbits.")] = None
     arrows: Annotated[bool | None, _switch("arrows", "Show velocity arrows.")] = None
-    drift: Annotated[bool | None, _switch("drift", "Let particles move with the Stokes drift.")] = None
+    drift: Annotated[bool | None, _switch("drift", "Let particles move with the Stokes drift and current.")] = None
     labels: Annotated[bool | None, _switch("labels", "Show the title, figures, scales and panel.")] = None
     centre: Annotated[str | None, _flag("X,Y of the middle of the view, in m.", allow_leading_hyphen=True)] = None
     particles: Annotated[int | None, _flag("How many in the cloud: 50,000 unless given, a million at most.")] = None

@@ -143,7 +143,8 @@ def render(
 
     The cloud also takes a number of `particles`, their `colour` ("speed" or "pressure") and the switch `dye`; the
     section, the switches `envelope` and `parts`; the ocean, the switch `buoy`. The ocean and underwater take a `sky`
-    ("noon", "sunset" or "overcast") and the `sun` (azimuth, elevation) in degrees.
+    ("noon", "sunset" or "overcast") and the `sun` (azimuth, elevation) in degrees. The cutaway and the ocean take
+    the radius (m) of a `pile`, which scatters the waves.
     """
     from wavefield.graphics.film.frames import Film
     from wavefield.graphics.film.inline import RenderedPath

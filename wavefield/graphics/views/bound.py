@@ -8,6 +8,8 @@ where the exact surface takes N².
 
 from dataclasses import replace
 
+import jax
+import jax.numpy as jnp
 import numpy as np
 from scipy.interpolate import CubicSpline
 
@@ -61,7 +63,7 @@ class Bound:
 
     def height(self, planes: np.ndarray) -> np.ndarray:
         """`planes` has them along its last axis."""
-        return self.level + np.square(planes) @ self.weights.astype(planes.dtype)
+        return self.level + np.einsum("...p,p", np.square(planes), self.weights.astype(planes.dtype))
 
     def at(self, x: Floats, y: Floats, time: float) -> Floats:
         """At a few points."""
@@ -90,15 +92,22 @@ class FineSlopes:
     """The slopes of heights that are known on the axes `x` and `y`, on a finer grid of this `shape` over them."""
 
     def __init__(self, x: Floats, y: Floats, shape: tuple[int, int]) -> None:
-        self._down, self._across = (
-            [CubicSpline(at, np.eye(len(at)))(np.linspace(at[0], at[-1], count), rate).astype("f4") for rate in (0, 1)]
-            for at, count in zip((y, x), shape, strict=True)
-        )
+        self._splines = jax.device_put([_spline_weights(at, count) for at, count in zip((y, x), shape, strict=True)])
 
     def __call__(self, heights: np.ndarray) -> np.ndarray:
         """(rows, columns, 2)."""
-        heights = heights.astype(np.float32)
-        return np.stack([self._down[axis] @ heights @ self._across[1 - axis].T for axis in (0, 1)], axis=-1)
+        return np.asarray(_differentiated(heights.astype(np.float32), *self._splines))
+
+
+def _spline_weights(axis: Floats, count: int) -> np.ndarray:
+    """For the value and for the slope at `count` even places: (2, count, points of the axis)."""
+    spline, places = CubicSpline(axis, np.eye(len(axis))), np.linspace(axis[0], axis[-1], count)
+    return np.array([spline(places), spline(places, 1)], np.float32)
+
+
+@jax.jit
+def _differentiated(heights: np.ndarray, down: jax.Array, across: jax.Array) -> jax.Array:
+    return jnp.stack([down[0] @ heights @ across[1].T, down[1] @ heights @ across[0].T], axis=-1)
 
 
 def _largest_eigenpairs(form: Floats) -> tuple[Floats, Floats]:

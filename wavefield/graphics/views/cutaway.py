@@ -41,7 +41,7 @@ _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness
 _WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
 _ELEVATION_OVER_A_PILE = 31.0
 _PILE_LIGHT = (-52.0, 32.0)  # degrees round from the camera, and up
-_KEYLIGHT, _SKYLIGHT = np.array([0.62, 0.58, 0.5]), np.array([0.13, 0.17, 0.24])
+_KEYLIGHT, _SKYLIGHT = np.array([0.56, 0.52, 0.45]), np.array([0.09, 0.12, 0.18])
 
 
 class Cutaway:

@@ -50,9 +50,10 @@ _RIDE = _MOVES + _SLOPES
 _PATTERN_LAP = 6100.0  # m that foam is carried before it is laid back, lest float32 lose it; whole tiles of its lace
 # The rings of a pile or a splash cannot be made out from the water, so the eye is raised. Its height and distance, and
 # the buoy's place beside the centre, are in a size: the radius, or these shares of the deck's height or a wavelength.
-_SIZE_OF_DECK, _SIZE_OF_SPLASH = 0.42, 0.7
-_EYE_OVER_RINGS, _BEHIND_RINGS, _BESIDE_RINGS, _PITCH_OVER_RINGS = 3.6, 11.5, 2.5, 14.0
-_TOWER, _RIPPLES_BY_A_PILE = 24.0, 0.6  # in its radii; and so that its rings show
+_SIZE_OF_DECK, _SIZE_OF_SPLASH = 0.42, 0.8
+_EYE_OVER_RINGS, _BEHIND_RINGS, _BESIDE_RINGS, _PITCH_OVER_RINGS = 2.8, 10.5, 2.5, 9.5
+_TOWER, _RIPPLES_BY_A_PILE = 24.0, 0.55  # in its radii; and so that its rings show
+_SKYLIGHT_ON_A_PILE = 0.7  # of the daylight on level water
 _BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
@@ -164,23 +165,19 @@ class Ocean:
         textures: dict[str, Texture] = {"u_motion": motion, "u_slopes": slopes.view(np.uint8), "u_lace": LACE}
         near_uniforms = uniforms | {"u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE), "u_near": rig.fan.near_reach}
         near_textures = textures | {"u_catspaws": self._catspaws.texture(time)}
-        painted = painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)
-        layers = [
-            Layer(
-                ("ocean.vert", "near_water.frag"), rig.near.attributes, near_uniforms, near_textures, rig.near.triangles
-            ),
-            Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles),
-            Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, {"u_sky": painted}),
-        ]
+        near = Layer(
+            ("ocean.vert", "near_water.frag"), rig.near.attributes, near_uniforms, near_textures, rig.near.triangles
+        )
+        far = Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles)
+        layers = [near, far]
         if self._pile:
             pile = self._pile.frame(time, (np.append(_rotated(-eye, -turn), 0) - ride) / height, 1 / height, turn)
-            lighting = Lighting(
-                direction(sun[0] - turn, sun[1]), np.array(weather.sunlight), 0.6 * np.array(weather.daylight)
-            )
-            layers[:2] = [
-                pile.column(rig.camera, lighting),
-                *(pile.around(water, lifted=False) for water in layers[:2]),
-            ]
+            sunlight, skylight = np.array(weather.sunlight), _SKYLIGHT_ON_A_PILE * np.array(weather.daylight)
+            column = pile.column(rig.camera, Lighting(direction(sun[0] - turn, sun[1]), sunlight, skylight))
+            reached = np.hypot(*eye) + self._pile.reach > rig.fan.near_reach * height
+            layers = [column, pile.around(near, lifted=False), pile.around(far, lifted=False) if reached else far]
+        painted = {"u_sky": painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)}
+        layers.append(Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, painted))
         if settings.buoy:
             pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
             layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), shared | pose))

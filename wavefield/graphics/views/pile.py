@@ -23,6 +23,7 @@ _REACH, _FADING_FROM, _WASH = 16.0, 10.0, 0.45
 _RINGS, _ANGLES = 128, 96
 _SHORTEST_IN_RADII, _SHORTEST_IN_WAVELENGTHS = 1 / 2, 1 / 3  # waves under both are not scattered
 _SPREAD_SLOPE, _FAINTEST_RING = 0.3, 0.01  # the share of its slope that a wave keeps a few radii out; and a slope
+_STEEPEST_RING = 10.0  # times that typical slope, at the ends of a byte
 _MEMORY, _STEPS = 1.5, 20  # the periods for which the wall stays wet, and the steps in which they are sampled
 _YELLOW, _GREY, _WHITE = (0.95, 0.52, 0.012, 0), (0.16, 0.17, 0.18, 0), (0.72, 0.74, 0.75, 0)
 _RAILING = (*_YELLOW[:3], 1)
@@ -53,7 +54,8 @@ class Pile:
                 f"a pile of radius {radius:g} m is too wide to draw among waves {scales.wavelength:.3g} m long; "
                 "give a radius of at most one wavelength"
             )
-        self.radius, self._exaggeration, self._crest = radius, exaggeration, scales.crest * exaggeration
+        self.radius, self.reach = radius, _REACH * radius
+        self._exaggeration, self._crest = exaggeration, scales.crest * exaggeration
         radii = np.linspace(1, _REACH, _RINGS)
         shortest = min(_SHORTEST_IN_RADII * radius, _SHORTEST_IN_WAVELENGTHS * scales.wavelength)
         self._scattered = PolarWaves(sea, radius, radius * radii, _ANGLES, shortest=shortest)
@@ -64,7 +66,7 @@ class Pile:
         # A wave comes back from a wide pile whole, and from a thin one as (kR)²; it then spreads.
         reflected = np.minimum(sea.wavenumber * radius, 1) ** 2 * (sea.wavenumber * shortest <= math.tau)
         slope = _SPREAD_SLOPE * float(np.linalg.norm(reflected * sea.amplitude * sea.wavenumber))
-        self._ring_gain = 1 / (exaggeration * max(slope, _FAINTEST_RING))
+        self._ring_slope = exaggeration * max(slope, _FAINTEST_RING)
 
         angles = np.linspace(0, math.tau, _ANGLES + 1)
         self._outward = np.stack([np.cos(angles), np.sin(angles), 0 * angles], axis=1)
@@ -99,14 +101,16 @@ class Pile:
         # The film drains ever faster, and is gone under any trough by the end of its memory.
         drained = np.array([self._past(step) for step in steps]) - 4 * self._crest * ages**3
         wet = np.maximum(drained.max(axis=0), runup)
-        wash = self._wash * np.clip(0.55 + 0.5 * np.abs(wet - runup) / self._crest, 0, 1.1)
-        texture = np.dstack([waves[..., 1:], wash, waves[..., 0] * metre]).astype(np.float32)
+        wash = self._wash * np.clip(0.55 + 0.5 * (wet - runup) / self._crest, 0, 1)
+        slopes = waves[..., 1:] / self._ring_slope
+        inward = -(slopes[..., 0] * self._outward[:, 0] + slopes[..., 1] * self._outward[:, 1])
+        shading = np.dstack([slopes / _STEEPEST_RING, wash, inward / np.sqrt(1 + inward**2)])
 
         (left, right), (low, high) = (texel_centres(count, [0, 1]) for count in (_ANGLES + 1, _RINGS))
         uniforms = {
             "u_pile": (*foot[:2], self.radius * metre, foot[2] + self._top * metre),
             "u_rings": (left, low, right - left, (high - low) / ((_REACH - 1) * self.radius * metre)),
-            "u_ring_gain": self._ring_gain,
+            "u_ring_slope": _STEEPEST_RING * self._ring_slope,
             "u_bearing": (math.cos(math.radians(turn)), math.sin(math.radians(turn))),
         }
         # The column is round, so it need not turn with the drawing; its wet band does.
@@ -115,7 +119,9 @@ class Pile:
         column = self._fixed | {"a_position": self._in_units(metre), "a_wetted": np.tile(wetted, (len(self._mesh), 1))}
         sizes = {"u_foot": foot, "u_sizes": (self.radius * metre, self.deck * metre)}
         shaft = Layer(("column.vert", "column.frag"), column, sizes, indices=self._triangles)
-        return PileFrame(uniforms, {"u_scattered": texture}, shaft)
+        return PileFrame(
+            uniforms, np.clip(128.5 + 127 * shading, 0, 255).astype(np.uint8), waves[..., :1] * np.float32(metre), shaft
+        )
 
     def _column(self, tower: float) -> tuple[Floats, np.ndarray]:
         """(circles, angles, 10): places in m, normals and paint, with two circles for each stretch of the outline."""
@@ -134,13 +140,14 @@ class Pile:
 
 
 class PileFrame(NamedTuple):
-    uniforms: dict[str, object]  # these two are what pile.glsl declares
-    textures: dict[str, np.ndarray]
+    uniforms: dict[str, object]  # for the water
+    shading: np.ndarray  # these two are textures, by ring and angle
+    risen: np.ndarray
     unlit: Layer
 
     def heights(self, cells: Floats) -> np.ndarray:
         """The scattered waves as drawn, at places from `Pile.cells_of`."""
-        return ndimage.map_coordinates(self.textures["u_scattered"][..., 3], cells, order=1, mode="nearest")
+        return ndimage.map_coordinates(self.risen[..., 0], cells, order=1, mode="nearest")
 
     def around(self, water: Layer, *, lifted: bool) -> Layer:
         """The water with the pile in it. Unless its mesh is `lifted` by the scattered waves already, it will be."""
@@ -149,7 +156,7 @@ class PileFrame(NamedTuple):
             water,
             shaders=(vertex if lifted else f"pile_{vertex}", f"pile_{fragment}"),
             uniforms={**water.uniforms, **self.uniforms},
-            textures={**water.textures, **self.textures},
+            textures={**water.textures, "u_scattered": self.shading, **({} if lifted else {"u_risen": self.risen})},
         )
 
     def column(self, camera: Camera, lighting: Lighting) -> Layer:
