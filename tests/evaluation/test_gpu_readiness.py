@@ -9,6 +9,8 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 
 import wavefield as wf
+from wavefield.diffraction import polar, records
+from wavefield.diffraction import scattered as scattered_by_pile
 from wavefield.evaluation import (
     evaluator,
     planes,
@@ -49,6 +51,9 @@ KERNELS = [
     (bound_summation, "expanded"),
     (bound_terms, "_bernoulli"),
     (bound_direct, "_block_series"),
+    (polar, "_polar_frame"),
+    (records, "_gained_sums"),
+    *((scattered_by_pile, name) for name in ("_mesh", "_read_mesh")),
 ]
 AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
 LEVELS = np.linspace(-20, 0, 40)
@@ -103,6 +108,10 @@ def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypa
     wf.probe(second, nodes, method="interpolation")
     varying = jax.jit(lambda tp: wf.as_jax(second, fields="total_pressure")(0.0, tp=tp)).trace(5.0)
     modules["_traced_fields"].add(varying.lower(lowering_platforms=("cuda",)).as_text())
+    polar.PolarWaves(sea, 4, np.array([4.0, 9]), 8)(0.0)
+    wf.Cylinder(4).force(sea)
+    monkeypatch.setattr(scattered_by_pile, "_COMPILING_COST", -np.inf)
+    wf.Cylinder(4).eta(sea, x=[5, 9])
     for outdoors in (ViewSettings(view="ocean"), ViewSettings(view="underwater")):
         make_view(sea, outdoors, "", 0.7).picture(outdoors, (64, 36))
 

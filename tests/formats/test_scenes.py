@@ -45,7 +45,7 @@ def saved(folder, source):
 @pytest.mark.parametrize("name", [name for name in presets() if name != "splash"])  # which has only components
 def test_a_preset_is_saved_by_its_parameters(tmp_path, name):
     saved(tmp_path, open_source(name))
-    assert "omega" not in (tmp_path / "saved.toml").read_text()
+    assert ("omega" in (tmp_path / "saved.toml").read_text()) == (name == "splash")  # which has only its components
 
 
 def test_a_saved_spectrum_has_its_options_and_can_be_edited(tmp_path):

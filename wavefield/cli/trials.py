@@ -19,6 +19,7 @@ _LIMIT = 1e-4
 _FIELDS: list[FieldName] = ["eta", "u", "w", "dynamic_pressure"]
 _SOME = slice(None, None, 73)
 _FAR, _LATE = 5e6, 1e6
+_CURRENT, _PAIR_CUTOFF = wf.Current(0.05, heading=30, profile="power"), 0.12  # Hz, which pairs about 300 components
 
 
 def run_trials() -> int:
@@ -62,6 +63,11 @@ def _trials(sea: wf.Sea) -> Iterator[tuple[str, str, Callable[[], Any], Any]]:
     point, times = [_FAR, _FAR, z], _LATE + np.arange(72_000) / 20
     expected = oracle(point, time=times[_SOME])
     yield "record", "one point, 1 h at 20 Hz", partial(fast, point, time=times, method="record"), expected
+
+    second, axis = sea.with_current(_CURRENT).second_order(_PAIR_CUTOFF), axis[:256]
+    expected = wf.reference.sample(second, x=axis[_SOME], y=axis[_SOME], z=z, time=_LATE, fields=_FIELDS)
+    step = wf.evaluator(second, x=axis, y=axis, z=z, fields=_FIELDS, method="gridding")
+    yield "gridding", "256 × 256, second order", partial(step, _LATE), expected
 
 
 def _timed(run: Callable[[], Any]) -> tuple[Any, float]:

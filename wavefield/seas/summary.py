@@ -7,6 +7,8 @@ import numpy as np
 
 from wavefield.checks import Floats
 
+_FEW_WAVES = 64  # among which the tallest stands out, even if they go every way alike
+
 
 class Summary(NamedTuple):
     hs: float
@@ -38,8 +40,9 @@ def summarize(amplitude: Floats, omega: Floats, heading: Floats, phase: Floats) 
     share = variance / variance.sum() if hs else np.full(len(waves), 1 / len(waves))
     regular = bool(np.ptp(frequency[share > 0]) == 0)
     resultant = complex(share @ np.exp(1j * towards))
-    if abs(resultant) < 1e-9:  # a standing wave has no mean heading, but it has an axis
-        resultant = 1e-14 * np.exp(1j * towards[np.argmax(share)])
+    if abs(resultant) < 1e-9:  # a standing wave has no mean heading, but it has an axis; rings have neither
+        has_axis = len(waves) <= _FEW_WAVES or abs(share @ np.exp(2j * towards)) > 1e-9
+        resultant = 1e-14 * np.exp(1j * towards[np.argmax(share)] * has_axis)
     mean_heading, spread = mean_direction(resultant)
     tallest = 2 * float(merged.sum())
     return Summary(
