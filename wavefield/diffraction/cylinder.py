@@ -115,4 +115,5 @@ class Cylinder:
             return
         where, radii = np.nonzero(wet), np.maximum(np.abs(offsets[wet]), self.radius)
         for span, places, values in scattered_blocks(modes, self.radius, radii, np.angle(offsets[wet]), time):
-            surface[span][:, *(index[places] for index in where)] += values
+            among: tuple[slice | np.ndarray, ...] = (span, *(index[places] for index in where))
+            surface[among] += values

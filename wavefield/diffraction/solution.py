@@ -100,7 +100,7 @@ def force_gains(modes: Modes, radius: float) -> Complexes:
     k, kr = modes.k, modes.k * radius
     slope = special.j0(kr) - special.j1(kr) / kr - 1j * (special.y0(kr) - special.y1(kr) / kr)
     weight = modes.density * modes.gravity * modes.elevation
-    return np.asarray(4 * weight * np.tanh(k * modes.depth) / (k**2 * slope))
+    return np.asarray(4 * weight * np.tanh(k * modes.depth) / (k**2 * slope), np.complex128)
 
 
 def force_level(modes: Modes) -> Floats:
