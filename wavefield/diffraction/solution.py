@@ -92,7 +92,8 @@ def scattered_gains(modes: Modes, radius: float, radii: Floats, angles: Floats) 
         before, harmonic, cosine = (table[:, -len(term.weight) :] for table in (before, harmonic, cosine))
         gains[:, term.needing] += term.weight * term.hankel * harmonic
         before, harmonic = harmonic, 2 * cosine * harmonic - before
-    return gains * modes.elevation
+    gains *= modes.elevation
+    return gains
 
 
 def force_gains(modes: Modes, radius: float) -> Complexes:
@@ -100,7 +101,7 @@ def force_gains(modes: Modes, radius: float) -> Complexes:
     k, kr = modes.k, modes.k * radius
     slope = special.j0(kr) - special.j1(kr) / kr - 1j * (special.y0(kr) - special.y1(kr) / kr)
     weight = modes.density * modes.gravity * modes.elevation
-    return np.asarray(4 * weight * np.tanh(k * modes.depth) / (k**2 * slope), np.complex128)
+    return (4 * weight * np.tanh(k * modes.depth) / (k**2 * slope)).astype(np.complex128)
 
 
 def force_level(modes: Modes) -> Floats:
