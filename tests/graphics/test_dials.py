@@ -25,6 +25,7 @@ def typed(name, text):
         ("depth", ["1500", "1 500 m", "1,5 km", "1,500.0", "1.500 km"], 1500),
         ("depth", ["10 ft", "10'", "10 feet"], 3.048),
         ("depth", ["inf", "Deep", "deep water", "∞", "h = infinite"], math.inf),
+        ("current", ["-1.852", "−1,8520 m/s", "-185.2 cm/s", "-3.6 kn", "-3.6 knots", "-6.6672 km/h"], -1.852),
         ("heading", ["-30", "−30°", "-30 deg", "-30 degrees", "-0.5235987756 rad"], -30),
     ],
 )

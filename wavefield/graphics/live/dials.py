@@ -67,9 +67,12 @@ class Dialled(Source):
     opened: Conditions  # which give a current or second order its details when it is turned on again
 
     @property
-    def blocked(self) -> float:
-        """The share of the energy that the current stops."""
-        return self.applied.blocked if self.applied else 0.0
+    def blocking(self) -> str:
+        """The share of the energy that the current stops, in words; empty if it is next to none."""
+        percent = 100 * self.applied.blocked if self.applied else 0.0
+        if percent >= 99.5:
+            return "blocks over 99 %"
+        return f"blocks {percent:.2g} %" if percent >= 0.005 else ""
 
 
 def dialled(source: Source) -> Dialled:
@@ -107,12 +110,10 @@ def readings(source: Source) -> dict[str, float]:
 
 
 def symbols(source: Source) -> dict[str, str]:
-    regular, blocked = summary_of(dialled(source).bare.sea).regular, dialled(source).blocked
+    source = dialled(source)
+    regular = summary_of(source.bare.sea).regular
     height = "crest" if source.crest else "H" if regular else "Hs"
-    current = (
-        f"blocks {100 * blocked:.2g} %" if 5e-5 <= blocked < 0.995 else "blocks over 99 %" if blocked > 0.5 else "U"
-    )
-    return {"height": height, "period": "T" if regular else "Tp", "depth": "h", "current": current}
+    return {"height": height, "period": "T" if regular else "Tp", "depth": "h", "current": source.blocking or "U"}
 
 
 def turned_to(source: Source, name: str, value: float) -> tuple[Dialled, str]:
@@ -129,7 +130,7 @@ def turned_to(source: Source, name: str, value: float) -> tuple[Dialled, str]:
 def reordered(source: Source) -> tuple[Dialled, str]:
     """The sea at second order if it was linear, and linear if it was not."""
     source = dialled(source)
-    order = 3 - source.conditions.order
+    order = 2 if source.conditions.order == 1 else 1
     conditions = replace(source.conditions, order=order, pair_cutoff=source.opened.pair_cutoff if order == 2 else None)
     changed = _under(source, source.bare, conditions)
     return changed, _warning(changed) or f"second order {'on' if order == 2 else 'off'}"
@@ -153,11 +154,7 @@ def stepped(source: Source, name: str, direction: int) -> tuple[Dialled, str]:
     if _excess(source, changed) > _TOLERANCE:
         raise InputError("no further: these waves would have broken")
     angle = f"{name} {round(readings(changed)[name])}°" if DIALS[name].units is ANGLES else ""
-    blocking = (
-        f"the current {symbols(changed)[name]} of the energy"
-        if symbols(changed).get(name, "").startswith("blocks")
-        else ""
-    )
+    blocking = changed.blocking and f"the current {changed.blocking} of the energy"
     return changed, _warning(changed) or angle or blocking
 
 
@@ -169,10 +166,8 @@ def _changed(source: Source, name: str, value: float) -> Dialled:
         checks.number(name, value, least=_BOUNDS[name][0], most=_BOUNDS[name][1])
     if name == "current":
         return _under(source, source.bare, _flowing(source, value, now["heading"]))
-    bare, factor = (
-        _reshaped(source.bare, name, value),
-        {name: value / now[name]} if name in ("height", "period") else {},
-    )
+    bare = _reshaped(source.bare, name, value)
+    factor = {name: value / now[name]} if name in ("height", "period") else {}
     source = replace(source, opened=_scaled(source.opened, **factor))
     return _under(source, bare, _scaled(source.conditions, **factor))
 
@@ -186,10 +181,8 @@ def _under(source: Dialled, bare: Source, conditions: Conditions) -> Dialled:
 
 def _scaled(conditions: Conditions, height: float = 1.0, period: float = 1.0) -> Conditions:
     """A design crest grows with the sea and keeps its place among the waves, and the same waves pair."""
-    crest, cutoff = (
-        conditions.crest and conditions.crest * height,
-        conditions.pair_cutoff and conditions.pair_cutoff / period,
-    )
+    crest = conditions.crest and conditions.crest * height
+    cutoff = conditions.pair_cutoff and conditions.pair_cutoff / period
     return replace(conditions, crest=crest, crest_time=conditions.crest_time * period, pair_cutoff=cutoff)
 
 

@@ -71,7 +71,7 @@ def draw_spectrum(figure: Figure, source: Source, *, with_sea: bool = True) -> N
     figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
     figure.text(0.065, 0.885, _subtitle(source, with_sea), size=12, color=GREY)
     if physics := _physics(source):
-        figure.text(0.065, 0.845, physics[0].upper() + physics[1:], size=12, color=GREY)
+        figure.text(0.065, 0.853, physics, size=10.5, color=GREY)
 
 
 def _subtitle(source: Source, with_depth: bool) -> str:
@@ -98,13 +98,13 @@ def _physics(source: Source) -> str:
     sea, parts = source.sea, []
     if sea.current is not None:
         parts.append(f"current {sea.current.speed:.3g} m/s to {round(sea.current.heading) % 360}°")
-        parts.append("frequencies at a fixed point" if sea.doppler else "no Doppler shift")
+        parts.append("Doppler-shifted" if sea.doppler else "no Doppler shift")
     if source.applied and source.applied.blocked:
-        parts.append(f"{100 * source.applied.blocked:.3g} % of the energy is blocked")
+        parts.append(f"{100 * source.applied.blocked:.3g} % blocked")
     if source.design_crest:
         parts.append(f"design crest {source.design_crest:.3g} m")
     if sea.order > 1:
-        parts.append("second order, with only its free waves drawn")
+        parts.append("second order, not drawn")
     return "   ·   ".join(parts)
 
 

@@ -80,10 +80,8 @@ class Scales:
         if focus:
             height, freak = (_RINGS_OF_A_SPLASH * focus, focus) if radiating else (1.5 * focus, 0.0)
         else:
-            height, freak = (
-                summary.height or min(wavelength, sea.depth) / 20,
-                _highest(sea, time)[0] if time or source is not sea else highest,
-            )
+            height = summary.height or min(wavelength, sea.depth) / 20
+            freak = _highest(sea, time)[0] if time or source is not sea else highest
             freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
             freak *= freak > _FREAK * summary.height and not summary.regular
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5

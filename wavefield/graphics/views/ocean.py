@@ -82,9 +82,8 @@ class Ocean:
         size = max(radius, _SIZE_OF_DECK * self._pile.deck) if self._pile else 0.0
         size = size or _SIZE_OF_SPLASH * scales.wavelength * scales.radiating
         self._pitch = _PITCH_OVER_RINGS if size else _PITCH
-        self._span = settings.span or within_bounds(
-            "span", _SPAN * max(_EYE * self._model_scale, _EYE_OVER_RINGS * size)
-        )
+        usual_eye = max(_EYE * self._model_scale, _EYE_OVER_RINGS * size)
+        self._span = settings.span or within_bounds("span", _SPAN * usual_eye)
         self._usual_height = eye = self._span / _SPAN
         self._behind = _BEHIND_RINGS * size / eye if size else float(np.interp(height / eye, _WAVE_HEIGHTS, _BEHIND))
         self._mooring = _rotated(np.array([_BESIDE_RINGS * size, 0]), _AZIMUTH + 90)
@@ -199,11 +198,8 @@ class Ocean:
             moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)
         eye_moved, buoy_moved = moved
         ride, carried = (np.append(_rotated(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
-        return (
-            ride,
-            np.append(_rotated(self._mooring - eye, -turn), 0) + carried - ride,
-            _rotated(buoy_moved[3:], -turn),
-        )
+        moored = np.append(_rotated(self._mooring - eye, -turn), 0)
+        return ride, moored + carried - ride, _rotated(buoy_moved[3:], -turn)
 
     def _rigged(self, pitch: float, height: float, size: Size) -> _Rig:
         above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)

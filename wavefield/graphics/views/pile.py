@@ -73,7 +73,7 @@ class Pile:
         self._incident = evaluator(sea, points=radius * self._outward)
         memory = _MEMORY * scales.period
         self._step = loop / max(1, round(_STEPS * loop / memory)) if loop else memory / _STEPS
-        self._past = lru_cache(2 * _STEPS)(lambda step: self.at(step * self._step)[1])
+        self._past = lru_cache(2 * _STEPS)(lambda step: self._at(step * self._step)[1])
 
         self.deck = max(_DECK_IN_CRESTS * max(self._crest, scales.freak * exaggeration) + 0.6 * radius, 2 * radius)
         self._top = self.deck + tower * radius
@@ -81,7 +81,7 @@ class Pile:
         self._in_units = lru_cache(2)(lambda metre: self._mesh[..., :3].reshape(-1, 3) * metre)
         self._fixed = {"a_normal": self._mesh[..., 3:6].reshape(-1, 3), "a_paint": self._mesh[..., 6:].reshape(-1, 4)}
 
-    def at(self, time: float) -> tuple[np.ndarray, Floats]:
+    def _at(self, time: float) -> tuple[np.ndarray, Floats]:
         """The scattered η and its slopes by ring and angle, and the run-up by angle. The last angle is the first."""
         waves = np.asarray(self._scattered(time)) * self._gain
         waves = np.concatenate([waves, waves[:, :1]], axis=1)
@@ -94,7 +94,7 @@ class Pile:
 
     def frame(self, time: float, foot: Floats, metre: float, turn: float = 0.0) -> "PileFrame":
         """For a drawing with the axis at `foot`, a `metre` of this length, and its x axis `turn` degrees round."""
-        waves, runup = self.at(time)
+        waves, runup = self._at(time)
         newest = math.floor(time / self._step)
         steps = range(newest - _STEPS + 1, newest + 1)
         ages = (time / self._step - np.array(steps)[:, None]) / _STEPS
