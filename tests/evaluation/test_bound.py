@@ -32,6 +32,7 @@ POINTS[:9, 2] = [-30, -29.999, 0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.3]
         ("gridding", "wheeler", SOME, "float64"),
         ("separable", "wheeler", FLOW_FIELDS, "float32"),
         ("record", "extrapolation", FLOW_FIELDS, "float32"),
+        ("record", "wheeler", SOME, "float32"),
         ("direct", "extrapolation", SOME, "float32"),
     ],
 )
@@ -76,11 +77,11 @@ def test_an_evaluator_of_a_grid_and_dask(sea, device):
     assert_matches(sea, lazy.compute(), wf.reference.sample(sea, time=[9.0, 10], **arguments))
 
 
-def test_the_current_follows_wheelers_level_over_a_long_record():
-    arguments = {"time": np.arange(300) ** 1.01, "fields": ["u", "v"], "stretching": "wheeler"}
-    assert_matches(
-        LINEAR, wf.probe(LINEAR, POINTS[:5], **arguments), wf.reference.probe(LINEAR, POINTS[:5], **arguments)
-    )
+@pytest.mark.parametrize(("sea", "power"), [(LINEAR, 1.01), (SECOND, 1)], ids=["linear", "second"])
+def test_wheelers_level_over_a_long_record_from_the_bed_to_the_air(sea, power):
+    arguments = {"time": np.arange(300.0) ** power, "fields": ["u", "w"], "stretching": "wheeler"}
+    points = np.vstack([POINTS[:4], [[3, 4, -7], [0, 0, 9]]])
+    assert_matches(sea, wf.probe(sea, points, **arguments), wf.reference.probe(sea, points, **arguments))
 
 
 def test_a_million_pairs_on_a_record_and_under_a_focused_crest():

@@ -48,9 +48,12 @@ class WheelerLevels(NamedTuple):
     depth: Array | None
     scale: Array
     span: Array
+    top: Array | None = None  # the level that z is then measured from, if none above it is needed
 
     def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
         level = wheeler_level(self.z[None, :, None, None], eta, self.depth, jnp)
+        if self.top is not None:
+            level = jnp.minimum(level - self.top, 0)
         terms = [planes[:, term, None] for term in range(planes.shape[1])]
         return chebyshev_sum(terms, _chebyshev_place(level, self.scale, self.span))
 
@@ -170,13 +173,13 @@ def _terms_of(
 
 
 def chebyshev_terms(
-    kind: Profile, k: Floats, depth: float | None, sizes: Floats, deepest: float, allowed: float
+    kind: Profile, k: Floats, depth: float | None, sizes: Floats, deepest: float, allowed: float, top: float = 0.0
 ) -> tuple[Floats, float, float]:
-    """The profiles down to `deepest` as (terms, modes), with the scale and the span of their variable."""
+    """The profiles from `top` down to `deepest` as (terms, modes), with the scale and the span of their variable."""
     scale = k.max() / 2
-    span = max(float(np.log1p(-scale * deepest)), 1e-6 * min(1, scale * (depth or math.inf)))
+    span = max(float(np.log1p(scale * (top - deepest))), 1e-6 * min(1, scale * (depth or math.inf)))
     for nodes in (16, 32, 64, 128, 256):
-        terms = chebyshev_series(profile(kind, k, chebyshev_levels(nodes, scale, span)[:, None], depth))
+        terms = chebyshev_series(profile(kind, k, top + chebyshev_levels(nodes, scale, span)[:, None], depth))
         needed = _terms_needed((np.abs(terms) @ sizes)[:, None], allowed)
         if needed <= nodes - 4:
             break

@@ -61,7 +61,7 @@ class Record:
         # Powers of two keep the number of compiled batch sizes small.
         batch = min(self._places, 2 ** int(math.log2(len(x))))
         for levels in parts(len(z), self._levels):
-            planned = summation.levels(z[levels])
+            planned = summation.levels(z[levels], read_back=True)
             for first in range(0, len(x), batch):
                 places = slice(first, min(first + batch, len(x)))
                 for span in self._spans:

@@ -38,7 +38,8 @@ class Summation(Protocol):
     def plan(self, method: str, rows: Axis, columns: Axis) -> Any:
         """A pytree for `plane_sums`, as is the result of `levels`."""
 
-    def levels(self, z: Floats) -> Any: ...
+    def levels(self, z: Floats, *, read_back: bool = False) -> Any:
+        """With `read_back`, a sum may wait for η on the host, if that saves work."""
 
     def plane_sums(self, plan: Any, levels: Any, turns: Array, shapes: Shapes | None = None) -> dict[str, jax.Array]:
         """Each sum for phases (frames, modes): (frames, levels, rows, columns), or else its entry in `shapes`."""
@@ -60,7 +61,7 @@ class _FreeSummation:
     def plan(self, method: str, rows: Axis, columns: Axis) -> methods.Plan:
         return methods.PLANS[method].plan(rows, columns, self.request.dtype, self.request.memory, self.device)
 
-    def levels(self, z: Floats) -> dict[str, Levels]:
+    def levels(self, z: Floats, *, read_back: bool = False) -> dict[str, Levels]:
         return plan_levels(self.modes, self.request, z, self.device)
 
     def plane_sums(

@@ -75,13 +75,16 @@ class Heights:
         self._pools, self._pool, self._name = pools, pools[name], name
         self._allowed = DROPPED[self._request.dtype] * self._pool.deviation
 
-    def for_grid(self, z: Floats) -> PlaneLevels:
+    def for_grid(self, z: Floats, eta: np.ndarray | None = None) -> PlaneLevels:
+        """Given the very `eta` that Wheeler's rule will follow, a few planes about each level do."""
         dtype = self._request.dtype
         steps: tuple[Levels, ...]
         if follows_surface(self._request, self._name):
-            nodes, scale, span = self._nodes(z)
+            top, deepest = self._range(z, eta)
+            nodes, scale, span = self._nodes(top, deepest)
             heights, mix = self._skeleton(nodes, self._allowed / 4)
-            wheeler = WheelerLevels(_NO_ROWS, z.astype(dtype), *series_scales(self._depth, scale, span, dtype))
+            scales = series_scales(self._depth, scale, span, dtype)
+            wheeler = WheelerLevels(_NO_ROWS, z.astype(dtype), *scales, np.asarray(top, dtype))
             steps = FixedLevels(_NO_ROWS, chebyshev_series(mix).astype(dtype)), wheeler
         else:
             heights, mix = self._skeleton(z, self._allowed)
@@ -95,7 +98,7 @@ class Heights:
             z.min() == highest and not follows_surface(self._request, self._name)
         ):
             return PointLevels((np.asarray(highest, dtype),))
-        nodes, scale, span = self._nodes(z)
+        nodes, scale, span = self._nodes(*self._range(z))
         heights, mix = self._skeleton(np.append(nodes, [0, max(highest, 0)]), self._allowed / 4)
         rising = (mix[-1] - mix[-2]) / (highest if highest > 0 else 1)
         mixes = np.vstack([chebyshev_series(mix[:-2]), rising]).T.astype(dtype)
@@ -112,14 +115,21 @@ class Heights:
         )
         return np.where(pool.is_bound, bound, free)
 
-    def _nodes(self, z: Floats) -> tuple[Floats, float, float]:
-        """Chebyshev's levels down to the deepest that any z stands for, with their variable's scale and span."""
-        kind, pool, deepest = field_of(self._name).profile, self._pool, min(float(z.min()), 0)
+    def _range(self, z: Floats, eta: np.ndarray | None = None) -> tuple[float, float]:
+        """The highest and the lowest still-water level that any z may stand for."""
+        if not follows_surface(self._request, self._name):
+            return 0.0, min(float(z.min()), 0)
+        if eta is None:
+            return 0.0, float(wheeler_level(z.min(), self._pools["eta"].sizes.sum(), self._depth))
+        top, deepest = wheeler_level(np.array([z.max(), z.min()]), np.array([eta.min(), eta.max()], float), self._depth)
+        return float(top), float(deepest)
+
+    def _nodes(self, top: float, deepest: float) -> tuple[Floats, float, float]:
+        """Chebyshev's levels between those two, with their variable's scale and span."""
+        kind, pool = field_of(self._name).profile, self._pool
         assert kind is not None
-        if follows_surface(self._request, self._name):
-            deepest = float(wheeler_level(z.min(), self._pools["eta"].sizes.sum(), self._depth))
-        terms, scale, span = chebyshev_terms(kind, pool.k, self._depth, pool.sizes, deepest, self._allowed / 4)
-        return chebyshev_levels(len(terms), scale, span), scale, span
+        terms, scale, span = chebyshev_terms(kind, pool.k, self._depth, pool.sizes, deepest, self._allowed / 4, top)
+        return top + chebyshev_levels(len(terms), scale, span), scale, span
 
     def _skeleton(self, z: Floats, allowed: float) -> tuple[Floats, Floats]:
         """Those of the levels whose profiles combine into all the others', and how: (levels, chosen)."""

@@ -1,8 +1,9 @@
 """Every way of summing a second-order sea, behind the interface of `Summation`."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import jax
 import numpy as np
@@ -22,6 +23,8 @@ from wavefield.kernels.axis import Axis
 from wavefield.kernels.numerics import Array
 from wavefield.kernels.pairs import PAIR_PLANS, PairGridding, PairPlan
 from wavefield.theory.modes import Modes
+
+_Levels = PlaneLevels | Callable[[np.ndarray], PlaneLevels]  # or what plans them once η is known
 
 
 class BoundSummation:
@@ -52,20 +55,26 @@ class BoundSummation:
     def plan(self, method: str, rows: Axis, columns: Axis) -> PairPlan:
         return PAIR_PLANS[method].plan(rows, columns, self.request.dtype, self.request.memory, self.device)
 
-    def levels(self, z: Floats) -> dict[str, PlaneLevels]:
+    def levels(self, z: Floats, *, read_back: bool = False) -> dict[str, _Levels]:
         z = np.maximum(z, -self.modes.depth)  # rounding may put it just under the bed
-        names = term_names(self.request)
-        return {name: plain_levels(self.blocks, name, z) or self.heights(name).for_grid(z) for name in names}
+
+        def planned(name: str) -> _Levels:
+            if read_back and follows_surface(self.request, name):
+                return partial(self.heights(name).for_grid, z)
+            return plain_levels(self.blocks, name, z) or self.heights(name).for_grid(z)
+
+        return {name: planned(name) for name in term_names(self.request)}
 
     def plane_sums(
         self,
         plan: PairPlan,
-        levels: dict[str, PlaneLevels],
+        levels: dict[str, _Levels],
         turns: Array,
         shapes: dict[str, tuple[int, ...]] | None = None,
     ) -> Sums:
         def field(name: str, eta: jax.Array | None) -> jax.Array:
-            heights, steps = levels[name]
+            planned = levels[name]
+            heights, steps = planned(np.asarray(eta)) if callable(planned) else planned
             planes = [self.planes.plane(plan, turns, name, height) for height in heights]
             shape = shapes["dynamic_pressure" if name in PAIRED_VELOCITY else name] if shapes else None
             return expanded(planes, steps, eta, shape)
