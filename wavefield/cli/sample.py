@@ -82,7 +82,7 @@ def sample(
     ramp
         Raise the waves from calm over this many seconds, from the first time.
     drift
-        Add Stokes drift to positions.
+        Add Stokes drift, and any current, to positions.
     dtype
         float32 or float64.
     method

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from wavefield.checks import Floats
 from wavefield.seas.sea import Sea, summary_of
 
 _BYTES_A_NODE_AND_STEP = 84
@@ -62,13 +63,17 @@ def grid_notes(sea: Sea, steps: int, shorter: str) -> tuple[str, ...]:
     )
 
 
+def midway_gain(angle: Floats) -> Floats:
+    """What SeaState's Catmull-Rom cubic keeps of a wave, halfway between nodes that are `angle` apart in its phase."""
+    return (9 * np.cos(angle / 2) - np.cos(3 * angle / 2)) / 8
+
+
 def _widest_spacing(sea: Sea) -> float:
     """In m, from what SeaState's cubics keep of each wave midway between two nodes."""
     variance = sea.amplitude**2 if sea.amplitude.any() else np.ones(len(sea))
     spacing = math.tau / float(np.average(sea.wavenumber, weights=variance))
     while True:
-        half = np.minimum(sea.wavenumber * spacing, math.pi) / 2
-        kept = (9 * np.cos(half) - np.cos(3 * half)) / 8
+        kept = midway_gain(np.minimum(sea.wavenumber * spacing, math.pi))
         if np.average((1 - kept) ** 2, weights=variance) <= _BETWEEN_NODES**2:
             return spacing
         spacing *= 0.95

@@ -40,7 +40,8 @@ class FolderOutput(Output):
         self.scratch.mkdir()
 
     def finish(self) -> None:
-        note = f"{signature()}\n{self.job.sea!r}\n\n{self.report()}\n"
+        ramp = f"ramp: {self.job.ramp}\n" if self.job.ramp else ""
+        note = f"{signature()}\n{self.job.sea!r}\n{ramp}\n{self.report()}\n"
         (self.scratch / NOTE).write_text(note, encoding="utf-8", errors="backslashreplace")
         for path in self.scratch.iterdir():
             sync(path)

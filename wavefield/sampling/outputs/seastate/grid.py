@@ -9,6 +9,7 @@ import numpy as np
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports.harmonics import repeat_period
+from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.outputs.spacing import even_step, relative_size, round_below
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
@@ -69,11 +70,6 @@ class SeaStateGrid:
             "z": self.z_depth * (np.sin(np.linspace(0, math.pi / 2, self.nz)) - 1),
             "time": self.start + np.linspace(0, self.duration, self.steps + 1),
         }
-
-
-def midway_gain(angle: Floats) -> Floats:
-    """What SeaState's Catmull-Rom cubic keeps of a wave, halfway between nodes that are `angle` apart in its phase."""
-    return (9 * np.cos(angle / 2) - np.cos(3 * angle / 2)) / 8
 
 
 def fine_steps(modes: Modes) -> tuple[float, float, float]:

@@ -13,11 +13,12 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.formats.exports.exported import Settings, finite_depth, setting_text
+from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job
 from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, signature
-from wavefield.sampling.outputs.seastate.grid import SeaStateGrid, fine_steps, midway_gain
+from wavefield.sampling.outputs.seastate.grid import SeaStateGrid, fine_steps
 from wavefield.sampling.outputs.spacing import SEAMLESS, mismatch, relative_size
 from wavefield.sampling.room import size_text
 from wavefield.sampling.workspace import start_flushing
