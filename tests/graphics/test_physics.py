@@ -198,6 +198,11 @@ def test_the_dials_keep_a_seas_physics_and_a_scene_keeps_the_dials(tmp_path):
     assert len(wf.load(tmp_path / "saved.toml", current=0)) == 48
 
 
+def test_a_design_crest_stays_exact_on_a_sea_with_no_recipe():
+    source = replace(open_source("sea", components=48, crest=3, crest_time=40), recipe=None)
+    assert eta(turned_to(reordered(source)[0], "current", -1)[0].sea, 0, 0, 40) == pytest.approx(3)
+
+
 def test_a_total_block_and_too_many_pairs_are_refused():
     with pytest.raises(wf.InputError, match="blocks every wave"):
         turned_to(open_source("regular", period=4), "current", -3)

@@ -84,8 +84,8 @@ def dialled(source: Source) -> Dialled:
     elif source.recipe and not conditions.tile:
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
             bare = made(replace(source.recipe, conditions=Conditions()), {})
-    else:  # any crest or tile stays in the components
-        conditions = replace(Conditions.of(source.sea), lattice=None)
+    else:  # only the finished components are known
+        conditions = replace(conditions, tile=None, lattice=None)
         sea = replace(source.sea, current=None, order=1, lattice=None)
         bare = replace(source, sea=sea, recipe=None, applied=None)
     return Dialled(**vars(source), bare=bare, conditions=conditions, opened=conditions)
