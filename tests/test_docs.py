@@ -2,9 +2,13 @@
 
 import re
 import shlex
+from pathlib import Path
 
 import jax
+import numpy as np
 import pytest
+import xarray as xr
+from PIL import Image
 from support import ROOT
 
 import wavefield as wf
@@ -12,10 +16,47 @@ from wavefield.graphics import api
 from wavefield.graphics.live.overlay import HELP
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RECIPES = ROOT / "docs/recipes.md"
+# The pages whose commands need no case, cluster or file of the user's, with flags that keep the output small.
+COMMANDS = {
+    "README.md": {},
+    "docs/command-line.md": {},
+    "docs/export.md": {},
+    "docs/files.md": {},
+    "docs/live.md": {},
+    "docs/viewer.md": {},
+    "docs/blender.md": {"--time": "0", "--pixels": "32"},
+    "docs/seastate.md": {"--time": "4", "--x": "4", "--y": "4"},
+}
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+def read(page):
+    return page.read_text(encoding="utf-8")
+
+
+def blocks(text, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def run_python(text):
+    names = {}
+    with jax.numpy_rank_promotion("allow"):
+        for block in blocks(text, "python"):
+            exec(compile(block, "example", "exec"), names)
+    return names
+
+
+def run_commands(text, cli, smaller=None):
+    """Runs the `wavefield` lines, and returns how many there are."""
+    lines = "".join(blocks(text, "sh")).replace("\\\n", "").splitlines()
+    commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("wavefield ")]
+    for words in commands:
+        for flag, value in (smaller or {}).items():
+            at = words.index(flag) if flag in words else len(words)
+            words[at : at + 2] = flag, value
+        done = cli(*words)
+        assert done.status == 0, (words, done.err)
+    return len(commands)
 
 
 @pytest.fixture
@@ -34,40 +75,125 @@ def briefly(opengl, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page != RECIPES and blocks(read(page), "python")], ids=lambda page: page.stem
+)
 def test_python_examples_run(page, briefly):
-    names = {}
-    with jax.numpy_rank_promotion("allow"):
-        for block in blocks(page, "python"):
-            exec(compile(block, page.name, "exec"), names)
-    assert names["wf"] is wf
+    assert run_python(read(page))["wf"] is wf
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/command-line.md", "docs/export.md", "docs/viewer.md"])
+@pytest.mark.parametrize("name", COMMANDS)
 def test_command_examples_run(name, briefly, cli):
-    lines = [
-        line for block in blocks(ROOT / name, "sh") for line in block.splitlines() if line.startswith("wavefield ")
-    ]
-    assert lines
-    for line in lines:
-        done = cli(*shlex.split(line, comments=True)[1:])
-        assert done.status == 0, (line, done.err)
+    assert run_commands(read(ROOT / name), cli, COMMANDS[name])
+
+
+def lecture_has_its_slide(names):
+    with Image.open("wave.gif") as slide:
+        assert slide.size == (960, 540)
+
+
+def morison_meets_closed_forms(names):
+    """Wheeler's map scales an integral over depth by (h + η)/h, and a current above the orbital speed fixes |u|."""
+    depth, amplitude, omega, current, diameter = 30.0, 1.0, 0.7, 1.5, 2.0
+    sea = wf.Sea.regular(height=2 * amplitude, period=2 * np.pi / omega, depth=depth)
+    sea = sea.with_current(wf.Current(current), doppler=False)
+    k, time = sea.wavenumber[0], np.linspace(0, 9, 19)
+    kh, eta, rate = k * depth, amplitude * np.cos(omega * time), -amplitude * omega * np.sin(omega * time)
+    cosh_squared = (depth / 2 + np.sinh(2 * kh) / (4 * k)) / np.sinh(kh) ** 2
+    drag = diameter / 2 * (current**2 * depth + 2 * current * omega * eta / k + (omega * eta) ** 2 * cosh_squared)
+    inertia = 2 * np.pi * diameter**2 / 4 * omega * rate / k
+    expected = sea.density * (drag + inertia) * (1 + eta / depth)
+    force, _ = names["morison"](sea, [0, 0, -depth], [0, 0, 2], diameter, time, strips=1000)
+    np.testing.assert_allclose(force, np.outer(expected, [1, 0, 0]), atol=1e-3 * expected.max())
+
+    # A current alone, on a 3-4-5 brace: four fifths of it cross the member, and the force acts at the middle.
+    calm = wf.Sea.regular(height=1e-6, period=9, depth=depth).with_current(wf.Current(current), doppler=False)
+    force, moment = names["morison"](calm, [0, 0, -depth], [15, 0, -10], diameter, time, strips=1000)
+    normal = sea.density * diameter / 2 * (0.8 * current) ** 2 * 25
+    assert force[0] == pytest.approx(normal * np.array([0.8, 0, -0.6]), rel=1e-4)
+    assert moment[0] == pytest.approx([0, normal * 12.5, 0], rel=1e-4)
+
+
+def crest_is_the_oracles_and_a_likely_one(names):
+    around = wf.reference.probe(names["storm"], [0, 0, 0], time=names["when"] + np.array([-0.1, 0, 0.1])).eta
+    assert around[1] == around.max() == pytest.approx(names["crest"], abs=1e-3)
+    assert names["crest"] == pytest.approx(names["likeliest"], rel=0.1)
+
+
+def inlet_rises_to_a_stokes_wave(names):
+    rows = np.genfromtxt("inlet.csv", delimiter=",", names=True)
+    first, crest = rows[rows["time"] == 0], rows[rows["time"] == 4.5]
+    k, depth, amplitude = wf.Wave(period=1.5, depth=0.6).wavenumber, 0.6, 0.04
+    bound = k * amplitude**2 / 4 * np.cosh(k * depth) * (2 + np.cosh(2 * k * depth)) / np.sinh(k * depth) ** 3
+    assert not first["u"].any()
+    assert crest["eta"] == pytest.approx(amplitude + bound, rel=1e-4)
+    shares = [float(share) for share in re.findall(r"^[\d.e-]+$", read(Path("inlet/4.5/alpha.water")), re.MULTILINE)]
+    assert 0.02 * sum(shares[-len(crest) :]) == pytest.approx(depth + amplitude + bound, rel=1e-4)
+
+
+def robot_is_a_forced_oscillator(names):
+    """In small waves drag is nothing, and each component moves the vehicle by its linear response."""
+    sea, inertia, hs = names["sea"], names["mass"] + names["added_mass"], 0.1
+    orbits = wf.Wave(period=2 * np.pi / sea.omega, height=2 * sea.amplitude * hs / sea.hs, depth=sea.depth).orbit(z=-5)
+    inertial = inertia * sea.omega**2
+    response = inertial / (names["stiffness"] - inertial + 1j * sea.omega * names["damping"])
+    phase = sea.omega[:, None] * np.arange(0, 60, 0.05) + np.radians(sea.phase)[:, None]
+    moved, heading = response[:, None] * np.exp(1j * phase), np.radians(sea.heading)
+    offset = np.real(np.array([1j * orbits[0] * np.cos(heading), 1j * orbits[0] * np.sin(heading), -orbits[1]]) @ moved)
+    with jax.numpy_rank_promotion("allow"):
+        rms, slope = map(float, jax.value_and_grad(names["rms_offset"])(hs, sea.tp, sea.phase))
+    assert rms == pytest.approx(np.sqrt((offset**2).sum(axis=0).mean()), rel=0.02)
+    assert slope == pytest.approx(rms / hs, rel=0.01)
+
+
+def instruments_give_back_the_flow(names):
+    truth = wf.load(hs=0.08, tp=2, depth=0.6, repeat_period=60)
+    for name in ("from-gauge.nc", "from-sensor.nc"):
+        found = xr.load_dataset(name).sel(z=-0.3)
+        kept = truth.omega <= wf.load(name).omega.max()  # the rest do not reach the sensor
+        parts = {part: getattr(truth, part)[kept] for part in ("amplitude", "omega", "phase")}
+        sea = wf.Sea.from_components(**parts, depth=0.6)
+        exact = wf.reference.sample(sea, x=0, z=-0.3, time=found.time, fields=list(found))
+        assert sea.hs > 0.97 * truth.hs
+        for field in found:
+            assert abs(found[field] - exact[field]).max() < 1e-4 * exact[field].std(), (name, field)
+
+
+CHECKS = {
+    "Give a lecture": lecture_has_its_slide,
+    "Morison loads on a jacket": morison_meets_closed_forms,
+    "Find the largest crest and film it": crest_is_the_oracles_and_a_likely_one,
+    "Feed a CFD inlet": inlet_rises_to_a_stokes_wave,
+    "Drive a batch of robot simulations": robot_is_a_forced_oscillator,
+    "From a gauge or a pressure sensor to the flow beneath": instruments_give_back_the_flow,
+}
+OPENING, *JOBS = read(RECIPES).split("\n## ")
+
+
+@pytest.mark.parametrize("job", JOBS, ids=lambda job: job.splitlines()[0])
+def test_each_recipe_runs_alone_and_is_right(job, briefly, cli):
+    run_commands(job, cli)
+    CHECKS[job.splitlines()[0]](run_python(f"{OPENING}\n{job}"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", read(page)):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", read(path), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def test_the_manual_has_every_public_name_and_control():
-    python, live = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("python.md", "live.md"))
+    python, live = (read(ROOT / "docs" / name) for name in ("python.md", "live.md"))
     assert [name for name in wf.__all__ if not re.search(rf"(`|wf\.){name}\b", python)] == []
     assert [meaning for _, meaning in HELP if meaning not in live] == []
+
+
+def test_the_readme_leads_to_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in read(PAGES[0])] == []
 
 
 def test_the_readme_animation_is_light():
