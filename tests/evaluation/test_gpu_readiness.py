@@ -25,7 +25,7 @@ from wavefield.evaluation.bound import direct as bound_direct
 from wavefield.evaluation.bound import planes as bound_planes
 from wavefield.evaluation.bound import summation as bound_summation
 from wavefield.evaluation.bound import terms as bound_terms
-from wavefield.graphics.views import underwater
+from wavefield.graphics.views import bound, underwater
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
 from wavefield.view_settings import ViewSettings
@@ -51,6 +51,7 @@ KERNELS = [
     (bound_summation, "expanded"),
     (bound_terms, "_bernoulli"),
     (bound_direct, "_block_series"),
+    (bound, "_differentiated"),
     (polar, "_polar_frame"),
     (records, "_gained_sums"),
     *((scattered_by_pile, name) for name in ("_mesh", "_read_mesh")),
@@ -108,6 +109,7 @@ def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypa
     wf.probe(second, nodes, method="interpolation")
     varying = jax.jit(lambda tp: wf.as_jax(second, fields="total_pressure")(0.0, tp=tp)).trace(5.0)
     modules["_traced_fields"].add(varying.lower(lowering_platforms=("cuda",)).as_text())
+    bound.FineSlopes(AXES["x"], AXES["y"], (9, 9))(np.zeros((20, 33)))
     polar.PolarWaves(sea, 4, np.array([4.0, 9]), 8)(0.0)
     wf.Cylinder(4).force(sea)
     monkeypatch.setattr(scattered_by_pile, "_COMPILING_COST", -np.inf)

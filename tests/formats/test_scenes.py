@@ -42,7 +42,7 @@ def saved(folder, source):
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", [name for name in presets() if name != "splash"])  # which has only components
+@pytest.mark.parametrize("name", presets())
 def test_a_preset_is_saved_by_its_parameters(tmp_path, name):
     saved(tmp_path, open_source(name))
     assert ("omega" in (tmp_path / "saved.toml").read_text()) == (name == "splash")  # which has only its components

@@ -43,6 +43,13 @@ def test_the_current_and_hydrostatic_pressure_stay_while_waves_and_the_wet_zone_
     np.testing.assert_allclose(calm.u.sel(z=-7), 0.6 * math.cos(math.pi / 6) * (23 / 30) ** (1 / 7), rtol=1e-5)
 
 
+def test_without_stretching_a_whole_ramp_comes_from_three_seas():
+    time, options = np.arange(9.0), {"fields": "eta u total_pressure"}
+    got = computed(PointsJob(SEA, Request.checked(**options), [3, 4, -2], time=time, ramp=6))
+    for now, share in zip(time, np.sin(np.pi * np.minimum(time / 12, 0.5)) ** 2, strict=True):
+        assert_matches(SEA, got.sel(time=now), wf.reference.probe(scaled(SEA, share), [3, 4, -2], time=now, **options))
+
+
 def test_particles_start_at_rest_and_drift_by_the_integral_of_the_squared_ramp():
     sea, points = LINEAR.with_current(wf.Current(0.3)), np.array([[5.0, 2, -1], [-3, 0, -6]])
     request = Request.checked("position_x", drift=True, dtype="float64")

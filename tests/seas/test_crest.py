@@ -68,3 +68,21 @@ def test_what_cannot_be_a_crest_is_told():
         SEA.with_crest(20)
     with pytest.warns(wf.ValidityWarning, match="bottom of a dip"):
         wf.Sea.from_components(amplitude=[1, 0.2], omega=[0.5, 2], phase=[0, 180]).with_crest(0.7)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_exports_keep_it(order, tmp_path):
+    def eta(sea, x):
+        return float(wf.reference.probe(sea, [x, 0, 0], time=5400).eta)
+
+    sea = replace(SEA, order=order).with_crest(7.5, x=20, time=5400)
+    report = wf.export(sea, tmp_path / "sea.Comp")
+    assert not np.array_equal(report.sea.omega, np.sort(sea.omega)) and "design crest at 5400 s" in report.change
+    assert eta(report.sea, 20) == pytest.approx(7.5)
+    assert eta(wf.load(report.path, order=order, pair_cutoff=report.sea.pair_cutoff), 20) == pytest.approx(
+        7.5, abs=1e-3
+    )
+    if order == 1:
+        sea = LONG_CRESTED.with_crest(7.5, time=5400)
+        assert eta(wf.export(sea, tmp_path / "sea.Elev").sea, 0) == pytest.approx(7.5, abs=0.01)
+        assert "is not within this record" in str(wf.export(sea, tmp_path / "sea.Elev", duration=600))

@@ -16,7 +16,6 @@ from wavefield.diffraction.records import records
 from wavefield.diffraction.solution import highest_order, scattered_gains
 from wavefield.errors import warn
 from wavefield.evaluation.phases import Clock
-from wavefield.evaluation.textures import taken
 from wavefield.kernels.numerics import Array, computing, padded_to
 from wavefield.shares import parts
 from wavefield.theory.modes import Modes
@@ -51,9 +50,9 @@ def scattered_blocks(modes: Modes, radius: float, radii: Floats, angles: Floats,
             f"{modes.k[-1] * radius:.0f} and need that many terms; cut them off, as with a record's cutoff, to be quick"
         )
     for band, rings in meshed:
-        yield from _from_mesh(taken(modes, band), radius, rings, radii, angles, time)
+        yield from _from_mesh(modes.taken(band), radius, rings, radii, angles, time)
     if is_summed.any():
-        yield from _summed(taken(modes, is_summed), radius, radii, angles, time)
+        yield from _summed(modes.taken(is_summed), radius, radii, angles, time)
 
 
 def _bands(modes: Modes, radius: float) -> Iterator[np.ndarray]:

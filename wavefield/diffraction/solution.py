@@ -15,7 +15,6 @@ from scipy import special
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
-from wavefield.evaluation.textures import taken
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, checked_sea
 from wavefield.theory.modes import Modes
@@ -40,7 +39,7 @@ def incident_modes(sea: Sea, x: float = 0.0, y: float = 0.0) -> Modes:
         )
     modes = modes_of(sea)
     modes = replace(modes, phase=modes.turns(x, y, 0)[0] % 1, current=None)
-    return taken(modes, np.argsort(modes.k, kind="stable"))
+    return modes.taken(np.argsort(modes.k, kind="stable"))
 
 
 def check_shortest(modes: Modes, radius: float) -> None:

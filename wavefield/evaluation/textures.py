@@ -1,7 +1,6 @@
 """Surface fields on a stack of equal grids, to about 1 %, laid out as a texture wants them."""
 
 import math
-from dataclasses import replace
 from functools import partial
 from types import ModuleType
 from typing import NamedTuple
@@ -23,7 +22,6 @@ from wavefield.theory.modes import Modes
 _WINDOW = (4, 1.3)
 # Waves fade from whole to nothing between these numbers of samples a wavelength.
 _WHOLE, _GONE = 5.0, 3.05
-MODE_COLUMNS = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
 
 
 class Layout(NamedTuple):
@@ -39,11 +37,6 @@ def kept_share(per_x: Array, per_y: Array, resolved: Array, xp: ModuleType = np)
     per_sample = xp.hypot(per_x * resolved[..., :1], per_y * resolved[..., 1:])
     kept = xp.clip((1 / _GONE - per_sample) / (1 / _GONE - 1 / _WHOLE), 0, 1)
     return kept * kept * (3 - 2 * kept)
-
-
-def taken(modes: Modes, indices: np.ndarray | None) -> Modes:
-    """Some of the modes, as free waves."""
-    return replace(modes, paired=None, **{name: getattr(modes, name)[indices] for name in MODE_COLUMNS})
 
 
 def _red_and_green(*pair: Array) -> jax.Array:
@@ -67,7 +60,7 @@ def _planes(
         return [right[0] * east + right[1] * north, right[0] * north - right[1] * east]
 
     per_x, per_y = turned(*rates)
-    coefficients = jnp.stack([*turned(*gains[:2]), *gains[2:]]) if vector else gains
+    coefficients = jnp.stack([*turned(*gains[:2]), *gains[2:]]) if vector else jnp.asarray(gains)
 
     def fields(grid: tuple[jax.Array, ...]) -> jax.Array:
         steps, resolved, turns = grid

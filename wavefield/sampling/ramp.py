@@ -7,7 +7,7 @@ stretching and the test for dry points follow the ramped surface, while the curr
 positions are as they would be anyway. Terms in dr/dt are left out.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,9 +39,8 @@ class Ramp:
         """What `evaluate` gives, with time first, for the ramped sea. `z` broadcasts against one time of it."""
         strength = self.strength(time)
         arrays: Arrays = {}
-        for share in np.unique(strength):
-            when = np.flatnonzero(strength == share)
-            for name, values in evaluate(modes if share == 1 else _scaled(modes, share), time[when]).items():
+        for when, some in _by_strength(evaluate, modes, request, strength, time):
+            for name, values in some.items():
                 if len(when) == len(time):
                     arrays[name] = values
                     continue
@@ -66,5 +65,24 @@ class Ramp:
         return np.pi * (np.clip(time - self.start, 0, self.duration) / self.duration)
 
 
+def _by_strength(
+    evaluate: Evaluate, modes: Modes, request: Request, strength: Floats, time: Floats
+) -> Iterator[tuple[np.ndarray, Arrays]]:
+    """Indices of times, and the fields then. Unstretched, they are quadratic in r, so three seas give them all."""
+    shares, rising = np.unique(strength), np.flatnonzero(strength < 1)
+    if not request.needs_surface and len(np.unique(strength[rising])) > 3:
+        calm, half, full = (evaluate(_scaled(modes, share), time[rising]) for share in (0, 0.5, 1))
+        for name, values in calm.items():
+            r = strength[rising].reshape(-1, *[1] * (values.ndim - 1))
+            values += 4 * r * (1 - r) * (half[name] - values) + r * (2 * r - 1) * (full[name] - values)
+        yield rising, calm
+        shares = shares[shares == 1]
+    for share in shares:
+        when = np.flatnonzero(strength == share)
+        yield when, evaluate(_scaled(modes, share), time[when])
+
+
 def _scaled(modes: Modes, share: float) -> Modes:
+    if share == 1:
+        return modes  # whose tables may be kept
     return replace(modes, elevation=share * modes.elevation, potential=share * modes.potential)

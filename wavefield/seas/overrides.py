@@ -19,7 +19,7 @@ from wavefield.seas.conditions import stated
 from wavefield.seas.conditions.apply import Applied, applied
 from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.reshape import reshaped
-from wavefield.seas.sea import COLUMNS, Sea, height_with_crest, summary_of, warned
+from wavefield.seas.sea import COLUMNS, Sea, design_crest_of, height_with_crest, summary_of, warned
 from wavefield.seas.spectrum import Spectrum
 from wavefield.theory.current import Current, CurrentProfile
 from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
@@ -95,7 +95,7 @@ class Source:
     @property
     def design_crest(self) -> float | None:
         """In m, unless the sea has been changed since the crest was placed."""
-        return self.applied.conditions.crest if self.applied and self.applied.sea is self.sea else None
+        return crest.height if (crest := design_crest_of(self.sea)) else None
 
     @property
     def limits(self) -> tuple[Limit, ...]:

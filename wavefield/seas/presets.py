@@ -34,10 +34,7 @@ def _splash() -> Recipe:
         name="splash",
         waves=(waves.sea(depth=depth, gravity=GRAVITY, density=DENSITY),),
         water={"depth": depth},
-        # The near wall of the block cuts through the middle of the rings.
-        view=ViewSettings(
-            time=11.0, span=40, centre=(0, 12), floor=depth, exaggeration=12, probe=(11, 0), orbits=False
-        ),
+        view=ViewSettings(time=11.0, span=40, floor=depth, exaggeration=12),
     )
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +38,13 @@ MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
 _HEIGHT_OVER_CREST = 1.7  # of the likeliest wave about a high crest, in a wind sea
 
 
+class DesignCrest(NamedTuple):
+    height: float
+    x: float
+    y: float
+    time: float
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Sea:
     """η = Σ a cos(ωt − k(x cos β + y sin β) + ψ), over a flat bed at z = −depth.
@@ -63,6 +70,7 @@ class Sea:
     lattice: float | None = None
     wavenumber: Floats = field(init=False)
     _blocked: Blocked = field(init=False)  # in making this very sea
+    _crest: DesignCrest | None = field(init=False, default=None)  # if `with_crest` made it
 
     def __post_init__(self) -> None:
         lowest, highest = OMEGA_RANGE
@@ -185,7 +193,8 @@ class Sea:
         """The sea on this current, in place of any other.
 
         With `doppler`, each component keeps its amplitude and its frequency at a fixed point, and takes the wave number
-        for ω = σ + kV. Those that cannot travel against the current are dropped, with a warning. Without it, the
+        for ω = σ + kV. Those that cannot travel against the current are dropped, with a warning. Only the record at the
+        origin stays as it was, so a focus elsewhere, or a released surface, loses its shape. Without `doppler`, the
         current only adds to u and v.
         """
         sea = replace(self, current=current, doppler=doppler)
@@ -207,11 +216,12 @@ class Sea:
         Call it last: the crest then includes the bound waves, and allows for the current.
         """
         crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
-        place = (checks.number(name, value) for name, value in (("x", x), ("y", y), ("crest time", time)))
-        amplitude, phase = crested(modes_of(self), crest, *place)
+        design = DesignCrest(crest, checks.number("x", x), checks.number("y", y), checks.number("crest time", time))
+        amplitude, phase = crested(modes_of(self), *design)
         # The crest changes Hs a little, and with it the usual rule would change the pairs.
         cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
         sea = replace(self, amplitude=amplitude, phase=phase, pair_cutoff=cutoff)
+        sea.__dict__["_crest"] = design
         return warned(sea, height_with_crest(sea, crest))
 
     @property
@@ -322,6 +332,11 @@ def blocked_note(sea: Sea) -> str | None:
         f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
         "energy; they cannot travel against it, and were dropped"
     )
+
+
+def design_crest_of(sea: Sea) -> DesignCrest | None:
+    """The crest that was placed in this very sea. One that was changed or stored since does not know."""
+    return sea._crest
 
 
 def height_with_crest(sea: Sea, crest: float) -> float:

@@ -16,6 +16,8 @@ from numpy.typing import ArrayLike
 from wavefield.checks import Floats
 from wavefield.theory.current import Current
 
+MODE_COLUMNS = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Modes:
@@ -46,6 +48,10 @@ class Modes:
         """A bound on the size of a rate of phase, over these modes and their bound waves."""
         sizes = np.abs(rates)
         return float(max(sizes.max(), 0 if self.paired is None else 2 * sizes[self.paired].max()))
+
+    def taken(self, indices: np.ndarray | None) -> "Modes":
+        """Some of the modes, with no bound waves."""
+        return replace(self, paired=None, **{name: getattr(self, name)[indices] for name in MODE_COLUMNS})
 
     def of_unit_height(self) -> "Modes":
         """The same free waves, each with an amplitude of 1 m."""

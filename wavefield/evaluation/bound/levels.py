@@ -57,8 +57,8 @@ def pools_of(blocks: Blocks) -> dict[str, Pool]:
     for name, pooled in sizes.items():
         kind, place = np.nonzero(pooled if pooled.any() else np.eye(2, bins, bins // 2))  # a pool is never empty
         k = 2 ** (np.add.outer(place, _WITHIN_A_BIN).ravel() / _BINS_AN_OCTAVE + _LOWEST_OCTAVE)
-        shares, is_bound = (np.repeat(each, len(_WITHIN_A_BIN)) for each in (pooled[kind, place], kind))
-        pools[name] = Pool(k, shares / len(_WITHIN_A_BIN), is_bound > 0, math.sqrt(variances[name]))
+        shares = np.repeat(pooled[kind, place] / len(_WITHIN_A_BIN), len(_WITHIN_A_BIN))
+        pools[name] = Pool(k, shares, np.repeat(kind > 0, len(_WITHIN_A_BIN)), math.sqrt(variances[name]))
     return pools
 
 

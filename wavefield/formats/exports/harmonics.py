@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from wavefield.checks import Floats
 from wavefield.formats.exports.exported import UNCHANGED
-from wavefield.seas.sea import Sea
+from wavefield.seas.sea import DesignCrest, Sea
 
 MAX_HARMONICS = 2**21
 # How far from a whole harmonic SeaState lets a frequency lie.
@@ -65,15 +65,18 @@ def shifts(sea: Sea, moved: Sea) -> tuple[float, float]:
     return math.sqrt(_shares(sea) @ relative**2), float(relative.max())
 
 
-def described_shift(sea: Sea, moved: Sea) -> str:
+def described_shift(sea: Sea, moved: Sea, crest: DesignCrest | None) -> str:
     typical, largest = shifts(sea, moved)
     if largest < 1e-8:
         return UNCHANGED
     # A small error in phase is the same relative error in elevation.
     drift = math.sqrt(_shares(sea) @ (moved.omega - sea.omega) ** 2)
+    kept = "The elevation at the origin is the same at time 0, and"
+    if crest is not None:
+        kept = f"So is the design crest at {crest.time:g} s. From then, the elevation there"
     return (
         f"Frequencies moved by {100 * typical:.2g} % (rms; {100 * largest:.2g} % at most) to multiples of "
-        "2π/WaveTMax. Heights and headings are kept. The elevation at the origin is the same at time 0, and differs "
+        f"2π/WaveTMax. Heights and headings are kept. {kept} differs "
         f"by a tenth of its standard deviation after about {float(f'{0.1 / max(drift, 1e-15):.2g}'):g} s."
     )
 

@@ -10,11 +10,12 @@ from wavefield import atomic
 from wavefield.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports import harmonics
+from wavefield.formats.exports.design_crest import covering, missed_crest, with_crest_kept
 from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
 from wavefield.formats.exports.periodic import as_periodic, described_ends, described_wrap, elevation_record
 from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
 from wavefield.formats.exports.seastate_physics import check_addable, half_turn, is_long_crested, physics_settings
-from wavefield.seas.sea import MAX_COMPONENTS, Sea, summary_of
+from wavefield.seas.sea import MAX_COMPONENTS, Sea, design_crest_of, summary_of
 
 _HOUR = 3600.0
 # Tried in turn. SeaState keeps its whole grid for the whole duration, so shorter is cheaper.
@@ -26,7 +27,7 @@ _MAX_STEPS = 2 * MAX_COMPONENTS
 
 def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 7: each component on its own multiple of 2π/WaveTMax, with its height, heading and phase."""
-    whole = harmonics.merged(sea)
+    whole, crest = harmonics.merged(sea), design_crest_of(sea)
     check_addable(whole)
     sea = replace(whole, current=None, order=1)  # so that no trial of a duration loses a wave to the current
     duration = duration or _comp_duration(sea)
@@ -43,7 +44,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
             f"move these {len(sea):,} by {100 * shift:.2g} % (the limit is {100 * _WORST_SHIFT:g} %); {longer}"
             f"use {f'about {fewer:,}' if fewer else 'fewer'} components, or draw it with --repeat-period {duration:g}"
         )
-    held = replace(whole, omega=moved.omega)
+    held = with_crest_kept(whole, replace(whole, omega=moved.omega), crest)
     depth, notes = finite_depth(held)
     step, count = halving_step(moved, duration, time_step or fine_step(moved))
     if time_step and time_step >= longest_step(moved):
@@ -57,9 +58,9 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
         "The waves repeat after WaveTMax, and a simulation may run for longer.",
         *grid_notes(held, count, "a shorter WaveTMax, as from a sea drawn with --repeat-period 600"),
     )
-    columns = [moved.omega, 2 * moved.amplitude, half_turn(moved.heading), moved.phase]
+    columns = [held.omega, 2 * held.amplitude, half_turn(held.heading), held.phase]
     _write(path, settings, "omega(rad/s) height(m) heading(deg) phase(deg)", columns)
-    change = harmonics.described_shift(sea, moved)
+    change = harmonics.described_shift(sea, moved, crest)
     return Exported(
         path=path, format="OpenFAST SeaState components", sea=held, change=change, settings=settings, notes=notes
     )
@@ -67,14 +68,14 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
 
 def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 5: the elevation at the origin, which SeaState takes as one period of a long-crested sea."""
-    sea = harmonics.merged(sea)
+    sea, crest = harmonics.merged(sea), design_crest_of(sea)
     check_addable(sea)
     if not is_long_crested(sea):
         raise InputError(
             f"an .Elev file holds a long-crested sea, and this one has a spread of {summary_of(sea).spread:.3g}°; "
             "export it as .Comp, or give it spread 0"
         )
-    duration = duration or harmonics.repeat_period(sea.omega) or _HOUR
+    duration = duration or covering(harmonics.repeat_period(sea.omega) or _HOUR, sea, crest)
     step, longest = time_step or fine_step(sea), longest_step(sea)
     if step > longest * (1 + 1e-9):
         raise InputError(f"time_step {step:g} s misses this sea's shortest waves; give less than {longest:.4g} s")
@@ -102,6 +103,7 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
     settings.update(physics)
     notes += (
         *differences,
+        *missed_crest(crest, 0, duration),
         *described_ends(sea, held, duration, count),
         f"A simulation longer than WaveTMax, {duration:g} s, is a fatal error in SeaState; for one, give a longer "
         "--duration, or export a .Comp file, which repeats.",

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from wavefield.checks import Floats
-from wavefield.evaluation.textures import GridStack, Layout, taken
+from wavefield.evaluation.textures import GridStack, Layout
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.pairs import bound_rows
@@ -34,7 +34,7 @@ class Bound:
 
     def __init__(self, sea: Sea, sway: float) -> None:
         modes = modes_of(sea)
-        self.modes = taken(modes, modes.paired)
+        self.modes = modes.taken(modes.paired)
         square = np.concatenate([rows.elevation for rows in bound_rows(modes)])
         of_sines = np.tril(square, -1) - np.triu(square)
         if sway:
@@ -107,7 +107,8 @@ def _spline_weights(axis: Floats, count: int) -> np.ndarray:
 
 @jax.jit
 def _differentiated(heights: np.ndarray, down: jax.Array, across: jax.Array) -> jax.Array:
-    return jnp.stack([down[0] @ heights @ across[1].T, down[1] @ heights @ across[0].T], axis=-1)
+    with jax.default_matmul_precision("highest"):
+        return jnp.stack([down[0] @ heights @ across[1].T, down[1] @ heights @ across[0].T], axis=-1)
 
 
 def _largest_eigenpairs(form: Floats) -> tuple[Floats, Floats]:

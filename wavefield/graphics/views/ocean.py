@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.checks import Floats
-from wavefield.evaluation.textures import GridStack, kept_share, taken
+from wavefield.evaluation.textures import GridStack, kept_share
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
 from wavefield.graphics.drawing.sketch import Sketch
@@ -105,7 +105,7 @@ class Ocean:
         self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
         ridden = rippled.k < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
-        self._lifting = taken(rippled, ridden)
+        self._lifting = rippled.taken(ridden)
         self._ride_gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE])
         self._bound = Bound.of(sea, sway)
         self._lifts = self._bound and self._bound.stack(coarse)

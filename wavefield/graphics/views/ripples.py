@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from wavefield.evaluation.textures import MODE_COLUMNS, taken
 from wavefield.graphics.views.currents import carried, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import looped
@@ -15,7 +14,7 @@ from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, WATER, Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
-from wavefield.theory.modes import Modes
+from wavefield.theory.modes import MODE_COLUMNS, Modes
 
 # Slope variance for each e-fold of wave number in a wind sea's saturated tail.
 _SATURATION = 0.0048
@@ -57,7 +56,7 @@ def amplified(sea: Sea, gain: np.ndarray | float) -> Sea:
 
 
 def longest_of(modes: Modes, count: int) -> Modes:
-    return taken(modes, np.argsort(modes.k)[:count])
+    return modes.taken(np.argsort(modes.k)[:count])
 
 
 def windiness(scales: Scales) -> float:

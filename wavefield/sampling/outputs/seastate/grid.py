@@ -8,10 +8,11 @@ import numpy as np
 
 from wavefield.checks import Floats
 from wavefield.errors import InputError
+from wavefield.formats.exports.design_crest import covering
 from wavefield.formats.exports.harmonics import repeat_period
 from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.outputs.spacing import even_step, relative_size, round_below
-from wavefield.seas.sea import Sea
+from wavefield.seas.sea import Sea, design_crest_of
 from wavefield.theory.modes import Modes
 
 # What a chosen spacing or step may each cost between nodes, as a share of the elevation's standard deviation.
@@ -147,7 +148,9 @@ def _record(values: Floats | None, sea: Sea, step: float) -> tuple[float, float,
         return float(values.min()), float(f"{values.size * even_step('time', values):.11g}"), values.size
     if values is None:
         period = repeat_period(sea.omega)
-        duration = period if period and period <= _LONGEST_REPEAT else _USUAL_DURATION
+        duration = (
+            period if period and period <= _LONGEST_REPEAT else covering(_USUAL_DURATION, sea, design_crest_of(sea))
+        )
     elif (duration := values.item()) <= 0:
         raise InputError("for SeaState, --time is the record's length, such as 600, or a range, such as 0:600:0.25")
     if (steps := _cells(duration, step)) > _MOST_STEPS:

@@ -12,6 +12,7 @@ from typing import BinaryIO
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.formats.exports.design_crest import missed_crest
 from wavefield.formats.exports.exported import Settings, finite_depth, setting_text
 from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.blocks import Block
@@ -23,7 +24,7 @@ from wavefield.sampling.outputs.spacing import SEAMLESS, mismatch, relative_size
 from wavefield.sampling.room import size_text
 from wavefield.sampling.workspace import start_flushing
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea
+from wavefield.seas.sea import Sea, design_crest_of
 from wavefield.shares import parts
 from wavefield.theory.fields import FIELDS
 
@@ -157,6 +158,8 @@ class SeaStateOutput(FolderOutput):
             self._interpolation_note(),
             self._wrap_note(),
         ]
+        if mismatch(sea.amplitude, sea.omega, grid.duration) > SEAMLESS:
+            notes += missed_crest(design_crest_of(sea), grid.start, grid.start + grid.duration)
         if grid.start:
             notes.append(f"SeaState's time 0 is the sea's {grid.start:.12g} s.")
         if sea.current is not None:
