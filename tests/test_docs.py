@@ -23,7 +23,6 @@ COMMANDS = {
     "docs/command-line.md": {},
     "docs/export.md": {},
     "docs/files.md": {},
-    "docs/live.md": {},
     "docs/viewer.md": {},
     "docs/blender.md": {"--time": "0", "--pixels": "32"},
     "docs/seastate.md": {"--time": "4", "--x": "4", "--y": "4"},
