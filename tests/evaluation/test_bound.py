@@ -80,7 +80,7 @@ def test_an_evaluator_of_a_grid_and_dask(sea, device):
 @pytest.mark.parametrize(("sea", "power"), [(LINEAR, 1.01), (SECOND, 1)], ids=["linear", "second"])
 def test_wheelers_level_over_a_long_record_from_the_bed_to_the_air(sea, power):
     arguments = {"time": np.arange(300.0) ** power, "fields": ["u", "w"], "stretching": "wheeler"}
-    points = np.vstack([POINTS[:4], [[3, 4, -7], [0, 0, 9]]])
+    points = np.vstack([POINTS[:4], [[3, 4, -7], [0, 0, 9], [3, 4, 0.1], [3, 4, -30], [3, 4, -7]]])
     assert_matches(sea, wf.probe(sea, points, **arguments), wf.reference.probe(sea, points, **arguments))
 
 

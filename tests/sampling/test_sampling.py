@@ -59,10 +59,10 @@ def test_the_method_follows_the_shape_of_the_work():
         assert wf.evaluator(many, x=even, y=even**1.01).method == "separable"
         times = np.arange(50_000) / 20
         assert GridSampler(modes_of(many), request, X[:1], X[:1], X[:1]).method(times) == "record"
-        assert probe_method(modes_of(many), request, np.zeros(3), times) == "record"
-        assert probe_method(modes_of(many), request, np.zeros(3), times**1.01) == "direct"
-        assert probe_method(modes_of(many), request, np.zeros(100_000), times[:300]) == "direct"
-        assert probe_method(modes_of(many), request, np.linspace(-9, 0, 200), times[:2000]) == "direct"
+        assert probe_method(modes_of(many), request, np.zeros((3, 3)), times) == "record"
+        assert probe_method(modes_of(many), request, np.zeros((3, 3)), times**1.01) == "direct"
+        assert probe_method(modes_of(many), request, np.zeros((100_000, 3)), times[:300]) == "direct"
+        assert probe_method(modes_of(many), request, np.linspace([0, 0, -9], 0, 200), times[:2000]) == "direct"
 
 
 @pytest.mark.parametrize("sample", [wf.sample, wf.reference.sample])

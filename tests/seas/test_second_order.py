@@ -96,7 +96,9 @@ def test_waves_above_the_cutoff_stay_at_first_order_as_do_particles():
     whole, *halves = (wf.reference.sample(part, fields=fields, **options) for part in (second, long, short))
     assert_allclose(whole.to_array(), (halves[0] + halves[1]).to_array(), rtol=1e-12)
     assert wf.sample(second, fields="displacement", **options).equals(wf.sample(sea, fields="displacement", **options))
-    assert wf.sample(replace(second, pair_cutoff=1e-3), **options).equals(wf.sample(sea, **options))
+    with pytest.warns(wf.ValidityWarning, match="stays linear"):
+        unpaired = sea.second_order(1e-3)
+    assert wf.sample(unpaired, **options).equals(wf.sample(sea, **options))
 
 
 def test_too_many_pairs_are_refused_with_a_cutoff_that_fits():

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,13 @@ _LEVEL_COST = 2e5  # nanoseconds, on the scale of `plane_costs`
 _BYTES_A_POINT = 160  # while it is sorted for interpolation
 
 
+class Costs(NamedTuple):
+    """Rough nanoseconds for a whole job, a time after another or a place after another."""
+
+    by_times: float
+    by_record: float
+
+
 class GridSampler:
     """Samples one grid at any times, and keeps its tables between calls. Axes are 1-D float64 arrays."""
 
@@ -46,11 +54,8 @@ class GridSampler:
         modes, request, grid = self._grids[0].modes, self._request, self._grids[0]
         if request.method != "auto":
             return request.method
-        (x, y, z), platform = self._axes, tuning(grid.device)
-        plane = planes.plane_costs(modes, len(y), len(x), platform)[grid.method]
-        by_frames = len(time) * (planes.planes_a_frame(request, len(z)) * plane + 5 * len(modes))
-        by_record = record_cost(modes, request, time, len(x) * len(y), len(z), platform)
-        return "record" if by_record < by_frames else grid.method
+        costs = grid_costs(modes, request, self._axes, time, tuning(grid.device), grid.method)
+        return "record" if costs.by_record < costs.by_times else grid.method
 
     def sample(self, time: Floats) -> dict[str, np.ndarray]:
         """Each field as (time, z, y, x); a surface field has one level."""
@@ -83,33 +88,53 @@ class GridSampler:
                     results.put(index, {name: np.asarray(s)[: batch.stop - batch.start] for name, s in sums.items()})
 
 
-def probe_method(modes: Modes, request: Request, z: Floats, time: Floats) -> str:
+def grid_costs(
+    modes: Modes, request: Request, axes: tuple[Floats, Floats, Floats], time: Floats, platform: str, method: str
+) -> Costs:
+    x, y, z = axes
+    plane = planes.plane_costs(modes, len(y), len(x), platform)[method]
+    by_frames = len(time) * (planes.planes_a_frame(request, len(z)) * plane + 5 * len(modes))
+    return Costs(by_frames, record_cost(modes, request, time, len(x) * len(y), len(z), platform))
+
+
+def probe_costs(modes: Modes, request: Request, points: Floats, time: Floats, platform: str) -> Costs:
+    each = 1.0 if request.follows_wheeler or modes.paired is not None else methods.product_cost(platform)
+    if has_few_terms(modes, request, len(time)):
+        each = USUAL_TERMS * methods.product_cost(platform)
+    direct = len(time) * (5 * len(modes) + modes.count * len(points) * len(request.sums) * each)
+    places = len(points) if modes.paired is None else len(np.unique(_places(points)))
+    by_record = record_cost(modes, request, time, places, math.ceil(len(points) / places), platform)
+    if by_record < direct:  # a record plans each level apart
+        by_record += _LEVEL_COST * len(request.sums) * (len(np.unique(points[:, 2])) - 1)
+    return Costs(direct, by_record)
+
+
+def _places(points: Floats) -> np.ndarray:
+    return points[:, 0] + 1j * points[:, 1]
+
+
+def probe_method(modes: Modes, request: Request, points: Floats, time: Floats) -> str:
     if request.method in methods.PLANS:
         raise InputError(
             f'method "{request.method}" is for grids; points take "direct", "interpolation", "record" or "auto"'
         )
     if request.method != "auto":
         return request.method
-    platform = tuning(available_devices()[0])
-    each = 1.0 if request.follows_wheeler or modes.paired is not None else methods.product_cost(platform)
-    if has_few_terms(modes, request, len(time)):
-        each = USUAL_TERMS * methods.product_cost(platform)
-    direct = len(time) * (5 * len(modes) + modes.count * len(z) * len(request.sums) * each)
-    by_record = record_cost(modes, request, time, len(z), 1, platform)
-    if by_record < direct:  # a record plans each level apart
-        by_record += _LEVEL_COST * len(request.sums) * (len(np.unique(z)) - 1)
-    return "record" if by_record < direct else "direct"
+    costs = probe_costs(modes, request, points, time, tuning(available_devices()[0]))
+    return "record" if costs.by_record < costs.by_times else "direct"
 
 
 def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -> dict[str, np.ndarray]:
     """Each field as (time, point), for points (n, 3) and times that have been checked."""
     x, y, z = points.T
     summation = summation_of(modes, request, available_devices()[0])
-    method = probe_method(summation.modes, request, z, time)
+    method = probe_method(summation.modes, request, points, time)
     x_, y_, z_ = points.T[:, None, None, None]
     results = Results(modes, request, x_, y_, z_, time[:, None, None, None])
     with computing(request.dtype):
-        if method == "record":
+        if method == "record" and summation.modes.paired is not None:
+            _record_columns(summation, points, time, results)
+        elif method == "record":
             record = Record(summation, time, 1)
             for level in np.unique(z):
                 members = np.flatnonzero(z == level)
@@ -121,6 +146,16 @@ def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -
                     among = slice(group.start + some.start, group.start + some.stop)
                     results.put((span, _ALL, _ALL, among), {name: s[:, None, None] for name, s in sums.items()})
     return {name: array[:, 0, 0] for name, array in results.arrays.items()}
+
+
+def _record_columns(summation: Summation, points: Floats, time: Floats, results: Results) -> None:
+    """Each plane of bound waves is dear, so the points over one place share theirs."""
+    _, which, sizes = np.unique(_places(points), return_inverse=True, return_counts=True)
+    record = Record(summation, time, int(sizes.max()))
+    for members in np.split(np.argsort(which), np.cumsum(sizes)[:-1]):
+        x, y, z = points[members].T
+        for span, levels, _, sums in record.blocks(x[:1], y[:1], z):
+            results.put((span, _ALL, _ALL, members[levels]), {name: s.swapaxes(1, 3) for name, s in sums.items()})
 
 
 def _point_blocks(summation: Summation, points: Floats, time: Floats) -> Iterator[Block]:

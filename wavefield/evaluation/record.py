@@ -27,7 +27,10 @@ def record_cost(modes: Modes, request: Request, time: Floats, places: int, level
         return math.inf
     fine = _fine_steps(modes, len(time))
     plane = min(planes.plane_costs(modes, len(time) // fine, fine, platform).values())
-    return places * planes.planes_a_frame(request, levels) * (plane + 50_000) + 2000 * len(modes)
+    count = planes.planes_a_frame(request, levels)
+    if modes.paired is not None:  # Wheeler's planes then keep to the levels that a place really has
+        count = min(count, len(request.sums) * (levels + 4))
+    return places * count * (plane + 50_000) + 2000 * len(modes)
 
 
 def _fine_steps(modes: Modes, times: int) -> int:

@@ -108,7 +108,7 @@ class SeaFunction:
         block = shared_block = block_points(request.memory, count, tuning(device))
         if traced or is_traced([amplitude, phase]):
             shared_block = block_points(request.memory / _SEAS_AT_ONCE, count, tuning(device))
-        return _traced_fields(tables, variation, split, where, request, shape, block, shared_block)
+        return _traced_fields(tables, variation, split, where, request, shape, block, shared_block, tuning(device))
 
 
 def _changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, dtype: str) -> Changes:
@@ -123,7 +123,7 @@ def _changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, 
     )
 
 
-@partial(jax.jit, static_argnames=("request", "shape", "block", "shared_block"))
+@partial(jax.jit, static_argnames=("request", "shape", "block", "shared_block", "platform"))
 def _traced_fields(
     tables: Tables,
     variation: tuple[FreeWaves, Changes] | None,
@@ -133,6 +133,7 @@ def _traced_fields(
     shape: tuple[int, ...],
     block: int,
     shared_block: int,
+    platform: str,
 ) -> dict[str, jax.Array]:
     """Points go `block` at a time, or `shared_block` at a time where vmap runs many seas together."""
     amplitude, phase = tables.amplitude, tables.phase
@@ -152,7 +153,7 @@ def _traced_fields(
             z = jnp.where(z < -waves.depth, -waves.depth, z)
         submerged, above_bed = jnp.where(z > 0, 0, z), z + (0 if waves.depth is None else waves.depth)
         block = coordinates, submerged if request.stretching == "none" else z
-        sums = second.sums(request, block) if second else instant_block(request, waves, phase, block)
+        sums = second.sums(request, block, platform) if second else instant_block(request, waves, phase, block)
         decay = drift_profile(waves.k[None], submerged[:, None], waves.depth, jnp)
         drift: list[Array] = [contract("pn,n->p", decay, weights * sizes**2) for weights in unit_drift]
         if water.flow is not None:

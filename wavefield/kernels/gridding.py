@@ -83,12 +83,17 @@ def _plan_line(per_point: Floats, axis: Axis, window: tuple[int, float]) -> _Lin
     return _Line(length, reach, first, weights, root * special.i0(beta) / (width * np.sinh(root)))
 
 
-def _transform(cells: jax.Array, length: int, points: int) -> jax.Array:
-    """Cells → the middle `points` of their FFT, along the rows. Cells past `length` wrap around."""
-    wrapped = cells[:, :length]
-    if cells.shape[1] > length:
-        wrapped += jnp.pad(cells[:, length:], ((0, 0), (0, 2 * length - cells.shape[1])))
-    wrapped = jnp.pad(wrapped, ((0, 0), (0, length - wrapped.shape[1])))
+def _transform(pieces: list[jax.Array], length: int, points: int) -> jax.Array:
+    """Cells, side by side → the middle `points` of their FFT, along the rows. Cells past `length` wrap around."""
+    extra = sum(piece.shape[1] for piece in pieces) - length
+    if extra > 0:  # one concatenation takes XLA half the time of any padded sum
+        if len(pieces) == 1 or min(pieces[0].shape[1], pieces[-1].shape[1]) < extra:
+            pieces = jnp.split(jnp.concatenate(pieces, axis=1), [extra], axis=1)
+        first, *middle, last = pieces
+        pieces = [first[:, :extra] + last[:, -extra:], first[:, extra:], *middle, last[:, :-extra]]
+    elif extra:
+        pieces = [*pieces, jnp.zeros((len(pieces[0]), -extra), pieces[0].dtype)]
+    wrapped = jnp.concatenate(pieces, axis=1)
     start = length // 2 - points // 2
     return (jnp.fft.fft(wrapped) if length > 1 else wrapped)[:, start : start + points]
 
@@ -184,14 +189,12 @@ class Gridding:
         """The cells → the plane, (rows, columns)."""
         rows, columns = len(self.down_correction), len(self.across_correction)
         cells = cells.reshape(len(cells), -1, 2)
-        lines = _transform(jax.lax.complex(cells[..., 0], cells[..., 1]), self.lengths[0], rows)
+        lines = _transform([jax.lax.complex(cells[..., 0], cells[..., 1])], self.lengths[0], rows)
         lines = jnp.pad(lines.T * self.down_correction[:, None], ((0, rows % 2), (0, 0)))
         even, odd = lines[::2], lines[1::2]
         # A real field's other half-plane is the mirror image of this one; the two overlap around the axis.
         own, image = even + 1j * odd, (even.conj() + 1j * odd.conj())[:, ::-1]
-        whole = 2 * self.reaches[1] + 1
-        overlap = 2 * own.shape[1] - whole
-        unoccupied = jnp.zeros((len(own), max(0, self.lengths[1] - whole)), own.dtype)
-        pieces = [image[:, :-overlap], image[:, -overlap:] + own[:, :overlap], own[:, overlap:], unoccupied]
-        packed = _transform(jnp.concatenate(pieces, axis=1), self.lengths[1], columns) * self.across_correction[None]
+        overlap = 2 * own.shape[1] - (2 * self.reaches[1] + 1)
+        pieces = [image[:, :-overlap], image[:, -overlap:] + own[:, :overlap], own[:, overlap:]]
+        packed = _transform(pieces, self.lengths[1], columns) * self.across_correction[None]
         return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, columns)[:rows]

@@ -30,6 +30,7 @@ from wavefield.kernels.phase import (
     step_for,
 )
 from wavefield.kernels.separable import product, table
+from wavefield.shares import even_share
 
 _DEGREES = {"float32": 8, "float64": 14}  # of the polynomials that give a window's weights
 _WINDOWS_IN_CACHE = 1024
@@ -50,10 +51,9 @@ class Pairs(NamedTuple):
         return left, right
 
     def joined(self, left: jax.Array, right: jax.Array) -> jax.Array:
-        """(..., left) and (..., right) → their sums and differences, (..., pairs)."""
+        """(..., left) and (..., right) → their sums and differences, (..., left, right)."""
         sign = jnp.where(self.right[None] >= self.left[:, None], 1, -1).astype(left.dtype)
-        square = left[..., :, None] + jnp.expand_dims(sign, range(left.ndim - 1)) * right[..., None, :]
-        return square.reshape(*left.shape[:-1], sign.size)
+        return left[..., :, None] + jnp.expand_dims(sign, range(left.ndim - 1)) * right[..., None, :]
 
     def of(self, values: Array) -> jax.Array:
         return self.joined(*self.members(values))
@@ -127,6 +127,11 @@ class PairGridding:
 
     def added(self, cells: jax.Array, pairs: Pairs, turns: Array, lag: Array, sizes: jax.Array) -> jax.Array:
         """With Σ size · cos 2π(turns − lag) more. `turns` are the waves', and `sizes` the pairs'."""
+        most_rows = max(1, self.block // len(pairs.right))
+        spare = -len(pairs.left) % even_share(len(pairs.left), most_rows)
+        # All stays in rows until it is spread: XLA would divide for each element of a flattened square.
+        sizes = jnp.pad(sizes.reshape(len(pairs.left), -1), ((0, spare), (0, 0)))
+        pairs = pairs._replace(left=jnp.pad(pairs.left, (0, spare), mode="edge"))
         (row, down), (column, across) = (
             line.centres(pairs, length)
             for line, length in zip((self.down, self.across), self.transform.lengths, strict=True)
@@ -141,16 +146,22 @@ class PairGridding:
         for line in (self.down, self.across) if self.spline else ():
             sizes = sizes * splines.correction(pairs.of(line.per_point), self.spline, jnp)
         phase = pairs.of(turns + self.centring) - lag
-        corners = jnp.stack(self.transform.corners_of(*firsts), axis=1)
-        spread = corners, sign * across, sign * down, sizes * cos_turns(phase), sign * sizes * sin_turns(phase)
-        return scanned(self._spread, cells, spread, self.block)
+        spread = (
+            *self.transform.corners_of(*firsts),
+            sign * across,
+            sign * down,
+            sizes * cos_turns(phase),
+            sign * sizes * sin_turns(phase),
+        )
+        return scanned(self._spread, cells, spread, most_rows)
 
-    def _spread(self, cells: jax.Array, block: tuple[jax.Array, ...]) -> jax.Array:
-        corners, across, down, real, imaginary = block
+    def _spread(self, cells: jax.Array, block: tuple[Array, ...]) -> jax.Array:
+        *starts, across, down, real, imaginary = (jnp.ravel(rows) for rows in block)
+        corners = jnp.stack(starts, axis=1)
         interleaved = jnp.repeat(self.down.polynomials, 2, axis=1)
         parts = jnp.where(np.arange(interleaved.shape[1])[None] % 2 == 1, imaginary[:, None], real[:, None])
         weights = _weights(self.across.polynomials, across), _weights(interleaved, down) * parts
-        # Without the barrier, XLA evaluates both polynomials again for each cell of a window.
+        # Without the barrier, jax 0.12 evaluates both polynomials again for each cell of a window.
         return Gridding.scattered(cells, (corners, *jax.lax.optimization_barrier(weights)))
 
     def plane(self, cells: jax.Array) -> jax.Array:
@@ -185,8 +196,8 @@ class PairSeparable:
             coefficients, rates = block
             return total + product(coefficients[None], *map(table, self.coordinates, rates))[0]
 
-        coefficients = sizes * phasor(pairs.of(turns) - lag)
-        return scanned(add, total, (coefficients, jax.tree.map(pairs.of, self.rates)), self.block)
+        turns, rates = jax.tree.map(lambda values: pairs.of(values).ravel(), (turns, self.rates))
+        return scanned(add, total, (sizes * phasor(turns - lag), rates), self.block)
 
     def plane(self, total: jax.Array) -> jax.Array:
         return total

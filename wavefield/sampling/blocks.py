@@ -66,6 +66,13 @@ def grid_block(sizes: tuple[int, ...], surface: int, submerged: int, budget: flo
     return 1, levels, even_share(rows, points / columns), columns
 
 
+def record_block(sizes: tuple[int, ...], each: int, budget: float, most: float) -> tuple[int, ...]:
+    """The same for at most `most` places, each of `each` bytes a time, whose records cost as much in part as whole."""
+    times, levels, rows, columns = sizes
+    places = min(most, budget / (each * times))
+    return even_share(times, budget / each), levels, even_share(rows, places / columns), even_share(columns, places)
+
+
 def points_block(sizes: tuple[int, ...], each: int, budget: float) -> tuple[int, ...]:
     """The shape of a block of (time, point). Points are split only at one time, so blocks come in row order."""
     times, points = sizes

@@ -17,20 +17,23 @@ from numpy.typing import ArrayLike
 from wavefield import checks
 from wavefield.checks import Floats
 from wavefield.errors import InputError, PointError
-from wavefield.evaluation.host import GridSampler, probe_arrays
+from wavefield.evaluation.host import Costs, GridSampler, grid_costs, probe_arrays, probe_costs
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import Request
 from wavefield.formats.points.spool import PIECE, is_spooled, piece, pieces
-from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block
+from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block, record_block
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
 from wavefield.sampling.ramp import Arrays as Arrays
 from wavefield.sampling.ramp import Evaluate, Ramp
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, checked_sea
+from wavefield.shares import even_share
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
 _MOST_NODES = 1_000_000
+_INTERPOLATED_FROM = 2000
+_LONGEST_BLOCK = 1e10  # rough nanoseconds of bound waves, so that a long run shows progress and can be resumed
 
 
 class Job(ABC):
@@ -50,6 +53,22 @@ class Job(ABC):
     @abstractmethod
     def blocks(self) -> Blocks:
         """The blocks that suit the request's memory budget."""
+
+    @abstractmethod
+    def _costs(self) -> Costs:
+        """On a CPU, so that blocks are the same on every machine."""
+
+    def seconds_on_pairs(self) -> float:
+        """A rough time on a CPU for a second-order sea, and 0 for any other."""
+        if self._modes.paired is None or all(FIELDS[name].of_particle for name in self.request.fields):
+            return 0.0
+        return min(self._costs()) / 1e9
+
+    def _times_a_block(self, fitting: int) -> int:
+        """Fewer than fit, where each time is dear."""
+        if not self.seconds_on_pairs() or (costs := self._costs()).by_record < costs.by_times:
+            return fitting
+        return even_share(self.sizes["time"], min(fitting, self.sizes["time"] * _LONGEST_BLOCK / costs.by_times))
 
     def __getstate__(self) -> dict[str, Any]:
         # Pickle would spell out the outline's blank fields at the size of the whole result, and modes are soon remade.
@@ -195,7 +214,16 @@ class GridJob(Job):
         sizes, fields = tuple(self.sizes.values()), self.request.fields
         submerged = sum(self.item_size(name) for name in fields if FIELDS[name].profile)
         surface = sum(map(self.item_size, fields)) - submerged
-        return Blocks(sizes, grid_block(sizes, surface, submerged, block_bytes(self.request.memory)))
+        budget = block_bytes(self.request.memory)
+        if self.seconds_on_pairs() and (costs := self._costs()).by_record < costs.by_times:
+            most = sizes[2] * sizes[3] * _LONGEST_BLOCK / costs.by_record
+            return Blocks(sizes, record_block(sizes, surface + submerged * sizes[1], budget, most))
+        times, *frame = grid_block(sizes, surface, submerged, budget)
+        return Blocks(sizes, (self._times_a_block(times), *frame))
+
+    def _costs(self) -> Costs:
+        time, z, y, x = map(np.atleast_1d, self.axes.values())
+        return grid_costs(self._modes, self.request, (x, y, z), time, "cpu", "gridding")
 
 
 class PointsJob(Job):
@@ -254,7 +282,13 @@ class PointsJob(Job):
         budget = block_bytes(self.request.memory)
         if is_spooled(self.points):  # then a block holds its points too
             budget = min(budget, each * PIECE)
-        return Blocks(sizes, points_block(sizes, each, budget), time_slowest=True)
+        times, points = points_block(sizes, each, budget)
+        return Blocks(sizes, (self._times_a_block(times), points), time_slowest=True)
+
+    def _costs(self) -> Costs:
+        """Very many points are interpolated, at about the cost of summing a few thousand."""
+        some = np.atleast_2d(self.points)[:_INTERPOLATED_FROM]
+        return probe_costs(self._modes, self.request, some, np.atleast_1d(self.time), "cpu")
 
 
 def _ramp_over(time: Floats, ramp: Ramp | float | None) -> Ramp | None:

@@ -27,6 +27,7 @@ from wavefield.sampling.outputs.vtk import VtkOutput
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
 from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
+from wavefield.seas.sea import design_crest_of
 from wavefield.stopping import if_abandoned
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ OUTPUTS: dict[str, tuple[type[Output], str | None]] = {
     "exr": (ExrOutput, None),
     "png": (PngOutput, None),
 }
+_NOTICED_SECONDS = 120
 _NO_OPTIONS = FormatOptions()
 Say = Callable[[str], None]
 
@@ -61,10 +63,12 @@ def output_kind(
     implied = by_ending.get(path.suffix.lower())
     name = implied if format is None else checks.choice("format", format.lower(), OUTPUTS)
     if name is None:
-        others = " or ".join(name for name, (_, ending) in OUTPUTS.items() if not ending)
+        if (ending := path.suffix.lower().lstrip(".")) in ("png", "exr"):
+            raise InputError(f"maps are a folder of numbered files; give --format {ending} -o {path.stem}")
+        folders = ", ".join(name for name, (_, ending) in OUTPUTS.items() if not ending)
         raise InputError(
-            f"cannot tell what to write from the name {path.name!r}; end it in {', '.join(by_ending)}, "
-            f"or give --format {others}"
+            f"cannot tell what to write from the name {path.name!r}; end it in .nc (NetCDF), .zarr, .csv, .pvd "
+            f"(a VTK series for ParaView) or .npz, or name a folder and give --format: {folders}"
         )
     if implied not in (None, name):
         raise InputError(f"--format is {name}, but a name that ends in {path.suffix} says {implied}; change either")
@@ -114,6 +118,13 @@ def write_job(
             say(_statement(named, output))
             if job.ramp:
                 say(f"ramp: {job.ramp}")
+                if (crest := design_crest_of(job.sea)) and crest.time < job.ramp.start + job.ramp.duration:
+                    say(f"the design crest, at {crest.time:g} s, comes before the ramp ends; give a later --crest-time")
+            if (seconds := job.seconds_on_pairs()) > _NOTICED_SECONDS:
+                say(
+                    f"second order: this may take some {seconds / 60:.0f} minutes on a CPU; the time goes as the "
+                    "square of the components that pair, so lower --components or --pair-cutoff to shorten it"
+                )
             with writing(named):
                 _run(output, client, resumed, say)
     return output.report()

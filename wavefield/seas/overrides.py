@@ -134,6 +134,8 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     notes, doubts = recipe.notes + outcome.notes, recipe.doubts + outcome.doubts
     if crest and _blurs_focus(recipe):
         crest, notes = None, (*notes, "changing the wavelengths blurs the focused group; --crest places an exact crest")
+    if recipe.shaped and not np.array_equal(outcome.sea.wavenumber, recipe.waves[0].wavenumber):
+        notes += ("its wavelengths have changed, and with them its first shape; Sea.from_surface releases any",)
     for doubt in doubts:
         warn(f"{recipe.name}: {doubt}")
     return Source(

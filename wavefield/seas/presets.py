@@ -33,6 +33,7 @@ def _splash() -> Recipe:
     return Recipe(
         name="splash",
         waves=(waves.sea(depth=depth, gravity=GRAVITY, density=DENSITY),),
+        shaped=True,
         water={"depth": depth},
         view=ViewSettings(time=11.0, span=40, floor=depth, exaggeration=12),
     )

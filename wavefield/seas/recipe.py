@@ -63,6 +63,7 @@ class Recipe:
     spectra: tuple[Formula | Spectrum, ...] = ()
     groups: tuple[Group, ...] = ()
     waves: tuple[Sea, ...] = ()
+    shaped: bool = False  # whether the waves add up to a shape, as a released surface does
     pressure: PressureRecord | None = None  # more waves, which depend on the water
     water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
     drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`

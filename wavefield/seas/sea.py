@@ -314,9 +314,12 @@ def summary_of(sea: Sea) -> Summary:
 
 
 def warned(sea: Sea, height: float | None = None) -> Sea:
-    """The same sea, after a warning of any blocked waves and one of the limits it exceeds, judged by `height`."""
+    """The same sea, after a warning each of blocked waves, of no pairs, and of the limits that `height` exceeds."""
     if blocked := blocked_note(sea):
         warn(blocked)
+    if sea.order == 2 and sea.hs and modes_of(sea).paired is None:
+        lowest = intrinsic_of(sea).min() / math.tau
+        warn(f"no component is under the cutoff of pairs, so this sea stays linear; the lowest is at {lowest:.3g} Hz")
     limits = sea.limits if height is None else sea._limits(height)
     if exceeded := [str(limit) for limit in limits if limit.exceeded]:
         warn(f"{BEYOND_THEORY} {'linear' if sea.order == 1 else 'second-order'} theory: " + "; ".join(exceeded))

@@ -73,7 +73,7 @@ class SecondOrder(NamedTuple):
         paired = may_pair & (sigma <= cutoff)
         return cls(pairing, unit.waves, unit.modes, amplitude, jnp.where(paired, amplitude, 0), phase)
 
-    def sums(self, request: Request, points: Points) -> Sums:
+    def sums(self, request: Request, points: Points, platform: str) -> Sums:
         """Each sum at one block of points."""
         pairing, waves, parents, free = self.pairing, self.waves, self.pairing.parents, self.pairing.free
         if self.varied is not None:
@@ -94,14 +94,14 @@ class SecondOrder(NamedTuple):
             return block._replace(weights=jax.tree.map(lambda unit: unit * size, block.weights))
 
         def summed(names: tuple[str, ...], eta: jax.Array | None) -> Sums:
-            terms = Terms.of_bound(request, names)
+            terms = Terms.of_bound(request, names, platform)
 
             @jax.checkpoint  # which keeps a gradient's memory to one block
             def add(totals: Sums, rows: tuple[jax.Array, Block | None]) -> tuple[Sums, None]:
                 parts = block_sums(terms, block_of(*rows), waves, self.phase, points, eta)
                 return totals | {name: totals[name] + part for name, part in parts.items()}, None
 
-            totals = block_sums(Terms(request, names, False), free, waves, self.phase, points, eta)
+            totals = block_sums(Terms(request, names), free, waves, self.phase, points, eta)
             return jax.lax.scan(add, totals, (pairing.lefts, pairing.bound))[0]
 
         merged = (

@@ -54,7 +54,7 @@ def _at_second_order(
     def miss(aims: Floats) -> Floats:
         waves = changed(aims)
         phasors = np.stack([waves[paired].real, waves[paired].imag], axis=1)
-        sums, differences = ((half @ phasors) @ [1, 1j] for half in square)
+        sums, differences = ((half @ phasors + half.T @ phasors) @ [0.5, 0.5j] for half in square)
         bound = np.zeros_like(waves)
         bound[paired] = waves[paired] * (sums + differences.conj())  # each wave's half of the pairs that it is in
         return np.append((waves + bound).real.sum(), rates @ (waves + 2 * bound).imag) - wanted
@@ -69,7 +69,11 @@ def _at_second_order(
 
 
 def _unit_elevations(modes: Modes) -> tuple[Floats, Floats]:
-    """E for sums and for differences, each a symmetric square."""
-    square = np.concatenate([rows.elevation for rows in bound_rows(modes.of_unit_height())])
-    sums, differences = np.triu(square), np.tril(square, -1)
-    return (sums + sums.T) / 2, (differences + differences.T) / 2
+    """The square of E, as its sums and its differences."""
+    assert modes.paired is not None
+    sums, start = np.empty((len(modes.paired), len(modes.paired))), 0
+    differences = np.empty_like(sums)
+    for rows in bound_rows(modes.of_unit_height()):
+        some = slice(start, start := start + len(rows))
+        sums[some], differences[some] = np.triu(rows.elevation, some.start), np.tril(rows.elevation, some.start - 1)
+    return sums, differences

@@ -59,7 +59,8 @@ class CellsJob(PointsJob):
         # Under a dry centre there may still be water, which moves as at the cell's floor.
         shallow = (cover < 0) & (fraction > 0)
         if len(which := np.flatnonzero(shallow.any(axis=0))):
-            padded = min(len(points), max(_FEWEST_FLOORS, 1 << len(which).bit_length()))  # few sizes to compile
+            fewest = _FEWEST_FLOORS if self.sea.order == 1 else 1  # bound waves cost more than compiling
+            padded = min(len(points), max(fewest, 1 << len(which).bit_length()))  # few sizes to compile
             floors = points[np.resize(which, padded)]
             floors[:, 2] = np.maximum(floors[:, 2] - self.cell_height / 2, -self.sea.depth)
             lower = self.probe(time, floors)

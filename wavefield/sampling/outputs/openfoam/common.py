@@ -1,5 +1,6 @@
 """What boundary data and initial fields share: the job that they take, and what they tell the user."""
 
+import logging
 import math
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from wavefield.seas.sea import Sea
 FIELD_NAMES = (VELOCITY, FRACTION)
 # The longest text of a point's U and alpha.water, by bytes in a value.
 _TEXT_BYTES = {4: 66, 8: 102}
+_GAP_OVER_THE_BED = 2  # cells, beyond which the depth may not be the mesh's
 FILE_BYTES = 4096  # the least that a file or a folder takes on a disk
 
 
@@ -52,10 +54,17 @@ class OpenFoamOutput(Output):
         job = CellsJob(
             sea, request, points, time=time, ramp=order.ramp, water_level=level, cell_height=options.cell_height
         )
-        if job.lowest > 0 and options.water_level is None:
+        if job.lowest >= 0 and options.water_level is None:
             raise InputError(
-                f"every point is above still water at z = 0, the lowest at z = {job.lowest:.6g} m; "
+                f"no point is under still water at z = 0, the lowest at z = {job.lowest:.6g} m; "
                 "give the z of still water in the mesh with --water-level"
+            )
+        gap = job.lowest - level + sea.depth
+        if order.points is not None and _GAP_OVER_THE_BED * job.cell_height < gap < math.inf:
+            logging.getLogger("wavefield").warning(
+                "note: the lowest point is %.3g m above the sea's bed; if the mesh ends at the bed, check --depth and "
+                "--water-level",
+                gap,
             )
         return job
 
