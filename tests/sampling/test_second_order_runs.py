@@ -45,9 +45,10 @@ def test_a_crest_or_a_shape_that_would_be_lost_is_named(cli, tmp_path):
     assert "first shape" not in cli("info", "splash", "--hs", 0.01).err
 
 
-def test_openfoam_doubts_a_mesh_that_ends_over_the_bed(cli, tmp_path):
+def test_openfoam_doubts_a_mesh_that_ends_over_the_bed(cli, tmp_path, caplog):
     np.save(tmp_path / "cells.npy", np.linspace([0, 0, 0], [0, 0, 0.6], 7))
     run = "sample", "flume", "--components", 4, "--points", tmp_path / "cells.npy", "--format", "openfoam"
     assert "give the z of still water" in cli(*run, "-o", tmp_path / "inlet").err
-    assert "0.3 m above the sea's bed" in cli(*run, "--water-level", 0.3, "-o", tmp_path / "inlet").err
-    assert "above the sea's bed" not in cli(*run, "--water-level", 0.55, "-o", tmp_path / "inlet").err
+    assert cli(*run, "--water-level", 0.55, "-o", tmp_path / "inlet").status == 0 and not caplog.text
+    assert cli(*run, "--water-level", 0.3, "-o", tmp_path / "inlet").status == 0
+    assert "0.3 m above the sea's bed" in caplog.text
