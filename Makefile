@@ -45,7 +45,8 @@ $(VENV)/.base: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --no-compile -e .
 	@touch $@
 
+# These are compiled as they are installed: tests start many interpreters, which may be told not to cache bytecode.
 $(VENV)/.test $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/pip
 	$(if $(PINS),$(BIN)/python tools/minimum_versions.py >$(PINS))
-	$(BIN)/python -m pip install --quiet --no-compile $(if $(PINS),--constraint $(PINS)) -e ".[$*]"
+	$(BIN)/python -m pip install --quiet $(if $(PINS),--constraint $(PINS)) -e ".[$*]"
 	@touch $@ $(VENV)/.base
