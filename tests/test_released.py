@@ -8,6 +8,7 @@ import xarray as xr
 from support import STORED, assert_matches
 
 import wavefield as wf
+from wavefield.formats.load import open_source
 from wavefield.seas.presets import presets
 
 # Components, depth, density, and η at two places at two times.
@@ -24,17 +25,37 @@ PRESETS = {
     "flume": (1024, 0.6, 1000, [-0.017444396, 0.007966872, 0.012226723, 0.014653672]),
     "splash": (12492, 3, 1025, [-0.000219631, -0.000002518, -0.009294522, -0.00291905]),
 }
+# The same for scenes that a release wrote, with the view settings that differ from the defaults.
+SCENES = {
+    "scene_v2.toml": (
+        (64, 50, 1025, [-0.851391274, -1.029797876, 1.338859015, 0.513619833]),
+        {"view": "cloud", "centre": (10, -5), "particles": 2000, "colour": "pressure", "dye": True, "envelope": True}
+        | {"parts": False, "sky": "sunset", "sun": (40, 12), "buoy": False},
+    ),
+    "crest_scene_v3.toml": ((64, 35, 1025, [0.327717281, 0.928683362, 0.347523393, -0.237594025]), {"view": "ocean"}),
+    "lattice_scene_v3.toml": ((6, 35, 1025, [-1.030290287, -0.119006703, 0.352258823, 0.263020952]), {"pile": 4}),
+}
 GRID = {"x": [0, 2, 4], "y": [0, 5], "z": [0, -3], "time": [0, 1.5]}
 FIELDS = ["eta", "u", "total_pressure"]
 
 
+def assert_is_the_sea(sea, recorded):
+    """If this fails, mend the code and leave the numbers alone."""
+    eta = wf.reference.probe(sea, [[0, 0, 0], [31, -17, 0]], time=[6.0, 500.0]).eta
+    assert (len(sea), sea.depth, sea.density) == recorded[:3]
+    np.testing.assert_allclose(eta.values.ravel(), recorded[3], rtol=0, atol=1e-7)
+
+
 @pytest.mark.parametrize("name", presets())
 def test_a_preset_is_the_same_sea_in_every_release(name):
-    """If this fails, mend the code and leave the numbers alone."""
-    sea = wf.load(name)
-    eta = wf.reference.probe(sea, [[0, 0, 0], [31, -17, 0]], time=[6.0, 500.0]).eta
-    assert (len(sea), sea.depth, sea.density) == PRESETS[name][:3]
-    np.testing.assert_allclose(eta.values.ravel(), PRESETS[name][3], rtol=0, atol=1e-7)
+    assert_is_the_sea(wf.load(name), PRESETS[name])
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_a_scene_of_version_2_or_3_opens_whole(name):
+    source, (sea, settings) = open_source(STORED / name), SCENES[name]
+    assert_is_the_sea(source.sea, sea)
+    assert source.view == type(source.view)(**settings)
 
 
 def opened(path):
