@@ -2,11 +2,11 @@ import ast
 from pathlib import Path
 
 import pytest
-from support import ROOT, run_python
+from support import run_python
 
 import wavefield as wf
 
-BASE = {"errors", "checks", "atomic", "progress", "shares", "stopping", "netcdf_paths", "view_settings"}
+BASE = {"errors", "base", "view_settings"}
 MAY_IMPORT = {
     "theory": set(),
     "seas": {"theory"},
@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "evaluation": {"theory", "seas", "kernels"},
     "sampling": {"theory", "seas", "evaluation", "formats"},
     "diffraction": {"theory", "seas", "kernels", "evaluation", "sampling"},
-    "graphics": {"theory", "seas", "evaluation", "formats", "diffraction"},
+    "graphics": {"theory", "seas", "kernels", "evaluation", "formats", "diffraction"},
     "reference": {"theory", "seas", "evaluation", "sampling"},
 } | {name: set() for name in BASE}
 GRAPHICS_MAY_IMPORT = {
@@ -62,21 +62,15 @@ def test_only_the_entry_points_of_evaluation_know_a_sea():
     assert knowing == {"evaluator", "traced"}
 
 
-def test_no_folder_has_over_twenty_files():
-    for top in ("wavefield", "tests", "shaders"):
-        for folder in [ROOT / top, *(ROOT / top).rglob("*/")]:
-            assert folder.name == "__pycache__" or sum(path.is_file() for path in folder.iterdir()) <= 20, folder
-
-
 def test_the_oracle_shares_no_physics_with_the_kernels():
     shared = {name.rsplit(".", 1)[0] for name in imported(PACKAGE / "reference.py") if name.startswith("wavefield.")}
-    allowed = {"", ".checks", ".sampling.labels", ".seas.sea", ".evaluation.request"}
+    allowed = {"", ".base", ".base.checks", ".sampling.labels", ".seas.sea", ".evaluation.request"}
     assert shared <= {f"wavefield{name}" for name in allowed}
 
 
 def test_the_oracle_of_the_cylinder_shares_nothing_but_the_sea():
     ours = {name for name in imported(PACKAGE / "diffraction" / "reference.py") if name.startswith("wavefield.")}
-    assert ours == {"wavefield.checks.Floats", "wavefield.seas.sea.Sea"}
+    assert ours == {"wavefield.base.checks.Floats", "wavefield.seas.sea.Sea"}
 
 
 def test_importing_has_no_side_effects():

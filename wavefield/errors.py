@@ -37,7 +37,7 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def device_memory_explained() -> Iterator[None]:
+def explain_device_memory() -> Iterator[None]:
     """JAX has no class for running out of memory: only the words of its error tell."""
     try:
         yield

@@ -14,11 +14,11 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, DTypeLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.evaluation.request import Fields, Method, Request, Stretching
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.seas.sea import Sea, require_sea
 
 __all__ = ["probe", "sample"]
 
@@ -45,7 +45,7 @@ def sample(
     """As `wavefield.sample`, always eager and in float64; `dtype`, `method`, `memory` and `chunks` do nothing."""
     request = Request.checked(fields, stretching, drift, **tuning)
     axes = grid_axes(x, y, z, time)
-    request.check_levels(axes["z"], checked_sea(sea).depth)
+    request.check_levels(axes["z"], require_sea(sea).depth)
     return label_grid(_evaluate(sea, request, *np.ix_(*map(np.atleast_1d, axes.values()))), axes)
 
 
@@ -62,7 +62,7 @@ def probe(
     """As `wavefield.probe`, always in float64; `dtype`, `method` and `memory` do nothing."""
     request = Request.checked(fields, stretching, drift, **tuning)
     places, times = probe_points(points), checks.series("time", time)
-    request.check_levels(places[..., 2], checked_sea(sea).depth)
+    request.check_levels(places[..., 2], require_sea(sea).depth)
     x, y, z = np.atleast_2d(places).T
     return label_probe(_evaluate(sea, request, times.reshape(-1, 1), z, y, x), places, times)
 

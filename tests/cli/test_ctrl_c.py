@@ -13,7 +13,7 @@ STOPPED = "error: interrupted; any earlier output is as it was\n"
 # `wavefield export`, with something in place of the step just before its output is renamed.
 PROGRAM = """
 import hashlib, pathlib, signal, sys, time
-from wavefield import atomic
+from wavefield.base import atomic
 from wavefield.cli import main
 
 def wait():

@@ -12,8 +12,9 @@ import pytest
 from support import random_sea, run_python
 
 import wavefield as wf
-from wavefield import netcdf_paths
-from wavefield.evaluation import planes, points, textures
+from wavefield.base import netcdf_paths
+from wavefield.evaluation import planes, points
+from wavefield.graphics.views import textures
 
 
 @pytest.fixture

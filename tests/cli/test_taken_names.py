@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import wavefield as wf
-from wavefield import atomic
+from wavefield.base import atomic
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
 
 SAMPLE = "sample regular --x 0:9:1 -o"
@@ -104,7 +104,7 @@ def test_a_folder_that_appears_during_a_run_costs_neither_it_nor_the_result(cli,
 
 @pytest.mark.parametrize(("command", "name"), [*WRITERS, (RENDER, "f-%03d.png")])
 def test_a_second_writer_is_refused(command, name, cli, folder):
-    with atomic.claimed(name), ThreadPoolExecutor(1) as other:
+    with atomic.lock_for_writing(name), ThreadPoolExecutor(1) as other:
         for _ in range(2):  # a refused writer must leave the claim standing
             done = other.submit(cli, *command.split(), folder / name).result()
             assert done.status == 2 and "another run is writing" in done.err

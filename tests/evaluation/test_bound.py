@@ -12,7 +12,7 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, quietly, random_sea
 
 import wavefield as wf
-from wavefield.seas.adjust import adjusted
+from wavefield.seas.adjust import adjust_sea
 
 TIDE = wf.Current(0.8, heading=170, profile="power") + wf.Current(0.4, heading=70, profile="linear", reach=20)
 STILL = random_sea(24, hs=1.5, wavenumbers=(0.03, 0.8))
@@ -117,7 +117,7 @@ def test_as_jax_takes_amplitudes_and_phases(device):
 def test_as_jax_changes_a_sea_as_the_flags_do_whether_they_are_known_or_traced():
     sea, fields = LINEAR.second_order(), ["dynamic_pressure", "eta", "position_x", "v"]
     changes = {"hs": 2.4, "tp": 0.62 * sea.tp, "heading": 20.0, "depth": 33.0}
-    changed = replace(adjusted(STILL, **changes), current=TIDE, order=2)
+    changed = replace(adjust_sea(STILL, **changes), current=TIDE, order=2)
     assert len(changed) < len(sea) and np.any(changed.omega > math.sqrt(2 * 9.8 / 2.4))
     points = POINTS[9:20] * [0.2, 0.2, 0.3] - [0, 0, 0.2]
     expected = wf.reference.probe(changed, points, time=2.0, fields=fields, drift=True)
@@ -135,7 +135,7 @@ def test_derivatives_through_the_doppler_shift_and_the_pairs():
     start = np.array([1.5, 0.8 * sea.tp, 10, 9.0, -2])
 
     def exact(hs, tp, heading, depth, z):
-        changed = adjusted(replace(sea, current=None), hs=hs, tp=tp, heading=heading, depth=depth)
+        changed = adjust_sea(replace(sea, current=None), hs=hs, tp=tp, heading=heading, depth=depth)
         return float(wf.reference.probe(replace(changed, current=TIDE), [3, 1, z], time=2.0, fields="u").u)
 
     def traced(values):

@@ -17,7 +17,6 @@ from wavefield.evaluation import (
     point_evaluator,
     points,
     scattered,
-    textures,
     traced,
     wheeler,
 )
@@ -25,7 +24,7 @@ from wavefield.evaluation.bound import direct as bound_direct
 from wavefield.evaluation.bound import planes as bound_planes
 from wavefield.evaluation.bound import summation as bound_summation
 from wavefield.evaluation.bound import terms as bound_terms
-from wavefield.graphics.views import bound, underwater
+from wavefield.graphics.views import bound, textures, underwater
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
 from wavefield.view_settings import ViewSettings
@@ -39,7 +38,7 @@ KERNELS = [
     (evaluator, "_insert"),
     (traced, "_traced_fields"),
     (textures, "_planes"),
-    (underwater, "packed"),
+    (underwater, "pack_vectors"),
     (underwater, "brightness"),
     *((scattered, name) for name in ("_gridded", "_read", "_placed", "_added", "_unsorted")),
     (bound_summation, "corner_turns"),

@@ -13,7 +13,7 @@ from support import ALL_FIELDS, assert_matches, deviation, random_sea
 
 import wavefield as wf
 from wavefield.evaluation.request import DEFAULT_MEMORY
-from wavefield.seas.adjust import adjusted
+from wavefield.seas.adjust import adjust_sea
 
 pytestmark = pytest.mark.usefixtures("device")
 
@@ -26,12 +26,12 @@ RULES = [("none", ALL_FIELDS), ("wheeler", STRETCHED), ("extrapolation", STRETCH
 
 
 def oracle(changes, points=POINTS, time=7.5, sea=SEA, **options):
-    return wf.reference.probe(adjusted(sea, **changes), points, time=time, **options)
+    return wf.reference.probe(adjust_sea(sea, **changes), points, time=time, **options)
 
 
 def assert_is_the_changed_sea(got, changes, points=POINTS, time=7.5, **options):
     expected = oracle(changes, points, time, **options)
-    assert_matches(adjusted(SEA, **changes), {name: got[name] for name in expected}, expected)
+    assert_matches(adjust_sea(SEA, **changes), {name: got[name] for name in expected}, expected)
 
 
 @pytest.mark.parametrize(("stretching", "fields"), RULES)
@@ -61,7 +61,7 @@ def test_they_mean_what_the_flags_mean(tmp_path):
 
 
 def test_they_change_given_amplitudes_and_phases_as_they_would_the_seas_own():
-    random, changed = np.random.default_rng(1), adjusted(SEA, **CHANGES)
+    random, changed = np.random.default_rng(1), adjust_sea(SEA, **CHANGES)
     own = {"amplitude": SEA.amplitude * random.uniform(0, 1, len(SEA)), "phase": random.uniform(0, 360, len(SEA))}
     amplitude = own["amplitude"] * CHANGES["hs"] / SEA.hs
     sea = wf.Sea(amplitude=amplitude, omega=changed.omega, heading=changed.heading, phase=own["phase"], depth=12.0)
@@ -159,7 +159,7 @@ def test_with_traced_parameters_the_error_grows_as_the_manual_says(dtype, near, 
     field, random = jax.jit(wf.as_jax(sea, fields=names)), np.random.default_rng(3)
     for turns in (10, 100, 1000, 9000):
         changes = dict(zip(CHANGES, random.uniform([1, 5, -360, 8], [2, 14, 360, 80]).astype("float32"), strict=True))
-        changed = adjusted(sea, **{name: float(value) for name, value in changes.items()})
+        changed = adjust_sea(sea, **{name: float(value) for name, value in changes.items()})
         points = np.float32(POINTS * [1, 1, 0] / 40 * turns * math.tau / changed.wavenumber.max())
         time = float(np.float32(turns * math.tau / changed.omega.max()))
         with jax.enable_x64(dtype == "float64"):
@@ -201,7 +201,7 @@ def test_a_bad_known_parameter_is_refused(changes, cause):
 
 
 def test_a_calm_sea_cannot_be_scaled():
-    field = wf.as_jax(adjusted(SEA, hs=0))
+    field = wf.as_jax(adjust_sea(SEA, hs=0))
     assert field(0.0, hs=0)["eta"] == 0
     for call in (field, jax.jit(field)):
         with pytest.raises(wf.InputError, match="no energy"):
@@ -235,7 +235,7 @@ def test_a_thousand_seas_compile_once_and_fit_the_memory_budget():
         seas = dict(zip(CHANGES, random.uniform([1, 7, 0, 10], [2, 14, 360, 80], (1000, 4)).T, strict=True))
         got = many(seas, np.tile(POINTS, (2, 1)))
         for index in (0, 500, 999):
-            changed = adjusted(sea, **{name: column[index] for name, column in seas.items()})
+            changed = adjust_sea(sea, **{name: column[index] for name, column in seas.items()})
             expected = wf.reference.probe(changed, POINTS, time=7.5, fields="u", stretching="wheeler")
             assert_matches(changed, {"u": got[index, 30:]}, expected)
     assert len(traces) == 1
@@ -252,7 +252,9 @@ def test_blocks_change_no_derivative_under_nested_transforms():
     field, depths = wf.as_jax(sea), np.array([[8.0, 12.0]])
     curvature = jax.grad(jax.grad(lambda depth: field(x, depth=depth)["eta"].sum()))
     expected = [
-        np.diff([wf.reference.sample(adjusted(sea, depth=depth + move), x=x).eta.sum() for move in (-1e-3, 0, 1e-3)], 2)
+        np.diff(
+            [wf.reference.sample(adjust_sea(sea, depth=depth + move), x=x).eta.sum() for move in (-1e-3, 0, 1e-3)], 2
+        )
         for depth in depths[0]
     ]
     np.testing.assert_allclose(jax.vmap(jax.vmap(curvature))(depths), np.transpose(expected) / 1e-6, rtol=1e-3)

@@ -11,7 +11,7 @@ from sample_files import written
 import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.seas.band import Band
-from wavefield.seas.record import analysed
+from wavefield.seas.record import analyse_record
 
 TIME = np.arange(80) / 2
 ETA = np.round(0.6 * np.cos(2 * np.pi * TIME / 10) + 0.3 * np.sin(2 * np.pi * TIME / 5), 2)
@@ -266,7 +266,7 @@ def test_clean_records_raise_no_alarm(count):
     for seed in range(5):
         _, time, eta = measured(seed)
         for levels in (np.round(eta, 3), np.sin(2 * np.pi * time / (7.3 + seed))):
-            assert analysed(time[:count], levels[:count], Band()).doubts == ()
+            assert analyse_record(time[:count], levels[:count], Band()).doubts == ()
 
 
 def test_the_title_is_compared_with_the_record(tmp_path):

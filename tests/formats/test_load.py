@@ -11,7 +11,7 @@ import wavefield as wf
 from wavefield.cli.options import SEA_HELP
 from wavefield.formats.exports.export import export
 from wavefield.formats.load import open_source
-from wavefield.seas.overrides import made
+from wavefield.seas.overrides import build_source
 from wavefield.seas.presets import presets
 from wavefield.seas.sea import summary_of
 
@@ -163,7 +163,7 @@ def test_components_are_not_a_spectrum():
 def test_a_source_keeps_the_recipe_that_makes_it_again(preset, options):
     source = open_source(preset, **options)
     assert not source.recipe.options
-    assert made(source.recipe, {}).sea == source.sea
+    assert build_source(source.recipe, {}).sea == source.sea
 
 
 @pytest.mark.parametrize(("preset", "options"), [("crossing", {"hs": 2}), ("regular", {"height": 1})])

@@ -10,7 +10,7 @@ import xarray as xr
 from sample_files import DENSITY, FREQUENCY, HS
 
 import wavefield as wf
-from wavefield import netcdf_paths
+from wavefield.base import netcdf_paths
 from wavefield.formats.load import open_source
 from wavefield.formats.spectra import dataset
 from wavefield.formats.spectra.library import _wavespectra

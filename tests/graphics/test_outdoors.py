@@ -9,13 +9,13 @@ from scipy import ndimage
 from support import random_sea
 
 import wavefield as wf
-from wavefield.evaluation.caustics import brightness
-from wavefield.evaluation.textures import GridStack, Layout
 from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.views.choice import make_view
+from wavefield.graphics.views.outdoors.caustics import brightness
 from wavefield.graphics.views.outdoors.fan import FOCAL
+from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.kernels.gridding import Gridding
 from wavefield.seas.modes import modes_of
 from wavefield.theory.fields import FIELDS

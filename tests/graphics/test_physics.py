@@ -16,7 +16,7 @@ from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales, centred
 from wavefield.graphics.views.ripples import with_ripples
-from wavefield.seas.adjust import looped
+from wavefield.seas.adjust import loop_sea
 from wavefield.view_settings import ViewSettings
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
@@ -105,7 +105,7 @@ def test_ripples_ride_the_current_unblocked_and_unpaired_and_close_a_loop(design
     u, v = design.current.velocity()
     assert len(modes) == len(design) + 50 and modes.paired is None and modes.omega.min() < 0
     assert modes.omega == pytest.approx(np.sqrt(design.gravity * modes.vertical_k) + u * modes.kx + v * modes.ky)
-    turns = 20 * with_ripples(looped(design, 20), Scales.of(design), shortest=0.2, count=50, loop=20).per_time
+    turns = 20 * with_ripples(loop_sea(design, 20), Scales.of(design), shortest=0.2, count=50, loop=20).per_time
     assert turns == pytest.approx(np.round(turns))
 
 
@@ -118,7 +118,7 @@ def test_the_stokes_drift_is_exaggerated_and_the_current_is_not():
 
 @pytest.mark.parametrize("view", ["ocean", "underwater"])
 def test_a_loop_closes_on_a_current_at_second_order(design, view):
-    planned = make_view(looped(design, 60), ViewSettings(view=view), "", 0.3, loop=60)
+    planned = make_view(loop_sea(design, 60), ViewSettings(view=view), "", 0.3, loop=60)
 
     def moving(time):
         layers = planned.picture(ViewSettings(view=view, time=time, orbits=False), SIZE).layers

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wavefield as wf
-from wavefield.seas.adjust import adjusted, looped
+from wavefield.seas.adjust import adjust_sea, loop_sea
 from wavefield.seas.sea import summary_of
 
 SEA = wf.jonswap(hs=2, tp=9, heading=350, spread=20).realize(256, depth=40)
@@ -25,29 +25,29 @@ def eta(sea, time):
     ids=str,
 )
 def test_only_what_is_asked_for_changes(sea, change):
-    before, after = summary_of(sea), summary_of(changed := adjusted(sea, **change))
+    before, after = summary_of(sea), summary_of(changed := adjust_sea(sea, **change))
     for name in ("hs", "tp", "heading", "spread"):
         assert getattr(after, name) == pytest.approx(change.get(name, getattr(before, name)), abs=1e-4), name
     assert eta(changed, 0) / changed.hs == pytest.approx(eta(sea, 0) / sea.hs)
 
 
 def test_wave_numbers_follow_the_depth_without_a_warning():
-    shallow = adjusted(SEA, depth=2)
+    shallow = adjust_sea(SEA, depth=2)
     assert_allclose(shallow.omega**2, 9.80665 * shallow.wavenumber * np.tanh(2 * shallow.wavenumber))
     assert (shallow.omega == SEA.omega).all()
     assert any(limit.exceeded for limit in shallow.limits)
 
 
 def test_a_small_change_of_spread_turns_each_component_a_little():
-    assert np.abs((adjusted(SEA, spread=20.2).heading - SEA.heading + 180) % 360 - 180).max() < 1
+    assert np.abs((adjust_sea(SEA, spread=20.2).heading - SEA.heading + 180) % 360 - 180).max() < 1
 
 
 def test_one_wave_keeps_its_heading_whatever_the_spread():
-    assert adjusted(wf.Sea.regular(height=1, period=8, heading=30), spread=20).heading == pytest.approx([30])
+    assert adjust_sea(wf.Sea.regular(height=1, period=8, heading=30), spread=20).heading == pytest.approx([30])
 
 
 def test_a_loop_closes_and_starts_where_the_sea_is():
-    loop = looped(SEA, 30, time=12)
+    loop = loop_sea(SEA, 30, time=12)
     assert np.abs(loop.omega - SEA.omega).max() <= math.pi / 30
     assert_allclose(eta(loop, [12, 42]), eta(SEA, 12))
 
@@ -55,11 +55,11 @@ def test_a_loop_closes_and_starts_where_the_sea_is():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: adjusted(SEA, hs=-1), "hs must be at least 0"),
-        (lambda: adjusted(SEA, tp=0), "tp must be above 0"),
-        (lambda: looped(SEA, 30, time=math.nan), "time must be finite"),
-        (lambda: adjusted(adjusted(SEA, hs=0), hs=1), "no energy"),
-        (lambda: looped(SEA, 0), "period must be above 0"),
+        (lambda: adjust_sea(SEA, hs=-1), "hs must be at least 0"),
+        (lambda: adjust_sea(SEA, tp=0), "tp must be above 0"),
+        (lambda: loop_sea(SEA, 30, time=math.nan), "time must be finite"),
+        (lambda: adjust_sea(adjust_sea(SEA, hs=0), hs=1), "no energy"),
+        (lambda: loop_sea(SEA, 0), "period must be above 0"),
     ],
 )
 def test_bad_input(call, message):

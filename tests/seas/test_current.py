@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from support import FLOW_FIELDS, quietly, random_sea
 
 import wavefield as wf
-from wavefield.seas.adjust import turned
+from wavefield.seas.adjust import turn_sea
 from wavefield.theory.doppler import doppler_wavenumber
 
 G = 9.80665
@@ -113,8 +113,8 @@ def test_without_doppler_it_only_adds_to_u_and_v_and_follows_the_stretching(stre
 
 def test_turning_a_sea_turns_its_current():
     sea = quietly(lambda: random_sea().with_current(TIDE))
-    assert_allclose(turned(sea, 70).wavenumber, sea.wavenumber, rtol=1e-12)
-    assert turned(sea, 70).current.heading == pytest.approx(TIDE.heading + 70)
+    assert_allclose(turn_sea(sea, 70).wavenumber, sea.wavenumber, rtol=1e-12)
+    assert turn_sea(sea, 70).current.heading == pytest.approx(TIDE.heading + 70)
 
 
 def test_an_opposing_current_steepens_the_sea():

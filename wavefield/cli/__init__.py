@@ -10,10 +10,10 @@ import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from wavefield import stopping
+from wavefield.base import stopping
 from wavefield.cli.interrupts import INTERRUPTED, stopping_promptly
 from wavefield.cli.spelling import spell_out_symbols
-from wavefield.errors import DeviceMemoryError, InputError, device_memory_explained
+from wavefield.errors import DeviceMemoryError, InputError, explain_device_memory
 
 if TYPE_CHECKING:
     from cyclopts import App
@@ -52,7 +52,7 @@ def run(arguments: Sequence[str]) -> int:
     from cyclopts import CycloptsError
 
     try:
-        with warnings.catch_warnings(), device_memory_explained():
+        with warnings.catch_warnings(), explain_device_memory():
             warnings.showwarning = _show_warning
             return _app()(list(arguments), exit_on_error=False, print_error=False, verbose=False) or 0
     except (InputError, CycloptsError) as error:

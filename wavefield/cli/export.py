@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from wavefield.atomic import claimed
+from wavefield.base.atomic import lock_for_writing
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 
 
@@ -29,7 +29,7 @@ def export(
     time_step
         OpenFAST's WaveDT, in s. Chosen to suit the sea if not given.
     """
-    with claimed(output):
+    with lock_for_writing(output):
         from wavefield.formats.exports.export import export_source, format_of
 
         format_of(output)  # a bad name is refused before a large file is read

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from wavefield.atomic import claimed
+from wavefield.base.atomic import lock_for_writing
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 
 
@@ -24,7 +24,7 @@ def info(
     """Print a sea's statistics, depth regime and limits, and draw its spectrum."""
     from wavefield.seas.facts import facts_of, report
 
-    with nullcontext() if plot is None else claimed(plot):
+    with nullcontext() if plot is None else lock_for_writing(plot):
         source = open_sea(sea, options)
         if plot is not None:
             from wavefield.graphics.plots.spectrum import plot_spectrum  # matplotlib takes a while to import

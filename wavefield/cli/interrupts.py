@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import NoReturn
 
-from wavefield import stopping
+from wavefield.base import stopping
 
 INTERRUPTED = 130
 _SECONDS_TO_UNWIND = 0.7

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 
 # An axis is held in memory, a few times over, at 8 bytes a value.

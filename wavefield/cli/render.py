@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from wavefield.atomic import claimed
+from wavefield.base.atomic import lock_for_writing
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.picture import PictureOptions, picture_arguments
 
@@ -41,7 +41,7 @@ def render(
         low, medium, high or ultra.
     """
     shown = picture_arguments(picture, camera=camera, quality=quality)
-    with claimed(output):
+    with lock_for_writing(output):
         from wavefield.graphics import api
 
         print(api.render(open_sea(sea, options), output, duration=duration, fps=fps, loop=loop, **shown))

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from cyclopts import Group, Parameter
 
-from wavefield.atomic import claimed, output_path
+from wavefield.base.atomic import lock_for_writing, output_path
 from wavefield.cli.options import SEA_HELP, SeaOptions, open_sea
 from wavefield.cli.ranges import parse_axis, parse_bytes
 from wavefield.errors import InputError
@@ -125,7 +125,7 @@ def sample(
     order = kind.settled(order)
     order.check()
 
-    with claimed(target):
+    with lock_for_writing(target):
         job = kind.job_for(order, open_sea(sea, options).sea)
         say = partial(print, file=sys.stderr)
         report = write_job(job, target, format, of_format, resume=resume, scheduler=scheduler, say=say)

@@ -7,8 +7,9 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.diffraction.records import records
 from wavefield.diffraction.scattered import scattered_blocks
 from wavefield.diffraction.solution import check_shortest, force_gains, force_level, incident_modes
@@ -17,7 +18,6 @@ from wavefield.evaluation.phases import check_reach
 from wavefield.sampling.api import probe, sample
 from wavefield.sampling.labels import grid_axes, label_grid
 from wavefield.seas.sea import Sea
-from wavefield.shares import parts
 from wavefield.theory.modes import Modes
 
 _ROUNDING = 1e-6  # of the radius: a place so little inside the wall is on it
@@ -50,7 +50,7 @@ class Cylinder:
         eta = sample(sea, x=x, y=y, time=time)["eta"]
         times, north, east = (np.atleast_1d(eta[name].values) for name in ("time", "y", "x"))
         surface = eta.values.reshape(len(times), len(north), len(east))
-        for rows in parts(len(north), _PLACES_AT_ONCE / len(east)):
+        for rows in even_slices(len(north), _PLACES_AT_ONCE / len(east)):
             offsets = (east - self.x) + 1j * (north[rows, None] - self.y)
             inside = np.abs(offsets) < self.radius * (1 - _ROUNDING)
             surface[:, rows][:, inside] = np.nan

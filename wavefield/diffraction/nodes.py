@@ -8,7 +8,7 @@ from operator import mul
 import numpy as np
 from scipy.special import wrightomega
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.kernels.numerics import Array
 
 TAPS = 8

@@ -9,11 +9,11 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.diffraction.nodes import COARSE, Nodes, tap_weights
 from wavefield.diffraction.solution import check_shortest, highest_order, incident_modes, terms
 from wavefield.evaluation.phases import Clock
-from wavefield.kernels.numerics import Array, available_devices, computing, contract, sent
+from wavefield.kernels.numerics import Array, available_devices, computing, contract, to_device
 from wavefield.kernels.phase import cos_turns, sin_turns
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
@@ -113,5 +113,5 @@ class PolarWaves:
 
     def __call__(self, time: float) -> jax.Array:
         with computing("float32"):
-            phases = sent(self._clock.phases_at(time, "float32"), self._device)
+            phases = to_device(self._clock.phases_at(time, "float32"), self._device)
             return _polar_frame(*self._arrays, phases, angles=self._angles)

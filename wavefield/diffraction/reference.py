@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import h2vp, hankel2, jvp
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.seas.sea import Sea
 
 

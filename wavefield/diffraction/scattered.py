@@ -9,15 +9,15 @@ import jax.numpy as jnp
 import numpy as np
 from scipy.fft import next_fast_len
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.diffraction.nodes import FINE, LEAD, TAPS, Nodes, tap_weights
 from wavefield.diffraction.polar import Shares, harmonics, radial_table, round_the_pile, shared_out
 from wavefield.diffraction.records import records
 from wavefield.diffraction.solution import highest_order, scattered_gains
 from wavefield.errors import warn
 from wavefield.evaluation.phases import Clock
-from wavefield.kernels.numerics import Array, computing, padded_to
-from wavefield.shares import parts
+from wavefield.kernels.numerics import Array, computing, pad_rows
 from wavefield.theory.modes import Modes
 
 Block = tuple[slice, np.ndarray, np.ndarray]  # a slice of the times, indices of places, and (times, places) in m
@@ -66,9 +66,9 @@ def _bands(modes: Modes, radius: float) -> Iterator[np.ndarray]:
 
 def _summed(modes: Modes, radius: float, radii: Floats, angles: Floats, time: Floats) -> Iterator[Block]:
     places = np.arange(len(radii))
-    for group in parts(len(places), min(_MOST_VALUES / 4 / len(modes), 4 * _MOST_VALUES / len(time))):
+    for group in even_slices(len(places), min(_MOST_VALUES / 4 / len(modes), 4 * _MOST_VALUES / len(time))):
         members = places[group]
-        pieces = (members[piece] for piece in parts(len(members), _GAINS_AT_ONCE / len(modes)))
+        pieces = (members[piece] for piece in even_slices(len(members), _GAINS_AT_ONCE / len(modes)))
         gains = np.vstack([scattered_gains(modes, radius, radii[piece], angles[piece]) for piece in pieces])
         yield slice(None), members, records(modes, gains, time)
 
@@ -95,9 +95,9 @@ def _from_mesh(
     k, shares = shared_out(modes, radius, rings.most, FINE)
     orders = shares.bearings.shape[-1]
     spokes = next_fast_len(math.ceil(math.tau * orders / FINE), real=True)
-    batches = parts(len(time), min(_TIMES_AT_ONCE, _MOST_VALUES / (4 * orders * shares.slots.size)))
+    batches = even_slices(len(time), min(_TIMES_AT_ONCE, _MOST_VALUES / (4 * orders * shares.slots.size)))
     values_a_ring = max(2 * orders * len(k), spokes * batches[0].stop)
-    annuli = parts(len(rings) - TAPS, max(TAPS, _MOST_VALUES / values_a_ring))
+    annuli = even_slices(len(rings) - TAPS, max(TAPS, _MOST_VALUES / values_a_ring))
     ring_radii, ring, clock = rings.values, rings.position(radii), Clock(modes)
 
     for annulus in annuli:
@@ -107,12 +107,12 @@ def _from_mesh(
         spoke = angles[places] / math.tau % 1 * spokes
         corners, fractions = np.divmod(np.stack([ring[places] - annulus.start, spoke], axis=1), 1)
         corners, fractions = corners.astype(np.int32), fractions.astype(np.float32)
-        own = padded_to(ring_radii[annulus.start : annulus.stop + TAPS], annuli[0].stop + TAPS)
+        own = pad_rows(ring_radii[annulus.start : annulus.stop + TAPS], annuli[0].stop + TAPS)
         with computing("float32"):
             tables = jax.device_put((shares, radial_table(k, radius, own, orders)))
         for batch in batches:
             with computing("float32"):
-                mesh = _mesh(*tables, clock.phases(padded_to(time[batch], batches[0].stop), "float32"), angles=spokes)
+                mesh = _mesh(*tables, clock.phases(pad_rows(time[batch], batches[0].stop), "float32"), angles=spokes)
                 values = _read(mesh, corners, fractions)
             yield batch, places, values.T[: batch.stop - batch.start]
 

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.modes import Modes
 
 Complexes = NDArray[np.complex128]
@@ -26,7 +26,7 @@ MOST_KR = 10_000  # the series takes about kR terms
 
 def incident_modes(sea: Sea, x: float = 0.0, y: float = 0.0) -> Modes:
     """The sea's waves by rising wave number, with their phases at (x, y). Refuses a sea beyond the solution."""
-    current = checked_sea(sea).current
+    current = require_sea(sea).current
     if current is not None and any(part.speed for part in current.parts):
         raise InputError(
             "the waves round a pile are solved for still water, and this sea has a current, which would part round the "

@@ -10,7 +10,7 @@ import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 from numpy.typing import ArrayLike, DTypeLike
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_reach
@@ -27,7 +27,7 @@ from wavefield.evaluation.results import (
 )
 from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -167,7 +167,7 @@ def evaluator(
     argument's, and z for a surface field. At points they are (n,), and `step(time, points=moved)` takes other points
     for one call. A new frame moves one phase a component to the device and compiles nothing.
     """
-    modes, request = modes_of(checked_sea(sea)), Request.checked(fields, stretching, drift, dtype, method, memory)
+    modes, request = modes_of(require_sea(sea)), Request.checked(fields, stretching, drift, dtype, method, memory)
     if points is None:
         if x is None:
             raise InputError("give x, with y and z if you like, for a grid; or points, of shape (n, 3)")

@@ -9,16 +9,16 @@ from typing import Any, TypeVar
 import jax
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
 from wavefield.evaluation import planes
 from wavefield.evaluation.phases import comes_into_phase
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.summation import PlannedPoints, summation_of
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import available_devices, reuse_freed_memory, sent, tuning
-from wavefield.kernels.phase import reduced
-from wavefield.shares import parts
+from wavefield.kernels.numerics import available_devices, reuse_freed_memory, to_device, tuned_platform
+from wavefield.kernels.phase import wrap_turns
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -44,10 +44,10 @@ class Grid:
         self.summation = summation_of(modes, request, device)
         self.modes, self.request, self.device = self.summation.modes, request, device
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
-        z_parts = parts(len(self.z), planes.levels_at_once(request, len(modes)))
-        points = planes.points_at_once(request, z_parts[0].stop, tuning(device))
-        x_parts = parts(len(x), max(math.isqrt(points), points // len(y)))
-        y_parts = parts(len(y), points // x_parts[0].stop)
+        z_parts = even_slices(len(self.z), planes.levels_at_once(request, len(modes)))
+        points = planes.points_at_once(request, z_parts[0].stop, tuned_platform(device))
+        x_parts = even_slices(len(x), max(math.isqrt(points), points // len(y)))
+        y_parts = even_slices(len(y), points // x_parts[0].stop)
         self.tiles: list[Tile] = list(itertools.product(z_parts, y_parts, x_parts))
         levels, rows, columns = (part.stop for part in self.tiles[0])
         self.frames_at_once = self.summation.frames_at_once(levels, rows * columns)
@@ -58,7 +58,9 @@ class Grid:
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')
         if self.method == "auto":
-            self.method = planes.quickest(self.modes, rows, columns, tuning(device)) if self._even else "separable"
+            self.method = (
+                planes.quickest(self.modes, rows, columns, tuned_platform(device)) if self._even else "separable"
+            )
         self._kept: dict[Hashable, tuple[Any, int]] = {}
 
     def prepare(self) -> None:
@@ -69,7 +71,7 @@ class Grid:
         """Each sum over one tile: (times, levels, rows, columns), or else its entry in `shapes`."""
         _, rows, columns = tile
         phases = self.modes.turns(self.x[columns.start], self.y[rows.start], times)
-        turns = sent(reduced(phases, self.request.dtype), self.device)
+        turns = to_device(wrap_turns(phases, self.request.dtype), self.device)
         tables = self._tables(tile)
         if isinstance(tables, tuple):
             return self.summation.plane_sums(tables[0], tables[1], turns, shapes)

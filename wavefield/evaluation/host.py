@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
 from wavefield.evaluation import planes
 from wavefield.evaluation.grid import Grid, devices_for
@@ -17,9 +18,8 @@ from wavefield.evaluation.results import Results
 from wavefield.evaluation.summation import PlannedPoints, Summation, interpolation_of, summation_of
 from wavefield.evaluation.wheeler import USUAL_TERMS, has_few_terms, wheeler_blocks
 from wavefield.kernels import methods
-from wavefield.kernels.numerics import available_devices, computing, padded_to, tuning
-from wavefield.kernels.phase import reduced
-from wavefield.shares import parts
+from wavefield.kernels.numerics import available_devices, computing, pad_rows, tuned_platform
+from wavefield.kernels.phase import wrap_turns
 from wavefield.theory.modes import Modes
 
 Block = tuple[slice, slice, dict[str, np.ndarray]]
@@ -43,7 +43,7 @@ class GridSampler:
         self._modes, self._request, self._axes = modes, request, (x, y, z)
         check_reach(self._modes, x=x, y=y)
         devices = devices_for(len(y), len(x))
-        self._strips = parts(len(y), math.ceil(len(y) / len(devices)))
+        self._strips = even_slices(len(y), math.ceil(len(y) / len(devices)))
         self._grids = [
             Grid(self._modes, request, x, y[strip], z, device)
             for strip, device in zip(self._strips, devices, strict=False)
@@ -54,7 +54,7 @@ class GridSampler:
         modes, request, grid = self._grids[0].modes, self._request, self._grids[0]
         if request.method != "auto":
             return request.method
-        costs = grid_costs(modes, request, self._axes, time, tuning(grid.device), grid.method)
+        costs = grid_costs(modes, request, self._axes, time, tuned_platform(grid.device), grid.method)
         return "record" if costs.by_record < costs.by_times else grid.method
 
     def sample(self, time: Floats) -> dict[str, np.ndarray]:
@@ -75,11 +75,11 @@ class GridSampler:
                 results.put((span, levels, slice(row, row + 1), columns), sums)
 
     def _by_frames(self, results: Results, time: Floats) -> None:
-        batches = parts(len(time), self._grids[0].frames_at_once)
+        batches = even_slices(len(time), self._grids[0].frames_at_once)
         for number in range(max(len(grid.tiles) for grid in self._grids)):
             working = [(s, g) for s, g in zip(self._strips, self._grids, strict=True) if number < len(g.tiles)]
             for batch in batches:
-                times = padded_to(time[batch], batches[0].stop)
+                times = pad_rows(time[batch], batches[0].stop)
                 # Start every device before waiting for any.
                 started = [grid.sums(grid.tiles[number], times) for _, grid in working]
                 for (strip, grid), sums in zip(working, started, strict=True):
@@ -120,7 +120,7 @@ def probe_method(modes: Modes, request: Request, points: Floats, time: Floats) -
         )
     if request.method != "auto":
         return request.method
-    costs = probe_costs(modes, request, points, time, tuning(available_devices()[0]))
+    costs = probe_costs(modes, request, points, time, tuned_platform(available_devices()[0]))
     return "record" if costs.by_record < costs.by_times else "direct"
 
 
@@ -141,7 +141,7 @@ def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -
                 for span, _, places, sums in record.blocks(x[members], y[members], np.array([level])):
                     results.put((span, _ALL, _ALL, members[places]), sums)
         else:
-            for group in parts(len(points), request.memory / (2 * _BYTES_A_POINT)):
+            for group in even_slices(len(points), request.memory / (2 * _BYTES_A_POINT)):
                 for span, some, sums in _point_blocks(summation, points[group], time):
                     among = slice(group.start + some.start, group.start + some.stop)
                     results.put((span, _ALL, _ALL, among), {name: s[:, None, None] for name, s in sums.items()})
@@ -165,15 +165,15 @@ def _point_blocks(summation: Summation, points: Floats, time: Floats) -> Iterato
     most_times = min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums))))
     x, y, z = points.T
     if plan := interpolation_of(summation, x, y, z, len(time)):
-        batches = parts(len(time), min(most_times, request.memory / 4 / (each * len(points))))
+        batches = even_slices(len(time), min(most_times, request.memory / 4 / (each * len(points))))
         yield from _planned_blocks(plan, modes, request, time, batches, slice(0, len(points)))
     elif has_few_terms(modes, request, len(time)):
         yield from wheeler_blocks(modes, request, points, time, summation.device)
     else:
-        batches = parts(len(time), most_times)
-        groups = parts(len(points), request.memory / (256 + batches[0].stop * each))
+        batches = even_slices(len(time), most_times)
+        groups = even_slices(len(points), request.memory / (256 + batches[0].stop * each))
         for group in groups:
-            x, y, z = padded_to(points[group], groups[0].stop).T
+            x, y, z = pad_rows(points[group], groups[0].stop).T
             yield from _planned_blocks(summation.direct(x, y, z), modes, request, time, batches, group)
 
 
@@ -181,6 +181,6 @@ def _planned_blocks(
     plan: PlannedPoints, modes: Modes, request: Request, time: Floats, batches: list[slice], group: slice
 ) -> Iterator[Block]:
     for batch in batches:
-        sums = plan.sums(reduced(modes.turns(0, 0, padded_to(time[batch], batches[0].stop)), request.dtype))
+        sums = plan.sums(wrap_turns(modes.turns(0, 0, pad_rows(time[batch], batches[0].stop)), request.dtype))
         wanted = slice(batch.stop - batch.start), slice(group.stop - group.start)
         yield batch, group, {name: np.asarray(values)[wanted] for name, values in sums.items()}

@@ -14,7 +14,7 @@ import jax.numpy as jnp
 import numpy as np
 from scipy import fft
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.request import Request
 from wavefield.kernels.numerics import Array, complex_type, contract
 from wavefield.theory.fields import FIELDS

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.kernels import splines
-from wavefield.shares import parts
 
 _IN_CACHE = 2**15  # points
 
@@ -71,7 +71,7 @@ class Patches:
         cells, whole_type = [], np.int32 if self._single else np.int64
         for values, low, step in zip(self._places, self._low, self.steps, strict=True):
             whole, fraction = np.empty(len(values), whole_type), np.empty(len(values), self._dtype)
-            for part in parts(len(values), _IN_CACHE):
+            for part in even_slices(len(values), _IN_CACHE):
                 scaled = (values[part] - low) * (1 / step)
                 whole[part] = scaled
                 fraction[part] = scaled - whole[part]

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
-from wavefield.kernels.phase import reduced
+from wavefield.kernels.phase import wrap_turns
 from wavefield.theory.modes import Modes
 
 # Beyond this many turns, float64's rounding of the phase passes 1e-5.
@@ -55,13 +55,13 @@ class Clock:
 
     def phases(self, times: Floats, dtype: str) -> np.ndarray:
         """(times, modes), for times that are known to be within reach."""
-        return reduced(self._turns(times[:, None], _leading_bits(times)[:, None]), dtype)
+        return wrap_turns(self._turns(times[:, None], _leading_bits(times)[:, None]), dtype)
 
     def phases_at(self, time: float, dtype: str) -> np.ndarray:
         """(modes,)"""
         if abs(time) > self._reach:
             raise InputError(_too_far("time", abs(time), self._reach))
-        return reduced(self._turns(time, float(np.float32(time))), dtype)
+        return wrap_turns(self._turns(time, float(np.float32(time))), dtype)
 
     def _turns(self, time: Floats | float, head: Floats | float) -> Floats:
         turns = self._head * head

@@ -13,7 +13,7 @@ from wavefield.evaluation.request import Request
 from wavefield.kernels import methods
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import Plan
-from wavefield.kernels.numerics import Array, precision, tuning
+from wavefield.kernels.numerics import Array, precision, tuned_platform
 from wavefield.kernels.phase import phasor
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -110,7 +110,7 @@ def plane_sums(
     for name in levels:  # η is among these, and comes first where the others need it
         if name not in many:
             sums[name] = summed(name)
-    if len(many) > 1 and tuning(device) == "cpu" and isinstance(plan, Gridding):
+    if len(many) > 1 and tuned_platform(device) == "cpu" and isinstance(plan, Gridding):
         # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
         sums.update(zip(many, threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
     else:

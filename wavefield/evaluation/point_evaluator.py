@@ -7,8 +7,8 @@ import jax.numpy as jnp
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
 from wavefield.evaluation.phases import Clock, check_reach, reach
 from wavefield.evaluation.points import Components, instant_block
@@ -24,7 +24,7 @@ from wavefield.evaluation.results import (
 )
 from wavefield.evaluation.summation import PlannedPoints, interpolation_of, summation_of
 from wavefield.kernels.direct import block_points
-from wavefield.kernels.numerics import available_devices, computing, in_batches, sent, tuning
+from wavefield.kernels.numerics import available_devices, computing, in_batches, to_device, tuned_platform
 from wavefield.kernels.phase import Coordinate, step_for
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -60,7 +60,7 @@ class PointEvaluator:
         x, y, z = self._points.T
         warn_if_positions_round(modes, request, x=x, y=y)
         self._device = device = available_devices()[0]
-        self._block = block_points(request.memory, len(modes), tuning(device))
+        self._block = block_points(request.memory, len(modes), tuned_platform(device))
         with computing(request.dtype):
             self._summation = summation = summation_of(modes, request, device)
             self._plan = interpolation_of(summation, x, y, z, 1) or summation.direct(x, y, z)
@@ -99,7 +99,7 @@ class PointEvaluator:
 
     def _planned(self, plan: PlannedPoints, place: Place, time: float, phases: np.ndarray) -> Arrays:
         request = self._request
-        sums = plan.sums(sent(phases[None], self._device))
+        sums = plan.sums(to_device(phases[None], self._device))
         if request.drift:
             place = place._replace(time=jax.device_put(np.asarray(time, request.dtype), self._device))
         return _planned_fields(sums, place, self._water, request)

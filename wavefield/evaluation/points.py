@@ -7,10 +7,10 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.request import Request
 from wavefield.kernels.direct import Envelopes, Weights, block_points, instant_sums, series_sums
-from wavefield.kernels.numerics import Array, in_batches, tuning
+from wavefield.kernels.numerics import Array, in_batches, tuned_platform
 from wavefield.kernels.phase import Coordinate, Rate, split_coordinate, split_rate, step_for, turns_table
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -93,7 +93,7 @@ class Direct:
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, device: jax.Device) -> None:
         waves = Components.of(modes, request, (modes.per_x, modes.per_y))
         self.arrays = jax.device_put((waves, split_points(modes, x, y, z, request.dtype)), device)
-        self._request, self._block = request, block_points(request.memory, len(modes), tuning(device))
+        self._request, self._block = request, block_points(request.memory, len(modes), tuned_platform(device))
 
     def sums(self, phases: Array) -> dict[str, jax.Array]:
         return point_sums(*self.arrays, phases, request=self._request, block=self._block)

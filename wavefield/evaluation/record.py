@@ -6,15 +6,15 @@ from collections.abc import Iterator
 import jax
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_share, even_slices
 from wavefield.errors import InputError
 from wavefield.evaluation import planes
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.summation import Summation
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import padded_to, tuning
-from wavefield.kernels.phase import reduced
-from wavefield.shares import even_share, parts
+from wavefield.kernels.numerics import pad_rows, tuned_platform
+from wavefield.kernels.phase import wrap_turns
 from wavefield.theory.modes import Modes
 
 _SHORTEST_WORTHWHILE = 256
@@ -48,14 +48,14 @@ class Record:
             raise InputError('method "record" needs evenly spaced times; use "auto"')
         self._summation, self._start, self._step = summation, time[0], axis.step
         self._levels = even_share(levels, planes.levels_at_once(request, len(modes)))
-        self._spans = parts(len(time), planes.points_at_once(request, self._levels, tuning(device)))
+        self._spans = even_slices(len(time), planes.points_at_once(request, self._levels, tuned_platform(device)))
         length = self._spans[0].stop
         fine, fastest = _fine_steps(modes, length), 0.0 if modes.paired is None else modes.greatest(modes.per_time)
         axes = [
             Axis(axis.step * np.arange(0, stop, step), axis.rates, focused=True, fastest=fastest)
             for stop, step in ((length, fine), (fine, 1))
         ]
-        self._plan = summation.plan(planes.quickest(modes, axes[0].size, fine, tuning(device)), *axes)
+        self._plan = summation.plan(planes.quickest(modes, axes[0].size, fine, tuned_platform(device)), *axes)
         self._places = summation.frames_at_once(self._levels, length)
 
     def blocks(self, x: Floats, y: Floats, z: Floats) -> Iterator[tuple[slice, slice, slice, dict[str, np.ndarray]]]:
@@ -63,13 +63,13 @@ class Record:
         summation, modes, request = self._summation, self._summation.modes, self._summation.request
         # Powers of two keep the number of compiled batch sizes small.
         batch = min(self._places, 2 ** int(math.log2(len(x))))
-        for levels in parts(len(z), self._levels):
+        for levels in even_slices(len(z), self._levels):
             planned = summation.levels(z[levels], read_back=True)
             for first in range(0, len(x), batch):
                 places = slice(first, min(first + batch, len(x)))
                 for span in self._spans:
                     phases = modes.turns(x[places], y[places], self._start + self._step * span.start)
-                    turns = jax.device_put(padded_to(reduced(phases, request.dtype), batch), summation.device)
+                    turns = jax.device_put(pad_rows(wrap_turns(phases, request.dtype), batch), summation.device)
                     sums = summation.plane_sums(self._plan, planned, turns)
                     yield (
                         span,

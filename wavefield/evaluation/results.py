@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.errors import warn
 from wavefield.evaluation.request import Request
 from wavefield.kernels.numerics import Array
-from wavefield.shares import parts
 from wavefield.theory.current import Flow
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -90,7 +90,7 @@ def stokes_drift(modes: Modes, z: Floats, request: Request) -> tuple[Floats, Flo
         return np.zeros_like(z), np.zeros_like(z)
     levels, which = np.unique(np.clip(z, -modes.depth, 0), return_inverse=True)
     weights = np.stack(drift_weights(modes), axis=1)
-    blocks = parts(len(levels), 2**18 / len(modes))
+    blocks = even_slices(len(levels), 2**18 / len(modes))
     drift = np.concatenate([drift_profile(modes.k, levels[b, None], modes.finite_depth) @ weights for b in blocks])
     return drift[which, 0].reshape(z.shape), drift[which, 1].reshape(z.shape)
 

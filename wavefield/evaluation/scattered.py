@@ -12,7 +12,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.levels import PointLevels, point_levels
 from wavefield.evaluation.patches import Patches
 from wavefield.evaluation.phases import comes_into_phase

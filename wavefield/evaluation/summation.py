@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 import jax
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation import planes, scattered
 from wavefield.evaluation.bound.summation import BoundSummation
 from wavefield.evaluation.levels import Levels, plan_levels
@@ -14,7 +14,7 @@ from wavefield.evaluation.points import Direct
 from wavefield.evaluation.request import Request
 from wavefield.kernels import methods
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import Array, tuning
+from wavefield.kernels.numerics import Array, tuned_platform
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -56,7 +56,7 @@ class _FreeSummation:
         self.modes, self.request, self.device = modes, request, device
 
     def frames_at_once(self, levels: int, points: int) -> int:
-        return planes.frames_at_once(self.request, levels, points, len(self.modes), tuning(self.device))
+        return planes.frames_at_once(self.request, levels, points, len(self.modes), tuned_platform(self.device))
 
     def plan(self, method: str, rows: Axis, columns: Axis) -> methods.Plan:
         return methods.PLANS[method].plan(rows, columns, self.request.dtype, self.request.memory, self.device)
@@ -87,6 +87,6 @@ def summation_of(modes: Modes, request: Request, device: jax.Device) -> Summatio
 
 def interpolation_of(summation: Summation, x: Floats, y: Floats, z: Floats, times: int) -> PlannedPoints | None:
     """A plan for these points, unless the direct sum is to be taken."""
-    modes, request, platform = summation.modes, summation.request, tuning(summation.device)
+    modes, request, platform = summation.modes, summation.request, tuned_platform(summation.device)
     patches = scattered.covering(modes, request, (x, y, z), platform, times, summation.weighed)
     return None if patches is None else summation.interpolation(patches, z)

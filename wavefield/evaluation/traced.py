@@ -25,9 +25,9 @@ from wavefield.evaluation.tracing.bound import PAIRS_A_BLOCK, SecondOrder
 from wavefield.evaluation.tracing.planning import Tables, planned
 from wavefield.evaluation.tracing.varied import Changes, FreeWaves, Varied, check_varied_reach, varied
 from wavefield.kernels.direct import block_points
-from wavefield.kernels.numerics import Array, available_devices, contract, in_batches, tuning
-from wavefield.kernels.phase import Coordinate, reduced, split_coordinate
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.kernels.numerics import Array, available_devices, contract, in_batches, tuned_platform
+from wavefield.kernels.phase import Coordinate, split_coordinate, wrap_turns
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.profiles import drift_profile
 
 _PLANS_KEPT = 8
@@ -47,7 +47,7 @@ def as_jax(
     the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
     """
     request = Request.checked(fields, stretching, drift)
-    return SeaFunction(checked_sea(sea), request)
+    return SeaFunction(require_sea(sea), request)
 
 
 class SeaFunction:
@@ -97,7 +97,7 @@ class SeaFunction:
             tables = tables._replace(amplitude=per_component("amplitude", amplitude, count, dtype).astype(dtype))
         if phase is not None:
             turns = per_component("phase", phase, count, dtype) / 360
-            tables = tables._replace(phase=reduced(turns, dtype) if isinstance(turns, np.ndarray) else turns)
+            tables = tables._replace(phase=wrap_turns(turns, dtype) if isinstance(turns, np.ndarray) else turns)
         # Known coordinates are split in float64 on the host, so they lose nothing.
         split = tuple(
             split_coordinate(given[name], step, dtype, np if name in known else jnp) for name, step in steps.items()
@@ -105,10 +105,12 @@ class SeaFunction:
         where = tuple(values.astype(dtype) for values in given.values())
         if tables.pairing is not None:
             count = max(count, PAIRS_A_BLOCK)
-        block = shared_block = block_points(request.memory, count, tuning(device))
+        block = shared_block = block_points(request.memory, count, tuned_platform(device))
         if traced or is_traced([amplitude, phase]):
-            shared_block = block_points(request.memory / _SEAS_AT_ONCE, count, tuning(device))
-        return _traced_fields(tables, variation, split, where, request, shape, block, shared_block, tuning(device))
+            shared_block = block_points(request.memory / _SEAS_AT_ONCE, count, tuned_platform(device))
+        return _traced_fields(
+            tables, variation, split, where, request, shape, block, shared_block, tuned_platform(device)
+        )
 
 
 def _changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, dtype: str) -> Changes:

@@ -17,15 +17,15 @@ import jax.numpy as jnp
 import numpy as np
 from scipy import fft
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_share, even_slices
 from wavefield.evaluation.levels import chebyshev_sum
 from wavefield.evaluation.phases import Clock
 from wavefield.evaluation.points import Components, Direct, split_places
 from wavefield.evaluation.request import Request
 from wavefield.kernels.direct import block_points, series_sums
-from wavefield.kernels.numerics import Array, padded_to, tuning
+from wavefield.kernels.numerics import Array, pad_rows, tuned_platform
 from wavefield.kernels.phase import Coordinate, turns_table
-from wavefield.shares import even_share, parts
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import Profile, profile, wheeler_level
@@ -66,16 +66,16 @@ def wheeler_blocks(
 ) -> Iterator[tuple[slice, slice, Sums]]:
     """Slices of `time` and of `points`, with each sum there as (times, points)."""
     clock, sums, quarter = Clock(modes), len(request.sums), request.memory / 4
-    spans = parts(len(time), min(_times_at_once(modes, request), quarter / (48 + 8 * sums)))
+    spans = even_slices(len(time), min(_times_at_once(modes, request), quarter / (48 + 8 * sums)))
     batch = even_share(spans[0].stop, min(_TIMES_A_BATCH, quarter / (len(modes) * (64 + 16 * sums))))
     of_terms = 4 * _MOST_TERMS * len(modes) * np.dtype(request.dtype).itemsize
     a_point = spans[0].stop * (48 + 8 * sums) + batch * (64 + 48 * sums) + of_terms
-    groups = parts(len(points), 2 * quarter / a_point)
+    groups = even_slices(len(points), 2 * quarter / a_point)
     for span in spans:
         batches = [slice(start, min(start + batch, span.stop)) for start in range(span.start, span.stop, batch)]
-        phases = [jax.device_put(clock.phases(padded_to(time[b], batch), request.dtype), device) for b in batches]
+        phases = [jax.device_put(clock.phases(pad_rows(time[b], batch), request.dtype), device) for b in batches]
         for group in groups:
-            results = _group_sums(modes, request, padded_to(points[group], groups[0].stop), phases, device)
+            results = _group_sums(modes, request, pad_rows(points[group], groups[0].stop), phases, device)
             for times, values in zip(batches, results, strict=True):
                 wanted = slice(times.stop - times.start), slice(group.stop - group.start)
                 yield times, group, {name: array[wanted] for name, array in values.items()}
@@ -98,7 +98,7 @@ def _group_sums(
     middle, radius = (most + least) / 2, (most - least) / 2
 
     waves = jax.device_put(Components.of(modes, request, (modes.per_x, modes.per_y)), device)
-    rows = block_points(request.memory / 4, max(len(modes), len(phases[0])), tuning(device))
+    rows = block_points(request.memory / 4, max(len(modes), len(phases[0])), tuned_platform(device))
     plans = []
     for kind in ("cosh", "sinh"):
         if names := tuple(name for name in request.sums if request.stretched(name) and FIELDS[name].profile == kind):

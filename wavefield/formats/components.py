@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield import atomic, checks
+from wavefield.base import atomic, checks
 from wavefield.errors import InputError
 from wavefield.formats.tables.columns import ANGLE, Column, unit_of
 from wavefield.formats.tables.notes import unread, unstated_units
 from wavefield.formats.tables.preamble import check_version, setting, stated_water
 from wavefield.formats.tables.table import Table
 from wavefield.seas.recipe import Recipe
-from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, Sea, checked_sea
+from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, Sea, require_sea
 
 FORMAT_VERSION = 1
 SIZES = ("amplitude", "height")
@@ -27,7 +27,7 @@ _SEA_FORMAT = "source: SEAFileGenerator"
 
 def write_components(path: str | os.PathLike[str], sea: Sea) -> None:
     """A CSV that loads back as an equal sea. Comment lines above the header hold the version and the water."""
-    checked_sea(sea)
+    require_sea(sea)
     lines = [
         f"# wavefield components, version = {FORMAT_VERSION}",
         f"# count = {len(sea)}",

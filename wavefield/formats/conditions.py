@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
-from wavefield.seas.conditions.stated import KEYS, Conditions, summed
+from wavefield.seas.conditions.stated import KEYS, Conditions, current_from_parts
 from wavefield.theory.current import Current, Part
 
 _MOST_PROFILES = 100
@@ -38,7 +38,7 @@ def _current(found: dict[str, Any] | list[Any]) -> Current:
             f"current must be a speed, or from 1 to {_MOST_PROFILES} [[current]] tables; got {found!r:.40}"
         )
     try:
-        return summed([_part(table) for table in tables])
+        return current_from_parts([_part(table) for table in tables])
     except InputError as error:
         raise InputError(f"in [current], {error}") from None
 

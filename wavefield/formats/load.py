@@ -9,12 +9,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.seas.band import Cutoff
 from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.overrides import OPTIONS, LoadOptions, Source, made, settled
-from wavefield.seas.presets import described, presets
+from wavefield.seas.overrides import OPTIONS, LoadOptions, Source, build_source, given_options
+from wavefield.seas.presets import presets, recipe_from_options
 from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
@@ -72,8 +72,8 @@ def open_source(source: str | os.PathLike[str] | None, **options: Unpack[LoadOpt
     """As `load`, with the spectrum, the view, a title and the notes beside the sea."""
     for name in options:
         checks.choice("option", name, OPTIONS)
-    given = settled(options)
-    return made(described(given) if source is None else _recipe(source, given), given)
+    given = given_options(options)
+    return build_source(recipe_from_options(given) if source is None else _recipe(source, given), given)
 
 
 def read_spectrum(
@@ -88,7 +88,7 @@ def read_spectrum(
     (latitude, longitude). The default is the latest valid record at the first valid site. What had to be chosen
     or assumed is logged to the "wavefield" logger.
     """
-    options = settled({"record": record, "site": site})
+    options = given_options({"record": record, "site": site})
     recipe = _recipe(source, {**options, "seed": 0})  # a table with phases is a spectrum to one who will draw others
     if recipe.waves or recipe.groups or recipe.pressure:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
@@ -97,7 +97,7 @@ def read_spectrum(
         drawing = {} if recipe.conditions.tile else recipe.drawing
         recipe = replace(recipe, conditions=Conditions(), drawing=drawing, notes=(*recipe.notes, unread))
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
-        opened = made(recipe, options)
+        opened = build_source(recipe, options)
     assert opened.spectrum is not None
     _log(opened, [note for note in opened.notes if note != recipe.assumed.get("depth")])
     return replace(opened.spectrum, depth=recipe.water.get("depth"))

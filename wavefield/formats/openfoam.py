@@ -12,10 +12,10 @@ from typing import BinaryIO, cast
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
 from wavefield.formats.text import GZIP_MAGIC, read_head
-from wavefield.shares import parts
 
 _READ_BYTES = 2**22
 _LONGEST_TOKEN = 2**18  # with the comments before it
@@ -43,7 +43,7 @@ def zipped_or_not(path: Path) -> Path:
 
 
 @contextmanager
-def streamed(path: Path) -> Iterator[BinaryIO]:
+def open_stream(path: Path) -> Iterator[BinaryIO]:
     """The file's bytes, unzipped if it is gzipped."""
     try:
         with gzip.open(path) if read_head(path, 2) == GZIP_MAGIC else path.open("rb") as stream:
@@ -56,7 +56,7 @@ def list_items(values: np.ndarray, binary: np.dtype | None = None) -> Iterator[b
     """Scalars (n,) or vectors (n, 3) as they stand between a list's parentheses, with every digit that they have."""
     number = "%.9g" if values.dtype == np.float32 else "%r"
     line = f"{number}\n" if values.ndim == 1 else f"({number} {number} {number})\n"
-    for rows in parts(len(values), _ROWS_AT_ONCE):
+    for rows in even_slices(len(values), _ROWS_AT_ONCE):
         some = values[rows]
         if binary is None:
             yield (line * len(some) % tuple(some.ravel().tolist())).encode()

@@ -17,12 +17,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import tomli_w
 
-from wavefield import checks
+from wavefield.base import checks
+from wavefield.base.netcdf_paths import openable
 from wavefield.errors import InputError
 from wavefield.formats.conditions import options_in, table_of
-from wavefield.netcdf_paths import openable
 from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, PHYSICS, WATER, Sea, warned
+from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, PHYSICS, WATER, Sea, warn_about_limits
 
 FORMAT_VERSION = 2
 VERSION_ATTRIBUTE = "wavefield_format_version"
@@ -133,7 +133,7 @@ def read_sampled(path: str | os.PathLike[str]) -> Sea:
             _check_version(attributes.get(VERSION_ATTRIBUTE))
             values = {name: _values(variables, name) for name in COLUMNS + WATER}
             physics = _physics(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else {}
-        return warned(Sea(**values, **physics))
+        return warn_about_limits(Sea(**values, **physics))
     except _UNREADABLE as error:
         raise InputError(f"cannot read a sea from {path}: {getattr(error, 'strerror', None) or error}") from error
 

@@ -10,15 +10,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from wavefield import atomic, checks
+from wavefield.base import atomic, checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats.conditions import options_in
 from wavefield.formats.scene_text import FORMAT_VERSION, by_components, by_parameters
 from wavefield.formats.tables.preamble import check_version
 from wavefield.seas.conditions import stated
-from wavefield.seas.overrides import OPTIONS, READING_OPTIONS, made, settled
+from wavefield.seas.overrides import OPTIONS, READING_OPTIONS, build_source, given_options
 from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
-from wavefield.seas.sea import WATER, Sea, checked_sea
+from wavefield.seas.sea import WATER, Sea, require_sea
 from wavefield.view_settings import ViewSettings
 
 DRAWING = ("components", "seed", "repeat_period", "amplitudes")
@@ -41,7 +41,7 @@ def write_scene(
     It holds the parameters in `recipe`, or the heights and periods of a few waves, where those give exactly this
     sea; and otherwise its components.
     """
-    checked_sea(sea)
+    require_sea(sea)
     view = view or ViewSettings()
     text = by_parameters(sea, view, title, recipe)
     if text is None or not _gives(text, sea):
@@ -53,7 +53,7 @@ def write_scene(
 def _gives(text: str, sea: Sea) -> bool:
     try:
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
-            return made(read_scene(text, "", {}, lambda path, options: Recipe(name=path)), {}).sea == sea
+            return build_source(read_scene(text, "", {}, lambda path, options: Recipe(name=path)), {}).sea == sea
     except InputError:
         return False
 
@@ -209,6 +209,6 @@ def _referenced(table: Mapping[str, Any], options: Mapping[str, Any], follow: Ca
     _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *DRAWING, *stated.KEYS))))
     if not isinstance(table.get("path"), str):
         raise InputError('give the file, relative to the scene, as path = "name"')
-    own = settled({key: value for key, value in table.items() if key != "path"})
+    own = given_options({key: value for key, value in table.items() if key != "path"})
     recipe = follow(table["path"].replace("\\", "/"), {**own, **options})
     return replace(recipe, options=own)

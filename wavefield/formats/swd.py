@@ -7,7 +7,7 @@ import struct
 
 import numpy as np
 
-from wavefield import atomic, checks
+from wavefield.base import atomic, checks
 from wavefield.errors import InputError
 from wavefield.seas.sea import MAX_COMPONENTS, Sea
 from wavefield.theory.dispersion import angular_frequency

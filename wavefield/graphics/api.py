@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Literal, Protocol, Unpack, overload
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.atomic import output_path
+from wavefield.base import checks
+from wavefield.base.atomic import output_path
+from wavefield.base.progress import progress_bar
 from wavefield.errors import InputError
 from wavefield.formats.load import open_source
-from wavefield.progress import progress_bar
 from wavefield.seas.overrides import Source
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.view_settings import CameraPath, QualityName, ViewName, ViewOptions, ViewSettings
 
 if TYPE_CHECKING:
@@ -194,7 +194,7 @@ def _scene(
     sea, saved, name = _source(sea), ViewSettings(), ""
     if isinstance(sea, Source):
         saved, name, sea = sea.view, sea.name, sea.sea
-    return checked_sea(sea), saved.overridden({"view": view, **settings}), name if title is None else str(title)
+    return require_sea(sea), saved.overridden({"view": view, **settings}), name if title is None else str(title)
 
 
 def _in_notebook() -> bool:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 
 # An axis counts as even when treating it so shifts no phase by more than this many turns.
 _EVEN_WITHIN = {"float32": 2e-7, "float64": 1e-11}

@@ -15,10 +15,10 @@ import jax.numpy as jnp
 import numpy as np
 from scipy import special
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_share
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import Array, complex_type, in_batches, scanned, tuning
-from wavefield.shares import even_share
+from wavefield.kernels.numerics import Array, complex_type, fold_in_batches, in_batches, tuned_platform
 
 # Window width in cells, and least oversampling. Less would amplify float32's rounding too much.
 _WINDOW = {"float32": (8, 1.4), "float64": (14, 2.0)}
@@ -124,7 +124,7 @@ class Gridding:
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "Gridding":
         window = window_for(rows, columns, dtype)
-        return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, tuning(device)), device)
+        return jax.device_put(cls.on_host(rows, columns, window, dtype, memory, tuned_platform(device)), device)
 
     @classmethod
     def on_host(
@@ -167,7 +167,7 @@ class Gridding:
         imaginary = np.arange(self.down_weights.shape[1])[None] % 2 == 1
         parts = jnp.where(imaginary, (strengths.imag * self.mirrored)[:, None], strengths.real[:, None])
         windows = self.corners, self.across_weights, self.down_weights * parts
-        return self.transformed(scanned(self.scattered, self.empty_cells(), windows, self.block))
+        return self.transformed(fold_in_batches(self.scattered, self.empty_cells(), windows, self.block))
 
     def empty_cells(self) -> jax.Array:
         """(cells across, 2 × cells down). Interleaved real rows scatter faster than complex ones."""

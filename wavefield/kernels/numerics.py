@@ -11,8 +11,8 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.errors import device_memory_explained
-from wavefield.shares import even_share, parts
+from wavefield.base.shares import even_share, even_slices
+from wavefield.errors import explain_device_memory
 
 Array = jax.Array | np.ndarray  # a table is built on the host, and then put on a device
 Rows = TypeVar("Rows")
@@ -30,7 +30,7 @@ def row_products(left: Array, right: Array) -> jax.Array:
     """(i, terms) and (j, terms) → (i, j). A long sum is taken in a few runs: some CPUs add all its terms one by one,
     and rounding then grows with their number."""
     terms = left.shape[1]
-    runs = parts(terms, max(_TERMS_A_RUN, math.ceil(terms / _MOST_RUNS)))
+    runs = even_slices(terms, max(_TERMS_A_RUN, math.ceil(terms / _MOST_RUNS)))
     return reduce(jnp.add, (contract("ik,jk->ij", left[:, run], right[:, run]) for run in runs))
 
 
@@ -43,7 +43,7 @@ def precision(dtype: str) -> AbstractContextManager[object]:
 def computing(dtype: str) -> Iterator[None]:
     """The context of a call that runs kernels: their precision, and a plain error where a device cannot serve."""
     refuse_if_forked()
-    with precision(dtype), device_memory_explained():
+    with precision(dtype), explain_device_memory():
         yield
 
 
@@ -62,15 +62,15 @@ def refuse_if_forked() -> None:
         )
 
 
-def tuning(device: jax.Device) -> str:
+def tuned_platform(device: jax.Device) -> str:
     """Which sizes and costs suit the device: those for a "cpu", or those for a "gpu", which serve any other."""
     return "cpu" if device.platform in _PLANNED_AS_CPU else "gpu"
 
 
-def sent(values: np.ndarray, device: jax.Device) -> Array:
+def to_device(values: np.ndarray, device: jax.Device) -> Array:
     """A frame's small array, for a kernel whose tables are on `device`. A CPU's kernel reads it where it is, which
     spares a tenth of a 1024² frame."""
-    return values if tuning(device) == "cpu" else jax.device_put(values, device)
+    return values if tuned_platform(device) == "cpu" else jax.device_put(values, device)
 
 
 def complex_type(dtype: str) -> np.dtype:
@@ -102,7 +102,7 @@ def in_batches(function: Callable[[Rows], Result], rows: Rows, most: int) -> Res
     return jax.tree.map(lambda result: result.reshape(-1, *result.shape[2:])[:count], results)
 
 
-def scanned(step: Callable[[Result, Rows], Result], start: Result, rows: Rows, most: int) -> Result:
+def fold_in_batches(step: Callable[[Result, Rows], Result], start: Result, rows: Rows, most: int) -> Result:
     """Fold `step` over at most `most` rows of a pytree at a time. The last batch is filled out with zeros."""
     size = even_share(len(jax.tree.leaves(rows)[0]), most)
     return jax.lax.scan(lambda total, batch: (step(total, batch), None), start, _batched(rows, size))[0]
@@ -116,6 +116,6 @@ def _batched(rows: Rows, size: int) -> Rows:
     return jax.tree.map(batched, rows)
 
 
-def padded_to(values: np.ndarray, size: int) -> np.ndarray:
+def pad_rows(values: np.ndarray, size: int) -> np.ndarray:
     """Repeat the last row up to `size`, so that a short last batch compiles nothing new."""
     return values if len(values) == size else values[np.minimum(np.arange(size), len(values) - 1)]

@@ -14,23 +14,23 @@ import jax.numpy as jnp
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from wavefield.base.shares import even_share
 from wavefield.kernels import splines
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding, kaiser_bessel, window_for, window_shape
-from wavefield.kernels.numerics import Array, scanned, tuning
+from wavefield.kernels.numerics import Array, fold_in_batches, tuned_platform
 from wavefield.kernels.phase import (
     Coordinate,
     Rate,
     cos_turns,
     phasor,
-    reduced,
     sin_turns,
     split_coordinate,
     split_rate,
     step_for,
+    wrap_turns,
 )
 from wavefield.kernels.separable import product, table
-from wavefield.shares import even_share
 
 _DEGREES = {"float32": 8, "float64": 14}  # of the polynomials that give a window's weights
 _WINDOWS_IN_CACHE = 1024
@@ -107,7 +107,7 @@ class PairGridding:
 
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "PairGridding":
-        window, platform = window_for(rows, columns, dtype), tuning(device)
+        window, platform = window_for(rows, columns, dtype), tuned_platform(device)
         bands = (axis._replace(rates=np.zeros(1)) for axis in (rows, columns))
         transform = Gridding.on_host(next(bands), next(bands), window, dtype, memory, platform)
         lines, middle = [], np.zeros(len(rows.rates))
@@ -120,7 +120,7 @@ class PairGridding:
             middle += folded * (axis.size // 2)
         fitting = max(1, int(memory / 16 / (2 * window[0] ** 2 * np.dtype(dtype).itemsize)))
         block = min(fitting, _WINDOWS_IN_CACHE) if platform == "cpu" else fitting
-        return jax.device_put(cls(transform, lines[0], lines[1], reduced(middle, dtype), block), device)
+        return jax.device_put(cls(transform, lines[0], lines[1], wrap_turns(middle, dtype), block), device)
 
     def empty(self) -> jax.Array:
         return self.transform.empty_cells()
@@ -153,7 +153,7 @@ class PairGridding:
             sizes * cos_turns(phase),
             sign * sizes * sin_turns(phase),
         )
-        return scanned(self._spread, cells, spread, most_rows)
+        return fold_in_batches(self._spread, cells, spread, most_rows)
 
     def _spread(self, cells: jax.Array, block: tuple[Array, ...]) -> jax.Array:
         *starts, across, down, real, imaginary = (jnp.ravel(rows) for rows in block)
@@ -180,7 +180,7 @@ class PairSeparable:
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "PairSeparable":
         steps = [(axis, step_for(axis.rates)) for axis in (rows, columns)]
-        room = min(memory / 8, 2**23 if tuning(device) == "cpu" else math.inf)
+        room = min(memory / 8, 2**23 if tuned_platform(device) == "cpu" else math.inf)
         planned = cls(
             tuple(split_coordinate(axis.offsets, step, dtype) for axis, step in steps),
             tuple(split_rate(axis.rates, step, dtype) for axis, step in steps),
@@ -197,7 +197,7 @@ class PairSeparable:
             return total + product(coefficients[None], *map(table, self.coordinates, rates))[0]
 
         turns, rates = jax.tree.map(lambda values: pairs.of(values).ravel(), (turns, self.rates))
-        return scanned(add, total, (sizes * phasor(turns - lag), rates), self.block)
+        return fold_in_batches(add, total, (sizes * phasor(turns - lag), rates), self.block)
 
     def plane(self, total: jax.Array) -> jax.Array:
         return total

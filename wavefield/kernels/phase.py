@@ -12,7 +12,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.kernels.numerics import Array
 
 _WRAP = 2.0**32
@@ -62,7 +62,7 @@ def turns_table(coordinates: tuple[Coordinate, ...], rates: tuple[Rate, ...]) ->
     return jnp.asarray(exact, rates[0].per_unit.dtype) * (1 / _WRAP) + small
 
 
-def reduced(turns: Floats, dtype: str) -> np.ndarray:
+def wrap_turns(turns: Floats, dtype: str) -> np.ndarray:
     """Float64 turns on the host, brought within half a turn before float32 sees them."""
     return (turns - np.round(turns)).astype(dtype)
 

@@ -12,7 +12,7 @@ from wavefield.kernels.phase import phasor
 _TERMS = 14  # of I₀'s series, which is enough for windows of four cells
 
 
-def retuned(plan: Gridding, per_row: jax.Array, per_column: jax.Array) -> Gridding:
+def retune_plan(plan: Gridding, per_row: jax.Array, per_column: jax.Array) -> Gridding:
     """The plan for components that gain these turns a point. They must lie within the band that it was made for."""
     rows, columns, width = len(plan.down_correction), len(plan.across_correction), plan.across_weights.shape[1]
     mirrored = jnp.where(per_column > 0, -1.0, 1.0)

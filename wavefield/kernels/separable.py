@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import in_batches, row_products, tuning
+from wavefield.kernels.numerics import in_batches, row_products, tuned_platform
 from wavefield.kernels.phase import (
     Coordinate,
     Rate,
@@ -56,7 +56,7 @@ class Separable:
         count, size = len(rows.rates), np.dtype(dtype).itemsize
         block = min(count, max(1, int(memory / 3 / (2 * size * (rows.size + columns.size)))))
         per_plane = size * (2 * block * min(rows.size, columns.size) + rows.size * columns.size)
-        batch = max(1, int(min(memory / 4, 2**24 if tuning(device) == "cpu" else memory) / per_plane))
+        batch = max(1, int(min(memory / 4, 2**24 if tuned_platform(device) == "cpu" else memory) / per_plane))
         coordinates, rates = [], []
         for axis in (rows, columns):
             step = step_for(axis.rates)

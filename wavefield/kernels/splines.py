@@ -12,7 +12,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.kernels.numerics import Array
 
 # Faster waves than this, in turns a cell, are left out: the step is chosen so that they are negligible.

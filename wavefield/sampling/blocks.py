@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from wavefield.shares import even_share
+from wavefield.base.shares import even_share
 
 Block = tuple[slice, ...]
 

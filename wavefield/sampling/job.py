@@ -14,8 +14,9 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_share
 from wavefield.errors import InputError, PointError
 from wavefield.evaluation.host import Costs, GridSampler, grid_costs, probe_arrays, probe_costs
 from wavefield.evaluation.phases import check_reach
@@ -26,8 +27,7 @@ from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_
 from wavefield.sampling.ramp import Arrays as Arrays
 from wavefield.sampling.ramp import Evaluate, Ramp
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, checked_sea
-from wavefield.shares import even_share
+from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, require_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -158,7 +158,7 @@ class GridJob(Job):
         time: ArrayLike,
         ramp: Ramp | float | None = None,
     ) -> None:
-        self.sea, self.request, self.axes = checked_sea(sea), request, grid_axes(x, y, z, time)
+        self.sea, self.request, self.axes = require_sea(sea), request, grid_axes(x, y, z, time)
         self.ramp = _ramp_over(self.axes["time"], ramp)
         request.check_levels(self.axes["z"], sea.depth)
         check_reach(self._modes, **{dim: self.axes[dim] for dim in ("x", "y", "time")})
@@ -237,7 +237,7 @@ class PointsJob(Job):
         names: Sequence[str] | None = None,
         ramp: Ramp | float | None = None,
     ) -> None:
-        self.sea, self.request, self.names = checked_sea(sea), request, names
+        self.sea, self.request, self.names = require_sea(sea), request, names
         # A spool was checked as it was read, and must not be copied.
         self.points = cast(Floats, points) if is_spooled(points) else probe_points(points)
         self.time = checks.series("time", time)

@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.theory.fields import FIELDS
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.request import DEFAULT_MEMORY, Request
 from wavefield.formats.points import read_points

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import stokes_drift
 from wavefield.theory.modes import Modes

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from wavefield.atomic import claimed, publish, sync
+from wavefield.base.atomic import lock_for_writing, publish, sync
+from wavefield.base.stopping import if_abandoned, publishing
 from wavefield.errors import InputError
 from wavefield.formats.sampled import WORK_NOTE, work_folder
-from wavefield.stopping import if_abandoned, publishing
 
 _EARLIER, _SET_ASIDE = "earlier", "earlier files"
 _NOTE = """This is the unfinished work of `wavefield sample`, not a result.
@@ -95,7 +95,7 @@ class Workspace:
 @contextmanager
 def workspace(path: Path) -> Iterator[Workspace]:
     """Hold the folder for one run. What an earlier run left stays until this one clears or keeps it."""
-    with claimed(path) as target:
+    with lock_for_writing(path) as target:
         work = Workspace(target)
         folder, note = work.folder, work.folder / WORK_NOTE
         if os.path.lexists(folder) and not _is_ours(folder):

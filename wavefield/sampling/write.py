@@ -8,10 +8,11 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wavefield import checks
-from wavefield.atomic import NameTakenError, output_path, writing
+from wavefield.base import checks
+from wavefield.base.atomic import NameTakenError, output_path, writing
+from wavefield.base.progress import progress_bar
+from wavefield.base.stopping import if_abandoned
 from wavefield.errors import InputError
-from wavefield.progress import progress_bar
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.cluster import connected, write_on_cluster
 from wavefield.sampling.job import Job
@@ -28,7 +29,6 @@ from wavefield.sampling.outputs.zarr_store import ZarrOutput
 from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
 from wavefield.seas.sea import design_crest_of
-from wavefield.stopping import if_abandoned
 
 if TYPE_CHECKING:
     from distributed import Client

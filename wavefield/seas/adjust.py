@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spreading import checked_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
-from wavefield.theory.current import turned_current
+from wavefield.theory.current import turn_current
 
 
-def adjusted(
+def adjust_sea(
     sea: Sea,
     *,
     hs: float | None = None,
@@ -44,7 +44,7 @@ def adjusted(
     return replace(sea, amplitude=amplitude, omega=omega, heading=headings, depth=water_depth)
 
 
-def looped(sea: Sea, period: float, time: float = 0.0) -> Sea:
+def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:
     """The sea with each frequency moved to the nearest multiple of 2π/period; wave numbers follow."""
     step = 2 * math.pi / checks.number("period", period, above=0)
     omega = np.maximum(np.round(sea.omega / step), 1) * step
@@ -52,9 +52,9 @@ def looped(sea: Sea, period: float, time: float = 0.0) -> Sea:
     return replace(sea, omega=omega, phase=sea.phase + lost % 360)
 
 
-def turned(sea: Sea, degrees: float) -> Sea:
+def turn_sea(sea: Sea, degrees: float) -> Sea:
     """The sea and its current, turned counter-clockwise about the origin."""
-    return replace(sea, heading=sea.heading + degrees, current=sea.current and turned_current(sea.current, degrees))
+    return replace(sea, heading=sea.heading + degrees, current=sea.current and turn_current(sea.current, degrees))
 
 
 def _offsets(sea: Sea, spread: float) -> Floats:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 
 # The highest frequency to keep, or the lowest and the highest: (0.02, 0.5), (0.02, None) or "0.02:0.5". In Hz.

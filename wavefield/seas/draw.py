@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.spreading import band_index
 from wavefield.seas.system import WaveSystem

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.seas.conditions.stated import Conditions
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.overrides import Source

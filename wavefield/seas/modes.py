@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.theory.dispersion import angular_frequency
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import paired_among, usual_cutoff

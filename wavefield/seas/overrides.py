@@ -11,15 +11,15 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning, warn
-from wavefield.seas.adjust import adjusted
+from wavefield.seas.adjust import adjust_sea
 from wavefield.seas.band import Cutoff
 from wavefield.seas.conditions import stated
-from wavefield.seas.conditions.apply import Applied, applied
+from wavefield.seas.conditions.apply import Applied, apply_conditions
 from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.reshape import reshaped
-from wavefield.seas.sea import COLUMNS, Sea, design_crest_of, height_with_crest, summary_of, warned
+from wavefield.seas.sea import COLUMNS, Sea, design_crest_of, height_with_crest, summary_of, warn_about_limits
 from wavefield.seas.spectrum import Spectrum
 from wavefield.theory.current import Current, CurrentProfile
 from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
@@ -103,7 +103,7 @@ class Source:
         return self.sea._limits(_height(self.sea, self.crest, self.design_crest))
 
 
-def settled(options: Mapping[str, Any]) -> dict[str, Any]:
+def given_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that were given, with a compass direction turned into a heading."""
     given = {name: value for name, value in options.items() if value is not None}
     if "coming_from" in given:
@@ -114,8 +114,8 @@ def settled(options: Mapping[str, Any]) -> dict[str, Any]:
     return given
 
 
-def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
-    """The recipe's sea under `settled` options, with a ValidityWarning for each doubt and one for its limits."""
+def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
+    """The recipe's sea under `given_options` options, with a ValidityWarning for each doubt and one for its limits."""
     options = {**recipe.options, **options}
     left = {name: value for name, value in options.items() if name not in recipe.used}
     for name, reason in _READ_ONLY_FROM.items():
@@ -130,7 +130,7 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         sea = _adjusted(recipe, reduce(operator.add, seas), left)
     scale = float(sea.amplitude.sum() / (sum(part.amplitude.sum() for part in seas) or 1))
     crest = scale * max(group.focus["crest"] for group in recipe.groups) if recipe.groups else None
-    outcome = applied(sea, recipe.conditions, _loop(recipe))
+    outcome = apply_conditions(sea, recipe.conditions, _loop(recipe))
     notes, doubts = recipe.notes + outcome.notes, recipe.doubts + outcome.doubts
     if crest and _blurs_focus(recipe):
         crest, notes = None, (*notes, "changing the wavelengths blurs the focused group; --crest places an exact crest")
@@ -139,7 +139,7 @@ def made(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     for doubt in doubts:
         warn(f"{recipe.name}: {doubt}")
     return Source(
-        sea=warned(outcome.sea, _height(outcome.sea, crest, recipe.conditions.crest)),
+        sea=warn_about_limits(outcome.sea, _height(outcome.sea, crest, recipe.conditions.crest)),
         spectrum=spectrum,
         view=recipe.view,
         name=recipe.name,
@@ -283,7 +283,7 @@ def _adjusted(recipe: Recipe, sea: Sea, options: dict[str, Any]) -> Sea:
         sea = replace(sea, omega=sea.omega / sea.omega[np.argmax(sea.amplitude)] * (2 * math.pi / period))
     if not options:
         return sea
-    sea = adjusted(sea, **options)
+    sea = adjust_sea(sea, **options)
     if abs(summary_of(sea).spread - options.get("spread", math.nan)) > 1:
         _refuse(recipe, options, "spread", f"it has too few directions for a spread of {options['spread']:g}°")
     return sea

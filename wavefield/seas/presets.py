@@ -76,7 +76,7 @@ def presets() -> Mapping[str, Recipe]:
     return _Presets({**{recipe.name: recipe for recipe in recipes}, "splash": _splash})
 
 
-def described(options: dict[str, object]) -> Recipe:
+def recipe_from_options(options: dict[str, object]) -> Recipe:
     """What options mean with no preset or file: a whole sea if they describe one, or else changes to a preset."""
     deep = {"depth": "assumed deep water; set another depth with --depth"}
     if "height" in options and "period" in options:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.band import Band, Cutoff, band_of, doubts_of, without_slow
 
@@ -31,13 +31,13 @@ class Record(NamedTuple):
 
 def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) -> tuple[Floats, Floats, Floats]:
     """Amplitude, ω and phase, after a warning if there is a tide or noise."""
-    record = analysed(time, eta, band_of(cutoff))
+    record = analyse_record(time, eta, band_of(cutoff))
     for doubt in record.doubts:
         warn(doubt)
     return record.amplitude, record.omega, record.phase
 
 
-def analysed(
+def analyse_record(
     time: ArrayLike, eta: ArrayLike, band: Band, place: Callable[[int], str] = _counted, *, at_surface: bool = True
 ) -> Record:
     """The record's waves within the band. `place` names a sample in a message.

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.band import Cutoff
 from wavefield.seas.conditions.crest import crested
@@ -118,7 +118,7 @@ class Sea:
         """A sea from arrays of one length: m, rad/s and degrees. A single number serves every component."""
         towards = checks.travel_heading(heading, coming_from)
         columns: dict[str, Any] = {"amplitude": amplitude, "omega": omega, "heading": towards, "phase": phase}
-        return warned(cls(**columns, depth=depth, gravity=gravity, density=density))
+        return warn_about_limits(cls(**columns, depth=depth, gravity=gravity, density=density))
 
     @classmethod
     def regular(
@@ -200,7 +200,7 @@ class Sea:
         sea = replace(self, current=current, doppler=doppler)
         if current is not None and self.depth == math.inf and any(part.profile == "power" for part in current.parts):
             warn('in deep water a "power" current has no bed to slow it, so it is uniform; give the sea a depth')
-        return warned(sea)
+        return warn_about_limits(sea)
 
     def second_order(self, cutoff: float | None = None) -> "Sea":
         """The sea with the sum and difference waves of each pair of components. Particles still move at first order.
@@ -208,7 +208,7 @@ class Sea:
         Components pair up to `cutoff`, in Hz, and shorter ones stay linear. None is the usual rule, ω ≤ √(2g/Hs), and
         math.inf takes every pair.
         """
-        return warned(replace(self, order=2, pair_cutoff=cutoff))
+        return warn_about_limits(replace(self, order=2, pair_cutoff=cutoff))
 
     def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
@@ -222,7 +222,7 @@ class Sea:
         cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
         sea = replace(self, amplitude=amplitude, phase=phase, pair_cutoff=cutoff)
         sea.__dict__["_crest"] = design
-        return warned(sea, height_with_crest(sea, crest))
+        return warn_about_limits(sea, height_with_crest(sea, crest))
 
     @property
     def hs(self) -> float:
@@ -277,7 +277,7 @@ class Sea:
                 "with_current or second_order"
             )
         joined: dict[str, Any] = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
-        return warned(replace(self, **joined))
+        return warn_about_limits(replace(self, **joined))
 
     def __len__(self) -> int:
         return len(self.amplitude)
@@ -313,7 +313,7 @@ def summary_of(sea: Sea) -> Summary:
     return sea._summary
 
 
-def warned(sea: Sea, height: float | None = None) -> Sea:
+def warn_about_limits(sea: Sea, height: float | None = None) -> Sea:
     """The same sea, after a warning each of blocked waves, of no pairs, and of the limits that `height` exceeds."""
     if blocked := blocked_note(sea):
         warn(blocked)
@@ -347,7 +347,7 @@ def height_with_crest(sea: Sea, crest: float) -> float:
     return sea._summary.height if sea._summary.regular else max(sea._summary.height, _HEIGHT_OVER_CREST * crest)
 
 
-def checked_sea(sea: object) -> Sea:
+def require_sea(sea: object) -> Sea:
     if not isinstance(sea, Sea):
         remedy = "call .realize() on it" if hasattr(sea, "realize") else "wavefield.load reads presets and files"
         raise InputError(f"expected a Sea but got {type(sea).__name__}; {remedy}")

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.draw import Drawn, draw_components
-from wavefield.seas.sea import MAX_COMPONENTS, Sea, warned
+from wavefield.seas.sea import MAX_COMPONENTS, Sea, warn_about_limits
 from wavefield.seas.summary import mean_direction
 from wavefield.seas.system import WaveSystem, tabulated_system
 from wavefield.theory.arrays import broadcast
@@ -165,7 +165,7 @@ class Spectrum:
             gravity=gravity,
             density=density,
         )
-        return warned(group, height=2 * crest)
+        return warn_about_limits(group, height=2 * crest)
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the density by frequency and by direction."""

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 
 # cos-2s with s = 0 is uniform, and its circular spread is √2 radians.
 WIDEST_SPREAD = math.degrees(math.sqrt(2))

@@ -11,8 +11,8 @@ from typing import Literal, TypedDict, Unpack
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import Cos2s, checked_spread, constant, mitsuyasu_spread

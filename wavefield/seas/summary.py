@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 
 _FEW_WAVES = 64  # among which the tallest stands out, even if they go every way alike
 

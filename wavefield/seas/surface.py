@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
-from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, Sea, warned
+from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, Sea, warn_about_limits
 from wavefield.theory.dispersion import angular_frequency, group_ratio
 
 _TOLERANCE = 1e-6  # of the greatest |η|: what leaving out faint waves may change
@@ -102,7 +102,7 @@ def released(x: ArrayLike, y: ArrayLike, eta: ArrayLike, *, depth: float, gravit
         "the released surface holds on its grid for about %.3g s; the fastest waves then come round from the far side",
         lasting,
     )
-    return warned(sea, peak)
+    return warn_about_limits(sea, peak)
 
 
 def _even_axis(name: str, values: ArrayLike) -> Floats:

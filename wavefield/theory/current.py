@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 
 CurrentProfile = Literal["uniform", "power", "linear"]
@@ -89,7 +89,7 @@ def _of_parts(parts: tuple[Part, ...]) -> Current:
     return current
 
 
-def turned_current(current: Current, degrees: float) -> Current:
+def turn_current(current: Current, degrees: float) -> Current:
     return _of_parts(tuple(part._replace(heading=part.heading + degrees) for part in current.parts))
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 
 NEWTON_STEPS = 40  # a wave at the very point of blocking gains only one bit a step
 

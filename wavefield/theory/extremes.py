@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 
 _SHAPES = (0.1, 100.0)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 
 SIDE_RANGE = (1e-3, 1e7)  # m
 

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.theory.current import Current
 
 MODE_COLUMNS = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")

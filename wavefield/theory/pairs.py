@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
-from wavefield.shares import parts
 from wavefield.theory.modes import Modes, StatedModes
 
 MOST_PAIRED = 4096
@@ -116,7 +116,7 @@ def bound_rows(modes: Modes) -> Iterator[Modes]:
     """The whole square, a few rows at a time."""
     parents = paired_parents(modes)
     count = len(parents.position)
-    for rows in parts(count, _IN_CACHE / count):
+    for rows in even_slices(count, _IN_CACHE / count):
         yield bound_modes(parents.taken(rows), parents, modes.finite_depth, modes.gravity, modes.density)
 
 

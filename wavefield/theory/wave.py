@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.theory.arrays import broadcast
 from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE, group_ratio, solve_wavenumber

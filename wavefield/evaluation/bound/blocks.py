@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
+from wavefield.base.shares import even_share
 from wavefield.evaluation.bound.terms import PAIRED_VELOCITY, field_of, has_bound_part, term_names
 from wavefield.evaluation.request import Request
 from wavefield.kernels.direct import Weights
-from wavefield.kernels.numerics import Array, tuning
+from wavefield.kernels.numerics import Array, tuned_platform
 from wavefield.kernels.pairs import Pairs
-from wavefield.shares import even_share
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import Parents, bound_modes, mean_pressure, twins_of
 
@@ -63,7 +63,7 @@ class Blocks:
         self._parents = Parents.of(modes, twins_of(modes), modes.finite_depth)
         self._is_paired = np.isin(np.arange(len(modes)), modes.paired)
         self._right = modes.paired.astype(np.int32)
-        most = min(_MOST_A_BLOCK[tuning(device)], request.memory / 8 / _BYTES_TO_MAKE)
+        most = min(_MOST_A_BLOCK[tuned_platform(device)], request.memory / 8 / _BYTES_TO_MAKE)
         self._lefts = in_rows(modes.paired, most / len(modes.paired), len(modes))
         each = self._lefts.shape[1] * len(modes.paired) * (1 + len(request.sums)) * np.dtype(request.dtype).itemsize
         self._fitting = int(_KEPT_SHARE * request.memory / each)

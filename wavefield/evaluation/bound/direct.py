@@ -6,13 +6,13 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.bound.blocks import Block, Blocks
 from wavefield.evaluation.bound.terms import Sums, field_of, follows_surface, has_bound_part, rule_above, whole_sums
 from wavefield.evaluation.points import Components, Points, split_points
 from wavefield.evaluation.request import Request
 from wavefield.kernels.direct import Envelopes, Weights, block_points, instant_sums
-from wavefield.kernels.numerics import Array, in_batches, tuning
+from wavefield.kernels.numerics import Array, in_batches, tuned_platform
 from wavefield.kernels.phase import Rate, turns_table
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
 
@@ -97,7 +97,7 @@ class BoundDirect:
         self.arrays = jax.device_put(split_points(blocks.modes, x, y, z, blocks.request.dtype), blocks.device)
 
     def sums(self, phases: Array) -> Sums:
-        blocks, request, platform = self._blocks, self._blocks.request, tuning(self._blocks.device)
+        blocks, request, platform = self._blocks, self._blocks.request, tuned_platform(self._blocks.device)
 
         def summed(names: tuple[str, ...], eta: jax.Array | None) -> Sums:
             def added(totals: Sums, block: Block, terms: Terms) -> Sums:

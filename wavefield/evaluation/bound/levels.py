@@ -11,7 +11,7 @@ import jax
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.bound.blocks import Blocks
 from wavefield.evaluation.bound.terms import field_of, follows_surface, rule_above, term_names
 from wavefield.evaluation.levels import (

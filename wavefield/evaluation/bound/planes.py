@@ -10,7 +10,7 @@ from wavefield.evaluation.bound.blocks import Block, Blocks
 from wavefield.evaluation.bound.terms import field_of, has_bound_part, rule_above
 from wavefield.evaluation.levels import Levels
 from wavefield.evaluation.planes import GRIDDING_OPTIONS, THREADS, threads
-from wavefield.kernels.numerics import Array, precision, tuning
+from wavefield.kernels.numerics import Array, precision, tuned_platform
 from wavefield.kernels.pairs import PairPlan, Pairs
 from wavefield.theory.profiles import Profile, continued_profile
 
@@ -54,7 +54,7 @@ class Planes:
             (np.zeros((), dtype), np.full((), 0.25, dtype)), blocks.device
         )
         # On a CPU, XLA scatters on one thread, so each core takes its own share of the blocks.
-        self._lanes = min(THREADS, blocks.count) if tuning(blocks.device) == "cpu" else 1
+        self._lanes = min(THREADS, blocks.count) if tuned_platform(blocks.device) == "cpu" else 1
 
     def plane(self, plan: PairPlan, turns: Array, name: str, height: Array) -> jax.Array:
         """One sum at one height, for the free waves' phases: (1, 1, rows, columns)."""

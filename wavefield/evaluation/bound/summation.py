@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import jax
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.bound.blocks import Blocks
 from wavefield.evaluation.bound.direct import BoundDirect
 from wavefield.evaluation.bound.levels import Heights, PlaneLevels, Pool, plain_levels, pools_of

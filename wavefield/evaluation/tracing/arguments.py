@@ -9,7 +9,7 @@ import numpy as np
 from jax.custom_batching import custom_vmap
 from numpy.typing import ArrayLike
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.kernels.numerics import Array
 

@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.bound.blocks import Block, bound_block, free_block, in_rows
 from wavefield.evaluation.bound.direct import Terms, block_sums
 from wavefield.evaluation.bound.terms import PAIRED_VELOCITY, Sums, whole_sums

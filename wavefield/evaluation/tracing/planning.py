@@ -7,7 +7,7 @@ from typing import NamedTuple
 import jax
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.evaluation.points import Components
 from wavefield.evaluation.request import Request
@@ -15,8 +15,8 @@ from wavefield.evaluation.results import Water, drift_weights
 from wavefield.evaluation.tracing.bound import Pairing
 from wavefield.evaluation.tracing.varied import FreeWaves
 from wavefield.kernels.numerics import Array
-from wavefield.kernels.phase import reduced, step_for
-from wavefield.seas.adjust import adjusted
+from wavefield.kernels.phase import step_for, wrap_turns
+from wavefield.seas.adjust import adjust_sea
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, blocked_note
 from wavefield.theory.doppler import doppler_wavenumber, intrinsic_frequency
@@ -63,7 +63,7 @@ def planned(sea: Sea, request: Request, dtype: str, device: jax.Device, traced: 
         tuple(weights.astype(dtype) for weights in drift_weights(modes)),
         sea.amplitude.astype(dtype),
         height.astype(dtype),
-        reduced(sea.phase / 360, dtype),
+        wrap_turns(sea.phase / 360, dtype),
         Water.of(modes, dtype),
         _pairing(sea, modes, height, request, traced) if sea.order == 2 else None,
     )
@@ -76,7 +76,7 @@ def planned(sea: Sea, request: Request, dtype: str, device: jax.Device, traced: 
 
 def _adjusted(sea: Sea, fixed: dict[str, float]) -> Sea:
     try:
-        return adjusted(sea, **fixed) if fixed else sea
+        return adjust_sea(sea, **fixed) if fixed else sea
     except InputError as error:
         listed = " and ".join(f"{name}={fixed[name]:g}" for name in ("hs", "tp") if name in fixed)
         raise InputError(f"this sea cannot take {listed}: {error}") from None

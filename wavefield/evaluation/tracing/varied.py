@@ -7,7 +7,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.points import Components
 from wavefield.evaluation.request import ROUNDING_OF_DEPTH, Request

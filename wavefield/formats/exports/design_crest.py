@@ -24,7 +24,7 @@ def with_crest_kept(sea: Sea, moved: Sea, crest: DesignCrest | None) -> Sea:
         return moved.with_crest(height, x=x, y=y, time=time)
 
 
-def covering(duration: float, sea: Sea, crest: DesignCrest | None) -> float:
+def duration_with_crest(duration: float, sea: Sea, crest: DesignCrest | None) -> float:
     """The duration, or else a round one that holds the crest."""
     end = 0.0 if crest is None else crest.time + _PERIODS_AFTER * sea.tp
     return duration if end <= duration else _ROUND_DURATION * math.ceil(end / _ROUND_DURATION)

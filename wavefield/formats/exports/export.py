@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield import atomic, checks
+from wavefield.base import atomic, checks
 from wavefield.errors import InputError
 from wavefield.formats.components import write_components
 from wavefield.formats.exports.exported import Exported, unstored_density
@@ -15,7 +15,7 @@ from wavefield.formats.exports.openfast import write_comp, write_elev
 from wavefield.formats.scene import write_scene
 from wavefield.formats.swd import write_swd
 from wavefield.seas.overrides import Source
-from wavefield.seas.sea import Sea, checked_sea
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.dispersion import angular_frequency
 
 FORMATS = {
@@ -48,7 +48,7 @@ def export_source(
     source: Source | None = None,
 ) -> Exported:
     """As `export`. A scene file also keeps the view, the title and the parameters of the sea's `source`."""
-    checked_sea(sea)
+    require_sea(sea)
     target = atomic.output_path(path)
     suffix = format_of(target)
     duration, time_step = (

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.formats.exports.exported import UNCHANGED
 from wavefield.seas.sea import DesignCrest, Sea
 

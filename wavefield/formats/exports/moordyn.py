@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield import atomic
+from wavefield.base import atomic
 from wavefield.formats.exports.exported import Exported, finite_depth
 from wavefield.seas.sea import Sea
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield import atomic
-from wavefield.checks import Floats
+from wavefield.base import atomic
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports import harmonics
-from wavefield.formats.exports.design_crest import covering, missed_crest, with_crest_kept
+from wavefield.formats.exports.design_crest import duration_with_crest, missed_crest, with_crest_kept
 from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
 from wavefield.formats.exports.periodic import as_periodic, described_ends, described_wrap, elevation_record
 from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
@@ -75,7 +75,7 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
             f"an .Elev file holds a long-crested sea, and this one has a spread of {summary_of(sea).spread:.3g}°; "
             "export it as .Comp, or give it spread 0"
         )
-    duration = duration or covering(harmonics.repeat_period(sea.omega) or _HOUR, sea, crest)
+    duration = duration or duration_with_crest(harmonics.repeat_period(sea.omega) or _HOUR, sea, crest)
     step, longest = time_step or fine_step(sea), longest_step(sea)
     if step > longest * (1 + 1e-9):
         raise InputError(f"time_step {step:g} s misses this sea's shortest waves; give less than {longest:.4g} s")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports.exported import UNCHANGED
 from wavefield.seas.modes import pair_cutoff_of

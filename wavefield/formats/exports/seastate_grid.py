@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.seas.sea import Sea, summary_of
 
 _BYTES_A_NODE_AND_STEP = 84

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports.exported import Settings
 from wavefield.seas.modes import modes_of, pair_cutoff_of

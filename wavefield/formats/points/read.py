@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
-from wavefield.formats.openfoam import is_openfoam, streamed, zipped_or_not
+from wavefield.formats.openfoam import is_openfoam, open_stream, zipped_or_not
 from wavefield.formats.points.centres import centres
 from wavefield.formats.points.npy import NPY_MAGIC, npy_pieces
 from wavefield.formats.points.spool import gathered, pieces
@@ -33,7 +33,7 @@ def read_points(
     """
     file = zipped_or_not(input_path(path))
     with reading(file):
-        with streamed(file) as stream:
+        with open_stream(file) as stream:
             head = stream.read(_LARGE_BYTES)
             stream.seek(0)
             points = None

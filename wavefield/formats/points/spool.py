@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield.checks import Floats
-from wavefield.shares import parts
+from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 
 MOST_IN_MEMORY = 2**21
 PIECE = 2**19  # rows
@@ -51,7 +51,7 @@ def piece(values: np.ndarray, rows: slice) -> np.ndarray:
 
 
 def pieces(values: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
-    for rows in parts(len(values), PIECE):
+    for rows in even_slices(len(values), PIECE):
         yield rows, piece(values, rows)
 
 

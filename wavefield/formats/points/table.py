@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
-from wavefield.formats.openfoam import streamed
+from wavefield.formats.openfoam import open_stream
 from wavefield.formats.tables.cells import is_value
 from wavefield.formats.tables.columns import LENGTH, factor
 from wavefield.formats.tables.table import MAX_ROWS, Table, parse_table
@@ -28,7 +28,7 @@ class NotPlainError(Exception):
     def refuse_if_too_long(self, file: Path) -> None:
         """A shorter one is left to the reader of typed tables."""
         rows = size = 0
-        with streamed(file) as stream:
+        with open_stream(file) as stream:
             while content := stream.read(_READ_BYTES):
                 rows, size = rows + content.count(b"\n"), size + len(content)
                 if rows > 2 * MAX_ROWS or size > MAX_BYTES:

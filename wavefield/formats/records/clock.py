@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.tables.dates import Moment, moments
 from wavefield.formats.tables.preamble import setting

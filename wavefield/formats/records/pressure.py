@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.tables.columns import LENGTH, PRESSURE
 from wavefield.theory.dispersion import DENSITY, GRAVITY

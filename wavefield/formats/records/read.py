@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.records import gaps, pressure
 from wavefield.formats.records.clock import CLOCK_COLUMNS, clock_of, has_times, with_time
@@ -19,7 +19,7 @@ from wavefield.formats.tables.table import FLAG, Table
 from wavefield.seas.band import band_of
 from wavefield.seas.pressure import PressureRecord
 from wavefield.seas.recipe import Recipe
-from wavefield.seas.record import analysed
+from wavefield.seas.record import analyse_record
 from wavefield.seas.sea import Sea
 
 _OPTIONS = frozenset({"cutoff", "column", "rate", "sensor_z"})
@@ -94,7 +94,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     levels, unit, on_units = _levels(table, index, z)
 
     band, heading = band_of(options.get("cutoff")), setting(table, "heading")
-    record = analysed(time, levels, band, table.place, at_surface=z is None)
+    record = analyse_record(time, levels, band, table.place, at_surface=z is None)
     sea = Sea(amplitude=record.amplitude, omega=record.omega, phase=record.phase, heading=np.array(heading or 0.0))
     sensor = None if z is None else PressureRecord(head=sea, pascals=unit in PRESSURE, z=z, limited=band.high < np.inf)
     dated = f" (t = 0 is {origin})" if origin else ""

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from wavefield.checks import Floats, opposite_convention
+from wavefield.base.checks import Floats, opposite_convention
 from wavefield.formats.spectra.archive import Complexes, Reading, first_moment
 from wavefield.formats.spectra.conventions import Custom, headings, stated_sense
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import xarray as xr
 
-from wavefield.checks import Floats, opposite_convention
+from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.spectra.units import is_variance_density, powers, to_metres
 from wavefield.formats.spectra.variables import Found, attribute

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.formats.components import NO_HEADING
 from wavefield.formats.spectra.archive import Complexes, Reading, check_size

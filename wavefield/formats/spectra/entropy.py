@@ -6,7 +6,7 @@ is positive everywhere and has the measured moments.
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.formats.spectra.archive import Complexes
 
 SECTOR = 2.0

@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from wavefield.base.netcdf_paths import openable
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, check_size
 from wavefield.formats.spectra.dataset import dataset_archive
 from wavefield.formats.text import read_head
-from wavefield.netcdf_paths import openable
 
 NETCDF_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.records.clock import has_times, stamps_of
 from wavefield.formats.spectra.archive import Archive, Reading, check_size

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats, opposite_convention
+from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, Reading, first_moment, numbers_in
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD

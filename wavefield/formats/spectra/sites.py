@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive
 

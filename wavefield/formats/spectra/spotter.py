@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from wavefield.checks import opposite_convention
+from wavefield.base.checks import opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, Reading
 from wavefield.formats.tables.dates import moments

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from wavefield.checks import Floats, opposite_convention
+from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, Reading, check_size, first_moment, numbers_in
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD

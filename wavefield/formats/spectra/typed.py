@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.components import NO_HEADING, headings, one_of, phases
 from wavefield.formats.spectra.archive import Complexes, Reading, check_size, first_moment

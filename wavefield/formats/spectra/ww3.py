@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, Reading, check_size, numbers_in
 from wavefield.formats.tables.dates import moments

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.formats.tables.columns import QUANTITIES, quoted, spelt
 from wavefield.formats.tables.preamble import setting

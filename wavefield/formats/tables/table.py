@@ -8,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
 from wavefield.formats.tables.columns import QUANTITIES, Column, column, factor, is_unit, quoted, unit_of

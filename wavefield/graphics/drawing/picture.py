@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.view_settings import QualityName, ViewSettings
 

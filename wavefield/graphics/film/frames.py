@@ -8,12 +8,12 @@ from typing import TypeVar, get_args
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError, warn
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
-from wavefield.seas.adjust import looped
+from wavefield.seas.adjust import loop_sea
 from wavefield.seas.sea import Sea, blocked_note, summary_of
 from wavefield.view_settings import CameraPath, QualityName, ViewSettings
 
@@ -111,10 +111,10 @@ def ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator
 
 
 def _closed_loop(sea: Sea, period: float, start: float) -> Sea:
-    closed = looped(sea, period, start)
+    closed = loop_sea(sea, period, start)
     if blocked := blocked_note(closed):
         warn(f"at the frequencies of a loop of {period:g} s, {blocked}")
-    energy, moved = sea.amplitude**2, looped(replace(sea, current=None, order=1), period).omega
+    energy, moved = sea.amplitude**2, loop_sea(replace(sea, current=None, order=1), period).omega
     shift = math.sqrt(energy @ (moved / sea.omega - 1) ** 2 / energy.sum()) if energy.any() else 0
     if shift > _NOTICEABLE_SHIFT:
         summary = summary_of(sea)

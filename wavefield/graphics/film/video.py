@@ -16,10 +16,18 @@ import imageio.v3 as iio
 import imageio_ffmpeg
 import numpy as np
 
-from wavefield.atomic import NameTakenError, claimed, output_path, publish, replacing, scratch_beside, writing
+from wavefield.base.atomic import (
+    NameTakenError,
+    lock_for_writing,
+    output_path,
+    publish,
+    replacing,
+    scratch_beside,
+    writing,
+)
+from wavefield.base.stopping import if_abandoned, publishing
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import Size
-from wavefield.stopping import if_abandoned, publishing
 
 _BT709 = (
     "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
@@ -54,7 +62,7 @@ def write_frames(path: Path, frames: Iterable[np.ndarray], size: Size, fps: floa
     kind = output_kind(path, size, fps)
     raw = ["-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}"]
     raw += ["-framerate", str(Fraction(fps).limit_denominator(1001)), "-i", "pipe:0"]
-    with claimed(path):
+    with lock_for_writing(path):
         if kind == ".png":
             write_png(path, *frames)
         elif kind == "numbered":

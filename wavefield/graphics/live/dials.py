@@ -7,29 +7,29 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.live.typed import ANGLES, LENGTHS, SPEEDS, TIMES, Units
 from wavefield.graphics.views.framing import Scales, rounded_down
-from wavefield.seas.adjust import adjusted
-from wavefield.seas.conditions.apply import applied
+from wavefield.seas.adjust import adjust_sea
+from wavefield.seas.conditions.apply import apply_conditions
 from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.overrides import Source, made
+from wavefield.seas.overrides import Source, build_source
 from wavefield.seas.recipe import Formula
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.theory.current import Current, turned_current
+from wavefield.theory.current import Current, turn_current
 from wavefield.theory.dispersion import PERIOD_RANGE
 
 _DECADE = np.concatenate([np.arange(1, 2, 0.1), np.arange(2, 5, 0.25), np.arange(5, 10, 0.5)])
 _WIDEST = 80  # degrees of spread
-# `adjusted` checks the rest.
+# `adjust_sea` checks the rest.
 _BOUNDS = {"height": (1e-9, 1e3), "period": PERIOD_RANGE, "heading": (-360, 360), "current": (-100, 100)}
 _CURRENT_STEP = 1 / 40  # of the waves' speed, for a press of a key
 _TOLERANCE = 1.001  # on the limits of breaking
 
 
 class Dial(NamedTuple):
-    option: str  # as `load` and `adjusted` name it
+    option: str  # as `load` and `adjust_sea` name it
     units: Units
     stops: tuple[float, ...]  # the round values that a slider rests on, evenly spaced along it
 
@@ -83,7 +83,7 @@ def dialled(source: Source) -> Dialled:
         bare = source
     elif source.recipe and not conditions.tile:
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
-            bare = made(replace(source.recipe, conditions=Conditions()), {})
+            bare = build_source(replace(source.recipe, conditions=Conditions()), {})
     else:  # only the finished components are known
         conditions = replace(conditions, tile=None, lattice=None)
         sea = replace(source.sea, current=None, order=1, lattice=None)
@@ -173,7 +173,7 @@ def _changed(source: Source, name: str, value: float) -> Dialled:
 
 
 def _under(source: Dialled, bare: Source, conditions: Conditions) -> Dialled:
-    outcome = applied(bare.sea, conditions, None)
+    outcome = apply_conditions(bare.sea, conditions, None)
     recipe = bare.recipe and replace(bare.recipe, conditions=conditions)
     made_from: dict[str, Any] = {"bare": bare, "conditions": conditions, "spectrum": bare.spectrum, "crest": bare.crest}
     return replace(source, sea=outcome.sea, applied=outcome, recipe=recipe, **made_from)
@@ -191,7 +191,7 @@ def _flowing(source: Dialled, speed: float, heading: float) -> Conditions:
     like = source.conditions if source.conditions.current else source.opened
     current = like.current or Current(1, heading=heading)
     if speed * _sense(current, heading) < 0:
-        current = turned_current(current, 180 if current.heading < 180 else -180)
+        current = turn_current(current, 180 if current.heading < 180 else -180)
     return source.conditions.changed({"current": current, "doppler": like.doppler}).changed({"current": abs(speed)})
 
 
@@ -212,7 +212,7 @@ def _reshaped(source: Source, name: str, value: float) -> Source:
         drawn = readings(replace(source, recipe=None))[name]
         sea = replace(source.sea, amplitude=source.sea.amplitude / drawn * value)
         return replace(source, sea=sea, crest=source.crest and value, recipe=None)
-    return replace(source, sea=adjusted(source.sea, **{option: value}), recipe=None)
+    return replace(source, sea=adjust_sea(source.sea, **{option: value}), recipe=None)
 
 
 def _remade(source: Source, options: dict[str, float]) -> Source | None:
@@ -220,7 +220,7 @@ def _remade(source: Source, options: dict[str, float]) -> Source | None:
         return None
     try:
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
-            remade = made(source.recipe, options)
+            remade = build_source(source.recipe, options)
     except InputError:
         return None
     if remade.recipe is None or not _alike(source.sea, remade.sea):

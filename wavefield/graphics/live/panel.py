@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Sketch

@@ -11,7 +11,7 @@ from wavefield.graphics.live.dials import Dialled, dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, rounded_down, still_fitting
-from wavefield.seas.overrides import Source, made
+from wavefield.seas.overrides import Source, build_source
 from wavefield.seas.presets import presets
 from wavefield.seas.sea import Sea
 from wavefield.view_settings import OWN_TO_A_VIEW, QualityName, ViewSettings
@@ -99,7 +99,7 @@ class Live:
 
     def open(self, name: str) -> None:
         """Start one of `seas` from its beginning, in the present view unless it has settings of its own."""
-        self.source = self._opened if name == _AS_OPENED else dialled(made(presets()[name], {}))
+        self.source = self._opened if name == _AS_OPENED else dialled(build_source(presets()[name], {}))
         self.chosen, self._afresh = name, True
         usual = ViewSettings()
         own = {key: value for key, value in vars(self.source.view).items() if value != getattr(usual, key)}
@@ -210,7 +210,7 @@ class Live:
 
 def _is_preset(source: Source) -> bool:
     recipe = presets().get(source.name)
-    return recipe is not None and made(recipe, {}).sea == source.sea
+    return recipe is not None and build_source(recipe, {}).sea == source.sea
 
 
 def _framed(settings: ViewSettings, like: ViewSettings) -> ViewSettings:

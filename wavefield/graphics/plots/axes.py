@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 
 INK, GREY, RULE = "#14283c", "#5d6b7a", "#d5dde5"
 _COMPASS = ("0°\n+x, east", "45°", "90°  +y, north", "135°", "180°\nwest", "225°", "270°  south", "315°")

@@ -13,8 +13,8 @@ from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import NullLocator
 from scipy import ndimage
 
-from wavefield import atomic
-from wavefield.checks import Floats, opposite_convention
+from wavefield.base import atomic
+from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.plots.axes import GREY, INK, RULE, frame_curve, frame_polar
 from wavefield.seas.overrides import Source

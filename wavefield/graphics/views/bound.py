@@ -13,8 +13,8 @@ import jax.numpy as jnp
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from wavefield.checks import Floats
-from wavefield.evaluation.textures import GridStack, Layout
+from wavefield.base.checks import Floats
+from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.pairs import bound_rows

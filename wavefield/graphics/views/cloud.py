@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import DYES, PARTICLE_COLOURS, WATERLINE, as_texture
 from wavefield.graphics.drawing.picture import Layer, Picture, Size

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import stokes_drift
 from wavefield.graphics.drawing.camera import Camera

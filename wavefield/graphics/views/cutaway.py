@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction

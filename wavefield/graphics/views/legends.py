@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Colour, Sketch, faded

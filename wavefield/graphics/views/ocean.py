@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
-from wavefield.evaluation.textures import GridStack, kept_share
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
 from wavefield.graphics.drawing.sketch import Sketch
@@ -24,6 +23,7 @@ from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_thresho
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplified, longest_of, slope_variance, with_ripples
+from wavefield.graphics.views.textures import GridStack, kept_share
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.fields import FIELDS, FieldName
 from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.diffraction.polar import PolarWaves
 from wavefield.errors import InputError
 from wavefield.evaluation.evaluator import evaluator

@@ -8,7 +8,7 @@ import numpy as np
 
 from wavefield.graphics.views.currents import carried, carrying_flow
 from wavefield.graphics.views.framing import Scales
-from wavefield.seas.adjust import looped
+from wavefield.seas.adjust import loop_sea
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, WATER, Sea, summary_of
@@ -43,7 +43,7 @@ def with_ripples(
         heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
         phase=360 * random.random(count),
     )
-    added = carried(modes_of(looped(ripples, loop) if loop else ripples), carrying_flow(sea), loop)
+    added = carried(modes_of(loop_sea(ripples, loop) if loop else ripples), carrying_flow(sea), loop)
     # The largest seas leave no room, so their faintest components give way.
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(own, name)[kept], getattr(added, name)) for name in MODE_COLUMNS}

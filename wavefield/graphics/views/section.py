@@ -6,7 +6,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
@@ -22,7 +22,7 @@ from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
 from wavefield.graphics.views.currents import Profile
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
-from wavefield.seas.adjust import turned
+from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import ViewSettings
 
@@ -41,7 +41,7 @@ class Section:
         self._along = wall.stations(round(320 * detail))
         line = self._along * framing.span
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
-        along_x = turned(sea, -90 * along_y)  # so that the line runs along x
+        along_x = turn_sea(sea, -90 * along_y)  # so that the line runs along x
         bound, along_x, sea = Bound.of(along_x), first_order(along_x), first_order(sea)
         self._eta = evaluator(along_x, x=line)
         self._bound = bound and BoundGrid(bound, line, np.zeros(1))

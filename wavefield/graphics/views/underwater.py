@@ -6,9 +6,7 @@ from dataclasses import replace
 import jax
 import numpy as np
 
-from wavefield.checks import Floats
-from wavefield.evaluation.caustics import REFRACTIVE_INDEX, brightness
-from wavefield.evaluation.textures import GridStack, Layout, packed
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, as_texture
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Size, Texture, grid_triangles
@@ -17,12 +15,14 @@ from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes, first_o
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors.catspaws import Catspaws
+from wavefield.graphics.views.outdoors.caustics import REFRACTIVE_INDEX, brightness
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.outdoors.sky import WEATHER
 from wavefield.graphics.views.ripples import amplified, with_ripples
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Box, Lattice
 from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
+from wavefield.graphics.views.textures import GridStack, Layout, pack_vectors
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 from wavefield.view_settings import ViewSettings, within_bounds
@@ -123,7 +123,7 @@ class Underwater:
         rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size).astype(np.float32)}
         veiled: dict[str, Texture] = {"u_shafts": _shafts(light, rays, shared, size)}
         surface = {"u_steepest": _STEEPEST_SLOPE, "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE)}
-        slope_bytes = np.asarray(packed(slopes, _STEEPEST_SLOPE)).view(np.uint8)
+        slope_bytes = np.asarray(pack_vectors(slopes, _STEEPEST_SLOPE)).view(np.uint8)
         ceiling = Layer(
             ("ceiling.vert", "ceiling.frag"),
             {"a_share": self._mesh, "a_height": heights.ravel() / self._depth},

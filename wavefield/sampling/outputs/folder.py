@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import ClassVar
 
-from wavefield.atomic import sync
+from wavefield.base.atomic import sync
 from wavefield.errors import InputError
 from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.base import Output

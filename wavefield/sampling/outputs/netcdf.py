@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
+from wavefield.base.netcdf_paths import openable
 from wavefield.formats.points.spool import is_spooled, pieces
 from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
-from wavefield.netcdf_paths import openable
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.order import FormatOptions

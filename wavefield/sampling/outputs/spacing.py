@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 
 _UNEVEN = 1e-6  # of a step

@@ -7,13 +7,13 @@ from typing import TextIO
 
 import numpy as np
 
+from wavefield.base.shares import even_slices
 from wavefield.formats.points.spool import piece
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job, PointsJob
 from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.workspace import Workspace
-from wavefield.shares import parts
 
 _KEPT_PLACES = 1_000_000  # points whose text is kept from one time to the next
 _ROWS_AT_ONCE = 20_000
@@ -46,7 +46,7 @@ class CsvOutput(Output):
         if count > _KEPT_PLACES and self.job.names is None:
             places = count * (len(str(count)) + 3 * _NUMBERS[8][1])
         else:
-            every = (self._places(rows.start, rows.stop) for rows in parts(count, _ROWS_AT_ONCE))
+            every = (self._places(rows.start, rows.stop) for rows in even_slices(count, _ROWS_AT_ONCE))
             places = sum(len("".join(some).encode()) for some in every)
         return 512 + len(time) * (count * row + places)
 
@@ -59,7 +59,7 @@ class CsvOutput(Output):
         job, first = self.job, block[1].start
         times, count = np.atleast_1d(job.time)[block[0]], block[1].stop - first
         row = ",".join(["%r", "%s", *(form for form, _ in self._numbers)]) + "\n"
-        for frames, some in product(parts(len(times), _ROWS_AT_ONCE / count), parts(count, _ROWS_AT_ONCE)):
+        for frames, some in product(even_slices(len(times), _ROWS_AT_ONCE / count), even_slices(count, _ROWS_AT_ONCE)):
             places = self._places(first + some.start, first + some.stop)
             when = np.repeat(times[frames], len(places))
             columns = [when, *(arrays[name][frames, some].ravel() for name in job.request.fields)]

@@ -14,7 +14,8 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from wavefield.atomic import publish, sync
+from wavefield.base.atomic import publish, sync
+from wavefield.base.stopping import publishing
 from wavefield.errors import InputError
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, GridJob, Job
@@ -22,7 +23,6 @@ from wavefield.sampling.labels import field_attributes
 from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import DESCRIPTION, Output, holds_only, write_description
 from wavefield.sampling.workspace import Workspace, start_flushing
-from wavefield.stopping import publishing
 from wavefield.theory.fields import FIELDS, GROUPS
 
 _LENGTH = np.dtype("uint64")  # stands before each array

@@ -19,7 +19,7 @@ class Applied(NamedTuple):
     doubts: tuple[str, ...]  # the warnings of each step, but for limits: only the finished sea is judged by those
 
 
-def applied(sea: Sea, conditions: Conditions, loop: float | None) -> Applied:
+def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Applied:
     """`sea` is linear and in still water. `loop` is the period in which a tile repeats."""
     blocked, notes = 0.0, []
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import bound_rows

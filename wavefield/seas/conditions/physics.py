@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.theory.current import Current
 from wavefield.theory.doppler import doppler_wavenumber

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from wavefield import checks
+from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.seas.sea import MAX_AMPLITUDE, PHYSICS, Sea
-from wavefield.theory.current import Current, Part, turned_current
+from wavefield.theory.current import Current, Part, turn_current
 from wavefield.theory.lattice import SIDE_RANGE
 
 _NO_CURRENT_HEADING = "assumed that the current flows along +x (heading 0°); set another with --current-heading"
@@ -73,7 +73,7 @@ def assumptions(
     return assumed
 
 
-def summed(parts: list[Part]) -> Current:
+def current_from_parts(parts: list[Part]) -> Current:
     currents = (
         Current(speed, heading=heading, profile=profile, reach=reach) for speed, heading, profile, reach in parts
     )
@@ -114,10 +114,10 @@ def _at_speed(current: Current | None, speed: float) -> Current | None:
     if current is None:
         return Current(speed)
     if len(current.parts) == 1:
-        return summed([current.parts[0]._replace(speed=speed)])
+        return current_from_parts([current.parts[0]._replace(speed=speed)])
     if current.speed <= 1e-9 * max(part.speed for part in current.parts):
         raise InputError(f"this current's parts cancel at the surface, so it cannot be scaled to {speed:g} m/s there")
-    return summed([part._replace(speed=part.speed * speed / current.speed) for part in current.parts])
+    return current_from_parts([part._replace(speed=part.speed * speed / current.speed) for part in current.parts])
 
 
 def _with_profile(current: Current, profile: Any, reach: float | None) -> Current:
@@ -126,13 +126,13 @@ def _with_profile(current: Current, profile: Any, reach: float | None) -> Curren
     profile = only.profile if profile is None else profile.lower() if isinstance(profile, str) else profile
     if profile == "linear" and reach is None and (reach := only.reach) is None:
         raise InputError("a linear current needs --current-reach: the depth, in m, at which it has fallen to nothing")
-    return summed([only._replace(profile=profile, reach=reach)])
+    return current_from_parts([only._replace(profile=profile, reach=reach)])
 
 
 def _turned_to(current: Current, heading: float) -> Current:
     if len(current.parts) == 1:
-        return summed([current.parts[0]._replace(heading=heading)])
-    return turned_current(current, heading - current.heading)
+        return current_from_parts([current.parts[0]._replace(heading=heading)])
+    return turn_current(current, heading - current.heading)
 
 
 def _order(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.modes import intrinsic_of
 from wavefield.seas.sea import Sea, summary_of

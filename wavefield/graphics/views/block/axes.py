@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import INK, MUTED, SHADOW
 from wavefield.graphics.drawing.sketch import Point, Sketch, faded
 from wavefield.graphics.views import legends

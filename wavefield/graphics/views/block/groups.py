@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.views import legends
 from wavefield.seas.modes import modes_of

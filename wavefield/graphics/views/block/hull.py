@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.picture import Layer, grid_triangles

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SAND, WATERLINE
 from wavefield.graphics.drawing.sketch import Sketch, faded
 from wavefield.graphics.views import legends

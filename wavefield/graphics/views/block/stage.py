@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import BACKDROP, INK, MUTED
 from wavefield.graphics.drawing.picture import Size

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import Evaluator
 from wavefield.evaluation.request import Request
 from wavefield.graphics.drawing.camera import Camera, direction

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales, rounded_down
-from wavefield.seas.adjust import turned
+from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea
 
 _LEVELS = 40
@@ -62,7 +62,7 @@ class Walls:
         # Turning the sea makes the cuts along y run along x, so that all of them share a compiled kernel.
         self._pressures = [
             evaluator(
-                turned(sea, -90 * axis),
+                turn_sea(sea, -90 * axis),
                 x=framing.span * parallel[0].stations(columns),
                 y=[framing.span * wall.offset * (1 - 2 * axis) for wall in parallel],
                 z=z,

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import grid_triangles
 
 HEIGHT = 4.0  # m above the waterline, at full size

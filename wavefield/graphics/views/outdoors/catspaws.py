@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.evaluation.textures import GridStack, Layout
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Texture
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
-from wavefield.seas.adjust import looped
+from wavefield.graphics.views.textures import GridStack, Layout
+from wavefield.seas.adjust import loop_sea
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import MAX_AMPLITUDE, WATER, Sea
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
@@ -37,7 +37,7 @@ class Catspaws:
             heading=np.zeros(_WAVES),
             phase=360 * random.random(_WAVES),
         )
-        modes = replace(modes_of(looped(waves, loop) if loop else waves), kx=k.real, ky=k.imag)
+        modes = replace(modes_of(loop_sea(waves, loop) if loop else waves), kx=k.real, ky=k.imag)
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y")])
         self._stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
         steps = np.full((1, 2), side / _POINTS)

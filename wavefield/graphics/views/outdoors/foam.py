@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted
 from wavefield.graphics.views.framing import Scales
 from wavefield.theory.fields import FIELDS

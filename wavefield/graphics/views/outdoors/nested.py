@@ -6,9 +6,9 @@ leaves no seam. The grids turn with the camera: they are wide and short, as the 
 
 import numpy as np
 
-from wavefield.checks import Floats
-from wavefield.evaluation.textures import Layout
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import texel_centres
+from wavefield.graphics.views.textures import Layout
 
 
 class NestedGrids:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, grid_triangles
 from wavefield.graphics.views.outdoors.fan import HORIZON

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
 from wavefield.graphics.views.currents import drawn_drift

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.graphics.views.swarm.lattice import Box
 from wavefield.seas.draw import golden_sequence
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.sampling.outputs.maps.layout import Layout, peak_wavelength
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.modes import Modes

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.host import GridSampler
 from wavefield.sampling.blocks import Block, Blocks
 from wavefield.sampling.job import Arrays, GridJob

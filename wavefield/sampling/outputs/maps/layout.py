@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports.harmonics import repeat_period
 from wavefield.sampling.outputs.spacing import SEAMLESS, even_step, mismatch, relative_size, round_below

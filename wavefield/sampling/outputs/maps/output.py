@@ -15,8 +15,8 @@ from typing import ClassVar
 import numpy as np
 from PIL import Image, PngImagePlugin
 
+from wavefield.base.progress import progress_bar
 from wavefield.errors import InputError
-from wavefield.progress import progress_bar
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.order import Order

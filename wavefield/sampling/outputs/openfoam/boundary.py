@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wavefield.atomic import sync
+from wavefield.base.atomic import sync
 from wavefield.errors import InputError
 from wavefield.formats.openfoam import list_items
 from wavefield.formats.points.spool import pieces

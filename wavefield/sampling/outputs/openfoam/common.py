@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield import checks
-from wavefield.checks import Floats
+from wavefield.base import checks
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.points import read_points
 from wavefield.sampling.job import GridJob, Job

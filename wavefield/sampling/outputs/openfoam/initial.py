@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from wavefield.errors import InputError
-from wavefield.formats.openfoam import Scanner, list_items, streamed, zipped_or_not
+from wavefield.formats.openfoam import Scanner, list_items, open_stream, zipped_or_not
 from wavefield.formats.text import reading
 from wavefield.sampling.blocks import Block
 from wavefield.sampling.job import Arrays, Job
@@ -97,7 +97,7 @@ class _FieldFile:
             blank = _BLANK.format(kind=self.kind.title(), name=self.name, dimensions=_KINDS[self.name][1])
             yield io.BytesIO(blank.encode())
         else:
-            with streamed(self.template) as stream:
+            with open_stream(self.template) as stream:
                 yield stream
 
 
@@ -190,7 +190,7 @@ def _cells_of_mesh(time_folder: Path) -> dict[Path | None, int | None]:
     """The count that the mesh notes in the header of its `owner` file, if the folder is in a case."""
     for folder in (time_folder, time_folder.parent / "constant"):
         if (owner := zipped_or_not(folder / "polyMesh" / "owner")).is_file():
-            with reading(owner), streamed(owner) as stream:
+            with reading(owner), open_stream(owner) as stream:
                 noted = re.search(r"nCells: ?(\d+)", Scanner(stream).header.get("note", ""))
             return {owner.parent: int(noted[1]) if noted else None}
     return {}

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.exports.design_crest import covering
+from wavefield.formats.exports.design_crest import duration_with_crest
 from wavefield.formats.exports.harmonics import repeat_period
 from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.outputs.spacing import even_step, relative_size, round_below
@@ -149,7 +149,9 @@ def _record(values: Floats | None, sea: Sea, step: float) -> tuple[float, float,
     if values is None:
         period = repeat_period(sea.omega)
         duration = (
-            period if period and period <= _LONGEST_REPEAT else covering(_USUAL_DURATION, sea, design_crest_of(sea))
+            period
+            if period and period <= _LONGEST_REPEAT
+            else duration_with_crest(_USUAL_DURATION, sea, design_crest_of(sea))
         )
     elif (duration := values.item()) <= 0:
         raise InputError("for SeaState, --time is the record's length, such as 600, or a range, such as 0:600:0.25")

@@ -11,6 +11,7 @@ from typing import BinaryIO
 
 import numpy as np
 
+from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
 from wavefield.formats.exports.design_crest import missed_crest
 from wavefield.formats.exports.exported import Settings, finite_depth, setting_text
@@ -25,7 +26,6 @@ from wavefield.sampling.room import size_text
 from wavefield.sampling.workspace import start_flushing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, design_crest_of
-from wavefield.shares import parts
 from wavefield.theory.fields import FIELDS
 
 _ROOT = "sea"
@@ -109,7 +109,7 @@ class SeaStateOutput(FolderOutput):
         width, is_last = values.shape[1], columns.stop == self.job.sizes["x"]
         pattern = _NUMBER * width + b"\n" * is_last
         is_unbroken = is_last and not columns.start and rows[-1] - rows[0] == len(rows) - 1
-        for run in parts(len(rows), _NUMBERS_AT_ONCE / width if is_unbroken else 1):
+        for run in even_slices(len(rows), _NUMBERS_AT_ONCE / width if is_unbroken else 1):
             numbers = values[run].astype(np.float32)  # as SeaState keeps them; no exponent then needs a third digit
             file.seek(start + int(rows[run.start]) * self._row_bytes + _WIDTH * columns.start)
             file.write(pattern * len(numbers) % tuple(numbers.ravel().tolist()))

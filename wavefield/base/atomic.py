@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
+from wavefield.base.stopping import if_abandoned, publishing
 from wavefield.errors import InputError
-from wavefield.stopping import if_abandoned, publishing
 
 _claims: set[tuple[int, int, Path]] = set()  # by process and thread
 
@@ -51,7 +51,7 @@ def writing(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def claimed(path: str | os.PathLike[str]) -> Iterator[Path]:
+def lock_for_writing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Refuse every other process and thread that would write `path` meanwhile. Yields it with links followed."""
     named = output_path(path)
     target = named.resolve()
@@ -109,7 +109,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     named = output_path(path)
     if named.exists() and not named.is_file():
         raise InputError(f"cannot write {named}: it is a folder or a device; choose another name")
-    with claimed(named) as target, writing(named), scratch_beside(target) as scratch:
+    with lock_for_writing(named) as target, writing(named), scratch_beside(target) as scratch:
         yield scratch
         sync(scratch)
         publish(scratch, target)

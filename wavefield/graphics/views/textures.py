@@ -9,13 +9,13 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from wavefield.checks import Floats
+from wavefield.base.checks import Floats
 from wavefield.evaluation.request import DEFAULT_MEMORY
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
-from wavefield.kernels.numerics import Array, available_devices, precision, tuning
-from wavefield.kernels.phase import phasor, reduced
-from wavefield.kernels.retuning import retuned
+from wavefield.kernels.numerics import Array, available_devices, precision, tuned_platform
+from wavefield.kernels.phase import phasor, wrap_turns
+from wavefield.kernels.retuning import retune_plan
 from wavefield.theory.modes import Modes
 
 # Good to about 1 %, which no eye can tell, at a quarter of the spreading that sampled data gets.
@@ -45,7 +45,7 @@ def _red_and_green(*pair: Array) -> jax.Array:
 
 
 @jax.jit
-def packed(vectors: Array, longest: float) -> jax.Array:
+def pack_vectors(vectors: Array, longest: float) -> jax.Array:
     """Vectors (..., 2) as `GridStack` stores them in bytes, with `longest` for 1."""
     return _red_and_green(vectors[..., 0] / longest, vectors[..., 1] / longest)
 
@@ -66,7 +66,7 @@ def _planes(
         steps, resolved, turns = grid
         kept = kept_share(per_x, per_y, resolved, jnp)
         # Waves that the grid drops still take a place, so that every grid has one compiled shape.
-        own = retuned(plan, jnp.where(kept > 0, per_y * steps[1], 0), jnp.where(kept > 0, per_x * steps[0], 0))
+        own = retune_plan(plan, jnp.where(kept > 0, per_y * steps[1], 0), jnp.where(kept > 0, per_x * steps[0], 0))
         return stored(own.planes(coefficients * (kept * phasor(turns))[None]))
 
     def stored(planes: jax.Array) -> jax.Array:
@@ -88,7 +88,7 @@ class GridStack:
     ) -> None:
         device = available_devices()[0]
         down, across = (Axis(np.arange(float(count)), np.zeros(len(modes)), fastest=1 / _GONE) for count in shape)
-        plan = Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, tuning(device))
+        plan = Gridding.on_host(down, across, _WINDOW, "float32", DEFAULT_MEMORY, tuned_platform(device))
         rates = np.array([modes.per_x, modes.per_y], np.float32)
         self._tables = jax.device_put((plan, rates, gains.astype(np.complex64)), device)
         self._modes, self._as_bytes, self._vector = modes, as_bytes, vector
@@ -97,7 +97,7 @@ class GridStack:
         """The fields, for a frame whose origin is at x and y in the sea, turned counter-clockwise by `turn` degrees."""
         right = np.array([math.cos(math.radians(turn)), math.sin(math.radians(turn))])
         x, y = (origin + layout.starts[:, :1] * right + layout.starts[:, 1:] * right[::-1] * [-1, 1]).T
-        turns = reduced(self._modes.turns(x, y, time), "float32")
+        turns = wrap_turns(self._modes.turns(x, y, time), "float32")
         grids = layout.steps.astype(np.float32), layout.resolved.astype(np.float32), turns
         with precision("float32"):
             return _planes(*self._tables, right.astype(np.float32), grids, self._as_bytes, self._vector)

@@ -8,6 +8,6 @@ def even_share(count: int, most: float) -> int:
     return math.ceil(count / math.ceil(count / max(1, int(most))))
 
 
-def parts(count: int, most: float) -> list[slice]:
+def even_slices(count: int, most: float) -> list[slice]:
     size = even_share(count, most)
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
