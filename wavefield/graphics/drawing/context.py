@@ -7,10 +7,9 @@ import threading
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import TYPE_CHECKING
-from unittest import mock
 
 from wavefield.errors import InputError
 
@@ -92,9 +91,8 @@ def _opened(backend: str, wanted: str, **options: object) -> "Canvas":
     with _explained(wanted):
         from vispy import app
 
-        # EGL reads its platform once, as vispy loads it; the setting is taken back afterwards.
-        platform = {"EGL_PLATFORM": os.environ.get("EGL_PLATFORM", "surfaceless")} if backend == "egl" else {}
-        with mock.patch.dict(os.environ, platform):
+        # EGL reads its platform once, as vispy loads it.
+        with _environment_default("EGL_PLATFORM", "surfaceless") if backend == "egl" else nullcontext():
             application = app.Application(backend)
         canvas = app.Canvas(app=application, dpi=96, autoswap=True, **options)
         if options.get("parent") is None:  # a Qt widget has no context until it is shown
@@ -102,6 +100,18 @@ def _opened(backend: str, wanted: str, **options: object) -> "Canvas":
             _checked_renderer()
             _release(canvas)
         return canvas
+
+
+@contextmanager
+def _environment_default(name: str, value: str) -> Iterator[None]:
+    """Set an environment variable for the duration, unless the user has set it."""
+    was_set = name in os.environ
+    os.environ.setdefault(name, value)
+    try:
+        yield
+    finally:
+        if not was_set:
+            del os.environ[name]
 
 
 @cache
