@@ -28,13 +28,13 @@ DEPTH, COMPONENTS = 40, 1024
 
 
 def compute_alone(job: GridJob) -> None:
-    for block in job.blocks():
-        job.compute(block)
+    for chunk in job.chunks():
+        job.compute(chunk)
 
 
-def write_alone(path: Path, block: np.ndarray, size: int) -> None:
+def write_alone(path: Path, chunk: np.ndarray, size: int) -> None:
     """The floor for any format: one plain file, written in order and, like a real output, flushed to the disk."""
-    content = block.data.cast("B")
+    content = chunk.data.cast("B")
     with path.open("wb") as file:
         for start in range(0, size, len(content)):
             file.write(content[: size - start])
@@ -54,10 +54,10 @@ def main(size: int = 1024, frames: int = 240, repeats: int = 3) -> dict[str, flo
     sea = wf.jonswap(**SEA).realize(components=COMPONENTS, depth=DEPTH)
     axis = np.arange(float(size))
     job = GridJob(sea, Request.checked("eta"), x=axis, y=axis, z=0, time=np.arange(frames) / 2)
-    block = job.compute(next(iter(job.blocks())))["eta"]
+    chunk = job.compute(next(iter(job.chunks())))["eta"]
     runs: dict[str, Callable[[Path], None]] = {
         "computing": lambda _: compute_alone(job),
-        "writing": lambda folder: write_alone(folder / "bytes", block, job.nbytes),
+        "writing": lambda folder: write_alone(folder / "bytes", chunk, job.nbytes),
         **{suffix: lambda folder, suffix=suffix: write_job(job, folder / f"sea{suffix}") for suffix in SUFFIXES},
     }
     # In turns, so that a change in the machine's load falls on all alike.

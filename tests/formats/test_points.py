@@ -158,7 +158,7 @@ def test_a_fault_is_placed_in_a_long_file(points_of, monkeypatch):
 def test_spooled_points_reach_every_output_whole(points_of, tmp_path):
     sea, request, time = random_sea(4), Request.checked("u"), [0.0, 1.5]
     job = jobs.PointsJob(sea, request, points_of(saved(CELLS), scratch=tmp_path), time=time)
-    assert spool.is_spooled(job.outline.x.values) and len(job.blocks()) == 6
+    assert spool.is_spooled(job.outline.x.values) and len(job.chunks()) == 6
     assert job.fingerprints == jobs.PointsJob(sea, request, CELLS, time=time).fingerprints
     for name in ("a.nc", "a.zarr", "a.csv"):
         write_job(job, tmp_path / name)

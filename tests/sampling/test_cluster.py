@@ -13,7 +13,7 @@ import wavefield as wf
 from wavefield.evaluation.request import Request
 from wavefield.sampling import cluster
 from wavefield.sampling.job import GridJob
-from wavefield.sampling.outputs.zarr_store import Chunks
+from wavefield.sampling.outputs.zarr_store import ChunkFiles
 from wavefield.sampling.write import write_job
 
 distributed = pytest.importorskip("distributed")
@@ -42,15 +42,15 @@ def test_a_cluster_matches_one_process_even_when_a_block_fails_or_a_worker_is_ki
     client_process, victim, failed = os.getpid(), tmp_path / "victim", tmp_path / "failed"
 
     class FatalOnce(GridJob):
-        def compute(self, block):
+        def compute(self, chunk):
             assert os.getpid() != client_process
-            if block[0].start == 4 and not failed.exists():
+            if chunk[0].start == 4 and not failed.exists():
                 failed.touch()
                 raise OSError("Stale file handle")
-            if block[0].start == 9 and not victim.exists():
+            if chunk[0].start == 9 and not victim.exists():
                 victim.touch()
                 os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
-            return super().compute(block)
+            return super().compute(chunk)
 
     monkeypatch.setattr(cluster, "_TASKS_AT_ONCE", 8)
     write_job(FatalOnce(SEA, REQUEST, **GRID), tmp_path / "many.zarr", scheduler=workers.scheduler_address)
@@ -69,7 +69,7 @@ def test_a_lazy_dataset_computes_on_the_workers(workers):
 
 def test_workers_that_cannot_see_the_folder_say_so(tmp_path, workers):
     job = GridJob(SEA, REQUEST, **GRID)
-    chunks = Chunks(job, tmp_path / "elsewhere" / "store", job.sizes)
+    chunks = ChunkFiles(job, tmp_path / "elsewhere" / "store", job.sizes)
     with cluster.connected(workers.scheduler_address) as client, pytest.raises(wf.InputError, match="same path"):
         cluster.write_on_cluster(client, chunks, [job.whole], lambda: None)
 

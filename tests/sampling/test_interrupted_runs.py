@@ -26,7 +26,7 @@ from wavefield.sampling.workspace import workspace
 from wavefield.sampling.write import write_job
 
 SEA = random_sea(6)
-GRID = {"x": np.arange(131.0), "y": np.arange(97.0), "z": 0, "time": np.arange(10.0)}  # a block a frame
+GRID = {"x": np.arange(131.0), "y": np.arange(97.0), "z": 0, "time": np.arange(10.0)}  # a chunk a frame
 UNFINISHED = re.compile(r"\.partial|\.lock$")
 SUFFIXES = [".nc", ".zarr", ".pvd", ".npz", ".csv"]
 
@@ -38,11 +38,11 @@ class Job(GridJob):
         super().__init__(sea, Request.checked(fields, memory=memory), **GRID | axes)
         self.stop_at, self.frames = stop_at, []
 
-    def compute(self, block):
-        if block[0].start == self.stop_at:
+    def compute(self, chunk):
+        if chunk[0].start == self.stop_at:
             raise KeyboardInterrupt
-        self.frames.append(block[0].start)
-        return super().compute(block)
+        self.frames.append(chunk[0].start)
+        return super().compute(chunk)
 
 
 def contents(folder):
@@ -80,7 +80,7 @@ def test_ctrl_c_leaves_the_earlier_output_and_nothing_else(tmp_path, monkeypatch
     monkeypatch.setattr(
         GridJob,
         "compute",
-        lambda job, block: signal.default_int_handler(2, None) if block[0].start == 4 else compute(job, block),
+        lambda job, chunk: signal.default_int_handler(2, None) if chunk[0].start == 4 else compute(job, chunk),
     )
     interrupt(tmp_path / f"sea{suffix}")
     assert (contents(tmp_path), set(tmp_path.iterdir())) == (before, listed)
@@ -91,7 +91,7 @@ def die_while_writing(paths):
     if not paths:
         os.kill(os.getpid(), signal.SIGKILL)
     job = Job()
-    job.compute = lambda block: die_while_writing(paths[1:]) if block[0].start == 7 else Job.compute(job, block)
+    job.compute = lambda chunk: die_while_writing(paths[1:]) if chunk[0].start == 7 else Job.compute(job, chunk)
     write_job(job, paths[0])
 
 
@@ -244,14 +244,14 @@ def test_the_size_that_the_disk_is_asked_for_is_enough_and_not_far_more(tmp_path
 
 
 def test_computing_runs_ahead_of_writing_by_a_bounded_number_of_blocks(tmp_path, monkeypatch):
-    job, ahead, blocks, alive = Job(), threading.Event(), [], []
+    job, ahead, chunks, alive = Job(), threading.Event(), [], []
     real_write = write.NetcdfOutput.write
 
-    def compute(block):
-        arrays = Job.compute(job, block)
-        blocks.append(weakref.ref(arrays["eta"]))
-        alive.append(sum(block() is not None for block in blocks))
-        if len(blocks) == 3:
+    def compute(chunk):
+        arrays = Job.compute(job, chunk)
+        chunks.append(weakref.ref(arrays["eta"]))
+        alive.append(sum(chunk() is not None for chunk in chunks))
+        if len(chunks) == 3:
             ahead.set()
         return arrays
 

@@ -11,7 +11,7 @@ from PIL import Image
 from support import assert_matches, random_sea
 
 import wavefield as wf
-from wavefield.sampling.order import FormatOptions, Order
+from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.outputs.maps.output import ExrOutput, PngOutput
 from wavefield.sampling.write import write_job
 
@@ -20,12 +20,12 @@ AXES = {"x": 1000 + 0.7 * np.arange(37), "y": -1.1 * np.arange(23), "time": np.a
 TINY = ("regular", "--format", "png", "--pixels", 8, "--time", "0:2:1")
 
 
-def job_of(sea, kind=ExrOutput, **order):
-    return kind.job_for(kind.settled(Order(**order)), sea)
+def job_of(sea, kind=ExrOutput, **flags):
+    return kind.job_for(kind.complete_flags(Flags(**flags)), sea)
 
 
-def written(folder, sea, kind=ExrOutput, **order):
-    return write_job(job_of(sea, kind, **order), folder, kind.ending)
+def written(folder, sea, kind=ExrOutput, **flags):
+    return write_job(job_of(sea, kind, **flags), folder, kind.ending)
 
 
 def frames(folder, name):
@@ -46,9 +46,9 @@ def oracle(sea, fields, axes):
     return np.stack([field.values for field in wf.reference.sample(sea, **axes, fields=fields).values()], axis=-1)
 
 
-def foam_of(sea, times, **order):
-    job = job_of(sea, axes={"time": np.array(times, float)}, options=FormatOptions(pixels=64), **order)
-    return [job.compute(block) for block in job.blocks()]
+def foam_of(sea, times, **flags):
+    job = job_of(sea, axes={"time": np.array(times, float)}, options=FormatOptions(pixels=64), **flags)
+    return [job.compute(chunk) for chunk in job.chunks()]
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from support import assert_matches, random_sea
 import wavefield as wf
 from wavefield.evaluation.request import Request
 from wavefield.formats.sampled import is_sampled, read_sampled
-from wavefield.sampling.blocks import Blocks, grid_block
+from wavefield.sampling.chunks import Chunks, grid_chunk_shape
 from wavefield.sampling.job import GridJob, PointsJob
 from wavefield.sampling.write import write_job
 
@@ -30,8 +30,8 @@ RAGGED = (2, 2, 12, 19)
 
 
 class CutJob(GridJob):
-    def blocks(self):
-        return Blocks(tuple(self.sizes.values()), tuple(map(min, RAGGED, self.sizes.values())))
+    def chunks(self):
+        return Chunks(tuple(self.sizes.values()), tuple(map(min, RAGGED, self.sizes.values())))
 
 
 def opened(path):
@@ -160,7 +160,7 @@ def test_a_copy_that_lost_the_components_says_so(tmp_path):
 def test_csv_rows_are_in_order_across_blocks_and_lose_no_digit(tmp_path):
     time = np.arange(4001) * 0.05
     job = PointsJob(SEA, Request.checked("eta position_x", memory=1e6), POINTS, time=time)
-    assert len(job.blocks()) > 1
+    assert len(job.chunks()) > 1
     write_job(job, tmp_path / "p.csv")
     table = pd.read_csv(tmp_path / "p.csv", float_precision="round_trip")
     assert list(table) == ["time", "point", "x", "y", "z", "eta", "position_x"]
@@ -168,7 +168,7 @@ def test_csv_rows_are_in_order_across_blocks_and_lose_no_digit(tmp_path):
     np.testing.assert_array_equal(table[["x", "y", "z"]], np.tile(POINTS, (len(time), 1)))
     got = {name: table[name].to_numpy().reshape(-1, 3) for name in ("eta", "position_x")}
     assert_matches(SEA, got, wf.reference.probe(SEA, POINTS, time=time, fields=list(got)))
-    for name, values in job.compute(next(iter(job.blocks()))).items():
+    for name, values in job.compute(next(iter(job.chunks()))).items():
         np.testing.assert_array_equal(got[name][: len(values)].astype(values.dtype), values)
 
 
@@ -203,11 +203,11 @@ def vtk_series(index):
         yield float(entry.get("timestep")), reader.GetOutput()
 
 
-@pytest.mark.parametrize("in_blocks", [False, True])
-def test_vtk_reads_the_series_with_ascending_axes_and_vectors(tmp_path, monkeypatch, in_blocks):
+@pytest.mark.parametrize("in_chunks", [False, True])
+def test_vtk_reads_the_series_with_ascending_axes_and_vectors(tmp_path, monkeypatch, in_chunks):
     as_numpy = pytest.importorskip("vtkmodules.util.numpy_support").vtk_to_numpy
-    if in_blocks:
-        monkeypatch.setattr(GridJob, "blocks", CutJob.blocks)
+    if in_chunks:
+        monkeypatch.setattr(GridJob, "chunks", CutJob.chunks)
     write_job(GridJob(SEA, Request.checked(FIELDS), **GRID), tmp_path / "a & b.pvd")
     series = dict(vtk_series(tmp_path / "a & b.pvd"))
     assert list(series) == GRID["time"]
@@ -241,6 +241,6 @@ def test_a_new_vtk_series_removes_the_old_one_and_nothing_else(tmp_path):
 @given(st.tuples(*[st.integers(1, 10**6)] * 4), st.sampled_from([(4, 0), (0, 4), (12, 140)]), st.floats(7e4, 7e7))
 def test_a_block_never_outgrows_its_budget(sizes, widths, budget):
     sizes = sizes if widths[1] else (sizes[0], 1, *sizes[2:])
-    times, levels, rows, columns = shape = grid_block(sizes, *widths, budget)
+    times, levels, rows, columns = shape = grid_chunk_shape(sizes, *widths, budget)
     assert all(1 <= length <= size for length, size in zip(shape, sizes, strict=True))
     assert times * rows * columns * (widths[0] + levels * widths[1]) <= budget

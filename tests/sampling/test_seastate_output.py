@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from support import assert_matches, random_sea
 
 import wavefield as wf
-from wavefield.sampling.blocks import Blocks
-from wavefield.sampling.order import Order
+from wavefield.sampling.chunks import Chunks
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.outputs.seastate.grid import SeaStateGrid
 from wavefield.sampling.outputs.seastate.output import SeaStateJob, SeaStateOutput
 from wavefield.sampling.write import write_job
@@ -33,8 +33,8 @@ FILES = {
 SMALL = ("--format", "seastate", "--x", "1", "--y", "1", "--z", "-2,-1", "--method", "separable")
 
 
-def job_of(sea, **order):
-    return SeaStateJob(SeaStateOutput.settled(Order(**order)), sea)
+def job_of(sea, **flags):
+    return SeaStateJob(SeaStateOutput.complete_flags(Flags(**flags)), sea)
 
 
 def settings_in(report):
@@ -61,14 +61,14 @@ def read(folder, report):
     return SimpleNamespace(axes=axes, fields=fields, settings=settings)
 
 
-@pytest.mark.parametrize("block", [(6, 4, 5, 7), (4, 3, 2, 3), (4, 3, 5, 7), (1, 4, 2, 7)])
-def test_every_node_has_the_oracles_value_however_the_blocks_are_cut(tmp_path, block):
+@pytest.mark.parametrize("chunk", [(6, 4, 5, 7), (4, 3, 2, 3), (4, 3, 5, 7), (1, 4, 2, 7)])
+def test_every_node_has_the_oracles_value_however_the_blocks_are_cut(tmp_path, chunk):
     job, said = job_of(SEA, axes=AXES), []
-    whole = job.compute(job.whole)  # once, since each shape of block would be compiled anew
+    whole = job.compute(job.whole)  # once, since each shape of chunk would be compiled anew
     job.compute = lambda part: {
         name: v[part[0], :, *part[2:]] if name == "eta" else v[part] for name, v in whole.items()
     }
-    job.blocks = lambda: Blocks(tuple(job.sizes.values()), block)
+    job.chunks = lambda: Chunks(tuple(job.sizes.values()), chunk)
     got = read(tmp_path, write_job(job, tmp_path / "waves", "seastate", say=said.append))
     assert got.fields["u"].shape == (6, 4, 5, 7)
     assert_matches(SEA, got.fields, wf.reference.sample(SEA, **got.axes, fields=list(FILES)))

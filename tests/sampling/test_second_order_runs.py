@@ -17,18 +17,18 @@ def test_records_are_cut_by_place_and_frames_by_time_into_blocks_of_seconds():
     records = GridJob(sea, request, x=axis, y=axis, z=-axis, time=np.arange(3000.0))
     frames = GridJob(sea, request, x=np.arange(200.0), y=np.arange(200.0), z=-1, time=np.arange(3000.0))
     uneven = PointsJob(sea, request, np.zeros((50, 3)), time=np.arange(3000.0) ** 1.1)
-    assert records.blocks().shape[:2] == (3000, 20) and frames.blocks().shape[1:] == (1, 200, 200)
-    assert all(2 < job.seconds_on_pairs() / len(job.blocks()) <= 10 for job in (records, frames, uneven))
+    assert records.chunks().shape[:2] == (3000, 20) and frames.chunks().shape[1:] == (1, 200, 200)
+    assert all(2 < job.seconds_on_pairs() / len(job.chunks()) <= 10 for job in (records, frames, uneven))
     assert not GridJob(sea, Request.checked("position"), x=axis, y=0, z=0, time=axis).seconds_on_pairs()
 
 
 @pytest.mark.parametrize("name", ["sea.nc", "sea.zarr"])
 def test_a_file_cut_by_place_is_whole_and_a_long_run_says_so(name, tmp_path, monkeypatch):
-    monkeypatch.setattr(jobs, "_LONGEST_BLOCK", 2e6)
+    monkeypatch.setattr(jobs, "_LONGEST_CHUNK", 2e6)
     monkeypatch.setattr(write, "_NOTICED_SECONDS", 0)
     sea, grid = random_sea(12).second_order(), {"x": [0, 3.0, 6], "y": [1, 2.0], "z": [-1, -4], "time": np.arange(99.0)}
     job, said = GridJob(sea, Request.checked("eta u"), **grid), []
-    assert job.blocks().shape[0] == 99 and len(job.blocks()) > 2
+    assert job.chunks().shape[0] == 99 and len(job.chunks()) > 2
     write.write_job(job, tmp_path / name, say=said.append)
     assert "lower --components or --pair-cutoff" in said[-1]
     got = xr.load_dataset(tmp_path / name, engine="zarr" if "zarr" in name else None)[["eta", "u"]]

@@ -100,7 +100,7 @@ def sample(
     cell_height
         The height over which alpha.water goes from 1 to 0, in m. Found from the points if not given.
     """
-    from wavefield.sampling.order import FormatOptions, Order
+    from wavefield.sampling.flags import Flags, FormatOptions
     from wavefield.sampling.write import output_kind, write_job
 
     target = output_path(output)
@@ -108,7 +108,7 @@ def sample(
     kind = output_kind(target, format, of_format, resume=resume, scheduler=scheduler)
     _refuse_overwriting(target, sea, points)
     typed = {"x": x, "y": y, "z": z, "time": time}
-    order = Order(
+    flags = Flags(
         axes={name: parse_axis(f"--{name}", text) for name, text in typed.items() if text is not None},
         points=points,
         patch=patch,
@@ -122,11 +122,11 @@ def sample(
         options=of_format,
         scratch=target.parent,
     )
-    order = kind.settled(order)
-    order.check()
+    flags = kind.complete_flags(flags)
+    flags.check()
 
     with lock_for_writing(target):
-        job = kind.job_for(order, open_sea(sea, options).sea)
+        job = kind.job_for(flags, open_sea(sea, options).sea)
         say = partial(print, file=sys.stderr)
         report = write_job(job, target, format, of_format, resume=resume, scheduler=scheduler, say=say)
     print(f"wrote {target}")

@@ -1,1 +1,1 @@
-"""Labelled results, blocks, Dask, and writing grids."""
+"""Labelled results, chunks, Dask, and writing grids."""

@@ -1,4 +1,4 @@
-"""A run on dask.distributed: each worker computes blocks and writes their Zarr chunks itself."""
+"""A run on dask.distributed: each worker computes chunks and writes their Zarr chunks itself."""
 
 import itertools
 import logging
@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from wavefield.errors import InputError
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.lazy import shared_task
-from wavefield.sampling.outputs.zarr_store import Chunks
+from wavefield.sampling.outputs.zarr_store import ChunkFiles
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -48,18 +48,18 @@ def connected(address: str) -> Iterator["Client"]:
         logger.disabled = disabled
 
 
-def write_on_cluster(client: "Client", chunks: Chunks, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
-    """The scheduler hands a lost worker's blocks to another, and tries a failed block again."""
+def write_on_cluster(client: "Client", files: ChunkFiles, chunks: Iterable[Chunk], advance: Callable[[], None]) -> None:
+    """The scheduler hands a lost worker's chunks to another, and tries a failed chunk again."""
     from distributed import KilledWorker, as_completed
     from distributed.client import ClosedClientError
     from distributed.comm import CommClosedError
 
     run = uuid.uuid4().hex
-    shared = client.compute(shared_task(chunks))
-    # Earlier blocks first, so that a worker stays on one tile and keeps its tables.
+    shared = client.compute(shared_task(files))
+    # Earlier chunks first, so that a worker stays on one tile and keeps its tables.
     tasks = (
-        client.submit(_write_block, shared, block, key=f"block-{run}-{number}", priority=-number, retries=_RETRIES)
-        for number, block in enumerate(blocks)
+        client.submit(_write_chunk, shared, chunk, key=f"chunk-{run}-{number}", priority=-number, retries=_RETRIES)
+        for number, chunk in enumerate(chunks)
     )
     running = as_completed(itertools.islice(tasks, _TASKS_AT_ONCE), loop=client.loop)
     try:
@@ -76,10 +76,10 @@ def write_on_cluster(client: "Client", chunks: Chunks, blocks: Iterable[Block], 
         raise OSError(None, f"the cluster lacks a package ({error}); install wavefield on every machine") from error
 
 
-def _write_block(chunks: Chunks, block: Block) -> None:
-    if not chunks.store.is_dir():
+def _write_chunk(files: ChunkFiles, chunk: Chunk) -> None:
+    if not files.store.is_dir():
         raise InputError(
-            f"a worker cannot see {chunks.store.parent}; write to a disk that every worker has at the same path"
+            f"a worker cannot see {files.store.parent}; write to a disk that every worker has at the same path"
         )
-    if not chunks.has(block):
-        chunks.write(block, chunks.job.compute(block))
+    if not files.has(chunk):
+        files.write(chunk, files.job.compute(chunk))

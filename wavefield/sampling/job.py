@@ -1,4 +1,4 @@
-"""A checked request for fields on a grid or at points, which can be computed a block at a time."""
+"""A checked request for fields on a grid or at points, which can be computed a chunk at a time."""
 
 import hashlib
 import math
@@ -22,7 +22,14 @@ from wavefield.evaluation.host import Costs, GridSampler, grid_costs, probe_arra
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import Request
 from wavefield.formats.points.spool import PIECE, is_spooled, piece, pieces
-from wavefield.sampling.blocks import Block, Blocks, block_bytes, grid_block, points_block, record_block
+from wavefield.sampling.chunks import (
+    Chunk,
+    Chunks,
+    chunk_bytes,
+    grid_chunk_shape,
+    points_chunk_shape,
+    record_chunk_shape,
+)
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
 from wavefield.sampling.ramp import Arrays as Arrays
 from wavefield.sampling.ramp import Evaluate, Ramp
@@ -33,11 +40,11 @@ from wavefield.theory.modes import Modes
 
 _MOST_NODES = 1_000_000
 _INTERPOLATED_FROM = 2000
-_LONGEST_BLOCK = 1e10  # rough nanoseconds of bound waves, so that a long run shows progress and can be resumed
+_LONGEST_CHUNK = 1e10  # rough nanoseconds of bound waves, so that a long run shows progress and can be resumed
 
 
 class Job(ABC):
-    """Blocks and arrays have every dimension in `sizes`; `label` and `piece` drop those that a user does not see."""
+    """Chunks and arrays have every dimension in `sizes`; `label` and `piece` drop those that a user does not see."""
 
     sea: Sea
     request: Request
@@ -45,18 +52,18 @@ class Job(ABC):
     ramp: Ramp | None = None
 
     @abstractmethod
-    def compute(self, block: Block) -> Arrays: ...
+    def compute(self, chunk: Chunk) -> Arrays: ...
 
     @abstractmethod
     def label(self, arrays: Arrays) -> xr.Dataset: ...
 
     @abstractmethod
-    def blocks(self) -> Blocks:
-        """The blocks that suit the request's memory budget."""
+    def chunks(self) -> Chunks:
+        """The chunks that suit the request's memory budget."""
 
     @abstractmethod
     def _costs(self) -> Costs:
-        """On a CPU, so that blocks are the same on every machine."""
+        """On a CPU, so that chunks are the same on every machine."""
 
     def seconds_on_pairs(self) -> float:
         """A rough time on a CPU for a second-order sea, and 0 for any other."""
@@ -64,11 +71,11 @@ class Job(ABC):
             return 0.0
         return min(self._costs()) / 1e9
 
-    def _times_a_block(self, fitting: int) -> int:
+    def _times_per_chunk(self, fitting: int) -> int:
         """Fewer than fit, where each time is dear."""
         if not self.seconds_on_pairs() or (costs := self._costs()).by_record < costs.by_times:
             return fitting
-        return even_share(self.sizes["time"], min(fitting, self.sizes["time"] * _LONGEST_BLOCK / costs.by_times))
+        return even_share(self.sizes["time"], min(fitting, self.sizes["time"] * _LONGEST_CHUNK / costs.by_times))
 
     def __getstate__(self) -> dict[str, Any]:
         # Pickle would spell out the outline's blank fields at the size of the whole result, and modes are soon remade.
@@ -101,7 +108,7 @@ class Job(ABC):
         return sum(math.prod(self.field_shape(name)) * self.item_size(name) for name in self.request.fields)
 
     @property
-    def whole(self) -> Block:
+    def whole(self) -> Chunk:
         return tuple(slice(0, size) for size in self.sizes.values())
 
     @cached_property
@@ -114,19 +121,19 @@ class Job(ABC):
     def field_dims(self) -> dict[str, tuple[str, ...]]:
         return {name: tuple(map(str, self.outline[name].dims)) for name in self.request.fields}
 
-    def places(self, block: Block) -> Iterator[tuple[str, Block]]:
-        """The fields that a block supplies, each with its place in the labelled field.
+    def places(self, chunk: Chunk) -> Iterator[tuple[str, Chunk]]:
+        """The fields that a chunk supplies, each with its place in the labelled field.
 
-        Of blocks that differ only in z, the first supplies the surface fields.
+        Of chunks that differ only in z, the first supplies the surface fields.
         """
-        parts = dict(zip(self.sizes, block, strict=True))
+        parts = dict(zip(self.sizes, chunk, strict=True))
         for name, dims in self.field_dims.items():
             if not any(part.start for dim, part in parts.items() if dim not in dims):
                 yield name, tuple(parts[dim] for dim in dims)
 
-    def pieces(self, block: Block, arrays: Arrays) -> Iterator[tuple[str, Block, np.ndarray]]:
+    def pieces(self, chunk: Chunk, arrays: Arrays) -> Iterator[tuple[str, Chunk, np.ndarray]]:
         """As `places`, with the values that go there."""
-        for name, place in self.places(block):
+        for name, place in self.places(chunk):
             yield name, place, arrays[name].reshape([part.stop - part.start for part in place])
 
     @cached_property
@@ -170,11 +177,11 @@ class GridJob(Job):
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_idle": deque()}
 
-    def compute(self, block: Block, field: str | None = None) -> Arrays:
+    def compute(self, chunk: Chunk, field: str | None = None) -> Arrays:
         """Every field, or just one. Threads may call this at the same time."""
-        time, z, y, x = (np.atleast_1d(axis)[part] for axis, part in zip(self.axes.values(), block, strict=True))
+        time, z, y, x = (np.atleast_1d(axis)[part] for axis, part in zip(self.axes.values(), chunk, strict=True))
         request = replace(self.request, fields=(field,)) if field else self.request
-        key = (field, block[1:])
+        key = (field, chunk[1:])
 
         def evaluate(modes: Modes, time: Floats) -> Arrays:
             if modes is not self._modes:  # an instant of the ramp
@@ -210,16 +217,16 @@ class GridJob(Job):
     def label(self, arrays: Arrays) -> xr.Dataset:
         return label_grid(arrays, self.axes)
 
-    def blocks(self) -> Blocks:
+    def chunks(self) -> Chunks:
         sizes, fields = tuple(self.sizes.values()), self.request.fields
         submerged = sum(self.item_size(name) for name in fields if FIELDS[name].profile)
         surface = sum(map(self.item_size, fields)) - submerged
-        budget = block_bytes(self.request.memory)
+        budget = chunk_bytes(self.request.memory)
         if self.seconds_on_pairs() and (costs := self._costs()).by_record < costs.by_times:
-            most = sizes[2] * sizes[3] * _LONGEST_BLOCK / costs.by_record
-            return Blocks(sizes, record_block(sizes, surface + submerged * sizes[1], budget, most))
-        times, *frame = grid_block(sizes, surface, submerged, budget)
-        return Blocks(sizes, (self._times_a_block(times), *frame))
+            most = sizes[2] * sizes[3] * _LONGEST_CHUNK / costs.by_record
+            return Chunks(sizes, record_chunk_shape(sizes, surface + submerged * sizes[1], budget, most))
+        times, *frame = grid_chunk_shape(sizes, surface, submerged, budget)
+        return Chunks(sizes, (self._times_per_chunk(times), *frame))
 
     def _costs(self) -> Costs:
         time, z, y, x = map(np.atleast_1d, self.axes.values())
@@ -258,12 +265,12 @@ class PointsJob(Job):
         """Some of the points, in the sea's coordinates."""
         return points
 
-    def block_of(self, block: Block) -> tuple[Floats, Floats]:
-        """A block's times and points."""
-        return np.atleast_1d(self.time)[block[0]], self.in_sea(piece(np.atleast_2d(self.points), block[1]))
+    def times_and_points(self, chunk: Chunk) -> tuple[Floats, Floats]:
+        """A chunk's times and points."""
+        return np.atleast_1d(self.time)[chunk[0]], self.in_sea(piece(np.atleast_2d(self.points), chunk[1]))
 
-    def compute(self, block: Block) -> Arrays:
-        return self.probe(*self.block_of(block))
+    def compute(self, chunk: Chunk) -> Arrays:
+        return self.probe(*self.times_and_points(chunk))
 
     def probe(self, time: Floats, points: Floats) -> Arrays:
         def evaluate(modes: Modes, time: Floats) -> Arrays:
@@ -277,13 +284,13 @@ class PointsJob(Job):
             return labelled
         return labelled.assign_coords(name=("point", np.array(self.names, str), {"long_name": "name of the point"}))
 
-    def blocks(self) -> Blocks:
+    def chunks(self) -> Chunks:
         sizes, each = tuple(self.sizes.values()), sum(map(self.item_size, self.request.fields))
-        budget = block_bytes(self.request.memory)
-        if is_spooled(self.points):  # then a block holds its points too
+        budget = chunk_bytes(self.request.memory)
+        if is_spooled(self.points):  # then a chunk holds its points too
             budget = min(budget, each * PIECE)
-        times, points = points_block(sizes, each, budget)
-        return Blocks(sizes, (self._times_a_block(times), points), time_slowest=True)
+        times, points = points_chunk_shape(sizes, each, budget)
+        return Chunks(sizes, (self._times_per_chunk(times), points), time_slowest=True)
 
     def _costs(self) -> Costs:
         """Very many points are interpolated, at about the cost of summing a few thousand."""

@@ -31,7 +31,16 @@ def lazy_grid(job: GridJob, chunks: Chunking) -> xr.Dataset:
         indices = [part for dim in dims for part in (da.arange(job.sizes[dim], chunks=(lengths[dim],)), (dim,))]
         meta = np.empty((0,) * len(dims), job.request.result_dtype(name))
         arrays[name] = da.blockwise(
-            _chunk, dims, shared, None, name, None, *indices, name=f"{name}-{token}", meta=meta, align_arrays=False
+            _compute_chunk,
+            dims,
+            shared,
+            None,
+            name,
+            None,
+            *indices,
+            name=f"{name}-{token}",
+            meta=meta,
+            align_arrays=False,
         )
     return job.outline.copy(data=arrays)
 
@@ -51,10 +60,10 @@ def _same(value: Value) -> Value:
     return value
 
 
-def _chunk(job: GridJob, field: str, *indices: np.ndarray) -> np.ndarray:
+def _compute_chunk(job: GridJob, field: str, *indices: np.ndarray) -> np.ndarray:
     parts = {dim: slice(int(i[0]), int(i[-1]) + 1) for dim, i in zip(job.field_dims[field], indices, strict=True)}
-    block = tuple(parts.get(dim, slice(0, 1)) for dim in job.sizes)
-    return job.compute(block, field)[field].reshape([len(index) for index in indices])
+    chunk = tuple(parts.get(dim, slice(0, 1)) for dim in job.sizes)
+    return job.compute(chunk, field)[field].reshape([len(index) for index in indices])
 
 
 def _chunk_lengths(job: GridJob, chunks: Chunking) -> dict[str, int | tuple[int, ...]]:
@@ -71,7 +80,7 @@ def _chunk_lengths(job: GridJob, chunks: Chunking) -> dict[str, int | tuple[int,
         named = dict.fromkeys(job.sizes, chunks)
     for dim in named:
         checks.choice("dimension in chunks", dim, job.sizes)
-    suited = dict(zip(job.sizes, job.blocks().shape, strict=True))
+    suited = dict(zip(job.sizes, job.chunks().shape, strict=True))
     return {
         dim: _length(dim, named.get(dim) if named else "auto", job.axes[dim].size, suited[dim]) for dim in job.sizes
     }

@@ -121,7 +121,7 @@ def _is_ours(folder: Path) -> bool:
 
 
 def start_flushing(file: Path) -> None:
-    """Have the disk work while the next block is computed, rather than all at the end."""
+    """Have the disk work while the next chunk is computed, rather than all at the end."""
     if hasattr(os, "posix_fadvise"):
         with suppress(OSError), file.open("rb") as opened:
             os.posix_fadvise(opened.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)

@@ -1,4 +1,4 @@
-"""Streaming a job to a file: the checks before it starts, and computing one block while another is written."""
+"""Streaming a job to a file: the checks before it starts, and computing one chunk while another is written."""
 
 import os
 from collections import deque
@@ -13,10 +13,10 @@ from wavefield.base.atomic import NameTakenError, output_path, writing
 from wavefield.base.progress import progress_bar
 from wavefield.base.stopping import if_abandoned
 from wavefield.errors import InputError
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.cluster import connected, write_on_cluster
+from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Job
-from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.outputs.maps.output import ExrOutput, PngOutput
 from wavefield.sampling.outputs.netcdf import NetcdfOutput
@@ -137,17 +137,17 @@ def _statement(path: Path, output: Output) -> str:
 
 
 def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> None:
-    chunks = output.chunks if isinstance(output, ZarrOutput) else None
-    blocks: Iterable[Block] = output.blocks
+    files = output.files if isinstance(output, ZarrOutput) else None
+    chunks: Iterable[Chunk] = output.chunks
     done = 0
-    if chunks and resumed:
-        done = sum(map(chunks.has, blocks))
-        blocks = (block for block in output.blocks if not chunks.has(block))
-        say(f"resuming with {done:,} of {len(output.blocks):,} blocks done")
+    if files and resumed:
+        done = sum(map(files.has, chunks))
+        chunks = (chunk for chunk in output.chunks if not files.has(chunk))
+        say(f"resuming with {done:,} of {len(output.chunks):,} blocks done")
 
     def keep_what_can_be_resumed() -> None:
-        output.work.keep = chunks is not None  # settled first, in case a second Ctrl-C cuts the search short
-        if chunks and any(map(chunks.has, output.blocks)):
+        output.work.keep = files is not None  # settled first, in case a second Ctrl-C cuts the search short
+        if files and any(map(files.has, output.chunks)):
             say(f"the blocks done so far are in {output.work.folder}; add --resume to go on from them")
         else:
             output.work.keep = False
@@ -156,13 +156,13 @@ def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> No
         output.work.keep = False
         try:
             output.begin()
-            with progress_bar("sampling", len(output.blocks), done=done) as advance:
-                if chunks and client:
+            with progress_bar("sampling", len(output.chunks), done=done) as advance:
+                if files and client:
                     if not client.nthreads():
                         say("the scheduler has no workers yet; waiting for one")
-                    write_on_cluster(client, chunks, blocks, advance)
+                    write_on_cluster(client, files, chunks, advance)
                 else:
-                    _stream(output, blocks, advance)
+                    _stream(output, chunks, advance)
             output.finish()
         except NameTakenError as error:
             output.work.keep = error.stranded
@@ -174,7 +174,7 @@ def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> No
             raise
 
 
-def _stream(output: Output, blocks: Iterable[Block], advance: Callable[[], None]) -> None:
+def _stream(output: Output, chunks: Iterable[Chunk], advance: Callable[[], None]) -> None:
     """Compute here and write in other threads. Computing waits when it is ahead, which keeps memory flat."""
     pending: deque[Future[None]] = deque()
 
@@ -184,7 +184,7 @@ def _stream(output: Output, blocks: Iterable[Block], advance: Callable[[], None]
             advance()
 
     with ThreadPoolExecutor(output.writers, "wavefield-writer") as writers:
-        for block in blocks:
-            pending.append(writers.submit(output.write, block, output.job.compute(block)))
+        for chunk in chunks:
+            pending.append(writers.submit(output.write, chunk, output.job.compute(chunk)))
             wait_until(max(2, output.writers))
         wait_until(0)

@@ -11,9 +11,9 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.formats.sampled import sea_attributes, sea_variables
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.job import Arrays, Job
-from wavefield.sampling.order import FormatOptions, Order
 from wavefield.sampling.workspace import Workspace
 from wavefield.seas.sea import Sea
 
@@ -24,28 +24,29 @@ _OVERHEAD = 2**15
 
 
 class Output(ABC):
-    """Used in the order `settled`, `job_for`, `check_target`, `begin`, `write` for each block, `finish` and `report`.
+    """A format of sampled fields.
 
-    `close` follows any failure.
+    A run calls `complete_flags`, `job_for`, `check_target`, `begin`, `write` for each chunk, `finish` and `report`.
+    It calls `close` after any failure.
     """
 
-    # How many blocks may be written at once.
+    # How many chunks may be written at once.
     writers: ClassVar[int] = 1
     # Which of the `FormatOptions` it takes. The others are refused.
     takes: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
+    def complete_flags(cls, flags: Flags) -> Flags:
         """The order with the fields and axes that this format supplies. Refuse here what it cannot hold."""
-        return order
+        return flags
 
     @classmethod
-    def job_for(cls, order: Order, sea: Sea) -> Job:
+    def job_for(cls, flags: Flags, sea: Sea) -> Job:
         """The job for a settled order."""
-        return order.job(sea)
+        return flags.job(sea)
 
     def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
-        self.job, self.work, self.options, self.blocks = job, work, options, job.blocks()
+        self.job, self.work, self.options, self.chunks = job, work, options, job.chunks()
         self.scratch = work.folder / "unfinished"
 
     def check_target(self) -> None:
@@ -68,7 +69,7 @@ class Output(ABC):
     def begin(self) -> None: ...
 
     @abstractmethod
-    def write(self, block: Block, arrays: Arrays) -> None: ...
+    def write(self, chunk: Chunk, arrays: Arrays) -> None: ...
 
     def finish(self) -> None:
         """Put the whole output in its place."""

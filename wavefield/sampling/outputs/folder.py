@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from wavefield.base.atomic import sync
 from wavefield.errors import InputError
-from wavefield.sampling.order import Order
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.outputs.base import Output
 
 NOTE = "wavefield.txt"
@@ -52,11 +52,11 @@ def signature() -> str:
     return f"{_SIGNATURE} {version('wavefield')}"
 
 
-def refuse_choices(order: Order, format: str, holds: str) -> None:
+def refuse_choices(flags: Flags, format: str, holds: str) -> None:
     """Refuse the flags that mean nothing to a format whose fields are fixed, and lie on a grid."""
-    given = {"--points": order.points is not None, "--fields": order.fields is not None, "--drift": order.drift}
-    if flags := [flag for flag, is_given in given.items() if is_given]:
-        raise InputError(f"--format {format} writes {holds}; leave out {' and '.join(flags)}")
+    given = {"--points": flags.points is not None, "--fields": flags.fields is not None, "--drift": flags.drift}
+    if unwanted := [flag for flag, is_given in given.items() if is_given]:
+        raise InputError(f"--format {format} writes {holds}; leave out {' and '.join(unwanted)}")
 
 
 def _is_signed(note: Path) -> bool:

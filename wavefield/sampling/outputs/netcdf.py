@@ -1,4 +1,4 @@
-"""NetCDF-4: contiguous and uncompressed, so that a block goes from its array straight to the file."""
+"""NetCDF-4: contiguous and uncompressed, so that a chunk goes from its array straight to the file."""
 
 import errno
 import shutil
@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from wavefield.base.netcdf_paths import openable
 from wavefield.formats.points.spool import is_spooled, pieces
 from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Arrays, Job
-from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
 from wavefield.sampling.workspace import Workspace, start_flushing
 
@@ -47,10 +47,10 @@ class NetcdfOutput(Output):
                 field.setncatts(stored_field_attributes(self.job, name))
             file.set_auto_maskandscale(False)
 
-    def write(self, block: Block, arrays: Arrays) -> None:
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
         assert self._file is not None
         with self._as_os_error():
-            for name, place, values in self.job.pieces(block, arrays):
+            for name, place, values in self.job.pieces(chunk, arrays):
                 self._file[name][place or ...] = values
         start_flushing(self.scratch)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wavefield.formats.sampled import NPZ_ATTRIBUTES, npz_key, sea_variables
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays
 from wavefield.sampling.outputs.base import Output, global_attributes
 
@@ -15,8 +15,8 @@ class NpzOutput(Output):
     def begin(self) -> None:
         self._fields = {str(name): np.empty(field.shape, field.dtype) for name, field in self.job.outline.items()}
 
-    def write(self, block: Block, arrays: Arrays) -> None:
-        for name, place, values in self.job.pieces(block, arrays):
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
+        for name, place, values in self.job.pieces(chunk, arrays):
             self._fields[name][place] = values
 
     def finish(self) -> None:

@@ -9,9 +9,9 @@ import numpy as np
 
 from wavefield.base.shares import even_slices
 from wavefield.formats.points.spool import piece
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Arrays, GridJob, Job, PointsJob
-from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.workspace import Workspace
 
@@ -54,10 +54,10 @@ class CsvOutput(Output):
         self._file = self.scratch.open("w", encoding="utf-8", newline="")
         self._file.write(",".join(["time", "point", "x", "y", "z", *self.contents()]) + "\n")
 
-    def write(self, block: Block, arrays: Arrays) -> None:
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
         assert self._file is not None
-        job, first = self.job, block[1].start
-        times, count = np.atleast_1d(job.time)[block[0]], block[1].stop - first
+        job, first = self.job, chunk[1].start
+        times, count = np.atleast_1d(job.time)[chunk[0]], chunk[1].stop - first
         row = ",".join(["%r", "%s", *(form for form, _ in self._numbers)]) + "\n"
         for frames, some in product(even_slices(len(times), _ROWS_AT_ONCE / count), even_slices(count, _ROWS_AT_ONCE)):
             places = self._places(first + some.start, first + some.stop)

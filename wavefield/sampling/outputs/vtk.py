@@ -17,10 +17,10 @@ import numpy as np
 from wavefield.base.atomic import publish, sync
 from wavefield.base.stopping import publishing
 from wavefield.errors import InputError
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Arrays, GridJob, Job
 from wavefield.sampling.labels import field_attributes
-from wavefield.sampling.order import FormatOptions
 from wavefield.sampling.outputs.base import DESCRIPTION, Output, holds_only, write_description
 from wavefield.sampling.workspace import Workspace, start_flushing
 from wavefield.theory.fields import FIELDS, GROUPS
@@ -57,8 +57,8 @@ class VtkOutput(Output):
         self.scratch.mkdir()
         write_description(self.job, self.scratch, fields={name: field_attributes(name) for name in self.contents()})
 
-    def write(self, block: Block, arrays: Arrays) -> None:
-        times, *tile = block
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
+        times, *tile = chunk
         is_first = not any(part.start for part in tile)
         for frame, number in enumerate(range(times.start, times.stop)):
             path = self.scratch / _frame_name(number)

@@ -1,4 +1,4 @@
-"""Zarr: a file for each field and block, so that many processes can write and a stopped run can go on.
+"""Zarr: a file for each field and chunk, so that many processes can write and a stopped run can go on.
 
 An uncompressed chunk is just the array's bytes. They are written here rather than through the library so that a
 chunk is on the disk before it gets its name: then a chunk that exists is whole, even after a power cut.
@@ -17,7 +17,7 @@ import numpy as np
 from wavefield.errors import InputError
 from wavefield.formats.points.spool import PIECE, is_spooled, piece
 from wavefield.formats.sampled import SEA_GROUP, VERSION_ATTRIBUTE, Stored, sea_variables, stored_attributes
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.outputs.base import (
     FINGERPRINTS_ATTRIBUTE,
@@ -33,7 +33,7 @@ _ROOT_FILES = (".zattrs", ".zgroup", ".zmetadata")
 
 
 @dataclass(frozen=True)
-class Chunks:
+class ChunkFiles:
     """The chunk files of one run. It can be sent to a worker."""
 
     job: Job
@@ -43,19 +43,19 @@ class Chunks:
     def shape(self, name: str) -> tuple[int, ...]:
         return tuple(self.lengths[dim] for dim in self.job.field_dims[name])
 
-    def file(self, name: str, place: Block) -> Path:
+    def file(self, name: str, place: Chunk) -> Path:
         numbers = (part.start // length for part, length in zip(place, self.shape(name), strict=True))
         return self.store / name / (".".join(map(str, numbers)) or "0")
 
     def nbytes(self, name: str) -> int:
         return math.prod(self.shape(name)) * self.job.item_size(name)
 
-    def has(self, block: Block) -> bool:
-        files = {name: self.file(name, place) for name, place in self.job.places(block)}
+    def has(self, chunk: Chunk) -> bool:
+        files = {name: self.file(name, place) for name, place in self.job.places(chunk)}
         return all(file.is_file() and file.stat().st_size == self.nbytes(name) for name, file in files.items())
 
-    def write(self, block: Block, arrays: Arrays) -> None:
-        for name, place, values in self.job.pieces(block, arrays):
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
+        for name, place, values in self.job.pieces(chunk, arrays):
             if values.shape != (shape := self.shape(name)):  # Zarr stores edge chunks at full size
                 values = np.pad(values, [(0, full - short) for full, short in zip(shape, values.shape, strict=True)])
             _write_whole(self.file(name, place), np.ascontiguousarray(values).data, self.store.parent)
@@ -65,10 +65,10 @@ class ZarrOutput(Output):
     writers = 4  # one copies while the others wait for the disk
 
     @property
-    def chunks(self) -> Chunks:
+    def files(self) -> ChunkFiles:
         # Named after the job, so that a worker left over from a different run cannot write into this one.
-        name = "-".join([*self.job.fingerprints.values(), *map(str, self.blocks.shape)])
-        return Chunks(self.job, self.work.folder / name, dict(zip(self.job.sizes, self.blocks.shape, strict=True)))
+        name = "-".join([*self.job.fingerprints.values(), *map(str, self.chunks.shape)])
+        return ChunkFiles(self.job, self.work.folder / name, dict(zip(self.job.sizes, self.chunks.shape, strict=True)))
 
     def check_target(self) -> None:
         target = self.work.target
@@ -80,9 +80,9 @@ class ZarrOutput(Output):
             raise InputError(f"{target} holds files that wavefield did not write; move it, or choose another name")
 
     def nbytes(self) -> int:
-        chunks, counts = self.chunks, dict(zip(self.job.sizes, self.blocks.counts, strict=True))
+        files, counts = self.files, dict(zip(self.job.sizes, self.chunks.counts, strict=True))
         fields = self.job.field_dims.items()
-        return self.label_bytes() + sum(chunks.nbytes(n) * math.prod(counts[dim] for dim in dims) for n, dims in fields)
+        return self.label_bytes() + sum(files.nbytes(n) * math.prod(counts[dim] for dim in dims) for n, dims in fields)
 
     def is_finished(self) -> bool:
         """Whether the target already holds this job. One that holds another job is refused."""
@@ -92,15 +92,15 @@ class ZarrOutput(Output):
         return stored is not None
 
     def resume(self) -> bool:
-        """Take up an interrupted run, if there is one, in its own blocks whatever the memory budget is now."""
+        """Take up an interrupted run, if there is one, in its own chunks whatever the memory budget is now."""
         try:
             record = json.loads((self.work.folder / _RECORD).read_text())
             fingerprints, shape = dict(record["fingerprints"]), tuple(map(int, record["block"]))
         except (FileNotFoundError, ValueError, KeyError, TypeError):
             return False
         self._check_same(fingerprints, self.work.folder)
-        self.blocks = replace(self.blocks, shape=shape)
-        return self.chunks.store.is_dir()
+        self.chunks = replace(self.chunks, shape=shape)
+        return self.files.store.is_dir()
 
     def _check_same(self, theirs: dict[str, str], path: Path) -> None:
         if differing := [part for part, digest in self.job.fingerprints.items() if theirs.get(part) != digest]:
@@ -110,32 +110,32 @@ class ZarrOutput(Output):
             )
 
     def begin(self) -> None:
-        store = self.chunks.store
+        store = self.files.store
         for name in self.job.request.fields:
             (store / name).mkdir(parents=True, exist_ok=True)
         for torn in self.work.folder.glob("*.tmp"):
             torn.unlink(missing_ok=True)
-        record = {"fingerprints": self.job.fingerprints, "block": self.blocks.shape}
+        record = {"fingerprints": self.job.fingerprints, "block": self.chunks.shape}
         _write_whole(self.work.folder / _RECORD, json.dumps(record).encode(), self.work.folder)
 
-    def write(self, block: Block, arrays: Arrays) -> None:
-        self.chunks.write(block, arrays)
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
+        self.files.write(chunk, arrays)
 
     def finish(self) -> None:
         """Only now do the chunks get their metadata; until then no Zarr reader takes them for a store."""
-        chunks = self.chunks
+        files = self.files
         for name in self.job.request.fields:  # a listing makes NFS forget that a worker's chunk was once absent
-            list((chunks.store / name).iterdir())
+            list((files.store / name).iterdir())
         # Zarr reads a missing chunk as blank and says nothing.
-        if missing := sum(not chunks.has(block) for block in self.blocks):
+        if missing := sum(not files.has(chunk) for chunk in self.chunks):
             raise OSError(None, f"{missing:,} of its blocks went missing from {self.work.folder}")
         for coordinate, axis in self.job.outline.coords.items():
             if is_spooled(axis.values):
-                self._write_spooled(chunks.store / str(coordinate), axis.values)
-        for key, content in sorted(_metadata(chunks).items(), key=lambda item: item[0] in _ROOT_FILES):
-            (chunks.store / key).parent.mkdir(parents=True, exist_ok=True)
-            _write_whole(chunks.store / key, content.as_numpy_array().data, self.work.folder)
-        self.work.publish_folder(chunks.store, self.check_target)
+                self._write_spooled(files.store / str(coordinate), axis.values)
+        for key, content in sorted(_metadata(files).items(), key=lambda item: item[0] in _ROOT_FILES):
+            (files.store / key).parent.mkdir(parents=True, exist_ok=True)
+            _write_whole(files.store / key, content.as_numpy_array().data, self.work.folder)
+        self.work.publish_folder(files.store, self.check_target)
 
     def _write_spooled(self, folder: Path, values: np.ndarray) -> None:
         folder.mkdir(exist_ok=True)
@@ -144,7 +144,7 @@ class ZarrOutput(Output):
             _write_whole(folder / str(number), np.pad(some, (0, PIECE - len(some))).data, self.work.folder)
 
 
-def _metadata(chunks: Chunks) -> dict[str, Any]:
+def _metadata(files: ChunkFiles) -> dict[str, Any]:
     """Every file but the chunks of fields and spools. Format 2 is the one whose consolidated metadata is standard."""
     import zarr
 
@@ -159,8 +159,8 @@ def _metadata(chunks: Chunks) -> dict[str, Any]:
             layout = {"shape": values.shape, "dtype": values.dtype, "chunks": (PIECE,)}
         create(group, name, stored.dims, stored.attrs, fill_value=None, **layout)
 
-    job, files = chunks.job, dict[str, Any]()
-    memory = zarr.storage.MemoryStore(files)
+    job, metadata = files.job, dict[str, Any]()
+    memory = zarr.storage.MemoryStore(metadata)
     root = zarr.create_group(memory, zarr_format=2, attributes=global_attributes(job))
     for name, axis in job.outline.coords.items():
         store(root, str(name), Stored(tuple(map(str, axis.dims)), axis.values, axis.attrs))
@@ -168,10 +168,10 @@ def _metadata(chunks: Chunks) -> dict[str, Any]:
     for name, stored in sea_variables(job.sea).items():
         store(sea, name, stored)
     for name, dims in job.field_dims.items():
-        layout = {"shape": job.outline[name].shape, "chunks": chunks.shape(name), "dtype": job.outline[name].dtype}
+        layout = {"shape": job.outline[name].shape, "chunks": files.shape(name), "dtype": job.outline[name].dtype}
         create(root, name, dims, stored_field_attributes(job, name), fill_value=np.nan, **layout)
     zarr.consolidate_metadata(memory, zarr_format=2)
-    return files
+    return metadata
 
 
 def _write_whole(file: Path, content: bytes | memoryview, scratch_folder: Path) -> None:

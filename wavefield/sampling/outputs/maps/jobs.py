@@ -7,9 +7,9 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.host import GridSampler
-from wavefield.sampling.blocks import Block, Blocks
+from wavefield.sampling.chunks import Chunk, Chunks
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, GridJob
-from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.maps.foam import Foam, crowding_modes
 from wavefield.sampling.outputs.maps.layout import Layout
 from wavefield.seas.modes import modes_of
@@ -24,14 +24,14 @@ _SAMPLERS = 4  # which share the memory budget
 class FramesJob(GridJob):
     """The fields asked for, on a map's layout."""
 
-    def __init__(self, order: Order, sea: Sea) -> None:
-        self.layout = layout = Layout.chosen(sea, modes_of(sea), order.axes, order.options.pixels)
+    def __init__(self, flags: Flags, sea: Sea) -> None:
+        self.layout = layout = Layout.chosen(sea, modes_of(sea), flags.axes, flags.options.pixels)
         x, y, time = layout.x.values, layout.y.values, layout.time.values
-        super().__init__(sea, order.request(), x=x, y=y, z=0, time=time, ramp=order.ramp)
+        super().__init__(sea, flags.request(), x=x, y=y, z=0, time=time, ramp=flags.ramp)
 
-    def blocks(self) -> Blocks:
+    def chunks(self) -> Chunks:
         _, *frame = sizes = tuple(self.sizes.values())
-        return Blocks(sizes, (1, *frame))
+        return Chunks(sizes, (1, *frame))
 
 
 class SurfaceJob(FramesJob):
@@ -40,8 +40,8 @@ class SurfaceJob(FramesJob):
     It takes the free waves only. Moving the particles sideways already sharpens crests as bound waves do.
     """
 
-    def compute(self, block: Block, field: str | None = None) -> Arrays:
-        time = float(self.layout.time.values[block[0].start])
+    def compute(self, chunk: Chunk, field: str | None = None) -> Arrays:
+        time = float(self.layout.time.values[chunk[0].start])
         displacement, by_x, by_y = (self._planes(sampler, time) for sampler in self._displacements)
         # The tangents of the displaced surface. Particles move without turning, so ∂Dx/∂y is ∂Dy/∂x.
         along_x = np.stack([1 + by_x[0], by_x[1], by_x[2]], axis=-1)

@@ -17,9 +17,9 @@ from PIL import Image, PngImagePlugin
 
 from wavefield.base.progress import progress_bar
 from wavefield.errors import InputError
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, Job
-from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, signature
 from wavefield.sampling.outputs.maps.jobs import FramesJob, SurfaceJob
 from wavefield.sampling.room import check_memory
@@ -41,11 +41,11 @@ class MapsOutput(FolderOutput):
     working_bytes: ClassVar[int]
 
     @classmethod
-    def _settled(cls, order: Order, fields: str) -> Order:
-        refuse_choices(order, cls.ending, f"maps of {', '.join(cls.maps)}")
-        if "z" in order.axes or order.stretching is not None:
+    def _complete_with_fields(cls, flags: Flags, fields: str) -> Flags:
+        refuse_choices(flags, cls.ending, f"maps of {', '.join(cls.maps)}")
+        if "z" in flags.axes or flags.stretching is not None:
             raise InputError("maps are of the surface, so leave out --z and --stretching")
-        return replace(order, fields=fields, placed_by_format=True)
+        return replace(flags, fields=fields, placed_by_format=True)
 
     @classmethod
     def _fitting(cls, job: FramesJob) -> Job:
@@ -114,9 +114,9 @@ class MapsOutput(FolderOutput):
             return f"{frames}, and loop."
         return f"{frames}. They do not loop; for that, give --repeat-period and no --ramp, and sample one whole period."
 
-    def _path(self, name: str, block: Block) -> Path:
+    def _path(self, name: str, chunk: Chunk) -> Path:
         digits = max(4, len(str(self.job.sizes["time"])))
-        return self.scratch / f"{name}_{block[0].start + 1:0{digits}d}.{self.ending}"
+        return self.scratch / f"{name}_{chunk[0].start + 1:0{digits}d}.{self.ending}"
 
 
 class ExrOutput(MapsOutput):
@@ -126,16 +126,16 @@ class ExrOutput(MapsOutput):
     file_names = rf"({'|'.join(maps)})_\d+\.exr|{_DESCRIPTION}"
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
+    def complete_flags(cls, flags: Flags) -> Flags:
         if find_spec("OpenEXR") is None:
             raise InputError("--format exr needs OpenEXR; run: pip install 'wavefield[exr]'")
-        return cls._settled(order, "displacement")
+        return cls._complete_with_fields(flags, "displacement")
 
     @classmethod
-    def job_for(cls, order: Order, sea: Sea) -> Job:
-        return cls._fitting(SurfaceJob(order, sea))
+    def job_for(cls, flags: Flags, sea: Sea) -> Job:
+        return cls._fitting(SurfaceJob(flags, sea))
 
-    def write(self, block: Block, arrays: Arrays) -> None:
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
         images = {
             "displacement": arrays["displacement"].astype(np.float32),
             "normal": ((1 + arrays["normal"]) / 2).astype(np.float16),
@@ -143,7 +143,7 @@ class ExrOutput(MapsOutput):
             "foam": np.repeat(arrays["foam"].astype(np.float16)[..., None], 3, axis=-1),
         }
         for name, image in images.items():
-            _write_exr(self._path(name, block), image[::-1])
+            _write_exr(self._path(name, chunk), image[::-1])
 
     def _legend(self) -> list[str]:
         lines = [
@@ -167,29 +167,29 @@ class PngOutput(MapsOutput):
     file_names = rf"height_\d+\.png|{_DESCRIPTION}"
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
-        return cls._settled(order, "eta")
+    def complete_flags(cls, flags: Flags) -> Flags:
+        return cls._complete_with_fields(flags, "eta")
 
     @classmethod
-    def job_for(cls, order: Order, sea: Sea) -> Job:
-        return cls._fitting(FramesJob(order, sea))
+    def job_for(cls, flags: Flags, sea: Sea) -> Job:
+        return cls._fitting(FramesJob(flags, sea))
 
     def begin(self) -> None:
         """All frames share one scale, and none may clip, so a first pass finds the furthest from still water."""
         super().begin()
         furthest = 0.0
-        with progress_bar("finding the scale", len(self.blocks)) as advance:
-            for block in self.blocks:
-                furthest = max(furthest, float(np.abs(self.job.compute(block)["eta"]).max()))
+        with progress_bar("finding the scale", len(self.chunks)) as advance:
+            for chunk in self.chunks:
+                furthest = max(furthest, float(np.abs(self.job.compute(chunk)["eta"]).max()))
                 advance()
         self._range = _two_figures_above(2 * furthest) if furthest else 1.0
 
-    def write(self, block: Block, arrays: Arrays) -> None:
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
         grey = arrays["eta"][0, 0, ::-1].astype(np.float64) / self._range + 0.5
         text = PngImagePlugin.PngInfo()
         text.add_text("Description", self._formula())
         levels = np.rint(_WHITE * np.clip(grey, 0, 1)).astype(np.uint16)
-        Image.fromarray(levels).save(self._path("height", block), pnginfo=text, compress_level=1)
+        Image.fromarray(levels).save(self._path("height", chunk), pnginfo=text, compress_level=1)
 
     def _formula(self) -> str:
         return f"height in m = (value / {_WHITE} - 0.5) * {self._range:g}"

@@ -13,9 +13,9 @@ from wavefield.base.atomic import sync
 from wavefield.errors import InputError
 from wavefield.formats.openfoam import list_items
 from wavefield.formats.points.spool import pieces
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays
-from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.base import DESCRIPTION, holds_only, write_description
 from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput
 
@@ -28,11 +28,11 @@ class BoundaryDataOutput(OpenFoamOutput):
     takes = ("water_level", "cell_height")
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
-        if order.points is not None and order.points.name in ("C", "C.gz") and order.patch is None:
-            note = f"note: taking the centres of all cells in {order.points}; for one boundary's faces, give --patch"
+    def complete_flags(cls, flags: Flags) -> Flags:
+        if flags.points is not None and flags.points.name in ("C", "C.gz") and flags.patch is None:
+            note = f"note: taking the centres of all cells in {flags.points}; for one boundary's faces, give --patch"
             logging.getLogger("wavefield").warning("%s", note)
-        return super().settled(order)
+        return super().complete_flags(flags)
 
     def check_target(self) -> None:
         target = self.work.target
@@ -55,8 +55,8 @@ class BoundaryDataOutput(OpenFoamOutput):
         for rows, points in pieces(self.job.points):
             self._append(self.scratch / _POINTS, rows, points)
 
-    def write(self, block: Block, arrays: Arrays) -> None:
-        times, rows = block
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
+        times, rows = chunk
         for frame, time in enumerate(self.job.time[times].tolist()):
             folder = self.scratch / _time_name(time)
             folder.mkdir(exist_ok=True)

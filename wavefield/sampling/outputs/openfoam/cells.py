@@ -15,7 +15,7 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.request import Request
 from wavefield.formats.points.spool import pieces
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays, PointsJob
 from wavefield.seas.sea import Sea
 
@@ -49,9 +49,9 @@ class CellsJob(PointsJob):
     def in_sea(self, points: Floats) -> Floats:
         return points - [0, 0, self.water_level]
 
-    def compute(self, block: Block) -> Arrays:
+    def compute(self, chunk: Chunk) -> Arrays:
         """U as (time, point, 3), which is 0 where there is no water, and alpha.water as (time, point)."""
-        time, points = self.block_of(block)
+        time, points = self.times_and_points(chunk)
         flow = self.probe(time, points)
         cover = flow["eta"] - points[:, 2]
         fraction = np.clip(0.5 + cover / self.cell_height, 0, 1).astype(self.request.dtype)

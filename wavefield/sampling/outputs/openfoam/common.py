@@ -10,8 +10,8 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.points import read_points
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import GridJob, Job
-from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.outputs.openfoam.cells import FRACTION, VELOCITY, CellsJob
 from wavefield.seas.sea import Sea
@@ -27,32 +27,32 @@ class OpenFoamOutput(Output):
     job: CellsJob
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
-        if order.fields is not None or order.drift:
-            flag = "--drift" if order.drift else "--fields"
+    def complete_flags(cls, flags: Flags) -> Flags:
+        if flags.fields is not None or flags.drift:
+            flag = "--drift" if flags.drift else "--fields"
             raise InputError(f"OpenFOAM gets {VELOCITY} and {FRACTION}; leave out {flag}")
-        if order.stretching == "none":
+        if flags.stretching == "none":
             raise InputError(
                 "OpenFOAM needs the flow in the crests; give --stretching vertical, extrapolation or wheeler"
             )
-        return replace(order, fields="velocity", stretching=order.stretching or "wheeler")
+        return replace(flags, fields="velocity", stretching=flags.stretching or "wheeler")
 
     @classmethod
-    def job_for(cls, order: Order, sea: Sea) -> Job:
-        request, options = order.request(), order.options
+    def job_for(cls, flags: Flags, sea: Sea) -> Job:
+        request, options = flags.request(), flags.options
         level = checks.number("--water-level", options.water_level or 0.0)
 
         def check_levels(z: Floats) -> None:
             request.check_levels(z - level, sea.depth)
 
-        if order.points is None:
-            grid = GridJob(sea, request, x=order.axis("x"), y=order.axis("y"), z=order.axis("z") - level, time=0)
+        if flags.points is None:
+            grid = GridJob(sea, request, x=flags.axis("x"), y=flags.axis("y"), z=flags.axis("z") - level, time=0)
             points = grid.nodes("an OpenFOAM output") + np.array([0, 0, level])
         else:
-            points, _ = read_points(order.points, check_levels, patch=order.patch, scratch=order.scratch)
-        time = np.unique(order.axis("time")) + 0.0  # in order, and with no −0
+            points, _ = read_points(flags.points, check_levels, patch=flags.patch, scratch=flags.scratch)
+        time = np.unique(flags.axis("time")) + 0.0  # in order, and with no −0
         job = CellsJob(
-            sea, request, points, time=time, ramp=order.ramp, water_level=level, cell_height=options.cell_height
+            sea, request, points, time=time, ramp=flags.ramp, water_level=level, cell_height=options.cell_height
         )
         if job.lowest >= 0 and options.water_level is None:
             raise InputError(
@@ -60,7 +60,7 @@ class OpenFoamOutput(Output):
                 "give the z of still water in the mesh with --water-level"
             )
         gap = job.lowest - level + sea.depth
-        if order.points is not None and _GAP_OVER_THE_BED * job.cell_height < gap < math.inf:
+        if flags.points is not None and _GAP_OVER_THE_BED * job.cell_height < gap < math.inf:
             logging.getLogger("wavefield").warning(
                 "note: the lowest point is %.3g m above the sea's bed; if the mesh ends at the bed, check --depth and "
                 "--water-level",

@@ -14,9 +14,9 @@ from typing import BinaryIO, cast
 from wavefield.errors import InputError
 from wavefield.formats.openfoam import Scanner, list_items, open_stream, zipped_or_not
 from wavefield.formats.text import reading
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.job import Arrays, Job
-from wavefield.sampling.order import FormatOptions, Order
 from wavefield.sampling.outputs.openfoam.cells import FRACTION, VELOCITY
 from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput
 from wavefield.sampling.workspace import Workspace
@@ -105,14 +105,14 @@ class InitialFieldsOutput(OpenFoamOutput):
     takes = ("water_level", "cell_height", "overwrite")
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
-        if order.points is None or order.patch is not None:
+    def complete_flags(cls, flags: Flags) -> Flags:
+        if flags.points is None or flags.patch is not None:
             raise InputError(
                 "initial fields are for the mesh's cells; give their centres, as --points 0/C, and no --patch"
             )
-        if order.axis("time").size > 1:
+        if flags.axis("time").size > 1:
             raise InputError("initial fields are of one instant; give --time one number, or leave it out for 0")
-        return super().settled(order)
+        return super().complete_flags(flags)
 
     def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
         super().__init__(job, work, options)
@@ -159,7 +159,7 @@ class InitialFieldsOutput(OpenFoamOutput):
             file.write(f" // {origin}\nnonuniform List<{field.kind}>\n{job.sizes['point']}\n(".encode())
             file.write(b"\n" * (field.binary is None))
 
-    def write(self, block: Block, arrays: Arrays) -> None:
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
         for field in self._fields:
             self._files[field.name].writelines(list_items(arrays[field.name][0], field.binary))
 

@@ -1,7 +1,7 @@
 """The eight text files of `WaveMod` 6, and the settings that read them.
 
 After 13 lines of header, each has a row along x for every (time, z, y), with y fastest. Numbers have one width, so
-any block finds its place.
+any chunk finds its place.
 """
 
 import math
@@ -16,9 +16,9 @@ from wavefield.errors import InputError
 from wavefield.formats.exports.design_crest import missed_crest
 from wavefield.formats.exports.exported import Settings, finite_depth, setting_text
 from wavefield.formats.exports.seastate_grid import midway_gain
-from wavefield.sampling.blocks import Block
+from wavefield.sampling.chunks import Chunk
+from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, GridJob, Job
-from wavefield.sampling.order import Order
 from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, signature
 from wavefield.sampling.outputs.seastate.grid import SeaStateGrid, fine_steps
 from wavefield.sampling.outputs.spacing import SEAMLESS, mismatch, relative_size
@@ -50,11 +50,11 @@ _BYTES_A_NODE, _BYTES_A_SURFACE_NODE = 28, 8
 class SeaStateJob(GridJob):
     """SeaState stretches the flow itself, so the rule that was asked for becomes a setting."""
 
-    def __init__(self, order: Order, sea: Sea) -> None:
-        request = order.request()
+    def __init__(self, flags: Flags, sea: Sea) -> None:
+        request = flags.request()
         self.stretching_mode = _STRETCHING_MODES[request.stretching]
-        self.grid = SeaStateGrid.covering(sea, modes_of(sea), order.axes)
-        super().__init__(sea, replace(request, stretching="none"), **self.grid.axes(), ramp=order.ramp)
+        self.grid = SeaStateGrid.covering(sea, modes_of(sea), flags.axes)
+        super().__init__(sea, replace(request, stretching="none"), **self.grid.axes(), ramp=flags.ramp)
 
 
 class SeaStateOutput(FolderOutput):
@@ -62,15 +62,15 @@ class SeaStateOutput(FolderOutput):
     file_names = rf"{_ROOT}\.({'|'.join(_ENDINGS.values())})"
 
     @classmethod
-    def settled(cls, order: Order) -> Order:
-        refuse_choices(order, "seastate", "elevation, velocity, acceleration and pressure on SeaState's own grid")
-        if order.stretching is not None and order.request().stretching not in _STRETCHING_MODES:
+    def complete_flags(cls, flags: Flags) -> Flags:
+        refuse_choices(flags, "seastate", "elevation, velocity, acceleration and pressure on SeaState's own grid")
+        if flags.stretching is not None and flags.request().stretching not in _STRETCHING_MODES:
             raise InputError("SeaState cannot extrapolate ready kinematics; give --stretching vertical or wheeler")
-        return replace(order, fields=",".join(_ENDINGS), placed_by_format=True)
+        return replace(flags, fields=",".join(_ENDINGS), placed_by_format=True)
 
     @classmethod
-    def job_for(cls, order: Order, sea: Sea) -> Job:
-        return SeaStateJob(order, sea)
+    def job_for(cls, flags: Flags, sea: Sea) -> Job:
+        return SeaStateJob(flags, sea)
 
     def nbytes(self) -> int:
         rows = sum(math.prod(self.job.field_shape(name)[:-1]) for name in _ENDINGS)
@@ -83,10 +83,10 @@ class SeaStateOutput(FolderOutput):
         super().begin()
         self._starts = {name: self._path(name).write_bytes(self._header(name)) for name in _ENDINGS}
 
-    def write(self, block: Block, arrays: Arrays) -> None:
-        for name, place, values in self.job.pieces(block, arrays):
+    def write(self, chunk: Chunk, arrays: Arrays) -> None:
+        for name, place, values in self.job.pieces(chunk, arrays):
             *outer, columns = place
-            # The row of the file that each row of the block belongs in.
+            # The row of the file that each row of the chunk belongs in.
             rows = np.ravel_multi_index(np.ogrid[tuple(outer)], self.job.outline[name].shape[:-1]).ravel()
             with self._path(name).open("rb+") as file:
                 self._write_rows(file, self._starts[name], rows, columns, values.reshape(len(rows), -1))

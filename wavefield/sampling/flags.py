@@ -29,7 +29,7 @@ class FormatOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Order:
+class Flags:
     """What was not given is None, or is missing from `axes`. A format supplies it with `dataclasses.replace`."""
 
     axes: Mapping[str, Floats] = field(default_factory=dict)  # any of x, y, z and time

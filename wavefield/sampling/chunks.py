@@ -1,4 +1,4 @@
-"""Cutting a result into blocks that are quick to compute, quick to write and small in memory."""
+"""Cutting a result into chunks that are quick to compute, quick to write and small in memory."""
 
 import math
 from collections.abc import Iterator
@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from wavefield.base.shares import even_share
 
-Block = tuple[slice, ...]
+Chunk = tuple[slice, ...]
 
 _LARGEST = 2**26
-# Whole frames are batched only up to here, because a Zarr reader loads a block to see one frame of it.
+# Whole frames are batched only up to here, because a Zarr reader loads a chunk to see one frame of it.
 _LARGEST_BATCH = 2**24
 # A plane much thinner or smaller than these spends its time on the components rather than on the points.
 _FEWEST_ROWS = 64
@@ -17,8 +17,8 @@ _FEWEST_POINTS = 256**2
 
 
 @dataclass(frozen=True)
-class Blocks:
-    """Equal blocks of `shape` over an array of `sizes`; those at the far edges may be short."""
+class Chunks:
+    """Equal chunks of `shape` over an array of `sizes`; those at the far edges may be short."""
 
     sizes: tuple[int, ...]
     shape: tuple[int, ...]
@@ -32,26 +32,26 @@ class Blocks:
     def __len__(self) -> int:
         return math.prod(self.counts)
 
-    def __iter__(self) -> Iterator[Block]:
+    def __iter__(self) -> Iterator[Chunk]:
         dims = list(reversed(range(len(self.sizes))))
         fastest_first = dims if self.time_slowest else [0, *dims[:-1]]
         counts = self.counts
         for number in range(len(self)):
-            block = [slice(None)] * len(dims)
+            chunk = [slice(None)] * len(dims)
             for dim in fastest_first:
                 number, place = divmod(number, counts[dim])
                 start = place * self.shape[dim]
-                block[dim] = slice(start, min(start + self.shape[dim], self.sizes[dim]))
-            yield tuple(block)
+                chunk[dim] = slice(start, min(start + self.shape[dim], self.sizes[dim]))
+            yield tuple(chunk)
 
 
-def block_bytes(memory: float) -> float:
-    """A few blocks are alive at once, beside the kernels' working arrays."""
+def chunk_bytes(memory: float) -> float:
+    """A few chunks are alive at once, beside the kernels' working arrays."""
     return min(memory / 14, _LARGEST)
 
 
-def grid_block(sizes: tuple[int, ...], surface: int, submerged: int, budget: float) -> tuple[int, ...]:
-    """The shape of a block of (time, z, y, x), where a point takes `surface` bytes and `submerged` more a level.
+def grid_chunk_shape(sizes: tuple[int, ...], surface: int, submerged: int, budget: float) -> tuple[int, ...]:
+    """The shape of a chunk of (time, z, y, x), where a point takes `surface` bytes and `submerged` more a level.
 
     Levels stay together, since they share planes, and so do rows, since they are adjacent in the file.
     """
@@ -66,14 +66,14 @@ def grid_block(sizes: tuple[int, ...], surface: int, submerged: int, budget: flo
     return 1, levels, even_share(rows, points / columns), columns
 
 
-def record_block(sizes: tuple[int, ...], each: int, budget: float, most: float) -> tuple[int, ...]:
+def record_chunk_shape(sizes: tuple[int, ...], each: int, budget: float, most: float) -> tuple[int, ...]:
     """The same for at most `most` places, each of `each` bytes a time, whose records cost as much in part as whole."""
     times, levels, rows, columns = sizes
     places = min(most, budget / (each * times))
     return even_share(times, budget / each), levels, even_share(rows, places / columns), even_share(columns, places)
 
 
-def points_block(sizes: tuple[int, ...], each: int, budget: float) -> tuple[int, ...]:
-    """The shape of a block of (time, point). Points are split only at one time, so blocks come in row order."""
+def points_chunk_shape(sizes: tuple[int, ...], each: int, budget: float) -> tuple[int, ...]:
+    """The shape of a chunk of (time, point). Points are split only at one time, so chunks come in row order."""
     times, points = sizes
     return even_share(times, budget / (each * points)), even_share(points, budget / each)
