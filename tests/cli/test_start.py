@@ -1,6 +1,7 @@
 """The command starts quickly: it imports only what it needs, and keeps its compiled kernels."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -25,7 +26,7 @@ def test_words_need_neither_jax_nor_xarray(line):
 
 def sample(folder, **variables):
     command = [sys.executable, "-m", "wavefield", "sample", "regular", "--x", "0:9:1", "-o", "sea.csv"]
-    environment = {name: value for name, value in os.environ.items() if "COMPILATION_CACHE" not in name} | variables
+    environment = {name: value for name, value in os.environ.items() if not re.match("JAX_.*CACHE", name)} | variables
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0 and len(done.stderr.splitlines()) == 1, done.stderr  # the statement of size alone
     return (folder / "sea.csv").read_text()
