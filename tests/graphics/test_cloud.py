@@ -120,7 +120,20 @@ def test_a_new_frame_sends_only_the_newest_step_and_no_rest_position():
     assert sum(old is not new for old, new in rows) == 2  # that step, and the present
 
 
-def test_a_million_particles_and_no_more():
+def test_a_million_particles_are_drawn():
+    def count_and_coverage(particles):
+        """How many different dots go to the graphics card, and the share of the picture that they light."""
+        view, chosen = cloud(wf.load("regular"), particles=particles)
+        dots = next(layer for layer in view.picture(chosen, SIZE).layers if layer.shaders[0] == "dot.vert")
+        x, y, *_ = dots.attributes["a_rest"].T
+        return len(np.unique(x + 1j * y)), (light_of(view, chosen, "dot.vert").max(axis=-1) > 0.01).mean()
+
+    (usual, usual_coverage), (most, most_coverage) = map(count_and_coverage, (None, 1_000_000))
+    assert (usual, most) == (50_000, 1_000_000)
+    assert most_coverage > 1.7 * usual_coverage > 0.2
+
+
+def test_a_million_particles_keep_the_brightness_and_more_are_refused():
     usual, most = (next(wf.frames("regular", view="cloud", size=(320, 180), particles=n)) for n in (None, 1_000_000))
     assert most.mean() == pytest.approx(usual.mean(), rel=0.35)
     with pytest.raises(wf.InputError, match=r"particles must be at most 1,?000,?000|1e\+06"):

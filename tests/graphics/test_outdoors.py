@@ -106,15 +106,17 @@ def test_the_sky_does_not_depend_on_a_drivers_rounding(monkeypatch):
 
     settings = ViewSettings(view="ocean", sky="noon", labels=False)
     picture = make_view(random_sea(), settings, "", 0.7).picture(settings, SIZE)
-    drawn = []
-    for error in ("", "* 1.0000005 + 0.0002"):  # a neighbour's corner, reached by other arithmetic
-        monkeypatch.setattr(
-            painter, "shader", lambda name, e=error: shader(name).replace("hash(high)", f"hash(high{e})")
-        )
+
+    def draw_with_error(error):
+        """The picture from a driver whose `mod`, which finds the corners of the clouds' cells, is out by `error`."""
+        faults = {"clouds.frag": f"#define mod(x, y) (mod(x, y) {error})\n"}
+        monkeypatch.setattr(painter, "shader", lambda name: faults.get(name, "") + shader(name))
         with offscreen_context():
-            drawn.append(painter.Painter(hidden_canvas()).pixels(picture, 1).astype(int))
-    assert "hash(high)" in shader("clouds.frag")
-    assert np.abs(drawn[0] - drawn[1]).max() <= 1
+            return painter.Painter(hidden_canvas()).pixels(picture, 1).astype(int)
+
+    exact, rounded, a_cell_out = map(draw_with_error, ("", "* 1.0000005 + 0.0002", "+ 1.0"))
+    assert np.abs(a_cell_out - exact).max() > 30  # so the error does reach the clouds
+    assert np.abs(rounded - exact).max() <= 1
 
 
 @pytest.mark.parametrize("axis", [0, 1])

@@ -1,5 +1,7 @@
 """Long runs of a second-order sea: how they are cut, and what they say first."""
 
+import math
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -11,14 +13,27 @@ from wavefield.sampling import job as jobs
 from wavefield.sampling import write
 from wavefield.sampling.job import GridJob, PointsJob
 
+# What one core was measured to take for one pair in one field. These are independent of the planner's cost model.
+SECONDS_A_PAIR = {"in a record": 17e-9, "in a frame": 100e-9, "at a point and a time": 2e-9}
 
-def test_records_are_cut_by_place_and_frames_by_time_into_blocks_of_seconds():
-    sea, request, axis = wf.load("sea", order=2), Request.checked("velocity"), np.arange(20.0)
+
+@pytest.mark.parametrize("components", [1024, 2048])
+def test_records_are_cut_by_place_and_frames_by_time_into_chunks_of_seconds(components):
+    sea, request, axis = wf.load("sea", order=2, components=components), Request.checked("velocity"), np.arange(20.0)
     records = GridJob(sea, request, x=axis, y=axis, z=-axis, time=np.arange(3000.0))
     frames = GridJob(sea, request, x=np.arange(200.0), y=np.arange(200.0), z=-1, time=np.arange(3000.0))
     uneven = PointsJob(sea, request, np.zeros((50, 3)), time=np.arange(3000.0) ** 1.1)
     assert records.chunks().shape[:2] == (3000, 20) and frames.chunks().shape[1:] == (1, 200, 200)
-    assert all(2 < job.seconds_on_pairs() / len(job.chunks()) <= 10 for job in (records, frames, uneven))
+
+    pairs = np.sum(sea.omega <= math.sqrt(2 * sea.gravity / sea.hs)) ** 2
+    for job, kind, sums_a_chunk in (
+        (records, "in a record", math.prod(records.chunks().shape[1:])),
+        (frames, "in a frame", frames.chunks().shape[0]),
+        (uneven, "at a point and a time", math.prod(uneven.chunks().shape)),
+    ):
+        seconds = len(request.fields) * pairs * sums_a_chunk * SECONDS_A_PAIR[kind]
+        assert 3 < seconds < 30, kind
+        assert 1 / 3 < job.seconds_on_pairs() / (seconds * len(job.chunks())) < 3, kind
     assert not GridJob(sea, Request.checked("position"), x=axis, y=0, z=0, time=axis).seconds_on_pairs()
 
 
