@@ -10,7 +10,7 @@ const float TOP_DIMMING = 1.5;
 
 void main() {
     vec3 rest = vec3(drifted(a_rest.xy, a_drift), a_rest.z);
-    vec4 moved = lattice_at(rest, u_box);
+    vec4 moved = lattice_at(rest, u_slab);
     gl_Position = u_camera * vec4(rest + moved.xyz, 1.0);
 
     vec2 water = water_before(rest);

@@ -50,7 +50,7 @@ KERNELS = [
     (bound_summation, "expanded"),
     (bound_terms, "_bernoulli"),
     (bound_direct, "_block_series"),
-    (bound, "_differentiated"),
+    (bound, "_spline_slopes"),
     (polar, "_polar_frame"),
     (records, "_gained_sums"),
     *((scattered_by_pile, name) for name in ("_mesh", "_read_mesh")),

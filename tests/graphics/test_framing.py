@@ -8,10 +8,10 @@ import pytest
 
 import wavefield as wf
 from wavefield.graphics.drawing.colours import BACKDROP
-from wavefield.graphics.views.block.groups import Envelope, parts_of
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.slab.groups import Envelope, parts_of
 from wavefield.seas.sea import MAX_COMPONENTS
 from wavefield.view_settings import VIEWS, ViewSettings
 
@@ -38,8 +38,8 @@ def test_any_sea_can_be_drawn_and_its_scales_saved(view):
         sea, settings = wf.Sea.regular(height=height, period=period, depth=depth), ViewSettings(view=view)
         frame = next(wf.frames(sea, view=view, size=(480, 270), quality="low"))
         assert frame.std() > 5, (height, period, depth)
-        chosen = make_view(sea, settings, "", 0.49).resolved(settings)
-        assert make_view(sea, chosen, "", 0.49).resolved(chosen) == chosen
+        chosen = make_view(sea, settings, "", 0.49).complete_settings(settings)
+        assert make_view(sea, chosen, "", 0.49).complete_settings(chosen) == chosen
 
 
 def test_ripples_find_room_in_the_largest_sea():

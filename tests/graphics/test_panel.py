@@ -89,9 +89,9 @@ def test_a_bad_value_changes_nothing_and_can_be_typed_again(lecturer):
     sea = lecturer.live.sea
     lecturer.type("depth", "whdq 2")  # each of these is also a key of its own
     assert "'whdq 2' is not a depth" in lecturer.live.notice and not list(Path().iterdir())
-    assert lecturer.live.sea is sea and lecturer.controls.panel.typing
+    assert lecturer.live.sea is sea and lecturer.controls.panel.is_typing
     lecturer.type("depth", "12", last="Escape")
-    assert lecturer.live.sea is sea and not lecturer.controls.panel.typing
+    assert lecturer.live.sea is sea and not lecturer.controls.panel.is_typing
     lecturer.type("depth", "1", last="2")
     lecturer.click("do", "restart")
     assert lecturer.live.sea.depth == 12
@@ -167,7 +167,7 @@ def test_the_view_has_the_rest_of_the_window_and_all_of_it_when_the_panel_folds(
 
 @pytest.mark.parametrize("size", [(600, 408), (1280, 720), (700, 1200), (3840, 1080)])
 def test_the_parts_lie_apart_and_within_the_panel(lecturer, size):
-    parts = layout.laid_out(lecturer.live, dict.fromkeys(DIALS, 1), size, can_fill_screen=True)
+    parts = layout.lay_out_panel(lecturer.live, dict.fromkeys(DIALS, 1), size, can_fill_screen=True)
     boxes = np.array([part.box for part in parts if part.command])
     assert (boxes[:, :2] >= (layout.beside_panel(size)[0], 0)).all() and (boxes[:, 2:] <= size).all()
     for one, other in itertools.combinations(boxes, 2):

@@ -10,12 +10,12 @@ import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
 from wavefield.graphics.live.dials import dialled, readings, reordered, stepped, symbols, turned_to
-from wavefield.graphics.views.block.groups import Envelope
 from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.currents import drawn_drift
-from wavefield.graphics.views.framing import Framing, Scales, centred
+from wavefield.graphics.views.framing import Framing, Scales, centre_sea
 from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.slab.groups import Envelope
 from wavefield.seas.adjust import loop_sea
 from wavefield.view_settings import ViewSettings
 
@@ -165,7 +165,7 @@ def test_a_splash_is_framed_by_its_rings_wherever_the_view_is_centred():
     sea = wf.Sea.from_surface(axis, axis, 0.3 * np.exp(-(axis**2) - axis[:, None] ** 2), depth=3)
     for centre in ((0, 0), (0, 5)):
         settings = ViewSettings(view="section", centre=centre)
-        scales = Scales.of(centred(sea, centre), settings)
+        scales = Scales.of(centre_sea(sea, centre), settings)
         assert Framing.of(scales, settings).span > 10 * scales.wavelength
         assert scales.focus == pytest.approx(float(eta(sea, 0, 0, 0)), rel=1e-3)
 

@@ -11,9 +11,9 @@ import wavefield as wf
 from wavefield.graphics.drawing.colours import HULL, PRESSURE_COLOURS
 from wavefield.graphics.drawing.lettering import image_of
 from wavefield.graphics.film.frames import Film
-from wavefield.graphics.views.block.walls import pressure_limit
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.slab.walls import pressure_limit
 from wavefield.view_settings import VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
@@ -27,7 +27,7 @@ def shot(sea, size=SIZE, **settings):
     chosen = ViewSettings(**settings)
     frame = next(wf.frames(sea, size=size, quality="medium", **settings))
     view = make_view(sea, chosen, "", 1.0)
-    span = view.resolved(chosen).span
+    span = view.complete_settings(chosen).span
     return frame, lambda *xyz: view.camera(chosen, size).pixels(np.stack(np.broadcast_arrays(*xyz), axis=-1) / span)
 
 
@@ -112,7 +112,7 @@ def test_the_body_rides_by_its_transfer_function():
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_frame_depends_on_its_time_alone_and_a_loop_closes(view):
     scene = wf.jonswap(hs=1, tp=4, spread=25).realize(64), ViewSettings(view=view), ""
-    film = Film.checked(scene, (320, 180), 40, 0.1, "high", True, "fixed" if view == "section" else "orbit")
+    film = Film.from_arguments(scene, (320, 180), 40, 0.1, "high", True, "fixed" if view == "section" else "orbit")
     start, second, *_ = film.frames()
     change = np.abs(start.astype(int) - second).mean()
     assert change > 1

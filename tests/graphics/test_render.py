@@ -97,7 +97,7 @@ def test_a_loop_too_short_for_the_sea_warns():
 
 def test_frames_stream():
     computed = []
-    stream = film.ahead(computed.append, range(1000))
+    stream = film.map_ahead(computed.append, range(1000))
     next(stream)
     stream.close()
     assert len(computed) <= 2

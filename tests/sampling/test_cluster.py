@@ -70,7 +70,10 @@ def test_a_lazy_dataset_computes_on_the_workers(workers):
 def test_workers_that_cannot_see_the_folder_say_so(tmp_path, workers):
     job = GridJob(SEA, REQUEST, **GRID)
     chunks = ChunkFiles(job, tmp_path / "elsewhere" / "store", job.sizes)
-    with cluster.connected(workers.scheduler_address) as client, pytest.raises(wf.InputError, match="same path"):
+    with (
+        cluster.connect_to_scheduler(workers.scheduler_address) as client,
+        pytest.raises(wf.InputError, match="same path"),
+    ):
         cluster.write_on_cluster(client, chunks, [job.whole], lambda: None)
 
 

@@ -117,7 +117,7 @@ def test_the_stated_error_is_that_of_a_cubic_through_the_files_nodes(tmp_path):
 @pytest.mark.parametrize("preset", ["storm", "crossing", "flume"])
 def test_the_chosen_grid_is_modest_and_fine_enough_for_any_scale_of_sea(preset):
     sea = wf.load(preset)
-    grid = SeaStateGrid.covering(sea, modes_of(sea), {})
+    grid = SeaStateGrid.to_cover(sea, modes_of(sea), {})
     assert max(grid.nx, grid.ny) <= 10
     assert grid.z_depth <= sea.depth
     time = np.linspace(0, 50 * sea.tp, 200)

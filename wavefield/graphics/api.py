@@ -150,17 +150,17 @@ def render(
     from wavefield.graphics.film.inline import RenderedPath
     from wavefield.graphics.film.video import output_kind, write_frames
 
-    film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
+    film = Film.from_arguments(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
     count = 1 if output_kind(target, film.size, film.fps) == ".png" else film.count
     with progress_bar(f"rendering {target.name}", count) as advance, closing(film.frames(count=count)) as drawn:
 
-        def counted() -> Iterator[np.ndarray]:
+        def frames_with_progress() -> Iterator[np.ndarray]:
             for frame in drawn:
                 yield frame
                 advance()
 
-        write_frames(target, counted(), film.size, film.fps)
+        write_frames(target, frames_with_progress(), film.size, film.fps)
     return RenderedPath(target)
 
 
@@ -180,7 +180,7 @@ def frames(
     """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes."""
     from wavefield.graphics.film.frames import Film
 
-    film = Film.checked(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
+    film = Film.from_arguments(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
     return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
 
 

@@ -24,7 +24,7 @@ _RETRIES = 3
 
 
 @contextmanager
-def connected(address: str) -> Iterator["Client"]:
+def connect_to_scheduler(address: str) -> Iterator["Client"]:
     try:
         from distributed import Client
     except ImportError:

@@ -53,10 +53,10 @@ def shared_task(value: object) -> "Delayed":
     from dask import delayed
 
     token = uuid.uuid4().hex
-    return delayed(_same)(delayed(value, name=f"sea-{token}", traverse=False), dask_key_name=f"job-{token}")
+    return delayed(_identity)(delayed(value, name=f"sea-{token}", traverse=False), dask_key_name=f"job-{token}")
 
 
-def _same(value: Value) -> Value:
+def _identity(value: Value) -> Value:
     return value
 
 

@@ -14,7 +14,7 @@ from wavefield.base.progress import progress_bar
 from wavefield.base.stopping import if_abandoned
 from wavefield.errors import InputError
 from wavefield.sampling.chunks import Chunk
-from wavefield.sampling.cluster import connected, write_on_cluster
+from wavefield.sampling.cluster import connect_to_scheduler, write_on_cluster
 from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Job
 from wavefield.sampling.outputs.base import Output
@@ -111,7 +111,7 @@ def write_job(
             return ""
         # What a stopped run left is either used or cleared, so it counts as room.
         check_disk(work.target, output.nbytes(), reclaimed=work.nbytes())
-        with nullcontext() if scheduler is None else connected(scheduler) as client:
+        with nullcontext() if scheduler is None else connect_to_scheduler(scheduler) as client:
             if work.keep and not resumed:
                 say(f"clearing the unfinished run in {work.folder}")
                 work.clear()

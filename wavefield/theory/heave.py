@@ -149,8 +149,8 @@ class FloatingSection:
         phasor = sea.amplitude * np.exp(1j * (np.radians(sea.phase) - sea.wavenumber * along))
         responses = self._responses(sea.omega, sea.heading, sea.depth)
         weights = np.array([response * phasor for response in responses.values()])
-        blocks = np.array_split(times.ravel(), 1 + times.size * len(phasor) // 2**20)
-        angles = (np.outer(sea.omega, block) for block in blocks)
+        stretches = np.array_split(times.ravel(), 1 + times.size * len(phasor) // 2**20)
+        angles = (np.outer(sea.omega, stretch) for stretch in stretches)
         sums = np.hstack([weights.real @ np.cos(angle) - weights.imag @ np.sin(angle) for angle in angles])
         units = {"eta": "m", "heave": "m", "heave_velocity": "m s-1", "heave_acceleration": "m s-2"}
         dims = ("time",) * times.ndim

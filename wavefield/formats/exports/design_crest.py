@@ -30,7 +30,7 @@ def duration_with_crest(duration: float, sea: Sea, crest: DesignCrest | None) ->
     return duration if end <= duration else _ROUND_DURATION * math.ceil(end / _ROUND_DURATION)
 
 
-def missed_crest(crest: DesignCrest | None, start: float, end: float) -> tuple[str, ...]:
+def missed_crest_note(crest: DesignCrest | None, start: float, end: float) -> tuple[str, ...]:
     """A note, if a record of a sea that does not repeat is without its crest."""
     if crest is None or start < crest.time < end:
         return ()

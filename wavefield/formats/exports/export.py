@@ -9,7 +9,7 @@ import numpy as np
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError
 from wavefield.formats.components import write_components
-from wavefield.formats.exports.exported import Exported, unstored_density
+from wavefield.formats.exports.exported import Exported, density_note
 from wavefield.formats.exports.moordyn import write_moordyn
 from wavefield.formats.exports.openfast import write_comp, write_elev
 from wavefield.formats.scene import write_scene
@@ -66,7 +66,7 @@ def export_source(
     if suffix == ".txt":
         return write_moordyn(target, sea)
     if suffix == ".swd":
-        return _as_swd(target, sea)
+        return _export_swd(target, sea)
     if suffix == ".csv":
         write_components(target, sea)
     elif source:
@@ -103,7 +103,7 @@ def _check_plain(sea: Sea, suffix: str) -> None:
         )
 
 
-def _as_swd(path: Path, sea: Sea) -> Exported:
+def _export_swd(path: Path, sea: Sea) -> Exported:
     written = write_swd(path, sea)
     # Our reader restores the decimals of these two, but other programs take them as they are stored.
     depth, gravity = (float(np.float32(value)) for value in (written.depth, written.gravity))
@@ -111,4 +111,4 @@ def _as_swd(path: Path, sea: Sea) -> Exported:
     written = replace(written, omega=omega, depth=depth, gravity=gravity)
     shift = float(np.abs(written.omega / sea.omega - 1).max())
     change = f"Values are rounded to single precision, which moves frequencies by {100 * shift:.2g} % at most."
-    return Exported(path=path, format=FORMATS[".swd"], sea=written, change=change, notes=unstored_density(sea))
+    return Exported(path=path, format=FORMATS[".swd"], sea=written, change=change, notes=density_note(sea))

@@ -45,15 +45,15 @@ def finite_depth(sea: Sea) -> tuple[float, tuple[str, ...]]:
     """A depth for a program that has no deep water, and a note where it is not the sea's own."""
     if math.isfinite(sea.depth):
         return sea.depth, ()
-    order = np.argsort(sea.wavenumber)
-    variance = np.cumsum(sea.amplitude[order] ** 2)
-    longest = 2 * math.pi / sea.wavenumber[order][np.searchsorted(variance, _NEGLIGIBLE * variance[-1])]
+    ranking = np.argsort(sea.wavenumber)
+    variance = np.cumsum(sea.amplitude[ranking] ** 2)
+    longest = 2 * math.pi / sea.wavenumber[ranking][np.searchsorted(variance, _NEGLIGIBLE * variance[-1])]
     depth = float(math.ceil(longest))
     return depth, (
         f"This sea is in deep water, which {depth:g} m or more matches. For a shallower site, give the sea its depth.",
     )
 
 
-def unstored_density(sea: Sea) -> tuple[str, ...]:
+def density_note(sea: Sea) -> tuple[str, ...]:
     """A note for a format that has no place for the water's density, where that matters."""
     return () if sea.density == DENSITY else (f"The file does not hold the density, {sea.density:g} kg/m³.",)

@@ -15,7 +15,7 @@ MAX_HARMONICS = 2**21
 _TOLERANCE = 1e-3
 
 
-def merged(sea: Sea) -> Sea:
+def merge_components(sea: Sea) -> Sea:
     """The same sea by rising frequency, with no idle components and none alike in frequency and heading."""
     waves, which = np.unique(sea.omega + 1j * (sea.heading % 360), return_inverse=True)
     phasor = sea.amplitude * np.exp(1j * np.radians(sea.phase))
@@ -51,22 +51,22 @@ def on_harmonics(sea: Sea, duration: float) -> Sea:
     """
     from scipy.optimize import isotonic_regression  # slow to import
 
-    step, order = 2 * math.pi / duration, np.arange(len(sea))
+    step, rank = 2 * math.pi / duration, np.arange(len(sea))
     usable = _usable_harmonics(2 * math.ceil(sea.omega[-1] / step) + 4 * len(sea), duration)
     wanted = np.interp(sea.omega / step, usable, np.arange(len(usable)))
     # Places are distinct and in order exactly when place − order never falls. Strong components move least.
-    slack = isotonic_regression(wanted - order, weights=_shares(sea) + 1e-12).x
-    return replace(sea, omega=step * usable[np.maximum(np.floor(slack + 0.5).astype(int), 0) + order])
+    slack = isotonic_regression(wanted - rank, weights=_shares(sea) + 1e-12).x
+    return replace(sea, omega=step * usable[np.maximum(np.floor(slack + 0.5).astype(int), 0) + rank])
 
 
-def shifts(sea: Sea, moved: Sea) -> tuple[float, float]:
+def frequency_shifts(sea: Sea, moved: Sea) -> tuple[float, float]:
     """The energy-weighted root mean square and the largest of the relative changes in frequency."""
     relative = np.abs(moved.omega / sea.omega - 1)
     return math.sqrt(_shares(sea) @ relative**2), float(relative.max())
 
 
-def described_shift(sea: Sea, moved: Sea, crest: DesignCrest | None) -> str:
-    typical, largest = shifts(sea, moved)
+def describe_shift(sea: Sea, moved: Sea, crest: DesignCrest | None) -> str:
+    typical, largest = frequency_shifts(sea, moved)
     if largest < 1e-8:
         return UNCHANGED
     # A small error in phase is the same relative error in elevation.

@@ -10,9 +10,9 @@ from wavefield.base import atomic
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.exports import harmonics
-from wavefield.formats.exports.design_crest import duration_with_crest, missed_crest, with_crest_kept
+from wavefield.formats.exports.design_crest import duration_with_crest, missed_crest_note, with_crest_kept
 from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
-from wavefield.formats.exports.periodic import as_periodic, described_ends, described_wrap, elevation_record
+from wavefield.formats.exports.periodic import as_periodic, describe_ends, describe_wrap, elevation_record
 from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
 from wavefield.formats.exports.seastate_physics import check_addable, half_turn, is_long_crested, physics_settings
 from wavefield.seas.sea import MAX_COMPONENTS, Sea, design_crest_of, summary_of
@@ -27,7 +27,7 @@ _MAX_STEPS = 2 * MAX_COMPONENTS
 
 def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 7: each component on its own multiple of 2π/WaveTMax, with its height, heading and phase."""
-    whole, crest = harmonics.merged(sea), design_crest_of(sea)
+    whole, crest = harmonics.merge_components(sea), design_crest_of(sea)
     check_addable(whole)
     sea = replace(whole, current=None, order=1)  # so that no trial of a duration loses a wave to the current
     duration = duration or _comp_duration(sea)
@@ -35,7 +35,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
         longest = 2 * math.pi * harmonics.MAX_HARMONICS / sea.omega[-1]
         raise InputError(f"duration {duration:g} s is too long for this sea's shortest waves; give under {longest:.3g}")
     moved = harmonics.on_harmonics(sea, duration)
-    if (shift := harmonics.shifts(sea, moved)[0]) > _WORST_SHIFT:
+    if (shift := harmonics.frequency_shifts(sea, moved)[0]) > _WORST_SHIFT:
         enough = _fitting_duration(sea)
         longer = f"give a duration of {enough:g} s or none, " if enough else ""
         fewer = int(len(sea) * duration / enough) if enough else 0
@@ -60,7 +60,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
     )
     columns = [held.omega, 2 * held.amplitude, half_turn(held.heading), held.phase]
     _write(path, settings, "omega(rad/s) height(m) heading(deg) phase(deg)", columns)
-    change = harmonics.described_shift(sea, moved, crest)
+    change = harmonics.describe_shift(sea, moved, crest)
     return Exported(
         path=path, format="OpenFAST SeaState components", sea=held, change=change, settings=settings, notes=notes
     )
@@ -68,7 +68,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
 
 def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 5: the elevation at the origin, which SeaState takes as one period of a long-crested sea."""
-    sea, crest = harmonics.merged(sea), design_crest_of(sea)
+    sea, crest = harmonics.merge_components(sea), design_crest_of(sea)
     check_addable(sea)
     if not is_long_crested(sea):
         raise InputError(
@@ -103,14 +103,14 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
     settings.update(physics)
     notes += (
         *differences,
-        *missed_crest(crest, 0, duration),
-        *described_ends(sea, held, duration, count),
+        *missed_crest_note(crest, 0, duration),
+        *describe_ends(sea, held, duration, count),
         f"A simulation longer than WaveTMax, {duration:g} s, is a fatal error in SeaState; for one, give a longer "
         "--duration, or export a .Comp file, which repeats.",
         *grid_notes(sea, count, "a shorter --duration"),
     )
     _write(path, settings, "time(s) eta(m)", [np.linspace(0, duration, count + 1), eta])
-    change = described_wrap(sea, held, duration, count)
+    change = describe_wrap(sea, held, duration, count)
     return Exported(
         path=path, format="OpenFAST SeaState elevation", sea=held, change=change, settings=settings, notes=notes
     )
@@ -135,7 +135,7 @@ def _fitting_duration(sea: Sea) -> float | None:
     for duration in _DURATIONS:
         if sea.omega[-1] * duration / (2 * math.pi) > harmonics.MAX_HARMONICS:
             break
-        if harmonics.shifts(sea, harmonics.on_harmonics(sea, duration))[0] <= _AIMED_SHIFT:
+        if harmonics.frequency_shifts(sea, harmonics.on_harmonics(sea, duration))[0] <= _AIMED_SHIFT:
             return duration
     return None
 

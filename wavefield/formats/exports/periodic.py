@@ -45,7 +45,7 @@ def as_periodic(sea: Sea, eta: Floats, duration: float) -> Sea:
     return replace(sea, amplitude=np.abs(phasor), omega=omega, heading=sea.heading[0], phase=np.angle(phasor, deg=True))
 
 
-def described_wrap(sea: Sea, held: Sea, duration: float, count: int) -> str:
+def describe_wrap(sea: Sea, held: Sea, duration: float, count: int) -> str:
     """How far the periodic sea is from the true one a typical wavelength from the origin."""
     x = 2 * math.pi / float(np.interp(2 * math.pi / summary_of(sea).tm01, sea.omega, sea.wavenumber))
     error = _periodic_record(held, count, x) - elevation_record(sea, duration / count, count, x)
@@ -59,7 +59,7 @@ def described_wrap(sea: Sea, held: Sea, duration: float, count: int) -> str:
     )
 
 
-def described_ends(sea: Sea, held: Sea, duration: float, count: int) -> tuple[str, ...]:
+def describe_ends(sea: Sea, held: Sea, duration: float, count: int) -> tuple[str, ...]:
     """How false the flow is at the origin, where the record's two ends do not meet."""
     true = elevation_record(sea, duration / count, count, power=2)
     error = float(np.abs(_periodic_record(held, count, power=2) - true).max())

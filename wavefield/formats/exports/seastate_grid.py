@@ -54,11 +54,11 @@ def grid_notes(sea: Sea, steps: int, shorter: str) -> tuple[str, ...]:
     """The memory that SeaState will need, with `shorter` as the way to fewer steps, and how close its nodes must be."""
     a_node = _BYTES_A_NODE_AND_STEP * steps
     return (
-        f"SeaState keeps all {steps:,} steps in memory: about {_size(a_node)} a node, or "
-        f"{_size(a_node * _SAMPLE_NODES)} for the {_SAMPLE_NODES:,} nodes of OpenFAST's sample grid. To lower that, "
-        f"give a smaller NX, NY or NZ, a longer --time-step, or {shorter}.",
+        f"SeaState keeps all {steps:,} steps in memory: about {_size_text(a_node)} a node, or "
+        f"{_size_text(a_node * _SAMPLE_NODES)} for the {_SAMPLE_NODES:,} nodes of OpenFAST's sample grid. To lower "
+        f"that, give a smaller NX, NY or NZ, a longer --time-step, or {shorter}.",
         f"It interpolates between nodes. For η there to be within {100 * _BETWEEN_NODES:g} % (rms), keep "
-        f"X_HalfWidth/(NX − 1) and Y_HalfWidth/(NY − 1) under {_rounded(_widest_spacing(sea))} m.",
+        f"X_HalfWidth/(NX − 1) and Y_HalfWidth/(NY − 1) under {_two_figures(_widest_spacing(sea))} m.",
         "Gravity goes in OpenFAST's main input file, or the driver's.",
     )
 
@@ -79,10 +79,10 @@ def _widest_spacing(sea: Sea) -> float:
         spacing *= 0.95
 
 
-def _size(nbytes: float) -> str:
+def _size_text(nbytes: float) -> str:
     unit, name = next((pair for pair in ((1e9, "GB"), (1e6, "MB")) if nbytes >= pair[0]), (1e3, "kB"))
-    return f"{_rounded(nbytes / unit)} {name}"
+    return f"{_two_figures(nbytes / unit)} {name}"
 
 
-def _rounded(value: float) -> str:
+def _two_figures(value: float) -> str:
     return f"{float(f'{value:.2g}'):g}"

@@ -24,7 +24,7 @@ BOUND: Colour = (1.0, 0.72, 0.42, 1.0)
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
 
 
-def _diverging(darkest: float, vivid_from: float, count: int = 255) -> np.ndarray:
+def _diverging_colours(darkest: float, vivid_from: float, count: int = 255) -> np.ndarray:
     """Cyan, through dark water, to amber: (count, 4), from 0 to 1.
 
     In Oklab the lightness rises evenly and alike on both sides, and the sides differ along the blue–yellow
@@ -37,7 +37,7 @@ def _diverging(darkest: float, vivid_from: float, count: int = 255) -> np.ndarra
     return _from_oklab(darkest + (0.86 - darkest) * np.abs(value), green_red, blue_yellow)
 
 
-def _rising(count: int = 255) -> np.ndarray:
+def _rising_colours(count: int = 255) -> np.ndarray:
     """Indigo, through azure and aqua, to pale gold, with evenly rising lightness: (count, 4), from 0 to 1."""
     value, knots = np.linspace(0, 1, count), [0, 0.3, 0.55, 0.8, 1]
     green_red = np.interp(value, knots, [0.025, -0.050, -0.115, -0.075, 0.000])
@@ -58,8 +58,8 @@ def as_texture(colours: np.ndarray) -> np.ndarray:
     return np.round(colours[None] * 255).astype(np.uint8)
 
 
-PRESSURE_COLOURS = _diverging(0.27, 0.25)
+PRESSURE_COLOURS = _diverging_colours(0.27, 0.25)
 # Particles are lights on a dark ground, so none may be dark.
-PARTICLE_COLOURS = {"speed": _rising(), "pressure": _diverging(0.52, 0.1)}
+PARTICLE_COLOURS = {"speed": _rising_colours(), "pressure": _diverging_colours(0.52, 0.1)}
 # Rhodamine and fluorescein: each is a hue that the particles around it lack.
 DYES = {"speed": (1.0, 0.42, 0.55, 1.0), "pressure": (0.55, 1.0, 0.35, 1.0)}

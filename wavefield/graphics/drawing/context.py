@@ -32,7 +32,7 @@ def has_display() -> bool:
 
 
 @contextmanager
-def _explained(wanted: str) -> Iterator[None]:
+def _explain_failure(wanted: str) -> Iterator[None]:
     """Turn whatever vispy, glfw or a missing library raises and logs into one message."""
     logger = logging.getLogger("vispy")
     quiet, logger.disabled = logger.disabled, True
@@ -52,14 +52,14 @@ def _explained(wanted: str) -> Iterator[None]:
 def open_canvas(backend: str, wanted: str, **options: object) -> "Canvas":
     """A vispy canvas that any thread can make current."""
     with DRAWING:
-        canvas = _opened(backend, wanted, **options)
+        canvas = _create_canvas(backend, wanted, **options)
     make_current = canvas.set_current
 
-    def in_turn(event: object = None) -> None:
+    def set_current_in_turn(event: object = None) -> None:
         with DRAWING:
             make_current()
 
-    canvas.set_current = in_turn  # a toolkit calls it before each frame, even while another thread draws
+    canvas.set_current = set_current_in_turn  # a toolkit calls it before each frame, even while another thread draws
     return canvas
 
 
@@ -87,8 +87,8 @@ def renderer_name() -> str:
         return _checked_renderer()
 
 
-def _opened(backend: str, wanted: str, **options: object) -> "Canvas":
-    with _explained(wanted):
+def _create_canvas(backend: str, wanted: str, **options: object) -> "Canvas":
+    with _explain_failure(wanted):
         from vispy import app
 
         # EGL reads its platform once, as vispy loads it.
@@ -117,21 +117,21 @@ def _environment_default(name: str, value: str) -> Iterator[None]:
 @cache
 def _hidden_canvas() -> "Canvas":
     if threading.current_thread() is threading.main_thread():
-        return _opened_hidden()
+        return _create_hidden_canvas()
     if sys.platform == "darwin":
         raise InputError("macOS lets only the main thread start OpenGL; draw one frame there, and then any thread can")
-    return _LASTING_THREAD.submit(_opened_hidden).result()
+    return _LASTING_THREAD.submit(_create_hidden_canvas).result()
 
 
-def _opened_hidden() -> "Canvas":
+def _create_hidden_canvas() -> "Canvas":
     wanted = "an offscreen frame"
     if has_display():
         try:
-            return _opened("glfw", wanted, size=(16, 16), show=False)
+            return _create_canvas("glfw", wanted, size=(16, 16), show=False)
         except InputError:
             if sys.platform != "linux":
                 raise
-    return _opened("egl", wanted, size=(16, 16), show=False)
+    return _create_canvas("egl", wanted, size=(16, 16), show=False)
 
 
 def _release(canvas: "Canvas") -> None:

@@ -13,8 +13,8 @@ from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.drawing.lettering import Shelves, Words, image_of
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Rows, Size
-from wavefield.graphics.drawing.sketch import CORNERS, VERTEX, Sketch, joined
+from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Picture, Rows, Size
+from wavefield.graphics.drawing.sketch import CORNERS, VERTEX, Sketch, join_strips
 
 _DEPTH_24 = 0x81A6  # GL_DEPTH_COMPONENT24
 _FORMATS = {1: ("red", "r"), 2: ("rg", "rg"), 4: ("rgba", "rgba")}
@@ -37,7 +37,7 @@ class _Target:
         self._depth = gloo.RenderBuffer((1, 1), _DEPTH_24)
         self._buffer = gloo.FrameBuffer(self.colour, self._depth)
 
-    def sized(self, size: Size) -> gloo.FrameBuffer:
+    def resize(self, size: Size) -> gloo.FrameBuffer:
         if self.colour.shape[:2] != size[::-1]:
             self.colour.resize((size[1], size[0], 4), internalformat="rgba8")
             self._depth.resize(size[::-1], _DEPTH_24)
@@ -100,7 +100,7 @@ class Painter:
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
         self._programs: dict[tuple[tuple[str, str], int], _Program] = {}
-        self._paintings: dict[str, tuple[Painted, _Target]] = {}
+        self._paintings: dict[str, tuple[PaintedTexture, _Target]] = {}
         self._scene, self._frame = _Target(), _Target()
         self._shelves = Shelves(1)
         self._lettering = gloo.Texture2D((1, 1, 1), format="red", internalformat="r8")
@@ -115,7 +115,7 @@ class Painter:
             self._draw_layers(picture.layers, picture.size)
         else:
             size = max(1, round(width * scale)), max(1, round(height * scale))
-            with self._scene.sized(size):
+            with self._scene.resize(size):
                 self._draw_layers(picture.layers, size)
             resolve = Layer(
                 ("screen.vert", "resolve.frag"), {"a_corner": SCREEN}, {"u_scene": self._scene.colour}, depth_test=False
@@ -127,7 +127,7 @@ class Painter:
     def pixels(self, picture: Picture, supersampling: float) -> np.ndarray:
         """The picture as (height, width, 4) bytes, top row first."""
         self._canvas.set_current()
-        with self._frame.sized(picture.size):
+        with self._frame.resize(picture.size):
             self.draw(picture, supersampling)
             frame = gloo.read_pixels((0, 0, *picture.size))
         self._canvas.context.flush_commands()
@@ -148,8 +148,8 @@ class Painter:
         for name, values in layer.attributes.items():
             kept.attribute(name, values)
         for name, source in layer.textures.items():
-            if isinstance(source, Painted):
-                kept.program[name] = self._painted(name, source)
+            if isinstance(source, PaintedTexture):
+                kept.program[name] = self._paint_texture(name, source)
             elif isinstance(source, tuple):
                 kept.rows(name, source)
             else:
@@ -173,12 +173,12 @@ class Painter:
         )
         kept.program.draw(layer.mode, buffer)
 
-    def _painted(self, name: str, source: Painted) -> gloo.Texture2D:
+    def _paint_texture(self, name: str, source: PaintedTexture) -> gloo.Texture2D:
         """Layers that give it the same name share it."""
         painted, target = self._paintings.get(name) or (None, _Target())
         if painted is not source:
             target.colour.wrapping = ("repeat", "repeat" if source.size[0] == source.size[1] else "clamp_to_edge")
-            with target.sized(source.size):
+            with target.resize(source.size):
                 self._draw(source.layer, source.size)
             self._paintings[name] = source, target
         return target.colour
@@ -209,7 +209,7 @@ class Painter:
         quads = np.full((len(rows), 4, VERTEX), -1, np.float32)
         quads[..., :2], quads[..., 2:4] = rows[..., :2] + extent, (rows[..., 4:6] + extent) / side
         quads[..., 4:8] = rows[..., 6:]
-        return [joined(quads)]
+        return [join_strips(quads)]
 
     def _send_lettering(self, sketches: list[Sketch]) -> None:
         needed = [words for sketch in sketches for words, *_ in sketch.labels]

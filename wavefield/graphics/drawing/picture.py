@@ -38,7 +38,7 @@ class Layer:
 
 
 @dataclass(frozen=True, eq=False)
-class Painted:
+class PaintedTexture:
     """A texture that a layer paints once for each such object. It wraps sideways, and up too if it is square."""
 
     layer: Layer
@@ -46,7 +46,7 @@ class Painted:
 
 
 Rows = tuple[np.ndarray, ...]  # of a texture; only those that are new objects are sent
-Texture = np.ndarray | Rows | Painted
+Texture = np.ndarray | Rows | PaintedTexture
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ QUALITIES: dict[QualityName, Quality] = {
 class View(Protocol):
     def picture(self, settings: ViewSettings, size: Size) -> Picture: ...
 
-    def resolved(self, settings: ViewSettings) -> ViewSettings:
+    def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         """The settings with what this view chose for itself filled in."""
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:

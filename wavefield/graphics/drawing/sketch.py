@@ -16,11 +16,11 @@ VERTEX = 9
 CORNERS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]], np.float32)
 
 
-def faded(colour: Colour, opacity: float) -> Colour:
+def fade(colour: Colour, opacity: float) -> Colour:
     return (*colour[:3], colour[3] * opacity)
 
 
-def joined(strips: np.ndarray) -> np.ndarray:
+def join_strips(strips: np.ndarray) -> np.ndarray:
     """Strips (count, vertices, VERTEX) as one: repeating each one's ends makes triangles of no area between."""
     return np.concatenate([strips[:, :1], strips, strips[:, -1:]], axis=1).reshape(-1, VERTEX)
 
@@ -51,7 +51,7 @@ class Sketch:
         across = tangent[..., ::-1] * scale[..., None] * np.array([1, -1], np.float32)
         vertices[..., 0, :2], vertices[..., 1, :2] = points + across, points - across
         vertices[..., 7] *= np.asarray(opacity * min(width * self.unit, 1), np.float32)[..., None]
-        self.strips.append(joined(vertices.reshape(-1, 2 * shape[-1], VERTEX)))
+        self.strips.append(join_strips(vertices.reshape(-1, 2 * shape[-1], VERTEX)))
 
     def dashes(self, start: Point, end: Point, colour: Colour, width: float = 1.0) -> None:
         count = max(1, round(float(np.hypot(*np.subtract(end, start))) / (8 * self.unit)))
@@ -75,14 +75,14 @@ class Sketch:
         vertices[..., :2], vertices[..., 2:4] = centres + offsets, offsets
         vertices[..., 4:] = (*colour, radius * self.unit)
         vertices[..., 7] *= np.reshape(opacity, (-1, 1))
-        self.strips.append(joined(vertices))
+        self.strips.append(join_strips(vertices))
 
     def band(self, one_side: Path, other_side: Path, colour: ArrayLike) -> None:
         """Fill between two paths of equal length, with one colour or one for each point."""
         vertices = np.zeros((len(one_side), 2, VERTEX), np.float32)
         vertices[:, 0, :2], vertices[:, 1, :2] = one_side, other_side
         vertices[..., 4:8], vertices[..., 8] = np.reshape(colour, (-1, 1, 4)), 1
-        self.strips.append(joined(vertices.reshape(1, -1, VERTEX)))
+        self.strips.append(join_strips(vertices.reshape(1, -1, VERTEX)))
 
     def box(self, left: float, top: float, right: float, bottom: float, colour: Colour) -> None:
         self.band([(left, top), (right, top)], [(left, bottom), (right, bottom)], colour)
@@ -91,7 +91,7 @@ class Sketch:
         """A fill along `edge` (two points) that fades away over the offset `inward`."""
         shares, opacity = np.array([[0], [0.55], [0.7], [0.85], [1]]), (1, 0.85, 0.55, 0.2, 0)
         first, second = (np.add(end, shares * inward) for end in edge)
-        self.band(first, second, [faded(colour, each) for each in opacity])
+        self.band(first, second, [fade(colour, each) for each in opacity])
 
     def text(
         self,

@@ -52,7 +52,7 @@ class Film:
     orbit: bool
 
     @classmethod
-    def checked(
+    def from_arguments(
         cls,
         scene: tuple[Sea, ViewSettings, str],
         size: Size,
@@ -84,7 +84,7 @@ class Film:
         sea = _closed_loop(self.sea, period, self.settings.time) if self.loop else self.sea
         view = make_view(sea, self.settings, self.title, detail_for(quality, self.size), period if self.loop else None)
         warn_if_probe_moved(self.settings, view)
-        start = view.resolved(self.settings)
+        start = view.complete_settings(self.settings)
         turning = self.orbit * (360 / period if self.loop else _ORBIT_SPEED)
 
         def picture(index: int) -> Picture:
@@ -92,13 +92,13 @@ class Film:
             azimuth = (start.azimuth or 0) + turning * elapsed
             return view.picture(replace(start, time=start.time + elapsed, azimuth=azimuth), self.size)
 
-        for each in ahead(picture, range(first, first + (count or self.count))):
+        for each in map_ahead(picture, range(first, first + (count or self.count))):
             with offscreen_context():
                 frame = offscreen_painter().pixels(each, quality.supersampling)
             yield frame
 
 
-def ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+def map_ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     """`map`, working one item ahead on another thread."""
     with ThreadPoolExecutor(1) as pool:
         waiting = None

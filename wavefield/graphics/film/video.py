@@ -71,7 +71,7 @@ def write_frames(path: Path, frames: Iterable[np.ndarray], size: Size, fps: floa
             _write_gif(path, frames, raw)
         else:
             with replacing(path) as scratch:
-                _ffmpeg([*raw, *_ENCODINGS[kind].split(), _file(scratch)], frames)
+                _run_ffmpeg([*raw, *_ENCODINGS[kind].split(), _file_argument(scratch)], frames)
 
 
 def write_png(path: Path, frame: np.ndarray) -> None:
@@ -92,20 +92,20 @@ def _workspace(path: Path) -> Iterator[Path]:
 
 
 def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
-    def named(index: int) -> Path:
+    def path_of(index: int) -> Path:
         return pattern.with_name(_NUMBER.sub(lambda field: field[0] % index, pattern.name, count=1))
 
     with _workspace(pattern) as folder:
         count = 0
         for frame in frames:
-            if named(count).is_dir():
-                raise InputError(f"cannot write {named(count)}: it is a folder; choose another name")
-            (folder / named(count).name).write_bytes(_png(frame))
+            if path_of(count).is_dir():
+                raise InputError(f"cannot write {path_of(count)}: it is a folder; choose another name")
+            (folder / path_of(count).name).write_bytes(_png(frame))
             count += 1
-        _publish_all(folder, map(named, range(count)))
-    if named(count).exists():
+        _publish_all(folder, map(path_of, range(count)))
+    if path_of(count).exists():
         warnings.warn(
-            f"{named(count)} and any after it are from an earlier, longer run; remove them before joining the frames",
+            f"{path_of(count)} and any after it are from an earlier, longer run; remove them before joining the frames",
             stacklevel=4,
         )
 
@@ -129,20 +129,22 @@ def _publish_all(folder: Path, targets: Iterable[Path]) -> None:
 def _write_gif(path: Path, frames: Iterable[np.ndarray], raw: list[str]) -> None:
     """One palette for all frames, so that colours do not flicker. Frames wait on disk for it, not in memory."""
     with _workspace(path) as folder:
-        lossless, palette = _file(folder / "frames.nut"), _file(folder / "palette.nut")
+        lossless, palette = _file_argument(folder / "frames.nut"), _file_argument(folder / "palette.nut")
         # Not as a picture file, in whose path ffmpeg would take any %d for a frame's number.
-        _ffmpeg([*raw, "-c:v", "ffv1", lossless, "-vf", "palettegen", "-c:v", "ffv1", palette], frames)
+        _run_ffmpeg([*raw, "-c:v", "ffv1", lossless, "-vf", "palettegen", "-c:v", "ffv1", palette], frames)
         with replacing(path) as scratch:
             mapping = "paletteuse=dither=bayer:bayer_scale=5:diff_mode=rectangle"
-            _ffmpeg(["-i", lossless, "-i", palette, "-lavfi", mapping, "-loop", "0", "-f", "gif", _file(scratch)])
+            _run_ffmpeg(
+                ["-i", lossless, "-i", palette, "-lavfi", mapping, "-loop", "0", "-f", "gif", _file_argument(scratch)]
+            )
 
 
-def _file(path: Path) -> str:
+def _file_argument(path: Path) -> str:
     """A name that ffmpeg cannot take for an option or a protocol."""
     return f"file:{path.absolute()}"
 
 
-def _ffmpeg(arguments: list[str], frames: Iterable[np.ndarray] = ()) -> None:
+def _run_ffmpeg(arguments: list[str], frames: Iterable[np.ndarray] = ()) -> None:
     """Run imageio's ffmpeg. Its own writer ignores the exit status, and would let a broken file pass."""
     try:
         program = imageio_ffmpeg.get_ffmpeg_exe()

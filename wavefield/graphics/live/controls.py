@@ -15,7 +15,7 @@ from wavefield.formats.scene import write_scene
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.film.video import write_png
 from wavefield.graphics.live.dials import reordered, stepped
-from wavefield.graphics.live.overlay import Beside, overlay
+from wavefield.graphics.live.overlay import PictureWithPanel, overlay
 from wavefield.graphics.live.panel import Panel, Pixel
 from wavefield.graphics.live.state import Live
 from wavefield.seas.sea import summary_of
@@ -71,8 +71,8 @@ class Controls:
 
     def press(self, key: str, *, repeated: bool = False) -> bool:
         """`key` is the letter typed, or a name such as "Left". Returns whether it means anything here."""
-        with self._noticing():
-            if self.panel.typing:
+        with self._show_errors_as_notices():
+            if self.panel.is_typing:
                 self.panel.type(key)
             elif key == "Escape" and self._helping:
                 self._helping = False
@@ -86,7 +86,7 @@ class Controls:
         """1 is the left button, 2 the right and 3 the middle."""
         self._pointer, self._dragging = pixel, 0 if self.panel.covers(pixel) else button
         if button == _LEFT:
-            with self._noticing():
+            with self._show_errors_as_notices():
                 self.panel.press(pixel)
         elif self._dragging == _RIGHT:
             self.point(pixel)
@@ -102,7 +102,7 @@ class Controls:
 
     def button_up(self) -> None:
         self._dragging = 0
-        with self._noticing():
+        with self._show_errors_as_notices():
             self.panel.release()
 
     def drag(self, across: float, down: float, *, pan: bool) -> None:
@@ -126,20 +126,20 @@ class Controls:
         """The next picture, with the panel, the help and any notice. A screenshot has none of them."""
         self.panel.size = size
         picture = self.live.next_picture(self.panel.view_size)
-        with self._noticing():
+        with self._show_errors_as_notices():
             if not self.live.busy:
                 self.panel.follow_slider()
             if self._screenshot_wanted:
                 self._screenshot_wanted = False
-                self._saved(".png", lambda path: write_png(path, painter.pixels(picture, 2)))
+                self._save_file(".png", lambda path: write_png(path, painter.pixels(picture, 2)))
         panelled = picture.size != size
         sketches = [*picture.sketches, overlay(self.live, helping=self._helping, panelled=panelled)]
         if panelled:
-            return Beside(size, [], [self.panel.sketch()], view=replace(picture, sketches=sketches))
+            return PictureWithPanel(size, [], [self.panel.sketch()], view=replace(picture, sketches=sketches))
         return replace(picture, sketches=[*sketches, self.panel.sketch()])
 
     @contextmanager
-    def _noticing(self) -> Iterator[None]:
+    def _show_errors_as_notices(self) -> Iterator[None]:
         try:
             yield
         except (InputError, OSError) as error:
@@ -183,9 +183,11 @@ class Controls:
         now = live.present()
         view = replace(live.settings, **{name: getattr(now, name) for name in ("time", "probe", *OWN_TO_A_VIEW)})
         source = live.source
-        self._saved(".toml", lambda path: write_scene(path, source.sea, view, title=source.name, recipe=source.recipe))
+        self._save_file(
+            ".toml", lambda path: write_scene(path, source.sea, view, title=source.name, recipe=source.recipe)
+        )
 
-    def _saved(self, suffix: str, write: Callable[[Path], None]) -> None:
+    def _save_file(self, suffix: str, write: Callable[[Path], None]) -> None:
         names = (Path(f"wavefield-{number}{suffix}") for number in itertools.count(1))
         path = next(name for name in names if not name.exists())
         write(path)

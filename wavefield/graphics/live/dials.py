@@ -10,7 +10,7 @@ import numpy as np
 from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.live.typed import ANGLES, LENGTHS, SPEEDS, TIMES, Units
-from wavefield.graphics.views.framing import Scales, rounded_down
+from wavefield.graphics.views.framing import Scales, round_down
 from wavefield.seas.adjust import adjust_sea
 from wavefield.seas.conditions.apply import apply_conditions
 from wavefield.seas.conditions.stated import Conditions
@@ -120,7 +120,7 @@ def turned_to(source: Source, name: str, value: float) -> tuple[Dialled, str]:
     """The sea with one dial at `value`, lowered if its waves would break; and anything to say about it."""
     changed = _changed(source, name, value)
     if (excess := _excess(source, changed)) > _TOLERANCE:
-        most = rounded_down(readings(changed)["height"] / excess, np.arange(10, 101) / 10)
+        most = round_down(readings(changed)["height"] / excess, np.arange(10, 101) / 10)
         return _changed(changed, "height", most), f"higher waves would break, so the height is held at {most:g} m"
     if name == "spread" and abs(readings(changed)[name] - value) > 1:
         return changed, f"this sea has too few directions for a spread of {value:g}°"
@@ -139,7 +139,7 @@ def reordered(source: Source) -> tuple[Dialled, str]:
 def stepped(source: Source, name: str, direction: int) -> tuple[Dialled, str]:
     """As `turned_to`, by one press of a key, up or down. It stops where the waves would break."""
     now, wavelength = readings(source), Scales.of(dialled(source).bare.sea).wavelength
-    step = rounded_down(_CURRENT_STEP * wavelength / now["period"], np.array([1, 2, 5]))
+    step = round_down(_CURRENT_STEP * wavelength / now["period"], np.array([1, 2, 5]))
     # Past a wavelength the bed makes no difference, so one press leaps between there and deep water.
     depth = min(now["depth"], 0.7 * wavelength) * 0.85 if direction < 0 else now["depth"] / 0.85
     values = {

@@ -51,14 +51,14 @@ _DOTS: dict[str, np.ndarray] = {
 
 
 def draw_icon(sketch: Sketch, name: str, centre: tuple[float, float], colour: Colour) -> None:
-    def placed(path: Path) -> np.ndarray:
+    def to_pixels(path: Path) -> np.ndarray:
         return np.add(centre, sketch.unit * np.asarray(path))
 
     lines = list(_LINES.get(name, []))
     for corners in _FILLS.get(name, []):
-        sketch.band(placed(corners[:2]), placed(corners[:1:-1]), colour)
+        sketch.band(to_pixels(corners[:2]), to_pixels(corners[:1:-1]), colour)
         lines += _strokes(*corners, corners[0])
     for line in lines:
-        sketch.lines(placed(line), colour, 1.3)
+        sketch.lines(to_pixels(line), colour, 1.3)
     if name in _DOTS:
-        sketch.dots(placed(_DOTS[name]), colour, 1.1)
+        sketch.dots(to_pixels(_DOTS[name]), colour, 1.1)

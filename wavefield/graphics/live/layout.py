@@ -9,7 +9,7 @@ from wavefield.graphics.live import widgets
 from wavefield.graphics.live.dials import DIALS, symbols
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.widgets import Box, Widget
-from wavefield.graphics.views.framing import rounded_down
+from wavefield.graphics.views.framing import round_down
 from wavefield.seas.sea import summary_of
 from wavefield.view_settings import USED_BY, VIEWS, Colouring, SkyName
 
@@ -41,7 +41,7 @@ def beside_panel(size: Size) -> Size:
 
 def time_range(live: Live) -> tuple[float, float]:
     """The stretch of time on the bar, which turns like a page when the clock reaches its end."""
-    length = rounded_down(_PERIODS_ON_THE_BAR * summary_of(live.sea).tp)
+    length = round_down(_PERIODS_ON_THE_BAR * summary_of(live.sea).tp)
     start = length * math.floor(round(live.clock.now() / length, 9))
     return start, start + length
 
@@ -57,13 +57,13 @@ def handle(size: Size) -> Widget:
     return Widget(widgets.icon_button, box, "unfold", ("do", "fold"))
 
 
-def laid_out(live: Live, values: Mapping[str, float], size: Size, *, can_fill_screen: bool) -> list[Widget]:
+def lay_out_panel(live: Live, values: Mapping[str, float], size: Size, *, can_fill_screen: bool) -> list[Widget]:
     """The open panel, with the dials at `values`."""
     column = _Column(size)
     return [
         Widget(widgets.ground, Box(beside_panel(size)[0], 0, *size)),
-        *_views(column, live, ["help", *["fullscreen"] * can_fill_screen, "fold"]),
-        *_seas(column, live),
+        *_view_buttons(column, live, ["help", *["fullscreen"] * can_fill_screen, "fold"]),
+        *_sea_buttons(column, live),
         *_dials(column, values, symbols(live.source)),
         *_switches(column, live),
         *_transport(column, live),
@@ -98,7 +98,7 @@ class _Column:
         return [box for _ in range(math.ceil(count / columns)) for box in self.row([1] * columns)][:count]
 
 
-def _views(column: _Column, live: Live, tools: list[str]) -> Iterator[Widget]:
+def _view_buttons(column: _Column, live: Live, tools: list[str]) -> Iterator[Widget]:
     start = _INNER - len(tools) * (_ROW + 2)
     for index, tool in enumerate(tools):
         yield Widget(widgets.bare_icon, column.box(start + 2 + index * (_ROW + 2), _ROW, _ROW), tool, ("do", tool))
@@ -108,7 +108,7 @@ def _views(column: _Column, live: Live, tools: list[str]) -> Iterator[Widget]:
     column.y += _GAP
 
 
-def _seas(column: _Column, live: Live) -> Iterator[Widget]:
+def _sea_buttons(column: _Column, live: Live) -> Iterator[Widget]:
     box = column.box(_INNER - _ORDER, _ORDER, _ROW)
     yield Widget(widgets.switch, box, "second order", ("do", "order"), on=live.sea.order > 1)
     yield column.heading("sea", _INNER - _ORDER - 3 * _GAP)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SHADOW
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.views import legends
 from wavefield.view_settings import VIEWS, ViewSettings
@@ -38,7 +38,7 @@ HELP = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Beside(Picture):
+class PictureWithPanel(Picture):
     """A picture of the whole window, whose left part is `view`."""
 
     view: Picture
@@ -54,7 +54,7 @@ def overlay(live: Live, *, helping: bool, panelled: bool) -> Sketch:
         colour = MUTED if status == hint else PROBE
         half = sketch.text(status, page.width / 2, 14 * unit, colour, 13, align=0.5, room=0.94 * page.width) / 2
         reach = half + 10 * unit
-        sketch.box(page.width / 2 - reach, 2 * unit, page.width / 2 + reach, 26 * unit, faded(SHADOW, 0.7))
+        sketch.box(page.width / 2 - reach, 2 * unit, page.width / 2 + reach, 26 * unit, fade(SHADOW, 0.7))
     if helping:
         _draw_help(sketch, live.size)
     return sketch
@@ -65,7 +65,7 @@ def _draw_help(sketch: Sketch, size: Size) -> None:
     scale = min(1, size[0] / (820 * sketch.unit), size[1] / (400 * sketch.unit))
     unit = scale * sketch.unit
     left, top = size[0] / 2 - 400 * unit, size[1] / 2 - (14 * rows + 22) * unit
-    sketch.box(left, top, size[0] - left, size[1] - top, faded(SHADOW, 0.93))
+    sketch.box(left, top, size[0] - left, size[1] - top, fade(SHADOW, 0.93))
     for index, (keys, meaning) in enumerate(HELP):
         x, y = left + (170 + 365 * (index // rows)) * unit, top + (36 + 28 * (index % rows)) * unit
         sketch.text(keys, x, y, PROBE, 14 * scale, align=1, bold=True)

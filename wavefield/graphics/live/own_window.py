@@ -63,7 +63,7 @@ class OwnWindow(Window):
         elif key in ("q", "Q", "Escape"):
             self._quitting = True
 
-    def _shifted(self, event: "Event") -> bool:
+    def _is_shift_held(self, event: "Event") -> bool:
         return any(glfw.get_key(self._handle, key) for key in (glfw.KEY_LEFT_SHIFT, glfw.KEY_RIGHT_SHIFT))
 
     def _on_mouse_move(self, event: "Event") -> None:

@@ -56,7 +56,7 @@ class Panel:
         self._slid_to: float | None = None  # a value that the sea has yet to take
 
     @property
-    def typing(self) -> bool:
+    def is_typing(self) -> bool:
         return self._draft is not None
 
     @property
@@ -73,7 +73,7 @@ class Panel:
 
     def press(self, pixel: Pixel) -> None:
         """The left button went down, anywhere in the window."""
-        widget = self._under(pixel)
+        widget = self._widget_under(pixel)
         command = widget.command if widget else None
         if self._draft and command != ("type", self._draft.name):
             try:
@@ -137,9 +137,9 @@ class Panel:
 
     def sketch(self) -> Sketch:
         """The panel as things stand, or its handle if it is folded."""
-        self.widgets = self._laid_out()
+        self.widgets = self._current_widgets()
         unit, hot = layout.unit_for(self.size), ("slide", self._grip.name) if self._grip else None
-        if hot is None and (under := self._under(self._pointer)):
+        if hot is None and (under := self._widget_under(self._pointer)):
             hot = under.command
         whole = Sketch(unit)
         for widget in self.widgets:
@@ -148,23 +148,23 @@ class Panel:
                 widget = widget._replace(look=look, text=self._draft.text, on=self._draft.selected)
             elif hot and widget.command == hot:
                 widget = widget._replace(hot=True)
-            part = widgets.sketched(widget, unit)
+            part = widgets.sketch_widget(widget, unit)
             whole.strips += part.strips
             whole.labels += part.labels
         return whole
 
-    def _laid_out(self) -> list[Widget]:
+    def _current_widgets(self) -> list[Widget]:
         if self.view_size != self.size:
             values = readings(self._live.source)
             if self._grip and self._slid_to is not None:
                 values[self._grip.name] = self._slid_to
-            return layout.laid_out(self._live, values, self.size, can_fill_screen="fullscreen" in self._actions)
+            return layout.lay_out_panel(self._live, values, self.size, can_fill_screen="fullscreen" in self._actions)
         self._draft = None
         handle = layout.handle(self.size)
         wanted = self._live.settings.labels is not False or handle.box.holds(*self._pointer)
         return [handle] if wanted and layout.fits(self.size) else []
 
-    def _under(self, pixel: Pixel) -> Widget | None:
+    def _widget_under(self, pixel: Pixel) -> Widget | None:
         return next((widget for widget in reversed(self.widgets) if widget.command and widget.box.holds(*pixel)), None)
 
     def _enter(self, draft: _Draft) -> None:

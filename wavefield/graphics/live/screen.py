@@ -4,7 +4,7 @@ from vispy.app import Canvas
 
 from wavefield.graphics.drawing.painter import Painter
 from wavefield.graphics.drawing.picture import Picture
-from wavefield.graphics.live.overlay import Beside
+from wavefield.graphics.live.overlay import PictureWithPanel
 
 
 class ScreenPainter(Painter):
@@ -13,7 +13,7 @@ class ScreenPainter(Painter):
         self._gl = canvas.context
 
     def draw(self, picture: Picture, supersampling: float) -> None:
-        if not isinstance(picture, Beside):
+        if not isinstance(picture, PictureWithPanel):
             super().draw(picture, supersampling)
             return
         super().draw(picture.view, supersampling)

@@ -10,7 +10,7 @@ from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
 from wavefield.graphics.live.dials import Dialled, dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
-from wavefield.graphics.views.framing import Scales, rounded_down, still_fitting
+from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
 from wavefield.seas.overrides import Source, build_source
 from wavefield.seas.presets import presets
 from wavefield.seas.sea import Sea
@@ -25,7 +25,7 @@ _PLANNED = ("centre", "particles", "parts", "body", "pile")
 _OWN_TO_A_SEA = ("span", "floor", "exaggeration", "probe", "body", "pile", "centre", "envelope", "parts")
 
 
-class _Planned(NamedTuple):
+class _Plan(NamedTuple):
     view: View
     source: Dialled
     settings: ViewSettings
@@ -52,7 +52,7 @@ class Live:
         self.settings = self._shown.settings
         warn_if_probe_moved(settings, self.view)
         self._planner, self._computer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
-        self._planning: Future[_Planned] | None = None
+        self._planning: Future[_Plan] | None = None
         self._outdated = self._afresh = False
         self._ahead: Future[Picture] | None = None
         self._drawn_at: float | None = None
@@ -128,7 +128,7 @@ class Live:
         if switch == "parts":  # they take their room from the water's depth
             self.replan(parts=on, floor=None)
         elif switch == "pile":  # it is framed afresh
-            radius = rounded_down(_PILE_IN_WAVELENGTHS * Scales.of(self.sea).wavelength)
+            radius = round_down(_PILE_IN_WAVELENGTHS * Scales.of(self.sea).wavelength)
             self.replan(pile=radius if on else None, probe=None, **OWN_TO_A_VIEW)
         else:
             self.change(**{switch: on})
@@ -140,7 +140,7 @@ class Live:
         settings = self.settings if self.settings.view == shown.settings.view else shown.settings
         if self.busy:
             settings = replace(settings, **{name: getattr(shown.settings, name) for name in _PLANNED})
-        return replace(shown.view.resolved(settings), time=self.clock.now())
+        return replace(shown.view.complete_settings(settings), time=self.clock.now())
 
     def next_picture(self, size: Size) -> Picture:
         """The picture for now. The one after it is started at once, to be computed while this one is drawn."""
@@ -169,13 +169,11 @@ class Live:
     def _detail(self) -> float:
         return detail_for(QUALITIES[self.governor.quality], self.size)
 
-    def _plan(
-        self, source: Dialled, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool
-    ) -> _Planned:
-        fitting = still_fitting(source.sea, settings) if keep_framing else settings
+    def _plan(self, source: Dialled, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool) -> _Plan:
+        fitting = drop_unfit_scales(source.sea, settings) if keep_framing else settings
         view = make_view(source.sea, fitting, source.name, detail)
         view.picture(settings, self.size)  # compiles, so that the first real frame does not
-        return _Planned(view, source, _framed(settings, view.resolved(settings)), detail, afresh)
+        return _Plan(view, source, _copy_framing(settings, view.complete_settings(settings)), detail, afresh)
 
     def _follow_plans(self) -> None:
         if self._planning is not None and self._planning.done():
@@ -194,7 +192,7 @@ class Live:
             )
             self._outdated = self._afresh = False
 
-    def _show(self, planned: _Planned) -> None:
+    def _show(self, planned: _Plan) -> None:
         before, self._shown, self._drawn_at = self._shown, planned, None
         if planned.settings.view != before.settings.view:
             self.governor.restart()
@@ -205,7 +203,7 @@ class Live:
             stretch = float(before.source.bare.sea.omega[0] / planned.source.bare.sea.omega[0])
             self.clock.set(paused=self.clock.paused, reading=self.clock.now() * stretch)
         if not self._outdated:
-            self.settings = _framed(self.settings, planned.settings)
+            self.settings = _copy_framing(self.settings, planned.settings)
 
 
 def _is_preset(source: Source) -> bool:
@@ -213,5 +211,5 @@ def _is_preset(source: Source) -> bool:
     return recipe is not None and build_source(recipe, {}).sea == source.sea
 
 
-def _framed(settings: ViewSettings, like: ViewSettings) -> ViewSettings:
+def _copy_framing(settings: ViewSettings, like: ViewSettings) -> ViewSettings:
     return replace(settings, span=like.span, floor=like.floor, exaggeration=like.exaggeration)

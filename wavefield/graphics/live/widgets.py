@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.graphics.drawing.colours import INK, MUTED
-from wavefield.graphics.drawing.sketch import Colour, Sketch, faded
+from wavefield.graphics.drawing.sketch import Colour, Sketch, fade
 from wavefield.graphics.live.icons import draw_icon
 
 GROUND: Colour = (0.071, 0.102, 0.153, 1.0)
@@ -51,7 +51,7 @@ class Widget(NamedTuple):
 
 
 @lru_cache(256)
-def sketched(widget: Widget, unit: float) -> Sketch:
+def sketch_widget(widget: Widget, unit: float) -> Sketch:
     sketch = Sketch(unit)
     widget.look(sketch, widget)
     sketch.strips = [np.concatenate(sketch.strips)] if sketch.strips else []
@@ -88,44 +88,44 @@ def ends(sketch: Sketch, widget: Widget) -> None:
 
 
 def button(sketch: Sketch, widget: Widget) -> None:
-    _plate(sketch, widget)
+    _draw_plate(sketch, widget)
     room = widget.box.right - widget.box.left - 4 * sketch.unit
     sketch.text(widget.text, *widget.box.centre, _ink(widget), 12, align=0.5, room=room)
 
 
 def tile(sketch: Sketch, widget: Widget) -> None:
     """A button with an icon over its name."""
-    _plate(sketch, widget)
+    _draw_plate(sketch, widget)
     x, y = widget.box.centre
     draw_icon(sketch, widget.text, (x, y - 8 * sketch.unit), ACCENT if widget.on else _ink(widget))
     sketch.text(widget.text, x, y + 15 * sketch.unit, _ink(widget), 10.5, align=0.5)
 
 
 def icon_button(sketch: Sketch, widget: Widget) -> None:
-    _plate(sketch, widget)
+    _draw_plate(sketch, widget)
     draw_icon(sketch, widget.text, widget.box.centre, INK)
 
 
 def bare_icon(sketch: Sketch, widget: Widget) -> None:
     if widget.hot or widget.on:
-        _plate(sketch, widget)
+        _draw_plate(sketch, widget)
     draw_icon(sketch, widget.text, widget.box.centre, _ink(widget))
 
 
 def switch(sketch: Sketch, widget: Widget) -> None:
     unit, left, y = sketch.unit, widget.box.left, widget.box.centre[1]
-    _capsule(sketch, left + 6 * unit, left + 14 * unit, y, ACCENT if widget.on else _GROOVE, 6)
+    _draw_capsule(sketch, left + 6 * unit, left + 14 * unit, y, ACCENT if widget.on else _GROOVE, 6)
     sketch.dots((left + (14 if widget.on else 6) * unit, y), GROUND if widget.on else MUTED, 4)
     sketch.text(widget.text, left + 25 * unit, y, _ink(widget), 12)
 
 
 def slider(sketch: Sketch, widget: Widget) -> None:
     (left, right), y = track(widget, sketch.unit), widget.box.centre[1]
-    _capsule(sketch, left, right, y, _GROOVE if widget.command else _RAISED, 2)
+    _draw_capsule(sketch, left, right, y, _GROOVE if widget.command else _RAISED, 2)
     if widget.command:
         start, knob = (left + share * (right - left) for share in widget.filled)
-        _capsule(sketch, start, knob, y, ACCENT, 2)
-        sketch.dots((knob, y), faded(ACCENT, 0.25) if widget.hot else GROUND, 10 if widget.hot else 8)
+        _draw_capsule(sketch, start, knob, y, ACCENT, 2)
+        sketch.dots((knob, y), fade(ACCENT, 0.25) if widget.hot else GROUND, 10 if widget.hot else 8)
         sketch.dots((knob, y), INK, 6)
 
 
@@ -135,16 +135,16 @@ def track(widget: Widget, unit: float) -> tuple[float, float]:
 
 
 def field(sketch: Sketch, widget: Widget) -> None:
-    _rounded(sketch, widget.box, _SUNKEN, MUTED if widget.hot else _POINTED_AT)
-    _value(sketch, widget, widget.note)
+    _draw_rounded_box(sketch, widget.box, _SUNKEN, MUTED if widget.hot else _POINTED_AT)
+    _write_value(sketch, widget, widget.note)
 
 
 def open_field(sketch: Sketch, widget: Widget, edge: Colour = ACCENT) -> None:
     """A field that is being typed in. With `on` its text is selected, and the next key replaces it."""
-    _rounded(sketch, widget.box, _SUNKEN, edge)
-    (left, right), y, reach = _value(sketch, widget, ""), widget.box.centre[1], 8 * sketch.unit
+    _draw_rounded_box(sketch, widget.box, _SUNKEN, edge)
+    (left, right), y, reach = _write_value(sketch, widget, ""), widget.box.centre[1], 8 * sketch.unit
     if widget.on:
-        sketch.box(left - 2, y - reach, right + 2, y + reach, faded(edge, 0.35))
+        sketch.box(left - 2, y - reach, right + 2, y + reach, fade(edge, 0.35))
     else:
         sketch.box(right + 1, y - reach, right + 1 + max(1, round(sketch.unit)), y + reach, ACCENT)
 
@@ -153,7 +153,7 @@ def wrong_field(sketch: Sketch, widget: Widget) -> None:
     open_field(sketch, widget, _WRONG)
 
 
-def _value(sketch: Sketch, widget: Widget, units: str) -> tuple[float, float]:
+def _write_value(sketch: Sketch, widget: Widget, units: str) -> tuple[float, float]:
     """Write a field's value against its right edge, and return where the value starts and ends."""
     right, y = widget.box.right - 8 * sketch.unit, widget.box.centre[1]
     if units:
@@ -166,12 +166,12 @@ def _ink(widget: Widget) -> Colour:
     return INK if widget.on or widget.hot else MUTED
 
 
-def _plate(sketch: Sketch, widget: Widget) -> None:
+def _draw_plate(sketch: Sketch, widget: Widget) -> None:
     fill = _CHOSEN if widget.on else _POINTED_AT if widget.hot else _RAISED
-    _rounded(sketch, widget.box, fill, ACCENT if widget.on else fill)
+    _draw_rounded_box(sketch, widget.box, fill, ACCENT if widget.on else fill)
 
 
-def _rounded(sketch: Sketch, box: Box, fill: Colour, edge: Colour) -> None:
+def _draw_rounded_box(sketch: Sketch, box: Box, fill: Colour, edge: Colour) -> None:
     """A box with round corners. Its outline, which is anti-aliased, hides the fill's hard edge."""
     radius, (left, top, right, bottom) = 5 * sketch.unit, np.add(box, (0.5, 0.5, -0.5, -0.5))
     across, down = radius * (1 - np.cos(_QUARTER)), radius * (1 - np.sin(_QUARTER))
@@ -181,6 +181,6 @@ def _rounded(sketch: Sketch, box: Box, fill: Colour, edge: Colour) -> None:
     sketch.lines(np.concatenate([upper, lower[::-1], upper[:1]]), edge)
 
 
-def _capsule(sketch: Sketch, start: float, end: float, y: float, colour: Colour, radius: float) -> None:
+def _draw_capsule(sketch: Sketch, start: float, end: float, y: float, colour: Colour, radius: float) -> None:
     sketch.lines([(start, y), (end, y)], colour, 2 * radius)
     sketch.dots([(start, y), (end, y)], colour, radius)

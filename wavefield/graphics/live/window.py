@@ -81,7 +81,7 @@ class Window:
         x, y = event.pos * self._canvas.pixel_scale
         return float(x), float(y)
 
-    def _shifted(self, event: "Event") -> bool:
+    def _is_shift_held(self, event: "Event") -> bool:
         return "Shift" in event.modifiers
 
     def _fail(self, error: BaseException) -> None:
@@ -107,7 +107,7 @@ class Window:
     def _on_mouse_move(self, event: "Event") -> None:
         # vispy drops moves within 10 ms of this one, which is all the rest of those that queued up during a frame.
         self._canvas._backend._last_time = 0
-        self._controls.move(self._pixel(event), shift=self._shifted(event))
+        self._controls.move(self._pixel(event), shift=self._is_shift_held(event))
 
     def _on_mouse_release(self, event: "Event") -> None:
         self._controls.button_up()

@@ -96,7 +96,7 @@ class FineSlopes:
 
     def __call__(self, heights: np.ndarray) -> np.ndarray:
         """(rows, columns, 2)."""
-        return np.asarray(_differentiated(heights.astype(np.float32), *self._splines))
+        return np.asarray(_spline_slopes(heights.astype(np.float32), *self._splines))
 
 
 def _spline_weights(axis: Floats, count: int) -> np.ndarray:
@@ -106,7 +106,7 @@ def _spline_weights(axis: Floats, count: int) -> np.ndarray:
 
 
 @jax.jit
-def _differentiated(heights: np.ndarray, down: jax.Array, across: jax.Array) -> jax.Array:
+def _spline_slopes(heights: np.ndarray, down: jax.Array, across: jax.Array) -> jax.Array:
     with jax.default_matmul_precision("highest"):
         return jnp.stack([down[0] @ heights @ across[1].T, down[1] @ heights @ across[0].T], axis=-1)
 

@@ -5,7 +5,7 @@ import math
 
 from wavefield.errors import warn
 from wavefield.graphics.drawing.picture import Quality, Size, View
-from wavefield.graphics.views.framing import centred
+from wavefield.graphics.views.framing import centre_sea
 from wavefield.seas.sea import Sea
 from wavefield.view_settings import ViewSettings
 
@@ -27,12 +27,12 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
     It needs no OpenGL, so a live window can do this in the background.
     """
     module = importlib.import_module(f"{__package__}.{settings.view}")
-    moved = sea if settings.centre is None else centred(sea, settings.centre)  # every view works about the origin
+    moved = sea if settings.centre is None else centre_sea(sea, settings.centre)  # every view works about the origin
     return getattr(module, settings.view.title())(moved, settings, title, detail, loop)
 
 
 def warn_if_probe_moved(settings: ViewSettings, view: View) -> None:
-    kept = view.resolved(settings)
+    kept = view.complete_settings(settings)
     if settings.probe and kept.probe and kept.span and math.dist(settings.probe, kept.probe) > 1e-6 * kept.span:
         asked, moved = ("({:.9g}, {:.9g}) m".format(*place) for place in (settings.probe, kept.probe))
         warn(

@@ -12,25 +12,25 @@ from wavefield.graphics.drawing.colours import DYES, PARTICLE_COLOURS, WATERLINE
 from wavefield.graphics.drawing.picture import Layer, Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.block.hull import Hull, Side
-from wavefield.graphics.views.block.stage import Stage
-from wavefield.graphics.views.block.top import Top
-from wavefield.graphics.views.block.walls import pressure_limit
-from wavefield.graphics.views.currents import Profile
-from wavefield.graphics.views.framing import Framing, Scales, rounded_down
+from wavefield.graphics.views.currents import CurrentArrows
+from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.legends import Bar, Page
+from wavefield.graphics.views.slab.skin import Side, Skin
+from wavefield.graphics.views.slab.stage import Stage
+from wavefield.graphics.views.slab.top import Top
+from wavefield.graphics.views.slab.walls import pressure_limit
 from wavefield.graphics.views.swarm import seeding
-from wavefield.graphics.views.swarm.lattice import Box, Lattice
-from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
+from wavefield.graphics.views.swarm.lattice import Lattice, Slab
+from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import Colouring, ViewSettings
 
-_WIDTH = 0.42  # of the block, for a length of 1
+_WIDTH = 0.42  # of the slab, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
 _LEVELS, _ROWS, _COLUMNS = 12, 40, 96
 _PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
 _TRAIL_PERIODS, _ROOMY_ORBIT = 1.05, 0.008
-# Sizes are in picture heights, and clarities in block lengths.
+# Sizes are in picture heights, and clarities in slab lengths.
 _DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.66, 0.26
 _TRAIL_WIDTH, _TRAIL_BRIGHTNESS, _TRAIL_CLARITY = 1.2 / 720, 1.7, 0.045
 _GLOW = {"speed": 0.2, "pressure": 0.42}
@@ -49,28 +49,28 @@ class Cloud:
         self._scales = scales = Scales.of(sea, settings)
         self._framing = framing = Framing.of(scales, settings)
         bottom = -min(sea.depth, framing.floor) * framing.per_depth
-        box = Box(1.0, _WIDTH, 0.0, bottom, 1 / framing.span, framing.per_depth, framing.per_motion)
-        self._lattice = lattice = Lattice(sea, box, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
+        slab = Slab(1.0, _WIDTH, 0.0, bottom, 1 / framing.span, framing.per_depth, framing.per_motion)
+        self._lattice = lattice = Lattice(sea, slab, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
         self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
-        self._hull = Hull(lattice, on_bed=sea.depth <= framing.floor)
-        self._current = Profile(sea, framing.floor, framing.per_depth)
+        self._skin = Skin(lattice, on_bed=sea.depth <= framing.floor)
+        self._current = CurrentArrows(sea, framing.floor, framing.per_depth)
         sway = scales.sway * framing.per_motion
-        self._stage = Stage(framing, _WIDTH, self._hull.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
+        self._stage = Stage(framing, _WIDTH, self._skin.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
 
         self._count = count = settings.particles or _PARTICLES
-        self.rest = seeding.filling(box, count)
+        self.rest = seeding.fill_slab(slab, count)
         self._dots = Dots(lattice, self.rest, seeding.weights(count))
         # Where orbits stay wide down to the bed, as in shallow water, there is room for fewer.
         room = _MOST_TRAILS * _ROOMY_ORBIT / max(float(lattice.orbits.min()), _ROOMY_ORBIT)
         trails = math.ceil(min(count / _PARTICLES_A_TRAIL, room))
-        self.trailing = trailing = seeding.near_sides(box, trails, lattice.z, lattice.orbits)
+        self.trailing = trailing = seeding.near_sides(slab, trails, lattice.z, lattice.orbits)
         self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * scales.period, loop)
         self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
-        dyed = seeding.sheets(box, math.ceil(_DYED_SHARE * count), self._heading)
+        dyed = seeding.sheets(slab, math.ceil(_DYED_SHARE * count), self._heading)
         self._dye = Dots(lattice, dyed, np.ones(len(dyed)))
         self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(lattice.z).T).max()), 1e-12)
 
-        fastest = rounded_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
+        fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
         pressure = pressure_limit(sea, scales)
         self._ranges = {"speed": (0.0, fastest), "pressure": (-pressure, pressure)}
         self.bars = {
@@ -78,9 +78,9 @@ class Cloud:
             "pressure": Bar.of_pressure(pressure, PARTICLE_COLOURS["pressure"]),
         }
 
-    def resolved(self, settings: ViewSettings) -> ViewSettings:
+    def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         return replace(
-            self._framing.applied(settings),
+            self._framing.apply_to(settings),
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
             elevation=settings.elevation or _ELEVATION,
             colour=settings.colour or "speed",
@@ -88,21 +88,21 @@ class Cloud:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        return self._stage.camera(self.resolved(settings), size)
+        return self._stage.camera(self.complete_settings(settings), size)
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page = self.resolved(settings), Page.of(size, settings)
+        settings, page = self.complete_settings(settings), Page.of(size, settings)
         assert settings.colour is not None
         time, camera = settings.time, self.camera(settings, size)
         values = self._lattice.at(time, settings.colour)
-        moment = Moment(time, settings.colour, time if settings.drift else None, values, camera)
+        instant = Instant(time, settings.colour, time if settings.drift else None, values, camera)
         shift = values[..., :3]
         layers = [
-            self._hull.layer(shift, camera, partial(self._glow, values, settings.colour)),
-            *self._particles(settings, moment, settings.colour),
+            self._skin.layer(shift, camera, partial(self._glow, values, settings.colour)),
+            *self._particles(settings, instant, settings.colour),
             self._top.layer(time, shift[0], camera, glassy=True),
         ]
         sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
@@ -125,27 +125,27 @@ class Cloud:
         index = np.round((felt - low) / (high - low) * (len(colours) - 1)).astype(int)
         return colours[index] * _GLOW[colour] * np.abs(felt / high)[..., None] ** 0.8
 
-    def _particles(self, settings: ViewSettings, moment: Moment, colour: Colouring) -> list[Layer]:
+    def _particles(self, settings: ViewSettings, instant: Instant, colour: Colouring) -> list[Layer]:
         # The cloud keeps about the same light in all, however many share it and however wide the picture is.
-        fewer, (width, height) = _PARTICLES / self._count, moment.camera.size
+        fewer, (width, height) = _PARTICLES / self._count, instant.camera.size
         scale = min(1.0, width / height * 9 / 16) * math.sqrt(settings.zoom)
         size = _DOT_SIZE * scale * min(fewer**0.2, 2.5)
         dots = Look(_TEXTURES[colour], *self._ranges[colour], size, _DOT_BRIGHTNESS * fewer**0.36, _DOT_CLARITY)
-        layers = [self._dots.layer(moment, dots)]
+        layers = [self._dots.layer(instant, dots)]
         if settings.orbits:
             brightness = _TRAIL_BRIGHTNESS * (0.55 if settings.dye else 1)
             trails = dots._replace(size=_TRAIL_WIDTH * scale, brightness=brightness, clarity=_TRAIL_CLARITY)
-            layers.append(self._trails.layer(moment, trails))
-            layers.append(self._heads.layer(moment, trails._replace(size=_HEAD_SIZE * scale)))
+            layers.append(self._trails.layer(instant, trails))
+            layers.append(self._heads.layer(instant, trails._replace(size=_HEAD_SIZE * scale)))
         if settings.dye:
             # Its life starts a little before t = 0, so that it is whole by then.
-            lived = ((moment.drifted or 0) / self._dye_life + _DYE_FADING) % 1
+            lived = ((instant.drifted or 0) / self._dye_life + _DYE_FADING) % 1
             whole = min(1.0, min(lived, 1 - lived) / _DYE_FADING)
             dye = Look(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.36, _DYE_CLARITY)
-            age = None if moment.drifted is None else (lived - _DYE_FADING) * self._dye_life
-            layers.append(self._dye.layer(moment._replace(drifted=age), dye))
+            age = None if instant.drifted is None else (lived - _DYE_FADING) * self._dye_life
+            layers.append(self._dye.layer(instant._replace(drifted=age), dye))
         return layers
 
     def _draw_waterline(self, sketch: Sketch, camera: Camera, shift: Floats) -> None:
-        for face, facing in self._hull.faces(shift, camera):
+        for face, facing in self._skin.faces(shift, camera):
             sketch.lines(camera.pixels(face[0]), WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)

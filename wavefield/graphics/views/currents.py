@@ -10,7 +10,7 @@ from wavefield.evaluation.request import Request
 from wavefield.evaluation.results import stokes_drift
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import CURRENT, SHADOW
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
@@ -37,7 +37,7 @@ def carrying_flow(sea: Sea) -> Floats:
     return flow_at(sea, np.zeros(1))[:, 0] * sea.doppler
 
 
-def carried(modes: Modes, flow: Floats, loop: float | None) -> Modes:
+def carry_modes(modes: Modes, flow: Floats, loop: float | None) -> Modes:
     """Waves of still water, carried by a `flow` that may sweep them backwards. They repeat after any `loop`."""
     if not flow.any():
         return modes
@@ -45,7 +45,7 @@ def carried(modes: Modes, flow: Floats, loop: float | None) -> Modes:
     return replace(modes, omega=np.round(omega * loop / math.tau) * math.tau / loop if loop else omega)
 
 
-class Profile:
+class CurrentArrows:
     """Arrows from an upright staff, down to the depth `deepest` in m."""
 
     def __init__(self, sea: Sea, deepest: float, per_depth: float) -> None:
@@ -65,7 +65,7 @@ class Profile:
             return
         staff = np.append(place, 0) + self._heights + np.outer(np.linspace(surface, 0, _LEVELS), [0, 0, 1])
         tails, tips = camera.pixels(staff), camera.pixels(staff + self._arrows)
-        sketch.band(tails, tips, faded(SHADOW, 0.45))
-        sketch.band(tails, tips, faded(CURRENT, 0.14))
-        sketch.lines([tails, tips], faded(CURRENT, 0.7), 1.2)
+        sketch.band(tails, tips, fade(SHADOW, 0.45))
+        sketch.band(tails, tips, fade(CURRENT, 0.14))
+        sketch.lines([tails, tips], fade(CURRENT, 0.7), 1.2)
         sketch.arrows(tails[_EVERY // 2 :: _EVERY], tips[_EVERY // 2 :: _EVERY], CURRENT, 1.8)

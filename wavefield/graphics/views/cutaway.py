@@ -1,4 +1,4 @@
-"""The cutaway view: a block of sea seen from above one corner."""
+"""The cutaway view: a slab of sea seen from above one corner."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,26 +13,26 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, as_texture
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.block.body import Body, body_layer
-from wavefield.graphics.views.block.panel import PANEL_WIDTH, Panel
-from wavefield.graphics.views.block.particles import Particles
-from wavefield.graphics.views.block.stage import Stage
-from wavefield.graphics.views.block.top import Top
-from wavefield.graphics.views.block.walls import Wall, Walls
 from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
-from wavefield.graphics.views.currents import Profile
-from wavefield.graphics.views.framing import Framing, Scales, centred
+from wavefield.graphics.views.currents import CurrentArrows
+from wavefield.graphics.views.framing import Framing, Scales, centre_sea
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.pile import Lighting, Pile
+from wavefield.graphics.views.slab.body import Body, body_layer
+from wavefield.graphics.views.slab.particles import Particles
+from wavefield.graphics.views.slab.pressure_panel import PANEL_WIDTH, PressurePanel
+from wavefield.graphics.views.slab.stage import Stage
+from wavefield.graphics.views.slab.top import Top
+from wavefield.graphics.views.slab.walls import Wall, Walls
 from wavefield.graphics.views.swarm import seeding
-from wavefield.graphics.views.swarm.lattice import Box, Lattice
-from wavefield.graphics.views.swarm.layers import Dots, Look, Moment
+from wavefield.graphics.views.swarm.lattice import Lattice, Slab
+from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import ViewSettings
 
-_WIDTH = 0.6  # of the block, for a length of 1
+_WIDTH = 0.6  # of the slab, for a length of 1
 _WALLS = Wall.around(_WIDTH)
 _AZIMUTH, _ELEVATION, _DISTANCE = -63.0, 22.0, 3.6
 # Particles that show through the top, down to a drawn depth.
@@ -52,15 +52,15 @@ class Cutaway:
         self._centre = np.array(settings.centre or (0.0, 0.0))
         if scales.radiating and not (settings.centre or settings.pile or settings.body):
             self._centre = np.array([0, _WIDTH / 2 * framing.span])  # so that the near wall cuts through a splash
-            sea = centred(sea, self._centre)
+            sea = centre_sea(sea, self._centre)
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
-        self._pile = _pile(sea, scales, framing, settings, loop)
+        self._pile = _make_pile(sea, scales, framing, settings, loop)
         self._rings = bool(self._pile) or scales.radiating
         bound, sea = Bound.of(sea), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         self._particles = Particles(sea, scales, framing, _WALLS, spacing=1 / 12)
-        self._panel = Panel(sea, scales, self._particles.levels, self._walls.limit)
-        self._current = Profile(sea, 0.85 * framing.floor, framing.per_depth)
+        self._panel = PressurePanel(sea, scales, self._particles.levels, self._walls.limit)
+        self._current = CurrentArrows(sea, 0.85 * framing.floor, framing.per_depth)
 
         elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION
         self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, elevation, _DISTANCE)
@@ -71,22 +71,24 @@ class Cutaway:
         self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else 1)
         self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else np.empty(0)
         deepest = -min(_MOTE_DEPTH, sea.depth * framing.per_depth)
-        box = Box(0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, 1 / framing.span, framing.per_depth, framing.per_motion)
-        self._lattice = Lattice(sea, box, _MOTE_LATTICE)
-        self._motes = Dots(self._lattice, seeding.scattered(box, _MOTES), seeding.weights(_MOTES))
+        slab = Slab(
+            0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, 1 / framing.span, framing.per_depth, framing.per_motion
+        )
+        self._lattice = Lattice(sea, slab, _MOTE_LATTICE)
+        self._motes = Dots(self._lattice, seeding.scatter_evenly(slab, _MOTES), seeding.weights(_MOTES))
         with ThreadPoolExecutor(3) as pool:  # the kernels compile side by side, for an earlier first frame
             particles = partial(self._particles.motion, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
             steps: list[Callable[[float], object]] = [self._top.slopes, particles, self._eta, self._lattice.at]
             for started in [pool.submit(step, settings.time) for step in steps]:
                 started.result()
 
-    def resolved(self, settings: ViewSettings) -> ViewSettings:
+    def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         span = self._framing.span
         usual = self._centre + np.array([0.3 * span if settings.body or self._scales.radiating else 0.0, -span])
         reach = np.array([0.5, _WIDTH / 2]) * span
         probe = np.clip(settings.probe or usual, self._centre - reach, self._centre + reach)
         return replace(
-            self._framing.applied(settings),
+            self._framing.apply_to(settings),
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
             elevation=settings.elevation or self._stage.elevation,
             probe=tuple(probe),
@@ -94,7 +96,9 @@ class Cutaway:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        return self._stage.camera(self.resolved(settings), size, _beside(Page.of(size, settings), settings))
+        return self._stage.camera(
+            self.complete_settings(settings), size, _panel_width(Page.of(size, settings), settings)
+        )
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         camera = self.camera(settings, size)
@@ -103,7 +107,7 @@ class Cutaway:
         return (x, y) if ray[2] * camera.eye[2] < 0 else None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page, framing = self.resolved(settings), Page.of(size, settings), self._framing
+        settings, page, framing = self.complete_settings(settings), Page.of(size, settings), self._framing
         assert settings.probe is not None
         time, camera = settings.time, self.camera(settings, size)
         probe = np.subtract(settings.probe, self._centre)
@@ -122,8 +126,8 @@ class Cutaway:
             key = direction((settings.azimuth or 0) + _PILE_LIGHT[0], _PILE_LIGHT[1])
             layers = [pile.column(camera, Lighting(key, _KEYLIGHT, _SKYLIGHT)), pile.around(layers[0], lifted=True)]
         if settings.orbits and not self._rings:  # motes would hide them
-            moment = Moment(time, None, time if settings.drift else None, self._lattice.at(time), camera)
-            layers.append(self._motes.layer(moment, _MOTE_LOOK))
+            instant = Instant(time, None, time if settings.drift else None, self._lattice.at(time), camera)
+            layers.append(self._motes.layer(instant, _MOTE_LOOK))
         pixel = 1 / float(np.hypot(*np.diff(camera.pixels([[0, 0, 0], [0, 0, -1]]), axis=0)[0]))
         layers += self._walls.layers(time, surfaces, camera, pixel, settings.pressure)
         hull = self._body.hull(time) if self._body else None
@@ -141,7 +145,7 @@ class Cutaway:
             return Picture(size, layers, [sketch])
         self._stage.draw_ruler(sketch, camera)
         self._stage.draw_current(sketch, camera, self._current, surfaces)
-        if _beside(page, settings):
+        if _panel_width(page, settings):
             self._draw_probe(sketch, camera, eta, probe / framing.span)
         return Picture(size, layers, [sketch, self._legends(page, settings, motion.pressure)])
 
@@ -161,24 +165,24 @@ class Cutaway:
         heights = surface + 0.04, surface, self._particles.levels[-1] * self._framing.per_depth
         head, waterline, foot = camera.pixels([(*place, height) for height in heights])
         if any(wall.faces(camera.eye) and abs(place[1 - wall.axis] - wall.offset) < 1e-6 for wall in _WALLS):
-            sketch.lines([waterline, foot], faded(PROBE, 0.75), 1.3)
-        sketch.lines([head, waterline], faded(SHADOW, 0.45), 3.6)
+            sketch.lines([waterline, foot], fade(PROBE, 0.75), 1.3)
+        sketch.lines([head, waterline], fade(SHADOW, 0.45), 3.6)
         sketch.lines([head, waterline], PROBE, 1.8)
-        sketch.dots(head, faded(SHADOW, 0.6), 6.2)
+        sketch.dots(head, fade(SHADOW, 0.6), 6.2)
         sketch.dots(head, PROBE, 4.8)
 
     def _legends(self, page: Page, settings: ViewSettings, pressure: Floats) -> Sketch:
         assert settings.probe is not None
-        sketch = self._stage.legends(page, settings, self._scales, self._heading, _beside(page, settings))
+        sketch = self._stage.legends(page, settings, self._scales, self._heading, _panel_width(page, settings))
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
-        if _beside(page, settings):
+        if _panel_width(page, settings):
             self._panel.draw(sketch, page, pressure, settings.probe)
         elif settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
         return sketch
 
 
-def _pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:
+def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:
     if settings.pile is None:
         return None
     if settings.body:
@@ -188,7 +192,7 @@ def _pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, lo
     return Pile(sea, scales, settings.pile, framing.exaggeration, _TOWER, loop)
 
 
-def _beside(page: Page, settings: ViewSettings) -> float:
+def _panel_width(page: Page, settings: ViewSettings) -> float:
     """The width of the pressure panel, in units; 0 where there is none."""
     roomy = page.width >= max(860 * page.unit, page.height) and page.height >= 440 * page.unit
     return PANEL_WIDTH * (page.labelled and settings.pressure and roomy)

@@ -35,14 +35,14 @@ _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 _TWO_FIGURES = np.arange(10, 101) / 10
 
 
-def rounded_down(value: float, steps: np.ndarray = _ROUND) -> float:
+def round_down(value: float, steps: np.ndarray = _ROUND) -> float:
     power = 10.0 ** math.floor(math.log10(value * (1 + 1e-9)))
     return float(f"{power * steps[steps * power <= value * (1 + 1e-8)][-1]:.3g}")
 
 
 def tick_step(extent: float, most: float) -> float:
     """The smallest of 1, 2 and 5 times a power of ten that cuts `extent` into at most `most` parts."""
-    return 1 / rounded_down(max(most, 1) / extent, np.array([1, 2, 5]))
+    return 1 / round_down(max(most, 1) / extent, np.array([1, 2, 5]))
 
 
 @dataclass(frozen=True)
@@ -73,15 +73,15 @@ class Scales:
         # A focused group towers over its Hs, so look at what passes the origin.
         all_round = summary.spread > _ALL_ROUND and len(sea) > _FEW_WAVES
         # A splash is one wherever the view is centred.
-        source = centred(sea, np.negative(settings.centre)) if all_round and settings and settings.centre else sea
-        highest, share = _highest(source, 0.0)
+        source = centre_sea(sea, np.negative(settings.centre)) if all_round and settings and settings.centre else sea
+        highest, share = _highest_elevation(source, 0.0)
         focus = highest if highest > (_FOCUS if share > 0.5 else _SURE_FOCUS) * summary.height else None
         radiating = all_round and focus is not None
         if focus:
             height, freak = (_RINGS_OF_A_SPLASH * focus, focus) if radiating else (1.5 * focus, 0.0)
         else:
             height = summary.height or min(wavelength, sea.depth) / 20
-            freak = _highest(sea, time)[0] if time or source is not sea else highest
+            freak = _highest_elevation(sea, time)[0] if time or source is not sea else highest
             freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
             freak *= freak > _FREAK * summary.height and not summary.regular
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
@@ -117,7 +117,7 @@ class Scales:
         return self.height * (0.5 if self.regular else 0.7)
 
 
-def centred(sea: Sea, centre: Pair) -> Sea:
+def centre_sea(sea: Sea, centre: Pair) -> Sea:
     """The sea moved so that `centre` is its origin."""
     modes, (x, y) = modes_of(sea), centre
     check_reach(modes, x=np.array([x]), y=np.array([y]))
@@ -137,7 +137,7 @@ def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
     return math.tau / float(omega[chosen]), math.tau / float(k[chosen]), float(along[chosen])
 
 
-def _highest(sea: Sea, time: float) -> tuple[float, float]:
+def _highest_elevation(sea: Sea, time: float) -> tuple[float, float]:
     """The greatest linear |η| at the origin in fifty periods about `time`, and its share of the most possible."""
     strongest, period = np.argsort(sea.amplitude)[-_STRONGEST:], summary_of(sea).tp
     amplitude, omega, phase = (values[strongest] for values in (sea.amplitude, sea.omega, np.radians(sea.phase)))
@@ -152,7 +152,7 @@ def _highest(sea: Sea, time: float) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Framing:
-    """Drawn lengths have the block's length as their unit."""
+    """Drawn lengths have the slab's length as their unit."""
 
     span: float  # m
     floor: float  # m
@@ -171,25 +171,25 @@ class Framing:
         # Depth is stretched until the water that moves fills the picture.
         moving = min(scales.depth / _FILLED[settings.view], _MOVING_DEPTH * scales.wavelength)
         steps = _TWO_FIGURES if settings.view == "section" else _ROUND
-        stretch = rounded_down(max(1.0, drawn_depth * span / moving), steps)
+        stretch = round_down(max(1.0, drawn_depth * span / moving), steps)
         steepness = scales.height / span
         # A hull keeps its true draft, so waves around one are exaggerated as little as they can be.
         drawn_height = 0.015 if settings.body else 0.04 if settings.view == "section" else 0.052
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
         tangling = min(0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
-        wanted = min(wanted, tangling * _taller(scales, settings))
+        wanted = min(wanted, tangling * _extra_steepness(scales, settings))
         wanted = min(wanted, _TALLEST_FREAK * span / scales.freak) if scales.freak else wanted
         worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
         wanted = wanted if wanted >= worthwhile else max(1, min(wanted, stretch))
-        exaggeration = settings.exaggeration or (stretch if wanted == stretch else rounded_down(wanted))
+        exaggeration = settings.exaggeration or (stretch if wanted == stretch else round_down(wanted))
         # Depth is stretched no more than the waves were asked to be, so that an exaggeration of 1 is true scale.
         least = 1.0 if settings.exaggeration else stretch
         floor = settings.floor or within_bounds("floor", drawn_depth * span / min(stretch, max(exaggeration, least)))
         framing = cls(span, floor, exaggeration, drawn_depth)
-        most = framing.grounding(scales)
+        most = framing.grounding_exaggeration(scales)
         if settings.exaggeration is None:
-            exaggeration = exaggeration if exaggeration <= most else rounded_down(most)
+            exaggeration = exaggeration if exaggeration <= most else round_down(most)
             return replace(framing, exaggeration=within_bounds("exaggeration", exaggeration))
         if exaggeration > 1.3 * most:
             raise InputError(
@@ -212,7 +212,7 @@ class Framing:
         """Drawn length for a metre of wave motion."""
         return self.exaggeration / self.span
 
-    def grounding(self, scales: Scales) -> float:
+    def grounding_exaggeration(self, scales: Scales) -> float:
         """The exaggeration at which troughs are drawn close to the bed."""
         return self.stretch * max(1.0, 0.75 * scales.depth / scales.crest)
 
@@ -220,7 +220,7 @@ class Framing:
         """The drawn height at which the picture of the water, and of any bed under it, ends."""
         return -min(self.drawn_depth, depth * self.per_depth) - 0.035
 
-    def applied(self, settings: ViewSettings) -> ViewSettings:
+    def apply_to(self, settings: ViewSettings) -> ViewSettings:
         return replace(settings, span=self.span, floor=self.floor, exaggeration=self.exaggeration)
 
     @property
@@ -239,11 +239,11 @@ def _shows_groups(settings: ViewSettings) -> bool:
     return settings.view == "section" and bool(settings.envelope or settings.parts)
 
 
-def _taller(scales: Scales, settings: ViewSettings) -> float:
+def _extra_steepness(scales: Scales, settings: ViewSettings) -> float:
     return _TALLER_GROUPS if scales.radiating or _shows_groups(settings) else 1
 
 
-def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
+def drop_unfit_scales(sea: Sea, settings: ViewSettings) -> ViewSettings:
     """The settings less whatever scales no longer suit a changed sea. The rest stay, so the change shows."""
     scales = Scales.of(sea)
     if not settings.span:
@@ -254,8 +254,10 @@ def still_fitting(sea: Sea, settings: ViewSettings) -> ViewSettings:
     if settings.view not in _FILLED or not (settings.floor and settings.exaggeration):
         return settings
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
-    steepest = 0.16 * _taller(scales, settings)
+    steepest = 0.16 * _extra_steepness(scales, settings)
     steep = framing.exaggeration * scales.sway > steepest * scales.wavelength
     return (
-        replace(settings, exaggeration=None) if steep or framing.exaggeration > framing.grounding(scales) else settings
+        replace(settings, exaggeration=None)
+        if steep or framing.exaggeration > framing.grounding_exaggeration(scales)
+        else settings
     )

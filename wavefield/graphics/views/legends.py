@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
-from wavefield.graphics.drawing.sketch import Colour, Sketch, faded
+from wavefield.graphics.drawing.sketch import Colour, Sketch, fade
 from wavefield.graphics.views.framing import Scales
 from wavefield.theory.current import Current
 from wavefield.theory.limits import depth_regime
@@ -97,12 +97,12 @@ def write_header(
         for name, value in figures.items():
             x += write_symbol(sketch, name, x, middle, muted, size) + 6 * unit
             x += sketch.text(value, x, middle, INK, size) + 20 * unit if value else 0
-    for words, colour in _physics(scales):
+    for words, colour in _physics_notes(scales):
         if (x := x + 14 * unit) < right:
             x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
 
 
-def _physics(scales: Scales) -> list[tuple[str, Colour]]:
+def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:
     """What sets the sea apart from linear waves in still water."""
     notes = [("second order", BOUND)] * (scales.order > 1)
     if (current := scales.current) is None:
@@ -141,15 +141,15 @@ def draw_corner_bar(sketch: Sketch, page: Page, bar: Bar) -> None:
 
 def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: list[str]) -> Sketch:
     """The header at the foot of a picture that fills its frame, and `notes` on its scale in the other corner."""
-    sketch, unit, pale = Sketch(page.unit), page.unit, faded(INK, 0.82)
-    sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), faded(SHADOW, 0.55))
+    sketch, unit, pale = Sketch(page.unit), page.unit, fade(INK, 0.82)
+    sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), fade(SHADOW, 0.55))
     write_header(sketch, page, scales, title, time, y=page.height / unit - (83 if title else 54), muted=pale)
     sketch.text("; ".join(notes), page.width - MARGIN * unit, page.height - 12 * unit, pale, 12, align=1)
     return sketch
 
 
-def left_out(scales: Scales, settings: ViewSettings) -> str:
-    """What a block's water lacks that its surface has."""
+def omission_note(scales: Scales, settings: ViewSettings) -> str:
+    """What a slab's water lacks that its surface has."""
     if settings.pile and settings.view == "cutaway":
         return f"A pile of radius {length(settings.pile)}; only the surface shows its waves"
     return "The flow under the surface is first order" * (scales.order > 1)

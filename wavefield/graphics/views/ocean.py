@@ -14,7 +14,7 @@ from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import Bound
 from wavefield.graphics.views.currents import carrying_flow
-from wavefield.graphics.views.framing import Scales, rounded_down
+from wavefield.graphics.views.framing import Scales, round_down
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors import buoy
 from wavefield.graphics.views.outdoors.catspaws import Catspaws
@@ -22,7 +22,7 @@ from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
 from wavefield.graphics.views.pile import Lighting, Pile
-from wavefield.graphics.views.ripples import amplified, longest_of, slope_variance, with_ripples
+from wavefield.graphics.views.ripples import amplify_sea, longest_of, slope_variance, with_ripples
 from wavefield.graphics.views.textures import GridStack, kept_share
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.fields import FIELDS, FieldName
@@ -76,7 +76,7 @@ class Ocean:
         self._exaggeration = settings.exaggeration or 1.0
         self._crest = scales.crest * self._exaggeration
         height = scales.height * self._exaggeration
-        self._model_scale = rounded_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
+        self._model_scale = round_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
         radius = settings.pile or 0.0
         self._pile = Pile(sea, scales, radius, self._exaggeration, _TOWER, loop) if radius else None
         size = max(radius, _SIZE_OF_DECK * self._pile.deck) if self._pile else 0.0
@@ -86,12 +86,12 @@ class Ocean:
         self._span = settings.span or within_bounds("span", _SPAN * usual_eye)
         self._usual_height = eye = self._span / _SPAN
         self._behind = _BEHIND_RINGS * size / eye if size else float(np.interp(height / eye, _WAVE_HEIGHTS, _BEHIND))
-        self._mooring = _rotated(np.array([_BESIDE_RINGS * size, 0]), _AZIMUTH + 90)
+        self._mooring = _rotate(np.array([_BESIDE_RINGS * size, 0]), _AZIMUTH + 90)
         widest_sway = min(_SWAY_IN_CRESTS * self._crest, _SWAY_IN_WAVELENGTHS * scales.wavelength)
         sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
         self._gain = np.array([sway, sway, 1])
 
-        drawn = amplified(sea, self._exaggeration)
+        drawn = amplify_sea(sea, self._exaggeration)
         strength = (_RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess) * (_RIPPLES_BY_A_PILE if radius else 1)
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
@@ -111,9 +111,9 @@ class Ocean:
         self._lifts = self._bound and self._bound.stack(coarse)
         # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
         self._flow = carrying_flow(sea) * (not loop)
-        self._rig = lru_cache(2)(self._rigged)
+        self._rig = lru_cache(2)(self._make_rig)
 
-    def resolved(self, settings: ViewSettings) -> ViewSettings:
+    def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         sky = settings.sky or ("overcast" if self._scales.storminess > 0.5 else "sunset")
         return replace(
             settings,
@@ -129,17 +129,17 @@ class Ocean:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings = self.resolved(settings)
+        settings = self.complete_settings(settings)
         assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
         height, turn, time = self._usual_height / settings.zoom, settings.azimuth + 90, settings.time
         rig = self._rig(settings.elevation, height, size)
         # Panning carries the point that the camera circles over the water, as seen from the usual side.
-        circled = -_PAN_REACH * self._usual_height * _rotated(np.array(settings.pan), _AZIMUTH + 90)
-        eye = circled + _rotated(np.array([0, -self._behind * height]), turn)
+        circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
+        eye = circled + _rotate(np.array([0, -self._behind * height]), turn)
         stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes)
         started = [stack(grids.layout(height), eye, turn, time) for stack, grids in stacks]
         lifts = self._lifts and self._lifts(rig.fan.motion.layout(height), eye, turn, time)
-        ride, buoy_place, buoy_slope = self._riders(eye, turn, time)
+        ride, buoy_place, buoy_slope = self._ride_waves(eye, turn, time)
         motion, slopes = (np.asarray(grids).reshape(-1, *grids.shape[2:]) for grids in started)
         if self._bound:
             lift = self._exaggeration * self._bound.height(np.asarray(lifts))
@@ -150,11 +150,11 @@ class Ocean:
         haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
         shared = weather.uniforms(direction(sun[0] - turn, sun[1])) | {"u_camera": rig.camera.matrix}
         buoy_metre = self._model_scale / height * bool(settings.buoy)
-        on_water = _rotated(eye, -self._heading) - np.fmod(_rotated(self._flow * time, -self._heading), _PATTERN_LAP)
+        on_water = _rotate(eye, -self._heading) - np.fmod(_rotate(self._flow * time, -self._heading), _PATTERN_LAP)
         uniforms = shared | {
             "u_gain": self._gain / height,
             "u_ride": ride / height,
-            "u_frame": np.append(on_water, _rotated(np.array([height, 0]), turn - self._heading)),
+            "u_frame": np.append(on_water, _rotate(np.array([height, 0]), turn - self._heading)),
             "u_haze": max(haze / height, 10 * _SPAN),
             "u_steepest": _STEEPEST_SLOPE,
             "u_foam": (foam_threshold(self._scales), self._scales.storminess),
@@ -170,7 +170,7 @@ class Ocean:
         far = Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles)
         layers = [near, far]
         if self._pile:
-            pile = self._pile.frame(time, (np.append(_rotated(-eye, -turn), 0) - ride) / height, 1 / height, turn)
+            pile = self._pile.frame(time, (np.append(_rotate(-eye, -turn), 0) - ride) / height, 1 / height, turn)
             sunlight, skylight = np.array(weather.sunlight), _SKYLIGHT_ON_A_PILE * np.array(weather.daylight)
             column = pile.column(rig.camera, Lighting(direction(sun[0] - turn, sun[1]), sunlight, skylight))
             reached = np.hypot(*eye) + self._pile.reach > rig.fan.near_reach * height
@@ -190,18 +190,18 @@ class Ocean:
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
         return legends.outdoor_header(page, self._scales, self._title, settings.time, notes)
 
-    def _riders(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
+    def _ride_waves(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
         """In m, in the camera's frame: how far the eye has moved, the buoy's place from it, and the slope there."""
         x, y = np.array([eye, self._mooring]).T
         moved = (np.exp(2j * np.pi * (self._lifting.turns(x, y, time) % 1)) @ self._ride_gains.T).real
         if self._bound:
             moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)
         eye_moved, buoy_moved = moved
-        ride, carried = (np.append(_rotated(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
-        moored = np.append(_rotated(self._mooring - eye, -turn), 0)
-        return ride, moored + carried - ride, _rotated(buoy_moved[3:], -turn)
+        ride, carried = (np.append(_rotate(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
+        moored = np.append(_rotate(self._mooring - eye, -turn), 0)
+        return ride, moored + carried - ride, _rotate(buoy_moved[3:], -turn)
 
-    def _rigged(self, pitch: float, height: float, size: Size) -> _Rig:
+    def _make_rig(self, pitch: float, height: float, size: Size) -> _Rig:
         above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)
         camera = Camera.perspective(above, direction(90, -pitch), FOCAL * size[1], centre, size, 0.1, 1e9)
         fan = Fan.under(camera, pitch, self._crest / height, self._detail)
@@ -212,6 +212,6 @@ class Ocean:
         return _Rig(camera, fan, *fan.meshes(unresolved + _CAPILLARY_VARIANCE), sky_mesh(camera))
 
 
-def _rotated(vector: Floats, degrees: float) -> Floats:
+def _rotate(vector: Floats, degrees: float) -> Floats:
     turned = complex(*vector) * np.exp(1j * math.radians(degrees))
     return np.array([turned.real, turned.imag])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wavefield.graphics.views.currents import carried, carrying_flow
+from wavefield.graphics.views.currents import carry_modes, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import loop_sea
 from wavefield.seas.draw import golden_sequence
@@ -43,14 +43,14 @@ def with_ripples(
         heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
         phase=360 * random.random(count),
     )
-    added = carried(modes_of(loop_sea(ripples, loop) if loop else ripples), carrying_flow(sea), loop)
+    added = carry_modes(modes_of(loop_sea(ripples, loop) if loop else ripples), carrying_flow(sea), loop)
     # The largest seas leave no room, so their faintest components give way.
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(own, name)[kept], getattr(added, name)) for name in MODE_COLUMNS}
     return replace(added, **joined)
 
 
-def amplified(sea: Sea, gain: np.ndarray | float) -> Sea:
+def amplify_sea(sea: Sea, gain: np.ndarray | float) -> Sea:
     """The sea's free waves as they are drawn. They stop at the largest that a sea may have."""
     return replace(sea, amplitude=np.minimum(sea.amplitude * gain, MAX_AMPLITUDE), order=1)
 

@@ -11,17 +11,17 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.block.axes import draw_axes
-from wavefield.graphics.views.block.body import Body, body_layer
-from wavefield.graphics.views.block.groups import Envelope, parts_of
-from wavefield.graphics.views.block.particles import Particles
-from wavefield.graphics.views.block.walls import Wall, Walls
 from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
-from wavefield.graphics.views.currents import Profile
+from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.graphics.views.slab.axes import draw_axes
+from wavefield.graphics.views.slab.body import Body, body_layer
+from wavefield.graphics.views.slab.groups import Envelope, parts_of
+from wavefield.graphics.views.slab.particles import Particles
+from wavefield.graphics.views.slab.walls import Wall, Walls
 from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.view_settings import ViewSettings
@@ -50,15 +50,15 @@ class Section:
         self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
         self._walls = Walls(sea, scales, framing, [wall], len(line))
         self._particles = Particles(sea, scales, framing, [wall], spacing=1 / 15)
-        self._current = Profile(sea, 0.95 * framing.floor, framing.per_depth)
+        self._current = CurrentArrows(sea, 0.95 * framing.floor, framing.per_depth)
         highest = max(1.5 * scales.crest, 1.05 * scales.freak)
         self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
         self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
 
-    def resolved(self, settings: ViewSettings) -> ViewSettings:
+    def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         explained = bool(settings.envelope), bool(settings.parts)
         arrows = not any(explained) if settings.arrows is None else settings.arrows
-        return replace(self._framing.applied(settings), arrows=arrows, envelope=explained[0], parts=explained[1])
+        return replace(self._framing.apply_to(settings), arrows=arrows, envelope=explained[0], parts=explained[1])
 
     def _window(self, page: Page) -> tuple[Floats, Floats]:
         """The top left and bottom right of the plot, in pixels."""
@@ -79,7 +79,7 @@ class Section:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page, time = self.resolved(settings), Page.of(size, settings), settings.time
+        settings, page, time = self.complete_settings(settings), Page.of(size, settings), settings.time
         camera = self.camera(settings, size)
         linear = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
         bound = self._bound(time)[0] * self._framing.per_motion if self._bound else None
@@ -92,12 +92,12 @@ class Section:
             layers.append(body_layer(hull, 0, camera, depth_test=False))
 
         sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
-        sketch.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), faded(INK, 0.3))
+        sketch.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), fade(INK, 0.3))
         clear = 1.0 if hull is None else np.where(np.abs(self._along) > hull[0], 1, 0.25)
         if bound is not None:
             outline = camera.pixels(self._wall.points(self._along, linear))
             dashes = outline[: len(outline) // 4 * 4].reshape(-1, 4, 2)[:, :3]
-            sketch.lines(dashes, faded(SHADOW, 0.7), 3.2)
+            sketch.lines(dashes, fade(SHADOW, 0.7), 3.2)
             sketch.lines(dashes, INK, 1.2)
         sketch.lines(camera.pixels(self._wall.points(self._along, eta)), WATERLINE, 2.2, clear)
         motion, arrows = self._particles.motion(time, settings.drift, (0, 0), camera.eye), bool(settings.arrows)
@@ -124,7 +124,7 @@ class Section:
             # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.
             curve, colour, side = (eta, PROBE, 1) if name == "c" else (size, ENVELOPE, -1)
             x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))
-            sketch.dots((x, y), faded(SHADOW, 0.7), 8)
+            sketch.dots((x, y), fade(SHADOW, 0.7), 8)
             sketch.dots((x, y), colour, 6)
             if labelled:
                 legends.write_symbol(sketch, name, x - 6 * sketch.unit, y + side * 22 * sketch.unit, colour, 18)
@@ -139,7 +139,7 @@ class Section:
         for index, (label, eta, colour) in enumerate(rows):
             level = self._top - (index + 0.5) * _PARTS_HEIGHT / len(rows)
             left, right = camera.pixels(self._wall.points(self._along[[0, -1]], level))
-            sketch.lines([left, right], faded(MUTED, 0.25))
+            sketch.lines([left, right], fade(MUTED, 0.25))
             sketch.lines(camera.pixels(self._wall.points(self._along, level + eta)), colour, 1.8)
             if labelled:
                 x, y = left[0] + 6 * sketch.unit, left[1]
@@ -149,7 +149,7 @@ class Section:
                     y - 10 * sketch.unit,
                     x + width + 6 * sketch.unit,
                     y + 10 * sketch.unit,
-                    faded(BACKDROP, 0.85),
+                    fade(BACKDROP, 0.85),
                 )
 
     def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Sketch:

@@ -9,7 +9,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, as_texture
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Picture, Size, Texture, grid_triangles
+from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Picture, Size, Texture, grid_triangles
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes, first_order
 from wavefield.graphics.views.framing import Scales
@@ -18,10 +18,10 @@ from wavefield.graphics.views.outdoors.catspaws import Catspaws
 from wavefield.graphics.views.outdoors.caustics import REFRACTIVE_INDEX, brightness
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.outdoors.sky import WEATHER
-from wavefield.graphics.views.ripples import amplified, with_ripples
+from wavefield.graphics.views.ripples import amplify_sea, with_ripples
 from wavefield.graphics.views.swarm import seeding
-from wavefield.graphics.views.swarm.lattice import Box, Lattice
-from wavefield.graphics.views.swarm.layers import Dots, Look, Moment, Trails
+from wavefield.graphics.views.swarm.lattice import Lattice, Slab
+from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.graphics.views.textures import GridStack, Layout, pack_vectors
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
@@ -56,7 +56,7 @@ class Underwater:
         self._bed = min(sea.depth / depth, 10 * _BED_SEEN)
 
         self._points = points = _SHAFT_CELLS * round(_POINTS * min(detail, 1.6) / _SHAFT_CELLS)
-        drawn = amplified(sea, self._exaggeration)
+        drawn = amplify_sea(sea, self._exaggeration)
         shortest = _SHORTEST_RIPPLE * depth
         modes = with_ripples(drawn, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=_RIPPLE_STRENGTH)
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y", "eta")])
@@ -72,14 +72,14 @@ class Underwater:
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * depth, loop)
 
         side, per_metre = 2 * _MOTE_REACH, 1 / depth
-        box = Box(side, side, -0.1, -min(self._bed, 2.0), per_metre, per_metre, per_metre * self._exaggeration)
-        self._lattice = lattice = Lattice(first_order(sea), box, _MOTE_LATTICE)
-        rest = seeding.scattered(box, _MOTES)
+        slab = Slab(side, side, -0.1, -min(self._bed, 2.0), per_metre, per_metre, per_metre * self._exaggeration)
+        self._lattice = lattice = Lattice(first_order(sea), slab, _MOTE_LATTICE)
+        rest = seeding.scatter_evenly(slab, _MOTES)
         self._motes = Dots(lattice, rest, seeding.weights(_MOTES))
         clear_of_eye = np.hypot(*rest[:, :2].T) > 0.5 * _MOTE_REACH
         self._trails = Trails(lattice, rest[clear_of_eye][:_TRAILS], _TRAIL_PERIODS * scales.period, loop)
 
-    def resolved(self, settings: ViewSettings) -> ViewSettings:
+    def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         return replace(
             settings,
             span=within_bounds("span", _SPAN * self._depth),
@@ -90,7 +90,7 @@ class Underwater:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        settings = self.resolved(settings)
+        settings = self.complete_settings(settings)
         assert settings.azimuth is not None and settings.elevation is not None
         forward = direction(settings.azimuth + 180, settings.elevation)
         centre = np.divide(size, 2) + np.clip(settings.pan, -0.5, 0.5) * [size[1], -size[1]]
@@ -101,7 +101,7 @@ class Underwater:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, time = self.resolved(settings), settings.time
+        settings, time = self.complete_settings(settings), settings.time
         assert settings.azimuth is not None and settings.sky is not None
         camera, weather = self.camera(settings, size), WEATHER[settings.sky]
         sun = direction(*(settings.sun or weather.sun))
@@ -115,7 +115,7 @@ class Underwater:
         light = np.asarray(brightness(slopes, min(self._bed, _DEEPEST_FOCUS) * (self._points - 1) / _SIDE))
 
         shared = weather.uniforms(sun) | {
-            "u_sunbeam": _refracted(sun),
+            "u_sunbeam": _refracted_direction(sun),
             "u_patch": np.append(corner, _SIDE),
             "u_bed": self._bed,
             "u_murk": min(1.0, self._depth / _DIMMING),
@@ -136,10 +136,10 @@ class Underwater:
             beyond = Layer(("ray.vert", "sand.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, sand)
         else:
             beyond = Layer(("ray.vert", "abyss.frag"), rays, shared, veiled)
-        moment = Moment(time, None, time if self._adrift else None, self._lattice.at(time), camera)
-        layers = [ceiling, beyond, self._motes.layer(moment, _MOTE_LOOK)]
+        instant = Instant(time, None, time if self._adrift else None, self._lattice.at(time), camera)
+        layers = [ceiling, beyond, self._motes.layer(instant, _MOTE_LOOK)]
         if settings.orbits:
-            layers.append(self._trails.layer(moment, _TRAIL_LOOK))
+            layers.append(self._trails.layer(instant, _TRAIL_LOOK))
         page = Page.of(size, settings)
         if not page.labelled:
             return Picture(size, layers, [])
@@ -152,17 +152,17 @@ class Underwater:
         return stack(Layout(corner[None] * self._depth, steps, steps), np.zeros(2), 0.0, time)[0]
 
 
-def _refracted(sun: Floats) -> Floats:
+def _refracted_direction(sun: Floats) -> Floats:
     level = sun[:2] / REFRACTIVE_INDEX
     return np.append(level, math.sqrt(1 - level @ level))
 
 
-def _shafts(light: np.ndarray, rays: dict[str, np.ndarray], uniforms: dict[str, object], size: Size) -> Painted:
+def _shafts(light: np.ndarray, rays: dict[str, np.ndarray], uniforms: dict[str, object], size: Size) -> PaintedTexture:
     """Broad patches of the caustics, carried up and down the sunbeams."""
     cells = len(light) // _SHAFT_CELLS
     beams = light.reshape(cells, _SHAFT_CELLS, cells, _SHAFT_CELLS).mean(axis=(1, 3))
     marching = Layer(("ray.vert", "shafts.frag"), rays, uniforms, {"u_beams": _bytes(beams / 2)}, depth_test=False)
-    return Painted(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
+    return PaintedTexture(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
 
 
 def _bytes(shares: np.ndarray) -> np.ndarray:

@@ -139,7 +139,7 @@ def _frame_name(number: int) -> str:
     return f"frame_{number:06d}.vtr"
 
 
-def _lists(index: Path, folder: Path) -> bool:
+def _index_lists_folder(index: Path, folder: Path) -> bool:
     try:
         return f"{folder.name[-8:]}/{_frame_name(0)}".encode() in index.read_bytes()
     except OSError:
@@ -151,5 +151,5 @@ def _is_series_of(folder: Path, index: Path) -> bool:
         re.fullmatch(re.escape(index.stem) + "_[0-9a-f]{8}", folder.name) is not None
         and (folder / DESCRIPTION).is_file()
         and holds_only(folder, DESCRIPTION, "frame_*.vtr")
-        and _lists(index, folder)
+        and _index_lists_folder(index, folder)
     )

@@ -36,8 +36,8 @@ _SIDES = 14
 @cache
 def buoy_mesh() -> dict[str, np.ndarray]:
     """Triangles' corners in m from the middle of the waterline, with their normals and paint."""
-    pieces = [_turned(low[:2], high[:2], high[2]) for low, high in pairwise(_OUTLINE)]
-    arm = _turned((-_CROSS_ARM, _CROSS_RADIUS), (_CROSS_ARM, _CROSS_RADIUS), _YELLOW)
+    pieces = [_cone(low[:2], high[:2], high[2]) for low, high in pairwise(_OUTLINE)]
+    arm = _cone((-_CROSS_ARM, _CROSS_RADIUS), (_CROSS_ARM, _CROSS_RADIUS), _YELLOW)
     for side in (-1, 1):
         leaning = arm @ upright_on(np.array([side, 0.0])).T
         pieces.append(np.stack([leaning[:, 0] + [0, 0, _CROSS_MIDDLE], leaning[:, 1], arm[:, 2]], axis=1))
@@ -51,7 +51,7 @@ def upright_on(slope: Floats) -> Floats:
     return np.stack([right, np.cross(up, right), up], axis=1)
 
 
-def _turned(low: tuple[float, float], high: tuple[float, float], paint: tuple[float, float, float]) -> Floats:
+def _cone(low: tuple[float, float], high: tuple[float, float], paint: tuple[float, float, float]) -> Floats:
     """(corners, 3, 3): the place, normal and paint on a cone between two heights and radii."""
     angle = np.linspace(0, math.tau, _SIDES + 1)
     outward = np.stack([np.cos(angle), np.sin(angle), 0 * angle], axis=1)

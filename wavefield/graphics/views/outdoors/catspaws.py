@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, Texture
+from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
@@ -43,9 +43,9 @@ class Catspaws:
         steps = np.full((1, 2), side / _POINTS)
         self._layout, self.side = Layout(0 * steps, steps, steps), side
 
-    def texture(self, time: float) -> Painted:
+    def texture(self, time: float) -> PaintedTexture:
         """Slopes in red and green; foam's patches and veins in blue and alpha."""
         slopes = np.asarray(self._stack(self._layout, np.zeros(2), 0.0, time))[0].view(np.uint8)
         textures: dict[str, Texture] = {"u_slopes": slopes, "u_lace": LACE}
         layer = Layer(("screen.vert", "catspaws.frag"), {"a_corner": SCREEN}, {}, textures, depth_test=False)
-        return Painted(layer, (_POINTS, _POINTS))
+        return PaintedTexture(layer, (_POINTS, _POINTS))

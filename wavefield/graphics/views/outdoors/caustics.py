@@ -23,10 +23,10 @@ def brightness(slopes: Array, depth: float) -> jax.Array:
     landed = jnp.zeros((rows * columns, 4), slopes.dtype).at[cell].add(shares, mode="promise_in_bounds")
     corners = jnp.pad(landed.reshape(rows, columns, 4), ((1, 0), (1, 0), (0, 0)))
     light = corners[1:, 1:, 0] + corners[1:, :-1, 1] + corners[:-1, 1:, 2] + corners[:-1, :-1, 3]
-    return _softened(_softened(light).T).T
+    return _blur_rows(_blur_rows(light).T).T
 
 
-def _softened(light: jax.Array) -> jax.Array:
+def _blur_rows(light: jax.Array) -> jax.Array:
     """The sun is a disc, which blurs its image; this also hides the pattern of the rays."""
     padded = jnp.pad(light, ((1, 1), (0, 0)), mode="edge")
     return 0.6 * light + 0.2 * (padded[2:] + padded[:-2])

@@ -85,7 +85,7 @@ class Fan(NamedTuple):
         `unresolved` is the slope variance that each grid leaves out.
         """
         rings = [self._ring(ring, unresolved) for ring in range(len(self.distances))]
-        return _joined(rings[:_NEAR_RINGS]), _joined(rings[_NEAR_RINGS:])
+        return _join_rings(rings[:_NEAR_RINGS]), _join_rings(rings[_NEAR_RINGS:])
 
     def _ring(self, ring: int, unresolved: Floats) -> dict[str, Floats]:
         ends = np.append(self.distances, HORIZON)
@@ -109,7 +109,7 @@ class Fan(NamedTuple):
         }
 
 
-def _joined(rings: list[dict[str, Floats]]) -> Mesh:
+def _join_rings(rings: list[dict[str, Floats]]) -> Mesh:
     shapes = [ring["a_place"].shape[:2] for ring in rings]
     starts = np.cumsum([0, *(rows * columns for rows, columns in shapes[:-1])])
     triangles = np.concatenate([start + grid_triangles(*shape) for start, shape in zip(starts, shapes, strict=True)])

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted
+from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture
 from wavefield.graphics.views.framing import Scales
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
-LACE = Painted(Layer(("screen.vert", "lace.frag"), {"a_corner": SCREEN}, depth_test=False), (512, 512))
+LACE = PaintedTexture(Layer(("screen.vert", "lace.frag"), {"a_corner": SCREEN}, depth_test=False), (512, 512))
 
 # Foam starts at this many standard deviations of crowding, for these significant heights in m.
 _HEIGHTS, _DEVIATIONS = (0.5, 1.5, 4.0, 12.0), (3.2, 1.9, 0.95, 0.45)

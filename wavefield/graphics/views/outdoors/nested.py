@@ -22,11 +22,11 @@ class NestedGrids:
         self._starts = np.stack([-half_widths[after], distances[before]], axis=1)
         self._extents = np.stack([2 * half_widths[after], distances[after] - distances[before]], axis=1)
         self._steps = self._extents / np.subtract(shape[::-1], 1)
-        self._resolved = np.maximum(self._steps, least_steps)
+        self._finest_steps = np.maximum(self._steps, least_steps)
 
     def layout(self, metres: float) -> Layout:
         """The grids that hold waves, for a unit of length of so many `metres`."""
-        return Layout(*(lengths[:-1] * metres for lengths in (self._starts, self._steps, self._resolved)))
+        return Layout(*(lengths[:-1] * metres for lengths in (self._starts, self._steps, self._finest_steps)))
 
     def texels(self, grid: int, across: Floats, ahead: Floats) -> Floats:
         """Texture coordinates (..., 2) of points in one grid, with the grids stacked one above another."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
-from wavefield.graphics.drawing.picture import SCREEN, Layer, Painted, grid_triangles
+from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, grid_triangles
 from wavefield.graphics.views.outdoors.fan import HORIZON
 from wavefield.view_settings import SkyName
 
@@ -77,10 +77,10 @@ WEATHER: dict[SkyName, Weather] = {
 
 
 @lru_cache(8)
-def painted_sky(width: int, sky: SkyName, sun: tuple[float, float]) -> Painted:
+def painted_sky(width: int, sky: SkyName, sun: tuple[float, float]) -> PaintedTexture:
     uniforms = WEATHER[sky].uniforms(direction(*sun))
     layer = Layer(("screen.vert", "clouds.frag"), {"a_corner": SCREEN}, uniforms, depth_test=False)
-    return Painted(layer, (width, width // 8))
+    return PaintedTexture(layer, (width, width // 8))
 
 
 def sky_mesh(camera: Camera) -> Floats:

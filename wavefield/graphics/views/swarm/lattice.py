@@ -23,8 +23,8 @@ _WHOLE, _GONE = 3.0, 2.0
 _COLOURED_BY: dict[Colouring, FieldName] = {"speed": "velocity", "pressure": "dynamic_pressure"}
 
 
-class Box(NamedTuple):
-    """A box about the z axis. Lengths are as drawn."""
+class Slab(NamedTuple):
+    """A slab about the z axis. Lengths are as drawn."""
 
     length: float
     width: float
@@ -42,24 +42,24 @@ class Box(NamedTuple):
 class Lattice:
     """`shape` is levels, rows and columns. Levels crowd towards the top, where the motion changes fastest."""
 
-    def __init__(self, sea: Sea, box: Box, shape: tuple[int, int, int]) -> None:
-        self.box, self.shape = box, shape
+    def __init__(self, sea: Sea, slab: Slab, shape: tuple[int, int, int]) -> None:
+        self.slab, self.shape = slab, shape
         lift, sea = Bound.of(sea, sway=1), first_order(sea)
         levels, rows, columns = shape
-        self.x, self.y = box.length * np.linspace(-0.5, 0.5, columns), box.width * np.linspace(-0.5, 0.5, rows)
-        self.z = box.top + (box.bottom - box.top) * np.linspace(0, 1, levels) ** 2
-        x, y, z = self.x / box.per_span, self.y / box.per_span, np.maximum(self.z / box.per_depth, -sea.depth)
+        self.x, self.y = slab.length * np.linspace(-0.5, 0.5, columns), slab.width * np.linspace(-0.5, 0.5, rows)
+        self.z = slab.top + (slab.bottom - slab.top) * np.linspace(0, 1, levels) ** 2
+        x, y, z = self.x / slab.per_span, self.y / slab.per_span, np.maximum(self.z / slab.per_depth, -sea.depth)
         cells = math.tau / sea.wavenumber / max(x[1] - x[0], y[1] - y[0])
         resolved = replace(sea, amplitude=sea.amplitude * np.clip((cells - _GONE) / (_WHOLE - _GONE), 0, 1))
         self._evaluator = cache(partial(evaluator, resolved, x=x, y=y, z=z))
         modes = modes_of(sea)
-        self._drift = drawn_drift(sea, z, box.per_motion, box.per_span)
+        self._drift = drawn_drift(sea, z, slab.per_motion, slab.per_span)
         swing = profile("cosh", modes.k[None], z[:, None], modes.finite_depth) * modes.potential
-        self.orbits = np.linalg.norm(swing * modes.k / modes.intrinsic, axis=1) * box.per_motion  # typical radii
+        self.orbits = np.linalg.norm(swing * modes.k / modes.intrinsic, axis=1) * slab.per_motion  # typical radii
         # At second order the surface's particles rise to it, and those below follow as under a Stokes wave.
         self._lift = lift and BoundGrid(lift, x, y)
         typical_k = np.average(modes.k, weights=modes.elevation**2 + 1e-300)
-        self._lifted = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None] * box.per_motion
+        self._lift_by_level = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None] * slab.per_motion
 
     def at(self, time: float, colour: Colouring | None = None) -> np.ndarray:
         """(levels, rows, columns, 4): the drawn displacement, and the speed or pressure if asked for."""
@@ -67,9 +67,9 @@ class Lattice:
         felt = self._evaluator(fields=_COLOURED_BY[colour])(time) if colour else {}
         values = np.zeros((*self.shape, 4), np.float32)
         for axis, name in enumerate("xyz"):
-            values[..., axis] = np.asarray(moved[f"displacement_{name}"]) * np.float32(self.box.per_motion)
+            values[..., axis] = np.asarray(moved[f"displacement_{name}"]) * np.float32(self.slab.per_motion)
         if self._lift:
-            values[..., 2] += self._lifted * self._lift(time)
+            values[..., 2] += self._lift_by_level * self._lift(time)
         if parts := [np.asarray(part) for part in felt.values()]:
             values[..., 3] = np.sqrt(sum(part * part for part in parts)) if colour == "speed" else parts[0]
         return values
@@ -78,14 +78,14 @@ class Lattice:
         """The Stokes drift and the current at rest heights, as drawn in a second: (points, 2)."""
         return np.stack([np.interp(-z, -self.z, along) for along in self._drift], axis=1)
 
-    def interpolated(self, values: np.ndarray, rest: Floats) -> np.ndarray:
+    def interpolate(self, values: np.ndarray, rest: Floats) -> np.ndarray:
         """`values` from `at`, for rest positions (points, 3). lattice.glsl does the same on the graphics card."""
-        box, (x, y, z) = self.box, rest.T
-        shares = np.sqrt((box.top - z) / (box.top - box.bottom)), y / box.width + 0.5, x / box.length + 0.5
+        slab, (x, y, z) = self.slab, rest.T
+        shares = np.sqrt((slab.top - z) / (slab.top - slab.bottom)), y / slab.width + 0.5, x / slab.length + 0.5
         cells = [share * (count - 1) for share, count in zip(shares, self.shape, strict=True)]
         channels = np.moveaxis(values, -1, 0)
         return np.stack([ndimage.map_coordinates(each, cells, order=1, mode="nearest") for each in channels], axis=1)
 
-    def wrapped(self, places: Floats) -> Floats:
-        """Particles that drift out of one side of the box come back at the other."""
-        return (places + self.box.sides / 2) % self.box.sides - self.box.sides / 2
+    def wrap(self, places: Floats) -> Floats:
+        """Particles that drift out of one side of the slab come back at the other."""
+        return (places + self.slab.sides / 2) % self.slab.sides - self.slab.sides / 2

@@ -26,7 +26,7 @@ class Look(NamedTuple):
     clarity: float  # the drawn length of water that dims the light by a factor e
 
 
-class Moment(NamedTuple):
+class Instant(NamedTuple):
     """What the layers of one picture share."""
 
     time: float
@@ -36,15 +36,15 @@ class Moment(NamedTuple):
     camera: Camera
 
 
-def _uniforms(lattice: Lattice, moment: Moment, look: Look) -> Mapping[str, object]:
-    box = lattice.box
+def _uniforms(lattice: Lattice, instant: Instant, look: Look) -> Mapping[str, object]:
+    slab = lattice.slab
     return {
-        "u_camera": moment.camera.matrix,
-        "u_eye": moment.camera.eye,
-        "u_box": (box.length, box.width, box.top, box.bottom),
+        "u_camera": instant.camera.matrix,
+        "u_eye": instant.camera.eye,
+        "u_slab": (slab.length, slab.width, slab.top, slab.bottom),
         "u_range": (look.low, look.high),
         "u_look": (look.size, look.brightness, look.clarity),
-        "u_drift": (moment.drifted or 0, moment.drifted is not None),
+        "u_drift": (instant.drifted or 0, instant.drifted is not None),
     }
 
 
@@ -54,16 +54,16 @@ class Dots:
     def __init__(self, lattice: Lattice, rest: Floats, weights: Floats) -> None:
         """`weights` make some dots larger and brighter than others; 1 is usual."""
         self._lattice = lattice
-        order = np.lexsort(np.round(rest * 24).T)  # neighbours drawn together share the renderer's caches
+        ranking = np.lexsort(np.round(rest * 24).T)  # neighbours drawn together share the renderer's caches
         self._attributes = {
-            "a_rest": np.column_stack([rest, weights])[order].astype(np.float32),
-            "a_drift": lattice.drift(rest[order, 2]).astype(np.float32),
+            "a_rest": np.column_stack([rest, weights])[ranking].astype(np.float32),
+            "a_drift": lattice.drift(rest[ranking, 2]).astype(np.float32),
         }
 
-    def layer(self, moment: Moment, look: Look) -> Layer:
+    def layer(self, instant: Instant, look: Look) -> Layer:
         lattice = self._lattice
-        uniforms = {**_uniforms(lattice, moment, look), "u_cells": lattice.shape[::-1]}
-        textures = {"u_lattice": moment.values.reshape(-1, lattice.shape[2], 4), "u_colours": look.colours}
+        uniforms = {**_uniforms(lattice, instant, look), "u_cells": lattice.shape[::-1]}
+        textures = {"u_lattice": instant.values.reshape(-1, lattice.shape[2], 4), "u_colours": look.colours}
         shaders = "dot.vert", "dot.frag"
         return Layer(shaders, self._attributes, uniforms, textures, mode="points", depth_test=False, blend="glow")
 
@@ -78,7 +78,7 @@ class Trails:
     def __init__(self, lattice: Lattice, rest: Floats, duration: float, loop: float | None) -> None:
         self._lattice, self._rest, self._drift = lattice, rest, lattice.drift(rest[:, 2])
         self._step = loop / max(1, round(_STEPS * loop / duration)) if loop else duration / _STEPS
-        self._sampled = lru_cache(2 * _STEPS)(self._sample)
+        self._cached_sample = lru_cache(2 * _STEPS)(self._sample)
         # A small orbit looks round with half as many steps.
         small = np.interp(-rest[:, 2], -lattice.z, lattice.orbits) < _SMALL_ORBIT
         particle, back = np.nonzero(np.arange(_STEPS + 1) % (1 + small[:, None]) == 0)
@@ -91,15 +91,15 @@ class Trails:
         starts = np.flatnonzero(np.diff(particle) == 0)
         self._segments = np.stack([starts, starts + 1], axis=1).astype(np.uint32).ravel()
 
-    def layer(self, moment: Moment, look: Look) -> Layer:
-        newest = math.ceil(moment.time / self._step - 1e-6) - 1
+    def layer(self, instant: Instant, look: Look) -> Layer:
+        newest = math.ceil(instant.time / self._step - 1e-6) - 1
         steps = sorted(range(newest - _STEPS + 1, newest + 1), key=lambda step: step % _STEPS)
-        drifting = moment.drifted is not None
-        past = (self._sampled(step, moment.colour, drifting) for step in steps)
-        rows = (*past, self._row(moment.values, moment.drifted or 0))
+        drifting = instant.drifted is not None
+        past = (self._cached_sample(step, instant.colour, drifting) for step in steps)
+        rows = (*past, self._row(instant.values, instant.drifted or 0))
         uniforms = {
-            **_uniforms(self._lattice, moment, look),
-            "u_steps": (_STEPS, newest % _STEPS, moment.time / self._step - newest, self._step * drifting),
+            **_uniforms(self._lattice, instant, look),
+            "u_steps": (_STEPS, newest % _STEPS, instant.time / self._step - newest, self._step * drifting),
         }
         return Layer(
             ("trail.vert", "trail.frag"),
@@ -118,5 +118,5 @@ class Trails:
         return self._row(self._lattice.at(time, colour), time * drifting)
 
     def _row(self, values: np.ndarray, drifted: float) -> np.ndarray:
-        places = self._lattice.wrapped(self._rest[:, :2] + drifted * self._drift)
-        return self._lattice.interpolated(values, np.column_stack([places, self._rest[:, 2]]))
+        places = self._lattice.wrap(self._rest[:, :2] + drifted * self._drift)
+        return self._lattice.interpolate(values, np.column_stack([places, self._rest[:, 2]]))

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import fft
 
 from wavefield.base.checks import Floats
-from wavefield.sampling.outputs.maps.layout import Layout, peak_wavelength
+from wavefield.sampling.outputs.maps.layout import MapLayout, peak_wavelength
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.modes import Modes
 
@@ -39,7 +39,7 @@ def crowding_modes(sea: Sea, free: Modes) -> Modes:
 class Foam:
     """The share of each pixel that is white. A frame depends on one lifetime of breakers, so a loop's foam loops."""
 
-    def __init__(self, sea: Sea, layout: Layout, crowding: Callable[[float], np.ndarray]) -> None:
+    def __init__(self, sea: Sea, layout: MapLayout, crowding: Callable[[float], np.ndarray]) -> None:
         summary = summary_of(sea)
         self._crowding, self._life = crowding, _LIFE * summary.tp
         # No wind blows over a regular wave, so it breaks as seldom as a small sea.
@@ -65,7 +65,7 @@ class Foam:
         return np.clip((thickness - self._lace) / _SOFTNESS, 0, 1) * (0.3 + 0.7 * self._amount)
 
 
-def _lace(layout: Layout, wavelength: float, heading: float) -> np.ndarray:
+def _lace(layout: MapLayout, wavelength: float, heading: float) -> np.ndarray:
     """How thick foam must be to show on each pixel, from 0 on a vein to 1 in a hole. It repeats over the map."""
     random = np.random.default_rng(_LACE_SEED)
     shape = len(layout.y.values), len(layout.x.values)

@@ -11,7 +11,7 @@ from wavefield.sampling.chunks import Chunk, Chunks
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, GridJob
 from wavefield.sampling.outputs.maps.foam import Foam, crowding_modes
-from wavefield.sampling.outputs.maps.layout import Layout
+from wavefield.sampling.outputs.maps.layout import MapLayout
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import GROUPS
@@ -25,7 +25,7 @@ class FramesJob(GridJob):
     """The fields asked for, on a map's layout."""
 
     def __init__(self, flags: Flags, sea: Sea) -> None:
-        self.layout = layout = Layout.chosen(sea, modes_of(sea), flags.axes, flags.options.pixels)
+        self.layout = layout = MapLayout.choose(sea, modes_of(sea), flags.axes, flags.options.pixels)
         x, y, time = layout.x.values, layout.y.values, layout.time.values
         super().__init__(sea, flags.request(), x=x, y=y, z=0, time=time, ramp=flags.ramp)
 

@@ -24,14 +24,14 @@ _NOTICED_ALIASING = 0.2  # of the slope's standard deviation
 
 
 @dataclass(frozen=True)
-class Axis:
+class MapAxis:
     """The centres of pixels, or the times of frames. They rise evenly."""
 
     values: Floats
     step: float
 
     @classmethod
-    def of(cls, name: str, values: Floats) -> "Axis":
+    def of(cls, name: str, values: Floats) -> "MapAxis":
         values = np.atleast_1d(values)
         return cls(np.sort(values), even_step(name, values) if len(values) > 1 else 0.0)
 
@@ -46,31 +46,31 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Layout:
+class MapLayout:
     modes: Modes
-    x: Axis
-    y: Axis
-    time: Axis
+    x: MapAxis
+    y: MapAxis
+    time: MapAxis
 
     @classmethod
-    def chosen(cls, sea: Sea, modes: Modes, asked: Mapping[str, Floats], pixels: int | None) -> "Layout":
+    def choose(cls, sea: Sea, modes: Modes, asked: Mapping[str, Floats], pixels: int | None) -> "MapLayout":
         """The axes asked for. In place of those that were not: one tile about the origin, and one loop."""
-        across = {name: Axis.of(name, asked[name]) for name in "xy" if name in asked}
+        across = {name: MapAxis.of(name, asked[name]) for name in "xy" if name in asked}
         if across and pixels is not None:
             raise InputError(f"--{next(iter(across))} already gives the pixels, so leave out --pixels")
         if narrow := [name for name, axis in across.items() if not axis.step]:
             raise InputError(f"a map needs a range for --{narrow[0]}, such as 0:256:0.5; or leave it out")
         square = next(iter(across.values())) if across else _square(sea, modes, pixels)
-        time = Axis.of("time", asked["time"] if "time" in asked else _loop_times(sea))
+        time = MapAxis.of("time", asked["time"] if "time" in asked else _loop_times(sea))
         return cls(modes, across.get("x", square), across.get("y", square), time)
 
     @property
     def tiles(self) -> bool:
-        return self._closes(self.modes.kx, self.x) and self._closes(self.modes.ky, self.y)
+        return self._repeats_over(self.modes.kx, self.x) and self._repeats_over(self.modes.ky, self.y)
 
     @property
     def loops(self) -> bool:
-        return len(self.time.values) > 1 and self._closes(self.modes.omega, self.time)
+        return len(self.time.values) > 1 and self._repeats_over(self.modes.omega, self.time)
 
     @property
     def is_coarse(self) -> bool:
@@ -79,7 +79,7 @@ class Layout:
         unresolved = np.maximum(np.abs(modes.kx) * self.x.step, np.abs(modes.ky) * self.y.step) > math.pi
         return relative_size(modes.elevation * modes.k, unresolved.astype(float)) > _NOTICED_ALIASING
 
-    def _closes(self, rate: Floats, axis: Axis) -> bool:
+    def _repeats_over(self, rate: Floats, axis: MapAxis) -> bool:
         return mismatch(self.modes.elevation, rate, axis.span) < SEAMLESS
 
 
@@ -87,10 +87,10 @@ def peak_wavelength(sea: Sea) -> float:
     return math.tau / float(solve_wavenumber(math.tau / sea.tp, sea.depth, sea.gravity))
 
 
-def _square(sea: Sea, modes: Modes, pixels: int | None) -> Axis:
+def _square(sea: Sea, modes: Modes, pixels: int | None) -> MapAxis:
     side = sea.lattice or _tile_side(modes) or round_below(_USUAL_WAVELENGTHS * peak_wavelength(sea))
     pixels = checks.whole_number("--pixels", _USUAL_PIXELS if pixels is None else pixels, least=2, most=_MOST_PIXELS)
-    return Axis(side * ((np.arange(pixels) + 0.5) / pixels - 0.5), side / pixels)
+    return MapAxis(side * ((np.arange(pixels) + 0.5) / pixels - 0.5), side / pixels)
 
 
 def _tile_side(modes: Modes) -> float | None:

@@ -48,7 +48,7 @@ class MapsOutput(FolderOutput):
         return replace(flags, fields=fields, placed_by_format=True)
 
     @classmethod
-    def _fitting(cls, job: FramesJob) -> Job:
+    def _require_memory(cls, job: FramesJob) -> Job:
         needed = cls.working_bytes * job.sizes["y"] * job.sizes["x"]
         check_memory(needed, job.request.memory, "a frame is held whole, so ask for fewer pixels")
         return job
@@ -133,7 +133,7 @@ class ExrOutput(MapsOutput):
 
     @classmethod
     def job_for(cls, flags: Flags, sea: Sea) -> Job:
-        return cls._fitting(SurfaceJob(flags, sea))
+        return cls._require_memory(SurfaceJob(flags, sea))
 
     def write(self, chunk: Chunk, arrays: Arrays) -> None:
         images = {
@@ -172,7 +172,7 @@ class PngOutput(MapsOutput):
 
     @classmethod
     def job_for(cls, flags: Flags, sea: Sea) -> Job:
-        return cls._fitting(FramesJob(flags, sea))
+        return cls._require_memory(FramesJob(flags, sea))
 
     def begin(self) -> None:
         """All frames share one scale, and none may clip, so a first pass finds the furthest from still water."""

@@ -53,9 +53,9 @@ class _FieldFile:
         found = (path for path in (self.path, folder / f"{name}.orig") if os.path.lexists(path))
         self.template = next(found, None)
 
-    def study(self) -> None:
+    def find_values(self) -> None:
         """Find the bytes of the internalField's value, and of each macro that stands for it."""
-        with reading(self.template), self._opened() as stream:
+        with reading(self.template), self._open_template() as stream:
             scanner = Scanner(stream)
             if (found := scanner.header.get("class")) != (wanted := f"vol{self.kind.title()}Field"):
                 raise InputError(f"its class is {found!r:.40}, and {self.name} must be a {wanted}")
@@ -74,13 +74,13 @@ class _FieldFile:
             (self._value,) = values
 
     def write_head(self, file: BinaryIO) -> None:
-        with self._opened() as stream:
+        with self._open_template() as stream:
             _copy(stream, file, self._value[0])
 
     def write_tail(self, file: BinaryIO) -> None:
         """`value $internalField` would now give a patch the cells' list, so it gets the value that it had."""
         start, end = self._value
-        with self._opened() as stream:
+        with self._open_template() as stream:
             stream.seek(start)
             earlier = stream.read(end - start).strip() if self.cells is None else None
             stream.seek(end)
@@ -92,7 +92,7 @@ class _FieldFile:
             shutil.copyfileobj(stream, file)
 
     @contextmanager
-    def _opened(self) -> Iterator[BinaryIO]:
+    def _open_template(self) -> Iterator[BinaryIO]:
         if self.template is None:
             blank = _BLANK.format(kind=self.kind.title(), name=self.name, dimensions=_KINDS[self.name][1])
             yield io.BytesIO(blank.encode())
@@ -118,7 +118,7 @@ class InitialFieldsOutput(OpenFoamOutput):
         super().__init__(job, work, options)
         self._fields = [_FieldFile(work.target, name) for name in FIELD_NAMES]
         self._files: dict[str, BinaryIO] = {}
-        self._opened = ExitStack()
+        self._open_template = ExitStack()
 
     def check_target(self) -> None:
         target = self.work.target
@@ -128,7 +128,7 @@ class InitialFieldsOutput(OpenFoamOutput):
             raise InputError(f"{target} is a whole case; give its time folder, such as {target / '0'}")
         self._refuse_overwriting()
         for field in self._fields:
-            field.study()
+            field.find_values()
         counts = {field.template: field.cells for field in self._fields} | _cells_of_mesh(target)
         for path, count in counts.items():
             if count not in (None, points := self.job.sizes["point"]):
@@ -154,7 +154,7 @@ class InitialFieldsOutput(OpenFoamOutput):
         for field in self._fields:
             path = self.scratch / field.path.name
             opened = gzip.open(path, "wb", compresslevel=1) if path.suffix == ".gz" else path.open("wb")  # noqa: SIM115
-            self._files[field.name] = file = cast(BinaryIO, self._opened.enter_context(opened))
+            self._files[field.name] = file = cast(BinaryIO, self._open_template.enter_context(opened))
             field.write_head(file)
             file.write(f" // {origin}\nnonuniform List<{field.kind}>\n{job.sizes['point']}\n(".encode())
             file.write(b"\n" * (field.binary is None))
@@ -172,7 +172,7 @@ class InitialFieldsOutput(OpenFoamOutput):
         self.work.publish_files(self.scratch)
 
     def close(self) -> None:
-        self._opened.close()
+        self._open_template.close()
 
     def report(self) -> str:
         lines = [

@@ -42,7 +42,7 @@ class SeaStateGrid:
     steps: int
 
     @classmethod
-    def covering(cls, sea: Sea, modes: Modes, asked: Mapping[str, Floats]) -> "SeaStateGrid":
+    def to_cover(cls, sea: Sea, modes: Modes, asked: Mapping[str, Floats]) -> "SeaStateGrid":
         """The least grid that holds the axes asked for, at their steps. What they leave open suits the sea."""
         dx, dy, dt = fine_steps(modes)
         x_half_width, nx = _half_axis("x", asked.get("x"), dx, min(dx, dy))
@@ -132,9 +132,9 @@ def _levels(values: Floats | None, modes: Modes, spacing: float) -> tuple[float,
 
 def _moving_depth(modes: Modes) -> float:
     """To the bed, unless the water is still above it: a wavelength down, a wave has 0.2 % of its motion."""
-    order = np.argsort(modes.k)
-    variance = np.cumsum(_variances(modes)[order])
-    depth = math.tau / modes.k[order][np.searchsorted(variance, _LONG_SHARE * variance[-1])]
+    ranking = np.argsort(modes.k)
+    variance = np.cumsum(_variances(modes)[ranking])
+    depth = math.tau / modes.k[ranking][np.searchsorted(variance, _LONG_SHARE * variance[-1])]
     if modes.current is not None and math.isfinite(modes.depth):
         return modes.depth
     if modes.current is not None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
-from wavefield.formats.exports.design_crest import missed_crest
+from wavefield.formats.exports.design_crest import missed_crest_note
 from wavefield.formats.exports.exported import Settings, finite_depth, setting_text
 from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.chunks import Chunk
@@ -53,7 +53,7 @@ class SeaStateJob(GridJob):
     def __init__(self, flags: Flags, sea: Sea) -> None:
         request = flags.request()
         self.stretching_mode = _STRETCHING_MODES[request.stretching]
-        self.grid = SeaStateGrid.covering(sea, modes_of(sea), flags.axes)
+        self.grid = SeaStateGrid.to_cover(sea, modes_of(sea), flags.axes)
         super().__init__(sea, replace(request, stretching="none"), **self.grid.axes(), ramp=flags.ramp)
 
 
@@ -159,7 +159,7 @@ class SeaStateOutput(FolderOutput):
             self._wrap_note(),
         ]
         if mismatch(sea.amplitude, sea.omega, grid.duration) > SEAMLESS:
-            notes += missed_crest(design_crest_of(sea), grid.start, grid.start + grid.duration)
+            notes += missed_crest_note(design_crest_of(sea), grid.start, grid.start + grid.duration)
         if grid.start:
             notes.append(f"SeaState's time 0 is the sea's {grid.start:.12g} s.")
         if sea.current is not None:

@@ -10,10 +10,10 @@ from wavefield.base.checks import Floats
 from wavefield.evaluation.traced import as_jax
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
-from wavefield.graphics.drawing.sketch import Sketch, faded
-from wavefield.graphics.views.block.walls import Wall
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.slab.walls import Wall
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
 
@@ -65,7 +65,7 @@ class Particles:
         drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
         # Trails are sampled at fixed times, so a frame depends on its time alone and most are already known.
-        self._sampled = lru_cache(2 * _TRAIL_STEPS)(self._sample)
+        self._cached_sample = lru_cache(2 * _TRAIL_STEPS)(self._sample)
 
     def motion(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> Motion:
         sides = math.copysign(1, eye[0]), math.copysign(1, eye[1])
@@ -73,7 +73,7 @@ class Particles:
         newest = math.ceil(time / step - 1e-6) - 1
         steps = np.arange(newest - _TRAIL_STEPS, newest + 1)
         place, velocity, pressure = self._sample(time, drift, sides, probe)
-        trails = np.stack([*(self._sampled(past * step, drift, sides)[0] for past in steps), place], axis=1)
+        trails = np.stack([*(self._cached_sample(past * step, drift, sides)[0] for past in steps), place], axis=1)
         ages = np.minimum(np.append(time - steps * step, 0) / self._period, 1)
         arrows = velocity * self.per_speed
         arrows /= np.maximum(np.hypot(*arrows.T) / _LONGEST_ARROW, 1)[:, None]
@@ -131,7 +131,7 @@ class Particles:
                 opacity = shown * np.clip(1 + (water - height) / 0.003, in_air, 1) * np.sqrt(1 - motion.ages)
                 wrapped = np.abs(np.diff(along)) > wall.length / 2
                 opacity[:, :-1][wrapped] = opacity[:, 1:][wrapped] = 0
-                sketch.lines(pixels, faded(INK, 0.95), 1.3, opacity)
+                sketch.lines(pixels, fade(INK, 0.95), 1.3, opacity)
             if arrows:
                 ahead = motion.arrows[mine]
                 tip_along, tip_height = along[:, -1] + ahead[:, 0], height[:, -1] + ahead[:, 1]
@@ -140,5 +140,5 @@ class Particles:
                 opacity = shown[:, -1] * np.clip(under / _ARROW_FADING, 0, 1) * (self._height[mine] < 0)
                 sketch.arrows(pixels[:, -1], camera.pixels(wall.points(tip_along, tip_height)), INK, 1.4, opacity)
             if orbits:
-                sketch.dots(pixels[:, -1], faded(SHADOW, 0.55), 2.9, shown[:, -1])
+                sketch.dots(pixels[:, -1], fade(SHADOW, 0.55), 2.9, shown[:, -1])
                 sketch.dots(pixels[:, -1], (1, 1, 1, 1), 2.0, shown[:, -1])

@@ -1,4 +1,4 @@
-"""The camera and the writing around a block of sea whose length is 1."""
+"""The camera and the writing around a slab of sea whose length is 1."""
 
 from typing import NamedTuple
 
@@ -8,12 +8,12 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import BACKDROP, INK, MUTED
 from wavefield.graphics.drawing.picture import Size
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.block.walls import Wall
-from wavefield.graphics.views.currents import Profile
+from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.graphics.views.slab.walls import Wall
 from wavefield.view_settings import ViewSettings
 
 _TOP = 0.035  # the drawn height that is kept in the picture
@@ -26,10 +26,10 @@ class Stage(NamedTuple):
     azimuth: float  # the camera's usual place
     elevation: float
     distance: float
-    sway: float = 0.0  # how far the ends of the block move
+    sway: float = 0.0  # how far the ends of the slab move
 
     def camera(self, settings: ViewSettings, size: Size, beside: float = 0.0) -> Camera:
-        """Fits the block at the usual azimuth, so that it keeps its size as the camera goes round.
+        """Fits the slab at the usual azimuth, so that it keeps its size as the camera goes round.
 
         `beside` is the room to leave on the right, in units.
         """
@@ -47,7 +47,7 @@ class Stage(NamedTuple):
         reach = 0.5 + min(self.sway, 0.05)
         corners = [(x, y * self.width, z) for x in (-reach, reach) for y in (-0.5, 0.5) for z in (self.bottom, _TOP)]
         outline = looking_from(self.azimuth, max(self.elevation, settings.elevation), 1, np.zeros(2)).pixels(corners)
-        # From higher up the block grows taller as it turns, by as much as its diagonal.
+        # From higher up the slab grows taller as it turns, by as much as its diagonal.
         turning = [1, 1 + 0.24 * np.clip((settings.elevation - self.elevation) / 40, 0, 1)]
         focal = float(np.min((high - low) / (np.ptp(outline, axis=0) * turning))) * settings.zoom
         centre = (low + high - focal * (outline.min(axis=0) + outline.max(axis=0))) / 2
@@ -66,7 +66,7 @@ class Stage(NamedTuple):
         x, y = (start + end) / 2 + (30 + 16 * abs(across[0])) * down
         sketch.text(legends.length(metres), x, y, INK, 13, align=0.5)
 
-    def draw_current(self, sketch: Sketch, camera: Camera, profile: Profile, surfaces: list[Floats]) -> None:
+    def draw_current(self, sketch: Sketch, camera: Camera, profile: CurrentArrows, surfaces: list[Floats]) -> None:
         """On the wall that faces the camera most squarely. `surfaces` are the heights along `Wall.around`."""
         wall, surface = max(
             zip(Wall.around(self.width), surfaces, strict=True), key=lambda at: at[0].squareness(camera.eye)
@@ -78,16 +78,16 @@ class Stage(NamedTuple):
     def legends(
         self, page: Page, settings: ViewSettings, scales: Scales, heading: float, beside: float = 0.0
     ) -> Sketch:
-        """The caption and the compass, over a shade where the block may lie under the writing."""
+        """The caption and the compass, over a shade where the slab may lie under the writing."""
         assert settings.azimuth is not None
         sketch, unit = Sketch(page.unit), page.unit
         if settings.zoom > 1.05 or any(settings.pan):
-            width, height, dark = page.width, page.height, faded(BACKDROP, 0.9)
+            width, height, dark = page.width, page.height, fade(BACKDROP, 0.9)
             sketch.shade([(0, 0), (width, 0)], (0, 150 * unit), dark)
             sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
             sketch.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), dark)
         legends.write_caption(
-            sketch, page, self.framing.caption, self.framing.brief, legends.left_out(scales, settings)
+            sketch, page, self.framing.caption, self.framing.brief, legends.omission_note(scales, settings)
         )
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])

@@ -17,24 +17,24 @@ _MOST_PARTS = 4
 _LEAST_PROGRESS = 0.5  # the mean wave number along the line over its mean size, under which nothing travels
 
 
-class Part(NamedTuple):
+class SeaPart(NamedTuple):
     label: str
     sea: Sea
 
 
-def parts_of(sea: Sea) -> list[Part]:
+def parts_of(sea: Sea) -> list[SeaPart]:
     """Seas that add up to this one, longest first: its components, or bands of like energy if there are many."""
-    order = np.argsort(sea.omega, kind="stable")
-    energy = sea.amplitude[order] ** 2 + 1e-300
+    ranking = np.argsort(sea.omega, kind="stable")
+    energy = sea.amplitude[ranking] ** 2 + 1e-300
     middle = (np.cumsum(energy) - energy / 2) / energy.sum()
     bands = np.arange(len(sea)) if len(sea) <= _MOST_PARTS else (_MOST_PARTS * middle).astype(int)
     parts = []
     for band in np.unique(bands):
-        members = order[bands == band]
+        members = ranking[bands == band]
         shortest, longest = (legends.number(math.tau / sea.omega[members[end]], 2) for end in (-1, 0))
         own = np.isin(np.arange(len(sea)), members)
         label = f"T {shortest} s" if shortest == longest else f"T {shortest} to {longest} s"
-        parts.append(Part(label, replace(sea, amplitude=sea.amplitude * own)))
+        parts.append(SeaPart(label, replace(sea, amplitude=sea.amplitude * own)))
     return parts
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SAND, WATERLINE
-from wavefield.graphics.drawing.sketch import Sketch, faded
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
@@ -16,7 +16,7 @@ from wavefield.theory.profiles import profile
 PANEL_WIDTH = 300
 
 
-class Panel:
+class PressurePanel:
     def __init__(self, sea: Sea, scales: Scales, levels: Floats, limit: float) -> None:
         modes = modes_of(sea)
         sizes = profile("cosh", sea.wavenumber, levels[:, None], modes.finite_depth) * FIELDS["dynamic_pressure"].gain(
@@ -53,36 +53,36 @@ class Panel:
         place = "at ({}, {}) m".format(*(legends.coordinate(at, self._scales.wavelength) for at in probe))
         x += 22 * unit + sketch.text(place, x + 22 * unit, y, MUTED, 12) + 16 * unit
         if self._name:
-            sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, faded(WATERLINE, 0.25))
+            sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, fade(WATERLINE, 0.25))
             sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
 
         ticks = np.arange(0, deepest * 1.001, tick_step(deepest, tall / (48 * unit)))
         heights = np.round(top + ticks / deepest * tall) + 0.5
-        sketch.lines([[(left, y), (right, y)] for y in heights], faded(MUTED, 0.16))
-        sketch.lines([(round(middle) + 0.5, top), (round(middle) + 0.5, top + tall)], faded(MUTED, 0.4))
+        sketch.lines([[(left, y), (right, y)] for y in heights], fade(MUTED, 0.16))
+        sketch.lines([(round(middle) + 0.5, top), (round(middle) + 0.5, top + tall)], fade(MUTED, 0.4))
         for tick, y in zip(ticks, heights, strict=True):
             sketch.text(legends.number(-tick) if tick else "0 m", left - 8 * unit, y, MUTED, 12, align=1)
 
         sides = curve(-self._envelope), curve(self._envelope)
-        sketch.band(*sides, faded(WATERLINE, 0.11))
-        sketch.lines(sides, faded(WATERLINE, 0.5), 1.1)
+        sketch.band(*sides, fade(WATERLINE, 0.11))
+        sketch.lines(sides, fade(WATERLINE, 0.5), 1.1)
         half = self._scales.wavelength / 2
         note = f"λ/2 = {legends.length(half)}"
         bed_shows = self._scales.depth <= deepest * 1.001
         if half <= deepest:
             y = round(top + half / deepest * tall) + 0.5
-            sketch.dashes((left, y), (right, y), faded(INK, 0.7))
+            sketch.dashes((left, y), (right, y), fade(INK, 0.7))
             sketch.text(note, right, y - 11 * unit, INK, 12, align=1)
         elif not bed_shows:
             sketch.text(f"{note} lies deeper", right, top + tall + 12 * unit, MUTED, 12, align=1)
         if bed_shows:
-            sketch.box(left, top + tall, right, top + tall + 20 * unit, faded(SAND, 0.3))
+            sketch.box(left, top + tall, right, top + tall + 20 * unit, fade(SAND, 0.3))
             sketch.lines([(left, top + tall), (right, top + tall)], SAND, 1.5)
             above = f" ({note} lies below)" if half > deepest else ""
             sketch.text(f"bed{above}", middle, top + tall + 11 * unit, INK, 12, align=0.5)
 
         live = curve(pressure)
-        sketch.band(curve(0 * pressure), live, faded(PROBE, 0.16))
+        sketch.band(curve(0 * pressure), live, fade(PROBE, 0.16))
         sketch.lines(live, PROBE, 2.4)
         sketch.dots(live[0], PROBE, 4)
         # The colour bar is this plot's horizontal axis too.

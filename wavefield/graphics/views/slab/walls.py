@@ -10,7 +10,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
-from wavefield.graphics.views.framing import Framing, Scales, rounded_down
+from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea
 
@@ -27,7 +27,7 @@ class Wall(NamedTuple):
 
     @classmethod
     def around(cls, width: float) -> list["Wall"]:
-        """The sides of a block whose length is 1."""
+        """The sides of a slab whose length is 1."""
         return [cls(0, -width / 2, 1), cls(0, width / 2, 1), cls(1, -0.5, width), cls(1, 0.5, width)]
 
     def points(self, along: Floats, height: Floats | float) -> Floats:
@@ -49,7 +49,7 @@ class Wall(NamedTuple):
 
 def pressure_limit(sea: Sea, scales: Scales) -> float:
     """The pressure at the ends of the colour bar, in Pa: a round number just over a typical crest's."""
-    return rounded_down(1.25 * sea.density * sea.gravity * scales.height / 2)
+    return round_down(1.25 * sea.density * sea.gravity * scales.height / 2)
 
 
 class Walls:

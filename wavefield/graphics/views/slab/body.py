@@ -12,7 +12,7 @@ from wavefield.graphics.drawing.colours import HULL
 from wavefield.graphics.drawing.picture import Layer
 from wavefield.graphics.views.currents import carrying_flow
 from wavefield.graphics.views.framing import Framing, Scales
-from wavefield.graphics.views.ripples import amplified
+from wavefield.graphics.views.ripples import amplify_sea
 from wavefield.seas.sea import Sea
 from wavefield.theory.heave import FloatingSection
 
@@ -42,7 +42,7 @@ class Body:
         section = FloatingSection(half_beam=half_beam, draft=draft, gravity=sea.gravity, density=sea.density)
         response = section.transfer(sea.omega, heading=sea.heading, depth=sea.depth)
         # Heave is the elevation of a sea whose components carry the response.
-        heaving = replace(amplified(sea, abs(response)), phase=sea.phase + np.angle(response, deg=True))
+        heaving = replace(amplify_sea(sea, abs(response)), phase=sea.phase + np.angle(response, deg=True))
         if draft + (swing := min(heaving.amplitude.sum(), heaving.hs / 2)) > sea.depth:
             warn(f"a draft of {draft:g} m and a heave of {swing:.2g} m would strike the bed, {sea.depth:g} m down")
         self._heave, self._per_motion = evaluator(heaving, x=0.0), framing.per_motion

@@ -8,7 +8,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.picture import Layer, grid_triangles
-from wavefield.graphics.views.block.walls import Wall
+from wavefield.graphics.views.slab.walls import Wall
 from wavefield.graphics.views.swarm.lattice import Lattice
 
 _SHALLOW, _DEEP = np.array([0.02, 0.13, 0.25, 1]), np.array([0.04, 0.06, 0.16, 1])
@@ -20,14 +20,14 @@ Side = tuple[slice | int, ...]
 _SIDES: tuple[Side, ...] = (np.s_[:, 0], np.s_[:, -1], np.s_[:, :, 0], np.s_[:, :, -1])
 
 
-class Hull:
+class Skin:
     def __init__(self, lattice: Lattice, on_bed: bool) -> None:
-        box = lattice.box
-        self._walls, self._on_bed, self._floor = Wall.around(box.width), on_bed, box.bottom
-        self.bottom = box.bottom - _BED_THICKNESS * on_bed
+        slab = lattice.slab
+        self._walls, self._on_bed, self._floor = Wall.around(slab.width), on_bed, slab.bottom
+        self.bottom = slab.bottom - _BED_THICKNESS * on_bed
         z, y, x = np.meshgrid(lattice.z, lattice.y, lattice.x, indexing="ij")
         self._rest = np.stack([x, y, z], axis=-1)
-        depth = (lattice.z / box.bottom)[:, None]
+        depth = (lattice.z / slab.bottom)[:, None]
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         self._fading = (1 - depth**3 * (not on_bed))[:, None]
         self._water = (_DEEP + (_SHALLOW - _DEEP) * (1 - depth) ** 2)[:, None]
@@ -40,14 +40,14 @@ class Hull:
     def layer(self, shift: Floats, camera: Camera, glow: Callable[[Side], Floats]) -> Layer:
         """The near sides, which stand for all the water behind them, each with the `glow` of its points."""
         faces = zip(self.faces(shift, camera), _SIDES, strict=True)
-        sheets = [(face, self._lit(glow(side))) for (face, facing), side in faces if facing]
+        sheets = [(face, self._side_colours(glow(side))) for (face, facing), side in faces if facing]
         for wall in self._walls:
             if self._on_bed and wall.faces(camera.eye):
                 edge = wall.points(wall.stations(2), np.array([[self._floor], [self.bottom]]))
                 sheets.append((edge, np.array([[_BED_EDGE], [BACKDROP]])))
         return _layer(sheets, camera)
 
-    def _lit(self, glow: Floats) -> Floats:
+    def _side_colours(self, glow: Floats) -> Floats:
         return BACKDROP + (self._water + glow * (1 - self._water) - BACKDROP) * self._fading
 
 

@@ -1,4 +1,4 @@
-// The light on top of a block: a dark sky with a bright horizon, and a lamp in a soft box.
+// The light on top of a slab: a dark sky with a bright horizon, and a lamp in a soft box.
 #include "common.glsl"
 uniform sampler2D u_slopes;
 uniform vec3 u_eye;

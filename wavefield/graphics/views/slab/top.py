@@ -1,4 +1,4 @@
-"""The lit surface on top of a block."""
+"""The lit surface on top of a slab."""
 
 import math
 from functools import cache, partial
@@ -12,7 +12,7 @@ from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.bound import FineSlopes
 from wavefield.graphics.views.framing import Framing, Scales
-from wavefield.graphics.views.ripples import amplified, with_ripples
+from wavefield.graphics.views.ripples import amplify_sea, with_ripples
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
 
@@ -80,5 +80,5 @@ def _shading_waves(
     """The waves that the slope texture resolves."""
     wavelength = math.tau / sea.wavenumber
     gain = _shading_gain(wavelength, scales, framing)
-    resolved = amplified(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
+    resolved = amplify_sea(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
     return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62 * ripples)
