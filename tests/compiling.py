@@ -6,16 +6,48 @@ The settings are environment variables, so the programs that tests start have th
 import os
 import subprocess
 import sys
+from enum import IntEnum
 from functools import cache
 
 import jax
 
 from wavefield.cli.cache import keep_compiled_kernels
 
-# With the first flag, XLA reads its flags again for each kernel. It keeps old values, so both sets name the same ones.
-_ALWAYS = "--xla_flags_reset=true --xla_cpu_parallel_codegen_split_count=1"
-_QUICK = f"{_ALWAYS} --xla_backend_optimization_level=0 --xla_cpu_use_fusion_emitters=false"
-_OPTIMISED = f"{_ALWAYS} --xla_backend_optimization_level=3 --xla_cpu_use_fusion_emitters=true"
+# Optimisation changes rounding and memory, so these files and tests check the very code that a user gets.
+FULLY_OPTIMISED = (
+    "evaluation/test_kernels.py",
+    "evaluation/test_scattered.py",
+    "evaluation/test_as_jax.py::test_it_holds_far_from_the_origin",
+    "evaluation/test_bound.py::test_grids",
+    "evaluation/test_bound.py::test_a_million_pairs_on_a_record_and_under_a_focused_crest",
+    "evaluation/test_sea_parameters.py::test_with_traced_parameters_the_error_grows_as_the_manual_says",
+    "evaluation/test_simulator.py::test_far_from_the_origin",
+    "sampling/test_sampling.py::test_working_memory_stays_within_the_budget",
+)
+
+
+class Optimisation(IntEnum):
+    """LLVM's level. Only FULL uses XLA's fusion emitters, which are slow to compile."""
+
+    NONE = 0  # compiles in a quarter of the time, and runs up to twenty times slower
+    LIGHT = 1  # compiles in half the time
+    FULL = 3
+
+    @property
+    def flags(self):
+        emitters = "true" if self is Optimisation.FULL else "false"
+        return (
+            "--xla_flags_reset=true "  # XLA then reads its flags again for each kernel
+            "--xla_cpu_parallel_codegen_split_count=1 "
+            f"--xla_backend_optimization_level={self.value} --xla_cpu_use_fusion_emitters={emitters}"
+        )
+
+
+def optimisation_for(test):
+    """Most tests sum a few waves at a few points, but a picture needs millions of terms."""
+    if test.config.getoption("optimised") or test.nodeid.removeprefix("tests/").startswith(FULLY_OPTIMISED):
+        return Optimisation.FULL
+    return Optimisation.LIGHT if {"opengl", "screen"} & set(test.fixturenames) else Optimisation.NONE
 
 
 def share_kernels():
@@ -25,19 +57,21 @@ def share_kernels():
     jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)
 
 
-def set_optimisation(optimised):
-    """Compile from here on as for a user, or else four times as quickly, into code that is slower."""
-    flags, current = _OPTIMISED if optimised else _QUICK, os.environ.get("XLA_FLAGS", "")
-    if flags in current or not _xla_knows_the_flags():
+def set_optimisation(wanted):
+    """Compile at this level from here on."""
+    flags = os.environ.get("XLA_FLAGS", "")
+    if wanted.flags in flags or not _xla_knows_the_flags():
         return
-    others = current.replace(_QUICK, "").replace(_OPTIMISED, "")
-    os.environ["XLA_FLAGS"] = f"{others} {flags}".strip()
-    if optimised:
-        jax.clear_caches()  # or kernels that an earlier test compiled quickly would be used again
+    for level in Optimisation:
+        if level < wanted and level.flags in flags:
+            jax.clear_caches()  # or kernels that are less optimised would be used again
+        flags = flags.replace(level.flags, "")
+    os.environ["XLA_FLAGS"] = f"{flags} {wanted.flags}".strip()
 
 
 @cache
 def _xla_knows_the_flags():
     """XLA ends the process at a flag that it does not know, and its releases drop flags."""
     command = [sys.executable, "-c", "from jaxlib import xla_client; xla_client.CompileOptions()"]
-    return subprocess.run(command, env=os.environ | {"XLA_FLAGS": _QUICK}, capture_output=True).returncode == 0
+    environment = os.environ | {"XLA_FLAGS": Optimisation.NONE.flags}
+    return subprocess.run(command, env=environment, capture_output=True).returncode == 0

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import jax
 import pytest
-from compiling import set_optimisation, share_kernels
+from compiling import Optimisation, optimisation_for, set_optimisation, share_kernels
 from hypothesis import HealthCheck, settings
 
 from wavefield import InputError, ValidityWarning
@@ -17,15 +17,14 @@ from wavefield.cli import run as run_command
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.kernels import numerics
 
-TESTS = Path(__file__).parent
-
 # Kernels, shaders and bytecode are compiled once for all workers and the programs that they start.
-os.environ["XDG_CACHE_HOME"] = str(TESTS.parent / "build" / "test-cache")
+os.environ["XDG_CACHE_HOME"] = str(Path(__file__).parents[1] / "build" / "test-cache")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 share_kernels()
-set_optimisation(False)  # before XLA first reads its flags
+set_optimisation(Optimisation.FULL)  # before XLA first reads its flags
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin on the other workers' cores
+gc.set_threshold(20_000)  # tracing makes many short-lived objects
 os.environ["IMAGEIO_FFMPEG_NO_PREVENT_SIGINT"] = "1"  # or reading a video back forks, which JAX warns of
 jax.config.update("jax_numpy_rank_promotion", "raise")
 settings.register_profile(
@@ -44,13 +43,21 @@ def unavailable(reason):
     (pytest.fail if os.environ.get("WAVEFIELD_NO_SKIPS") else pytest.skip)(reason)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--optimised", action="store_true", help="compile every test's kernels as they are for a user")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=optimisation_for, reverse=True)  # a kernel then serves every later test
+
+
 def pytest_collection_finish():
     gc.freeze()  # or every full collection walks all the libraries' objects
 
 
 def pytest_runtest_setup(item):
-    # Optimisation changes rounding, so the kernels' accuracy is tested on the code that a user gets.
-    set_optimisation(item.path.is_relative_to(TESTS / "evaluation"))
+    set_optimisation(optimisation_for(item))
     if item.get_closest_marker("posix") and sys.platform == "win32":
         pytest.skip("needs POSIX")
 
