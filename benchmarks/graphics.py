@@ -13,7 +13,7 @@ from benchmarks.timing import once
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context, renderer_name
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.state import Live
-from wavefield.view_settings import USED_BY, VIEWS, ViewSettings
+from wavefield.options.view import USED_BY, VIEWS, ViewSettings
 
 SIZE = (1280, 720)
 TARGETS = {"cutaway": 3, "ocean": 2, "cloud": 2.5, "underwater": 2}

@@ -1,4 +1,6 @@
 import ast
+import graphlib
+import re
 from pathlib import Path
 
 import pytest
@@ -6,17 +8,20 @@ from support import run_python
 
 import wavefield as wf
 
-BASE = {"errors", "base", "view_settings"}
+BASE = {"errors", "base"}
 MAY_IMPORT = {
     "theory": set(),
-    "seas": {"theory"},
+    "plots": {"theory"},
+    "seas": {"theory", "plots"},
+    "options": {"theory", "seas"},
+    "sources": {"theory", "plots", "seas", "options"},
     "statistics": {"theory"},
-    "formats": {"theory", "seas"},
+    "formats": {"theory", "seas", "options", "sources"},
     "kernels": set(),
     "evaluation": {"theory", "seas", "kernels"},
     "sampling": {"theory", "seas", "evaluation", "formats"},
     "diffraction": {"theory", "seas", "kernels", "evaluation", "sampling"},
-    "graphics": {"theory", "seas", "kernels", "evaluation", "formats", "diffraction"},
+    "graphics": {"theory", "seas", "kernels", "evaluation", "options", "sources", "formats", "diffraction"},
     "reference": {"theory", "seas", "evaluation", "sampling"},
 } | {name: set() for name in BASE}
 GRAPHICS_MAY_IMPORT = {
@@ -24,10 +29,8 @@ GRAPHICS_MAY_IMPORT = {
     "views": {"drawing"},
     "film": {"drawing", "views"},
     "live": {"drawing", "views", "film"},
-    "plots": set(),
 }
 USE_JAX = {"kernels", "evaluation", "diffraction", "graphics"}
-PLOTTING = "wavefield.graphics.plots.shown"  # which `plot()` imports when it is called
 PACKAGE = Path(wf.__file__).parent
 
 
@@ -36,14 +39,35 @@ def imported(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import, which these tests would not follow"
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def module_name(path):
+    return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
+
+
+def test_no_imports_form_a_circle():
+    """Imports inside functions and under TYPE_CHECKING count too."""
+    paths = {module_name(path): path for path in PACKAGE.rglob("*.py")}
+    graph = {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imported(path)} & set(paths)
+        for module, path in paths.items()
+    }
+    assert "wavefield.plots.pyplot" in graph["wavefield.seas.sea"]  # which is imported inside a method
+    graphlib.TopologicalSorter(graph).prepare()  # raises a CycleError that lists the modules
+
+
+def test_seas_do_not_spell_flags():
+    for path in (PACKAGE / "seas").rglob("*.py"):
+        assert not re.findall(r"--[a-z]+", path.read_text(encoding="utf-8")), path
 
 
 def test_imports_run_one_way():
     for path in PACKAGE.rglob("*.py"):
         layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if layer not in ("cli", "__init__", "__main__"):
-            names = [name for name in imported(path) if not (layer == "seas" and name.startswith(PLOTTING))]
+            names = list(imported(path))
             ours = {name.split(".")[1] for name in names if name.startswith("wavefield.")}
             assert ours <= MAY_IMPORT[layer] | BASE | {layer}, path
             assert layer in USE_JAX or not any(n.startswith("jax") for n in names), path
@@ -57,9 +81,9 @@ def test_the_parts_of_graphics_import_one_way(part):
 
 
 def test_only_the_entry_points_of_evaluation_know_a_sea():
-    paths = (PACKAGE / "evaluation").glob("*.py")
-    knowing = {path.stem for path in paths if any(name.startswith("wavefield.seas") for name in imported(path))}
-    assert knowing == {"evaluator", "traced"}
+    folder = PACKAGE / "evaluation"
+    paths = [path for path in folder.rglob("*.py") if any(name.startswith("wavefield.seas") for name in imported(path))]
+    assert {path.relative_to(folder).parts[0] for path in paths} == {"evaluator.py", "traced.py", "tracing"}
 
 
 def test_the_oracle_shares_no_physics_with_the_kernels():

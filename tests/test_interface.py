@@ -6,7 +6,7 @@ from pathlib import Path
 
 import wavefield as wf
 from wavefield.cli import COMMANDS, _app
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 RELEASED = Path(__file__).parent / "stored_files" / "interface.txt"
 

@@ -9,7 +9,7 @@ from support import STORED, assert_matches
 
 import wavefield as wf
 from wavefield.formats.load import open_source
-from wavefield.seas.presets import presets
+from wavefield.sources.presets import presets
 
 # Components, depth, density, and η at two places at two times.
 PRESETS = {

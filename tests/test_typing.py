@@ -11,9 +11,9 @@ from support import ROOT
 
 import wavefield as wf
 from wavefield.graphics.drawing.picture import QUALITIES
-from wavefield.seas.overrides import OPTIONS
+from wavefield.options.sea import SEA_OPTIONS
+from wavefield.options.view import QualityName, ViewOptions, ViewSettings
 from wavefield.theory.fields import FIELDS, GROUPS, FieldName
-from wavefield.view_settings import QualityName, ViewOptions, ViewSettings
 
 PROGRAM = """
 import wavefield as wf
@@ -44,5 +44,5 @@ def test_mypy_marks_exactly_the_wrong_lines(tmp_path):
 def test_the_types_list_what_the_product_takes():
     assert set(get_args(FieldName)) == {*FIELDS, *GROUPS}
     assert get_args(QualityName) == tuple(QUALITIES)
-    assert {"view", *ViewOptions.__annotations__} == {field.name for field in dataclasses.fields(ViewSettings)}
-    assert ("source", *OPTIONS) == tuple(inspect.signature(wf.load).parameters)
+    assert set(ViewOptions.__annotations__) == {field.name for field in dataclasses.fields(ViewSettings)}
+    assert ("source", *SEA_OPTIONS) == tuple(inspect.signature(wf.load).parameters)

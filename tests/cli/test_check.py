@@ -10,7 +10,7 @@ import pytest
 import wavefield as wf
 from wavefield.cli import drawn_trials, trials
 from wavefield.evaluation import planes
-from wavefield.view_settings import VIEWS
+from wavefield.options.view import VIEWS
 
 
 def test_check_runs_every_method_and_draws_every_view(cli, opengl):

@@ -13,8 +13,8 @@ from sample_files import written
 import wavefield as wf
 from wavefield.cli.options import SeaOptions
 from wavefield.formats.load import open_source
-from wavefield.graphics.plots.spectrum import spectrum_figure
-from wavefield.seas.overrides import OPTIONS
+from wavefield.options.sea import SEA_OPTIONS
+from wavefield.plots.spectrum import spectrum_figure
 
 
 def facts(result):
@@ -66,9 +66,9 @@ def test_the_report(cli):
 
 
 def test_every_option_is_a_documented_flag(cli):
-    assert tuple(field.name for field in fields(SeaOptions)) == OPTIONS
+    assert tuple(field.name for field in fields(SeaOptions)) == tuple(SEA_OPTIONS)
     shown = cli("info", "--help").out
-    assert all(f"--{name.replace('_', '-')} " in shown for name in OPTIONS)
+    assert all(f"--{name.replace('_', '-')} " in shown for name in SEA_OPTIONS)
 
 
 @pytest.mark.parametrize("arguments", [("crossing",), ("regular",), ("--hs", 0, "--tp", 8)])
@@ -82,7 +82,7 @@ def test_plot_is_written_without_complaint(cli, tmp_path, arguments):
 @pytest.mark.parametrize("name", ["swell", "focused"])
 def test_plot_shows_the_seas_variance_and_heading(name):
     source = open_source(name, heading=60)
-    curve, polar, *_ = spectrum_figure(source).axes
+    curve, polar, *_ = spectrum_figure(source.plot_content()).axes
     frequency, density = curve.lines[0].get_data()
     assert 4 * math.sqrt(np.trapezoid(density, frequency)) == pytest.approx(source.sea.hs, rel=0.015)
     assert np.degrees(np.median(np.asarray(polar.collections[-1].get_offsets())[:, 0])) == pytest.approx(60, abs=1)

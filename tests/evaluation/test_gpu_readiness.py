@@ -27,7 +27,7 @@ from wavefield.evaluation.bound import terms as bound_terms
 from wavefield.graphics.views import bound, textures, underwater
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics, separable
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 KERNELS = [
     (planes, "field_sum"),

@@ -14,7 +14,7 @@ import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
 from wavefield.graphics.live.dials import turned_to
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 FEW = {"hs": 2, "tp": 8, "spread": 20, "depth": 30, "components": 24}
 TIDE = wf.Current(0.8, heading=10, profile="power") + wf.Current(0.4, heading=70, profile="linear", reach=20)

@@ -9,8 +9,8 @@ import pytest
 from sample_files import written
 
 import wavefield as wf
+from wavefield.base.cutoff import Band
 from wavefield.formats.load import open_source
-from wavefield.seas.band import Band
 from wavefield.seas.record import analyse_record
 
 TIME = np.arange(80) / 2

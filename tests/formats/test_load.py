@@ -11,9 +11,9 @@ import wavefield as wf
 from wavefield.cli.options import SEA_HELP
 from wavefield.formats.exports.export import export
 from wavefield.formats.load import open_source
-from wavefield.seas.overrides import build_source
-from wavefield.seas.presets import presets
 from wavefield.seas.sea import summary_of
+from wavefield.sources.build import build_source
+from wavefield.sources.presets import presets
 
 CHANGES = {
     "hs": 0.04,

@@ -14,8 +14,8 @@ from wavefield.cli import run
 from wavefield.formats.components import write_components
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
-from wavefield.seas.presets import presets
-from wavefield.view_settings import VIEWS, ViewSettings
+from wavefield.options.view import VIEWS, ViewSettings
+from wavefield.sources.presets import presets
 
 
 @pytest.mark.parametrize("write", [write_scene, write_components])

@@ -12,8 +12,8 @@ from support import assert_matches, random_sea
 
 import wavefield as wf
 from wavefield.formats.load import open_source
-from wavefield.seas.conditions.tile import tiled
 from wavefield.seas.modes import intrinsic_of
+from wavefield.seas.tile import tiled
 
 FEW = {"hs": 2, "tp": 8, "spread": 25, "depth": 30, "components": 64}
 LOOP = {"tile": 410.5, "repeat_period": 61.3}

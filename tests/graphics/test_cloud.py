@@ -11,7 +11,7 @@ import wavefield as wf
 from wavefield.graphics.drawing.colours import BACKDROP, PARTICLE_COLOURS
 from wavefield.graphics.drawing.context import offscreen_context
 from wavefield.graphics.views.choice import make_view
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
 

@@ -10,7 +10,7 @@ import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.graphics.live.dials import DIALS, readings, turned_to
 from wavefield.graphics.live.typed import typed_value
-from wavefield.seas.presets import presets
+from wavefield.sources.presets import presets
 
 
 def typed(name, text):

@@ -12,8 +12,8 @@ from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.ripples import with_ripples
 from wavefield.graphics.views.slab.groups import Envelope, parts_of
-from wavefield.seas.sea import MAX_COMPONENTS
-from wavefield.view_settings import VIEWS, ViewSettings
+from wavefield.options.view import VIEWS, ViewSettings
+from wavefield.seas.definition import MAX_COMPONENTS
 
 pytestmark = pytest.mark.usefixtures("opengl")
 

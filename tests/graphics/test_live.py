@@ -10,8 +10,8 @@ import wavefield as wf
 from wavefield.graphics.live import pacing
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.state import Live
+from wavefield.options.view import VIEWS, ViewSettings
 from wavefield.seas.sea import summary_of
-from wavefield.view_settings import VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
 

@@ -17,9 +17,9 @@ from wavefield.graphics.views.outdoors.caustics import brightness
 from wavefield.graphics.views.outdoors.fan import FOCAL
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.kernels.gridding import Gridding
+from wavefield.options.view import ViewSettings
 from wavefield.seas.modes import modes_of
 from wavefield.theory.fields import FIELDS
-from wavefield.view_settings import ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
 

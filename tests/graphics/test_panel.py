@@ -16,7 +16,7 @@ from wavefield.graphics.live import layout, widgets
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.dials import DIALS
 from wavefield.graphics.live.state import Live
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 SIZE = (800, 500)
 

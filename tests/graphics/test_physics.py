@@ -16,8 +16,8 @@ from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales, centre_sea
 from wavefield.graphics.views.ripples import with_ripples
 from wavefield.graphics.views.slab.groups import Envelope
+from wavefield.options.view import ViewSettings
 from wavefield.seas.adjust import loop_sea
-from wavefield.view_settings import ViewSettings
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
 

@@ -14,7 +14,7 @@ from wavefield.graphics.film.frames import Film
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.slab.walls import pressure_limit
-from wavefield.view_settings import VIEWS, ViewSettings
+from wavefield.options.view import VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
 

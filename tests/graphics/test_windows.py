@@ -17,7 +17,7 @@ import wavefield as wf
 from wavefield.graphics.live import layout
 from wavefield.graphics.live.dials import DIALS
 from wavefield.graphics.live.state import Live
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
 

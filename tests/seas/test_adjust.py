@@ -2,12 +2,13 @@
 
 import math
 
+import jax
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import wavefield as wf
-from wavefield.seas.adjust import adjust_sea, loop_sea
+from wavefield.seas.adjust import adjust_sea, factors_to_reach, loop_sea
 from wavefield.seas.sea import summary_of
 
 SEA = wf.jonswap(hs=2, tp=9, heading=350, spread=20).realize(256, depth=40)
@@ -65,3 +66,12 @@ def test_a_loop_closes_and_starts_where_the_sea_is():
 def test_bad_input(call, message):
     with pytest.raises(wf.InputError, match=message):
         call()
+
+
+def test_the_factors_are_the_same_for_traced_values():
+    wanted = {"hs": 3.0, "tp": 12.0, "heading": 100.0}
+    height, frequency, turn = jax.jit(lambda values: factors_to_reach(SEA, **values))(wanted)
+    changed = adjust_sea(SEA, **wanted)
+    assert_allclose(SEA.amplitude * height, changed.amplitude, rtol=1e-6)
+    assert_allclose(SEA.omega * frequency, changed.omega, rtol=1e-6)
+    assert_allclose(SEA.heading + turn, changed.heading, atol=1e-4)

@@ -136,7 +136,7 @@ def test_the_splash_sorts_its_rings_with_the_longest_outside():
 def test_only_the_splash_pays_for_the_splash():
     program = """
         import sys, wavefield as wf
-        from wavefield.seas.presets import _splash
+        from wavefield.sources.presets import _splash
 
         wf.load("sea")
         assert not _splash.cache_info().misses

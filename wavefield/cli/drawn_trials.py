@@ -3,7 +3,7 @@
 import numpy as np
 
 import wavefield as wf
-from wavefield.view_settings import VIEWS, ViewName
+from wavefield.options.view import VIEWS, ViewName
 
 _SIZE = (320, 180)
 _FPS = 0.5

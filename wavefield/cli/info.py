@@ -22,13 +22,13 @@ def info(
     options: SeaOptions | None = None,
 ) -> None:
     """Print a sea's statistics, depth regime and limits, and draw its spectrum."""
-    from wavefield.seas.facts import facts_of, report
+    from wavefield.sources.facts import facts_of, report
 
     with nullcontext() if plot is None else lock_for_writing(plot):
         source = open_sea(sea, options)
         if plot is not None:
-            from wavefield.graphics.plots.spectrum import plot_spectrum  # matplotlib takes a while to import
+            from wavefield.plots.spectrum import plot_spectrum  # matplotlib takes a while to import
 
-            plot_spectrum(source, plot)
+            plot_spectrum(source.plot_content(), plot)
     facts = facts_of(source)
     print(json.dumps(facts, indent=2, allow_nan=False) if as_json else report(facts))

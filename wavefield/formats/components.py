@@ -13,8 +13,9 @@ from wavefield.formats.tables.columns import ANGLE, Column, unit_of
 from wavefield.formats.tables.notes import unread, unstated_units
 from wavefield.formats.tables.preamble import check_version, setting, stated_water
 from wavefield.formats.tables.table import Table
-from wavefield.seas.recipe import Recipe
-from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, Sea, require_sea
+from wavefield.seas.definition import MAX_COMPONENTS
+from wavefield.seas.sea import COLUMNS, Sea, require_sea
+from wavefield.sources.recipe import Recipe
 
 FORMAT_VERSION = 1
 SIZES = ("amplitude", "height")

@@ -5,7 +5,7 @@ from typing import Any
 
 from wavefield.base import checks
 from wavefield.errors import InputError
-from wavefield.seas.conditions.stated import KEYS, Conditions, current_from_parts
+from wavefield.sources.conditions import CONDITION_KEYS, Conditions, current_from_parts
 from wavefield.theory.current import Current, Part
 
 _MOST_PROFILES = 100
@@ -22,8 +22,8 @@ def table_of(conditions: Conditions) -> dict[str, Any]:
 
 
 def options_in(scene: Mapping[str, Any]) -> dict[str, Any]:
-    """The scene's conditions, as `Conditions.changed` takes them."""
-    options = {key: scene[key] for key in KEYS if key in scene}
+    """The scene's conditions, as `Conditions.with_options` takes them."""
+    options = {key: scene[key] for key in CONDITION_KEYS if key in scene}
     if isinstance(options.get("current"), dict | list):
         options["current"] = _current(options["current"])
     if isinstance(options.get("crest"), dict | list):
@@ -45,7 +45,7 @@ def _current(found: dict[str, Any] | list[Any]) -> Current:
 
 def _part(table: Mapping[str, Any]) -> Part:
     for key in table:
-        if key in KEYS:
+        if key in CONDITION_KEYS:
             raise InputError(f"the key {key!r} belongs at the top, above every table")
         checks.choice("key", key, Part._fields)
     if missing := [key for key in ("speed", "heading") if key not in table]:

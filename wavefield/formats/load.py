@@ -11,67 +11,39 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.seas.band import Cutoff
-from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.overrides import OPTIONS, LoadOptions, Source, build_source, given_options
-from wavefield.seas.presets import presets, recipe_from_options
-from wavefield.seas.recipe import Recipe
+from wavefield.options.declaration import list_in_signature
+from wavefield.options.sea import SEA_OPTIONS, SeaOptions, given_options
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
-from wavefield.theory.current import Current, CurrentProfile
+from wavefield.sources.build import build_source
+from wavefield.sources.conditions import Conditions
+from wavefield.sources.presets import presets, recipe_from_options
+from wavefield.sources.recipe import Recipe
+from wavefield.sources.source import Source
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
-def load(
-    source: str | os.PathLike[str] | None = None,
-    *,
-    hs: float | None = None,
-    tp: float | None = None,
-    gamma: float | None = None,
-    spread: float | None = None,
-    height: float | None = None,
-    period: float | None = None,
-    heading: float | None = None,
-    coming_from: float | None = None,
-    depth: float | None = None,
-    components: int | None = None,
-    seed: int | None = None,
-    repeat_period: float | None = None,
-    record: str | int | datetime.date | None = None,
-    site: str | int | tuple[float, float] | None = None,
-    cutoff: Cutoff | None = None,
-    column: str | int | None = None,
-    rate: float | None = None,
-    sensor_z: float | None = None,
-    current: float | Current | None = None,
-    current_heading: float | None = None,
-    current_profile: CurrentProfile | None = None,
-    current_reach: float | None = None,
-    doppler: bool | None = None,
-    order: int | None = None,
-    pair_cutoff: float | None = None,
-    crest: float | None = None,
-    crest_time: float | None = None,
-    tile: float | None = None,
-) -> Sea:
+@list_in_signature(SEA_OPTIONS)
+def load(source: str | os.PathLike[str] | None = None, **options: Unpack[SeaOptions]) -> Sea:
     """The sea of a preset, or of any file that the command line takes. The keywords are its flags.
 
     They override what the preset or file says, and one that cannot apply is refused. What was chosen, assumed or
     left unread is logged as a warning to the "wavefield" logger. `current` is a speed in m/s or a `Current`, and
     `doppler=False` is --no-doppler.
     """
-    arguments = locals()
-    opened = open_source(source, **{name: arguments[name] for name in OPTIONS})
+    if unknown := [name for name in options if name not in SEA_OPTIONS]:
+        raise TypeError(f"load() got an unexpected keyword argument {unknown[0]!r}")
+    opened = open_source(source, **options)
     _log(opened, opened.notes)
     return opened.sea
 
 
-def open_source(source: str | os.PathLike[str] | None, **options: Unpack[LoadOptions]) -> Source:
+def open_source(source: str | os.PathLike[str] | None, **options: Unpack[SeaOptions]) -> Source:
     """As `load`, with the spectrum, the view, a title and the notes beside the sea."""
     for name in options:
-        checks.choice("option", name, OPTIONS)
+        checks.choice("option", name, SEA_OPTIONS)
     given = given_options(options)
     return build_source(recipe_from_options(given) if source is None else _recipe(source, given), given)
 

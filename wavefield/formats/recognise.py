@@ -25,9 +25,9 @@ from wavefield.formats.swd import is_swd, read_swd
 from wavefield.formats.tables.notes import disagreements
 from wavefield.formats.tables.table import Table, parse_table
 from wavefield.formats.text import input_path, read_content, read_head, reading, text_of
-from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import WATER, Sea
+from wavefield.sources.conditions import Conditions
+from wavefield.sources.recipe import Recipe
 
 _TABLES = (
     "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
@@ -47,7 +47,7 @@ def read_source(source: object, options: Mapping[str, Any]) -> Recipe:
 
 
 def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False) -> Recipe:
-    """What the file holds. Of the options, only READING_OPTIONS are applied in reading."""
+    """What the file holds. Of the options, only those of the reading stage are applied here."""
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
         with reading(path), library.foreign_faults("NetCDF, Zarr or npz"):
             sampled = is_sampled(path)

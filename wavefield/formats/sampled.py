@@ -21,8 +21,9 @@ from wavefield.base import checks
 from wavefield.base.netcdf_paths import openable
 from wavefield.errors import InputError
 from wavefield.formats.conditions import options_in, table_of
-from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.sea import COLUMNS, MAX_COMPONENTS, PHYSICS, WATER, Sea, warn_about_limits
+from wavefield.seas.definition import MAX_COMPONENTS
+from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, warn_about_limits
+from wavefield.sources.conditions import Conditions
 
 FORMAT_VERSION = 2
 VERSION_ATTRIBUTE = "wavefield_format_version"
@@ -160,7 +161,7 @@ def _physics(attributes: Mapping[str, Any]) -> dict[str, Any]:
         table = tomllib.loads(str(text))
         for key in table:
             checks.choice("key", key, PHYSICS)
-        conditions = Conditions().changed(options_in(table))
+        conditions = Conditions().with_options(options_in(table))
     except (ValueError, RecursionError) as error:
         raise InputError(f"its attribute {PHYSICS_ATTRIBUTE} is damaged: {error}") from None
     return {name: getattr(conditions, name) for name in PHYSICS}

@@ -15,15 +15,16 @@ from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats.conditions import options_in
 from wavefield.formats.scene_text import FORMAT_VERSION, by_components, by_parameters
 from wavefield.formats.tables.preamble import check_version
-from wavefield.seas.conditions import stated
-from wavefield.seas.overrides import OPTIONS, READING_OPTIONS, build_source, given_options
-from wavefield.seas.recipe import FORMULAS, Formula, Group, Recipe
+from wavefield.options.sea import given_options, options_of_stage
+from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import WATER, Sea, require_sea
-from wavefield.view_settings import ViewSettings
+from wavefield.sources.build import build_source
+from wavefield.sources.conditions import CONDITION_KEYS
+from wavefield.sources.recipe import FORMULAS, Formula, Group, Recipe
 
-DRAWING = ("components", "seed", "repeat_period", "amplitudes")
+DRAWING = options_of_stage("drawing")
 _PARTS = ("spectrum", "waves", "focus", "file")
-_KEYS = ("version", "name", *DRAWING, *stated.KEYS, "water", "view", *_PARTS)
+_KEYS = ("version", "name", *DRAWING, *CONDITION_KEYS, "water", "view", *_PARTS)
 _FOCUS = ("crest", "x", "y", "time")
 _WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
@@ -76,7 +77,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     if parts["file"]:
         with _inside("file"):
             recipe = _referenced(_only(scene, "file"), {**drawing, **options}, follow)
-        if (changes := set(recipe.options) - set(READING_OPTIONS)) and sum(map(len, parts.values())) > 1:
+        if (changes := set(recipe.options) - set(options_of_stage("reading"))) and sum(map(len, parts.values())) > 1:
             raise InputError(f"{min(changes)} in [file] would change the scene's other parts too; remove one or other")
     with _inside("water"):
         water = {**recipe.water, **_water(_only(scene, "water"))}
@@ -90,7 +91,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     with _inside("waves"):
         waves = tuple(map(_waves, parts["waves"]))
     recipe = replace(
-        recipe.conditioned(options_in(scene)),
+        recipe.with_conditions(options_in(scene)),
         name=str(scene.get("name", name)),
         spectra=recipe.spectra + spectra,
         groups=groups,
@@ -133,7 +134,7 @@ def _inside(table: str) -> Iterator[None]:
 
 def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
     for key in table:
-        homes = dict.fromkeys(("version", *DRAWING, *stated.KEYS), "at the top, above every table")
+        homes = dict.fromkeys(("version", *DRAWING, *CONDITION_KEYS), "at the top, above every table")
         homes |= {**dict.fromkeys(WATER, "in [water]"), "hs": "in [spectrum]", "tp": "in [spectrum]"}
         if key not in known and key in homes and (key not in ("hs", "tp") or known is _KEYS):
             raise InputError(f"the key {key!r} belongs {homes[key]}")
@@ -206,7 +207,7 @@ def _one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
 
 
 def _referenced(table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
-    _check_keys(table, ("path", *(key for key in OPTIONS if key not in ("depth", "gamma", *DRAWING, *stated.KEYS))))
+    _check_keys(table, ("path", *(key for key in options_of_stage("waves", "reading") if key != "gamma")))
     if not isinstance(table.get("path"), str):
         raise InputError('give the file, relative to the scene, as path = "name"')
     own = given_options({key: value for key, value in table.items() if key != "path"})

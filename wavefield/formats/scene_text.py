@@ -7,21 +7,16 @@ import numpy as np
 import tomli_w
 
 from wavefield.formats.conditions import table_of
-from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.recipe import Formula, Recipe
+from wavefield.options.view import SETTINGS, ViewSettings
 from wavefield.seas.sea import WATER, Sea
-from wavefield.view_settings import ViewSettings
+from wavefield.sources.conditions import Conditions
+from wavefield.sources.recipe import Formula, Recipe
 
 FORMAT_VERSION = 3
 
 Table = Mapping[str, object]
 
 _VIEWS_OF_VERSION_1 = ("cutaway", "ocean", "section")
-_SETTINGS_OF_VERSION_1 = {
-    *("view", "time", "azimuth", "elevation", "zoom", "pan", "span", "floor", "exaggeration", "probe", "body"),
-    *("pressure", "orbits", "arrows", "drift", "labels"),
-}
-_SETTINGS_OF_VERSION_2 = {"centre", "particles", "colour", "dye", "envelope", "parts", "sky", "sun", "buoy"}
 _FEW_WAVES = 8
 # Required keys come last in their table, so that a file that is cut off there cannot pass for a whole one.
 _LAST = ("hs", "tp", "wind_speed", "crest")
@@ -67,11 +62,10 @@ def _text(
 
 
 def _version(view: ViewSettings, conditions: Conditions) -> int:
-    """The oldest that holds the scene, so that earlier releases open all that they can."""
-    later_settings = set(view.table()) - _SETTINGS_OF_VERSION_1
-    if conditions != Conditions() or later_settings - _SETTINGS_OF_VERSION_2:
-        return 3
-    return 2 if later_settings or view.view not in _VIEWS_OF_VERSION_1 else 1
+    """The oldest version that holds the scene, so that earlier releases open all that they can."""
+    for_conditions = 1 if conditions == Conditions() else 3
+    for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
+    return max(for_conditions, for_view, *(SETTINGS[name].scene_version for name in view.table()))
 
 
 def _formula(formula: Formula, more: Table, without: str = "") -> Table:

@@ -9,7 +9,8 @@ import numpy as np
 
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError
-from wavefield.seas.sea import MAX_COMPONENTS, Sea
+from wavefield.seas.definition import MAX_COMPONENTS
+from wavefield.seas.sea import Sea
 from wavefield.theory.dispersion import angular_frequency
 
 _MAGIC = 37.0221

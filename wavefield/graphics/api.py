@@ -14,9 +14,10 @@ from wavefield.base.atomic import output_path
 from wavefield.base.progress import progress_bar
 from wavefield.errors import InputError
 from wavefield.formats.load import open_source
-from wavefield.seas.overrides import Source
+from wavefield.options.declaration import list_in_signature
+from wavefield.options.view import SETTINGS, CameraPath, QualityName, ViewOptions, ViewSettings
 from wavefield.seas.sea import Sea, require_sea
-from wavefield.view_settings import CameraPath, QualityName, ViewName, ViewOptions, ViewSettings
+from wavefield.sources.source import Source
 
 if TYPE_CHECKING:
     from wavefield.graphics.live.notebook import NotebookView
@@ -35,7 +36,6 @@ class QtWidget(Protocol):
 def view(
     sea: Sea | Name | Source | None = None,
     *,
-    view: ViewName | None = None,
     size: tuple[int, int] = (1280, 720),
     quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
@@ -48,7 +48,6 @@ def view(
 def view(
     sea: Sea | Name | Source | None = None,
     *,
-    view: ViewName | None = None,
     size: tuple[int, int] = (1280, 720),
     quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
@@ -57,10 +56,10 @@ def view(
     parent: QtWidget,
     **settings: Unpack[ViewOptions],
 ) -> "Window": ...
+@list_in_signature(SETTINGS)
 def view(
     sea: Sea | Name | Source | None = None,
     *,
-    view: ViewName | None = None,
     size: tuple[int, int] = (1280, 720),
     quality: QualityName | Literal["auto"] | None = None,
     title: str | None = None,
@@ -85,7 +84,7 @@ def view(
     from wavefield.graphics.live.window import QtWindow, open_window
 
     source = _source(sea)
-    _, chosen, name = _scene(source, view, title, settings)
+    _, chosen, name = _scene(source, title, settings)
     size = checked_size(size)
     fixed = None if quality in (None, "auto") else checks.choice("quality", quality, QUALITIES)
 
@@ -116,11 +115,11 @@ def view(
     return None
 
 
+@list_in_signature(SETTINGS)
 def render(
     sea: Sea | Name | Source,
     path: Name,
     *,
-    view: ViewName | None = None,
     duration: float = 10.0,
     fps: float = 30.0,
     size: tuple[int, int] = (1280, 720),
@@ -150,7 +149,7 @@ def render(
     from wavefield.graphics.film.inline import RenderedPath
     from wavefield.graphics.film.video import output_kind, write_frames
 
-    film = Film.from_arguments(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
+    film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
     count = 1 if output_kind(target, film.size, film.fps) == ".png" else film.count
     with progress_bar(f"rendering {target.name}", count) as advance, closing(film.frames(count=count)) as drawn:
@@ -164,10 +163,10 @@ def render(
     return RenderedPath(target)
 
 
+@list_in_signature(SETTINGS)
 def frames(
     sea: Sea | Name | Source,
     *,
-    view: ViewName | None = None,
     duration: float = 10.0,
     fps: float = 30.0,
     size: tuple[int, int] = (1280, 720),
@@ -180,7 +179,7 @@ def frames(
     """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes."""
     from wavefield.graphics.film.frames import Film
 
-    film = Film.from_arguments(_scene(sea, view, title, settings), size, duration, fps, quality, loop, camera)
+    film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
 
 
@@ -188,13 +187,11 @@ def _source(sea: Sea | Name | Source | None) -> Sea | Source:
     return open_source(sea) if sea is None or isinstance(sea, str | os.PathLike) else sea
 
 
-def _scene(
-    sea: Sea | Name | Source | None, view: ViewName | None, title: str | None, settings: ViewOptions
-) -> tuple[Sea, ViewSettings, str]:
+def _scene(sea: Sea | Name | Source | None, title: str | None, settings: ViewOptions) -> tuple[Sea, ViewSettings, str]:
     sea, saved, name = _source(sea), ViewSettings(), ""
     if isinstance(sea, Source):
         saved, name, sea = sea.view, sea.name, sea.sea
-    return require_sea(sea), saved.overridden({"view": view, **settings}), name if title is None else str(title)
+    return require_sea(sea), saved.overridden(settings), name if title is None else str(title)
 
 
 def _in_notebook() -> bool:

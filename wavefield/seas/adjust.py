@@ -1,7 +1,8 @@
-"""Changing a sea while keeping its components, so that the result is recognisably the same sea."""
+"""Scaling and turning a sea or a spectrum so that it is recognisably the same. Heights and periods change only here."""
 
 import math
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,9 +11,31 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import checked_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
 from wavefield.theory.current import turn_current
+
+
+class Factors(NamedTuple):
+    """A change to every component alike. Each is a number, or a JAX tracer if the wanted value was one."""
+
+    height: Any  # multiplies the amplitudes
+    frequency: Any  # multiplies the frequencies
+    turn: Any  # is added to the headings, in degrees
+
+
+def factors_to_reach(waves: Sea | Spectrum, *, hs: Any = None, tp: Any = None, heading: Any = None) -> Factors:
+    """The factors that give the waves this Hs, peak period and mean heading. None leaves one as it is.
+
+    The wanted values are not checked and meet only arithmetic, so they may be traced. Waves with no energy stay calm.
+    """
+    now = summary_of(waves) if isinstance(waves, Sea) else waves
+    return Factors(
+        height=1.0 if hs is None or not now.hs else hs / now.hs,
+        frequency=1.0 if tp is None else now.tp / tp,
+        turn=0.0 if heading is None else heading - now.heading,
+    )
 
 
 def adjust_sea(
@@ -24,24 +47,61 @@ def adjust_sea(
     spread: float | None = None,
     depth: float | None = None,
 ) -> Sea:
-    """The sea scaled and turned to the given bulk values, with its phases as they are.
+    """Scale and turn the sea to the given bulk values, and keep its phases.
 
-    This raises no ValidityWarning; pass the result to `warned` for one.
+    This raises no ValidityWarning; pass the result to `warn_about_limits` for one.
     """
-    summary = summary_of(sea)
-    amplitude, omega, headings = sea.amplitude, sea.omega, sea.heading
-    if hs is not None and checks.number("hs", hs, least=0) != summary.hs:
-        if not summary.hs:
-            raise InputError(f"a sea with no energy cannot be scaled to Hs {hs:g} m")
-        amplitude = amplitude * (hs / summary.hs)
-    if tp is not None:
-        omega = omega * (summary.tp / checks.number("tp", tp, above=0))
+    if hs is not None and (hs := checks.number("hs", hs, least=0)) and not sea.hs:
+        raise InputError(f"a sea with no energy cannot be scaled to Hs {hs:g} m")
+    tp = None if tp is None else checks.number("tp", tp, above=0)
+    headings = (
+        sea.heading if spread is None else summary_of(sea).heading + _offsets_for_spread(sea, _check_spread(spread))
+    )
+    factors = factors_to_reach(sea, hs=hs, tp=tp, heading=_check_heading(heading))
+    return replace(
+        sea,
+        amplitude=sea.amplitude * factors.height,
+        omega=sea.omega * factors.frequency,
+        heading=headings if heading is None else headings + factors.turn,
+        depth=sea.depth if depth is None else depth,
+    )
+
+
+def adjust_spectrum(
+    spectrum: Spectrum,
+    *,
+    hs: float | None = None,
+    tp: float | None = None,
+    heading: float | None = None,
+    spread: float | None = None,
+) -> Spectrum:
+    """Scale and turn any spectrum, measured or summed, to the given bulk values, and keep its shape.
+
+    `spread` gives each wave system cos-2s spreading about its own mean heading.
+    """
     if spread is not None:
-        headings = summary.heading + _offsets(sea, checks.number("spread", checked_spread(spread)))
-    if heading is not None:
-        headings = headings + (checks.number("heading", heading) - summary.heading)
-    water_depth = sea.depth if depth is None else depth
-    return replace(sea, amplitude=amplitude, omega=omega, heading=headings, depth=water_depth)
+        width = _check_spread(spread)
+        spectrum = replace(spectrum, _systems=tuple(system.with_spread(width) for system in spectrum._systems))
+    if hs is not None:
+        if not spectrum.hs:
+            raise InputError(f"a spectrum with no energy cannot be scaled to Hs {hs!r:.20} m")
+        gain = factors_to_reach(spectrum, hs=checks.number("hs", hs, least=0, most=1e4)).height ** 2
+        spectrum = replace(spectrum, _systems=tuple(replace(s, variance=s.variance * gain) for s in spectrum._systems))
+    if tp is not None or heading is not None:
+        tp = None if tp is None else checks.number("tp", tp, above=0, least=0.01, most=1e6)
+        _, rate, turn = factors_to_reach(spectrum, tp=tp, heading=_check_heading(heading))
+        spectrum = replace(spectrum, _systems=tuple(system.shift(rate, turn) for system in spectrum._systems))
+    return spectrum
+
+
+def scale_height(sea: Sea, now: float, wanted: float) -> Sea:
+    """Scale the sea so that one of its heights, such as that of a focused crest, goes from `now` to `wanted`."""
+    return replace(sea, amplitude=sea.amplitude / now * wanted)  # dividing first makes a single wave's height exact
+
+
+def set_period(sea: Sea, period: float) -> Sea:
+    """Give a sea of one frequency exactly this period."""
+    return replace(sea, omega=sea.omega / sea.omega[np.argmax(sea.amplitude)] * (2 * math.pi / period))
 
 
 def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:
@@ -57,7 +117,15 @@ def turn_sea(sea: Sea, degrees: float) -> Sea:
     return replace(sea, heading=sea.heading + degrees, current=sea.current and turn_current(sea.current, degrees))
 
 
-def _offsets(sea: Sea, spread: float) -> Floats:
+def _check_heading(heading: float | None) -> float | None:
+    return None if heading is None else checks.number("heading", heading)
+
+
+def _check_spread(spread: float) -> float:
+    return checks.number("spread", checked_spread(spread))
+
+
+def _offsets_for_spread(sea: Sea, spread: float) -> Floats:
     """Each component's angle from the mean heading, widened or narrowed to the given spread."""
     from scipy.optimize import brentq  # slow to import
 

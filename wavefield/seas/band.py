@@ -1,17 +1,11 @@
 """The band of a record that is waves, between the tide below it and the noise above."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.base import checks
 from wavefield.base.checks import Floats
-from wavefield.errors import InputError
-
-# The highest frequency to keep, or the lowest and the highest: (0.02, 0.5), (0.02, None) or "0.02:0.5". In Hz.
-Cutoff = float | str | Sequence[float | None]
+from wavefield.base.cutoff import Band, spell_cutoff
 
 _FEWEST_SAMPLES = 32  # to judge a record by
 _LONGEST_WAVE = 600.0  # s
@@ -22,25 +16,6 @@ _NOISE_ABOVE = 4  # times the waves' frequency
 _NOISE_RISE = 4  # times the least density of acceleration
 _NOISE_SHARE = 1 / 3  # of the variance of acceleration
 _BANDS_AN_OCTAVE = 3
-
-
-class Band(NamedTuple):
-    low: float = 0.0  # Hz
-    high: float = math.inf
-
-
-def band_of(cutoff: Cutoff | None) -> Band:
-    ends: list[object] = list(cutoff) if isinstance(cutoff, list | tuple) else [cutoff]
-    try:
-        if isinstance(cutoff, str):
-            ends = [float(end) if end.strip() else None for end in cutoff.split(":")]
-        low, high = [None, *ends] if len(ends) == 1 else ends
-    except ValueError:
-        raise InputError(
-            f"cutoff must be the highest frequency to keep, or the lowest and highest, as 0.02:0.5; got {cutoff!r:.60}"
-        ) from None
-    lowest = 0.0 if low is None else checks.number("cutoff", low, least=0)
-    return Band(lowest, math.inf if high is None else checks.number("cutoff", high, above=lowest, infinite=True))
 
 
 def without_slow(levels: Floats, step: float, low: float) -> Floats:
@@ -79,8 +54,7 @@ def doubts_of(levels: Floats, step: float, band: Band, *, noise: bool) -> tuple[
         remedy = remedy._replace(high=high)
     if not faults:
         return ()
-    flag, keyword = _spelt(remedy)
-    return (f"the record has {', and '.join(faults)}; remove that with --cutoff {flag} (cutoff={keyword} in Python)",)
+    return (f"the record has {', and '.join(faults)}; remove that with {spell_cutoff(remedy)}",)
 
 
 def _noise(levels: Floats, step: float, waves: float) -> tuple[float, float] | None:
@@ -110,9 +84,3 @@ def _noise(levels: Floats, step: float, waves: float) -> tuple[float, float] | N
 
 def _rounded(frequency: float) -> float:
     return float(f"{frequency:.2g}")
-
-
-def _spelt(band: Band) -> tuple[str, str]:
-    """As a flag's value and as a keyword's."""
-    high = f"{band.high:g}" if band.high < math.inf else ""
-    return (f"{band.low:g}:{high}", f"({band.low:g}, {high or None})") if band.low else (high, high)

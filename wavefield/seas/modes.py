@@ -1,20 +1,17 @@
 """The modes of a sea."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.seas.definition import SeaDefinition
 from wavefield.theory.dispersion import angular_frequency
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import paired_among, usual_cutoff
 
-if TYPE_CHECKING:
-    from wavefield.seas.sea import Sea
 
-
-def modes_of(sea: "Sea") -> Modes:
+def modes_of(sea: SeaDefinition) -> Modes:
     """Each component as a free wave, whose potential is ga/σ. `paired` names those that also make bound waves."""
     heading, intrinsic = np.radians(sea.heading), intrinsic_of(sea)
     paired = paired_among(intrinsic, pair_cutoff_of(sea)) if sea.order == 2 else np.empty(0)
@@ -34,7 +31,7 @@ def modes_of(sea: "Sea") -> Modes:
     )
 
 
-def intrinsic_of(sea: "Sea") -> Floats:
+def intrinsic_of(sea: SeaDefinition) -> Floats:
     """σ: each component's frequency as felt when drifting with the surface current, in rad/s.
 
     It is always that of a free wave with the component's wave number, also where a lattice has rounded that.
@@ -44,6 +41,6 @@ def intrinsic_of(sea: "Sea") -> Floats:
     return angular_frequency(sea.wavenumber, sea.depth, sea.gravity)
 
 
-def pair_cutoff_of(sea: "Sea") -> float:
+def pair_cutoff_of(sea: SeaDefinition) -> float:
     """The highest σ of the components that pair at second order, in rad/s."""
-    return float(usual_cutoff(sea.hs, sea.gravity)) if sea.pair_cutoff is None else math.tau * sea.pair_cutoff
+    return float(usual_cutoff(sea._summary.hs, sea.gravity)) if sea.pair_cutoff is None else math.tau * sea.pair_cutoff

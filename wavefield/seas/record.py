@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
+from wavefield.base.cutoff import Band, Cutoff, parse_cutoff
 from wavefield.errors import InputError, warn
-from wavefield.seas.band import Band, Cutoff, band_of, doubts_of, without_slow
+from wavefield.seas.band import doubts_of, without_slow
 
 MAX_SAMPLES = 2_000_001
 # A logger's clock may stray this far from even, as a share of the step.
@@ -31,7 +32,7 @@ class Record(NamedTuple):
 
 def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) -> tuple[Floats, Floats, Floats]:
     """Amplitude, ω and phase, after a warning if there is a tide or noise."""
-    record = analyse_record(time, eta, band_of(cutoff))
+    record = analyse_record(time, eta, parse_cutoff(cutoff))
     for doubt in record.doubts:
         warn(doubt)
     return record.amplitude, record.omega, record.phase

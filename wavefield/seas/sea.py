@@ -9,14 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wavefield.base import checks
-from wavefield.base.checks import Floats
+from wavefield.base.cutoff import Cutoff
 from wavefield.errors import InputError, warn
-from wavefield.seas.band import Cutoff
-from wavefield.seas.conditions.crest import crested
-from wavefield.seas.conditions.physics import Blocked, checked_physics, on_current
+from wavefield.plots.content import PlotContent, PlottedWaves
+from wavefield.seas.crest import crested
+from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
+from wavefield.seas.physics import Blocked, Physics, check_physics, shift_by_current
 from wavefield.seas.record import record_components
-from wavefield.seas.summary import Summary, summarize
+from wavefield.seas.summary import Summary
+from wavefield.seas.surface import analyse_surface, report_release
 from wavefield.seas.validity import bound_share, first_order_limits
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
@@ -27,14 +29,11 @@ from wavefield.theory.pairs import paired_among
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MAX_COMPONENTS = 1_000_000
 COLUMNS = ("amplitude", "omega", "heading", "phase")
 WATER = ("depth", "gravity", "density")
-# As for free, linear waves in still water.
-PHYSICS = {"current": None, "doppler": True, "order": 1, "pair_cutoff": None, "lattice": None}
+PHYSICS = vars(Physics())  # the names, with their defaults
 BEYOND_THEORY = "this sea is beyond"  # how the warning of its limits begins
 
-MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
 _HEIGHT_OVER_CREST = 1.7  # of the likeliest wave about a high crest, in a wind sea
 
 
@@ -46,7 +45,7 @@ class DesignCrest(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Sea:
+class Sea(SeaDefinition):
     """η = Σ a cos(ωt − k(x cos β + y sin β) + ψ), over a flat bed at z = −depth.
 
     `amplitude` (m), `omega` (rad/s), `wavenumber` (rad/m), `heading` and `phase` (degrees) are read-only
@@ -56,19 +55,6 @@ class Sea:
     the side of the tile, in m, and each wave number is rounded to the nearest that fits it.
     """
 
-    amplitude: Floats
-    omega: Floats
-    heading: Floats
-    phase: Floats
-    depth: float = math.inf
-    gravity: float = GRAVITY
-    density: float = DENSITY
-    current: Current | None = None
-    doppler: bool = True
-    order: int = 1
-    pair_cutoff: float | None = None
-    lattice: float | None = None
-    wavenumber: Floats = field(init=False)
     _blocked: Blocked = field(init=False)  # in making this very sea
     _crest: DesignCrest | None = field(init=False, default=None)  # if `with_crest` made it
 
@@ -88,11 +74,11 @@ class Sea:
         depth = checks.water_depth(self.depth)
         gravity = checks.number("gravity", self.gravity, above=0, least=1e-3, most=1e4)
         density = checks.number("density", self.density, above=0, most=1e6)
-        physics = checked_physics(**{name: getattr(self, name) for name in PHYSICS})
+        physics = check_physics(self)
         self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=Blocked())
         columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
         if self.current is not None and self.doppler:
-            columns, self.__dict__["_blocked"] = on_current(columns, self.current, depth, gravity)
+            columns, self.__dict__["_blocked"] = shift_by_current(columns, self.current, depth, gravity)
         else:
             columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
         if self.lattice is not None:
@@ -185,9 +171,11 @@ class Sea:
         density: float = DENSITY,
     ) -> "Sea":
         """The waves of a surface `eta` (m; y by x) that is released from rest at t = 0. `x` and `y` are even, in m."""
-        from wavefield.seas.surface import released
-
-        return released(x, y, eta, depth=depth, gravity=gravity, density=density)
+        depth, gravity = checks.water_depth(depth), checks.number("gravity", gravity, above=0)
+        surface = analyse_surface(x, y, eta)
+        sea = cls(**surface.waves.components(depth, gravity), depth=depth, gravity=gravity, density=density)
+        report_release(surface, sea)
+        return warn_about_limits(sea, surface.peak)
 
     def with_current(self, current: Current | None, *, doppler: bool = True) -> "Sea":
         """The sea on this current, in place of any other.
@@ -246,9 +234,9 @@ class Sea:
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the sea's spectrum by frequency and by direction, with its components."""
-        from wavefield.graphics.plots.shown import shown_figure
+        from wavefield.plots.pyplot import pyplot_figure  # matplotlib is slow to import
 
-        return shown_figure(self)
+        return pyplot_figure(plot_content_of(self))
 
     def _limits(self, height: float) -> tuple[Limit, ...]:
         limits = first_order_limits(modes_of(self), height, self._summary.tm01)
@@ -257,10 +245,6 @@ class Sea:
     @cached_property
     def _bound_limit(self) -> Limit:
         return bound_limit(bound_share(modes_of(self), self.hs))
-
-    @cached_property
-    def _summary(self) -> Summary:
-        return summarize(self.amplitude, self.omega, self.heading, self.phase)
 
     def __add__(self, other: "Sea") -> "Sea":
         if not isinstance(other, Sea):
@@ -313,8 +297,30 @@ def summary_of(sea: Sea) -> Summary:
     return sea._summary
 
 
+def plot_content_of(sea: Sea) -> PlotContent:
+    """What a plot shows of a sea, when nothing is known of where it came from."""
+    summary = sea._summary
+    return PlotContent(
+        name=type(sea).__name__,
+        waves=PlottedWaves(sea.amplitude, sea.omega, sea.heading, summary.tp, summary.spread),
+        hs=summary.hs,
+        tp=summary.tp,
+        heading=summary.heading,
+        spread=summary.spread,
+        regular_height=summary.height if summary.regular else None,
+        depth=sea.depth,
+        current=sea.current,
+        doppler=sea.doppler,
+        order=sea.order,
+        design_crest=sea._crest.height if sea._crest else None,
+    )
+
+
 def warn_about_limits(sea: Sea, height: float | None = None) -> Sea:
-    """The same sea, after a warning each of blocked waves, of no pairs, and of the limits that `height` exceeds."""
+    """Warn if a current blocked waves, if second order finds no pairs, or if the sea exceeds a limit; and return it.
+
+    The limits are judged by `height`, if that is given.
+    """
     if blocked := blocked_note(sea):
         warn(blocked)
     if sea.order == 2 and sea.hs and modes_of(sea).paired is None:

@@ -1,7 +1,8 @@
 """A directional wave spectrum."""
 
 import math
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -9,9 +10,11 @@ from numpy.typing import ArrayLike
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
-from wavefield.errors import InputError
+from wavefield.errors import InputError, ValidityWarning
+from wavefield.plots.content import PlotContent
+from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.draw import Drawn, draw_components
-from wavefield.seas.sea import MAX_COMPONENTS, Sea, warn_about_limits
+from wavefield.seas.sea import Sea, plot_content_of, warn_about_limits
 from wavefield.seas.summary import mean_direction
 from wavefield.seas.system import WaveSystem, tabulated_system
 from wavefield.theory.arrays import broadcast
@@ -169,9 +172,10 @@ class Spectrum:
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the density by frequency and by direction."""
-        from wavefield.graphics.plots.shown import shown_figure
+        from wavefield.plots.pyplot import pyplot_figure  # matplotlib is slow to import
 
-        return shown_figure(self)
+        content = add_spectrum_to_plot(_plot_content_of_drawn_sea(self, DEFAULT_COMPONENTS), self)
+        return pyplot_figure(replace(content, name=type(self).__name__, shows_sea=False))
 
     def __add__(self, other: "Spectrum") -> "Spectrum":
         if not isinstance(other, Spectrum):
@@ -205,3 +209,16 @@ class Spectrum:
     @property
     def _direction(self) -> tuple[float, float]:
         return mean_direction(sum(share * system.resultant for share, system in self._weighted))
+
+
+def add_spectrum_to_plot(content: PlotContent, spectrum: Spectrum) -> PlotContent:
+    """The content of a sea's plot, with the density and bulk values of the spectrum that the sea was drawn from."""
+    # Very many components stand for any spectrum alike, even a long-crested one, whose density is infinite.
+    dense = _plot_content_of_drawn_sea(spectrum, 40_000).waves
+    bulk = {name: getattr(spectrum, name) for name in ("hs", "tp", "heading", "spread")}
+    return replace(content, **bulk, regular_height=None, density=spectrum.density, dense_waves=dense)
+
+
+def _plot_content_of_drawn_sea(spectrum: Spectrum, components: int) -> PlotContent:
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):
+        return plot_content_of(spectrum.realize(components))

@@ -106,3 +106,21 @@ class Measured:
     def density(self, frequency: Floats, heading: Floats) -> Floats:
         sector = band_index(self.sectors, (heading - self.sectors[0]) % 360 + self.sectors[0])
         return self.shares[band_index(self.edges, frequency), sector] / np.diff(self.sectors)[sector]
+
+
+@dataclass(frozen=True)
+class ShiftedSpreading:
+    """A spreading with its frequencies multiplied by `rate` and its headings turned by `turn` degrees."""
+
+    original: Spreading
+    rate: float
+    turn: float
+
+    def quantile(self, frequency: Floats, share: Floats) -> Floats:
+        return self.original.quantile(frequency / self.rate, share) + self.turn
+
+    def resultant(self, frequency: Floats) -> NDArray[np.complex128]:
+        return self.original.resultant(frequency / self.rate) * np.exp(1j * np.radians(self.turn))
+
+    def density(self, frequency: Floats, heading: Floats) -> Floats:
+        return self.original.density(frequency / self.rate, heading - self.turn)

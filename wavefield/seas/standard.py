@@ -16,7 +16,7 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import Cos2s, checked_spread, constant, mitsuyasu_spread
-from wavefield.seas.system import WaveSystem
+from wavefield.seas.system import WaveSystem, stretch_shape
 from wavefield.theory.dispersion import GRAVITY, group_ratio, solve_wavenumber
 
 # Components reach six times the peak frequency: waves 36 times shorter than the peak's in deep water.
@@ -129,7 +129,7 @@ def _system(
     spreads = partial(constant, spread) if law == "constant" else partial(mitsuyasu_spread, spread, peak)
     edges = peak * (_ratios() if ratios is None else ratios)
     return WaveSystem(
-        shape=partial(_at_frequency, shape, peak),
+        shape=partial(stretch_shape, shape, peak),
         edges=edges,
         variance=variance,
         spreading=Cos2s(partial(constant, heading), spreads),
@@ -153,10 +153,6 @@ def _period(tp: float) -> float:
 
 def _wind(wind_speed: float) -> float:
     return checks.number("wind_speed", wind_speed, above=0, least=0.1, most=150)
-
-
-def _at_frequency(shape: Callable[[Floats], Floats], peak: float, frequency: Floats) -> Floats:
-    return shape(frequency / peak)
 
 
 def _ochi_shape(sharpness: float, ratio: Floats) -> Floats:

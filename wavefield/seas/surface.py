@@ -8,7 +8,7 @@ alternating signs.
 import logging
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
-from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, Sea, warn_about_limits
+from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.theory.dispersion import angular_frequency, group_ratio
 
 _TOLERANCE = 1e-6  # of the greatest |η|: what leaving out faint waves may change
@@ -34,19 +34,23 @@ class Waves(NamedTuple):
     ky: Floats
     coefficient: np.ndarray
 
-    def sea(self, *, depth: float, gravity: float, density: float) -> Sea:
-        """Each as two opposed free waves of half its amplitude."""
+    def components(self, depth: float, gravity: float) -> dict[str, Any]:
+        """The columns of a sea in which each standing wave is two opposed free waves of half its amplitude."""
         omega = angular_frequency(np.hypot(self.kx, self.ky), depth, gravity)
         heading, phase = np.degrees(np.arctan2(self.ky, self.kx)), np.degrees(np.angle(self.coefficient))
-        return Sea(
-            amplitude=np.tile(np.abs(self.coefficient), 2),
-            omega=np.tile(omega, 2),
-            heading=np.append(heading, heading + 180) % 360,
-            phase=np.append(-phase, phase) % 360,
-            depth=depth,
-            gravity=gravity,
-            density=density,
-        )
+        return {
+            "amplitude": np.tile(np.abs(self.coefficient), 2),
+            "omega": np.tile(omega, 2),
+            "heading": np.append(heading, heading + 180) % 360,
+            "phase": np.append(-phase, phase) % 360,
+        }
+
+
+class ReleasedSurface(NamedTuple):
+    waves: Waves
+    peak: float  # the greatest |η|, in m
+    edge: float  # the greatest |η| on the edge of the grid, in m
+    gap: float  # from the grid to its nearest copy, in m
 
 
 @dataclass(frozen=True)
@@ -80,29 +84,29 @@ class Padded:
         return np.exp(-1j * math.pi * np.arange(len(self.values)) / self.size)
 
 
-def released(x: ArrayLike, y: ArrayLike, eta: ArrayLike, *, depth: float, gravity: float, density: float) -> Sea:
-    """The sea of `Sea.from_surface`. How long it holds is logged to the "wavefield" logger."""
-    depth, gravity = checks.water_depth(depth), checks.number("gravity", gravity, above=0)
+def analyse_surface(x: ArrayLike, y: ArrayLike, eta: ArrayLike) -> ReleasedSurface:
+    """Check the arguments of `Sea.from_surface`, and find the standing waves that add up to the surface."""
     east, north = _even_axis("x", x), _even_axis("y", y)
     surface = _checked_surface(eta, x, y, (len(north), len(east)))
     padding, waves = _affordable(east, north, surface)
-    sea = waves.sea(depth=depth, gravity=gravity, density=density)
-
-    peak = float(np.abs(surface).max())
     edge = max(np.abs(surface.take([0, -1], axis)).max() for axis in (0, 1) if surface.shape[axis] > 1)
-    if edge > _STILL_EDGE * peak:
+    gap = min(Padded(axis, padding).gap for axis in (east, north))
+    return ReleasedSurface(waves, float(np.abs(surface).max()), edge, gap)
+
+
+def report_release(surface: ReleasedSurface, sea: SeaDefinition) -> None:
+    """Warn of a step at the grid's edge, and log how long the surface's sea holds before its waves come round."""
+    if surface.edge > _STILL_EDGE * surface.peak:
         warn(
-            f"eta reaches {edge:.3g} m at the edge of its grid, and the water beyond is taken as still, so the step "
-            "there makes waves too; widen the grid, or taper eta to 0"
+            f"eta reaches {surface.edge:.3g} m at the edge of its grid, and the water beyond is taken as still, so "
+            "the step there makes waves too; widen the grid, or taper eta to 0"
         )
     longest = float(sea.wavenumber.min())
-    fastest = float(sea.omega.min() / longest * group_ratio(longest * depth))
-    lasting = min(Padded(axis, padding).gap for axis in (east, north)) / fastest
+    fastest = float(sea.omega.min() / longest * group_ratio(longest * sea.depth))
     logging.getLogger("wavefield").warning(
         "the released surface holds on its grid for about %.3g s; the fastest waves then come round from the far side",
-        lasting,
+        surface.gap / fastest,
     )
-    return warn_about_limits(sea, peak)
 
 
 def _even_axis(name: str, values: ArrayLike) -> Floats:

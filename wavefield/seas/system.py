@@ -1,7 +1,7 @@
 """A wave system: one frequency spectrum with its spreading. A Spectrum is a sum of these."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.seas.spreading import Cos2s, Measured, Spreading, banded, checked_spread
+from wavefield.seas.spreading import Cos2s, Measured, ShiftedSpreading, Spreading, banded, checked_spread, constant
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,27 @@ class WaveSystem:
     def resultant(self) -> complex:
         """The energy-weighted mean of exp(i·heading)."""
         return complex(self.shares @ self.spreading.resultant(self.middles))
+
+    def with_spread(self, spread: float) -> "WaveSystem":
+        """This system with cos-2s spreading of this many degrees about its mean heading."""
+        heading = round(float(np.angle(self.resultant, deg=True)), 10)
+        return replace(self, spreading=Cos2s(partial(constant, heading), partial(constant, spread)))
+
+    def shift(self, rate: float, turn: float) -> "WaveSystem":
+        """This system with its frequencies multiplied by `rate` and its headings turned by `turn` degrees."""
+        return replace(
+            self,
+            shape=partial(stretch_shape, self.shape, rate),
+            edges=self.edges * rate,
+            highest=self.highest * rate,
+            peaks=self.peaks * rate,
+            spreading=ShiftedSpreading(self.spreading, rate, turn),
+        )
+
+
+def stretch_shape(shape: Callable[[Floats], Floats], factor: float, frequency: Floats) -> Floats:
+    """The value at `frequency` of a shape whose frequencies have all been multiplied by `factor`."""
+    return shape(frequency / factor)
 
 
 def tabulated_system(

@@ -14,8 +14,8 @@ from wavefield.formats.exports.moordyn import write_moordyn
 from wavefield.formats.exports.openfast import write_comp, write_elev
 from wavefield.formats.scene import write_scene
 from wavefield.formats.swd import write_swd
-from wavefield.seas.overrides import Source
 from wavefield.seas.sea import Sea, require_sea
+from wavefield.sources.source import Source
 from wavefield.theory.dispersion import angular_frequency
 
 FORMATS = {

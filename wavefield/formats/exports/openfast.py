@@ -15,7 +15,8 @@ from wavefield.formats.exports.exported import Exported, Settings, finite_depth,
 from wavefield.formats.exports.periodic import as_periodic, describe_ends, describe_wrap, elevation_record
 from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
 from wavefield.formats.exports.seastate_physics import check_addable, half_turn, is_long_crested, physics_settings
-from wavefield.seas.sea import MAX_COMPONENTS, Sea, design_crest_of, summary_of
+from wavefield.seas.definition import MAX_COMPONENTS
+from wavefield.seas.sea import Sea, design_crest_of, summary_of
 
 _HOUR = 3600.0
 # Tried in turn. SeaState keeps its whole grid for the whole duration, so shorter is cheaper.

@@ -8,6 +8,7 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
+from wavefield.base.cutoff import parse_cutoff
 from wavefield.errors import InputError
 from wavefield.formats.records import gaps, pressure
 from wavefield.formats.records.clock import CLOCK_COLUMNS, clock_of, has_times, with_time
@@ -16,11 +17,10 @@ from wavefield.formats.tables.columns import LENGTH, PRESSURE, Column, spelt
 from wavefield.formats.tables.notes import left_unread, unstated_units
 from wavefield.formats.tables.preamble import setting, stated_water
 from wavefield.formats.tables.table import FLAG, Table
-from wavefield.seas.band import band_of
-from wavefield.seas.pressure import PressureRecord
-from wavefield.seas.recipe import Recipe
 from wavefield.seas.record import analyse_record
 from wavefield.seas.sea import Sea
+from wavefield.sources.pressure import PressureRecord
+from wavefield.sources.recipe import Recipe
 
 _OPTIONS = frozenset({"cutoff", "column", "rate", "sensor_z"})
 _NO_DIRECTION = "a gauge gives no direction; assumed long-crested waves along +x; turn them with --heading"
@@ -93,7 +93,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     table, time = table.part(stretch), time[stretch]
     levels, unit, on_units = _levels(table, index, z)
 
-    band, heading = band_of(options.get("cutoff")), setting(table, "heading")
+    band, heading = parse_cutoff(options.get("cutoff")), setting(table, "heading")
     record = analyse_record(time, levels, band, table.place, at_surface=z is None)
     sea = Sea(amplitude=record.amplitude, omega=record.omega, phase=record.phase, heading=np.array(heading or 0.0))
     sensor = None if z is None else PressureRecord(head=sea, pascals=unit in PRESSURE, z=z, limited=band.high < np.inf)

@@ -13,7 +13,7 @@ from wavefield.formats.spectra.archive import Archive, Reading
 from wavefield.formats.spectra.convert import spectrum_recipe
 from wavefield.formats.spectra.sites import site_index, site_label
 from wavefield.formats.tables.dates import Moment, moments
-from wavefield.seas.recipe import Recipe
+from wavefield.sources.recipe import Recipe
 
 # A time with no record of its own takes the nearest one, if that is within this many seconds.
 _NEAR = 1800.0

@@ -10,8 +10,8 @@ from wavefield.errors import InputError
 from wavefield.formats.components import NO_HEADING
 from wavefield.formats.spectra.archive import Complexes, Reading, check_size
 from wavefield.formats.spectra.entropy import HEADINGS, SECTOR, maximum_entropy
-from wavefield.seas.recipe import Recipe
 from wavefield.seas.spectrum import Spectrum
+from wavefield.sources.recipe import Recipe
 
 ASSUMED_SPREAD = 25.0
 NO_SPREAD = f"it gives no spread; assumed {ASSUMED_SPREAD:g}°; set it with --spread"

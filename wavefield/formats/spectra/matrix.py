@@ -18,7 +18,7 @@ from wavefield.formats.tables.columns import DENSITY, DIRECTIONAL_DENSITY, MOMEN
 from wavefield.formats.tables.preamble import stated_water
 from wavefield.formats.tables.table import Table, parse_table
 from wavefield.formats.text import decoded, read_content, reading
-from wavefield.seas.recipe import Recipe
+from wavefield.sources.recipe import Recipe
 
 _NARROWEST_FAN = 30.0  # degrees; no frequency in Hz is so high
 # Sofar's parser writes these with the same header as Szz.csv.

@@ -14,9 +14,9 @@ from wavefield.formats.tables.columns import ANGULAR_DENSITY, DENSITY, DIRECTION
 from wavefield.formats.tables.notes import unread, unstated_units
 from wavefield.formats.tables.preamble import stated_water
 from wavefield.formats.tables.table import Table
-from wavefield.seas.recipe import Recipe
 from wavefield.seas.sea import Sea
 from wavefield.seas.spreading import WIDEST_SPREAD
+from wavefield.sources.recipe import Recipe
 
 _MOMENTS_NOTE = (
     "assumed that a1 and b1 are moments of the heading (travelling to, counter-clockwise from +x), as a Spotter's are; "

@@ -10,8 +10,8 @@ from wavefield.errors import InputError
 from wavefield.formats.tables.columns import QUANTITIES, quoted, spelt
 from wavefield.formats.tables.preamble import setting
 from wavefield.formats.tables.table import Table
-from wavefield.seas.recipe import Formula, Recipe
 from wavefield.seas.sea import summary_of
+from wavefield.sources.recipe import Formula, Recipe
 
 _HS_TOLERANCE = 0.05
 _DIRECTION_TOLERANCE = 10.0  # degrees

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.sketch import Sketch
-from wavefield.view_settings import QualityName, ViewSettings
+from wavefield.options.view import QualityName, ViewSettings
 
 Size = tuple[int, int]  # width and height, in pixels
 

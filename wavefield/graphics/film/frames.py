@@ -13,9 +13,9 @@ from wavefield.errors import InputError, warn
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
+from wavefield.options.view import CameraPath, QualityName, ViewSettings
 from wavefield.seas.adjust import loop_sea
 from wavefield.seas.sea import Sea, blocked_note, summary_of
-from wavefield.view_settings import CameraPath, QualityName, ViewSettings
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -18,8 +18,8 @@ from wavefield.graphics.live.dials import reordered, stepped
 from wavefield.graphics.live.overlay import PictureWithPanel, overlay
 from wavefield.graphics.live.panel import Panel, Pixel
 from wavefield.graphics.live.state import Live
+from wavefield.options.view import OWN_TO_A_VIEW, USED_BY, VIEWS
 from wavefield.seas.sea import summary_of
-from wavefield.view_settings import OWN_TO_A_VIEW, USED_BY, VIEWS
 
 if TYPE_CHECKING:
     from wavefield.graphics.drawing.painter import Painter

@@ -11,12 +11,13 @@ from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.live.typed import ANGLES, LENGTHS, SPEEDS, TIMES, Units
 from wavefield.graphics.views.framing import Scales, round_down
-from wavefield.seas.adjust import adjust_sea
-from wavefield.seas.conditions.apply import apply_conditions
-from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.overrides import Source, build_source
-from wavefield.seas.recipe import Formula
+from wavefield.seas.adjust import adjust_sea, scale_height
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.sources.apply import apply_conditions
+from wavefield.sources.build import build_source
+from wavefield.sources.conditions import Conditions
+from wavefield.sources.recipe import Formula
+from wavefield.sources.source import Source
 from wavefield.theory.current import Current, turn_current
 from wavefield.theory.dispersion import PERIOD_RANGE
 
@@ -192,7 +193,9 @@ def _flowing(source: Dialled, speed: float, heading: float) -> Conditions:
     current = like.current or Current(1, heading=heading)
     if speed * _sense(current, heading) < 0:
         current = turn_current(current, 180 if current.heading < 180 else -180)
-    return source.conditions.changed({"current": current, "doppler": like.doppler}).changed({"current": abs(speed)})
+    return source.conditions.with_options({"current": current, "doppler": like.doppler}).with_options(
+        {"current": abs(speed)}
+    )
 
 
 def _sense(current: Current, heading: float) -> int:
@@ -210,7 +213,7 @@ def _reshaped(source: Source, name: str, value: float) -> Source:
         return remade
     if name == "height":
         drawn = readings(replace(source, recipe=None))[name]
-        sea = replace(source.sea, amplitude=source.sea.amplitude / drawn * value)
+        sea = scale_height(source.sea, drawn, value)
         return replace(source, sea=sea, crest=source.crest and value, recipe=None)
     return replace(source, sea=adjust_sea(source.sea, **{option: value}), recipe=None)
 

@@ -10,8 +10,8 @@ from wavefield.graphics.live.dials import DIALS, symbols
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.widgets import Box, Widget
 from wavefield.graphics.views.framing import round_down
+from wavefield.options.view import USED_BY, VIEWS, Colouring, SkyName
 from wavefield.seas.sea import summary_of
-from wavefield.view_settings import USED_BY, VIEWS, Colouring, SkyName
 
 SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "buoy", "pile", "labels")
 CHOICES = {"sky": get_args(SkyName), "colour": get_args(Colouring)}

@@ -7,7 +7,7 @@ from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.views import legends
-from wavefield.view_settings import VIEWS, ViewSettings
+from wavefield.options.view import VIEWS, ViewSettings
 
 HELP = (
     ("drag", "orbit"),

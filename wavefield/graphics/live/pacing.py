@@ -4,7 +4,7 @@ import statistics
 import time
 
 from wavefield.graphics.drawing.picture import QUALITIES
-from wavefield.view_settings import QualityName
+from wavefield.options.view import QualityName
 
 _LEVELS = list(QUALITIES)
 _FRAMES_TO_JUDGE = 15

@@ -15,7 +15,7 @@ from wavefield.graphics.live.dials import DIALS, readings, turned_to
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.typed import TIMES, typed_value
 from wavefield.graphics.live.widgets import Widget
-from wavefield.seas.overrides import Source
+from wavefield.sources.source import Source
 
 Pixel = tuple[float, float]
 

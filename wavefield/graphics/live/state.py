@@ -11,18 +11,17 @@ from wavefield.graphics.live.dials import Dialled, dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
-from wavefield.seas.overrides import Source, build_source
-from wavefield.seas.presets import presets
+from wavefield.options.view import OWN_TO_A_SEA, OWN_TO_A_VIEW, QualityName, ViewSettings
 from wavefield.seas.sea import Sea
-from wavefield.view_settings import OWN_TO_A_VIEW, QualityName, ViewSettings
+from wavefield.sources.build import build_source
+from wavefield.sources.presets import presets
+from wavefield.sources.source import Source
 
 _NOTICE_SECONDS, _LETTERS_A_SECOND = 3.5, 15
 _AS_OPENED = "opened"
 _PILE_IN_WAVELENGTHS = 0.05  # the radius of one that is switched on
 # The settings that a view is planned with, beside its scales.
 _PLANNED = ("centre", "particles", "parts", "body", "pile")
-# The settings that suit only the sea that they were set for.
-_OWN_TO_A_SEA = ("span", "floor", "exaggeration", "probe", "body", "pile", "centre", "envelope", "parts")
 
 
 class _Plan(NamedTuple):
@@ -105,7 +104,7 @@ class Live:
         own = {key: value for key, value in vars(self.source.view).items() if value != getattr(usual, key)}
         if own:
             own["view"] = self.source.view.view
-        self.change(**dict.fromkeys(_OWN_TO_A_SEA))
+        self.change(**OWN_TO_A_SEA)
         self.settings = self.settings.updated(own)
         self.replan()
 

@@ -6,8 +6,8 @@ import math
 from wavefield.errors import warn
 from wavefield.graphics.drawing.picture import Quality, Size, View
 from wavefield.graphics.views.framing import centre_sea
+from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
-from wavefield.view_settings import ViewSettings
 
 # The detail for pictures up to each multiple of 1000 × 720, and for larger ones.
 _DETAIL_UP_TO = {0.6: 0.7, 1.4: 1.0, 2.4: 1.5, float("inf"): 2.2}

@@ -22,8 +22,8 @@ from wavefield.graphics.views.slab.walls import pressure_limit
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
+from wavefield.options.view import Colouring, ViewSettings
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.view_settings import Colouring, ViewSettings
 
 _WIDTH = 0.42  # of the slab, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3

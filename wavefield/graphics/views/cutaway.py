@@ -29,8 +29,8 @@ from wavefield.graphics.views.slab.walls import Wall, Walls
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
+from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.view_settings import ViewSettings
 
 _WIDTH = 0.6  # of the slab, for a length of 1
 _WALLS = Wall.around(_WIDTH)

@@ -7,12 +7,12 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
+from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import group_ratio, solve_wavenumber
 from wavefield.theory.doppler import doppler_wavenumber
-from wavefield.view_settings import Pair, ViewSettings, within_bounds
 
 # The water is drawn at most this deep, for a length of 1; less where components are drawn above it.
 _DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2

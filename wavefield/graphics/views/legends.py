@@ -11,9 +11,9 @@ from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESS
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Colour, Sketch, fade
 from wavefield.graphics.views.framing import Scales
+from wavefield.options.view import ViewSettings
 from wavefield.theory.current import Current
 from wavefield.theory.limits import depth_regime
-from wavefield.view_settings import ViewSettings
 
 MARGIN = 32
 

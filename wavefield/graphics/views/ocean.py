@@ -24,9 +24,9 @@ from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplify_sea, longest_of, slope_variance, with_ripples
 from wavefield.graphics.views.textures import GridStack, kept_share
+from wavefield.options.view import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.fields import FIELDS, FieldName
-from wavefield.view_settings import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 
 _AZIMUTH, _PITCH = -35.0, 3.0
 # The eye's height in m. It and the buoy shrink for seas under the first height, and grow for those over the second.

@@ -9,9 +9,10 @@ import numpy as np
 from wavefield.graphics.views.currents import carry_modes, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import loop_sea
+from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import MAX_AMPLITUDE, MAX_COMPONENTS, WATER, Sea, summary_of
+from wavefield.seas.sea import WATER, Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 from wavefield.theory.modes import MODE_COLUMNS, Modes

@@ -22,9 +22,9 @@ from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.groups import Envelope, parts_of
 from wavefield.graphics.views.slab.particles import Particles
 from wavefield.graphics.views.slab.walls import Wall, Walls
+from wavefield.options.view import ViewSettings
 from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.view_settings import ViewSettings
 
 _PARTS_HEIGHT = 0.15  # as drawn
 

@@ -23,9 +23,9 @@ from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.graphics.views.textures import GridStack, Layout, pack_vectors
+from wavefield.options.view import ViewSettings, within_bounds
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
-from wavefield.view_settings import ViewSettings, within_bounds
 
 _AZIMUTH, _LOOKING_UP, _LOOKING_OVER_BED, _FOCAL = -70.0, 30.0, 11.0, 0.6  # the last is in picture heights
 # The eye lies this many m under the troughs, or this many wave heights if that is less, and well off the bed.

@@ -11,8 +11,9 @@ from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import windiness
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.seas.adjust import loop_sea
+from wavefield.seas.definition import MAX_AMPLITUDE
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import MAX_AMPLITUDE, WATER, Sea
+from wavefield.seas.sea import WATER, Sea
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
 from wavefield.theory.fields import FIELDS
 

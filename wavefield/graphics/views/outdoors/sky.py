@@ -10,7 +10,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, grid_triangles
 from wavefield.graphics.views.outdoors.fan import HORIZON
-from wavefield.view_settings import SkyName
+from wavefield.options.view import SkyName
 
 Light = tuple[float, float, float]  # linear
 

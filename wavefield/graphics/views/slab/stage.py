@@ -14,7 +14,7 @@ from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
 from wavefield.graphics.views.slab.walls import Wall
-from wavefield.view_settings import ViewSettings
+from wavefield.options.view import ViewSettings
 
 _TOP = 0.035  # the drawn height that is kept in the picture
 

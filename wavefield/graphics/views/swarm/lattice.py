@@ -12,11 +12,11 @@ from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
 from wavefield.graphics.views.currents import drawn_drift
+from wavefield.options.view import Colouring
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
 from wavefield.theory.profiles import profile
-from wavefield.view_settings import Colouring
 
 # Waves fade from whole to nothing between these numbers of cells a wavelength; shorter ones would alias.
 _WHOLE, _GONE = 3.0, 2.0

@@ -11,7 +11,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.swarm.lattice import Lattice
-from wavefield.view_settings import Colouring
+from wavefield.options.view import Colouring
 
 _STEPS = 24  # in a trail
 _SMALL_ORBIT = 0.009  # its drawn radius

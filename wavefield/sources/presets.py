@@ -6,11 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from wavefield.seas.recipe import Formula, Group, Recipe
+from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.seas.surface import standing_waves
-from wavefield.theory.dispersion import DENSITY, GRAVITY
-from wavefield.view_settings import ViewSettings
+from wavefield.sources.recipe import Formula, Group, Recipe
+from wavefield.theory.dispersion import GRAVITY
 
 DEFAULT_PRESET = "sea"
 
@@ -32,7 +32,7 @@ def _splash() -> Recipe:
     waves = standing_waves(axis, axis, height * (1 - spread) * np.exp(-spread), padding=1, tolerance=2e-3)
     return Recipe(
         name="splash",
-        waves=(waves.sea(depth=depth, gravity=GRAVITY, density=DENSITY),),
+        waves=(Sea(**waves.components(depth, GRAVITY), depth=depth),),
         shaped=True,
         water={"depth": depth},
         view=ViewSettings(time=11.0, span=40, floor=depth, exaggeration=12),

@@ -1,6 +1,7 @@
 """What a sea may have beyond linear waves in still water, and what that does to its components."""
 
 import math
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,17 @@ from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.theory.lattice import SIDE_RANGE
 
 
+@dataclass(frozen=True, kw_only=True)
+class Physics:
+    """What a sea holds beside its components and its water. The defaults are free, linear waves in still water."""
+
+    current: Current | None = None
+    doppler: bool = True
+    order: int = 1
+    pair_cutoff: float | None = None  # Hz
+    lattice: float | None = None  # m: the side of the tile, for a sea that both tiles and loops
+
+
 class Blocked(NamedTuple):
     """The components that a current dropped."""
 
@@ -20,15 +32,14 @@ class Blocked(NamedTuple):
     share: float = 0.0  # of the energy
 
 
-def checked_physics(
-    current: object, doppler: object, order: object, pair_cutoff: object, lattice: object
-) -> dict[str, Any]:
+def check_physics(physics: Physics) -> dict[str, Any]:
     """The values as a sea holds them. One that has no effect takes its default, so that equal seas compare equal."""
+    current, doppler, pair_cutoff, lattice = physics.current, physics.doppler, physics.pair_cutoff, physics.lattice
     if not isinstance(current, Current | None):
         raise InputError(f"current must be a Current, as in Current(speed=1.2); got {current!r:.60}")
     if not isinstance(doppler, bool | np.bool_):
         raise InputError(f"doppler must be True or False; got {doppler!r:.60}")
-    order = checks.whole_number("order", order, least=1, most=2)
+    order = checks.whole_number("order", physics.order, least=1, most=2)
     if pair_cutoff is not None:
         pair_cutoff = checks.number("the cutoff of pairs", pair_cutoff, above=0, infinite=True)
     if lattice is not None:
@@ -46,10 +57,10 @@ def checked_physics(
     }
 
 
-def on_current(
+def shift_by_current(
     columns: dict[str, Floats], current: Current, depth: float, gravity: float
 ) -> tuple[dict[str, Floats], Blocked]:
-    """The components that can travel, with their wave numbers."""
+    """Give the components their Doppler-shifted wave numbers, and drop those that cannot travel."""
     along = current.speed * np.cos(np.radians(columns["heading"] - current.heading))
     wavenumber, travels = doppler_wavenumber(columns["omega"], along, depth if depth < math.inf else None, gravity)
     if not travels.any():

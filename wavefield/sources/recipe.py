@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from wavefield.options.view import ViewSettings
 from wavefield.seas import standard
-from wavefield.seas.conditions.stated import Conditions, assumptions
-from wavefield.seas.pressure import PressureRecord
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
-from wavefield.view_settings import ViewSettings
+from wavefield.sources.conditions import Conditions, update_assumptions
+from wavefield.sources.pressure import PressureRecord
 
 FORMULAS: dict[str, Callable[..., Spectrum]] = {
     "jonswap": standard.jonswap,
@@ -37,12 +37,12 @@ class Formula:
         own = {p.name: p.default is p.empty for p in listed if p.kind is p.KEYWORD_ONLY}
         return own | dict.fromkeys(standard.Direction.__annotations__, False)
 
-    def changed(self, changes: Mapping[str, Any]) -> "Formula":
+    def with_parameters(self, changes: Mapping[str, Any]) -> "Formula":
         replaced = {"coming_from"} if "heading" in changes else set()
         return Formula(self.kind, {k: v for k, v in self.parameters.items() if k not in replaced} | dict(changes))
 
     def spectrum(self, water: Mapping[str, float]) -> Spectrum:
-        """Kinds that depend on depth or gravity take the water's."""
+        """Evaluate the formula. A kind that depends on depth or gravity takes them from `water`."""
         shared = {name: value for name, value in water.items() if name in self.accepted}
         return FORMULAS[self.kind](**{**self.parameters, **shared})
 
@@ -76,7 +76,9 @@ class Recipe:
     assumed: Mapping[str, str] = field(default_factory=dict)  # what was chosen unasked, by the option that settles it
     used: frozenset[str] = frozenset()  # the options that reading has already applied
 
-    def conditioned(self, options: Mapping[str, Any]) -> "Recipe":
-        """With these options in its conditions, and a note of what they leave unsaid."""
-        after = self.conditions.changed(options)
-        return replace(self, conditions=after, assumed=assumptions(self.assumed, self.conditions, after, options))
+    def with_conditions(self, options: Mapping[str, Any]) -> "Recipe":
+        """This recipe with the options in its conditions, and a note of what they leave unsaid."""
+        after = self.conditions.with_options(options)
+        return replace(
+            self, conditions=after, assumed=update_assumptions(self.assumed, self.conditions, after, options)
+        )

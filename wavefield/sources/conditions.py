@@ -3,31 +3,26 @@
 import math
 import operator
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
-import numpy as np
-
 from wavefield.base import checks
 from wavefield.errors import InputError
-from wavefield.seas.sea import MAX_AMPLITUDE, PHYSICS, Sea
+from wavefield.options.declaration import flag_of
+from wavefield.options.sea import SCENE_OPTIONS, options_of_stage
+from wavefield.seas.physics import Physics
+from wavefield.seas.sea import PHYSICS, Sea
 from wavefield.theory.current import Current, Part, turn_current
-from wavefield.theory.lattice import SIDE_RANGE
 
 _NO_CURRENT_HEADING = "assumed that the current flows along +x (heading 0°); set another with --current-heading"
 _NO_CREST_TIME = "put the crest at time 0; choose another with --crest-time"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Conditions:
-    """The defaults are linear waves in still water. The names are a scene's keys."""
+class Conditions(Physics):
+    """A sea's physics, and what is done to its components once they are drawn. The names are a scene's keys."""
 
-    current: Current | None = None
-    doppler: bool = True
-    order: int = 1
-    pair_cutoff: float | None = None  # Hz
-    lattice: float | None = None  # m: of a stored sea that already tiles and loops
     tile: float | None = None  # m
     crest: float | None = None  # m
     crest_x: float = 0.0
@@ -39,25 +34,27 @@ class Conditions:
         """What the sea holds beside its components. A crest or a tile is in the components themselves."""
         return cls(**{name: getattr(sea, name) for name in PHYSICS})
 
-    def shifting_speed(self, heading: float) -> float:
+    def doppler_speed(self, heading: float) -> float:
         """The part of the surface current that gives a wave of this heading its Doppler shift, in m/s."""
         if self.current is None or not self.doppler:
             return 0.0
         return self.current.speed * math.cos(math.radians(heading - self.current.heading))
 
-    def changed(self, options: Mapping[str, Any]) -> "Conditions":
-        """With those of KEYS that are among the options. A current, crest or tile of 0 removes it."""
-        changes = _current(self, options) | _order(self, options) | _crest(self, options)
-        changes |= {key: _side(key, options[key], getattr(self, key)) for key in ("tile", "lattice") if key in options}
-        return replace(self, **changes)
+    def with_options(self, options: Mapping[str, Any]) -> "Conditions":
+        """These conditions as the options change them. A current, crest or tile of 0 removes it."""
+        changes = _change_current(self, options) | _change_order(self, options) | _change_crest(self, options)
+        changes |= _remove_tile(self, options)
+        # An option with no rule of its own is checked as it was declared, and goes to the field of its name.
+        plain = {name: _check(options, name) for name in vars(self) if name in options and name not in changes}
+        return replace(self, **changes, **plain)
 
 
 _SHAPE_OF_CURRENT = ("current_heading", "current_profile", "current_reach")
 _PLACE_OF_CREST = ("crest_x", "crest_y", "crest_time")
-KEYS = (*(field.name for field in fields(Conditions)), *_SHAPE_OF_CURRENT)
+CONDITION_KEYS = tuple(dict.fromkeys([*vars(Conditions()), *options_of_stage("conditions")]))
 
 
-def assumptions(
+def update_assumptions(
     earlier: Mapping[str, str], before: Conditions, after: Conditions, options: Mapping[str, Any]
 ) -> dict[str, str]:
     """What stands assumed once the options have changed the conditions, by the option that would settle it."""
@@ -80,22 +77,25 @@ def current_from_parts(parts: list[Part]) -> Current:
     return reduce(operator.add, currents)
 
 
+def _check(options: Mapping[str, Any], name: str, label: str | None = None) -> Any:
+    return SCENE_OPTIONS[name].check(options[name], label)
+
+
 def _refuse_alone(options: Mapping[str, Any], names: tuple[str, ...], needed: str) -> None:
+    """Refuse any of these options that was given, because each means nothing without what is `needed`."""
     for name in names:
         if name in options:
-            flag = "no-doppler" if name == "doppler" and not options[name] else name.replace("_", "-")
-            raise InputError(f"--{flag} needs {needed}")
+            flag = flag_of("no_doppler" if name == "doppler" and not options[name] else name)
+            raise InputError(f"{flag} needs {needed}")
 
 
-def _current(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
+def _change_current(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
     current, given = own.current, options.get("current")
     if isinstance(given, Current):
         current = given
     elif given is not None:
-        current = _at_speed(current, checks.number("current", given, least=0))
-    doppler = options.get("doppler", own.doppler)
-    if not isinstance(doppler, bool | np.bool_):
-        raise InputError(f"doppler must be true or false; got {doppler!r:.60}")
+        current = _scale_current(current, _check(options, "current"))
+    doppler = _check(options, "doppler") if "doppler" in options else own.doppler
     if current is None:
         if given is None:  # a sweep of speeds may pass through 0 with its other flags in place
             _refuse_alone(options, (*_SHAPE_OF_CURRENT, "doppler"), "a current; give its speed with --current")
@@ -103,11 +103,11 @@ def _current(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
     if "current_profile" in options or "current_reach" in options:
         current = _with_profile(current, options.get("current_profile"), options.get("current_reach"))
     if "current_heading" in options:
-        current = _turned_to(current, checks.number("current heading", options["current_heading"]))
-    return {"current": current, "doppler": bool(doppler)}
+        current = _point_current(current, _check(options, "current_heading", "current heading"))
+    return {"current": current, "doppler": doppler}
 
 
-def _at_speed(current: Current | None, speed: float) -> Current | None:
+def _scale_current(current: Current | None, speed: float) -> Current | None:
     """The current scaled to this speed at the surface."""
     if not speed:
         return None
@@ -121,7 +121,7 @@ def _at_speed(current: Current | None, speed: float) -> Current | None:
 
 
 def _with_profile(current: Current, profile: Any, reach: float | None) -> Current:
-    """One profile, with the current's velocity at the surface."""
+    """A current of this one profile, with the same velocity at the surface."""
     only = current.parts[0] if len(current.parts) == 1 else Part(current.speed, current.heading, "uniform", None)
     profile = only.profile if profile is None else profile.lower() if isinstance(profile, str) else profile
     if profile == "linear" and reach is None and (reach := only.reach) is None:
@@ -129,35 +129,28 @@ def _with_profile(current: Current, profile: Any, reach: float | None) -> Curren
     return current_from_parts([only._replace(profile=profile, reach=reach)])
 
 
-def _turned_to(current: Current, heading: float) -> Current:
+def _point_current(current: Current, heading: float) -> Current:
     if len(current.parts) == 1:
         return current_from_parts([current.parts[0]._replace(heading=heading)])
     return turn_current(current, heading - current.heading)
 
 
-def _order(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
-    order = checks.whole_number("order", options.get("order", own.order), least=1, most=2)
-    if order == 1:
-        _refuse_alone(options, ("pair_cutoff",), "--order 2")
-        return {"order": 1, "pair_cutoff": None}
-    cutoff = options.get("pair_cutoff", own.pair_cutoff)
-    checked = None if cutoff is None else checks.number("pair_cutoff", cutoff, above=0, infinite=True)
-    return {"order": 2, "pair_cutoff": checked}
+def _change_order(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
+    if (_check(options, "order") if "order" in options else own.order) == 2:
+        return {}
+    _refuse_alone(options, ("pair_cutoff",), "--order 2")
+    return {"pair_cutoff": None}
 
 
-def _crest(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
-    crest = own.crest
-    if "crest" in options:
-        crest = checks.number("crest", options["crest"], least=0, most=MAX_AMPLITUDE)
-        if not crest and own.crest is None:
-            raise InputError("crest must be above 0; 0 removes only the crest that a scene states")
-    if not crest:
-        _refuse_alone(options, _PLACE_OF_CREST, "a design crest; give its height with --crest")
-        return {"crest": None, **dict.fromkeys(_PLACE_OF_CREST, 0.0)}
-    return {"crest": crest, **{key: checks.number(key, options[key]) for key in _PLACE_OF_CREST if key in options}}
+def _change_crest(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
+    if _check(options, "crest") if "crest" in options else own.crest:
+        return {}
+    if "crest" in options and own.crest is None:
+        raise InputError("crest must be above 0; 0 removes only the crest that a scene states")
+    _refuse_alone(options, _PLACE_OF_CREST, "a design crest; give its height with --crest")
+    return {"crest": None, **dict.fromkeys(_PLACE_OF_CREST, 0.0)}
 
 
-def _side(name: str, given: object, own: float | None) -> float | None:
-    if own is not None and checks.number(name, given) == 0:
-        return None
-    return checks.number(name, given, above=0, least=SIDE_RANGE[0], most=SIDE_RANGE[1])
+def _remove_tile(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
+    stated = [name for name in ("tile", "lattice") if name in options and getattr(own, name) is not None]
+    return {name: None for name in stated if checks.number(name, options[name]) == 0}

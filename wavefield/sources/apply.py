@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wavefield.errors import ValidityWarning
-from wavefield.seas.conditions.stated import Conditions
-from wavefield.seas.conditions.tile import tiled
 from wavefield.seas.sea import BEYOND_THEORY, Sea
+from wavefield.seas.tile import tiled
+from wavefield.sources.conditions import Conditions
 
 
-class Applied(NamedTuple):
+class AppliedConditions(NamedTuple):
     sea: Sea
     conditions: Conditions
     loop: float | None  # s, where a tile loops
@@ -19,8 +19,8 @@ class Applied(NamedTuple):
     doubts: tuple[str, ...]  # the warnings of each step, but for limits: only the finished sea is judged by those
 
 
-def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Applied:
-    """`sea` is linear and in still water. `loop` is the period in which a tile repeats."""
+def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> AppliedConditions:
+    """Put a linear sea in still water under the conditions. `loop` is the period in which a tile repeats."""
     blocked, notes = 0.0, []
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
         warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
@@ -38,4 +38,4 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
                 conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time
             )
     doubts = tuple(str(warning.message) for warning in caught if warning.category is ValidityWarning)
-    return Applied(sea, conditions, loop, blocked, tuple(notes), doubts)
+    return AppliedConditions(sea, conditions, loop, blocked, tuple(notes), doubts)

@@ -1,0 +1,1 @@
+"""Figures drawn with matplotlib from plain values, so that seas and spectra can plot themselves."""

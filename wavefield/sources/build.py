@@ -1,0 +1,254 @@
+"""Building the sea of a recipe under the user's options.
+
+`build_source` lists the steps. Each takes the options that it can apply, so every option either changes the sea or is
+refused with the reason.
+"""
+
+import math
+import operator
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from wavefield.base import checks
+from wavefield.errors import InputError, ValidityWarning, warn
+from wavefield.options.declaration import flag_of
+from wavefield.options.sea import SEA_OPTIONS, options_of_stage
+from wavefield.seas.adjust import adjust_sea, adjust_spectrum, scale_height, set_period
+from wavefield.seas.sea import COLUMNS, Sea, summary_of, warn_about_limits
+from wavefield.seas.spectrum import Spectrum
+from wavefield.sources.apply import AppliedConditions, apply_conditions
+from wavefield.sources.recipe import Formula, Recipe
+from wavefield.sources.source import Source, height_for_limits
+from wavefield.theory.dispersion import DENSITY, GRAVITY
+
+_BULK = ("hs", "tp", "heading", "spread")
+_OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
+
+
+class _PendingOptions(dict[str, Any]):
+    """The options that no step has applied yet."""
+
+    def __init__(self, options: Mapping[str, Any], recipe: Recipe) -> None:
+        super().__init__({name: value for name, value in options.items() if name not in recipe.used})
+        self._source_name = recipe.name
+
+    def take(self, *names: str) -> dict[str, Any]:
+        """Remove and return those of these options that were given."""
+        return {name: self.pop(name) for name in names if name in self}
+
+    def refuse(self, name: str, reason: str) -> None:
+        """Raise an InputError if this option is still pending."""
+        if name in self:
+            raise InputError(f"{flag_of(name)} does not apply to {self._source_name}: {reason}")
+
+
+def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
+    """Build the recipe's sea under the options, which have been through `given_options`.
+
+    There is a ValidityWarning for each doubt about the sea, and one for the limits that it exceeds.
+    """
+    options = {**recipe.options, **options}
+    pending = _PendingOptions(options, recipe)
+    for name in options_of_stage("reading"):
+        pending.refuse(name, SEA_OPTIONS[name].purpose)
+
+    # First the options go into the recipe, as far as it has a place for them.
+    assumed = {name: note for name, note in recipe.assumed.items() if name not in options}
+    water = {**recipe.water, **pending.take(*options_of_stage("water"))}
+    recipe = replace(recipe, water=water, options={}, assumed=assumed)
+    recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
+    recipe = _leave_lattice_if_moved(recipe, options)
+    with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # only the finished sea is judged
+        recipe = _convert_pressure_record(recipe, pending)
+        recipe = _set_formula_parameters(recipe, pending)
+        recipe = _set_drawing(recipe, pending)
+        recipe_is_complete = not pending
+
+        # Those that are left scale and turn the spectrum if that is all there is, and otherwise the components.
+        parts = _make_waves_and_groups(recipe)
+        spectrum = _sum_spectra(recipe)
+        if spectrum is not None and not parts:
+            spectrum = _adjust_spectrum(spectrum, pending)
+        drawn = [] if spectrum is None else [_draw_sea(spectrum, recipe)]
+        sea = _adjust_components(reduce(operator.add, drawn + parts), recipe.name, pending)
+
+    # Last come the current, the tile, the order and the design crest.
+    applied = apply_conditions(sea, recipe.conditions, _loop_period(recipe))
+    crest = _focused_crest(recipe, drawn + parts, sea)
+    if blurred := crest and _blurs_focus(recipe):
+        crest = None
+    doubts = recipe.doubts + applied.doubts
+    for doubt in doubts:
+        warn(f"{recipe.name}: {doubt}")
+    return Source(
+        sea=warn_about_limits(applied.sea, height_for_limits(applied.sea, crest, recipe.conditions.crest)),
+        spectrum=None if parts else spectrum,
+        view=recipe.view,
+        name=recipe.name,
+        notes=_collect_notes(recipe, applied, blurred=bool(blurred)),
+        assumed=recipe.assumed,
+        confirmed=recipe.confirmed,
+        doubts=doubts,
+        crest=crest,
+        recipe=recipe if recipe_is_complete else None,
+        applied=applied,
+    )
+
+
+def _water_of(recipe: Recipe) -> dict[str, Any]:
+    return {**_OPEN_WATER, **recipe.water}
+
+
+def _leave_lattice_if_moved(recipe: Recipe, options: Mapping[str, Any]) -> Recipe:
+    """A stored sea that tiles and loops goes back to free waves if the options move them."""
+    moving = [name for name, option in SEA_OPTIONS.items() if option.moves_waves and name in options]
+    if recipe.conditions.lattice is None or not (moving or recipe.conditions.tile):
+        return recipe
+    if not recipe.conditions.tile:
+        note = f"{flag_of(moving[0])} moves its waves, so it no longer tiles; give --tile and --repeat-period again"
+        recipe = replace(recipe, notes=(*recipe.notes, note))
+    return replace(recipe, conditions=replace(recipe.conditions, lattice=None))
+
+
+def _convert_pressure_record(recipe: Recipe, pending: _PendingOptions) -> Recipe:
+    """Put the waves above a pressure sensor in place of its record."""
+    if recipe.pressure is None:
+        return recipe
+    if "depth" not in recipe.water:
+        raise InputError(f"{recipe.name} is a pressure record, which needs the water's depth; give --depth")
+    heading = SEA_OPTIONS["heading"].check(pending.get("heading", recipe.pressure.head.heading[0]))
+    along = recipe.conditions.doppler_speed(heading)
+    sea, notes, doubts = recipe.pressure.surface(**_water_of(recipe), along=along)
+    return replace(
+        recipe, pressure=None, waves=(sea, *recipe.waves), notes=recipe.notes + notes, doubts=recipe.doubts + doubts
+    )
+
+
+def _set_formula_parameters(recipe: Recipe, pending: _PendingOptions) -> Recipe:
+    """Give the formulas the options that they take as parameters, so that the result is the formula's own.
+
+    Bulk values such as Hs describe the whole sea, so a formula takes them only if it is the sea's one part.
+    """
+    formulas = [part for part in recipe.spectra if isinstance(part, Formula)] + [g.formula for g in recipe.groups]
+    changes = pending.take("gamma") if any("gamma" in formula.accepted for formula in formulas) else {}
+    pending.refuse("gamma", "only JONSWAP and TMA spectra have a peak enhancement")
+    focus = {}
+    if len(formulas) == 1 == len(recipe.spectra + recipe.groups + recipe.waves):
+        if recipe.groups:
+            pending.refuse("hs", "a focused group is sized by --height, which is twice its crest")
+            if "height" in pending:
+                focus["crest"] = checks.number("height", pending.pop("height"), least=0) / 2
+        only = formulas[0]
+        changes |= pending.take(*(n for n in _BULK if n in only.accepted and not np.ndim(only.parameters.get(n, 0))))
+
+    def change(formula: Formula) -> Formula:
+        return formula.with_parameters({name: value for name, value in changes.items() if name in formula.accepted})
+
+    return replace(
+        recipe,
+        spectra=tuple(change(part) if isinstance(part, Formula) else part for part in recipe.spectra),
+        groups=tuple(replace(g, formula=change(g.formula), focus={**g.focus, **focus}) for g in recipe.groups),
+    )
+
+
+def _set_drawing(recipe: Recipe, pending: _PendingOptions) -> Recipe:
+    """Record how to draw the components, and refuse those options if there is nothing to draw."""
+    drawing = dict(recipe.drawing)
+    if recipe.spectra:
+        drawing |= pending.take("seed")
+    if recipe.spectra or recipe.conditions.tile:
+        drawing |= pending.take("repeat_period")
+    if recipe.spectra or recipe.groups:
+        drawing |= pending.take("components")
+    pending.refuse("seed", "its phases are set, not drawn at random")
+    pending.refuse("repeat_period", "its frequencies are set, not drawn from a spectrum; --tile can move them")
+    hint = "; --cutoff drops the shortest" if "cutoff" in recipe.used else ""
+    pending.refuse("components", f"it is already a set of components{hint}")
+    return replace(recipe, drawing=drawing)
+
+
+def _make_waves_and_groups(recipe: Recipe) -> list[Sea]:
+    """The parts whose phases are not random, each as a sea in the recipe's water."""
+    water = _water_of(recipe)
+    count = {"components": recipe.drawing["components"]} if "components" in recipe.drawing else {}
+    waves = [Sea(**{name: getattr(part, name) for name in COLUMNS}, **water) for part in recipe.waves]
+    return waves + [group.formula.spectrum(water).focus(**group.focus, **count, **water) for group in recipe.groups]
+
+
+def _sum_spectra(recipe: Recipe) -> Spectrum | None:
+    if not recipe.spectra:
+        return None
+    water = _water_of(recipe)
+    parts = [part.spectrum(water) if isinstance(part, Formula) else part for part in recipe.spectra]
+    return reduce(operator.add, (replace(part, depth=checks.water_depth(water["depth"])) for part in parts))
+
+
+def _adjust_spectrum(spectrum: Spectrum, pending: _PendingOptions) -> Spectrum:
+    _refuse_regular_options(pending, "a spectrum")
+    return adjust_spectrum(spectrum, **pending.take(*_BULK))
+
+
+def _draw_sea(spectrum: Spectrum, recipe: Recipe) -> Sea:
+    drawing = dict(recipe.drawing)
+    if recipe.conditions.tile:
+        drawing.pop("repeat_period", None)  # a tile's waves may share a harmonic, so a short loop still has many
+    return spectrum.realize(**drawing, **_water_of(recipe))
+
+
+def _adjust_components(sea: Sea, name: str, pending: _PendingOptions) -> Sea:
+    """Apply every option that is still pending by scaling and turning the components."""
+    summary = summary_of(sea)
+    if not summary.regular:
+        _refuse_regular_options(pending, "a sea of many periods")
+    if "height" in pending:
+        height = SEA_OPTIONS["height"].check(pending.pop("height"))
+        if not summary.height:
+            raise InputError(f"{name} has no energy, so it cannot be scaled to a height of {height:g} m")
+        sea = scale_height(sea, summary.height, height)
+    if "period" in pending:
+        sea = set_period(sea, SEA_OPTIONS["period"].check(pending.pop("period")))
+    if pending:
+        sea = adjust_sea(sea, **pending)
+    if "spread" in pending and abs(summary_of(sea).spread - pending["spread"]) > 1:
+        pending.refuse("spread", f"it has too few directions for a spread of {pending['spread']:g}°")
+    return sea
+
+
+def _refuse_regular_options(pending: _PendingOptions, kind_of_sea: str) -> None:
+    for name, instead in (("height", "hs"), ("period", "tp")):
+        pending.refuse(name, f"that is for a regular wave, and {kind_of_sea} takes --{instead}")
+
+
+def _loop_period(recipe: Recipe) -> float | None:
+    """The period in which a tile repeats."""
+    period = recipe.drawing.get("repeat_period")
+    return None if period is None or recipe.conditions.tile is None else SEA_OPTIONS["repeat_period"].check(period)
+
+
+def _focused_crest(recipe: Recipe, parts: list[Sea], sea: Sea) -> float | None:
+    """The crest of the highest focused group, now that `parts` have been added and scaled to make `sea`."""
+    if not recipe.groups:
+        return None
+    scale = float(sea.amplitude.sum() / (sum(part.amplitude.sum() for part in parts) or 1))
+    return scale * max(group.focus["crest"] for group in recipe.groups)
+
+
+def _blurs_focus(recipe: Recipe) -> bool:
+    """A tile moves frequencies, and a Doppler shift keeps the phases only at the origin."""
+    conditions = recipe.conditions
+    away = any(group.focus.get("x") or group.focus.get("y") for group in recipe.groups)
+    return bool(conditions.tile or (away and conditions.current and conditions.doppler))
+
+
+def _collect_notes(recipe: Recipe, applied: AppliedConditions, *, blurred: bool) -> tuple[str, ...]:
+    notes = [*recipe.confirmed, *recipe.notes, *applied.notes]
+    if blurred:
+        notes.append("changing the wavelengths blurs the focused group; --crest places an exact crest")
+    if recipe.shaped and not np.array_equal(applied.sea.wavenumber, recipe.waves[0].wavenumber):
+        notes.append("its wavelengths have changed, and with them its first shape; Sea.from_surface releases any")
+    return (*notes, *recipe.assumed.values())
