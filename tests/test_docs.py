@@ -50,6 +50,8 @@ def run_commands(text, cli, smaller=None):
     lines = "".join(blocks(text, "sh")).replace("\\\n", "").splitlines()
     commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("wavefield ")]
     for words in commands:
+        if words == ["check"]:  # it is slow, and cli/test_check.py runs this very line
+            continue
         for flag, value in (smaller or {}).items():
             at = words.index(flag) if flag in words else len(words)
             words[at : at + 2] = flag, value
