@@ -70,14 +70,18 @@ def test_the_pairs_that_seastate_adds_are_measured(tmp_path):
 @pytest.mark.parametrize(
     ("options", "name", "message"),
     [
-        ({"current": 1, "spread": 20}, "sea.Comp", "directional sea a Doppler shift.*--format seastate.*--no-doppler"),
-        ({"current": 1, "order": 2}, "sea.Elev", "second-order sea a Doppler shift"),
-        ({"current": TIDE + wf.Current(0.1, profile="linear", reach=5)}, "sea.Comp", "2 reaches"),
+        ({"current": 1, "spread": 20}, "sea.Comp", "Doppler shift.*long-crested.*--format seastate.*--no-doppler"),
+        ({"current": 1, "order": 2}, "sea.Elev", "Doppler shift only to a linear"),
+        ({"current": TIDE + wf.Current(0.1, profile="linear", reach=5)}, "sea.Comp", "one linear current"),
         ({"tile": 500}, "sea.Comp", "tiles and loops"),
-        ({"tile": 500}, "sea.swd", "wave numbers.*--tile alone"),
+        ({"tile": 500}, "sea.swd", "tiles and loops.*--tile alone"),
         ({"current": 1}, "sea.swd", "current.*toml.*--current 0"),
-        ({"order": 2}, "sea.csv", "bound waves.*toml.*--order 1"),
-        ({"current": 1, "order": 2}, "wave_frequencies.txt", "current or bound waves.*--current 0 and --order 1"),
+        ({"order": 2}, "sea.csv", "second order.*toml.*--order 1"),
+        (
+            {"current": 1, "order": 2},
+            "wave_frequencies.txt",
+            "current and is of second order.*--current 0 and --order 1",
+        ),
     ],
 )
 def test_what_a_format_would_lose_is_refused(tmp_path, options, name, message):

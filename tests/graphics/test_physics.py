@@ -10,7 +10,7 @@ import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
 from wavefield.graphics.live.dials import dialled, readings, reordered, stepped, symbols, turned_to
-from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes
+from wavefield.graphics.views.bound import BoundGrid, FineSlopes
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales, centre_sea
@@ -18,6 +18,8 @@ from wavefield.graphics.views.ripples import with_ripples
 from wavefield.graphics.views.slab.groups import Envelope
 from wavefield.options.view import ViewSettings
 from wavefield.seas.adjust import loop_sea
+from wavefield.seas.modes import modes_of
+from wavefield.theory.bound_squares import BoundSquares
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
 
@@ -45,13 +47,13 @@ def test_the_drawn_bound_waves_are_the_oracles(preset):
     sea, length = linear.second_order(), Scales.of(linear).wavelength
     x, y = length * np.arange(-45, 46) / 60, length * np.arange(20, 27) / 60
     exact = eta(sea, x, y, 7.0) - eta(linear, x, y, 7.0)
-    miss = BoundGrid(Bound.of(sea), x, y)(7.0) - exact
+    miss = BoundGrid(BoundSquares.of(modes_of(sea)), x, y)(7.0) - exact
     assert np.sqrt(np.mean(miss**2)) < 0.015 * sea.hs / 4 < exact.std() / 3
 
 
 def test_particles_are_lifted_as_in_stokes_theory_and_no_second_harmonic_is_counted_twice():
     sea = wf.Sea.regular(height=4, period=8, heading=25).second_order()
-    lift = Bound.of(sea, sway=1).at(np.linspace(0, 90, 7), np.zeros(7), 1.0)
+    lift = BoundSquares.of(modes_of(sea), sway=1).at(np.linspace(0, 90, 7), np.zeros(7), 1.0)
     assert lift == pytest.approx(sea.wavenumber[0] * 2**2 / 2, rel=1e-9)
 
 

@@ -17,6 +17,7 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, require_sea
+from wavefield.theory.features import check_features
 from wavefield.theory.modes import Modes
 
 Complexes = NDArray[np.complex128]
@@ -26,17 +27,7 @@ MOST_KR = 10_000  # the series takes about kR terms
 
 def incident_modes(sea: Sea, x: float = 0.0, y: float = 0.0) -> Modes:
     """The sea's waves by rising wave number, with their phases at (x, y). Refuses a sea beyond the solution."""
-    current = require_sea(sea).current
-    if current is not None and any(part.speed for part in current.parts):
-        raise InputError(
-            "the waves round a pile are solved for still water, and this sea has a current, which would part round the "
-            "pile and bend them; leave the current out, as with sea.with_current(None)"
-        )
-    if sea.order != 1:
-        raise InputError(
-            "the waves round a pile are solved at first order, and this sea is of second order, whose bound waves do "
-            "not scatter as free ones do; give the linear sea, as with order=1"
-        )
+    check_features(require_sea(sea), "Cylinder")
     modes = modes_of(sea)
     modes = replace(modes, phase=modes.turns(x, y, 0)[0] % 1, current=None)
     return modes.taken(np.argsort(modes.k, kind="stable"))

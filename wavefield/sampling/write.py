@@ -29,12 +29,13 @@ from wavefield.sampling.outputs.zarr_store import ZarrOutput
 from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
 from wavefield.seas.sea import design_crest_of
+from wavefield.theory.features import ConsumerName, check_features
 
 if TYPE_CHECKING:
     from distributed import Client
 
 # Each format by its name for --format, with the ending of an output's name that also chooses it.
-OUTPUTS: dict[str, tuple[type[Output], str | None]] = {
+OUTPUTS: dict[ConsumerName, tuple[type[Output], str | None]] = {
     "netcdf": (NetcdfOutput, ".nc"),
     "zarr": (ZarrOutput, ".zarr"),
     "csv": (CsvOutput, ".csv"),
@@ -99,6 +100,7 @@ def write_job(
     """
     named = output_path(path)
     kind = output_kind(named, format, options, resume=resume, scheduler=scheduler)
+    check_features(job.sea, next(name for name, (each, _) in OUTPUTS.items() if each is kind))
     if kind is NpzOutput:
         check_memory(job.nbytes, job.request.memory, "write .nc or .zarr, which stream")
     with workspace(named) as work:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.theory.dispersion import group_ratio
 
 NEWTON_STEPS = 40  # a wave at the very point of blocking gains only one bit a step
 
@@ -45,3 +46,13 @@ def doppler_wavenumber(omega: Floats, along: Floats, depth: float | None, gravit
         if np.all(np.abs(k - before) <= 1e-13 * k):
             break
     return k, travels
+
+
+def doppler_frequency(intrinsic: Floats, kx: Floats, ky: Floats, flow: Floats) -> Floats:
+    """ω = σ + K·U at a fixed point, for waves of known length on a `flow` (u, v). It is negative if they go back."""
+    return intrinsic + flow[0] * kx + flow[1] * ky
+
+
+def ground_group_speed(k: float, omega: float, intrinsic: float, depth: float) -> float:
+    """dω/dk = c_g + V: how fast a wave's energy travels over the ground, in m/s. Here deep water's `depth` is inf."""
+    return (intrinsic * float(group_ratio(k * depth)) + omega - intrinsic) / k

@@ -12,8 +12,8 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.theory.arrays import broadcast
-from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, solve_wavenumber
+from wavefield.theory.features import SeaPhysics, check_features
 from wavefield.theory.profiles import profile
 
 Complexes = NDArray[np.complex128]
@@ -23,15 +23,15 @@ _DAMPING_RATIO = 0.05
 
 
 @runtime_checkable
-class _Sea(Protocol):
+class _Sea(SeaPhysics, Protocol):
+    """What `motion` reads from a `Sea`, which this package cannot import."""
+
     @property
     def amplitude(self) -> Floats: ...
     @property
     def omega(self) -> Floats: ...
     @property
     def wavenumber(self) -> Floats: ...
-    @property
-    def heading(self) -> Floats: ...
     @property
     def phase(self) -> Floats: ...
     @property
@@ -40,12 +40,6 @@ class _Sea(Protocol):
     def gravity(self) -> float: ...
     @property
     def density(self) -> float: ...
-    @property
-    def order(self) -> int: ...
-    @property
-    def current(self) -> Current | None: ...
-    @property
-    def doppler(self) -> bool: ...
 
 
 @dataclass(frozen=True, init=False)
@@ -139,10 +133,7 @@ class FloatingSection:
                 f"the section floats in other water than the sea's; build it with gravity={sea.gravity!r}, "
                 f"density={sea.density!r}"
             )
-        if sea.order > 1:
-            raise InputError("the section's response is linear; give it the sea from before second_order()")
-        if sea.current is not None and sea.doppler:
-            raise InputError("the section's forces are for waves in still water; give the current with doppler=False")
+        check_features(sea, "FloatingSection")
         times, towards = checks.series("time", time, least=-1e12, most=1e12), np.radians(sea.heading)
         east, north = (checks.number(name, value, least=-1e12, most=1e12) for name, value in (("x", x), ("y", y)))
         along = east * np.cos(towards) + north * np.sin(towards)

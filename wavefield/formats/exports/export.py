@@ -17,8 +17,9 @@ from wavefield.formats.swd import write_swd
 from wavefield.seas.sea import Sea, require_sea
 from wavefield.sources.source import Source
 from wavefield.theory.dispersion import angular_frequency
+from wavefield.theory.features import ConsumerName, check_features
 
-FORMATS = {
+FORMATS: dict[ConsumerName, str] = {
     ".swd": "SWD shape 6",
     ".Comp": "OpenFAST components",
     ".Elev": "OpenFAST elevation",
@@ -61,8 +62,7 @@ def export_source(
         return write_elev(target, sea, duration, time_step)
     if duration or time_step:
         raise InputError(f"a {suffix} file holds the sea for all time; duration and time_step are for .Comp and .Elev")
-    if suffix != ".toml":
-        _check_plain(sea, suffix)
+    check_features(sea, suffix)
     if suffix == ".txt":
         return write_moordyn(target, sea)
     if suffix == ".swd":
@@ -76,7 +76,7 @@ def export_source(
     return Exported(path=target, format=FORMATS[suffix], sea=sea)
 
 
-def format_of(path: Path) -> str:
+def format_of(path: Path) -> ConsumerName:
     """The key in FORMATS that a file's name asks for, in any letter case."""
     for suffix in FORMATS:
         if path.suffix.lower() == suffix.lower():
@@ -86,21 +86,6 @@ def format_of(path: Path) -> str:
         f"cannot tell a format from the name {path.name!r}; end it with one of {known}. "
         "Fields on a grid are written by sample"
     )
-
-
-def _check_plain(sea: Sea, suffix: str) -> None:
-    """Refuse what a list of free, linear waves in still water would lose."""
-    extras = {
-        ("current", "--current 0"): sea.current is not None,
-        ("bound waves", "--order 1"): sea.order == 2,
-        ("wave numbers, which are rounded so that it tiles and loops", "--tile alone"): sea.lattice is not None,
-    }
-    if lost := [extra for extra, present in extras.items() if present]:
-        what, flags = zip(*lost, strict=True)
-        raise InputError(
-            f"a {suffix} file cannot hold this sea's {' or '.join(what)}. Export it whole as .toml, write its fields "
-            f"with `wavefield sample`, or give {' and '.join(flags)} for the plain waves"
-        )
 
 
 def _export_swd(path: Path, sea: Sea) -> Exported:

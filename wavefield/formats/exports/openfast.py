@@ -14,9 +14,10 @@ from wavefield.formats.exports.design_crest import duration_with_crest, missed_c
 from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
 from wavefield.formats.exports.periodic import as_periodic, describe_ends, describe_wrap, elevation_record
 from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
-from wavefield.formats.exports.seastate_physics import check_addable, half_turn, is_long_crested, physics_settings
+from wavefield.formats.exports.seastate_physics import half_turn, physics_settings
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import Sea, design_crest_of, summary_of
+from wavefield.theory.features import check_features, is_long_crested
 
 _HOUR = 3600.0
 # Tried in turn. SeaState keeps its whole grid for the whole duration, so shorter is cheaper.
@@ -29,7 +30,7 @@ _MAX_STEPS = 2 * MAX_COMPONENTS
 def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 7: each component on its own multiple of 2π/WaveTMax, with its height, heading and phase."""
     whole, crest = harmonics.merge_components(sea), design_crest_of(sea)
-    check_addable(whole)
+    check_features(whole, ".Comp")
     sea = replace(whole, current=None, order=1)  # so that no trial of a duration loses a wave to the current
     duration = duration or _comp_duration(sea)
     if sea.omega[-1] * duration / (2 * math.pi) > harmonics.MAX_HARMONICS:
@@ -70,7 +71,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
 def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """WaveMod 5: the elevation at the origin, which SeaState takes as one period of a long-crested sea."""
     sea, crest = harmonics.merge_components(sea), design_crest_of(sea)
-    check_addable(sea)
+    check_features(sea, ".Elev")
     if not is_long_crested(sea):
         raise InputError(
             f"an .Elev file holds a long-crested sea, and this one has a spread of {summary_of(sea).spread:.3g}°; "

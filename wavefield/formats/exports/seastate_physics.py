@@ -7,20 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.errors import InputError
 from wavefield.formats.exports.exported import Settings
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.current import Current, CurrentProfile
+from wavefield.theory.features import features_of, linear_reaches
 from wavefield.theory.pairs import MOST_PAIRED, bound_rows
 
-_ANY_SEA = "write its kinematics with `wavefield sample --format seastate`, which takes any sea"
 _NAMES: dict[CurrentProfile, tuple[str, str]] = {
     "power": ("CurrSSV0", "CurrSSDir"),
     "linear": ("CurrNSV0", "CurrNSDir"),
     "uniform": ("CurrDIV", "CurrDIDir"),
 }
-_ONE_HEADING = 1e-6  # degrees
 _MARGIN = 1.001  # on a cut-off, which SeaState compares in single precision
 
 
@@ -29,31 +27,12 @@ def half_turn(degrees: Floats) -> Floats:
     return 180 - (180 - degrees) % 360
 
 
-def is_long_crested(sea: Sea) -> bool:
-    return bool(np.ptp(half_turn(sea.heading - sea.heading[0])) <= _ONE_HEADING)
-
-
-def check_addable(sea: Sea) -> None:
-    """Refuse a sea that no settings make SeaState build."""
-    if sea.lattice is not None:
-        raise InputError(f"SeaState makes free waves, and a sea that both tiles and loops has none; {_ANY_SEA}")
-    if sea.current is None:
-        return
-    if sea.doppler and (sea.order == 2 or not is_long_crested(sea)):
-        kind = "second-order" if sea.order == 2 else "directional"
-        raise InputError(
-            f"SeaState cannot give a {kind} sea a Doppler shift; {_ANY_SEA}, or leave the shift out with --no-doppler"
-        )
-    if len(reaches := _reaches(sea.current)) > 1:
-        raise InputError(f"SeaState has one linear current, and this sea has {len(reaches)} reaches; {_ANY_SEA}")
-
-
 def physics_settings(sea: Sea, step: float) -> tuple[Settings, tuple[str, ...]]:
     """The settings and notes for a sea that SeaState stores every `step` s."""
     settings: Settings = {}
     notes = []
     if sea.current is not None:
-        settings |= _current_settings(sea.current, sea.depth) | {"WvCrntMod": int(sea.doppler)}
+        settings |= _current_settings(sea.current, sea.depth) | {"WvCrntMod": int("Doppler shift" in features_of(sea))}
         notes.append("The file does not hold the current: the Curr settings add it. WvCrntMod needs OpenFAST 5.")
     if sea.order == 2:
         highest = min(pair_cutoff_of(sea), float(sea.omega.max()))
@@ -68,10 +47,6 @@ def physics_settings(sea: Sea, step: float) -> tuple[Settings, tuple[str, ...]]:
     return settings, tuple(notes)
 
 
-def _reaches(current: Current) -> set[float]:
-    return {part.reach for part in current.parts if part.reach}
-
-
 def _current_settings(current: Current, depth: float) -> Settings:
     """Parts with one profile add as vectors. A power law is uniform in deep water, which SeaState does not have."""
     totals = dict.fromkeys(_NAMES, 0j)
@@ -82,7 +57,7 @@ def _current_settings(current: Current, depth: float) -> Settings:
     for kind, (speed_name, heading_name) in _NAMES.items():
         settings[speed_name] = round(abs(totals[kind]), 9)
         settings[heading_name] = round(float(half_turn(np.asarray(np.angle(totals[kind], deg=True)).round(4))), 4)
-    return settings | {"CurrNSRef": max(_reaches(current), default=1)}  # it must be above 0 even if unused
+    return settings | {"CurrNSRef": max(linear_reaches(current), default=1)}  # it must be above 0 even if unused
 
 
 def _other_pairs(sea: Sea, highest_difference: float, highest_sum: float) -> list[str]:

@@ -8,6 +8,7 @@ from wavefield.graphics.drawing.picture import Quality, Size, View
 from wavefield.graphics.views.framing import centre_sea
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
+from wavefield.theory.features import check_features
 
 # The detail for pictures up to each multiple of 1000 × 720, and for larger ones.
 _DETAIL_UP_TO = {0.6: 0.7, 1.4: 1.0, 2.4: 1.5, float("inf"): 2.2}
@@ -26,6 +27,7 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
 
     It needs no OpenGL, so a live window can do this in the background.
     """
+    check_features(sea, settings.view)
     module = importlib.import_module(f"{__package__}.{settings.view}")
     moved = sea if settings.centre is None else centre_sea(sea, settings.centre)  # every view works about the origin
     return getattr(module, settings.view.title())(moved, settings, title, detail, loop)

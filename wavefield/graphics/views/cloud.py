@@ -49,26 +49,14 @@ class Cloud:
         self._scales = scales = Scales.of(sea, settings)
         self._framing = framing = Framing.of(scales, settings)
         bottom = -min(sea.depth, framing.floor) * framing.per_depth
-        slab = Slab(1.0, _WIDTH, 0.0, bottom, 1 / framing.span, framing.per_depth, framing.per_motion)
+        slab = Slab(1.0, _WIDTH, 0.0, bottom, *framing.per_metre)
         self._lattice = lattice = Lattice(sea, slab, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
         self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
         self._skin = Skin(lattice, on_bed=sea.depth <= framing.floor)
         self._current = CurrentArrows(sea, framing.floor, framing.per_depth)
         sway = scales.sway * framing.per_motion
         self._stage = Stage(framing, _WIDTH, self._skin.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
-
-        self._count = count = settings.particles or _PARTICLES
-        self.rest = seeding.fill_slab(slab, count)
-        self._dots = Dots(lattice, self.rest, seeding.weights(count))
-        # Where orbits stay wide down to the bed, as in shallow water, there is room for fewer.
-        room = _MOST_TRAILS * _ROOMY_ORBIT / max(float(lattice.orbits.min()), _ROOMY_ORBIT)
-        trails = math.ceil(min(count / _PARTICLES_A_TRAIL, room))
-        self.trailing = trailing = seeding.near_sides(slab, trails, lattice.z, lattice.orbits)
-        self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * scales.period, loop)
-        self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
-        dyed = seeding.sheets(slab, math.ceil(_DYED_SHARE * count), self._heading)
-        self._dye = Dots(lattice, dyed, np.ones(len(dyed)))
-        self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(lattice.z).T).max()), 1e-12)
+        self._seed_particles(settings.particles or _PARTICLES, loop)
 
         fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
         pressure = pressure_limit(sea, scales)
@@ -77,6 +65,20 @@ class Cloud:
             "speed": Bar("speed (m/s)", PARTICLE_COLOURS["speed"], 0, fastest),
             "pressure": Bar.of_pressure(pressure, PARTICLE_COLOURS["pressure"]),
         }
+
+    def _seed_particles(self, count: int, loop: float | None) -> None:
+        self._count, lattice, slab = count, self._lattice, self._lattice.slab
+        self.rest = seeding.fill_slab(slab, count)
+        self._dots = Dots(lattice, self.rest, seeding.weights(count))
+        # Where orbits stay wide down to the bed, as in shallow water, there is room for fewer.
+        room = _MOST_TRAILS * _ROOMY_ORBIT / max(float(lattice.orbits.min()), _ROOMY_ORBIT)
+        trails = math.ceil(min(count / _PARTICLES_A_TRAIL, room))
+        self.trailing = trailing = seeding.near_sides(slab, trails, lattice.z, lattice.orbits)
+        self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * self._scales.period, loop)
+        self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
+        dyed = seeding.sheets(slab, math.ceil(_DYED_SHARE * count), self._heading)
+        self._dye = Dots(lattice, dyed, np.ones(len(dyed)))
+        self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(lattice.z).T).max()), 1e-12)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         return replace(

@@ -13,6 +13,7 @@ from wavefield.graphics.drawing.colours import CURRENT, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
+from wavefield.theory.doppler import doppler_frequency
 from wavefield.theory.modes import Modes
 
 _LEVELS, _EVERY = 49, 6  # of the profile, and those that have an arrow
@@ -41,7 +42,7 @@ def carry_modes(modes: Modes, flow: Floats, loop: float | None) -> Modes:
     """Waves of still water, carried by a `flow` that may sweep them backwards. They repeat after any `loop`."""
     if not flow.any():
         return modes
-    omega = modes.intrinsic + flow[0] * modes.kx + flow[1] * modes.ky
+    omega = doppler_frequency(modes.intrinsic, modes.kx, modes.ky, flow)
     return replace(modes, omega=np.round(omega * loop / math.tau) * math.tau / loop if loop else omega)
 
 

@@ -15,7 +15,7 @@ from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, a
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
+from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, centre_sea
 from wavefield.graphics.views.legends import Page
@@ -30,7 +30,9 @@ from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
 from wavefield.options.view import ViewSettings
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.bound_squares import BoundSquares
 
 _WIDTH = 0.6  # of the slab, for a length of 1
 _WALLS = Wall.around(_WIDTH)
@@ -56,30 +58,37 @@ class Cutaway:
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         self._pile = _make_pile(sea, scales, framing, settings, loop)
         self._rings = bool(self._pile) or scales.radiating
-        bound, sea = Bound.of(sea), first_order(sea)
+        bound, sea = BoundSquares.of(modes_of(sea)), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         self._particles = Particles(sea, scales, framing, _WALLS, spacing=1 / 12)
         self._panel = PressurePanel(sea, scales, self._particles.levels, self._walls.limit)
         self._current = CurrentArrows(sea, 0.85 * framing.floor, framing.per_depth)
-
         elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION
         self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, elevation, _DISTANCE)
+        self._plan_surface(sea, bound, detail, loop)
+        self._plan_motes(sea)
+        self._compile_kernels(settings.time)
 
+    def _plan_surface(self, sea: Sea, bound: BoundSquares | None, detail: float, loop: float | None) -> None:
+        scales, framing = self._scales, self._framing
         self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
         self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span)
         self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else 1)
         self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else np.empty(0)
-        deepest = -min(_MOTE_DEPTH, sea.depth * framing.per_depth)
-        slab = Slab(
-            0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, 1 / framing.span, framing.per_depth, framing.per_motion
-        )
+
+    def _plan_motes(self, sea: Sea) -> None:
+        deepest = -min(_MOTE_DEPTH, sea.depth * self._framing.per_depth)
+        slab = Slab(0.94, _WIDTH - 0.06, 0.3 * deepest, deepest, *self._framing.per_metre)
         self._lattice = Lattice(sea, slab, _MOTE_LATTICE)
         self._motes = Dots(self._lattice, seeding.scatter_evenly(slab, _MOTES), seeding.weights(_MOTES))
-        with ThreadPoolExecutor(3) as pool:  # the kernels compile side by side, for an earlier first frame
+
+    def _compile_kernels(self, time: float) -> None:
+        """Run the kernels side by side once, so that the first frame comes sooner."""
+        with ThreadPoolExecutor(3) as pool:
             particles = partial(self._particles.motion, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
             steps: list[Callable[[float], object]] = [self._top.slopes, particles, self._eta, self._lattice.at]
-            for started in [pool.submit(step, settings.time) for step in steps]:
+            for started in [pool.submit(step, time) for step in steps]:
                 started.result()
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:

@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
 from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.current import Current
-from wavefield.theory.dispersion import group_ratio, solve_wavenumber
-from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.dispersion import OMEGA_RANGE
+from wavefield.theory.doppler import ground_group_speed
+from wavefield.theory.modes import Modes
 
 # The water is drawn at most this deep, for a length of 1; less where components are drawn above it.
 _DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2
@@ -94,8 +96,8 @@ class Scales:
 
     @property
     def group_speed(self) -> float:
-        ratio = float(group_ratio(np.float64(math.tau * self.depth / self.wavelength)))
-        return (self.phase_speed - self.following) * ratio + self.following
+        k, omega = math.tau / self.wavelength, math.tau / self.period
+        return ground_group_speed(k, omega, omega - k * self.following, self.depth)
 
     @property
     def orbital_speed(self) -> float:
@@ -126,28 +128,29 @@ def centre_sea(sea: Sea, centre: Pair) -> Sea:
 
 def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
     """The period, length and following current of a wave of this period on the mean heading."""
-    if sea.current is None or not sea.doppler:
-        return period, math.tau / float(solve_wavenumber(math.tau / period, sea.depth, sea.gravity)), 0.0
-    strongest = np.argmax(sea.amplitude)  # it stands in if that wave is blocked
-    omega = np.array([math.tau / period, sea.omega[strongest]])
-    headings = np.array([summary_of(sea).heading, sea.heading[strongest]])
-    along = sea.current.speed * np.cos(np.radians(headings - sea.current.heading))
-    k, travels = doppler_wavenumber(omega, along, sea.depth if sea.depth < math.inf else None, sea.gravity)
-    chosen = 0 if travels[0] else 1
-    return math.tau / float(omega[chosen]), math.tau / float(k[chosen]), float(along[chosen])
+    strongest = np.argmax(sea.amplitude)  # it stands in if a current blocks that wave
+    omega = np.clip([math.tau / period, sea.omega[strongest]], *OMEGA_RANGE)
+    heading = np.array([summary_of(sea).heading, sea.heading[strongest]])
+    waves = replace(sea, amplitude=np.zeros(2), omega=omega, heading=heading, phase=np.zeros(2), order=1, lattice=None)
+    frequency, intrinsic, k = (float(each[0]) for each in (waves.omega, modes_of(waves).intrinsic, waves.wavenumber))
+    return period if len(waves) == 2 else math.tau / frequency, math.tau / k, (frequency - intrinsic) / k
 
 
 def _highest_elevation(sea: Sea, time: float) -> tuple[float, float]:
     """The greatest linear |η| at the origin in fifty periods about `time`, and its share of the most possible."""
-    strongest, period = np.argsort(sea.amplitude)[-_STRONGEST:], summary_of(sea).tp
-    amplitude, omega, phase = (values[strongest] for values in (sea.amplitude, sea.omega, np.radians(sea.phase)))
+    modes, period = modes_of(sea), summary_of(sea).tp
+    strongest = modes.taken(np.argsort(modes.elevation)[-_STRONGEST:])
     times = time + period * np.arange(-80, 320) / 8
     for _ in range(2):  # the second pass looks closely around the first one's highest
-        eta = np.abs(np.cos(omega * times[:, None] + phase) @ amplitude)
-        best = times[np.argmax(eta)]
+        best = times[np.argmax(_linear_swing(strongest, times))]
         times = best + period * np.linspace(-1, 1, 33) / 16
-    whole = abs(float(np.cos(sea.omega * best + np.radians(sea.phase)) @ sea.amplitude))
+    whole = _linear_swing(modes, best).item()
     return whole, whole / (float(sea.amplitude.sum()) or 1)
+
+
+def _linear_swing(modes: Modes, times: Floats) -> Floats:
+    """The linear |η| at the origin, summed on the host because framing comes before any kernel is planned."""
+    return np.abs(np.cos(math.tau * modes.turns(0, 0, times)) @ modes.elevation)
 
 
 @dataclass(frozen=True)
@@ -211,6 +214,11 @@ class Framing:
     def per_motion(self) -> float:
         """Drawn length for a metre of wave motion."""
         return self.exaggeration / self.span
+
+    @property
+    def per_metre(self) -> tuple[float, float, float]:
+        """The drawn lengths of a metre along the water, of a metre of depth, and of a metre of wave motion."""
+        return 1 / self.span, self.per_depth, self.per_motion
 
     def grounding_exaggeration(self, scales: Scales) -> float:
         """The exaggeration at which troughs are drawn close to the bed."""

@@ -12,7 +12,7 @@ from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import Bound
+from wavefield.graphics.views.bound import plane_stack
 from wavefield.graphics.views.currents import carrying_flow
 from wavefield.graphics.views.framing import Scales, round_down
 from wavefield.graphics.views.legends import Page
@@ -25,7 +25,9 @@ from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplify_sea, longest_of, slope_variance, with_ripples
 from wavefield.graphics.views.textures import GridStack, kept_share
 from wavefield.options.view import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.bound_squares import BoundSquares
 from wavefield.theory.fields import FIELDS, FieldName
 
 _AZIMUTH, _PITCH = -35.0, 3.0
@@ -77,22 +79,32 @@ class Ocean:
         self._crest = scales.crest * self._exaggeration
         height = scales.height * self._exaggeration
         self._model_scale = round_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
-        radius = settings.pile or 0.0
-        self._pile = Pile(sea, scales, radius, self._exaggeration, _TOWER, loop) if radius else None
-        size = max(radius, _SIZE_OF_DECK * self._pile.deck) if self._pile else 0.0
+        self._pile = Pile(sea, scales, settings.pile, self._exaggeration, _TOWER, loop) if settings.pile else None
+        self._place_eye(settings.span)
+        self._plan_waves(sea, loop)
+        # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
+        self._flow = carrying_flow(sea) * (not loop)
+        self._rig = lru_cache(2)(self._make_rig)
+
+    def _place_eye(self, span: float | None) -> None:
+        scales, height = self._scales, self._scales.height * self._exaggeration
+        size = max(self._pile.radius, _SIZE_OF_DECK * self._pile.deck) if self._pile else 0.0
         size = size or _SIZE_OF_SPLASH * scales.wavelength * scales.radiating
         self._pitch = _PITCH_OVER_RINGS if size else _PITCH
         usual_eye = max(_EYE * self._model_scale, _EYE_OVER_RINGS * size)
-        self._span = settings.span or within_bounds("span", _SPAN * usual_eye)
+        self._span = span or within_bounds("span", _SPAN * usual_eye)
         self._usual_height = eye = self._span / _SPAN
         self._behind = _BEHIND_RINGS * size / eye if size else float(np.interp(height / eye, _WAVE_HEIGHTS, _BEHIND))
         self._mooring = _rotate(np.array([_BESIDE_RINGS * size, 0]), _AZIMUTH + 90)
+
+    def _plan_waves(self, sea: Sea, loop: float | None) -> None:
+        scales, eye = self._scales, self._usual_height
         widest_sway = min(_SWAY_IN_CRESTS * self._crest, _SWAY_IN_WAVELENGTHS * scales.wavelength)
         sway = min(1.0, widest_sway / (scales.sway * self._exaggeration))
         self._gain = np.array([sway, sway, 1])
 
         drawn = amplify_sea(sea, self._exaggeration)
-        strength = (_RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess) * (_RIPPLES_BY_A_PILE if radius else 1)
+        strength = (_RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess) * (_RIPPLES_BY_A_PILE if self._pile else 1)
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
         )
@@ -100,18 +112,15 @@ class Ocean:
         shaping = longest_of(rippled, len(rippled) - _SHADING_RIPPLES)
         moves = [*(FIELDS[name].gain(shaping) for name in _MOVES), foam_gain(shaping, scales)]
         slopes = [FIELDS[name].gain(self._modes) / _STEEPEST_SLOPE for name in _SLOPES]
-        coarse, fine = grid_shapes(detail)
+        coarse, fine = grid_shapes(self._detail)
         self._motion = GridStack(shaping, np.array(moves), coarse)
         self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
         ridden = rippled.k < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
         self._lifting = rippled.taken(ridden)
         self._ride_gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE])
-        self._bound = Bound.of(sea, sway)
-        self._lifts = self._bound and self._bound.stack(coarse)
-        # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
-        self._flow = carrying_flow(sea) * (not loop)
-        self._rig = lru_cache(2)(self._make_rig)
+        self._bound = BoundSquares.of(modes_of(sea), sway)
+        self._lifts = self._bound and plane_stack(self._bound, coarse)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         sky = settings.sky or ("overcast" if self._scales.storminess > 0.5 else "sunset")

@@ -17,6 +17,7 @@ from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.sea import Sea
+from wavefield.theory.features import check_features
 
 # In radii: how far scattered waves are drawn, where they start to fade, and how far the wash spreads from the wall.
 _REACH, _FADING_FROM, _WASH = 16.0, 10.0, 0.45
@@ -49,6 +50,7 @@ class Pile:
     def __init__(
         self, sea: Sea, scales: Scales, radius: float, exaggeration: float, tower: float, loop: float | None
     ) -> None:
+        check_features(sea, "pile")
         if radius > scales.wavelength:
             raise InputError(
                 f"a pile of radius {radius:g} m is too wide to draw among waves {scales.wavelength:.3g} m long; "

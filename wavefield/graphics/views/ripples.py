@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.graphics.views.currents import carry_modes, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import loop_sea
@@ -37,18 +38,27 @@ def with_ripples(
     variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
     variance *= windiness(scales) ** 2
     k = np.exp(log_k)
-    ripples = Sea(
-        **{name: getattr(sea, name) for name in WATER},
-        amplitude=np.minimum(strength * np.sqrt(2 * variance) / k, MAX_AMPLITUDE),
-        omega=np.clip(angular_frequency(k, sea.depth, sea.gravity), *OMEGA_RANGE),
-        heading=summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count)),
-        phase=360 * random.random(count),
-    )
-    added = carry_modes(modes_of(loop_sea(ripples, loop) if loop else ripples), carrying_flow(sea), loop)
+    heading = summary_of(sea).heading + cos2s_quantile(np.float64(42), golden_sequence(count))
+    ripples = still_water_ripples(sea, k, strength * np.sqrt(2 * variance), heading, 360 * random.random(count), loop)
+    added = carry_modes(ripples, carrying_flow(sea), loop)
     # The largest seas leave no room, so their faintest components give way.
     kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(own, name)[kept], getattr(added, name)) for name in MODE_COLUMNS}
     return replace(added, **joined)
+
+
+def still_water_ripples(
+    sea: Sea, k: Floats, slope: Floats | float, heading: Floats, phase: Floats, loop: float | None
+) -> Modes:
+    """Free waves of these wave numbers and slopes in the sea's water, moved so that they repeat after any `loop`."""
+    ripples = Sea(
+        **{name: getattr(sea, name) for name in WATER},
+        amplitude=np.minimum(slope / k, MAX_AMPLITUDE),
+        omega=np.clip(angular_frequency(k, sea.depth, sea.gravity), *OMEGA_RANGE),
+        heading=heading,
+        phase=phase,
+    )
+    return modes_of(loop_sea(ripples, loop) if loop else ripples)
 
 
 def amplify_sea(sea: Sea, gain: np.ndarray | float) -> Sea:

@@ -13,7 +13,7 @@ from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, M
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
+from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
@@ -24,7 +24,9 @@ from wavefield.graphics.views.slab.particles import Particles
 from wavefield.graphics.views.slab.walls import Wall, Walls
 from wavefield.options.view import ViewSettings
 from wavefield.seas.adjust import turn_sea
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.bound_squares import BoundSquares
 
 _PARTS_HEIGHT = 0.15  # as drawn
 
@@ -42,7 +44,7 @@ class Section:
         line = self._along * framing.span
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         along_x = turn_sea(sea, -90 * along_y)  # so that the line runs along x
-        bound, along_x, sea = Bound.of(along_x), first_order(along_x), first_order(sea)
+        bound, along_x, sea = BoundSquares.of(modes_of(along_x)), first_order(along_x), first_order(sea)
         self._eta = evaluator(along_x, x=line)
         self._bound = bound and BoundGrid(bound, line, np.zeros(1))
         self._envelope = cache(partial(Envelope, along_x, line, loop))

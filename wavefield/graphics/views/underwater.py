@@ -11,7 +11,7 @@ from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, as_texture
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Picture, Size, Texture, grid_triangles
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import Bound, BoundGrid, FineSlopes, first_order
+from wavefield.graphics.views.bound import BoundGrid, FineSlopes, first_order
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.outdoors.catspaws import Catspaws
@@ -24,7 +24,9 @@ from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.graphics.views.textures import GridStack, Layout, pack_vectors
 from wavefield.options.view import ViewSettings, within_bounds
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
+from wavefield.theory.bound_squares import BoundSquares
 from wavefield.theory.fields import FIELDS
 
 _AZIMUTH, _LOOKING_UP, _LOOKING_OVER_BED, _FOCAL = -70.0, 30.0, 11.0, 0.6  # the last is in picture heights
@@ -65,7 +67,7 @@ class Underwater:
         shares = np.linspace(0, 1, _MESH_POINTS)
         self._mesh = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
         self._triangles = grid_triangles(_MESH_POINTS, _MESH_POINTS)
-        bound, axis = Bound.of(sea), shares * _SIDE * depth
+        bound, axis = BoundSquares.of(modes_of(sea)), shares * _SIDE * depth
         self._bound = bound and (BoundGrid(bound, axis, axis), FineSlopes(axis, axis, (points, points)))
         self._adrift = sea.current is not None and not loop  # motes that a current carries never come back
 

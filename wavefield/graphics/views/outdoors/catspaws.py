@@ -8,13 +8,9 @@ import numpy as np
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
-from wavefield.graphics.views.ripples import windiness
+from wavefield.graphics.views.ripples import still_water_ripples, windiness
 from wavefield.graphics.views.textures import GridStack, Layout
-from wavefield.seas.adjust import loop_sea
-from wavefield.seas.definition import MAX_AMPLITUDE
-from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import WATER, Sea
-from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency
+from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 
 _POINTS, _WAVES = 256, 900
@@ -31,14 +27,8 @@ class Catspaws:
         count = _FEWEST * (_MOST / _FEWEST) ** random.random(_WAVES)
         # Whole numbers of wavelengths each way make the tile's edges meet.
         k = math.tau / side * np.round(count * np.exp(1j * np.radians(random.normal(0, _SPREAD, _WAVES))))
-        waves = Sea(
-            **{name: getattr(sea, name) for name in WATER},
-            amplitude=np.minimum(_RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES) / np.abs(k), MAX_AMPLITUDE),
-            omega=np.clip(angular_frequency(np.abs(k), sea.depth, sea.gravity), *OMEGA_RANGE),
-            heading=np.zeros(_WAVES),
-            phase=360 * random.random(_WAVES),
-        )
-        modes = replace(modes_of(loop_sea(waves, loop) if loop else waves), kx=k.real, ky=k.imag)
+        slope, phase = _RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES), 360 * random.random(_WAVES)
+        modes = replace(still_water_ripples(sea, np.abs(k), slope, np.zeros(_WAVES), phase, loop), kx=k.real, ky=k.imag)
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y")])
         self._stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
         steps = np.full((1, 2), side / _POINTS)

@@ -10,10 +10,10 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import HULL
 from wavefield.graphics.drawing.picture import Layer
-from wavefield.graphics.views.currents import carrying_flow
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.ripples import amplify_sea
 from wavefield.seas.sea import Sea
+from wavefield.theory.features import check_features
 from wavefield.theory.heave import FloatingSection
 
 _ANTIFOULING = (0.42, 0.47, 0.52)
@@ -31,12 +31,7 @@ _LIGHT = np.repeat([light for _, light in _FACES], 6)[:, None]
 
 class Body:
     def __init__(self, sea: Sea, scales: Scales, framing: Framing, half_beam: float, draft: float) -> None:
-        if sea.order > 1:
-            raise InputError(
-                "the body's heave is linear, so it cannot float on a second-order sea; drop one of the two"
-            )
-        if carrying_flow(sea).any():
-            raise InputError("the body's forces are for waves in still water, not on a current; drop one of the two")
+        check_features(sea, "body")
         if half_beam > 0.45 * framing.span:
             raise InputError(f"a half-beam of {half_beam:g} m does not fit in a span of {framing.span:g} m; widen it")
         section = FloatingSection(half_beam=half_beam, draft=draft, gravity=sea.gravity, density=sea.density)

@@ -11,7 +11,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.views import legends
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
-from wavefield.theory.dispersion import group_ratio
+from wavefield.theory.doppler import ground_group_speed
 
 _MOST_PARTS = 4
 _LEAST_PROGRESS = 0.5  # the mean wave number along the line over its mean size, under which nothing travels
@@ -75,7 +75,7 @@ class Envelope:
         (scatter, together), (_, band) = np.cov([modes.k, modes.omega], aweights=energy, ddof=0)
         mean_k = float(np.average(modes.k, weights=energy))
         sigma = float(np.average(modes.intrinsic, weights=energy))
-        own = (sigma * float(group_ratio(np.float64(mean_k * sea.depth))) + omega - sigma) / mean_k
+        own = ground_group_speed(mean_k, omega, sigma, sea.depth)
         group_speed = (together / scatter if band > (1e-6 * omega) ** 2 else own) * mean_k / k
         group_length = math.pi / max(math.sqrt(scatter) * abs(k) / mean_k, math.pi / span)
         first = self.complex_elevation(0.0)

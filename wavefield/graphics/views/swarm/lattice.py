@@ -10,12 +10,13 @@ from scipy import ndimage
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
-from wavefield.graphics.views.bound import Bound, BoundGrid, first_order
+from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.options.view import Colouring
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
-from wavefield.theory.fields import FieldName
+from wavefield.theory.bound_squares import BoundSquares
+from wavefield.theory.fields import FIELDS, FieldName
 from wavefield.theory.profiles import profile
 
 # Waves fade from whole to nothing between these numbers of cells a wavelength; shorter ones would alias.
@@ -44,7 +45,7 @@ class Lattice:
 
     def __init__(self, sea: Sea, slab: Slab, shape: tuple[int, int, int]) -> None:
         self.slab, self.shape = slab, shape
-        lift, sea = Bound.of(sea, sway=1), first_order(sea)
+        lift, sea = BoundSquares.of(modes_of(sea), sway=1), first_order(sea)
         levels, rows, columns = shape
         self.x, self.y = slab.length * np.linspace(-0.5, 0.5, columns), slab.width * np.linspace(-0.5, 0.5, rows)
         self.z = slab.top + (slab.bottom - slab.top) * np.linspace(0, 1, levels) ** 2
@@ -54,8 +55,9 @@ class Lattice:
         self._evaluator = cache(partial(evaluator, resolved, x=x, y=y, z=z))
         modes = modes_of(sea)
         self._drift = drawn_drift(sea, z, slab.per_motion, slab.per_span)
-        swing = profile("cosh", modes.k[None], z[:, None], modes.finite_depth) * modes.potential
-        self.orbits = np.linalg.norm(swing * modes.k / modes.intrinsic, axis=1) * slab.per_motion  # typical radii
+        sway = np.hypot(*(np.abs(FIELDS[name].gain(modes)) for name in ("displacement_x", "displacement_y")))
+        decay = profile("cosh", modes.k[None], z[:, None], modes.finite_depth)
+        self.orbits = np.linalg.norm(decay * sway, axis=1) * slab.per_motion  # typical radii
         # At second order the surface's particles rise to it, and those below follow as under a Stokes wave.
         self._lift = lift and BoundGrid(lift, x, y)
         typical_k = np.average(modes.k, weights=modes.elevation**2 + 1e-300)

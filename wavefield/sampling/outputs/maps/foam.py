@@ -5,7 +5,6 @@ A pixel of a displacement map is one particle, so foam that stays on its pixel r
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 from scipy import fft
@@ -13,27 +12,16 @@ from scipy import fft
 from wavefield.base.checks import Floats
 from wavefield.sampling.outputs.maps.layout import MapLayout, peak_wavelength
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.theory.modes import Modes
 
 # Waves break at this many standard deviations of crowding, for these significant heights in m.
 _HEIGHTS, _ONSETS = (0.5, 1.5, 4.0, 12.0), (3.3, 1.9, 1.3, 0.9)
 _FULL = 1.6  # deviations beyond the onset at which a breaker is all white
-_LEAST_CROWDING = 0.1  # so that a smooth swell has none, however high
-_SHORTEST_BREAKER = 1 / 30  # in peak wavelengths; ripples crowd too, but are not seen to break
 _LIFE, _LONGEST_STEP = 1.0, 1 / 60  # in peak periods: how long foam lasts, and how often breakers are looked for
 _MOST_STEPS = 1024  # through the life of the first frame's foam
 _PATCH, _HOLE = 1 / 12, 1 / 35  # sizes in the lace, in peak wavelengths
 _STREAKING = 2  # how much longer they are along the waves' heading
 _VEINS, _SOFTNESS = 0.55, 0.45  # the thickness of old foam, and the thickness over which it turns opaque
 _LACE_SEED = 0
-
-
-def crowding_modes(sea: Sea, free: Modes) -> Modes:
-    """Modes whose elevation is the crowding of the surface's particles, in its own standard deviations."""
-    breaker = free.k * _SHORTEST_BREAKER * peak_wavelength(sea) / math.tau
-    crowding = free.elevation * free.k * np.exp(-(breaker**2))
-    deviation = float(np.linalg.norm(crowding)) / math.sqrt(2)
-    return replace(free, elevation=crowding / max(deviation, _LEAST_CROWDING))
 
 
 class Foam:

@@ -10,10 +10,11 @@ from wavefield.evaluation.host import GridSampler
 from wavefield.sampling.chunks import Chunk, Chunks
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, GridJob
-from wavefield.sampling.outputs.maps.foam import Foam, crowding_modes
-from wavefield.sampling.outputs.maps.layout import MapLayout
+from wavefield.sampling.outputs.maps.foam import Foam
+from wavefield.sampling.outputs.maps.layout import MapLayout, peak_wavelength
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
+from wavefield.theory.crowding import crowding_gain
 from wavefield.theory.fields import GROUPS
 from wavefield.theory.modes import Modes
 
@@ -67,7 +68,8 @@ class SurfaceJob(FramesJob):
 
     @cached_property
     def _foam(self) -> Foam:
-        sampler = self._sampler(crowding_modes(self.sea, self._free), ("eta",))
+        crowding = crowding_gain(self._free, peak_wavelength(self.sea))
+        sampler = self._sampler(replace(self._free, elevation=crowding), ("eta",))
         return Foam(self.sea, self.layout, lambda time: self._planes(sampler, time)[0])
 
     def _sampler(self, modes: Modes, fields: tuple[str, ...]) -> GridSampler:

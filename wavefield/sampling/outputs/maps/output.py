@@ -24,6 +24,7 @@ from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, sign
 from wavefield.sampling.outputs.maps.jobs import FramesJob, SurfaceJob
 from wavefield.sampling.room import check_memory
 from wavefield.seas.sea import Sea
+from wavefield.theory.features import partial_notes
 
 _DESCRIPTION = "maps.json"
 _FILE_OVERHEAD, _ROW_OVERHEAD = 2**13, 16  # bytes
@@ -146,18 +147,11 @@ class ExrOutput(MapsOutput):
             _write_exr(self._path(name, chunk), image[::-1])
 
     def _legend(self) -> list[str]:
-        lines = [
+        return [
             "displacement: R, G and B move the point at the pixel's centre along x, y and z (up), in m, from 0.",
             "normal: (1 + n)/2 for the displaced surface, in the same axes (object space). foam: from 0 to 1.",
+            *partial_notes(self.job.sea, "exr"),
         ]
-        if self.job.sea.order == 2:
-            lines.append(
-                "These maps leave out the bound waves. Displacement is first order and already sharpens crests, so "
-                "they would count twice; --format png has the second-order heights."
-            )
-        if self.job.sea.current is not None:
-            lines.append("The maps hold the waves on the current, but the current does not carry the points or foam.")
-        return lines
 
 
 class PngOutput(MapsOutput):

@@ -172,7 +172,7 @@ class SeaStateOutput(FolderOutput):
         modes, grid = modes_of(self.job.sea), self.job.grid
         dx, dy = grid.spacings
         loss = 1 - midway_gain(modes.kx * dx) * midway_gain(modes.ky * dy) * midway_gain(modes.omega * grid.time_step)
-        amplitudes = modes.elevation, modes.elevation * modes.intrinsic**2
+        amplitudes = (np.abs(FIELDS[name].gain(modes)) for name in ("eta", "acceleration_z"))
         elevation, acceleration = (relative_size(amplitude, loss) for amplitude in amplitudes)
         note = (
             f"Nodes are {dx:.4g} m by {dy:.4g} m apart. Midway between nodes and steps, SeaState's interpolation errs "

@@ -1,0 +1,190 @@
+"""What works with what: the features that a sea may have, and which of them each consumer of a sea serves.
+
+A consumer is refused every feature that it does not list, so a new feature starts as one row of `FEATURES`.
+"""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, Protocol
+
+import numpy as np
+
+from wavefield.base.checks import Floats
+from wavefield.errors import InputError
+from wavefield.theory.current import Current
+
+_ONE_HEADING = 1e-6  # degrees
+
+
+class SeaPhysics(Protocol):
+    """The attributes of a `Sea` that decide its features."""
+
+    @property
+    def heading(self) -> Floats: ...
+    @property
+    def current(self) -> Current | None: ...
+    @property
+    def doppler(self) -> bool: ...
+    @property
+    def order(self) -> int: ...
+    @property
+    def lattice(self) -> float | None: ...
+
+
+class Feature(NamedTuple):
+    """Something that sets a sea apart from free, linear waves in still water."""
+
+    is_in: Callable[[SeaPhysics], bool]
+    clause: str  # completes "a sea that ..."
+    flag: str  # removes it on the command line
+    keyword: str  # removes it in Python
+    part_of: str | None = None  # the feature whose removal removes this one too
+
+
+FEATURES = {
+    "current": Feature(
+        lambda sea: sea.current is not None and any(part.speed for part in sea.current.parts),
+        "has a current",
+        "--current 0",
+        "with_current(None)",
+    ),
+    "Doppler shift": Feature(
+        lambda sea: sea.current is not None and sea.doppler and sea.current.speed > 0,
+        "has a Doppler shift from its current",
+        "--no-doppler",
+        "doppler=False",
+        part_of="current",
+    ),
+    "second order": Feature(lambda sea: sea.order == 2, "is of second order", "--order 1", "order=1"),
+    "lattice": Feature(lambda sea: sea.lattice is not None, "tiles and loops", "--tile alone", "no repeat_period"),
+}
+
+
+class Support(NamedTuple):
+    """How a consumer serves a feature. With a `note` it serves it in part, and with `only_if` for some seas only."""
+
+    note: str = ""
+    only_if: Callable[[SeaPhysics], bool] = lambda sea: True
+
+
+class Consumer(NamedTuple):
+    title: str
+    serves: dict[str, Support]
+    reason: str = ""  # why it refuses the features that it does not list
+    instead: str = ""  # what to do, other than to remove the feature
+
+
+def is_long_crested(sea: SeaPhysics) -> bool:
+    return bool(np.ptp((sea.heading - sea.heading[0] + 180) % 360) <= _ONE_HEADING)
+
+
+def linear_reaches(current: Current | None) -> set[float]:
+    """The depths, in m, at which the linear parts of a current end."""
+    return {part.reach for part in current.parts if part.reach} if current else set()
+
+
+_WHOLE = Support()
+_WAVES = {"current": _WHOLE, "Doppler shift": _WHOLE, "second order": _WHOLE, "lattice": _WHOLE}
+_FIELDS = _WAVES | {"second order": Support("Particles' displacements and positions are first order.")}
+_DRAWN_FLOW = _WAVES | {"second order": Support("The surface has the bound waves, and the flow under it does not.")}
+_EXR_MAPS = {
+    "second order": Support(
+        "These maps leave out the bound waves. Displacement is first order and already sharpens crests, so "
+        "they would count twice; --format png has the second-order heights."
+    ),
+    "current": Support("The maps hold the waves on the current, but the current does not carry the points or foam."),
+    "Doppler shift": _WHOLE,
+    "lattice": _WHOLE,
+}
+_SEASTATE = {
+    "current": Support(
+        "SeaState has one linear current, so linear profiles must share one reach.",
+        only_if=lambda sea: len(linear_reaches(sea.current)) <= 1,
+    ),
+    "Doppler shift": Support(
+        "SeaState gives a Doppler shift only to a linear, long-crested sea.",
+        only_if=lambda sea: sea.order == 1 and is_long_crested(sea),
+    ),
+    "second order": Support("SeaState adds the bound waves itself, and the report says where it differs."),
+}
+_FLOATING = {
+    "current": Support("The current puts no force on the section."),
+    "lattice": Support("The section answers each wave as it would a free wave of that frequency."),
+}
+
+_PILE_REASON = "The waves round a pile are solved at first order, and for still water."
+_FLOATING_REASON = "Its forces are those of linear waves in still water."
+_LIST_REASON = "It lists only free, linear waves in still water."
+_LIST_INSTEAD = "export it whole as .toml, write its fields with `wavefield sample`"
+_SEASTATE_REASON = "SeaState makes only free waves."
+_SEASTATE_INSTEAD = "write its kinematics with `wavefield sample --format seastate`"
+
+ConsumerName = Literal[
+    "sample", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
+    "cutaway", "section", "cloud", "ocean", "underwater", "pile", "body",
+    ".toml", ".Comp", ".Elev", ".swd", ".txt", ".csv",
+    "netcdf", "zarr", "csv", "vtk", "npz", "openfoam", "openfoam-initial", "seastate", "exr", "png",
+]  # fmt: skip
+
+CONSUMERS: dict[ConsumerName, Consumer] = {
+    "sample": Consumer("`sample`, `probe` or `evaluator`", _FIELDS),
+    "as_jax": Consumer("`as_jax`", _FIELDS),
+    "varied as_jax": Consumer(
+        "`as_jax` with a changed tp, heading or depth",
+        {name: _FIELDS[name] for name in ("current", "Doppler shift", "second order")},
+        "The change would undo the tile and the loop.",
+        "load it with that value",
+    ),
+    "Cylinder": Consumer("`Cylinder`", {"lattice": _WHOLE}, _PILE_REASON),
+    "FloatingSection": Consumer("`FloatingSection`", _FLOATING, _FLOATING_REASON),
+    "cutaway": Consumer("the cutaway view", _DRAWN_FLOW),
+    "section": Consumer("the section view", _DRAWN_FLOW),
+    "cloud": Consumer("the cloud view", _DRAWN_FLOW),
+    "underwater": Consumer("the underwater view", _DRAWN_FLOW),
+    "ocean": Consumer("the ocean view", _WAVES),
+    "pile": Consumer("a view with a pile", {"lattice": _WHOLE}, _PILE_REASON, "leave out the pile"),
+    "body": Consumer("a view with a body", _FLOATING, _FLOATING_REASON, "leave out the body"),
+    ".toml": Consumer("a .toml export", _WAVES),
+    ".Comp": Consumer("a .Comp export", _SEASTATE, _SEASTATE_REASON, _SEASTATE_INSTEAD),
+    ".Elev": Consumer("an .Elev export", _SEASTATE, _SEASTATE_REASON, _SEASTATE_INSTEAD),
+    ".swd": Consumer("a .swd export", {}, _LIST_REASON, _LIST_INSTEAD),
+    ".txt": Consumer("a .txt export", {}, _LIST_REASON, _LIST_INSTEAD),
+    ".csv": Consumer("a .csv export", {}, _LIST_REASON, _LIST_INSTEAD),
+    "netcdf": Consumer("`--format netcdf`", _FIELDS),
+    "zarr": Consumer("`--format zarr`", _FIELDS),
+    "csv": Consumer("`--format csv`", _FIELDS),
+    "vtk": Consumer("`--format vtk`", _FIELDS),
+    "npz": Consumer("`--format npz`", _FIELDS),
+    "openfoam": Consumer("`--format openfoam`", _WAVES),
+    "openfoam-initial": Consumer("`--format openfoam-initial`", _WAVES),
+    "seastate": Consumer("`--format seastate`", _WAVES),
+    "png": Consumer("`--format png`", _WAVES),
+    "exr": Consumer("`--format exr`", _EXR_MAPS),
+}
+
+
+def features_of(sea: SeaPhysics) -> list[str]:
+    return [name for name, feature in FEATURES.items() if feature.is_in(sea)]
+
+
+def check_features(sea: SeaPhysics, consumer: ConsumerName) -> None:
+    """Refuse a sea that has a feature which the consumer does not serve, and give the reason and the remedy."""
+    title, serves, reason, instead = CONSUMERS[consumer]
+    unserved = [name for name in features_of(sea) if name not in serves or not serves[name].only_if(sea)]
+    refused = {name: FEATURES[name] for name in unserved if FEATURES[name].part_of not in unserved}
+    if not refused:
+        return
+    reasons = dict.fromkeys(serves[name].note if name in serves else reason for name in refused)
+    clauses, flags, keywords = zip(*((it.clause, it.flag, it.keyword) for it in refused.values()), strict=True)
+    removal = f"give {' and '.join(flags)} (in Python, {' and '.join(keywords)})"
+    sentences = (
+        f"{title} cannot take a sea that {' and '.join(clauses)}.",
+        *filter(None, reasons),
+        f"To go on, {instead}, or {removal}" if instead else f"To go on, {removal}",
+    )
+    raise InputError(" ".join(sentences))
+
+
+def partial_notes(sea: SeaPhysics, consumer: ConsumerName) -> list[str]:
+    """The notes on those of the sea's features that the consumer serves only in part."""
+    present = features_of(sea)
+    return [support.note for name, support in CONSUMERS[consumer].serves.items() if name in present and support.note]
