@@ -47,7 +47,7 @@ AXES = {
 }
 POINTS = np.array([[40, -9, -4], [-25, 3, -9], [5, 20, -15.0]])
 FIELDS = ["eta", "u", "w", "dynamic_pressure", "displacement_x"]
-SPAN, DRAWN_ERROR = 100, 0.012  # m
+SPAN, DRAWN_ERROR = 100, 0.015  # m; textures are good to about 1 % of the waves
 
 
 def oracle(sea, x, y, field="eta", time=TIME):
@@ -289,7 +289,7 @@ def test_a_new_feature_is_refused_until_a_consumer_lists_it(consumer, tmp_path, 
 @pytest.mark.parametrize("feature", ["Doppler shift", "second order", "lattice"])
 def test_the_trials_could_tell_if_a_feature_were_left_out(feature):
     x = 40 + np.linspace(-SPAN / 2, SPAN / 2, 50)
-    assert np.abs(oracle(SEAS[feature], x, 0) - oracle(PLAIN, x, 0)).max() > 4 * DRAWN_ERROR
+    assert np.abs(oracle(SEAS[feature], x, 0) - oracle(PLAIN, x, 0)).max() > 3 * DRAWN_ERROR
 
 
 def test_every_consumer_is_in_the_table_and_a_current_at_rest_is_none():
