@@ -101,7 +101,7 @@ class Cylinder:
         return xr.Dataset(variables, {"time": labelled.variable})
 
     def _modes(self, sea: Sea) -> Modes:
-        """Refuses what the series cannot serve before any work is done."""
+        """The incident modes, after refusing what the series cannot serve, so that no work is wasted."""
         modes = incident_modes(sea, self.x, self.y)
         check_reach(modes, x=self.x, y=self.y)
         check_shortest(modes, self.radius)
@@ -110,7 +110,10 @@ class Cylinder:
     def _add_scattered(
         self, surface: np.ndarray, modes: Modes, offsets: np.ndarray, wet: np.ndarray, time: Floats
     ) -> None:
-        """Adds to `surface`, (time, *wet.shape), where it is `wet`. `offsets` from the axis are x + iy."""
+        """Add the scattered waves to `surface`, (time, *wet.shape), where it is `wet`.
+
+        `offsets` from the axis are x + iy.
+        """
         if not wet.any():
             return
         where, radii = np.nonzero(wet), np.maximum(np.abs(offsets[wet]), self.radius)

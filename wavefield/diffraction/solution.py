@@ -49,7 +49,7 @@ def highest_order(kr: Floats | float) -> NDArray[np.int64]:
 
 
 class Term(NamedTuple):
-    """Order m of the series, for the wave numbers that need it. Tables are (radii, wave numbers)."""
+    """Term m of the series, for the wave numbers that need it. Tables are (radii, wave numbers)."""
 
     order: int
     needing: slice

@@ -46,7 +46,7 @@ class Chunks:
 
 
 def chunk_bytes(memory: float) -> float:
-    """A few chunks are alive at once, beside the kernels' working arrays."""
+    """The bytes that one chunk may take. A few are alive at once, beside the kernels' working arrays."""
     return min(memory / 14, _LARGEST)
 
 
@@ -67,7 +67,10 @@ def grid_chunk_shape(sizes: tuple[int, ...], surface: int, submerged: int, budge
 
 
 def record_chunk_shape(sizes: tuple[int, ...], each: int, budget: float, most: float) -> tuple[int, ...]:
-    """The same for at most `most` places, each of `each` bytes a time, whose records cost as much in part as whole."""
+    """The shape of a chunk that holds whole records, since part of a record costs as much as all of it.
+
+    It has at most `most` places, and a place takes `each` bytes a time.
+    """
     times, levels, rows, columns = sizes
     places = min(most, budget / (each * times))
     return even_share(times, budget / each), levels, even_share(rows, places / columns), even_share(columns, places)

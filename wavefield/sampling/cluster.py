@@ -49,7 +49,7 @@ def connect_to_scheduler(address: str) -> Iterator["Client"]:
 
 
 def write_on_cluster(client: "Client", files: ChunkFiles, chunks: Iterable[Chunk], advance: Callable[[], None]) -> None:
-    """The scheduler hands a lost worker's chunks to another, and tries a failed chunk again."""
+    """Have the workers write the chunks. The scheduler hands a lost worker's to another, and retries a failed one."""
     from distributed import KilledWorker, as_completed
     from distributed.client import ClosedClientError
     from distributed.comm import CommClosedError

@@ -30,7 +30,10 @@ class FormatOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class Flags:
-    """What was not given is None, or is missing from `axes`. A format supplies it with `dataclasses.replace`."""
+    """The flags of `wavefield sample`. One that was not given is None, or is missing from `axes`.
+
+    An output's format may supply it, in `Output.complete_flags`.
+    """
 
     axes: Mapping[str, Floats] = field(default_factory=dict)  # any of x, y, z and time
     points: Path | None = None

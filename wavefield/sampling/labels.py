@@ -41,7 +41,7 @@ def field_attributes(name: str) -> dict[str, str]:
 
 
 def label_grid(arrays: Mapping[str, np.ndarray], axes: Mapping[str, Floats]) -> xr.Dataset:
-    """Arrays of shape (time, z, y, x), less the dimensions of scalar axes, and less z for surface fields."""
+    """Label arrays of shape (time, z, y, x). Scalar axes lose their dimensions, and surface fields lose z."""
     variables = {}
     for name, array in arrays.items():
         kept = {axis: bool(values.ndim and (axis != "z" or FIELDS[name].profile)) for axis, values in axes.items()}
@@ -51,7 +51,7 @@ def label_grid(arrays: Mapping[str, np.ndarray], axes: Mapping[str, Floats]) -> 
 
 
 def label_probe(arrays: Mapping[str, np.ndarray], points: Floats, time: Floats) -> xr.Dataset:
-    """Arrays of shape (time, point), less the dimension of a scalar time or a single point."""
+    """Label arrays of shape (time, point). A scalar time or a single point loses its dimension."""
     kept = {"time": time.ndim == 1, "point": points.ndim == 2}
     coordinates = {"time": (("time",) * time.ndim, time, _COORDINATES["time"])}
     for axis, values in zip("xyz", np.moveaxis(points, -1, 0), strict=True):

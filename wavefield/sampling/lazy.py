@@ -20,7 +20,7 @@ Value = TypeVar("Value")
 
 
 def lazy_grid(job: GridJob, chunks: Chunking) -> xr.Dataset:
-    """One task for each field and chunk. All refer to a single node, which holds the sea and the axes."""
+    """Make a lazy result, with one task for each field and chunk. All refer to one node, which holds the job."""
     import dask.array as da
 
     lengths = _chunk_lengths(job, chunks)

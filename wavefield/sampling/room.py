@@ -64,7 +64,7 @@ def check_memory(result: int, working: float, remedy: str) -> None:
 
 
 def check_disk(output: Path, needed: int, reclaimed: int = 0) -> None:
-    """An earlier output does not count as room, since it stays until the new one is whole."""
+    """Refuse an output that the disk has no room for. An earlier one stays until it is whole, so it frees no room."""
     disk = shutil.disk_usage(output.parent)
     # Some network mounts report no size at all.
     if disk.total and needed > disk.free + reclaimed:

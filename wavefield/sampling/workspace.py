@@ -45,7 +45,10 @@ class Workspace:
         publish(file, self.target)
 
     def publish_folder(self, folder: Path, check_target: Callable[[], None]) -> None:
-        """A folder cannot be renamed over another, so the earlier one steps aside first."""
+        """Give a folder the target's name.
+
+        It cannot be renamed over another, so an earlier one is moved aside first.
+        """
 
         def make_room() -> None:
             check_target()  # hours may have passed since the first check

@@ -13,7 +13,10 @@ _ROUND_DURATION = 600.0  # s
 
 
 def with_crest_kept(sea: Sea, moved: Sea, crest: DesignCrest | None) -> Sea:
-    """`moved` has the sea's components at other frequencies. It takes their phases at the crest, and not at time 0."""
+    """Put the design crest into `moved`, which has the sea's components at other frequencies.
+
+    They take the sea's phases at the crest, and not at time 0.
+    """
     if crest is None:
         return moved
     height, x, y, time = crest
@@ -25,7 +28,7 @@ def with_crest_kept(sea: Sea, moved: Sea, crest: DesignCrest | None) -> Sea:
 
 
 def duration_with_crest(duration: float, sea: Sea, crest: DesignCrest | None) -> float:
-    """The duration, or else a round one that holds the crest."""
+    """The duration if it holds the crest, and otherwise a longer round one that does."""
     end = 0.0 if crest is None else crest.time + _PERIODS_AFTER * sea.tp
     return duration if end <= duration else _ROUND_DURATION * math.ceil(end / _ROUND_DURATION)
 

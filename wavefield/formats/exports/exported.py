@@ -37,7 +37,7 @@ class Exported:
 
 
 def setting_text(value: float | str) -> str:
-    """Numbers in full, since a rounded step or duration can change how a program cuts up the record."""
+    """A setting as text. Numbers are in full, since rounding can change how a program cuts up the record."""
     return f'"{value}"' if isinstance(value, str) else repr(value).removesuffix(".0")
 
 

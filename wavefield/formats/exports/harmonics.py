@@ -87,7 +87,7 @@ def _shares(sea: Sea) -> Floats:
 
 
 def _usable_harmonics(highest: int, duration: float) -> NDArray[np.int_]:
-    """SeaState tests each frequency in single precision, where some exact harmonics beyond the 8,192nd fail."""
+    """The harmonics that SeaState accepts. It tests them in single precision, where some beyond the 8,192nd fail."""
     harmonic, step = np.arange(1, highest + 1), 2 * math.pi / duration
     ratio = (step * harmonic).astype(np.float32) / np.float32(step)
     return harmonic[np.abs(ratio - harmonic) <= _TOLERANCE]

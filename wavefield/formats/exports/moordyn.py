@@ -12,7 +12,7 @@ FILE_NAME = "wave_frequencies.txt"
 
 
 def write_moordyn(path: Path, sea: Sea) -> Exported:
-    """Rows of ω, Re c, Im c and heading (rad). MoorDyn sums |c| sin(ωt − k·x + arg c), so c = i a exp(iψ)."""
+    """Write rows of ω, Re c, Im c and heading (rad). MoorDyn sums |c| sin(ωt − k·x + arg c), so c = i a exp(iψ)."""
     phasor = 1j * sea.amplitude * np.exp(1j * np.radians(sea.phase))
     rows = np.column_stack([sea.omega, phasor.real, phasor.imag, np.radians(sea.heading % 360)])
     with atomic.replacing(path) as scratch:

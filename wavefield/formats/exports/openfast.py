@@ -28,7 +28,7 @@ _MAX_STEPS = 2 * MAX_COMPONENTS
 
 
 def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
-    """WaveMod 7: each component on its own multiple of 2π/WaveTMax, with its height, heading and phase."""
+    """Write for WaveMod 7, which puts each component on its own multiple of 2π/WaveTMax."""
     whole, crest = harmonics.merge_components(sea), design_crest_of(sea)
     check_features(whole, ".Comp")
     sea = replace(whole, current=None, order=1)  # so that no trial of a duration loses a wave to the current
@@ -69,7 +69,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
 
 
 def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
-    """WaveMod 5: the elevation at the origin, which SeaState takes as one period of a long-crested sea."""
+    """Write for WaveMod 5, which takes the elevation at the origin as one period of a long-crested sea."""
     sea, crest = harmonics.merge_components(sea), design_crest_of(sea)
     check_features(sea, ".Elev")
     if not is_long_crested(sea):

@@ -69,7 +69,7 @@ def midway_gain(angle: Floats) -> Floats:
 
 
 def _widest_spacing(sea: Sea) -> float:
-    """In m, from what SeaState's cubics keep of each wave midway between two nodes."""
+    """The widest spacing of nodes, in m, at which SeaState's cubics keep enough of the waves midway between them."""
     variance = sea.amplitude**2 if sea.amplitude.any() else np.ones(len(sea))
     spacing = math.tau / float(np.average(sea.wavenumber, weights=variance))
     while True:

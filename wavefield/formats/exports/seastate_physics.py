@@ -48,7 +48,10 @@ def physics_settings(sea: Sea, step: float) -> tuple[Settings, tuple[str, ...]]:
 
 
 def _current_settings(current: Current, depth: float) -> Settings:
-    """Parts with one profile add as vectors. A power law is uniform in deep water, which SeaState does not have."""
+    """SeaState's settings for a current.
+
+    Parts with one profile add as vectors, and a power law in deep water is uniform.
+    """
     totals = dict.fromkeys(_NAMES, 0j)
     for speed, heading, profile, _ in current.parts:
         kind = "uniform" if profile == "power" and math.isinf(depth) else profile
@@ -61,7 +64,7 @@ def _current_settings(current: Current, depth: float) -> Settings:
 
 
 def _other_pairs(sea: Sea, highest_difference: float, highest_sum: float) -> list[str]:
-    """Our cut-off is on the two components of a pair, and SeaState's are on the wave that they make."""
+    """A note on the pairs that differ: our cut-off is on a pair's components, and SeaState's on their bound wave."""
     cause = "SeaState cuts off bound waves by their own frequency and not their parents', so it takes other pairs"
     remedy = "For the same ones, give --pair-cutoff inf and the usual time step, or use sample --format seastate."
     if len(sea) > MOST_PAIRED:

@@ -24,7 +24,7 @@ class Camera(NamedTuple):
     def perspective(
         cls, eye: Floats, forward: Floats, focal: float, centre: Floats, size: Size, near: float, far: float
     ) -> "Camera":
-        """`focal` is in pixels, and `forward` is seen at the pixel `centre`."""
+        """A camera at `eye` that sees the direction `forward` at the pixel `centre`. `focal` is in pixels."""
         x, y, z = forward
         level, view = math.hypot(x, y), np.eye(4)
         view[:3, :3] = [
@@ -44,7 +44,9 @@ class Camera(NamedTuple):
 
     @classmethod
     def flat(cls, along: Floats, scale: float, centre: Floats, size: Size) -> "Camera":
-        """Square on to the vertical plane through `along`, at `scale` pixels a unit, the origin at `centre`."""
+        """A camera that faces the vertical plane through `along`, at `scale` pixels a unit, with the origin at
+        `centre`.
+        """
         width, height = size
         matrix = np.zeros((4, 4))
         matrix[:2, 0], matrix[2, 1] = along * 2 * scale / width, 2 * scale / height
@@ -52,13 +54,16 @@ class Camera(NamedTuple):
         return cls(matrix, np.array([along[1], -along[0], 0]) * 1e3, size)
 
     def pixels(self, points: ArrayLike) -> Floats:
-        """Points (..., 3) → pixels (..., 2) from the top left."""
+        """The pixels (..., 2), counted from the top left, at which points (..., 3) are seen."""
         clip = np.asarray(points) @ self.matrix[:3] + self.matrix[3]
         half = np.divide(self.size, 2)
         return half + clip[..., :2] / clip[..., 3:] * half * [1, -1]
 
     def ray(self, pixels: ArrayLike) -> Floats:
-        """Pixels (..., 2) → directions (..., 3) from a perspective camera's eye, not of unit length."""
+        """The directions (..., 3) from a perspective camera's eye through pixels (..., 2).
+
+        They are not of unit length.
+        """
         screen = (np.asarray(pixels) / self.size * 2 - 1) * [1, -1]
         return np.concatenate([screen, np.ones_like(screen[..., :1])], axis=-1) @ np.linalg.inv(
             self.matrix[:3, [0, 1, 3]]

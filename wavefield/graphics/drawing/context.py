@@ -135,7 +135,7 @@ def _create_hidden_canvas() -> "Canvas":
 
 
 def _release(canvas: "Canvas") -> None:
-    """A context can be current on only one thread, and vispy never lets go of one."""
+    """Release the context from this thread. It can be current on only one, and vispy never lets go of it."""
     library = canvas.app.native
     if canvas.app.backend_name == "egl":
         display = canvas.app.backend_module._EGL_DISPLAY

@@ -36,7 +36,7 @@ def width_of(words: Words) -> float:
 
 @lru_cache(512)
 def image_of(words: Words) -> np.ndarray:
-    """Coverage from 0 to 255. The middle of the capitals is the middle of the image."""
+    """An image of the words, with coverage from 0 to 255. The middle of the capitals is the middle of the image."""
     height = 2 * round(0.8 * words.size)
     image = Image.new("L", (_FINER * (int(width_of(words)) + 3), _FINER * height))
     start = _FINER, _FINER * (height // 2 + round(0.36 * words.size))

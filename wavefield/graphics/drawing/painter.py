@@ -95,7 +95,7 @@ def _empty_texture(like: np.ndarray, interpolation: str) -> gloo.Texture2D:
 
 
 class Painter:
-    """Belongs to one context, which must be current when it draws."""
+    """Draws pictures in one OpenGL context, which must be current when it draws."""
 
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
@@ -141,7 +141,7 @@ class Painter:
             uses[layer.shaders] += 1
 
     def _draw(self, layer: Layer, size: Size, use: int = 0) -> None:
-        """Each `use` of a pair of shaders within a picture keeps its own buffers."""
+        """Draw one layer. Each `use` of a pair of shaders within a picture keeps its own buffers."""
         if (layer.shaders, use) not in self._programs:
             self._programs[layer.shaders, use] = _Program(layer.shaders)
         kept, context = self._programs[layer.shaders, use], self._canvas.context
@@ -174,7 +174,7 @@ class Painter:
         kept.program.draw(layer.mode, buffer)
 
     def _paint_texture(self, name: str, source: PaintedTexture) -> gloo.Texture2D:
-        """Layers that give it the same name share it."""
+        """Paint a texture, unless it is painted already. Layers that give it the same name share it."""
         painted, target = self._paintings.get(name) or (None, _Target())
         if painted is not source:
             target.colour.wrapping = ("repeat", "repeat" if source.size[0] == source.size[1] else "clamp_to_edge")

@@ -21,12 +21,12 @@ def fade(colour: Colour, opacity: float) -> Colour:
 
 
 def join_strips(strips: np.ndarray) -> np.ndarray:
-    """Strips (count, vertices, VERTEX) as one: repeating each one's ends makes triangles of no area between."""
+    """Join strips (count, vertices, VERTEX) into one. Repeating their ends puts triangles of no area between them."""
     return np.concatenate([strips[:, :1], strips, strips[:, -1:]], axis=1).reshape(-1, VERTEX)
 
 
 class Sketch:
-    """Places are in pixels from the top left. Widths and text sizes are in `unit`s. Text goes on top."""
+    """Lines, fills and text to draw over a picture. Places are in pixels from the top left, and sizes in `unit`s."""
 
     def __init__(self, unit: float) -> None:
         self.unit = unit
@@ -36,7 +36,7 @@ class Sketch:
     def lines(
         self, paths: Path | Sequence[Path], colour: Colour, width: float = 1.0, opacity: np.ndarray | float = 1.0
     ) -> None:
-        """Paths (..., points, 2), with an opacity for each point if wanted."""
+        """Draw paths (..., points, 2), with an opacity for each point if wanted."""
         points = np.asarray(paths, np.float32)
         shape = points.shape[:-1]
         tangent = np.empty_like(points)

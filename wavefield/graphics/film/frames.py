@@ -76,7 +76,10 @@ class Film:
         return cls(sea, settings, title, checked_size(size), round(frames), fps, quality, bool(loop), orbit)
 
     def frames(self, first: int = 0, count: int | None = None) -> Generator[np.ndarray, None, None]:
-        """(height, width, 4) bytes. Each picture is computed while the one before it is drawn and used."""
+        """Yield frames as (height, width, 4) bytes.
+
+        Each picture is computed while the one before it is drawn and used.
+        """
         hidden_canvas()
         from wavefield.graphics.drawing.painter import offscreen_painter
 
@@ -99,7 +102,7 @@ class Film:
 
 
 def map_ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """`map`, working one item ahead on another thread."""
+    """Like `map`, but works one item ahead on another thread."""
     with ThreadPoolExecutor(1) as pool:
         waiting = None
         for item in items:

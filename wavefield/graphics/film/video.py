@@ -43,7 +43,7 @@ _FASTEST_GIF = 50  # delays are whole hundredths of a second, and players slow d
 
 
 def output_kind(path: Path, size: Size, fps: float) -> str:
-    """The suffix, or "numbered"; anything that could not be written is refused here, before any work."""
+    """The suffix of the file to write, or "numbered". Anything that could not be written is refused before any work."""
     suffix = path.suffix.lower()
     if suffix not in (*_ENCODINGS, ".gif", ".png"):
         raise InputError(f"cannot tell the format of {path.name}; end it in .mp4, .webm, .gif, .png or -%04d.png")
@@ -111,7 +111,7 @@ def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
 
 
 def _publish_all(folder: Path, targets: Iterable[Path]) -> None:
-    """A frame whose name is taken does not hold up the others."""
+    """Move the frames to their names. One whose name is taken does not hold up the others."""
     taken = []
     with publishing():
         for target in targets:
@@ -127,7 +127,7 @@ def _publish_all(folder: Path, targets: Iterable[Path]) -> None:
 
 
 def _write_gif(path: Path, frames: Iterable[np.ndarray], raw: list[str]) -> None:
-    """One palette for all frames, so that colours do not flicker. Frames wait on disk for it, not in memory."""
+    """Write a GIF with one palette, so that colours do not flicker. Frames wait for it on disk, not in memory."""
     with _workspace(path) as folder:
         lossless, palette = _file_argument(folder / "frames.nut"), _file_argument(folder / "palette.nut")
         # Not as a picture file, in whose path ffmpeg would take any %d for a frame's number.

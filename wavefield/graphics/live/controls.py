@@ -38,7 +38,10 @@ _ORBITING = (-200, 120)
 
 
 class Controls:
-    """Pixels are the window's own, from the top left. A mistake shows as a notice."""
+    """Turns keys and the mouse into changes of a live view. A mistake shows as a notice.
+
+    Pixels are counted from the window's top left.
+    """
 
     def __init__(self, live: Live, *, panel: bool = False) -> None:
         self.live, self._helping, self._screenshot_wanted = live, False, False
@@ -70,7 +73,7 @@ class Controls:
         }
 
     def press(self, key: str, *, repeated: bool = False) -> bool:
-        """`key` is the letter typed, or a name such as "Left". Returns whether it means anything here."""
+        """Act on a key, and return whether it has a meaning. `key` is the letter typed, or a name such as "Left"."""
         with self._show_errors_as_notices():
             if self.panel.is_typing:
                 self.panel.type(key)
@@ -83,7 +86,7 @@ class Controls:
         return True
 
     def button_down(self, pixel: Pixel, button: int) -> None:
-        """1 is the left button, 2 the right and 3 the middle."""
+        """Act on a press of a mouse button: 1 is the left, 2 the right and 3 the middle."""
         self._pointer, self._dragging = pixel, 0 if self.panel.covers(pixel) else button
         if button == _LEFT:
             with self._show_errors_as_notices():

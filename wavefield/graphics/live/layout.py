@@ -51,7 +51,7 @@ def shown_value(value: float) -> str:
 
 
 def handle(size: Size) -> Widget:
-    """What is left of a folded panel."""
+    """The handle that is left when the panel is folded."""
     unit = unit_for(size)
     box = Box(size[0] - round(18 * unit), round(size[1] / 2 - 24 * unit), size[0], round(size[1] / 2 + 24 * unit))
     return Widget(widgets.icon_button, box, "unfold", ("do", "fold"))

@@ -45,7 +45,7 @@ class PictureWithPanel(Picture):
 
 
 def overlay(live: Live, *, helping: bool, panelled: bool) -> Sketch:
-    """The panel shows the clock's pace and has a button for help, so with it only notices are written."""
+    """What is written over the view. With the panel open that is only notices, since it shows the pace and the help."""
     page, clock = legends.Page.of(live.size, ViewSettings()), live.clock
     sketch, unit = Sketch(page.unit), page.unit
     pace = "paused" if clock.paused else "" if clock.speed == 1 else f"speed ×{clock.speed:.3g}"

@@ -44,7 +44,7 @@ class _Grip(NamedTuple):
 
 
 class Panel:
-    """Pixels are the window's, from the top left. `actions` are what the buttons with an icon do, by name."""
+    """The lecture panel. `actions` says what each button with an icon does, and pixels are the window's."""
 
     def __init__(self, live: Live, actions: Mapping[str, Callable[[], None]], *, folded: bool) -> None:
         self._live, self._actions, self.folded = live, actions, folded

@@ -33,7 +33,10 @@ class _Plan(NamedTuple):
 
 
 class Live:
-    """Changes that need new tables are planned in the background, while the old view goes on drawing."""
+    """The state of a live view.
+
+    Changes that need new tables are planned in the background, while the old view draws.
+    """
 
     def __init__(
         self, sea: Sea | Source, settings: ViewSettings, title: str, quality: QualityName | None, size: Size

@@ -29,7 +29,7 @@ def open_window(size: Size, title: str, parent: object) -> "Canvas":
 
 
 class Window:
-    """`native` is the toolkit's own widget, to put in a layout."""
+    """A live view in a canvas. `native` is the toolkit's own widget, to put in a layout."""
 
     def __init__(self, canvas: "Canvas", controls: Controls) -> None:
         from vispy import app

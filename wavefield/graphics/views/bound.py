@@ -23,7 +23,7 @@ def plane_stack(bound: BoundSquares, shape: tuple[int, int]) -> GridStack:
 
 
 class BoundGrid:
-    """On even axes, in m. `y` may be a single place."""
+    """The elevation of the bound waves on even axes, in m. `y` may be a single place."""
 
     def __init__(self, bound: BoundSquares, x: Floats, y: Floats) -> None:
         self._bound, self._rows = bound, len(y)
@@ -43,12 +43,12 @@ class FineSlopes:
         self._splines = jax.device_put([_spline_weights(at, count) for at, count in zip((y, x), shape, strict=True)])
 
     def __call__(self, heights: np.ndarray) -> np.ndarray:
-        """(rows, columns, 2)."""
+        """The slopes along x and y, as (rows, columns, 2)."""
         return np.asarray(_spline_slopes(heights.astype(np.float32), *self._splines))
 
 
 def _spline_weights(axis: Floats, count: int) -> np.ndarray:
-    """For the value and for the slope at `count` even places: (2, count, points of the axis)."""
+    """The weights that give a spline's value and slope at `count` even places: (2, count, points of the axis)."""
     spline, places = CubicSpline(axis, np.eye(len(axis))), np.linspace(axis[0], axis[-1], count)
     return np.array([spline(places), spline(places, 1)], np.float32)
 

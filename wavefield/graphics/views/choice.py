@@ -16,14 +16,14 @@ _MOST_DETAIL = 2.6
 
 
 def detail_for(quality: Quality, size: Size) -> float:
-    """Grids grow with the picture, in a few steps, so that resizing a window seldom plans them again."""
+    """How fine a view's grids are. They grow with the picture in a few steps, so a resized window seldom replans."""
     scale = min(size[1] / 720, size[0] / 1000)
     by_size = next(detail for limit, detail in _DETAIL_UP_TO.items() if scale < limit)
     return min(quality.detail * by_size, _MOST_DETAIL)
 
 
 def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None = None) -> View:
-    """Plan a view: the class of its name in the module of its name.
+    """Plan the view that the settings name. Its class has that name, in a module of that name.
 
     It needs no OpenGL, so a live window can do this in the background.
     """

@@ -39,7 +39,7 @@ def carrying_flow(sea: Sea) -> Floats:
 
 
 def carry_modes(modes: Modes, flow: Floats, loop: float | None) -> Modes:
-    """Waves of still water, carried by a `flow` that may sweep them backwards. They repeat after any `loop`."""
+    """Carry still-water waves on a `flow`, which may sweep them backwards, and keep them repeating after any `loop`."""
     if not flow.any():
         return modes
     omega = doppler_frequency(modes.intrinsic, modes.kx, modes.ky, flow)
@@ -47,7 +47,7 @@ def carry_modes(modes: Modes, flow: Floats, loop: float | None) -> Modes:
 
 
 class CurrentArrows:
-    """Arrows from an upright staff, down to the depth `deepest` in m."""
+    """Arrows that show the current against depth. They start from an upright staff that goes down to `deepest` m."""
 
     def __init__(self, sea: Sea, deepest: float, per_depth: float) -> None:
         z = -min(deepest, sea.depth) * np.linspace(0, 1, _LEVELS)
@@ -61,7 +61,7 @@ class CurrentArrows:
         return _FROM_MIDDLE if self._arrows[:, axis].sum() < -1e-9 else -_FROM_MIDDLE
 
     def draw(self, sketch: Sketch, camera: Camera, place: Floats, surface: float) -> None:
-        """`place` is the staff's drawn x and y. It follows the drawn height of the `surface` there, as walls do."""
+        """Draw the staff at the drawn x and y of `place`. Its top follows the height of the `surface`, as walls do."""
         if not self.fastest:
             return
         staff = np.append(place, 0) + self._heights + np.outer(np.linspace(surface, 0, _LEVELS), [0, 0, 1])

@@ -67,7 +67,7 @@ class Scales:
 
     @classmethod
     def of(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
-        """With `settings`, the sea is one that has been moved to their centre."""
+        """Measure a sea. If `settings` are given, the sea must already have been moved to their centre."""
         summary, time = summary_of(sea), settings.time if settings else 0.0
         peaked = summary.regular or len(sea) > _FEW_WAVES
         period = summary.tp if peaked else summary.tm01
@@ -155,7 +155,7 @@ def _linear_swing(modes: Modes, times: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Framing:
-    """Drawn lengths have the slab's length as their unit."""
+    """How much water a slab shows, and at what scales. Drawn lengths have the slab's length as their unit."""
 
     span: float  # m
     floor: float  # m
@@ -252,7 +252,7 @@ def _extra_steepness(scales: Scales, settings: ViewSettings) -> float:
 
 
 def drop_unfit_scales(sea: Sea, settings: ViewSettings) -> ViewSettings:
-    """The settings less whatever scales no longer suit a changed sea. The rest stay, so the change shows."""
+    """Drop from the settings any scale that no longer suits a changed sea. The others stay, so the change shows."""
     scales = Scales.of(sea)
     if not settings.span:
         return settings

@@ -48,7 +48,7 @@ def length(metres: float) -> str:
 
 
 def coordinate(metres: float, step: float) -> str:
-    """With the figures that tell it from a place one `step` away, however far both are from the origin."""
+    """Write a coordinate with enough figures to tell it from a place one `step` away, however far from the origin."""
     return number(metres, 3 + max(0, math.ceil(math.log10(max(abs(metres) / step, 1)))))
 
 
@@ -69,7 +69,7 @@ class Bar(NamedTuple):
 def write_header(
     sketch: Sketch, page: Page, scales: Scales, title: str, time: float, *, y: float = 38, muted: Colour = MUTED
 ) -> None:
-    """The title, and under it the sea's figures and then the peak wave's. `y` is in units."""
+    """Write the title, then the sea's figures, and then those of its peak wave. `y` is in units."""
     unit, period = page.unit, scales.period
     left, right = MARGIN * unit, page.width - MARGIN * unit
     if title:
@@ -120,7 +120,7 @@ def write_symbol(sketch: Sketch, symbol: str, x: float, y: float, colour: Colour
 
 
 def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, bar: Bar, titled: bool = True) -> None:
-    """A bar with its middle at height y, and figures under it."""
+    """Draw a colour bar with its middle at height `y`, and figures under it."""
     unit = sketch.unit
     colours = bar.colours[np.linspace(0, len(bar.colours) - 1, 33).round().astype(int)]
     x = np.linspace(left, right, len(colours))
@@ -133,7 +133,7 @@ def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, bar: Ba
 
 
 def draw_corner_bar(sketch: Sketch, page: Page, bar: Bar) -> None:
-    """The colour bar at the top right, where the header leaves room for it."""
+    """Draw the colour bar at the top right, if the header leaves room for it."""
     end, room = page.width - (MARGIN + 10) * page.unit, 0.38 * page.width - 110 * page.unit
     if room > 130 * page.unit:
         draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, bar)
@@ -149,14 +149,14 @@ def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: l
 
 
 def omission_note(scales: Scales, settings: ViewSettings) -> str:
-    """What a slab's water lacks that its surface has."""
+    """A caption that says what the surface shows and the water under it does not, if anything."""
     if settings.pile and settings.view == "cutaway":
         return f"A pile of radius {length(settings.pile)}; only the surface shows its waves"
     return "The flow under the surface is first order" * (scales.order > 1)
 
 
 def write_caption(sketch: Sketch, page: Page, caption: str, brief: str, note: str = "") -> None:
-    """The statement of scale, which even a picture too small for other labels keeps, under any `note`."""
+    """Write the statement of scale under any `note`. A picture too small for labels gets the `brief` one."""
     if page.labelled:
         for line, words in enumerate([caption, note] if note else [caption]):
             y = page.height - (20 + 17 * line) * page.unit
@@ -168,7 +168,7 @@ def write_caption(sketch: Sketch, page: Page, caption: str, brief: str, note: st
 def draw_compass(
     sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float | None, current: Current | None
 ) -> None:
-    """A ring in the plane of the water, with +x, +y and the headings. `east` and `north` are its radii in pixels."""
+    """Draw a level ring with +x, +y and the headings. `east` and `north` are its radii in pixels."""
 
     def at(degrees: ArrayLike, radius: float) -> np.ndarray:
         angle = np.radians(degrees)[..., None]

@@ -70,7 +70,7 @@ class _Rig(NamedTuple):
 
 
 class Ocean:
-    """Lengths in the picture are in eye heights, from the water under the eye, with y ahead."""
+    """The ocean view. Drawn lengths are in eye heights, measured from the water under the eye, with y ahead."""
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._detail, self._heading = title, detail, summary_of(sea).heading
@@ -200,7 +200,7 @@ class Ocean:
         return legends.outdoor_header(page, self._scales, self._title, settings.time, notes)
 
     def _ride_waves(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
-        """In m, in the camera's frame: how far the eye has moved, the buoy's place from it, and the slope there."""
+        """How far the eye has moved, the buoy's place from it, and the slope at the buoy. Lengths are in m."""
         x, y = np.array([eye, self._mooring]).T
         moved = (np.exp(2j * np.pi * (self._lifting.turns(x, y, time) % 1)) @ self._ride_gains.T).real
         if self._bound:

@@ -45,7 +45,7 @@ class Lighting(NamedTuple):
 
 
 class Pile:
-    """Heights are `exaggeration` times too large, and `tower` is its height over the deck, in radii."""
+    """A pile as it is drawn. Waves are `exaggeration` times too high, and `tower` radii of it stand over the deck."""
 
     def __init__(
         self, sea: Sea, scales: Scales, radius: float, exaggeration: float, tower: float, loop: float | None
@@ -95,7 +95,9 @@ class Pile:
         return np.array([(np.abs(place) - 1) / (_REACH - 1) * (_RINGS - 1), np.angle(place) / math.tau % 1 * _ANGLES])
 
     def frame(self, time: float, foot: Floats, metre: float, turn: float = 0.0) -> "PileFrame":
-        """For a drawing with the axis at `foot`, a `metre` of this length, and its x axis `turn` degrees round."""
+        """The pile at one time, in a drawing that has its axis at `foot`, a `metre` of this length, and is turned by
+        `turn` degrees.
+        """
         waves, runup = self._at(time)
         newest = math.floor(time / self._step)
         steps = range(newest - _STEPS + 1, newest + 1)
@@ -126,7 +128,10 @@ class Pile:
         )
 
     def _column(self, tower: float) -> tuple[Floats, np.ndarray]:
-        """(circles, angles, 10): places in m, normals and paint, with two circles for each stretch of the outline."""
+        """The column's mesh and its triangles.
+
+        The mesh is (circles, angles, 10): a place in m, a normal and a paint.
+        """
         sunk = -(self.deck + 2 * self._crest) / self.radius
         shaft = ((sunk, 1.0, _YELLOW), *_TOPSIDE)
         roof = (0, 1.38, _GREY), (0, _TOWER_RADIUS, _GREY), (tower, _TOWER_RADIUS, _WHITE), (tower, 0, _WHITE)
@@ -152,7 +157,10 @@ class PileFrame(NamedTuple):
         return ndimage.map_coordinates(self.risen[..., 0], cells, order=1, mode="nearest")
 
     def around(self, water: Layer, *, lifted: bool) -> Layer:
-        """The water with the pile in it. Unless its mesh is `lifted` by the scattered waves already, it will be."""
+        """Put the pile into a layer of water.
+
+        The shader adds the scattered waves, unless the mesh is `lifted` already.
+        """
         vertex, fragment = water.shaders
         return replace(
             water,

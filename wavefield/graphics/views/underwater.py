@@ -46,7 +46,7 @@ _DIMMING = 45.0  # the depth in m at which the water has turned its darkest blue
 
 
 class Underwater:
-    """Lengths in the picture are in eye depths, along the sea's own axes. The eye is fixed, under the origin."""
+    """The underwater view. Drawn lengths are in eye depths along the sea's axes, and the eye is under the origin."""
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._exaggeration = title, settings.exaggeration or 1.0

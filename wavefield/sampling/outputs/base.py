@@ -37,12 +37,12 @@ class Output(ABC):
 
     @classmethod
     def complete_flags(cls, flags: Flags) -> Flags:
-        """The order with the fields and axes that this format supplies. Refuse here what it cannot hold."""
+        """Add the fields and axes that this format supplies, and refuse flags that ask for what it cannot hold."""
         return flags
 
     @classmethod
     def job_for(cls, flags: Flags, sea: Sea) -> Job:
-        """The job for a settled order."""
+        """Make the job for flags that `complete_flags` has returned."""
         return flags.job(sea)
 
     def __init__(self, job: Job, work: Workspace, options: FormatOptions) -> None:
@@ -55,7 +55,7 @@ class Output(ABC):
             raise InputError(f"cannot write {self.work.target}: it is a folder or a device; choose another name")
 
     def nbytes(self) -> int:
-        """About the size of the finished output, and not less."""
+        """An estimate of the finished output's size, which is never too small."""
         return self.job.nbytes + self.label_bytes()
 
     def contents(self) -> tuple[str, ...]:
@@ -96,7 +96,7 @@ def global_attributes(job: Job) -> dict[str, Any]:
 
 
 def write_description(job: Job, folder: Path, **more: object) -> None:
-    """The global attributes and the sea, for a folder whose files have no room for them."""
+    """Write the global attributes and the sea as JSON, for a folder whose files have no room for them."""
     sea = {
         name: {**stored.attrs, "values": stored.values.tolist() if np.isfinite(stored.values).all() else None}
         for name, stored in sea_variables(job.sea).items()
@@ -107,7 +107,7 @@ def write_description(job: Job, folder: Path, **more: object) -> None:
 
 
 def stored_field_attributes(job: Job, name: str) -> dict[str, str]:
-    """CF lists on each field the coordinates that are not its dimensions: scalars, and the places of points."""
+    """A field's attributes. As CF asks, they list the coordinates that are not its dimensions, such as scalars."""
     field = job.outline[name]
     others = " ".join(str(coordinate) for coordinate in field.coords if coordinate not in field.dims)
     return {**field.attrs, "coordinates": others} if others else dict(field.attrs)

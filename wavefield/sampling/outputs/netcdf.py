@@ -66,7 +66,7 @@ class NetcdfOutput(Output):
 
     @contextmanager
     def _as_os_error(self) -> Iterator[None]:
-        """The library reports any failed write as "HDF error", without the system's reason."""
+        """Raise a failed write as an OSError. The library reports it as "HDF error", without the system's reason."""
         try:
             yield
         except RuntimeError as error:

@@ -36,7 +36,10 @@ class CsvOutput(Output):
         self._places = lru_cache(_KEPT_PLACES // _ROWS_AT_ONCE)(self._places_of)
 
     def contents(self) -> tuple[str, ...]:
-        """With no room for attributes, a column tells of the ramp: the share of their height that the waves have."""
+        """The names of the columns.
+
+        CSV has no attributes, so a ramp gets a column: the share of full height reached.
+        """
         return (*self.job.request.fields, *["ramp"] * bool(self.job.ramp))
 
     def nbytes(self) -> int:

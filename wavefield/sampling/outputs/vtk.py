@@ -108,7 +108,7 @@ class VtkOutput(Output):
         )
 
     def _write_outline(self, file: BinaryIO) -> None:
-        """All of a frame but its fields' values."""
+        """Write all of a frame's file but its fields' values."""
         file.write(self._header)
         for name, size in self._sizes.items():
             file.seek(len(self._header) + self._starts[name])
@@ -118,7 +118,7 @@ class VtkOutput(Output):
         file.write(_CLOSING)
 
     def _write_tile(self, file: BinaryIO, start: int, tile: list[slice], values: np.ndarray) -> None:
-        """`values` is (z, y, x, part). A surface field is repeated on every level."""
+        """Write a tile's `values`, (z, y, x, part). A surface field is repeated on every level."""
         levels, rows, columns = tile
         _, height, width = self._shape
         point = values.itemsize * values.shape[-1]

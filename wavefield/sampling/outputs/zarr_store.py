@@ -122,7 +122,7 @@ class ZarrOutput(Output):
         self.files.write(chunk, arrays)
 
     def finish(self) -> None:
-        """Only now do the chunks get their metadata; until then no Zarr reader takes them for a store."""
+        """Add the metadata last, so that no Zarr reader takes unfinished chunks for a store."""
         files = self.files
         for name in self.job.request.fields:  # a listing makes NFS forget that a worker's chunk was once absent
             list((files.store / name).iterdir())

@@ -52,7 +52,7 @@ def upright_on(slope: Floats) -> Floats:
 
 
 def _cone(low: tuple[float, float], high: tuple[float, float], paint: tuple[float, float, float]) -> Floats:
-    """(corners, 3, 3): the place, normal and paint on a cone between two heights and radii."""
+    """The corners of a cone between two heights and radii, each with its place, normal and paint: (corners, 3, 3)."""
     angle = np.linspace(0, math.tau, _SIDES + 1)
     outward = np.stack([np.cos(angle), np.sin(angle), 0 * angle], axis=1)
     up = np.array([0, 0, 1.0])

@@ -20,7 +20,7 @@ _RMS_SLOPE = 0.27  # of the bytes' whole range
 
 
 class Catspaws:
-    """Slopes along and across the wind, which blows along the tile's x."""
+    """A tile of ripples' slopes along and across the wind, which blows along the tile's x."""
 
     def __init__(self, sea: Sea, scales: Scales, side: float, loop: float | None) -> None:
         random = np.random.default_rng(0)
@@ -35,7 +35,7 @@ class Catspaws:
         self._layout, self.side = Layout(0 * steps, steps, steps), side
 
     def texture(self, time: float) -> PaintedTexture:
-        """Slopes in red and green; foam's patches and veins in blue and alpha."""
+        """A texture with the slopes in red and green, and foam's patches and veins in blue and alpha."""
         slopes = np.asarray(self._stack(self._layout, np.zeros(2), 0.0, time))[0].view(np.uint8)
         textures: dict[str, Texture] = {"u_slopes": slopes, "u_lace": LACE}
         layer = Layer(("screen.vert", "catspaws.frag"), {"a_corner": SCREEN}, {}, textures, depth_test=False)

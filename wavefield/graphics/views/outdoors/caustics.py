@@ -27,6 +27,6 @@ def brightness(slopes: Array, depth: float) -> jax.Array:
 
 
 def _blur_rows(light: jax.Array) -> jax.Array:
-    """The sun is a disc, which blurs its image; this also hides the pattern of the rays."""
+    """Blur the light between rows, as the sun's disc does. This also hides the pattern of the rays."""
     padded = jnp.pad(light, ((1, 1), (0, 0)), mode="edge")
     return 0.6 * light + 0.2 * (padded[2:] + padded[:-2])

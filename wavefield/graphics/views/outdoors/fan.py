@@ -36,7 +36,7 @@ _PICTURE_ROWS = 720  # at a detail of 1
 
 
 def grid_shapes(detail: float) -> list[tuple[int, int]]:
-    """Of the grids of motion, and of slopes."""
+    """The shape of the grids of motion, and that of the grids of slopes."""
     return [(8 * round(rows * detail / 8), 8 * round(columns * detail / 8)) for rows, columns in _GRID_SHAPES]
 
 

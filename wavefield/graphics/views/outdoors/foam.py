@@ -21,5 +21,5 @@ def foam_gain(modes: Modes, scales: Scales) -> Floats:
 
 
 def foam_threshold(scales: Scales) -> float:
-    """No wind blows over a regular wave or a focused group, so they break as seldom as a small sea."""
+    """The crowding at which foam starts. A regular wave or a focused group has no wind, so it seldom breaks."""
     return float(np.interp(0 if scales.regular or scales.focus else scales.height, _HEIGHTS, _DEVIATIONS))

@@ -12,7 +12,7 @@ from wavefield.graphics.views.textures import Layout
 
 
 class NestedGrids:
-    """In the camera's frame, with x to its right and y ahead. The last grid is empty, for the horizon."""
+    """Grids with x to the camera's right and y ahead of it. The last grid is empty, and serves the horizon."""
 
     def __init__(self, distances: Floats, half_widths: Floats, shape: tuple[int, int], least_steps: Floats) -> None:
         """`least_steps` are, for each distance, the finest steps across and ahead that are worth resolving."""

@@ -32,7 +32,7 @@ class Weather(NamedTuple):
     cloudiness: float  # 0 leaves a few clouds, and 1 hides the sun
 
     def uniforms(self, sun: Floats) -> dict[str, object]:
-        """What atmosphere.glsl declares."""
+        """The uniforms that atmosphere.glsl declares."""
         return {f"u_{name}": value for name, value in self._asdict().items()} | {"u_sun": sun}
 
 

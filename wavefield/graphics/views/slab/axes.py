@@ -20,7 +20,7 @@ def draw_axes(
     scales: Scales,
     along: tuple[str, float],
 ) -> None:
-    """`origin` is the pixel of still water at the middle, and `scale` the pixels in the section's length.
+    """Draw the axes. `origin` is the pixel of still water at the middle, and the section is `scale` pixels long.
 
     `along` is the name of the horizontal axis, and its value at the middle.
     """

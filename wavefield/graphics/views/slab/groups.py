@@ -47,7 +47,7 @@ class Marker(NamedTuple):
 
     @classmethod
     def of(cls, start: float, speed: float, spacing: float, span: float, loop: float | None) -> "Marker":
-        """It goes back by a whole number of `spacing`s, so that it stays on a crest, or on a group."""
+        """A marker that goes back by a whole number of `spacing`s, so that it stays on a crest or on a group."""
         most = max(1, math.floor(span / spacing))
         if not loop or not speed:
             return cls(start, speed, min(most * spacing, span))
@@ -60,7 +60,7 @@ class Marker(NamedTuple):
 
 
 class Envelope:
-    """Along a line of the section. It is the size of the complex elevation, whose imaginary part is in quadrature."""
+    """The envelope of the waves along a section, which is the size of their complex elevation."""
 
     def __init__(self, sea: Sea, line: Floats, loop: float | None) -> None:
         """`line` is x, in m."""

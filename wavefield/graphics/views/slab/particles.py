@@ -113,7 +113,7 @@ class Particles:
         in_air: float,
         hull: Floats | None,
     ) -> None:
-        """`in_air` is the opacity of an orbit above the present surface. `hull` is from `Body.hull`."""
+        """Draw the particles. `in_air` is the opacity of an orbit above the surface, and `hull` is from `Body.hull`."""
         for wall, surface in zip(self._walls, surfaces, strict=True):
             if not wall.faces(camera.eye):
                 continue

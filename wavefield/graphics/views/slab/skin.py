@@ -52,7 +52,7 @@ class Skin:
 
 
 def _layer(sheets: list[tuple[Floats, Floats]], camera: Camera) -> Layer:
-    """Each sheet is a grid of points with their colours."""
+    """Join sheets into one layer. Each sheet is a grid of points with their colours."""
     vertices = [np.zeros((3, 7))]
     for points, colours in sheets:
         rows, columns, _ = points.shape

@@ -29,7 +29,8 @@ class Stage(NamedTuple):
     sway: float = 0.0  # how far the ends of the slab move
 
     def camera(self, settings: ViewSettings, size: Size, beside: float = 0.0) -> Camera:
-        """Fits the slab at the usual azimuth, so that it keeps its size as the camera goes round.
+        """A camera that fits the slab as seen from the usual azimuth, so that it keeps its size as the camera goes
+        round.
 
         `beside` is the room to leave on the right, in units.
         """
@@ -55,7 +56,7 @@ class Stage(NamedTuple):
         return looking_from(settings.azimuth, settings.elevation, focal, panned)
 
     def draw_ruler(self, sketch: Sketch, camera: Camera) -> None:
-        """Under the wall that faces the camera most squarely."""
+        """Draw a ruler under the wall that faces the camera most squarely."""
         wall = max(Wall.around(self.width), key=lambda wall: wall.squareness(camera.eye))
         metres = tick_step(self.framing.span, 6)
         start, end = camera.pixels(wall.points(np.array([-0.5, 0.5]) * metres / self.framing.span, self.bottom))
@@ -67,7 +68,10 @@ class Stage(NamedTuple):
         sketch.text(legends.length(metres), x, y, INK, 13, align=0.5)
 
     def draw_current(self, sketch: Sketch, camera: Camera, profile: CurrentArrows, surfaces: list[Floats]) -> None:
-        """On the wall that faces the camera most squarely. `surfaces` are the heights along `Wall.around`."""
+        """Draw the current on the wall that faces the camera most squarely.
+
+        `surfaces` are the heights along each wall.
+        """
         wall, surface = max(
             zip(Wall.around(self.width), surfaces, strict=True), key=lambda at: at[0].squareness(camera.eye)
         )

@@ -53,7 +53,10 @@ class Top:
     def layer(
         self, time: float, shift: Floats, camera: Camera, *, glassy: bool, more: np.ndarray | None = None
     ) -> Layer:
-        """`shift` is how far each point of the mesh has moved, as drawn: (rows, columns, 3). `more` adds to slopes."""
+        """The lit surface, with each point of the mesh moved by `shift`, (rows, columns, 3).
+
+        `more` adds to its slopes.
+        """
         fields = self.slopes(time)
         slopes = np.stack([fields["slope_x"], fields["slope_y"]], axis=-1)
         east, north, up = camera.eye
@@ -70,7 +73,10 @@ class Top:
 
 
 def _shading_gain(wavelength: Floats | float, scales: Scales, framing: Framing) -> Floats:
-    """Long waves are exaggerated as the mesh is; short ones are not."""
+    """The factor on a wave's height in the shading.
+
+    Long waves are exaggerated as the mesh is, and short ones are not.
+    """
     return 1 + (framing.exaggeration - 1) * np.clip(wavelength / scales.wavelength, 0, 1)
 
 

@@ -25,7 +25,7 @@ _COLOURED_BY: dict[Colouring, FieldName] = {"speed": "velocity", "pressure": "dy
 
 
 class Slab(NamedTuple):
-    """A slab about the z axis. Lengths are as drawn."""
+    """The slab of water that particles fill, centred on the z axis. Lengths are as drawn."""
 
     length: float
     width: float
@@ -41,7 +41,7 @@ class Slab(NamedTuple):
 
 
 class Lattice:
-    """`shape` is levels, rows and columns. Levels crowd towards the top, where the motion changes fastest."""
+    """Displacements at rest positions of a `shape` (levels, rows, columns). Levels crowd towards the surface."""
 
     def __init__(self, sea: Sea, slab: Slab, shape: tuple[int, int, int]) -> None:
         self.slab, self.shape = slab, shape
@@ -64,7 +64,7 @@ class Lattice:
         self._lift_by_level = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None] * slab.per_motion
 
     def at(self, time: float, colour: Colouring | None = None) -> np.ndarray:
-        """(levels, rows, columns, 4): the drawn displacement, and the speed or pressure if asked for."""
+        """The drawn displacement, and the speed or pressure if it is asked for, as (levels, rows, columns, 4)."""
         moved = self._evaluator(fields="displacement")(time)
         felt = self._evaluator(fields=_COLOURED_BY[colour])(time) if colour else {}
         values = np.zeros((*self.shape, 4), np.float32)
@@ -81,7 +81,7 @@ class Lattice:
         return np.stack([np.interp(-z, -self.z, along) for along in self._drift], axis=1)
 
     def interpolate(self, values: np.ndarray, rest: Floats) -> np.ndarray:
-        """`values` from `at`, for rest positions (points, 3). lattice.glsl does the same on the graphics card."""
+        """Interpolate `values` from `at` to rest positions (points, 3), as lattice.glsl does on the graphics card."""
         slab, (x, y, z) = self.slab, rest.T
         shares = np.sqrt((slab.top - z) / (slab.top - slab.bottom)), y / slab.width + 0.5, x / slab.length + 0.5
         cells = [share * (count - 1) for share, count in zip(shares, self.shape, strict=True)]
@@ -89,5 +89,5 @@ class Lattice:
         return np.stack([ndimage.map_coordinates(each, cells, order=1, mode="nearest") for each in channels], axis=1)
 
     def wrap(self, places: Floats) -> Floats:
-        """Particles that drift out of one side of the slab come back at the other."""
+        """Bring particles that have drifted out of one side of the slab back in at the other."""
         return (places + self.slab.sides / 2) % self.slab.sides - self.slab.sides / 2

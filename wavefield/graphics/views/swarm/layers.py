@@ -49,7 +49,7 @@ def _uniforms(lattice: Lattice, instant: Instant, look: Look) -> Mapping[str, ob
 
 
 class Dots:
-    """Their rest positions, (count, 3), stay on the graphics card; a frame sends only the lattice."""
+    """Particles as dots. Their rest positions stay on the graphics card, so a frame sends only the lattice."""
 
     def __init__(self, lattice: Lattice, rest: Floats, weights: Floats) -> None:
         """`weights` make some dots larger and brighter than others; 1 is usual."""

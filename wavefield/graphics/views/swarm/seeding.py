@@ -13,7 +13,7 @@ _SHEETS, _SHEET_LINES = 7, 9
 
 
 def fill_slab(slab: Slab, count: int) -> Floats:
-    """Through the whole slab, a little denser towards the top and the long sides."""
+    """Rest positions through the whole slab, a little denser towards the top and the long sides."""
     along, across, down = np.random.default_rng(0).random((count, 3)).T
     side = 2 * across - 1
     y = slab.width / 2 * np.sign(side) * np.abs(side) ** 0.8
@@ -21,13 +21,13 @@ def fill_slab(slab: Slab, count: int) -> Floats:
 
 
 def scatter_evenly(slab: Slab, count: int) -> Floats:
-    """Evenly through the whole slab."""
+    """Rest positions spread evenly through the whole slab."""
     corner = np.append(slab.sides / 2, slab.top), np.append(-slab.sides / 2, slab.bottom)
     return np.random.default_rng(0).uniform(corner[1], corner[0], (count, 3))
 
 
 def weights(count: int) -> Floats:
-    """Many faint particles and a few bright ones, which the eye can follow."""
+    """Weights that make many particles faint and a few bright, so that the eye can follow those."""
     return np.exp(0.55 * np.random.default_rng(1).standard_normal(count)).clip(0.4, 3)
 
 

@@ -39,7 +39,10 @@ class Foam:
         self._time, self._amount = -math.inf, np.zeros_like(self._lace)
 
     def cover(self, time: float) -> np.ndarray:
-        """From 0 to 1, as (y, x). It is quickest for times that rise, since each goes on from the last."""
+        """The foam's cover from 0 to 1, as (y, x).
+
+        It is quickest for times that rise, since each goes on from the last.
+        """
         if not 0 < time - self._time < self._life:
             self._time, self._amount = time - self._life, np.zeros_like(self._lace)
         ages = self._step * np.arange(max(1, math.ceil((time - self._time) / self._step - 1e-6)))
@@ -62,7 +65,7 @@ def _lace(layout: MapLayout, wavelength: float, heading: float) -> np.ndarray:
     streaked = np.hypot(_STREAKING * turned.real, turned.imag)
 
     def noise(size: float) -> Floats:
-        """Of unit variance, with features about `size` peak wavelengths wide."""
+        """Noise of unit variance, with features about `size` peak wavelengths wide."""
         scaled = streaked * size * wavelength
         white = fft.rfft2(random.standard_normal(shape, np.float32))
         values = fft.irfft2(white * scaled / (1 + scaled**2) ** 2.5, shape)

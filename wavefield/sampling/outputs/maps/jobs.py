@@ -23,7 +23,7 @@ _SAMPLERS = 4  # which share the memory budget
 
 
 class FramesJob(GridJob):
-    """The fields asked for, on a map's layout."""
+    """Computes the fields that were asked for on a map's layout."""
 
     def __init__(self, flags: Flags, sea: Sea) -> None:
         self.layout = layout = MapLayout.choose(sea, modes_of(sea), flags.axes, flags.options.pixels)
@@ -58,7 +58,7 @@ class SurfaceJob(FramesJob):
 
     @cached_property
     def _displacements(self) -> tuple[GridSampler, ...]:
-        """Of the displacement, and of its derivatives along x and along y."""
+        """The samplers of the displacement, and of its derivatives along x and along y."""
         free = self._free
         return (
             self._sampler(free, _DISPLACEMENT),

@@ -54,7 +54,7 @@ class MapLayout:
 
     @classmethod
     def choose(cls, sea: Sea, modes: Modes, asked: Mapping[str, Floats], pixels: int | None) -> "MapLayout":
-        """The axes asked for. In place of those that were not: one tile about the origin, and one loop."""
+        """Take the axes that were asked for. Without them, the maps cover one tile about the origin, and one loop."""
         across = {name: MapAxis.of(name, asked[name]) for name in "xy" if name in asked}
         if across and pixels is not None:
             raise InputError(f"--{next(iter(across))} already gives the pixels, so leave out --pixels")

@@ -26,7 +26,7 @@ _THINNEST = 1e-6  # m; a smaller step in z is rounding
 
 
 class CellsJob(PointsJob):
-    """`points` are as the mesh has them, with still water at z = `water_level`."""
+    """Computes the water in a mesh's cells. `points` are the mesh's own, with still water at z = `water_level`."""
 
     def __init__(
         self,
@@ -70,7 +70,7 @@ class CellsJob(PointsJob):
 
 
 def _height_of_cells(points: Floats, water_level: float) -> float:
-    """For a few of the points nearest still water, the step to the next one above or below; and the median of those."""
+    """The median vertical step from a few of the points nearest still water to the next point above or below."""
     measured = np.empty((0, 3))
     for _, some in pieces(points):
         candidates = np.concatenate([measured, some])

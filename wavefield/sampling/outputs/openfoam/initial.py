@@ -78,7 +78,10 @@ class _FieldFile:
             _copy(stream, file, self._value[0])
 
     def write_tail(self, file: BinaryIO) -> None:
-        """`value $internalField` would now give a patch the cells' list, so it gets the value that it had."""
+        """Write what follows the cells' values.
+
+        A patch that said `value $internalField` keeps the value that it had.
+        """
         start, end = self._value
         with self._open_template() as stream:
             stream.seek(start)

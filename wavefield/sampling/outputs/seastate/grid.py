@@ -29,7 +29,7 @@ _LONGEST_STEP = 1000.0  # m or s
 
 @dataclass(frozen=True, kw_only=True)
 class SeaStateGrid:
-    """Named as SeaState names them. Lengths are in m and times in s; SeaState's time 0 is the sea's `start`."""
+    """A grid in SeaState's own terms. Lengths are in m and times in s, and SeaState's time 0 is the sea's `start`."""
 
     x_half_width: float
     y_half_width: float
@@ -64,7 +64,7 @@ class SeaStateGrid:
         return step
 
     def axes(self) -> dict[str, Floats]:
-        """In the order of the files: z rises from the deepest level, and the last time is one whole record on."""
+        """The axes as the files have them: z rises from the deepest level, and the last time is one whole record on."""
         return {
             "x": np.linspace(-self.x_half_width, self.x_half_width, 2 * self.nx - 1),
             "y": np.linspace(-self.y_half_width, self.y_half_width, 2 * self.ny - 1),
@@ -131,7 +131,7 @@ def _levels(values: Floats | None, modes: Modes, spacing: float) -> tuple[float,
 
 
 def _moving_depth(modes: Modes) -> float:
-    """To the bed, unless the water is still above it: a wavelength down, a wave has 0.2 % of its motion."""
+    """How deep the grid must go: to the bed, or to a wavelength down, where a wave has 0.2 % of its motion."""
     ranking = np.argsort(modes.k)
     variance = np.cumsum(_variances(modes)[ranking])
     depth = math.tau / modes.k[ranking][np.searchsorted(variance, _LONG_SHARE * variance[-1])]

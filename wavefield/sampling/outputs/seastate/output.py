@@ -48,7 +48,7 @@ _BYTES_A_NODE, _BYTES_A_SURFACE_NODE = 28, 8
 
 
 class SeaStateJob(GridJob):
-    """SeaState stretches the flow itself, so the rule that was asked for becomes a setting."""
+    """Computes SeaState's grid. SeaState stretches the flow itself, so the rule asked for becomes a setting."""
 
     def __init__(self, flags: Flags, sea: Sea) -> None:
         request = flags.request()
