@@ -58,6 +58,11 @@ def test_no_imports_form_a_circle():
     graphlib.TopologicalSorter(graph).prepare()  # raises a CycleError that lists the modules
 
 
+def test_the_product_does_not_import_unittest():
+    for path in PACKAGE.rglob("*.py"):
+        assert not [name for name in imported(path) if name.split(".")[0] in ("unittest", "mock")], path
+
+
 def test_seas_do_not_spell_flags():
     for path in (PACKAGE / "seas").rglob("*.py"):
         assert not re.findall(r"--[a-z]+", path.read_text(encoding="utf-8")), path

@@ -45,7 +45,7 @@ def test_netcdf_is_written_and_read_under_a_users_name_outside_ascii(links, asci
 
 def test_a_short_name_is_used_in_place(ascii_only, tmp_path, monkeypatch):
     monkeypatch.setattr(netcdf_paths, "_short_name", lambda path: str(path).replace("Søren", "SREN~1"))
-    with netcdf_paths.openable(tmp_path / "Søren" / "sea.nc") as name:
+    with netcdf_paths.openable_path(tmp_path / "Søren" / "sea.nc") as name:
         assert Path(name) == tmp_path / "SREN~1" / "sea.nc"
 
 

@@ -63,5 +63,5 @@ def test_the_oldest_kernels_make_room(tmp_path, monkeypatch):
     for age in range(4):
         (tmp_path / f"{age}-cache").write_bytes(bytes(100))
         os.utime(tmp_path / f"{age}-cache", (0, 1e9 - age))
-    cache._trim(tmp_path)
+    cache._trim_cache(tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["0-cache", "1-cache"]

@@ -13,7 +13,7 @@ from support import STORED, assert_matches
 import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
-from wavefield.graphics.live.dials import turned_to
+from wavefield.graphics.live.dials import set_dial
 from wavefield.options.view import ViewSettings
 
 FEW = {"hs": 2, "tp": 8, "spread": 20, "depth": 30, "components": 24}
@@ -190,7 +190,7 @@ def test_a_spectrum_says_that_it_leaves_the_conditions(scene, caplog):
 
 @pytest.mark.parametrize(("dial", "value"), [("height", 1.8), ("period", 9), ("heading", 40), ("depth", 24)])
 def test_a_scene_saved_after_turning_a_dial_is_the_same_sea(scene, dial, value):
-    source, _ = turned_to(open_source(scene), dial, value)
+    source, _ = set_dial(open_source(scene), dial, value)
     write_scene(scene, source.sea, source.view, recipe=source.recipe)
     assert wf.load(scene) == source.sea
     assert (source.sea.current, source.sea.order) == (TIDE, 2)

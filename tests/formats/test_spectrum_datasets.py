@@ -13,7 +13,7 @@ import wavefield as wf
 from wavefield.base import netcdf_paths
 from wavefield.formats.load import open_source
 from wavefield.formats.spectra import dataset
-from wavefield.formats.spectra.library import _wavespectra
+from wavefield.formats.spectra.library import _import_wavespectra
 
 ANGLES = np.arange(0.0, 360, 30)
 OMEGA = 2 * np.pi * FREQUENCY
@@ -209,7 +209,9 @@ def test_swans_spread_is_in_degrees_where_its_units_say_so(attrs, spread):
 def test_wwms_directions_are_known_after_wavespectra():
     raw = STATED["WWM"].rename(spsig="SPSIG", spdir="SPDIR").expand_dims("ocean_time").expand_dims("nbstation")
     raw = raw.assign(SPSIG=("nfreq", OMEGA), SPDIR=("ndir", np.radians(ANGLES), {"units": "list of wave directions"}))
-    converted = _wavespectra().read_dataset(raw.assign(dict.fromkeys(("lon", "lat", "DEP"), ("nbstation", [30.0]))))
+    converted = _import_wavespectra().read_dataset(
+        raw.assign(dict.fromkeys(("lon", "lat", "DEP"), ("nbstation", [30.0])))
+    )
     spectrum = wf.read_spectrum(converted)
     assert (spectrum.hs, spectrum.coming_from) == pytest.approx((HS, 240))
 

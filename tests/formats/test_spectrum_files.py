@@ -8,7 +8,7 @@ import pytest
 
 import wavefield as wf
 from wavefield.formats.load import open_source
-from wavefield.formats.spectra.library import _wavespectra
+from wavefield.formats.spectra.library import _import_wavespectra
 
 KNOWN = [
     ("ndbc_realtime/41010.data_spec", "2020-06-01T00:50", 0.818, 8.33, 94.9),
@@ -81,7 +81,7 @@ def test_a_file_that_is_cut_off_is_refused(data, tmp_path, name):
 )
 def test_wavespectras_own_datasets(data, reader, row):
     name, record, hs, _, coming_from = KNOWN[row]
-    dataset = getattr(_wavespectra(), f"read_{reader}")(str(data / "spectra" / name))
+    dataset = getattr(_import_wavespectra(), f"read_{reader}")(str(data / "spectra" / name))
     for source in (dataset, dataset.efth):
         spectrum = wf.read_spectrum(source, record=record)
         assert (spectrum.hs, spectrum.coming_from) == (

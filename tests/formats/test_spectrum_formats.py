@@ -17,7 +17,7 @@ from sample_files import DENSITY, FREQUENCY, HS, written
 import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.formats.spectra.entropy import HEADINGS, maximum_entropy
-from wavefield.formats.spectra.library import _wavespectra
+from wavefield.formats.spectra.library import _import_wavespectra
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_swan_reads_alike_before_and_after_wavespectra(tmp_path, convention, com
     density = (("time", "points", "frequency", "direction"), files.model_dataset().efth.values)
     raw = xr.Dataset({"density": density}, coords, {"Directional_convention": convention})
     raw.to_netcdf(tmp_path / "a.nc")
-    for source in (tmp_path / "a.nc", _wavespectra().read_dataset(raw)):
+    for source in (tmp_path / "a.nc", _import_wavespectra().read_dataset(raw)):
         spectrum = wf.read_spectrum(source)
         assert (spectrum.hs, spectrum.tp, spectrum.coming_from) == pytest.approx((HS, 5, coming_from))
 
@@ -183,7 +183,7 @@ def test_a_large_grid_gives_its_first_wet_site():
 
 @pytest.mark.parametrize("kind", ["swan", "json", "octopus", "netcdf", "ww3", "funwave"])
 def test_what_wavespectra_writes(tmp_path, kind):
-    wavespectra = _wavespectra()
+    wavespectra = _import_wavespectra()
     frequency, direction = np.arange(0.04, 0.4, 0.01), np.arange(0, 360, 10.0)
     values = wf.jonswap(hs=2, tp=10, coming_from=250, spread=20).density(frequency[:, None], 270 - direction)
     array = xr.DataArray(values, {"freq": frequency, "dir": direction}, ("freq", "dir"), name="efth")

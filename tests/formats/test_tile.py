@@ -13,7 +13,7 @@ from support import assert_matches, random_sea
 import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.seas.modes import intrinsic_of
-from wavefield.seas.tile import tiled
+from wavefield.seas.tile import tile_sea
 
 FEW = {"hs": 2, "tp": 8, "spread": 25, "depth": 30, "components": 64}
 LOOP = {"tile": 410.5, "repeat_period": 61.3}
@@ -33,7 +33,7 @@ def test_any_sea_tiles_and_loops_with_its_hs(seed):
     side, period = 10 ** rng.uniform(0.5, 3.5), 10 ** rng.uniform(0.5, 3)
     against = sea.with_current(wf.Current(1.4, heading=rng.uniform(0, 360)))
     for before, size, loop in ((sea, side, None), (sea, side, period), (against, 20 + side, None)):
-        after, _ = tiled(before, size, loop)
+        after, _ = tile_sea(before, size, loop)
         assert_repeats(after, size, loop or 0)
         assert after.hs == pytest.approx(before.hs, rel=1e-12)
 
@@ -53,7 +53,7 @@ def test_it_says_how_far_a_wave_moved():
 
 def test_opposed_phases_that_meet_keep_their_variance():
     sea = wf.Sea.from_components(amplitude=[0.3, 0.4], omega=[0.78, 0.79], phase=[0, 180])
-    assert_allclose(tiled(sea, 200)[0].amplitude, [0.5])
+    assert_allclose(tile_sea(sea, 200)[0].amplitude, [0.5])
 
 
 def test_a_wave_longer_than_the_tile_takes_its_length_with_a_warning():

@@ -8,7 +8,7 @@ import pytest
 
 import wavefield as wf
 from wavefield.formats.load import open_source
-from wavefield.graphics.live.dials import DIALS, readings, turned_to
+from wavefield.graphics.live.dials import DIALS, dial_readings, set_dial
 from wavefield.graphics.live.typed import typed_value
 from wavefield.sources.presets import presets
 
@@ -54,15 +54,17 @@ def test_values_are_read_as_people_type_them(name, texts, value):
 )
 def test_a_bad_value_is_named(name, text, message):
     with pytest.raises(wf.InputError, match=message):
-        turned_to(open_source("sea", components=16), name, typed(name, text))
+        set_dial(open_source("sea", components=16), name, typed(name, text))
 
 
 @pytest.mark.parametrize("preset", presets())
 def test_every_preset_takes_8_seconds_in_10_metres_and_keeps_its_phases(preset):
     source = start = open_source(preset)
     for name, value in (("period", 8), ("depth", 10), ("height", 1.5)):
-        source = turned_to(source, name, value)[0]
-    assert [readings(source)[name] for name in ("period", "depth", "height")] == pytest.approx([8, 10, 1.5], rel=1e-12)
+        source = set_dial(source, name, value)[0]
+    assert [dial_readings(source)[name] for name in ("period", "depth", "height")] == pytest.approx(
+        [8, 10, 1.5], rel=1e-12
+    )
     assert np.ptp(source.sea.omega / start.sea.omega) < 1e-8
     assert source.crest or np.array_equal(source.sea.phase, start.sea.phase)
 
@@ -70,29 +72,29 @@ def test_every_preset_takes_8_seconds_in_10_metres_and_keeps_its_phases(preset):
 def test_the_dials_give_the_sea_that_the_flags_give():
     source = open_source("sea", components=64)
     for name, value in {"height": 2, "period": 9.5, "heading": -40, "spread": 12, "depth": math.inf}.items():
-        source = turned_to(source, name, value)[0]
+        source = set_dial(source, name, value)[0]
     assert source.sea == wf.load("sea", components=64, hs=2, tp=9.5, heading=-40, spread=12, depth=math.inf)
 
 
 def test_a_focused_group_is_sized_by_its_crest():
     focused = open_source("focused", components=64)
     for source in (focused, dataclasses.replace(focused, recipe=None)):
-        sea = turned_to(source, "height", 1.25)[0].sea
+        sea = set_dial(source, "height", 1.25)[0].sea
         assert float(wf.reference.probe(sea, [0, 0, 0], time=6).eta) == pytest.approx(1.25)
 
 
 def test_waves_are_held_under_breaking():
-    steep, remark = turned_to(open_source("regular", period=8, depth=math.inf), "height", 30)
+    steep, remark = set_dial(open_source("regular", period=8, depth=math.inf), "height", 30)
     assert 2 * steep.sea.amplitude[0] == 14 == math.floor(9.80665 * 8**2 / math.tau / 7) and "held at 14 m" in remark
-    shoaled, remark = turned_to(open_source("regular", period=12), "depth", 2)
+    shoaled, remark = set_dial(open_source("regular", period=12), "depth", 2)
     assert (shoaled.sea.depth, 2 * shoaled.sea.amplitude[0]) == pytest.approx((2, 1.5)) and "break" in remark
 
 
 @pytest.mark.parametrize("end", [0, 1])
 def test_the_heading_slider_stays_at_the_end_that_it_was_slid_to(end):
     dial = DIALS["heading"]
-    turned, _ = turned_to(open_source("regular"), "heading", dial.stop(end))
-    assert dial.share(readings(turned)["heading"]) == end
+    turned, _ = set_dial(open_source("regular"), "heading", dial.stop(end))
+    assert dial.share(dial_readings(turned)["heading"]) == end
 
 
 @pytest.mark.parametrize("dial", DIALS.values(), ids=DIALS)

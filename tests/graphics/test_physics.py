@@ -9,7 +9,7 @@ import pytest
 import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.formats.scene import write_scene
-from wavefield.graphics.live.dials import dialled, readings, reordered, stepped, symbols, turned_to
+from wavefield.graphics.live.dials import as_dialled, dial_readings, dial_symbols, set_dial, step_dial, toggle_order
 from wavefield.graphics.views.bound import BoundGrid, FineSlopes
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.currents import drawn_drift
@@ -176,25 +176,25 @@ def test_a_splash_is_framed_by_its_rings_wherever_the_view_is_centred():
 def test_blocked_waves_come_back_when_the_current_slackens(with_recipe):
     start = open_source("sea", components=64)
     start = start if with_recipe else replace(start, recipe=None)
-    against = turned_to(start, "current", -2)[0]
-    assert against.sea == start.sea.with_current(wf.Current(2, heading=readings(start)["heading"] + 180))
+    against = set_dial(start, "current", -2)[0]
+    assert against.sea == start.sea.with_current(wf.Current(2, heading=dial_readings(start)["heading"] + 180))
     share = 100 * (1 - (against.sea.hs / start.sea.hs) ** 2)
-    assert share > 5 and symbols(against)["current"] == f"blocks {share:.2g} %"
-    assert readings(against) == readings(start) | {"current": -2}
-    deeper = turned_to(against, "depth", 50)[0]
-    assert turned_to(deeper, "current", 0)[0].sea == turned_to(start, "depth", 50)[0].sea
+    assert share > 5 and dial_symbols(against)["current"] == f"blocks {share:.2g} %"
+    assert dial_readings(against) == dial_readings(start) | {"current": -2}
+    deeper = set_dial(against, "depth", 50)[0]
+    assert set_dial(deeper, "current", 0)[0].sea == set_dial(start, "depth", 50)[0].sea
 
 
 def test_the_dials_keep_a_seas_physics_and_a_scene_keeps_the_dials(tmp_path):
     flags = {"components": 48, "current_heading": 150, "current_profile": "power", "order": 2}
-    source = dialled(open_source("sea", current=1.5, crest=3, crest_time=40, **flags))
-    assert readings(source)["current"] == -1.5
+    source = as_dialled(open_source("sea", current=1.5, crest=3, crest_time=40, **flags))
+    assert dial_readings(source)["current"] == -1.5
     for name, value in (("current", 0), ("height", 1.5), ("period", 10), ("current", -0.5)):
-        source = turned_to(source, name, value)[0]
-    source = reordered(reordered(source)[0])[0]
+        source = set_dial(source, name, value)[0]
+    source = toggle_order(toggle_order(source)[0])[0]
     assert source.sea == wf.load("sea", hs=1.5, tp=10, current=0.5, crest=1.5, crest_time=50, **flags)
-    assert stepped(source, "current", 1)[0].sea.current.speed < 0.5
-    assert turned_to(source, "current", 1)[0].sea.current.heading == 330
+    assert step_dial(source, "current", 1)[0].sea.current.speed < 0.5
+    assert set_dial(source, "current", 1)[0].sea.current.heading == 330
     write_scene(tmp_path / "saved.toml", source.sea, recipe=source.recipe)
     assert wf.load(tmp_path / "saved.toml") == source.sea
     assert len(wf.load(tmp_path / "saved.toml", current=0)) == 48
@@ -202,11 +202,11 @@ def test_the_dials_keep_a_seas_physics_and_a_scene_keeps_the_dials(tmp_path):
 
 def test_a_design_crest_stays_exact_on_a_sea_with_no_recipe():
     source = replace(open_source("sea", components=48, crest=3, crest_time=40), recipe=None)
-    assert eta(turned_to(reordered(source)[0], "current", -1)[0].sea, 0, 0, 40) == pytest.approx(3)
+    assert eta(set_dial(toggle_order(source)[0], "current", -1)[0].sea, 0, 0, 40) == pytest.approx(3)
 
 
 def test_a_total_block_and_too_many_pairs_are_refused():
     with pytest.raises(wf.InputError, match="blocks every wave"):
-        turned_to(open_source("regular", period=4), "current", -3)
+        set_dial(open_source("regular", period=4), "current", -3)
     with pytest.raises(wf.InputError, match="limit is 4,096"):
-        reordered(open_source("swell", components=5000))
+        toggle_order(open_source("swell", components=5000))

@@ -61,7 +61,7 @@ def lock_for_writing(path: str | os.PathLike[str]) -> Iterator[Path]:
         return
     from filelock import FileLock, Timeout
 
-    file = _hidden(target, f"{zlib.crc32(os.fsencode(target.name.casefold())):08x}.lock")
+    file = _hidden_name(target, f"{zlib.crc32(os.fsencode(target.name.casefold())):08x}.lock")
     lock = FileLock(file, blocking=False, thread_local=False)
 
     def release() -> None:
@@ -91,7 +91,7 @@ def scratch_beside(target: Path) -> Iterator[Path]:
 
     It is hidden and ends in `.partial`, so what a killed run leaves cannot pass for a result.
     """
-    scratch, stranded = _hidden(target, f"{secrets.token_hex(4)}.partial"), False
+    scratch, stranded = _hidden_name(target, f"{secrets.token_hex(4)}.partial"), False
     with if_abandoned(partial(_remove, scratch)):
         try:
             yield scratch
@@ -122,10 +122,10 @@ def publish(finished: Path, target: Path, make_room: Callable[[], None] = lambda
             make_room()
             finished.replace(target)
         except (OSError, InputError) as error:
-            raise _kept(finished, target, error) from error
+            raise _keep_under_new_name(finished, target, error) from error
 
 
-def _kept(finished: Path, target: Path, cause: OSError | InputError) -> NameTakenError:
+def _keep_under_new_name(finished: Path, target: Path, cause: OSError | InputError) -> NameTakenError:
     names = (target.with_name(f"{target.stem}.new{count or ''}{target.suffix}") for count in itertools.count())
     kept = finished
     with suppress(OSError):
@@ -140,7 +140,7 @@ def _kept(finished: Path, target: Path, cause: OSError | InputError) -> NameTake
     return error
 
 
-def _hidden(target: Path, ending: str) -> Path:
+def _hidden_name(target: Path, ending: str) -> Path:
     return target.with_name(f".{target.name[:48]}.{ending}")  # cut, so that the longest name still fits
 
 

@@ -17,7 +17,7 @@ _SHARED_FOLDERS = ("ProgramData", "PUBLIC")
 
 
 @contextmanager
-def openable(path: str | os.PathLike[str]) -> Iterator[str]:
+def openable_path(path: str | os.PathLike[str]) -> Iterator[str]:
     """Yield a name by which netCDF4 can read the file at `path`, or create it if there is none.
 
     Close the dataset inside the block: the name may be that of a stand-in, which lasts no longer.

@@ -40,13 +40,13 @@ def publishing() -> Iterator[None]:
     """Renames that belong together: Ctrl-C comes before them all, or waits until they are done."""
     if asked.is_set():  # some library swallowed the interrupt
         raise KeyboardInterrupt
-    with _signals_held(), _renaming:
+    with _hold_signals(), _renaming:
         yield
         published.set()
 
 
 @contextmanager
-def _signals_held() -> Iterator[None]:
+def _hold_signals() -> Iterator[None]:
     on_main_thread = threading.current_thread() is threading.main_thread()
     handled = [number for number in SIGNALS if on_main_thread and callable(signal.getsignal(number))]
     held: list[int] = []

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from wavefield.base import stopping
-from wavefield.cli.interrupts import INTERRUPTED, stopping_promptly
+from wavefield.cli.interrupts import INTERRUPTED, stop_promptly_on_signals
 from wavefield.cli.spelling import spell_out_symbols
 from wavefield.errors import DeviceMemoryError, InputError, explain_device_memory
 
@@ -32,8 +32,8 @@ def _app() -> "App":
         result_action="return_value",
         suppress_keyboard_interrupt=False,
     )
-    for order, command in enumerate(COMMANDS):
-        app.command(getattr(importlib.import_module(f"wavefield.cli.{command}"), command), sort_key=order)
+    for position, command in enumerate(COMMANDS):
+        app.command(getattr(importlib.import_module(f"wavefield.cli.{command}"), command), sort_key=position)
     return app
 
 
@@ -70,7 +70,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
-    with stopping_promptly():
+    with stop_promptly_on_signals():
         from wavefield.cli.cache import keep_compiled_kernels
 
         # JAX would otherwise reserve three quarters of the GPU's memory and starve OpenGL.

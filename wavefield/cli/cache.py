@@ -19,7 +19,7 @@ def keep_compiled_kernels() -> None:
         folder = platformdirs.user_cache_path("wavefield", appauthor=False) / "kernels"
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # what is in it gets run
         tempfile.TemporaryFile(dir=folder).close()
-        _trim(folder)
+        _trim_cache(folder)
     except (OSError, RuntimeError):  # a read-only folder, or no home: every run compiles
         return
     os.environ["JAX_COMPILATION_CACHE_DIR"] = str(folder)
@@ -28,7 +28,7 @@ def keep_compiled_kernels() -> None:
     warnings.filterwarnings("ignore", "Error (reading|writing) persistent compilation cache")
 
 
-def _trim(folder: Path) -> None:
+def _trim_cache(folder: Path) -> None:
     """Drop the oldest entries. JAX's own limit would lock the folder, and read all of it, at every kernel."""
     entries = sorted(((entry.stat(), entry) for entry in folder.glob("*-cache")), key=lambda pair: -pair[0].st_mtime)
     total = 0

@@ -22,7 +22,7 @@ def info(
     options: SeaOptions | None = None,
 ) -> None:
     """Print a sea's statistics, depth regime and limits, and draw its spectrum."""
-    from wavefield.sources.facts import facts_of, report
+    from wavefield.sources.facts import facts_of, format_facts
 
     with nullcontext() if plot is None else lock_for_writing(plot):
         source = open_sea(sea, options)
@@ -31,4 +31,4 @@ def info(
 
             plot_spectrum(source.plot_content(), plot)
     facts = facts_of(source)
-    print(json.dumps(facts, indent=2, allow_nan=False) if as_json else report(facts))
+    print(json.dumps(facts, indent=2, allow_nan=False) if as_json else format_facts(facts))

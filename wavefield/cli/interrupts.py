@@ -23,7 +23,7 @@ _SECONDS_TO_UNWIND = 0.7
 
 
 @contextmanager
-def stopping_promptly() -> Iterator[None]:
+def stop_promptly_on_signals() -> Iterator[None]:
     """Inside, a signal ends the process. It unwinds first if it has files to close and can do so in time."""
     # A shell starts a background job with Ctrl-C ignored, and it should stay so.
     heeded = [number for number in stopping.SIGNALS if signal.getsignal(number) is not signal.SIG_IGN]

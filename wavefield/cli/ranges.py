@@ -20,15 +20,15 @@ _UNITS = {"": 1, "b": 1} | {
 
 
 def parse_axis(flag: str, text: str) -> Floats:
-    """Numbers and ranges `start:stop:step`, joined by commas. A lone number gives a 0-D array, as a scalar does."""
-    items = [_item(flag, item) for item in text.strip().removesuffix(",").split(",")]
+    """Parse numbers and ranges `start:stop:step`, joined by commas. A lone number gives a 0-D array."""
+    items = [_parse_range(flag, item) for item in text.strip().removesuffix(",").split(",")]
     if (total := sum(count for _, _, count in items)) > MOST_VALUES:
         shown = f"{total:,}" if total < 10**15 else f"about 1e{len(str(total)) - 1}"
         raise InputError(
             f"{flag} {text:.60} has {shown} values, and an axis takes at most {MOST_VALUES:,}; "
             "use a larger step, or split the run"
         )
-    values = np.concatenate([_values(*item) for item in items])
+    values = np.concatenate([_expand_range(*item) for item in items])
     return values if "," in text or ":" in text else values.reshape(())
 
 
@@ -39,9 +39,9 @@ def parse_bytes(flag: str, text: str) -> float:
     return float(match[1]) * _UNITS[match[2]]
 
 
-def _item(flag: str, text: str) -> tuple[Fraction, Fraction, int]:
-    """Start, step and count. They are exact, so that 0:2.1:0.3 has seven values and not eight."""
-    numbers = [_number(flag, part) for part in text.split(":")]
+def _parse_range(flag: str, text: str) -> tuple[Fraction, Fraction, int]:
+    """Return the start, step and count. They are exact, so that 0:2.1:0.3 has seven values and not eight."""
+    numbers = [_parse_number(flag, part) for part in text.split(":")]
     if len(numbers) == 1:
         return numbers[0], Fraction(0), 1
     if len(numbers) != 3:
@@ -55,7 +55,7 @@ def _item(flag: str, text: str) -> tuple[Fraction, Fraction, int]:
     return start, step, count
 
 
-def _number(flag: str, text: str) -> Fraction:
+def _parse_number(flag: str, text: str) -> Fraction:
     try:
         # Through float first, so that an exponent such as 1e-999999999 is never expanded.
         terms = [Fraction(repr(float(term))) for term in text.replace("−", "-").split("/", 1)]
@@ -69,7 +69,7 @@ def _number(flag: str, text: str) -> Fraction:
     return number
 
 
-def _values(start: Fraction, step: Fraction, count: int) -> Floats:
+def _expand_range(start: Fraction, step: Fraction, count: int) -> Floats:
     """Where whole numbers can carry it, each value is the float nearest its decimal: 0.3, not 0.30000000000000004."""
     scale = math.lcm(start.denominator, step.denominator)
     first, stride = int(start * scale), int(step * scale)

@@ -13,13 +13,13 @@ _HANDLER = "wavefield.spelled"
 
 def spell_out_symbols() -> None:
     """The streams keep their encoding, which is the one that the program at the other end expects."""
-    codecs.register_error(_HANDLER, _spelled)
+    codecs.register_error(_HANDLER, _spell_symbol)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=_HANDLER)
 
 
-def _spelled(error: UnicodeError) -> tuple[str, int]:
+def _spell_symbol(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     symbol = error.object[error.start]
     return _SPELLED.get(symbol) or symbol.encode("ascii", "backslashreplace").decode(), error.start + 1

@@ -9,9 +9,9 @@ import numpy as np
 
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError
-from wavefield.formats.tables.columns import ANGLE, Column, unit_of
-from wavefield.formats.tables.notes import unread, unstated_units
-from wavefield.formats.tables.preamble import check_version, setting, stated_water
+from wavefield.formats.tables.columns import ANGLE, TableColumn, unit_of
+from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_unstated_units
+from wavefield.formats.tables.preamble import check_version, read_setting, stated_water
 from wavefield.formats.tables.table import Table
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import COLUMNS, Sea, require_sea
@@ -27,7 +27,7 @@ _SEA_FORMAT = "source: SEAFileGenerator"
 
 
 def write_components(path: str | os.PathLike[str], sea: Sea) -> None:
-    """A CSV that loads back as an equal sea. Comment lines above the header hold the version and the water."""
+    """Write a CSV that loads back as an equal sea. Comment lines above the header hold the version and the water."""
     require_sea(sea)
     lines = [
         f"# wavefield components, version = {FORMAT_VERSION}",
@@ -51,21 +51,21 @@ def check_own_version(text: str) -> None:
 def read_components(table: Table, name: str) -> Recipe:
     if len(table.rows) > MAX_COMPONENTS:
         raise InputError(f"it has {len(table.rows):,} components, and a sea has at most {MAX_COMPONENTS:,}")
-    if (count := setting(table, "count")) not in (None, len(table.rows)):
+    if (count := read_setting(table, "count")) not in (None, len(table.rows)):
         raise InputError(
             f"it says count = {count:.0f} but has {len(table.rows)} rows, so it may be cut off; "
             "if you changed the rows, remove that line"
         )
-    size, rate = one_of(table, SIZES), one_of(table, RATES)
+    size, rate = first_quantity_of(table, SIZES), first_quantity_of(table, RATES)
     sizes, rates = table.numbers(size), table.numbers(rate)
     table.refuse(size, sizes < 0, "at least 0")
     table.refuse(rate, rates < 1e-9, "above 0")
-    heading = headings(table)
+    heading = read_headings(table)
     read = (size, rate, "heading", "coming_from", "phase", "depth")
     phase, notes = (
-        phases(table) if "phase" in table else (np.zeros(()), ("it has no phase column, so every phase is 0",))
+        read_phases(table) if "phase" in table else (np.zeros(()), ("it has no phase column, so every phase is 0",))
     )
-    notes = unstated_units(table, read) + unread(table, read) + notes
+    notes = notes_on_unstated_units(table, read) + notes_on_unread_columns(table, read) + notes
     sea = Sea(
         amplitude=sizes / 2 if size == "height" else sizes,
         omega={"omega": rates, "frequency": 2 * math.pi * rates, "period": 2 * math.pi / rates}[rate],
@@ -121,11 +121,11 @@ def _as_sea_format(table: Table) -> Table:
         "heading": stated.get("dunit", "rad"),
         "phase": "rad",
     }
-    return replace(table, columns=[Column(quantity, quantity, unit_of(unit)) for quantity, unit in units.items()])
+    return replace(table, columns=[TableColumn(quantity, quantity, unit_of(unit)) for quantity, unit in units.items()])
 
 
 def is_moordyn(table: Table, name: str) -> bool:
-    """By its name; or by a first row of zeros, rising frequencies, and headings from 0 to 2π."""
+    """Tell MoorDyn's table by its name, or by a first row of zeros, rising frequencies and headings from 0 to 2π."""
     if not table.bare or len(table.columns) not in (3, 4):
         return False
     if name.lower().startswith("wave_frequencies"):
@@ -137,7 +137,7 @@ def is_moordyn(table: Table, name: str) -> bool:
 
 
 def read_moordyn(table: Table, name: str) -> Recipe:
-    """Rows of ω, Re c, Im c and perhaps a heading (rad), for a sum of |c| sin(ωt − k·x + arg c)."""
+    """Read rows of ω, Re c, Im c and perhaps a heading (rad), which stand for a sum of |c| sin(ωt − k·x + arg c)."""
     table = table.named(*("omega", "x", "y", "heading")[: len(table.columns)])
     omega, phasor = table.numbers("omega"), table.numbers("x") + 1j * table.numbers("y")
     heading = np.degrees(table.numbers("heading")) if "heading" in table else 0 * omega
@@ -151,15 +151,15 @@ def read_moordyn(table: Table, name: str) -> Recipe:
     return Recipe(name=name, waves=(sea,), notes=("took it for MoorDyn's wave_frequencies.txt, as under WaveKin 7",))
 
 
-def one_of(table: Table, quantities: tuple[str, ...]) -> str:
-    """The first of these that the table has. Others beside it are reported by `unread`."""
+def first_quantity_of(table: Table, quantities: tuple[str, ...]) -> str:
+    """The first of these quantities that the table has. Any others are reported as unread."""
     for quantity in quantities:
         if quantity in table:
             return quantity
     raise InputError(f"it needs a column named {' or '.join(quantities)}, but has {table.listed()}")
 
 
-def headings(table: Table) -> checks.Floats | None:
+def read_headings(table: Table) -> checks.Floats | None:
     if "heading" in table:
         return table.numbers("heading")
     if "coming_from" in table:
@@ -172,8 +172,8 @@ def headings(table: Table) -> checks.Floats | None:
     return None
 
 
-def phases(table: Table) -> tuple[checks.Floats, tuple[str, ...]]:
-    """In degrees, with a note where they look like radians."""
+def read_phases(table: Table) -> tuple[checks.Floats, tuple[str, ...]]:
+    """Return the phases in degrees, with a note if they look like radians."""
     phase = table.numbers("phase")
     small = len(phase) >= _MANY_PHASES and np.abs(phase).max() <= 2.001 * math.pi and np.ptp(phase) > 1
     note = "its phases all lie within 2π, yet were taken as degrees; if they are radians, name the column phase (rad)"

@@ -11,8 +11,8 @@ from wavefield.theory.current import Current, Part
 _MOST_PROFILES = 100
 
 
-def table_of(conditions: Conditions) -> dict[str, Any]:
-    """Those that differ from linear waves in still water, with the current as a list of tables."""
+def conditions_to_table(conditions: Conditions) -> dict[str, Any]:
+    """The conditions that differ from linear waves in still water, with the current as a list of tables."""
     usual = vars(Conditions())
     table = {key: value for key, value in vars(conditions).items() if value != usual[key]}
     if conditions.current is not None:
@@ -21,29 +21,29 @@ def table_of(conditions: Conditions) -> dict[str, Any]:
     return table
 
 
-def options_in(scene: Mapping[str, Any]) -> dict[str, Any]:
+def condition_options_in(scene: Mapping[str, Any]) -> dict[str, Any]:
     """The scene's conditions, as `Conditions.with_options` takes them."""
     options = {key: scene[key] for key in CONDITION_KEYS if key in scene}
     if isinstance(options.get("current"), dict | list):
-        options["current"] = _current(options["current"])
+        options["current"] = _read_current(options["current"])
     if isinstance(options.get("crest"), dict | list):
         raise InputError("crest is a number at the top, as in crest = 7.5, beside crest_time, crest_x and crest_y")
     return options
 
 
-def _current(found: dict[str, Any] | list[Any]) -> Current:
+def _read_current(found: dict[str, Any] | list[Any]) -> Current:
     tables = found if isinstance(found, list) else [found]
     if not 0 < len(tables) <= _MOST_PROFILES or not all(isinstance(table, dict) for table in tables):
         raise InputError(
             f"current must be a speed, or from 1 to {_MOST_PROFILES} [[current]] tables; got {found!r:.40}"
         )
     try:
-        return current_from_parts([_part(table) for table in tables])
+        return current_from_parts([_read_current_part(table) for table in tables])
     except InputError as error:
         raise InputError(f"in [current], {error}") from None
 
 
-def _part(table: Mapping[str, Any]) -> Part:
+def _read_current_part(table: Mapping[str, Any]) -> Part:
     for key in table:
         if key in CONDITION_KEYS:
             raise InputError(f"the key {key!r} belongs at the top, above every table")

@@ -36,16 +36,16 @@ def load(source: str | os.PathLike[str] | None = None, **options: Unpack[SeaOpti
     if unknown := [name for name in options if name not in SEA_OPTIONS]:
         raise TypeError(f"load() got an unexpected keyword argument {unknown[0]!r}")
     opened = open_source(source, **options)
-    _log(opened, opened.notes)
+    _log_notes(opened, opened.notes)
     return opened.sea
 
 
 def open_source(source: str | os.PathLike[str] | None, **options: Unpack[SeaOptions]) -> Source:
-    """As `load`, with the spectrum, the view, a title and the notes beside the sea."""
+    """Open a sea as `load` does, and return it with its spectrum, view settings, title and notes."""
     for name in options:
         checks.choice("option", name, SEA_OPTIONS)
     given = given_options(options)
-    return build_source(recipe_from_options(given) if source is None else _recipe(source, given), given)
+    return build_source(recipe_from_options(given) if source is None else _find_recipe(source, given), given)
 
 
 def read_spectrum(
@@ -61,7 +61,9 @@ def read_spectrum(
     or assumed is logged to the "wavefield" logger.
     """
     options = given_options({"record": record, "site": site})
-    recipe = _recipe(source, {**options, "seed": 0})  # a table with phases is a spectrum to one who will draw others
+    recipe = _find_recipe(
+        source, {**options, "seed": 0}
+    )  # a table with phases is a spectrum to one who will draw others
     if recipe.waves or recipe.groups or recipe.pressure:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
     if recipe.conditions != Conditions():
@@ -71,11 +73,11 @@ def read_spectrum(
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
         opened = build_source(recipe, options)
     assert opened.spectrum is not None
-    _log(opened, [note for note in opened.notes if note != recipe.assumed.get("depth")])
+    _log_notes(opened, [note for note in opened.notes if note != recipe.assumed.get("depth")])
     return replace(opened.spectrum, depth=recipe.water.get("depth"))
 
 
-def _recipe(source: object, options: dict[str, Any]) -> Recipe:
+def _find_recipe(source: object, options: dict[str, Any]) -> Recipe:
     known = presets()
     if isinstance(source, str) and not os.path.isfile(source):  # noqa: PTH113 (Path.is_file raises on long names)
         if source.lower() in known:
@@ -89,7 +91,7 @@ def _recipe(source: object, options: dict[str, Any]) -> Recipe:
     return read_source(source, options)
 
 
-def _log(opened: Source, notes: Iterable[str]) -> None:
+def _log_notes(opened: Source, notes: Iterable[str]) -> None:
     for note in notes:
         level = logging.INFO if note in opened.confirmed else logging.WARNING
         logging.getLogger("wavefield").log(level, "%s: %s", opened.name, note)

@@ -34,7 +34,7 @@ def is_openfoam(head: bytes) -> bool:
     return _OPENING.match(head.removeprefix(codecs.BOM_UTF8)) is not None
 
 
-def zipped_or_not(path: Path) -> Path:
+def find_plain_or_zipped(path: Path) -> Path:
     """As OpenFOAM does, take NAME.gz where there is no NAME."""
     with suppress(OSError):
         if not path.exists() and (zipped := Path(f"{path}.gz")).is_file():
@@ -52,7 +52,7 @@ def open_stream(path: Path) -> Iterator[BinaryIO]:
         raise InputError(f"it is cut off or damaged ({error}); copy or download it again") from None
 
 
-def list_items(values: np.ndarray, binary: np.dtype | None = None) -> Iterator[bytes]:
+def encode_list_items(values: np.ndarray, binary: np.dtype | None = None) -> Iterator[bytes]:
     """Scalars (n,) or vectors (n, 3) as they stand between a list's parentheses, with every digit that they have."""
     number = "%.9g" if values.dtype == np.float32 else "%r"
     line = f"{number}\n" if values.ndim == 1 else f"({number} {number} {number})\n"

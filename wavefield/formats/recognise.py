@@ -14,17 +14,17 @@ import xarray as xr
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats import components, scene
 from wavefield.formats.records import read as records
-from wavefield.formats.records.clock import has_times
+from wavefield.formats.records.times import has_times
 from wavefield.formats.sampled import is_sampled, read_sampled
 from wavefield.formats.spectra import library, matrix, ndbc, spotter, swan, ww3
 from wavefield.formats.spectra.archive import Archive
-from wavefield.formats.spectra.choose import chosen_recipe
+from wavefield.formats.spectra.choose import choose_spectrum
 from wavefield.formats.spectra.dataset import dataset_archive
 from wavefield.formats.spectra.typed import read_spectrum_table
 from wavefield.formats.swd import is_swd, read_swd
-from wavefield.formats.tables.notes import disagreements
+from wavefield.formats.tables.notes import notes_on_disagreements
 from wavefield.formats.tables.table import Table, parse_table
-from wavefield.formats.text import input_path, read_content, read_head, reading, text_of
+from wavefield.formats.text import input_path, name_file_in_errors, read_content, read_head, text_of
 from wavefield.seas.sea import WATER, Sea
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.recipe import Recipe
@@ -37,42 +37,42 @@ _DRAWING = (*scene.DRAWING, "spread")  # options that ask for a spectrum
 
 
 def read_source(source: object, options: Mapping[str, Any]) -> Recipe:
-    """What a file, a Dataset or a DataArray holds, with a note if it gives no depth."""
+    """Read the recipe in a file, a Dataset or a DataArray, and add a note if it gives no depth."""
     if isinstance(source, xr.Dataset | xr.DataArray):
-        with reading(name := f"the {type(source).__name__}"), library.foreign_faults("a spectrum"):
-            return _with_water_noted(chosen_recipe(dataset_archive(source), name, options))
+        with name_file_in_errors(name := f"the {type(source).__name__}"), library.explain_library_errors("a spectrum"):
+            return _note_missing_depth(choose_spectrum(dataset_archive(source), name, options))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a preset's name, a file's name or a Dataset; got {type(source).__name__}")
-    return _with_water_noted(read_file(input_path(source), options))
+    return _note_missing_depth(read_file(input_path(source), options))
 
 
 def read_file(path: Path, options: Mapping[str, Any], *, in_scene: bool = False) -> Recipe:
-    """What the file holds. Of the options, only those of the reading stage are applied here."""
+    """Read the recipe in a file. Of the options, only those of the reading stage are applied here."""
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet
-        with reading(path), library.foreign_faults("NetCDF, Zarr or npz"):
+        with name_file_in_errors(path), library.explain_library_errors("NetCDF, Zarr or npz"):
             sampled = is_sampled(path)
         if sampled:
-            return _whole(read_sampled(path), path.name)
-        with reading(path):
+            return _recipe_of_stored_sea(read_sampled(path), path.name)
+        with name_file_in_errors(path):
             if _is_zarr(path) or read_head(path, 4) in library.NETCDF_MAGIC:
-                return _gridded(path, path.name, options)
+                return _read_netcdf_or_zarr(path, path.name, options)
             content = read_content(path)
             if content.startswith(library.NETCDF_MAGIC):
-                return _unzipped(content, path.name, options)
+                return _read_unzipped_netcdf(content, path.name, options)
             if not is_swd(content):
                 text, notes = text_of(content)
-                recipe = _typed(text, path, options, in_scene)
+                recipe = _read_text(text, path, options, in_scene)
                 return replace(recipe, notes=notes + recipe.notes)
-        return _whole(read_swd(content, str(path)), path.name)
+        return _recipe_of_stored_sea(read_swd(content, str(path)), path.name)
 
 
-def _with_water_noted(recipe: Recipe) -> Recipe:
+def _note_missing_depth(recipe: Recipe) -> Recipe:
     if "depth" in recipe.water:
         return recipe
     return replace(recipe, assumed={**recipe.assumed, "depth": "it gives no depth; assumed deep water; see --depth"})
 
 
-def _whole(sea: Sea, name: str) -> Recipe:
+def _recipe_of_stored_sea(sea: Sea, name: str) -> Recipe:
     return Recipe(
         name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER}, conditions=Conditions.of(sea)
     )
@@ -82,25 +82,25 @@ def _is_zarr(path: Path) -> bool:
     return any(os.path.isfile(path / name) for name in ("zarr.json", ".zgroup"))  # noqa: PTH113 (never raises)
 
 
-def _gridded(path: Path, name: str, options: Mapping[str, Any]) -> Recipe:
-    with library.foreign_faults("a NetCDF or Zarr spectrum"), library.opened_archive(path) as archive:
-        return chosen_recipe(archive, name, options)
+def _read_netcdf_or_zarr(path: Path, name: str, options: Mapping[str, Any]) -> Recipe:
+    with library.explain_library_errors("a NetCDF or Zarr spectrum"), library.open_archive(path) as archive:
+        return choose_spectrum(archive, name, options)
 
 
-def _unzipped(content: bytes, name: str, options: Mapping[str, Any]) -> Recipe:
+def _read_unzipped_netcdf(content: bytes, name: str, options: Mapping[str, Any]) -> Recipe:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         copy = Path(folder, "unzipped.nc")
         copy.write_bytes(content)
-        with library.foreign_faults("NetCDF"):
+        with library.explain_library_errors("NetCDF"):
             if is_sampled(copy):
-                return _whole(read_sampled(copy), name)
-        return _gridded(copy, name, options)
+                return _recipe_of_stored_sea(read_sampled(copy), name)
+        return _read_netcdf_or_zarr(copy, name, options)
 
 
-def _typed(text: str, path: Path, options: Mapping[str, Any], in_scene: bool) -> Recipe:
-    with library.foreign_faults("a file of spectra"):
-        if archive := _archive(text, path):
-            return chosen_recipe(archive, path.name, options)
+def _read_text(text: str, path: Path, options: Mapping[str, Any], in_scene: bool) -> Recipe:
+    with library.explain_library_errors("a file of spectra"):
+        if archive := _read_text_archive(text, path):
+            return choose_spectrum(archive, path.name, options)
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
     if ending == ".toml" or scene.is_scene(text):
         if in_scene:
@@ -110,11 +110,13 @@ def _typed(text: str, path: Path, options: Mapping[str, Any], in_scene: bool) ->
         )
     components.check_own_version(text)
     table = parse_table(text)
-    recipe = _tabled(table, path, ending, options)
-    return replace(recipe, notes=recipe.notes + disagreements(table, recipe) + _left_to_seastate(table, options))
+    recipe = _read_table(table, path, ending, options)
+    return replace(
+        recipe, notes=recipe.notes + notes_on_disagreements(table, recipe) + _notes_on_seastate_switches(table, options)
+    )
 
 
-def _left_to_seastate(table: Table, options: Mapping[str, Any]) -> tuple[str, ...]:
+def _notes_on_seastate_switches(table: Table, options: Mapping[str, Any]) -> tuple[str, ...]:
     """An exported .Comp or .Elev file holds linear waves, and its first line asks SeaState to add the rest."""
     return tuple(
         f"its first line has SeaState add {what}, which the file does not hold; give --{option} for that"
@@ -123,7 +125,7 @@ def _left_to_seastate(table: Table, options: Mapping[str, Any]) -> tuple[str, ..
     )
 
 
-def _tabled(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -> Recipe:
+def _read_table(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -> Recipe:
     name = path.name
     if ending == ".comp" or components.is_comp(table):
         return components.read_comp(table, name)
@@ -135,7 +137,7 @@ def _tabled(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -
         if components.is_moordyn(table, name):
             return components.read_moordyn(table, name)
         if matrix.is_archive(table, name):
-            return chosen_recipe(matrix.matrix_archive(table, path), name, options)
+            return choose_spectrum(matrix.matrix_archive(table, path), name, options)
         if matrix.numbered_columns(table) and not has_times(table):
             return matrix.read_matrix(table, name)
     waves = table if "eta" in table else components.with_period(table)
@@ -151,7 +153,7 @@ def _tabled(table: Table, path: Path, ending: str, options: Mapping[str, Any]) -
     raise InputError(f"it has {table.listed()}, which is not a sea. Name the columns in a header: {_TABLES}")
 
 
-def _archive(text: str, path: Path) -> Archive | None:
+def _read_text_archive(text: str, path: Path) -> Archive | None:
     if ndbc.is_ndbc(text):
         return ndbc.ndbc_archive(text, path)
     if swan.is_swan(text):

@@ -18,9 +18,9 @@ import numpy as np
 import tomli_w
 
 from wavefield.base import checks
-from wavefield.base.netcdf_paths import openable
+from wavefield.base.netcdf_paths import openable_path
 from wavefield.errors import InputError
-from wavefield.formats.conditions import options_in, table_of
+from wavefield.formats.conditions import condition_options_in, conditions_to_table
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, warn_about_limits
 from wavefield.sources.conditions import Conditions
@@ -55,7 +55,7 @@ _HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
 _UNREADABLE = (OSError, ValueError, KeyError, TypeError, RuntimeError, EOFError, zipfile.BadZipFile)
 
 
-class Stored(NamedTuple):
+class StoredVariable(NamedTuple):
     """A variable in the order that xarray.Variable takes."""
 
     dims: tuple[str, ...]
@@ -63,30 +63,32 @@ class Stored(NamedTuple):
     attrs: dict[str, str]
 
 
-def sea_variables(sea: Sea) -> dict[str, Stored]:
+def sea_variables(sea: Sea) -> dict[str, StoredVariable]:
     """The water is stored as variables too, because Zarr's JSON attributes cannot hold an infinite depth."""
     return {
-        name: Stored(("component",) * (name in COLUMNS), np.asarray(getattr(sea, name)), {"units": u, "long_name": n})
+        name: StoredVariable(
+            ("component",) * (name in COLUMNS), np.asarray(getattr(sea, name)), {"units": u, "long_name": n}
+        )
         for name, (u, n) in _LABELS.items()
     }
 
 
 def sea_attributes(sea: Sea) -> dict[str, str | int]:
     """The global attributes that describe the sea, in the oldest format version that holds it."""
-    physics = table_of(Conditions.of(sea))
+    physics = conditions_to_table(Conditions.of(sea))
     version = 2 if physics else 1
     order = "linear" if sea.order == 1 else "second-order"
     return {
         # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
         "Conventions": f"wavefield-{version}",
         "title": f"A sampled {order} sea" + " on a current" * (sea.current is not None),
-        "comment": _comment(sea, waves=f"{order.capitalize()} waves"),
+        "comment": _describe_conventions(sea, waves=f"{order.capitalize()} waves"),
         VERSION_ATTRIBUTE: version,
         **({PHYSICS_ATTRIBUTE: tomli_w.dumps(physics)} if physics else {}),
     }
 
 
-def _comment(sea: Sea, waves: str) -> str:
+def _describe_conventions(sea: Sea, waves: str) -> str:
     dispersion = "omega^2 = gravity k tanh(k depth)"
     if sea.current is not None and sea.doppler:
         dispersion = "(omega - k V)^2 = gravity k tanh(k depth), for the surface current V along the wave"
@@ -111,7 +113,7 @@ def work_folder(output: Path) -> Path:
 def stored_attributes(path: Path) -> dict[str, Any]:
     """The global attributes of a NetCDF-4, Zarr or npz file; empty if it is anything else."""
     try:
-        with _opened(path) as (attributes, _):
+        with _open_sampled(path) as (attributes, _):
             return dict(attributes)
     except _UNREADABLE:
         return {}
@@ -130,10 +132,10 @@ def read_sampled(path: str | os.PathLike[str]) -> Sea:
             f"{path} is an unfinished run of `wavefield sample`; repeat its command, with --resume if it writes Zarr"
         )
     try:
-        with _opened(path) as (attributes, variables):
+        with _open_sampled(path) as (attributes, variables):
             _check_version(attributes.get(VERSION_ATTRIBUTE))
-            values = {name: _values(variables, name) for name in COLUMNS + WATER}
-            physics = _physics(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else {}
+            values = {name: _read_variable(variables, name) for name in COLUMNS + WATER}
+            physics = _read_physics(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else {}
         return warn_about_limits(Sea(**values, **physics))
     except _UNREADABLE as error:
         raise InputError(f"cannot read a sea from {path}: {getattr(error, 'strerror', None) or error}") from error
@@ -154,20 +156,20 @@ def _check_version(version: Any) -> None:
         )
 
 
-def _physics(attributes: Mapping[str, Any]) -> dict[str, Any]:
+def _read_physics(attributes: Mapping[str, Any]) -> dict[str, Any]:
     if not (text := attributes.get(PHYSICS_ATTRIBUTE)):
         raise InputError(f"it has lost its attribute {PHYSICS_ATTRIBUTE}; use the original file")
     try:
         table = tomllib.loads(str(text))
         for key in table:
             checks.choice("key", key, PHYSICS)
-        conditions = Conditions().with_options(options_in(table))
+        conditions = Conditions().with_options(condition_options_in(table))
     except (ValueError, RecursionError) as error:
         raise InputError(f"its attribute {PHYSICS_ATTRIBUTE} is damaged: {error}") from None
     return {name: getattr(conditions, name) for name in PHYSICS}
 
 
-def _values(variables: Mapping[str, Any], name: str) -> Any:
+def _read_variable(variables: Mapping[str, Any], name: str) -> Any:
     if name not in variables:
         raise InputError(
             f"it has no {SEA_GROUP}/{name}, which a copy saved by another tool leaves out; use the original file"
@@ -179,8 +181,8 @@ def _values(variables: Mapping[str, Any], name: str) -> Any:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[Mapping[str, Any], Mapping[str, Any]]]:
-    """The global attributes and the sea's variables. The kind of file is told by content, not by name."""
+def _open_sampled(path: Path) -> Iterator[tuple[Mapping[str, Any], Mapping[str, Any]]]:
+    """Yield the global attributes and the sea's variables. The kind of file is told by content, not by name."""
     if path.is_dir():
         import zarr
 
@@ -195,7 +197,7 @@ def _opened(path: Path) -> Iterator[tuple[Mapping[str, Any], Mapping[str, Any]]]
     if magic == _HDF5_MAGIC:
         import netCDF4
 
-        with openable(path) as name, netCDF4.Dataset(name) as dataset:
+        with openable_path(path) as name, netCDF4.Dataset(name) as dataset:
             yield dataset.__dict__, dataset[SEA_GROUP].variables if SEA_GROUP in dataset.groups else {}
     elif magic.startswith(b"PK"):
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:

@@ -12,15 +12,15 @@ from typing import Any
 
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.formats.conditions import options_in
-from wavefield.formats.scene_text import FORMAT_VERSION, by_components, by_parameters
+from wavefield.formats.conditions import condition_options_in
+from wavefield.formats.scene_text import FORMAT_VERSION, scene_text_by_components, scene_text_by_parameters
 from wavefield.formats.tables.preamble import check_version
 from wavefield.options.sea import given_options, options_of_stage
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import WATER, Sea, require_sea
 from wavefield.sources.build import build_source
 from wavefield.sources.conditions import CONDITION_KEYS
-from wavefield.sources.recipe import FORMULAS, Formula, Group, Recipe
+from wavefield.sources.recipe import FORMULAS, FocusedGroup, Formula, Recipe
 
 DRAWING = options_of_stage("drawing")
 _PARTS = ("spectrum", "waves", "focus", "file")
@@ -37,21 +37,21 @@ def write_scene(
     title: str | None = None,
     recipe: Recipe | None = None,
 ) -> None:
-    """A scene that loads back as an equal sea, equal settings and the title.
+    """Write a scene that loads back as an equal sea, with equal settings and the title.
 
     It holds the parameters in `recipe`, or the heights and periods of a few waves, where those give exactly this
     sea; and otherwise its components.
     """
     require_sea(sea)
     view = view or ViewSettings()
-    text = by_parameters(sea, view, title, recipe)
-    if text is None or not _gives(text, sea):
-        text = by_components(sea, view, title)
+    text = scene_text_by_parameters(sea, view, title, recipe)
+    if text is None or not _scene_gives_sea(text, sea):
+        text = scene_text_by_components(sea, view, title)
     with atomic.replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="replace")  # a file's name need not be valid text
 
 
-def _gives(text: str, sea: Sea) -> bool:
+def _scene_gives_sea(text: str, sea: Sea) -> bool:
     try:
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
             return build_source(read_scene(text, "", {}, lambda path, options: Recipe(name=path)), {}).sea == sea
@@ -67,31 +67,31 @@ def is_scene(text: str) -> bool:
 
 def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
     """The scene's recipe. `follow` reads the file that a [file] table names, with the options to read it by."""
-    scene = _parsed(text)
+    scene = _parse_toml(text)
     check_version(scene.get("version", 1), FORMAT_VERSION)
     _check_keys(scene, _KEYS)
-    parts = {part: _tables(scene, part) for part in _PARTS}
+    parts = {part: _tables_named(scene, part) for part in _PARTS}
     if not any(parts.values()):
         raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")
     recipe, drawing = Recipe(name=name), {key: scene[key] for key in DRAWING if key in scene}
     if parts["file"]:
-        with _inside("file"):
-            recipe = _referenced(_only(scene, "file"), {**drawing, **options}, follow)
+        with _name_table_in_errors("file"):
+            recipe = _read_referenced_file(_single_table(scene, "file"), {**drawing, **options}, follow)
         if (changes := set(recipe.options) - set(options_of_stage("reading"))) and sum(map(len, parts.values())) > 1:
             raise InputError(f"{min(changes)} in [file] would change the scene's other parts too; remove one or other")
-    with _inside("water"):
-        water = {**recipe.water, **_water(_only(scene, "water"))}
-    with _inside("view"):
-        settings = _only(scene, "view").items()
+    with _name_table_in_errors("water"):
+        water = {**recipe.water, **_read_water(_single_table(scene, "water"))}
+    with _name_table_in_errors("view"):
+        settings = _single_table(scene, "view").items()
         view = ViewSettings().updated({key: v.lower() if isinstance(v, str) else v for key, v in settings})
-    with _inside("spectrum"):
-        spectra = tuple(_formula(table, water) for table in parts["spectrum"])
-    with _inside("focus"):
-        groups = tuple(_group(table, water) for table in parts["focus"])
-    with _inside("waves"):
-        waves = tuple(map(_waves, parts["waves"]))
+    with _name_table_in_errors("spectrum"):
+        spectra = tuple(_read_formula(table, water) for table in parts["spectrum"])
+    with _name_table_in_errors("focus"):
+        groups = tuple(_read_group(table, water) for table in parts["focus"])
+    with _name_table_in_errors("waves"):
+        waves = tuple(map(_read_waves, parts["waves"]))
     recipe = replace(
-        recipe.with_conditions(options_in(scene)),
+        recipe.with_conditions(condition_options_in(scene)),
         name=str(scene.get("name", name)),
         spectra=recipe.spectra + spectra,
         groups=groups,
@@ -107,7 +107,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     return recipe
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -125,7 +125,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 @contextmanager
-def _inside(table: str) -> Iterator[None]:
+def _name_table_in_errors(table: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -141,8 +141,8 @@ def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
         checks.choice("key", key, known)
 
 
-def _tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
-    """[key] gives one table and [[key]] any number."""
+def _tables_named(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
+    """Return the tables of this name: [key] gives one, and [[key]] any number."""
     found = scene.get(key, [])
     tables = found if isinstance(found, list) else [found]
     if not all(isinstance(table, dict) for table in tables):
@@ -152,19 +152,19 @@ def _tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
     return tables
 
 
-def _only(scene: Mapping[str, Any], key: str) -> dict[str, Any]:
-    if len(tables := _tables(scene, key)) > 1:
+def _single_table(scene: Mapping[str, Any], key: str) -> dict[str, Any]:
+    if len(tables := _tables_named(scene, key)) > 1:
         raise InputError(f"there can be only one such table; got {len(tables)}")
     return tables[0] if tables else {}
 
 
-def _water(table: Mapping[str, Any]) -> dict[str, float]:
+def _read_water(table: Mapping[str, Any]) -> dict[str, float]:
     _check_keys(table, WATER)
     spelt = {key: math.inf if value in ("inf", "deep", "infinite") else value for key, value in table.items()}
     return {key: checks.number(key, value, above=0, infinite=key == "depth") for key, value in spelt.items()}
 
 
-def _formula(table: Mapping[str, Any], water: Mapping[str, float], more: Collection[str] = ()) -> Formula:
+def _read_formula(table: Mapping[str, Any], water: Mapping[str, float], more: Collection[str] = ()) -> Formula:
     kind = checks.choice("kind", re.sub("[- –]", "_", str(table.get("kind", "jonswap")).lower()), FORMULAS)
     formula = Formula(kind, {key: value for key, value in table.items() if key not in ("kind", *more)})
     accepted = {key: needed for key, needed in formula.accepted.items() if key not in WATER}
@@ -175,19 +175,19 @@ def _formula(table: Mapping[str, Any], water: Mapping[str, float], more: Collect
     return formula
 
 
-def _group(table: Mapping[str, Any], water: Mapping[str, float]) -> Group:
+def _read_group(table: Mapping[str, Any], water: Mapping[str, float]) -> FocusedGroup:
     if "hs" in table:
         raise InputError("a focused group is sized by crest; remove hs")
     needs_hs = table.get("kind") not in ("pierson_moskowitz", "jonswap_from_wind")
-    formula = _formula({**table, "hs": 1.0} if needs_hs else table, water, _FOCUS)
+    formula = _read_formula({**table, "hs": 1.0} if needs_hs else table, water, _FOCUS)
     if "crest" not in table:
         raise InputError("a focused group needs crest, its height in m above still water")
-    return Group(formula, {key: checks.number(key, table[key]) for key in _FOCUS if key in table})
+    return FocusedGroup(formula, {key: checks.number(key, table[key]) for key in _FOCUS if key in table})
 
 
-def _waves(table: Mapping[str, Any]) -> Sea:
+def _read_waves(table: Mapping[str, Any]) -> Sea:
     _check_keys(table, _WAVE_KEYS)
-    size, rate = (_one_key(table, keys) for keys in (_WAVE_KEYS[:2], _WAVE_KEYS[2:5]))
+    size, rate = (_require_one_key(table, keys) for keys in (_WAVE_KEYS[:2], _WAVE_KEYS[2:5]))
     sizes, rates = (
         checks.series(size, table[size], least=0),
         checks.series(rate, table[rate], above=0, least=1e-9, most=1e9),
@@ -200,13 +200,15 @@ def _waves(table: Mapping[str, Any]) -> Sea:
     )
 
 
-def _one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
+def _require_one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
     if len(given := [key for key in keys if key in table]) != 1:
         raise InputError(f"give one of {', '.join(keys)}; got {' and '.join(given) or 'none'}")
     return given[0]
 
 
-def _referenced(table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
+def _read_referenced_file(
+    table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]
+) -> Recipe:
     _check_keys(table, ("path", *(key for key in options_of_stage("waves", "reading") if key != "gamma")))
     if not isinstance(table.get("path"), str):
         raise InputError('give the file, relative to the scene, as path = "name"')

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import tomli_w
 
-from wavefield.formats.conditions import table_of
+from wavefield.formats.conditions import conditions_to_table
 from wavefield.options.view import SETTINGS, ViewSettings
 from wavefield.seas.sea import WATER, Sea
 from wavefield.sources.conditions import Conditions
@@ -22,26 +22,26 @@ _FEW_WAVES = 8
 _LAST = ("hs", "tp", "wind_speed", "crest")
 
 
-def by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
+def scene_text_by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
     waves = {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
-    return _text(sea, view, title, {}, Conditions.of(sea), {"waves": [waves]})
+    return _format_scene(sea, view, title, {}, Conditions.of(sea), {"waves": [waves]})
 
 
-def by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
+def scene_text_by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
     """The scene as a person would type it, if it is short. The caller must check that it gives the same sea."""
     recipe = recipe or Recipe(name="", waves=(sea,), conditions=Conditions.of(sea))
     formulas = [part for part in recipe.spectra if isinstance(part, Formula)]
     if len(formulas) < len(recipe.spectra) or sum(map(len, recipe.waves)) > _FEW_WAVES:
         return None
     parts = {
-        "waves": [_wave(part, index) for part in recipe.waves for index in range(len(part))],
-        "focus": [_formula(group.formula, group.focus, without="hs") for group in recipe.groups],
-        "spectrum": [_formula(formula, {}) for formula in formulas],
+        "waves": [_wave_table(part, index) for part in recipe.waves for index in range(len(part))],
+        "focus": [_formula_table(group.formula, group.focus, without="hs") for group in recipe.groups],
+        "spectrum": [_formula_table(formula, {}) for formula in formulas],
     }
-    return _text(sea, view, title, _plain(recipe.drawing), recipe.conditions, parts)
+    return _format_scene(sea, view, title, _to_toml_values(recipe.drawing), recipe.conditions, parts)
 
 
-def _text(
+def _format_scene(
     sea: Sea,
     view: ViewSettings,
     title: str | None,
@@ -49,37 +49,42 @@ def _text(
     conditions: Conditions,
     parts: Mapping[str, list[Table]],
 ) -> str:
-    keys = table_of(conditions)
+    keys = conditions_to_table(conditions)
     if conditions.crest is not None:
         keys["crest_time"] = conditions.crest_time  # even 0, which would otherwise be read as an assumption
     parts = {"current": keys.pop("current", []), **parts}
-    top = {"version": _version(view, conditions), **({} if title is None else {"name": title}), **drawing, **keys}
-    blocks = [tomli_w.dumps({**top, "water": {name: getattr(sea, name) for name in WATER}, "view": view.table()})]
+    top = {
+        "version": _oldest_version(view, conditions),
+        **({} if title is None else {"name": title}),
+        **drawing,
+        **keys,
+    }
+    sections = [tomli_w.dumps({**top, "water": {name: getattr(sea, name) for name in WATER}, "view": view.table()})]
     for name, tables in parts.items():
         header = f"[{name}]" if len(tables) == 1 else f"[[{name}]]"
-        blocks += [f"{header}\n{tomli_w.dumps(table)}" for table in tables]
-    return "\n".join(blocks)
+        sections += [f"{header}\n{tomli_w.dumps(table)}" for table in tables]
+    return "\n".join(sections)
 
 
-def _version(view: ViewSettings, conditions: Conditions) -> int:
+def _oldest_version(view: ViewSettings, conditions: Conditions) -> int:
     """The oldest version that holds the scene, so that earlier releases open all that they can."""
     for_conditions = 1 if conditions == Conditions() else 3
     for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
     return max(for_conditions, for_view, *(SETTINGS[name].scene_version for name in view.table()))
 
 
-def _formula(formula: Formula, more: Table, without: str = "") -> Table:
-    table = {"kind": formula.kind, **_plain(formula.parameters), **_plain(more)}
+def _formula_table(formula: Formula, more: Table, without: str = "") -> Table:
+    table = {"kind": formula.kind, **_to_toml_values(formula.parameters), **_to_toml_values(more)}
     return {key: table[key] for key in sorted(table, key=lambda key: key in _LAST) if key != without}
 
 
-def _wave(sea: Sea, index: int) -> Table:
+def _wave_table(sea: Sea, index: int) -> Table:
     period = float(f"{2 * math.pi / sea.omega[index]:.14g}")  # without the rounding error of two divisions
-    return _plain(
+    return _to_toml_values(
         {"heading": sea.heading[index], "phase": sea.phase[index], "height": 2 * sea.amplitude[index], "period": period}
     )
 
 
-def _plain(table: Table) -> Table:
-    """With Python's own numbers and lists, which TOML can hold."""
+def _to_toml_values(table: Table) -> Table:
+    """Convert the values to Python's own numbers and lists, which TOML can hold, and drop those that are None."""
     return {key: np.asarray(value).tolist() for key, value in table.items() if value is not None}

@@ -31,7 +31,7 @@ def is_swd(head: bytes) -> bool:
 def read_swd(content: bytes, name: str) -> Sea:
     """The sea in an SWD file. The file holds wave numbers; frequencies follow from its depth and gravity."""
     try:
-        return Sea.from_components(**_parsed(content))
+        return Sea.from_components(**_parse_swd(content))
     except InputError as error:
         raise InputError(f"cannot read {name} as SWD: {error}") from None
 
@@ -48,36 +48,36 @@ def write_swd(path: str | os.PathLike[str], sea: Sea) -> Sea:
         + _SETTINGS.pack(sea.gravity, 1.0, 0, 0, -1.0, 0, len(sea), depth)
         + np.column_stack([sea.amplitude, sea.wavenumber, *angles]).astype("<f4").tobytes()
     )
-    written = Sea(**_parsed(content), density=sea.density)
+    written = Sea(**_parse_swd(content), density=sea.density)
     with atomic.replacing(path) as scratch:
         scratch.write_bytes(content)
     return written
 
 
-def _parsed(content: bytes) -> dict:
+def _parse_swd(content: bytes) -> dict:
     if not is_swd(content):
         raise InputError(f"it does not open with the number {_MAGIC}")
     if content[:4] != struct.pack("<f", _MAGIC):
         raise InputError("it is big-endian, and the format is little-endian; write it again in that order")
-    _require(content, _OPENING.size)
+    _require_length(content, _OPENING.size)
     _, version, shape, _, _, _, described = _OPENING.unpack_from(content)
     if version != _VERSION:
         raise InputError(f"its format version is {version}, and only {_VERSION} is known")
     if shape != _SHAPE:
         raise InputError(f"it has shape {shape}, and only shape {_SHAPE}, a list of linear components, can be read")
     start = _OPENING.size + checks.whole_number("the length of its description", described) + _SETTINGS.size
-    _require(content, start)
+    _require_length(content, start)
     gravity, _, _, _, _, _, count, depth = _SETTINGS.unpack_from(content, start - _SETTINGS.size)
     checks.whole_number("its component count", count, least=1, most=MAX_COMPONENTS)
     end = start + count * _COMPONENT_BYTES
-    _require(content, end)
+    _require_length(content, end)
     if len(content) > end:
         raise InputError(f"its header describes {end:,} bytes but it has {len(content):,}; it is damaged")
     with np.errstate(invalid="ignore"):  # widening a signalling NaN
         table = np.frombuffer(content, "<f4", offset=start).reshape(count, 4).astype(np.float64)
     amplitude, wavenumber, heading, phase = table.T
-    gravity = checks.number("gravity", _as_typed(gravity), above=0)
-    depth = math.inf if depth < 0 else checks.water_depth(_as_typed(depth))
+    gravity = checks.number("gravity", _shortest_decimal(gravity), above=0)
+    depth = math.inf if depth < 0 else checks.water_depth(_shortest_decimal(depth))
     return {
         "amplitude": np.abs(amplitude),
         "omega": angular_frequency(checks.numbers("wave number", wavenumber, above=0), depth, gravity),
@@ -88,11 +88,11 @@ def _parsed(content: bytes) -> dict:
     }
 
 
-def _require(content: bytes, size: int) -> None:
+def _require_length(content: bytes, size: int) -> None:
     if len(content) < size:
         raise InputError(f"it is cut off at {len(content):,} bytes, of at least {size:,}; copy or write it again")
 
 
-def _as_typed(single: float) -> float:
+def _shortest_decimal(single: float) -> float:
     """The shortest decimal with this single-precision value, so that 9.80665 comes back as itself."""
     return float(str(np.float32(single)))

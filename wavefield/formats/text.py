@@ -33,7 +33,7 @@ _LOOKALIKES |= dict.fromkeys("\u00a0\u202f\u2009", " ")
 
 
 @contextmanager
-def reading(path: object) -> Iterator[None]:
+def name_file_in_errors(path: object) -> Iterator[None]:
     """Put the file's name on whatever goes wrong inside, so that readers need only say what."""
     try:
         yield
@@ -79,8 +79,8 @@ def read_content(path: Path) -> bytes:
     return content
 
 
-def decoded(content: bytes) -> str:
-    """As `text_of`, with its notes logged."""
+def decode_text(content: bytes) -> str:
+    """Return the text as `text_of` does, and log its notes."""
     text, notes = text_of(content)
     for note in notes:
         logging.getLogger("wavefield").warning("%s", note)
@@ -102,12 +102,12 @@ def text_of(content: bytes) -> tuple[str, tuple[str, ...]]:
             raise InputError(f"it is cut off or damaged ({reason:.120}); save it again") from error
         content = text.encode(errors="replace")
     refuse_other_binary(content)
-    text = _plain(content)
+    text = _decode_plain_text(content)
     refuse_other_text(text)
     return text, notes
 
 
-def _plain(content: bytes) -> str:
+def _decode_plain_text(content: bytes) -> str:
     """The text, with plain line ends and spaces. Bytes that are not Unicode are taken as Windows-1252."""
     encoding = _wide_encoding(content)
     try:

@@ -13,7 +13,7 @@ INK, GREY, RULE = "#14283c", "#5d6b7a", "#d5dde5"
 _COMPASS = ("0°\n+x, east", "45°", "90°  +y, north", "135°", "180°\nwest", "225°", "270°  south", "315°")
 
 
-def _periods(highest: float) -> list[float]:
+def _tick_periods(highest: float) -> list[float]:
     """Round periods whose frequencies are well apart."""
     decade = 10.0 ** math.floor(math.log10(1 / highest))
     periods: list[float] = []
@@ -23,14 +23,16 @@ def _periods(highest: float) -> list[float]:
     return periods
 
 
-def frame_curve(curve: Axes, highest: float) -> None:
+def style_curve_axes(curve: Axes, highest: float) -> None:
     curve.set_xlim(0, highest)
     curve.set_xlabel("Frequency (Hz)", color=INK, size=12)
     curve.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     curve.grid(axis="y", color=RULE, linewidth=0.7)
     curve.set_axisbelow(True)
     top = curve.secondary_xaxis("top")
-    top.set_xticks([1 / period for period in _periods(highest)], [f"{period:g}" for period in _periods(highest)])
+    top.set_xticks(
+        [1 / period for period in _tick_periods(highest)], [f"{period:g}" for period in _tick_periods(highest)]
+    )
     top.set_xlabel("Period (s)", color=INK, size=12, labelpad=7)
     curve.spines[["top", "right", "left"]].set_visible(False)
     for axes, side in ((curve, "bottom"), (top, "top")):
@@ -39,13 +41,13 @@ def frame_curve(curve: Axes, highest: float) -> None:
     curve.tick_params(axis="y", length=0)
 
 
-def frame_polar(polar: PolarAxes, highest: float, headings: Floats) -> None:
+def style_polar_axes(polar: PolarAxes, highest: float, headings: Floats) -> None:
     polar.set_ylim(0, highest)
     polar.set_thetagrids(range(0, 360, 45), _COMPASS, color=GREY, size=11)
     polar.tick_params(axis="x", pad=4)
     polar.get_xticklabels()[0].set_horizontalalignment("left")
     polar.get_xticklabels()[4].set_horizontalalignment("right")
-    periods = _periods(highest)
+    periods = _tick_periods(highest)
     polar.set_yticks([1 / period for period in periods], [""] * len(periods))
     # The rings are labelled where the fewest components lie.
     crowd = np.histogram(headings % 360, 8, (0, 360))[0]

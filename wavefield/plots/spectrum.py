@@ -16,7 +16,7 @@ from scipy import ndimage
 from wavefield.base import atomic
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.plots.axes import GREY, INK, RULE, frame_curve, frame_polar
+from wavefield.plots.axes import GREY, INK, RULE, style_curve_axes, style_polar_axes
 from wavefield.plots.content import PlotContent, PlottedWaves
 
 FIGURE_SIZE = (13, 6.6)  # in inches
@@ -58,8 +58,8 @@ def draw_spectrum(figure: Figure, content: PlotContent) -> None:
         _draw_polar_density(figure, polar, dense, highest)
     if content.shows_sea:
         _draw_components(figure, polar, waves, highest, lines)
-    frame_curve(curve, highest)
-    frame_polar(polar, highest, waves.heading[waves.omega <= 2 * math.pi * highest])
+    style_curve_axes(curve, highest)
+    style_polar_axes(polar, highest, waves.heading[waves.omega <= 2 * math.pi * highest])
     name = content.name if len(content.name) <= 72 else f"{content.name[:30]}…{content.name[-40:]}"
     figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
     figure.text(0.065, 0.885, _subtitle(content), size=12, color=GREY)

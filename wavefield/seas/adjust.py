@@ -12,7 +12,7 @@ from wavefield.errors import InputError
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spectrum import Spectrum
-from wavefield.seas.spreading import checked_spread, cos2s_quantile
+from wavefield.seas.spreading import check_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
 from wavefield.theory.current import turn_current
 
@@ -55,7 +55,7 @@ def adjust_sea(
         raise InputError(f"a sea with no energy cannot be scaled to Hs {hs:g} m")
     tp = None if tp is None else checks.number("tp", tp, above=0)
     headings = (
-        sea.heading if spread is None else summary_of(sea).heading + _offsets_for_spread(sea, _check_spread(spread))
+        sea.heading if spread is None else summary_of(sea).heading + _offsets_for_spread(sea, _check_one_spread(spread))
     )
     factors = factors_to_reach(sea, hs=hs, tp=tp, heading=_check_heading(heading))
     return replace(
@@ -80,7 +80,7 @@ def adjust_spectrum(
     `spread` gives each wave system cos-2s spreading about its own mean heading.
     """
     if spread is not None:
-        width = _check_spread(spread)
+        width = _check_one_spread(spread)
         spectrum = replace(spectrum, _systems=tuple(system.with_spread(width) for system in spectrum._systems))
     if hs is not None:
         if not spectrum.hs:
@@ -121,8 +121,8 @@ def _check_heading(heading: float | None) -> float | None:
     return None if heading is None else checks.number("heading", heading)
 
 
-def _check_spread(spread: float) -> float:
-    return checks.number("spread", checked_spread(spread))
+def _check_one_spread(spread: float) -> float:
+    return checks.number("spread", check_spread(spread))
 
 
 def _offsets_for_spread(sea: Sea, spread: float) -> Floats:

@@ -18,16 +18,16 @@ _NOISE_SHARE = 1 / 3  # of the variance of acceleration
 _BANDS_AN_OCTAVE = 3
 
 
-def without_slow(levels: Floats, step: float, low: float) -> Floats:
-    """Less the motion below `low` Hz. Cosines need not join a record's ends, so a trend leaves no saw-tooth."""
+def remove_slow_motion(levels: Floats, step: float, low: float) -> Floats:
+    """Remove the motion below `low` Hz. Cosines need not join a record's ends, so a trend leaves no saw-tooth."""
     from scipy import fft  # slow to import
 
-    order = np.arange(len(levels))
-    cosines = fft.dct(levels - np.polyval(np.polyfit(order, levels, 1), order))
-    return fft.idct(np.where(order / (2 * len(levels) * step) < low, 0, cosines))
+    indices = np.arange(len(levels))
+    cosines = fft.dct(levels - np.polyval(np.polyfit(indices, levels, 1), indices))
+    return fft.idct(np.where(indices / (2 * len(levels) * step) < low, 0, cosines))
 
 
-def doubts_of(levels: Floats, step: float, band: Band, *, noise: bool) -> tuple[str, ...]:
+def find_tide_and_noise(levels: Floats, step: float, band: Band, *, noise: bool) -> tuple[str, ...]:
     """A warning of a tide or of noise, at whichever end of the band is open, with the cutoff that removes it."""
     from scipy import fft
 
@@ -41,14 +41,14 @@ def doubts_of(levels: Floats, step: float, band: Band, *, noise: bool) -> tuple[
     waves = float(frequency[np.searchsorted(rising, rising[-1] / 2)])  # their median frequency
 
     faults, remedy = [], band
-    low = _rounded(max(2 / duration, waves / _SLOWNESS))
+    low = _round_frequency(max(2 / duration, waves / _SLOWNESS))
     slow, between = variance[frequency < low].sum(), variance[(frequency >= low) & (frequency < 3 * low)].sum()
     # Long waves spread evenly over the low frequencies; a tide stands alone at the lowest.
     if not band.low and waves > 3 * low and slow > max(_SLOW_SHARE * variance.sum(), 3 * between):
-        drift = np.ptp(levels - without_slow(levels, step, low))
+        drift = np.ptp(levels - remove_slow_motion(levels, step, low))
         faults.append(f"a trend or tide of {drift:.2g} m, which is taken for a wave and gives false currents")
         remedy = remedy._replace(low=low)
-    if noise and band.high == math.inf and (found := _noise(levels, step, waves)):
+    if noise and band.high == math.inf and (found := _find_noise(levels, step, waves)):
         high, factor = found
         faults.append(f"what looks like noise above {high:g} Hz, which multiplies its acceleration by {factor:.3g}")
         remedy = remedy._replace(high=high)
@@ -57,7 +57,7 @@ def doubts_of(levels: Floats, step: float, band: Band, *, noise: bool) -> tuple[
     return (f"the record has {', and '.join(faults)}; remove that with {spell_cutoff(remedy)}",)
 
 
-def _noise(levels: Floats, step: float, waves: float) -> tuple[float, float] | None:
+def _find_noise(levels: Floats, step: float, waves: float) -> tuple[float, float] | None:
     """Where noise takes over, in Hz, and what it multiplies the surface's acceleration by.
 
     The spectrum of acceleration is level or falls along the tail of real waves. In noise it rises.
@@ -75,12 +75,12 @@ def _noise(levels: Floats, step: float, waves: float) -> tuple[float, float] | N
     if not heavy_above.any():
         return None
     density = (totals / sizes)[heavy_above]
-    high = _rounded(frequency[tail][bands == np.argmin(density)].mean())
+    high = _round_frequency(frequency[tail][bands == np.argmin(density)].mean())
     above, below = motion[frequency > high], motion[frequency <= high]
     if above.sum() < _NOISE_RISE * density.min() * len(above) or not above.any():
         return None
     return high, math.sqrt(motion.sum() / below.sum())
 
 
-def _rounded(frequency: float) -> float:
+def _round_frequency(frequency: float) -> float:
     return float(f"{frequency:.2g}")

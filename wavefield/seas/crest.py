@@ -15,8 +15,8 @@ _EXACT_WITHIN = 1e-9
 _MOST_TURNS = 1e10  # beyond this many, float64 loses the phase
 
 
-def crested(modes: Modes, crest: float, x: float, y: float, time: float) -> tuple[Floats, Floats]:
-    """Amplitudes (m) and phases (degrees) for which η is `crest` there and then, and its rate and slopes are zero."""
+def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> tuple[Floats, Floats]:
+    """Find amplitudes (m) and phases (degrees) for which η is `crest` there and then, with zero rate and slopes."""
     if not modes.elevation.any():
         raise InputError("a sea with no energy cannot hold a crest; give it an Hs above 0")
     turns = modes.turns(x, y, time)[0]
@@ -34,7 +34,7 @@ def crested(modes: Modes, crest: float, x: float, y: float, time: float) -> tupl
         return before + weight**2 * (aims[0] - before.real.sum()) + 1j * levelling @ (aims[1:] - rates @ before.imag)
 
     aims = np.array([crest, 0, 0, 0])
-    after = changed(aims) if modes.paired is None else _at_second_order(modes, rates, aims, changed)
+    after = changed(aims) if modes.paired is None else _solve_at_second_order(modes, rates, aims, changed)
     if modes.omega**2 @ after.real <= 0:
         warn(
             f"η is {crest:g} m and level at that place and time, but so low among these waves that it is the bottom "
@@ -43,7 +43,7 @@ def crested(modes: Modes, crest: float, x: float, y: float, time: float) -> tupl
     return np.abs(after), (360 * modes.phase + np.degrees(np.angle(after * before.conj()))) % 360
 
 
-def _at_second_order(
+def _solve_at_second_order(
     modes: Modes, rates: Floats, wanted: Floats, changed: Callable[[Floats], np.ndarray]
 ) -> np.ndarray:
     """The linear crest is lowered until, with its bound waves, it is the one wanted."""
@@ -69,7 +69,7 @@ def _at_second_order(
 
 
 def _unit_elevations(modes: Modes) -> tuple[Floats, Floats]:
-    """The square of E, as its sums and its differences."""
+    """The bound elevation of each pair of unit waves, as one matrix for the sums and one for the differences."""
     assert modes.paired is not None
     sums, start = np.empty((len(modes.paired), len(modes.paired))), 0
     differences = np.empty_like(sums)

@@ -25,7 +25,7 @@ from wavefield.seas.system import WaveSystem
 _FURTHEST_TURN = 0.5
 
 
-class Drawn(NamedTuple):
+class DrawnComponents(NamedTuple):
     frequency: Floats
     variance: Floats
     heading: Floats
@@ -37,7 +37,7 @@ def golden_sequence(count: int, start: float = 0.5) -> Floats:
     return (start + np.arange(count) * (math.sqrt(5) - 1) / 2) % 1
 
 
-def _uniform(seed: int, shape: tuple[int, int]) -> Floats:
+def _uniform_numbers(seed: int, shape: tuple[int, int]) -> Floats:
     """Numbers in (0, 1) from PCG64's raw bits: NumPy keeps those stable, but not its distributions."""
     bits = np.random.PCG64(seed).random_raw(shape) >> np.uint64(12)
     return (bits + 0.5) * 2.0**-52
@@ -45,7 +45,7 @@ def _uniform(seed: int, shape: tuple[int, int]) -> Floats:
 
 def draw_components(
     weighted: Sequence[tuple[float, WaveSystem]], count: int, seed: int, repeat_period: float | None
-) -> Drawn:
+) -> DrawnComponents:
     systems = [system for share, system in weighted if share > 0]
     shares = np.array([share for share, _ in weighted if share > 0])
     edges = np.unique(np.concatenate([system.edges[system.edges <= system.highest] for system in systems]))
@@ -54,7 +54,7 @@ def draw_components(
     density = densities.sum(axis=0)
     energy, measure = (np.concatenate([[0], np.cumsum(d * widths)]) for d in (density, np.sqrt(density)))
 
-    random = _uniform(seed, (count + 1, 3))
+    random = _uniform_numbers(seed, (count + 1, 3))
     start, (jitter, phase, chance) = random[0, 0], random[1:].T
     cuts = np.interp(np.linspace(0, measure[-1], count + 1), measure, edges)
     if repeat_period is not None:
@@ -80,9 +80,11 @@ def draw_components(
             floor = mixture[index - 1, mine] if index else 0.0
             quantile = (pick[mine] - floor) / np.maximum(mixture[index, mine] - floor, 1e-300)
             variance[mine] = shares[index] * bin_energy[mine] / bin_energy[mine].sum()
-            heading[mine] = _aimed(system.spreading.quantile(inner[mine], quantile), variance[mine], system.resultant)
+            heading[mine] = _aim_headings(
+                system.spreading.quantile(inner[mine], quantile), variance[mine], system.resultant
+            )
     variance *= sum(system.variance for system in systems) / variance.sum()
-    return Drawn(frequency, variance, heading, 360 * phase[kept], -np.log(chance[kept]))
+    return DrawnComponents(frequency, variance, heading, 360 * phase[kept], -np.log(chance[kept]))
 
 
 def _harmonic_cuts(cuts: Floats, period: float, peak: float) -> Floats:
@@ -92,14 +94,14 @@ def _harmonic_cuts(cuts: Floats, period: float, peak: float) -> Floats:
             f"repeat_period {period:g} s is shorter than the peak period, {1 / peak:.3g} s; "
             "ten peak periods or more keep the spectrum's shape"
         )
-    order = np.arange(len(cuts))
+    indices = np.arange(len(cuts))
     first = np.maximum(np.round(cuts * period), 1)
     end = np.floor(cuts[-1] * period + 0.5) + 1
-    first = np.maximum.accumulate(first - order) + order
+    first = np.maximum.accumulate(first - indices) + indices
     return np.append(first[:-1][first[:-1] < end], end)
 
 
-def _aimed(heading: Floats, variance: Floats, resultant: complex) -> Floats:
+def _aim_headings(heading: Floats, variance: Floats, resultant: complex) -> Floats:
     """The headings after the least turning that gives them this energy-weighted mean of exp(i·heading).
 
     Turning them all alike would do for one narrow peak, but would swing opposed peaks far off their courses.

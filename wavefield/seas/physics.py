@@ -25,7 +25,7 @@ class Physics:
     lattice: float | None = None  # m: the side of the tile, for a sea that both tiles and loops
 
 
-class Blocked(NamedTuple):
+class BlockedWaves(NamedTuple):
     """The components that a current dropped."""
 
     components: int = 0
@@ -59,7 +59,7 @@ def check_physics(physics: Physics) -> dict[str, Any]:
 
 def shift_by_current(
     columns: dict[str, Floats], current: Current, depth: float, gravity: float
-) -> tuple[dict[str, Floats], Blocked]:
+) -> tuple[dict[str, Floats], BlockedWaves]:
     """Give the components their Doppler-shifted wave numbers, and drop those that cannot travel."""
     along = current.speed * np.cos(np.radians(columns["heading"] - current.heading))
     wavenumber, travels = doppler_wavenumber(columns["omega"], along, depth if depth < math.inf else None, gravity)
@@ -69,5 +69,5 @@ def shift_by_current(
             "waves, or leave out the Doppler shift"
         )
     energy = columns["amplitude"] ** 2
-    blocked = Blocked(int(np.sum(~travels)), float(energy[~travels].sum() / (energy.sum() or 1)))
+    blocked = BlockedWaves(int(np.sum(~travels)), float(energy[~travels].sum() / (energy.sum() or 1)))
     return {key: row[travels] for key, row in (columns | {"wavenumber": wavenumber}).items()}, blocked

@@ -10,18 +10,18 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.base.cutoff import Band, Cutoff, parse_cutoff
 from wavefield.errors import InputError, warn
-from wavefield.seas.band import doubts_of, without_slow
+from wavefield.seas.band import find_tide_and_noise, remove_slow_motion
 
 MAX_SAMPLES = 2_000_001
 # A logger's clock may stray this far from even, as a share of the step.
 _JITTER = 0.01
 
 
-def _counted(index: int) -> str:
+def _name_row(index: int) -> str:
     return f"row {index + 1} (index {index})"
 
 
-class Record(NamedTuple):
+class RecordWaves(NamedTuple):
     """The waves that pass through every sample, and warnings of what in the samples may not be waves."""
 
     amplitude: Floats  # m
@@ -31,7 +31,7 @@ class Record(NamedTuple):
 
 
 def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) -> tuple[Floats, Floats, Floats]:
-    """Amplitude, ω and phase, after a warning if there is a tide or noise."""
+    """Return the record's amplitudes, ω and phases, and warn if it has a tide or noise."""
     record = analyse_record(time, eta, parse_cutoff(cutoff))
     for doubt in record.doubts:
         warn(doubt)
@@ -39,8 +39,8 @@ def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) ->
 
 
 def analyse_record(
-    time: ArrayLike, eta: ArrayLike, band: Band, place: Callable[[int], str] = _counted, *, at_surface: bool = True
-) -> Record:
+    time: ArrayLike, eta: ArrayLike, band: Band, place: Callable[[int], str] = _name_row, *, at_surface: bool = True
+) -> RecordWaves:
     """The record's waves within the band. `place` names a sample in a message.
 
     Noise is judged only `at_surface`: below it, what matters is how much the correction raises it.
@@ -59,18 +59,20 @@ def analyse_record(
             f"the cutoff leaves none of the record's frequencies, {frequency[0]:g} to {frequency[-1]:g} Hz"
         )
     if band.low:
-        levels = without_slow(levels, step, band.low)
+        levels = remove_slow_motion(levels, step, band.low)
     phasor = np.fft.rfft(levels)[1:] * (2 / count)
     if count % 2 == 0:
         phasor[-1] /= 2  # the Nyquist term has no mirror image
     phasor, frequency = phasor[kept], frequency[kept]
     phase = np.degrees(np.angle(phasor)) - 360 * (frequency * times[0] % 1)
-    return Record(np.abs(phasor), 2 * np.pi * frequency, phase % 360, doubts_of(levels, step, band, noise=at_surface))
+    return RecordWaves(
+        np.abs(phasor), 2 * np.pi * frequency, phase % 360, find_tide_and_noise(levels, step, band, noise=at_surface)
+    )
 
 
-def even_step(times: Floats, place: Callable[[int], str] = _counted) -> float:
+def even_step(times: Floats, place: Callable[[int], str] = _name_row) -> float:
     """The step of times that are even but for rounding, as 1.28 Hz is when written to two decimals."""
-    order, elapsed, steps = np.arange(len(times)), times - times[0], np.diff(times)
+    indices, elapsed, steps = np.arange(len(times)), times - times[0], np.diff(times)
     usual = float(np.quantile(steps, 0.5, method="lower"))
     if usual <= 0:
         index = int(np.argmax(steps <= 0)) + 1
@@ -79,10 +81,10 @@ def even_step(times: Floats, place: Callable[[int], str] = _counted) -> float:
             "give one gauge's samples in order, with enough decimals to tell them apart"
         )
     noise = 4 * float(np.spacing(np.abs(times).max()))
-    step = float(elapsed[-1] / order[-1])
-    if np.abs(elapsed - step * order).max() <= noise:
+    step = float(elapsed[-1] / indices[-1])
+    if np.abs(elapsed - step * indices).max() <= noise:
         return step
-    rounding = _rounding(times, steps, usual)
+    rounding = _rounding_unit(times, steps, usual)
     odd = np.abs(steps - usual) > max(rounding, 2 * _JITTER * usual) + noise
     if odd.any():
         index = int(np.argmax(odd)) + 1
@@ -93,22 +95,22 @@ def even_step(times: Floats, place: Callable[[int], str] = _counted) -> float:
             f"{times[index - 1]:.12g} to {times[index]:.12g} s, where the usual step is {usual:.6g} s; "
             "fill it in, or keep one unbroken stretch"
         )
-    fitted = float(np.polyfit(order, elapsed, 1)[0])
+    fitted = float(np.polyfit(indices, elapsed, 1)[0])
     # Instruments run at round rates, so the roundest that explains every time is the true one.
     rounded = [(float(f"{fitted:.{n}g}"), 1 / float(f"{1 / fitted:.{n}g}")) for n in range(1, 8)]
     for trial in (trial for pair in rounded for trial in pair):
-        if np.ptp(elapsed - trial * order) <= rounding + noise:
+        if np.ptp(elapsed - trial * indices) <= rounding + noise:
             return trial
-    stray = elapsed - fitted * order
+    stray = elapsed - fitted * indices
     if np.ptp(stray) > max(1.5 * rounding, 2 * _JITTER * usual) + noise:
-        index = int(np.argmax(np.abs(elapsed - step * order)))
+        index = int(np.argmax(np.abs(elapsed - step * indices)))
         raise InputError(
             f"time must rise in even steps, but the step changes near {place(index)}; resample the record evenly"
         )
     return fitted
 
 
-def _rounding(times: Floats, steps: Floats, usual: float) -> float:
+def _rounding_unit(times: Floats, steps: Floats, usual: float) -> float:
     """The last decimal place of the times, or 0 where that is so coarse that it could hide a fault."""
     last = times[-64:]  # a fixed count of digits rounds the latest times the most
     slack = 4 * np.spacing(np.abs(last).max())

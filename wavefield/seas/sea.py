@@ -12,10 +12,10 @@ from wavefield.base import checks
 from wavefield.base.cutoff import Cutoff
 from wavefield.errors import InputError, warn
 from wavefield.plots.content import PlotContent, PlottedWaves
-from wavefield.seas.crest import crested
+from wavefield.seas.crest import place_crest
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
-from wavefield.seas.physics import Blocked, Physics, check_physics, shift_by_current
+from wavefield.seas.physics import BlockedWaves, Physics, check_physics, shift_by_current
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
@@ -55,7 +55,7 @@ class Sea(SeaDefinition):
     the side of the tile, in m, and each wave number is rounded to the nearest that fits it.
     """
 
-    _blocked: Blocked = field(init=False)  # in making this very sea
+    _blocked: BlockedWaves = field(init=False)  # in making this very sea
     _crest: DesignCrest | None = field(init=False, default=None)  # if `with_crest` made it
 
     def __post_init__(self) -> None:
@@ -75,7 +75,7 @@ class Sea(SeaDefinition):
         gravity = checks.number("gravity", self.gravity, above=0, least=1e-3, most=1e4)
         density = checks.number("density", self.density, above=0, most=1e6)
         physics = check_physics(self)
-        self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=Blocked())
+        self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=BlockedWaves())
         columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
         if self.current is not None and self.doppler:
             columns, self.__dict__["_blocked"] = shift_by_current(columns, self.current, depth, gravity)
@@ -205,7 +205,7 @@ class Sea(SeaDefinition):
         """
         crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
         design = DesignCrest(crest, checks.number("x", x), checks.number("y", y), checks.number("crest time", time))
-        amplitude, phase = crested(modes_of(self), *design)
+        amplitude, phase = place_crest(modes_of(self), *design)
         # The crest changes Hs a little, and with it the usual rule would change the pairs.
         cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
         sea = replace(self, amplitude=amplitude, phase=phase, pair_cutoff=cutoff)

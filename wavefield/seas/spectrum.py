@@ -13,7 +13,7 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.plots.content import PlotContent
 from wavefield.seas.definition import MAX_COMPONENTS
-from wavefield.seas.draw import Drawn, draw_components
+from wavefield.seas.draw import DrawnComponents, draw_components
 from wavefield.seas.sea import Sea, plot_content_of, warn_about_limits
 from wavefield.seas.summary import mean_direction
 from wavefield.seas.system import WaveSystem, tabulated_system
@@ -74,7 +74,7 @@ class Spectrum:
     def tp(self) -> float:
         """The period of the highest density, in s."""
         trial = np.concatenate([system.peaks for system in self._systems])
-        density = np.sum([share * system.unit_density(trial) for share, system in self._weighted], axis=0)
+        density = np.sum([share * system.unit_density(trial) for share, system in self._systems_with_shares], axis=0)
         return 1 / float(trial[np.argmax(density)])
 
     @property
@@ -134,7 +134,7 @@ class Spectrum:
             omega=2 * math.pi * drawn.frequency,
             heading=drawn.heading,
             phase=drawn.phase,
-            depth=self._depth(depth),
+            depth=self._choose_depth(depth),
             gravity=gravity,
             density=density,
         )
@@ -156,7 +156,7 @@ class Spectrum:
             raise InputError("a spectrum with no energy cannot be focused; give it an Hs above 0")
         drawn = self._draw(components, 0, None)
         omega, towards = 2 * math.pi * drawn.frequency, np.radians(drawn.heading)
-        depth = checks.water_depth(self._depth(depth))
+        depth = checks.water_depth(self._choose_depth(depth))
         k = solve_wavenumber(omega, depth, checks.number("gravity", gravity, above=0))
         along = checks.number("x", x) * np.cos(towards) + checks.number("y", y) * np.sin(towards)
         group = Sea(
@@ -190,25 +190,25 @@ class Spectrum:
             f"heading {round(self.heading) % 360}°, spread {self.spread:.0f}°>"
         )
 
-    def _draw(self, components: int, seed: int, repeat_period: float | None) -> Drawn:
+    def _draw(self, components: int, seed: int, repeat_period: float | None) -> DrawnComponents:
         count = checks.whole_number("components", components, least=1, most=MAX_COMPONENTS)
-        return draw_components(self._weighted, count, checks.whole_number("seed", seed), repeat_period)
+        return draw_components(self._systems_with_shares, count, checks.whole_number("seed", seed), repeat_period)
 
-    def _depth(self, given: float | None) -> float:
+    def _choose_depth(self, given: float | None) -> float:
         return (self.depth or math.inf) if given is None else given
 
     @property
-    def _weighted(self) -> list[tuple[float, WaveSystem]]:
+    def _systems_with_shares(self) -> list[tuple[float, WaveSystem]]:
         """Each system with its share of the variance; with no energy at all they share alike."""
         total = sum(system.variance for system in self._systems)
         return [(s.variance / total if total else 1 / len(self._systems), s) for s in self._systems]
 
     def _mean_power(self, power: int) -> float:
-        return sum(share * float(system.shares @ system.middles**power) for share, system in self._weighted)
+        return sum(share * float(system.shares @ system.middles**power) for share, system in self._systems_with_shares)
 
     @property
     def _direction(self) -> tuple[float, float]:
-        return mean_direction(sum(share * system.resultant for share, system in self._weighted))
+        return mean_direction(sum(share * system.resultant for share, system in self._systems_with_shares))
 
 
 def add_spectrum_to_plot(content: PlotContent, spectrum: Spectrum) -> PlotContent:

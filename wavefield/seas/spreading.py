@@ -27,11 +27,11 @@ class Spreading(Protocol):
         """The share of energy a degree; the arguments have one shape."""
 
 
-def checked_spread(spread: ArrayLike) -> Floats:
+def check_spread(spread: ArrayLike) -> Floats:
     return np.minimum(checks.numbers("spread", spread, least=0, most=math.ceil(WIDEST_SPREAD)), WIDEST_SPREAD)
 
 
-def _exponent(spread: ArrayLike) -> Floats:
+def _cos2s_exponent(spread: ArrayLike) -> Floats:
     """s, from spread² = 2 / (s + 1)."""
     return np.maximum(2 / np.radians(np.maximum(spread, 1e-3)) ** 2 - 1, 0)
 
@@ -39,7 +39,7 @@ def _exponent(spread: ArrayLike) -> Floats:
 def cos2s_quantile(spread: ArrayLike, share: Floats) -> Floats:
     """The offset from the mean heading: sin²(offset / 2) follows a beta distribution."""
     side = 2 * share - 1
-    half_sine = np.sqrt(special.betaincinv(0.5, _exponent(spread) + 0.5, np.abs(side)))
+    half_sine = np.sqrt(special.betaincinv(0.5, _cos2s_exponent(spread) + 0.5, np.abs(side)))
     return np.where(np.greater(spread, 0), np.degrees(2 * np.arcsin(half_sine)) * np.sign(side), 0.0)
 
 
@@ -58,7 +58,7 @@ class Cos2s:
         return length * np.exp(1j * np.radians(self.heading(frequency))) * np.ones_like(frequency)
 
     def density(self, frequency: Floats, heading: Floats) -> Floats:
-        s = _exponent(self.spread(frequency))
+        s = _cos2s_exponent(self.spread(frequency))
         cosine = np.abs(np.cos(np.radians(heading - self.heading(frequency)) / 2))
         return cosine ** (2 * s) * math.pi / (360 * special.beta(0.5, s + 0.5))
 
@@ -70,7 +70,7 @@ def constant(value: float, frequency: Floats) -> float:
 def mitsuyasu_spread(at_peak: float, peak: float, frequency: Floats) -> Floats:
     """Narrowest at the peak: s goes as (f/fp)⁵ below it and (f/fp)^−2.5 above."""
     ratio = frequency / peak
-    s = _exponent(np.asarray(at_peak)) * np.maximum(ratio, 1e-3) ** np.where(ratio < 1, 5, -2.5)
+    s = _cos2s_exponent(np.asarray(at_peak)) * np.maximum(ratio, 1e-3) ** np.where(ratio < 1, 5, -2.5)
     return np.degrees(np.sqrt(2 / (s + 1))) * (at_peak > 0)
 
 
@@ -79,12 +79,12 @@ def band_index(edges: Floats, value: Floats) -> NDArray[np.intp]:
     return np.clip(np.searchsorted(edges, value, side="right") - 1, 0, len(edges) - 2)
 
 
-def banded(edges: Floats, values: Floats, frequency: Floats) -> Floats:
+def value_in_band(edges: Floats, values: Floats, frequency: Floats) -> Floats:
     return values[band_index(edges, frequency)]
 
 
 @dataclass(frozen=True)
-class Measured:
+class MeasuredSpreading:
     """A table of shares, (frequency band, sector), each row summing to 1. The sectors cover one turn."""
 
     edges: Floats

@@ -15,7 +15,7 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.spectrum import Spectrum
-from wavefield.seas.spreading import Cos2s, checked_spread, constant, mitsuyasu_spread
+from wavefield.seas.spreading import Cos2s, check_spread, constant, mitsuyasu_spread
 from wavefield.seas.system import WaveSystem, stretch_shape
 from wavefield.theory.dispersion import GRAVITY, group_ratio, solve_wavenumber
 
@@ -32,7 +32,7 @@ class Direction(TypedDict, total=False):
 
 def jonswap(*, hs: float, tp: float, gamma: float = 3.3, **direction: Unpack[Direction]) -> Spectrum:
     """S ∝ f⁻⁵ exp(−1.25 (fp/f)⁴) γ^exp(−(f − fp)² / 2σ²fp²), scaled to `hs` (m), with its peak at `tp` (s)."""
-    return Spectrum((_system(partial(_jonswap_shape, _gamma(gamma)), hs, tp, **direction),))
+    return Spectrum((_make_system(partial(_jonswap_shape, _check_gamma(gamma)), hs, tp, **direction),))
 
 
 def bretschneider(*, hs: float, tp: float, **direction: Unpack[Direction]) -> Spectrum:
@@ -42,7 +42,7 @@ def bretschneider(*, hs: float, tp: float, **direction: Unpack[Direction]) -> Sp
 
 def pierson_moskowitz(*, wind_speed: float, gravity: float = GRAVITY, **direction: Unpack[Direction]) -> Spectrum:
     """S(ω) = 0.0081 g² ω⁻⁵ exp(−0.74 (g/Uω)⁴): a fully developed sea, for the wind (m/s) at 19.5 m."""
-    wind, g = _wind(wind_speed), checks.number("gravity", gravity, above=0)
+    wind, g = _check_wind(wind_speed), checks.number("gravity", gravity, above=0)
     peak = (0.74 / 1.25) ** 0.25 * g / wind
     return bretschneider(hs=2 * math.sqrt(0.0081 / 0.74) * wind**2 / g, tp=2 * math.pi / peak, **direction)
 
@@ -59,12 +59,12 @@ def jonswap_from_wind(
 
     `wind_speed` (m/s) is at 10 m and `fetch` is in m. Growth stops at full development, fp = 0.13 g/U.
     """
-    wind, g = _wind(wind_speed), checks.number("gravity", gravity, above=0)
+    wind, g = _check_wind(wind_speed), checks.number("gravity", gravity, above=0)
     developed = (22 / (2 * math.pi * 0.13)) ** 3
     reach = min(g * checks.number("fetch", fetch, above=0, least=1) / wind**2, developed)
     peak = 22 / (2 * math.pi) * g / wind * reach ** (-1 / 3)
-    ratio = _ratios()
-    area = np.trapezoid(_jonswap_shape(_gamma(gamma), ratio), ratio)
+    ratio = _band_edge_ratios()
+    area = np.trapezoid(_jonswap_shape(_check_gamma(gamma), ratio), ratio)
     variance = 0.076 * reach**-0.22 * g**2 * (2 * math.pi * peak) ** -4 * area
     return jonswap(hs=4 * math.sqrt(variance), tp=1 / peak, gamma=gamma, **direction)
 
@@ -80,8 +80,8 @@ def tma(
 ) -> Spectrum:
     """JONSWAP times Kitaigorodskii's depth factor tanh² kh / (1 + 2kh / sinh 2kh), scaled to `hs`."""
     depth, g = checks.water_depth(depth), checks.number("gravity", gravity, above=0)
-    shape = partial(_tma_shape, _gamma(gamma), 2 * math.pi / _period(tp), depth, g)
-    return Spectrum((_system(shape, hs, tp, **direction),), depth)
+    shape = partial(_tma_shape, _check_gamma(gamma), 2 * math.pi / _check_period(tp), depth, g)
+    return Spectrum((_make_system(shape, hs, tp, **direction),), depth)
 
 
 def ochi_hubble(
@@ -100,17 +100,17 @@ def ochi_hubble(
     if len({column.size for column in columns}) > 1:
         raise InputError(f"hs, tp and shape need one value for each peak; got {[c.size for c in columns]} values")
     peaks = zip(*(column.ravel() for column in columns), strict=True)
-    return Spectrum(tuple(_system(partial(_ochi_shape, sharp), h, t, **direction) for h, t, sharp in peaks))
+    return Spectrum(tuple(_make_system(partial(_ochi_shape, sharp), h, t, **direction) for h, t, sharp in peaks))
 
 
 def swell(*, hs: float, tp: float, width: float = 0.07, **direction: Unpack[Direction]) -> Spectrum:
     """A narrow Gaussian peak, whose standard deviation is `width` times the peak frequency."""
     width = checks.number("width", width, least=1e-4, most=0.18)
     ratios = 1 + width * np.linspace(-5, 5, 2001)
-    return Spectrum((_system(partial(_gaussian_shape, width), hs, tp, ratios, **direction),))
+    return Spectrum((_make_system(partial(_gaussian_shape, width), hs, tp, ratios, **direction),))
 
 
-def _system(
+def _make_system(
     shape: Callable[[Floats], Floats],
     hs: float,
     tp: float,
@@ -122,12 +122,12 @@ def _system(
     for key in direction:
         checks.choice("argument", key, Direction.__annotations__)
     variance = (checks.number("hs", hs, least=0, most=1e4) / 4) ** 2
-    peak = 1 / _period(tp)
+    peak = 1 / _check_period(tp)
     heading = checks.number("heading", checks.travel_heading(direction.get("heading"), direction.get("coming_from")))
-    spread = checks.number("spread", checked_spread(direction.get("spread", 0.0)))
+    spread = checks.number("spread", check_spread(direction.get("spread", 0.0)))
     law = checks.choice("spreading", direction.get("spreading", "constant"), ("constant", "mitsuyasu"))
     spreads = partial(constant, spread) if law == "constant" else partial(mitsuyasu_spread, spread, peak)
-    edges = peak * (_ratios() if ratios is None else ratios)
+    edges = peak * (_band_edge_ratios() if ratios is None else ratios)
     return WaveSystem(
         shape=partial(stretch_shape, shape, peak),
         edges=edges,
@@ -138,20 +138,20 @@ def _system(
     )
 
 
-def _ratios() -> Floats:
+def _band_edge_ratios() -> Floats:
     """Band edges over the peak frequency: fine where components are drawn, then a long tail for the moments."""
     return np.concatenate([np.geomspace(0.4, _HIGHEST, 8000, endpoint=False), np.geomspace(_HIGHEST, 600, 2000)])
 
 
-def _gamma(gamma: float) -> float:
+def _check_gamma(gamma: float) -> float:
     return checks.number("gamma", gamma, least=1, most=100)
 
 
-def _period(tp: float) -> float:
+def _check_period(tp: float) -> float:
     return checks.number("tp", tp, above=0, least=0.01, most=1e6)
 
 
-def _wind(wind_speed: float) -> float:
+def _check_wind(wind_speed: float) -> float:
     return checks.number("wind_speed", wind_speed, above=0, least=0.1, most=150)
 
 

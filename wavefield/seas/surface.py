@@ -27,7 +27,7 @@ _LEAST_PADDING, _USUAL_PADDING, _MOST_PADDING = 1.25, 2.0, 8.0
 _FEW_COMPONENTS, _SMALL_FFT = 40_000, 2**22
 
 
-class Waves(NamedTuple):
+class StandingWaves(NamedTuple):
     """Half of the lattice: each is a standing wave, 2|c| cos ωt cos(k·x + arg c)."""
 
     kx: Floats
@@ -47,14 +47,14 @@ class Waves(NamedTuple):
 
 
 class ReleasedSurface(NamedTuple):
-    waves: Waves
+    waves: StandingWaves
     peak: float  # the greatest |η|, in m
     edge: float  # the greatest |η| on the edge of the grid, in m
     gap: float  # from the grid to its nearest copy, in m
 
 
 @dataclass(frozen=True)
-class Padded:
+class PaddedAxis:
     """One even axis, with still water after it. An axis of one value is one that nothing varies along."""
 
     values: Floats
@@ -70,12 +70,12 @@ class Padded:
 
     @property
     def gap(self) -> float:
-        """From the end of the axis to the start of its copy, in m."""
+        """The distance from the end of the axis to the start of its copy, in m."""
         return (self.size - len(self.values) + 1) * abs(self.step)
 
     @property
     def wavenumbers(self) -> Floats:
-        """In the FFT's order."""
+        """The wave numbers along the axis, arranged as the FFT gives them."""
         return math.tau * (np.fft.fftfreq(self.size) + 0.5 / self.size) / self.step
 
     @property
@@ -86,11 +86,11 @@ class Padded:
 
 def analyse_surface(x: ArrayLike, y: ArrayLike, eta: ArrayLike) -> ReleasedSurface:
     """Check the arguments of `Sea.from_surface`, and find the standing waves that add up to the surface."""
-    east, north = _even_axis("x", x), _even_axis("y", y)
-    surface = _checked_surface(eta, x, y, (len(north), len(east)))
-    padding, waves = _affordable(east, north, surface)
+    east, north = _check_even_axis("x", x), _check_even_axis("y", y)
+    surface = _check_surface(eta, x, y, (len(north), len(east)))
+    padding, waves = _choose_padding(east, north, surface)
     edge = max(np.abs(surface.take([0, -1], axis)).max() for axis in (0, 1) if surface.shape[axis] > 1)
-    gap = min(Padded(axis, padding).gap for axis in (east, north))
+    gap = min(PaddedAxis(axis, padding).gap for axis in (east, north))
     return ReleasedSurface(waves, float(np.abs(surface).max()), edge, gap)
 
 
@@ -109,7 +109,7 @@ def report_release(surface: ReleasedSurface, sea: SeaDefinition) -> None:
     )
 
 
-def _even_axis(name: str, values: ArrayLike) -> Floats:
+def _check_even_axis(name: str, values: ArrayLike) -> Floats:
     axis = np.atleast_1d(checks.series(name, values))
     if len(axis) > 1:
         even, step = np.linspace(axis[0], axis[-1], len(axis), retstep=True)
@@ -122,8 +122,8 @@ def _even_axis(name: str, values: ArrayLike) -> Floats:
     return axis
 
 
-def _checked_surface(eta: ArrayLike, x: ArrayLike, y: ArrayLike, shape: tuple[int, int]) -> Floats:
-    """As (y, x). A DataArray's names for its dimensions outrank their order."""
+def _check_surface(eta: ArrayLike, x: ArrayLike, y: ArrayLike, shape: tuple[int, int]) -> Floats:
+    """Return the surface with shape (y, x). A DataArray is transposed if the names of its dimensions call for it."""
     surface = checks.numbers("eta", eta, least=-MAX_AMPLITUDE, most=MAX_AMPLITUDE)
     if getattr(eta, "dims", None) == (*getattr(x, "dims", ["x"]), *getattr(y, "dims", ["y"])):
         surface = surface.T
@@ -137,8 +137,8 @@ def _checked_surface(eta: ArrayLike, x: ArrayLike, y: ArrayLike, shape: tuple[in
     return surface.reshape(shape)
 
 
-def _affordable(x: Floats, y: Floats, eta: Floats) -> tuple[float, Waves]:
-    """As much padding as a reasonable number of components allows, and its waves."""
+def _choose_padding(x: Floats, y: Floats, eta: Floats) -> tuple[float, StandingWaves]:
+    """Choose as much padding as a reasonable number of components allows, and return it with its waves."""
     waves = standing_waves(x, y, eta, _LEAST_PADDING)
     root = 1 / np.count_nonzero(np.array(eta.shape) > 1)
     count = 2 * len(waves.kx)
@@ -153,9 +153,9 @@ def _affordable(x: Floats, y: Floats, eta: Floats) -> tuple[float, Waves]:
     return (padding, wider) if 2 * len(wider.kx) <= MAX_COMPONENTS else (_LEAST_PADDING, waves)
 
 
-def standing_waves(x: Floats, y: Floats, eta: Floats, padding: float, tolerance: float = _TOLERANCE) -> Waves:
+def standing_waves(x: Floats, y: Floats, eta: Floats, padding: float, tolerance: float = _TOLERANCE) -> StandingWaves:
     """The strongest waves that give `eta` at its nodes, to `tolerance` of its greatest size."""
-    rows, columns = Padded(y, padding), Padded(x, padding)
+    rows, columns = PaddedAxis(y, padding), PaddedAxis(x, padding)
     twisted = eta * rows.twist[:, None] * columns.twist
     spectrum = np.fft.fft2(twisted, (rows.size, columns.size), norm="forward")
     strength = np.abs(spectrum)
@@ -170,4 +170,4 @@ def standing_waves(x: Floats, y: Floats, eta: Floats, padding: float, tolerance:
     kx, ky = columns.wavenumbers[column], rows.wavenumbers[row]
     coefficient = spectrum[row, column] * np.exp(-1j * (kx * x[0] + ky * y[0]))
     half = (kx if columns.size > 1 else ky) > 0
-    return Waves(kx[half], ky[half], coefficient[half])
+    return StandingWaves(kx[half], ky[half], coefficient[half])

@@ -10,7 +10,15 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.seas.spreading import Cos2s, Measured, ShiftedSpreading, Spreading, banded, checked_spread, constant
+from wavefield.seas.spreading import (
+    Cos2s,
+    MeasuredSpreading,
+    ShiftedSpreading,
+    Spreading,
+    check_spread,
+    constant,
+    value_in_band,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +89,8 @@ def tabulated_system(
         raise InputError("a spectrum table needs at least two frequencies, each listed once")
     if table.ndim not in (1, 2) or len(table) != len(listed):
         raise InputError(f"density must have one row for each of {len(listed)} frequencies; got {table.shape}")
-    order = np.argsort(listed)
-    centres, table = listed[order], table[order]
+    ranking = np.argsort(listed)
+    centres, table = listed[ranking], table[ranking]
     between = (centres[1:] + centres[:-1]) / 2
     lowest = max(2 * centres[0] - between[0], between[0] / 100)
     edges = np.concatenate([[lowest], between, [2 * centres[-1] - between[-1]]])
@@ -91,26 +99,28 @@ def tabulated_system(
     if table.ndim == 2:
         if spread is not None:
             raise InputError("a table by frequency and direction has its own spread; leave spread out")
-        sectors, energy = _sectors(checks.series("heading", heading), table)
+        sectors, energy = _split_into_sectors(checks.series("heading", heading), table)
         table = energy.sum(axis=1)
         shares = (energy + (table == 0)[:, None]) / np.where(table > 0, table, energy.shape[1])[:, None]
-        spreading = Measured(edges, sectors, shares)
+        spreading = MeasuredSpreading(edges, sectors, shares)
     else:
         columns = {
             "heading": checks.series("heading", heading),
-            "spread": checked_spread(0 if spread is None else spread),
+            "spread": check_spread(0 if spread is None else spread),
         }
         for name, values in columns.items():
             if values.shape not in ((), centres.shape):
                 raise InputError(f"{name} must be one number, or one for each of {len(centres)} frequencies")
-        spreading = Cos2s(*(partial(banded, edges, np.broadcast_to(v, len(order))[order]) for v in columns.values()))
+        spreading = Cos2s(
+            *(partial(value_in_band, edges, np.broadcast_to(v, len(ranking))[ranking]) for v in columns.values())
+        )
     variance = float(table @ np.diff(edges))
     # With no energy there is no shape; a flat one keeps the periods finite.
-    shape = partial(banded, edges, table if variance else np.ones_like(table))
+    shape = partial(value_in_band, edges, table if variance else np.ones_like(table))
     return WaveSystem(shape, edges, variance, spreading, edges[-1], centres[centres > 0])
 
 
-def _sectors(heading: Floats, table: Floats) -> tuple[Floats, Floats]:
+def _split_into_sectors(heading: Floats, table: Floats) -> tuple[Floats, Floats]:
     """Sector edges that cover exactly one turn, and the energy (m²/Hz) in each sector."""
     if heading.shape != table.shape[1:]:
         raise InputError(f"density has {table.shape[1]} columns, so give that many directions; got {heading.size}")
@@ -121,12 +131,12 @@ def _sectors(heading: Floats, table: Floats) -> tuple[Floats, Floats]:
     start = int(np.argmax(gaps)) + 1
     usual = float(np.median(np.delete(gaps, start - 1)))
     open_fan = gaps.max() > 2.5 * usual
-    order = np.roll(np.arange(len(centres)), -start)
-    centres = centres[order[0]] + (centres[order] - centres[order[0]]) % 360
+    ranking = np.roll(np.arange(len(centres)), -start)
+    centres = centres[ranking[0]] + (centres[ranking] - centres[ranking[0]]) % 360
     # A table that covers part of the circle has nothing in the rest, so its end sectors keep their width.
     ends = np.diff(centres)[[0, -1]] / 2 if open_fan else np.full(2, gaps.max() / 2)
     sectors = np.concatenate([[centres[0] - ends[0]], (centres[1:] + centres[:-1]) / 2, [centres[-1] + ends[1]]])
-    energy = table[:, first[order]] * np.diff(sectors)
+    energy = table[:, first[ranking]] * np.diff(sectors)
     if open_fan:
         return np.append(sectors, sectors[0] + 360), np.pad(energy, ((0, 0), (0, 1)))
     return sectors, energy

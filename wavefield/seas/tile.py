@@ -24,12 +24,12 @@ _MOST_TRIES = 100
 _LENGTHENING = 0.95  # of the wave number, at each try
 
 
-def tiled(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, str]:
+def tile_sea(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, str]:
     """The sea that repeats every `side` m along x and y, and every `period` s; and how far its waves moved.
 
     Hs is kept, and so are the phases at the origin at time 0.
     """
-    omega, heading = _free_on_lattice(sea, side) if period is None else _looping_on_lattice(sea, side, period)
+    omega, heading = _fit_free_waves(sea, side) if period is None else _fit_looping_waves(sea, side, period)
     moved = replace(sea, omega=omega, heading=heading, lattice=None if period is None else side)
     share = sea.amplitude**2 if sea.hs else np.ones(len(sea))
 
@@ -38,8 +38,8 @@ def tiled(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, str]
 
     repeats = f"tile every {side:g} m" + ("" if period is None else f" and loop every {period:g} s")
     if (shift := rms(sea.omega / omega - 1)) > _NOTICEABLE_SHIFT:
-        warn(f"to {repeats}, its periods moved by {shift:.0%} (rms); {_remedy(sea, side, period)}")
-    pooled = _pooled(moved, sea.hs)
+        warn(f"to {repeats}, its periods moved by {shift:.0%} (rms); {_suggest_larger_tile(sea, side, period)}")
+    pooled = _merge_coincident_waves(moved, sea.hs)
     note = (
         f"to {repeats}, wavelengths moved by {100 * rms(sea.wavenumber / moved.wavenumber - 1):.2g} %, periods by "
         f"{100 * shift:.2g} % and headings by {rms((heading - sea.heading + 180) % 360 - 180):.2g}° (rms)"
@@ -51,8 +51,8 @@ def tiled(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, str]
     return pooled, note
 
 
-def _free_on_lattice(sea: Sea, side: float) -> tuple[Floats, Floats]:
-    """ω and headings. A wave that would be blocked by the current on its nearest node takes a longer one."""
+def _fit_free_waves(sea: Sea, side: float) -> tuple[Floats, Floats]:
+    """Return ω and headings on the lattice. A wave that the current would block on its nearest node is lengthened."""
     speed, towards = (sea.current.speed, sea.current.heading) if sea.current and sea.doppler else (0.0, 0.0)
     bed, wanted = sea.depth if sea.depth < math.inf else None, sea.wavenumber
     for _ in range(_MOST_TRIES):
@@ -66,8 +66,8 @@ def _free_on_lattice(sea: Sea, side: float) -> tuple[Floats, Floats]:
     raise InputError(f"the current blocks even the longest waves that fit a tile of {side:g} m; give a larger tile")
 
 
-def _looping_on_lattice(sea: Sea, side: float, period: float) -> tuple[Floats, Floats]:
-    """Harmonics, and headings along which a Sea rounds their wave numbers to nodes that have those very headings."""
+def _fit_looping_waves(sea: Sea, side: float, period: float) -> tuple[Floats, Floats]:
+    """Return harmonics of the loop, and headings along which a Sea's rounded wave vectors fall on the lattice."""
     k, heading = nearest_on_lattice(sea.wavenumber, sea.heading, side)
     step = math.tau / period
     omega = step * np.maximum(np.round(angular_frequency(k, sea.depth, sea.gravity) / step), 1)
@@ -79,7 +79,7 @@ def _looping_on_lattice(sea: Sea, side: float, period: float) -> tuple[Floats, F
     return omega, heading
 
 
-def _pooled(sea: Sea, hs: float) -> Sea:
+def _merge_coincident_waves(sea: Sea, hs: float) -> Sea:
     """Waves that have met become one, with the sum of their variances. As phasors they would add to some other."""
     _, first, which = np.unique(sea.omega + 1j * sea.heading, return_index=True, return_inverse=True)
     phasor = sea.amplitude * np.exp(1j * np.radians(sea.phase))
@@ -89,7 +89,7 @@ def _pooled(sea: Sea, hs: float) -> Sea:
     return replace(sea, amplitude=amplitude, omega=sea.omega[first], heading=sea.heading[first], phase=phase)
 
 
-def _remedy(sea: Sea, side: float, period: float | None) -> str:
+def _suggest_larger_tile(sea: Sea, side: float, period: float | None) -> str:
     peak = summary_of(sea).tp
     wavelength = math.tau / sea.wavenumber[np.argmin(np.abs(sea.omega - math.tau / peak))]
     tile = f"a tile of {max(side, _ENOUGH_WAVELENGTHS * wavelength):.3g} m or more"

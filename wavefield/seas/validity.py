@@ -11,7 +11,7 @@ from wavefield.theory.pairs import bound_rows
 
 
 def first_order_limits(modes: Modes, height: float, mean_period: float) -> tuple[Limit, ...]:
-    """For a wave of this height and period; or, for steepness, the steepest component if that is nearer to breaking."""
+    """Judge a wave of this height and period. The steepest component sets the steepness if it is nearer breaking."""
     energy = modes.elevation**2
     shift = energy @ (modes.intrinsic - modes.omega) / (energy.sum() or 1)  # a current shortens opposing waves
     k = float(solve_wavenumber(max(math.tau / mean_period + shift, modes.intrinsic.min()), modes.depth, modes.gravity))

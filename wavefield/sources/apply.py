@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wavefield.errors import ValidityWarning
 from wavefield.seas.sea import BEYOND_THEORY, Sea
-from wavefield.seas.tile import tiled
+from wavefield.seas.tile import tile_sea
 from wavefield.sources.conditions import Conditions
 
 
@@ -28,7 +28,7 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
             sea = sea.with_current(conditions.current, doppler=conditions.doppler)
             blocked = sea._blocked.share
         if conditions.tile is not None:
-            sea, moved = tiled(sea, conditions.tile, loop)
+            sea, moved = tile_sea(sea, conditions.tile, loop)
             notes.append(moved)
         if conditions != Conditions():
             lattice = sea.lattice or conditions.lattice

@@ -42,7 +42,7 @@ def facts_of(source: Source) -> dict[str, Any]:
         "components": len(sea),
         "shortest_period": 2 * math.pi / float(sea.omega.max()),
         "longest_period": 2 * math.pi / float(sea.omega.min()),
-        **_conditions(source),
+        **_facts_of_conditions(source),
         "limits": [
             {"name": limit.name, "value": limit.value, "threshold": limit.threshold, "exceeded": bool(limit.exceeded)}
             for limit in source.limits
@@ -67,7 +67,7 @@ def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
     return k, float(angular_frequency(k, sea.depth, sea.gravity) / k * group_ratio(k * sea.depth)) + along
 
 
-def _conditions(source: Source) -> dict[str, Any]:
+def _facts_of_conditions(source: Source) -> dict[str, Any]:
     """The keys that only a sea with a current, a second order, a design crest or a tile has."""
     sea, applied, facts = source.sea, source.applied, dict[str, Any]()
     if sea.current is not None:
@@ -113,7 +113,7 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
     return rows
 
 
-def report(facts: dict[str, Any]) -> str:
+def format_facts(facts: dict[str, Any]) -> str:
     rows = {}
     if facts["height"] is not None:
         rows["Height H"] = "{height:.4g} m"

@@ -9,7 +9,7 @@ import numpy as np
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.seas.surface import standing_waves
-from wavefield.sources.recipe import Formula, Group, Recipe
+from wavefield.sources.recipe import FocusedGroup, Formula, Recipe
 from wavefield.theory.dispersion import GRAVITY
 
 DEFAULT_PRESET = "sea"
@@ -19,7 +19,7 @@ def _jonswap(**parameters: float) -> Formula:
     return Formula("jonswap", parameters)
 
 
-def _wave(height: float, period: float, heading: float = 0.0) -> Sea:
+def _regular_wave(height: float, period: float, heading: float = 0.0) -> Sea:
     return Sea.regular(height=height, period=period, heading=heading)
 
 
@@ -59,28 +59,33 @@ class _Presets(Mapping[str, Recipe]):
 def presets() -> Mapping[str, Recipe]:
     swell = Formula("swell", {"hs": 2.2, "tp": 12, "heading": -30, "spread": 8})
     surf = Formula("tma", {"hs": 0.9, "tp": 7, "spread": 12})
-    group = Group(_jonswap(hs=1, tp=7, spread=15), {"crest": 2.5, "time": 6.0})
+    group = FocusedGroup(_jonswap(hs=1, tp=7, spread=15), {"crest": 2.5, "time": 6.0})
     explained = ViewSettings(view="section", envelope=True, parts=True)
     recipes = (
         Recipe(name="sea", spectra=(_jonswap(hs=3, tp=8, spread=25),), water={"depth": 35}),
-        Recipe(name="regular", waves=(_wave(3, 7),), water={"depth": 25}),
+        Recipe(name="regular", waves=(_regular_wave(3, 7),), water={"depth": 25}),
         Recipe(name="swell", spectra=(Formula("swell", {"hs": 3, "tp": 13, "spread": 8}),), water={"depth": 80}),
         Recipe(name="storm", spectra=(_jonswap(hs=15, tp=15.5, gamma=2.5, spread=25),), water={"depth": 150}),
         Recipe(name="crossing", spectra=(_jonswap(hs=2, tp=6.5, heading=40, spread=18), swell), water={"depth": 50}),
         Recipe(name="shallow", spectra=(surf,), water={"depth": 5}),
-        Recipe(name="standing", waves=(_wave(1.5, 7), _wave(1.5, 7, heading=180)), water={"depth": 20}),
+        Recipe(name="standing", waves=(_regular_wave(1.5, 7), _regular_wave(1.5, 7, heading=180)), water={"depth": 20}),
         Recipe(name="focused", groups=(group,), water={"depth": 30}),
-        Recipe(name="group", waves=(_wave(1, 5.6), _wave(1, 6.4)), water={"depth": math.inf}, view=explained),
+        Recipe(
+            name="group",
+            waves=(_regular_wave(1, 5.6), _regular_wave(1, 6.4)),
+            water={"depth": math.inf},
+            view=explained,
+        ),
         Recipe(name="flume", spectra=(_jonswap(hs=0.05, tp=1.1),), water={"depth": 0.6, "density": 1000}),
     )
     return _Presets({**{recipe.name: recipe for recipe in recipes}, "splash": _splash})
 
 
 def recipe_from_options(options: dict[str, object]) -> Recipe:
-    """What options mean with no preset or file: a whole sea if they describe one, or else changes to a preset."""
+    """The recipe to use when no preset or file is named. If the options are not a whole sea, they change a preset."""
     deep = {"depth": "assumed deep water; set another depth with --depth"}
     if "height" in options and "period" in options:
-        return Recipe(name="regular wave", waves=(_wave(1, 2 * math.pi),), assumed=deep)
+        return Recipe(name="regular wave", waves=(_regular_wave(1, 2 * math.pi),), assumed=deep)
     if "hs" in options and "tp" in options:
         long_crested = {"spread": "assumed long-crested waves; spread them with --spread"}
         return Recipe(name="JONSWAP sea", spectra=(_jonswap(),), assumed=deep | long_crested)

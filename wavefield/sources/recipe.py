@@ -48,7 +48,7 @@ class Formula:
 
 
 @dataclass(frozen=True)
-class Group:
+class FocusedGroup:
     """A focused group: a spectrum, with the crest, place and time that `Spectrum.focus` takes."""
 
     formula: Formula
@@ -61,7 +61,7 @@ class Recipe:
 
     name: str
     spectra: tuple[Formula | Spectrum, ...] = ()
-    groups: tuple[Group, ...] = ()
+    groups: tuple[FocusedGroup, ...] = ()
     waves: tuple[Sea, ...] = ()
     shaped: bool = False  # whether the waves add up to a shape, as a released surface does
     pressure: PressureRecord | None = None  # more waves, which depend on the water

@@ -30,7 +30,7 @@ class Source:
 
     @property
     def design_crest(self) -> float | None:
-        """In m, unless the sea has been changed since the crest was placed."""
+        """The design crest's height in m, or None if there is none or the sea has changed since it was placed."""
         return crest.height if (crest := design_crest_of(self.sea)) else None
 
     @property

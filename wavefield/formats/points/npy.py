@@ -14,8 +14,8 @@ from wavefield.formats.points.spool import PIECE
 NPY_MAGIC = b"\x93NUMPY"
 
 
-def npy_pieces(stream: BinaryIO) -> Iterator[Floats]:
-    """From an array of shape (n, 3) or (3,), or of n records with x, y and z."""
+def read_npy_pieces(stream: BinaryIO) -> Iterator[Floats]:
+    """Yield the points of an array of shape (n, 3) or (3,), or of n records with x, y and z, in pieces."""
     try:
         read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
         shape, by_columns, dtype = read_header(stream)

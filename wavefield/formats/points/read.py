@@ -8,12 +8,12 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
-from wavefield.formats.openfoam import is_openfoam, open_stream, zipped_or_not
-from wavefield.formats.points.centres import centres
-from wavefield.formats.points.npy import NPY_MAGIC, npy_pieces
-from wavefield.formats.points.spool import gathered, pieces
-from wavefield.formats.points.table import NotPlainError, plain_pieces, typed_points
-from wavefield.formats.text import input_path, reading
+from wavefield.formats.openfoam import find_plain_or_zipped, is_openfoam, open_stream
+from wavefield.formats.points.centres import read_centres
+from wavefield.formats.points.npy import NPY_MAGIC, read_npy_pieces
+from wavefield.formats.points.spool import gather_pieces, pieces
+from wavefield.formats.points.table import NotPlainError, read_plain_pieces, read_typed_points
+from wavefield.formats.text import input_path, name_file_in_errors
 
 # A table longer than this is streamed if it is plain; the reader of typed tables takes 30 times its size in memory.
 _LARGE_BYTES = 4 * 10**6
@@ -31,32 +31,32 @@ def read_points(
 
     `patch` chooses the face centres in an OpenFOAM field. A z that `check_levels` refuses is reported with its place.
     """
-    file = zipped_or_not(input_path(path))
-    with reading(file):
+    file = find_plain_or_zipped(input_path(path))
+    with name_file_in_errors(file):
         with open_stream(file) as stream:
             head = stream.read(_LARGE_BYTES)
             stream.seek(0)
             points = None
             if is_openfoam(head):
-                points = gathered(centres(stream, patch), scratch)
+                points = gather_pieces(read_centres(stream, patch), scratch)
             elif is_openfoam(head[:_OPENING_BYTES].decode("utf-16", errors="ignore").encode()):
                 raise InputError("it is in UTF-16, which OpenFOAM does not read either; save it as UTF-8")
             elif patch is not None:
                 raise InputError("it is not an OpenFOAM field, so it has no patches; leave out --patch")
             elif head.startswith(NPY_MAGIC):
-                points = gathered(npy_pieces(stream), scratch)
+                points = gather_pieces(read_npy_pieces(stream), scratch)
             elif len(head) == _LARGE_BYTES:
                 try:
-                    points = gathered(plain_pieces(stream), scratch)
+                    points = gather_pieces(read_plain_pieces(stream), scratch)
                 except NotPlainError as error:
                     error.refuse_if_too_long(file)
         if points is None:
-            return typed_points(file, check_levels)
-        _check(points, check_levels)
+            return read_typed_points(file, check_levels)
+        _check_points(points, check_levels)
     return points, None
 
 
-def _check(points: Floats, check_levels: Callable[[Floats], None]) -> None:
+def _check_points(points: Floats, check_levels: Callable[[Floats], None]) -> None:
     if not len(points):
         raise InputError("it holds no points")
     for rows, some in pieces(points):

@@ -19,8 +19,8 @@ class _Spool(mmap.mmap):
     """Tells our mapping from a user's, whose pages might hold changes."""
 
 
-def gathered(pieces: Iterable[Floats], folder: Path | None) -> Floats:
-    """Pieces of shape (n, 3) as one array. A large one is read-only, and lies in a nameless file in `folder`."""
+def gather_pieces(pieces: Iterable[Floats], folder: Path | None) -> Floats:
+    """Join pieces of shape (n, 3) into one array. A large one is read-only, and lies in a nameless file in `folder`."""
     pieces, held, count = iter(pieces), [np.empty((0, 3))], 0
     for rows in pieces:
         held.append(rows)
@@ -41,7 +41,7 @@ def is_spooled(values: object) -> bool:
 
 
 def piece(values: np.ndarray, rows: slice) -> np.ndarray:
-    """`values[rows]`, leaving no more of a spool in this process's memory."""
+    """Return `values[rows]`, without keeping the rest of a spooled array in this process's memory."""
     if (spool := _spool_of(values)) is None:
         return values[rows]
     copy = values[rows].copy()

@@ -13,9 +13,9 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
 from wavefield.formats.openfoam import open_stream
 from wavefield.formats.tables.cells import is_value
-from wavefield.formats.tables.columns import LENGTH, factor
+from wavefield.formats.tables.columns import LENGTH, unit_factor
 from wavefield.formats.tables.table import MAX_ROWS, Table, parse_table
-from wavefield.formats.text import MAX_BYTES, decoded, read_content, text_of
+from wavefield.formats.text import MAX_BYTES, decode_text, read_content, text_of
 
 _HEAD_BYTES = 2**16
 _READ_BYTES = 2**22
@@ -26,7 +26,7 @@ class NotPlainError(Exception):
     """Why a table cannot be streamed."""
 
     def refuse_if_too_long(self, file: Path) -> None:
-        """A shorter one is left to the reader of typed tables."""
+        """Refuse a file that is too long for the reader of typed tables, which takes the shorter ones."""
         rows = size = 0
         with open_stream(file) as stream:
             while content := stream.read(_READ_BYTES):
@@ -35,9 +35,9 @@ class NotPlainError(Exception):
                     raise InputError(f"a table this long must be a header and plain rows of numbers, but {self}")
 
 
-def typed_points(file: Path, check_levels: Callable[[Floats], None]) -> tuple[Floats, list[str] | None]:
-    table = _with_axes(parse_table(decoded(read_content(file))))
-    points = _points(table)
+def read_typed_points(file: Path, check_levels: Callable[[Floats], None]) -> tuple[Floats, list[str] | None]:
+    table = _with_axes(parse_table(decode_text(read_content(file))))
+    points = _points_of_table(table)
     if len(points) > 2 and "total" in map(str.lower, table.rows[-1]) and np.allclose(points[:-1].sum(0), points[-1]):
         raise InputError(f"{table.place(-1)} is the total of the rows above, not a point; remove it")
     try:
@@ -50,14 +50,14 @@ def typed_points(file: Path, check_levels: Callable[[Floats], None]) -> tuple[Fl
     return points, table.words(names[0]) if names else None
 
 
-def plain_pieces(stream: BinaryIO) -> Iterator[Floats]:
-    """The first lines are read as a typed table, which gives the columns and their units for all."""
+def read_plain_pieces(stream: BinaryIO) -> Iterator[Floats]:
+    """Yield the points in pieces. The first lines are read as a typed table, which gives the columns and units."""
     lines = stream.read(_HEAD_BYTES).split(b"\n")[:-1]
     try:
         head = _with_axes(parse_table(text_of(b"\n".join(lines))[0]))
         columns = [head.index(axis) for axis in "xyz"]
-        scales = [factor(head.columns[index]._replace(unit=head.unit(index, LENGTH)), LENGTH) for index in columns]
-        first = _points(head)[0]
+        scales = [unit_factor(head.columns[index]._replace(unit=head.unit(index, LENGTH)), LENGTH) for index in columns]
+        first = _points_of_table(head)[0]
     except InputError as error:
         raise NotPlainError(error) from None
     if "name" in head:
@@ -66,7 +66,7 @@ def plain_pieces(stream: BinaryIO) -> Iterator[Floats]:
     stream.seek(sum(len(text) + 1 for text in lines[: line - 1]))
     while content := stream.read(_READ_BYTES) + stream.readline(_READ_BYTES):
         try:
-            rows = _plain_rows(content, head, columns) * scales
+            rows = _parse_plain_rows(content, head, columns) * scales
         except ValueError:
             raise NotPlainError(f"row {line + _first_fault(content, head, columns)} is not") from None
         if line == head.lines[0] and not np.array_equal(rows[:1], [first]):
@@ -75,7 +75,7 @@ def plain_pieces(stream: BinaryIO) -> Iterator[Floats]:
         yield rows
 
 
-def _plain_rows(content: bytes, head: Table, columns: list[int]) -> Floats:
+def _parse_plain_rows(content: bytes, head: Table, columns: list[int]) -> Floats:
     if not content.strip():
         return np.empty((0, 3))
     spaced = head.separator.startswith(" ")
@@ -99,13 +99,13 @@ def _plain_rows(content: bytes, head: Table, columns: list[int]) -> Floats:
 def _first_fault(content: bytes, head: Table, columns: list[int]) -> int:
     for number, line in enumerate(content.split(b"\n")):
         try:
-            _plain_rows(line, head, columns)
+            _parse_plain_rows(line, head, columns)
         except ValueError:
             return number
     return 0
 
 
-def _points(table: Table) -> Floats:
+def _points_of_table(table: Table) -> Floats:
     return np.column_stack([table.numbers(axis) for axis in "xyz"])
 
 
@@ -113,12 +113,12 @@ def _with_axes(table: Table) -> Table:
     if table.bare:
         if any(map(_PARAVIEW.search, table.preamble)):
             raise InputError(f"its header does not match the {len(table.columns)} values in a row; save it again")
-        return _in_order(table)
+        return _name_axes_by_position(table)
     axes = [found and "xyz"[int(found[1])] for found in (_PARAVIEW.fullmatch(c.label) for c in table.columns)]
     return table.named(*axes) if any(axes) and not all(axis in table for axis in "xyz") else table
 
 
-def _in_order(table: Table) -> Table:
+def _name_axes_by_position(table: Table) -> Table:
     if len(table.columns) == 3:
         return table.named("x", "y", "z")
     if len(table.columns) == 4:

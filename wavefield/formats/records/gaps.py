@@ -12,14 +12,14 @@ _MISSING_MARKS = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.
 _PAUSE = 1.75  # steps; rounded times may differ by 1.5
 
 
-def marked_missing(typed: Floats) -> np.ndarray:
+def find_missing_markers(typed: Floats) -> np.ndarray:
     """Loggers write -999 and the like. In millimetres that can be a real value, but then its neighbours are near."""
     marked = np.isin(np.abs(typed), _MISSING_MARKS)
     others = typed[~marked & (np.abs(typed) < 1e100)]
     return marked & (np.abs(typed - others.mean()) > 2 * np.ptp(others)) if others.size else marked
 
 
-def stretches(time: Floats, missing: np.ndarray) -> list[slice]:
+def find_stretches(time: Floats, missing: np.ndarray) -> list[slice]:
     steps = np.diff(time)
     usual = np.quantile(steps, 0.5, method="lower") if steps.size else 0
     joined = ~missing[1:] & ~missing[:-1] & ((steps <= _PAUSE * usual) | (usual <= 0))
@@ -27,8 +27,8 @@ def stretches(time: Floats, missing: np.ndarray) -> list[slice]:
     return [slice(start, end + 1) for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
 
 
-def chosen_stretch(table: Table, index: int, time: Floats, found: list[slice], asked: object) -> slice:
-    """The only stretch, or the one that is `asked` for. Otherwise the message gives the extent of the first gap."""
+def choose_stretch(table: Table, index: int, time: Floats, found: list[slice], asked: object) -> slice:
+    """Return the only stretch, or the one `asked` for. Otherwise raise an error that locates the first gap."""
     if not found:
         raise InputError("every sample is missing")
     if len(found) == 1:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from wavefield.errors import InputError
-from wavefield.formats.tables.columns import LENGTH, MOMENTS, PRESSURE, Column
+from wavefield.formats.tables.columns import LENGTH, MOMENTS, PRESSURE, TableColumn
 from wavefield.formats.tables.table import FLAG, Table
 
 # What a gauge's name may be taken for: "sensor" is also a point's name, "A" an amplitude and "B1" a moment.
@@ -17,7 +17,7 @@ _OTHER_QUANTITY = re.compile(
 )
 
 
-def gauges(table: Table) -> list[int]:
+def find_gauges(table: Table) -> list[int]:
     """The columns that could be an elevation or a pressure, counted from 0."""
     opening = table.part(slice(1000))
     return [
@@ -27,15 +27,15 @@ def gauges(table: Table) -> list[int]:
     ]
 
 
-def is_pressure(found: Column) -> bool:
+def is_pressure(found: TableColumn) -> bool:
     return found.quantity == "pressure" or found.unit in PRESSURE or "pressure" in found.label.lower()
 
 
-def chosen_gauge(table: Table, asked: object, *, submerged: bool) -> int:
+def choose_gauge(table: Table, asked: object, *, submerged: bool) -> int:
     """The column `asked` for by name or number, or else the one that the header or the values single out."""
-    columns, possible = table.columns, gauges(table)
+    columns, possible = table.columns, find_gauges(table)
     if asked is not None:
-        return _asked_for(table, str(asked).strip(), possible)
+        return _find_requested_gauge(table, str(asked).strip(), possible)
     elevations = [index for index in possible if columns[index].quantity == "eta"]
     pressures = [index for index in possible if is_pressure(columns[index])]
     if submerged:
@@ -47,11 +47,11 @@ def chosen_gauge(table: Table, asked: object, *, submerged: bool) -> int:
     if len(likely) == 1 and (submerged or elevations or likely == pressures or changes_sign(table, likely[0])):
         return likely[0]
     reason = "it has several gauges" if len(likely) > 1 else "no column is named eta or swings about 0"
-    raise InputError(f"{reason}; choose one with --column, by number or name: {_listed(table, possible)}")
+    raise InputError(f"{reason}; choose one with --column, by number or name: {_list_gauges(table, possible)}")
 
 
 def changes_sign(table: Table, index: int) -> bool:
-    """An elevation does, and no spectrum or height."""
+    """Whether the column has both signs, as an elevation does and a spectrum or a height does not."""
     values = table.values(index)
     return bool((values < 0).any() and (values > 0).any())
 
@@ -61,18 +61,18 @@ def title_of(table: Table, index: int) -> str:
     return f"{index + 1} {label!r:.30}" if label else str(index + 1)
 
 
-def _could_be_gauge(found: Column) -> bool:
-    words = re.sub(r"[\d_]", " ", _name(found.label))
+def _could_be_gauge(found: TableColumn) -> bool:
+    words = re.sub(r"[\d_]", " ", _name_without_unit(found.label))
     measured = found.quantity in _GAUGE_LIKE and found.unit in ("", *LENGTH, *PRESSURE)
     return found.quantity in ("eta", "pressure") or (measured and not _OTHER_QUANTITY.search(words))
 
 
-def _name(label: str) -> str:
-    """Without a unit in brackets."""
+def _name_without_unit(label: str) -> str:
+    """The label without any unit in brackets."""
     return re.split(r"[(\[]", label.lower())[0].strip()
 
 
-def _asked_for(table: Table, asked: str, possible: list[int]) -> int:
+def _find_requested_gauge(table: Table, asked: str, possible: list[int]) -> int:
     wanted = asked.lower()
     named = [index for index, found in enumerate(table.columns) if wanted and wanted in _spellings(found)]
     if not named and re.fullmatch(r"[0-9]{1,6}", asked):
@@ -81,13 +81,15 @@ def _asked_for(table: Table, asked: str, possible: list[int]) -> int:
         return named[0]
     known = len(named) == 1 and 0 <= named[0] < len(table.columns)
     fault = "is no elevation or pressure" if known else "is not one column of it"
-    raise InputError(f"--column {asked!r:.40} {fault}; its gauges, by number and name, are {_listed(table, possible)}")
+    raise InputError(
+        f"--column {asked!r:.40} {fault}; its gauges, by number and name, are {_list_gauges(table, possible)}"
+    )
 
 
-def _spellings(found: Column) -> tuple[str, ...]:
+def _spellings(found: TableColumn) -> tuple[str, ...]:
     label = found.label.lower()
-    return label, _name(label), re.sub(rf"[\W_]+{re.escape(found.unit)}$", "", label)
+    return label, _name_without_unit(label), re.sub(rf"[\W_]+{re.escape(found.unit)}$", "", label)
 
 
-def _listed(table: Table, indices: list[int]) -> str:
+def _list_gauges(table: Table, indices: list[int]) -> str:
     return ", ".join(title_of(table, index) for index in indices[:16]) + ", …" * (len(indices) > 16) or "none"

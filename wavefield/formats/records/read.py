@@ -11,11 +11,11 @@ from wavefield.base.checks import Floats
 from wavefield.base.cutoff import parse_cutoff
 from wavefield.errors import InputError
 from wavefield.formats.records import gaps, pressure
-from wavefield.formats.records.clock import CLOCK_COLUMNS, clock_of, has_times, with_time
-from wavefield.formats.records.gauges import changes_sign, chosen_gauge, gauges, is_pressure, title_of
-from wavefield.formats.tables.columns import LENGTH, PRESSURE, Column, spelt
-from wavefield.formats.tables.notes import left_unread, unstated_units
-from wavefield.formats.tables.preamble import setting, stated_water
+from wavefield.formats.records.gauges import changes_sign, choose_gauge, find_gauges, is_pressure, title_of
+from wavefield.formats.records.times import CLOCK_COLUMNS, has_times, read_sample_times, with_time
+from wavefield.formats.tables.columns import LENGTH, PRESSURE, TableColumn, spell_unit
+from wavefield.formats.tables.notes import notes_on_unread_labels, notes_on_unstated_units
+from wavefield.formats.tables.preamble import read_setting, stated_water
 from wavefield.formats.tables.table import FLAG, Table
 from wavefield.seas.record import analyse_record
 from wavefield.seas.sea import Sea
@@ -25,7 +25,12 @@ from wavefield.sources.recipe import Recipe
 _OPTIONS = frozenset({"cutoff", "column", "rate", "sensor_z"})
 _NO_DIRECTION = "a gauge gives no direction; assumed long-crested waves along +x; turn them with --heading"
 _DATAWELL_RATE = 1.28  # Hz
-_DATAWELL = (Column(FLAG), Column("heave", "eta", "cm"), Column("north", None, "cm"), Column("west", None, "cm"))
+_DATAWELL = (
+    TableColumn(FLAG),
+    TableColumn("heave", "eta", "cm"),
+    TableColumn("north", None, "cm"),
+    TableColumn("west", None, "cm"),
+)
 
 
 def as_record(table: Table, options: Mapping[str, Any]) -> Table | None:
@@ -33,14 +38,14 @@ def as_record(table: Table, options: Mapping[str, Any]) -> Table | None:
     asked = any(option in options for option in ("column", "rate", "sensor_z"))
     if not table.bare:
         named = asked or has_times(with_time(table)) or "eta" in table or "pressure" in table or len(table.columns) == 1
-        return table if named and gauges(table) else None
+        return table if named and find_gauges(table) else None
     others = range(1, len(table.columns))
     if "rate" in options or not others:
         return table
     steps = np.diff(table.values(0))
     timed = len(others) == 1 or (len(steps) > 2 and np.mean(steps > 0) > 0.9)
     if timed and (asked or any(changes_sign(table, index) for index in others)):
-        return replace(table, columns=[Column("", "time"), *table.columns[1:]])
+        return replace(table, columns=[TableColumn("", "time"), *table.columns[1:]])
     return table if asked else None
 
 
@@ -73,27 +78,29 @@ def read_elev(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
 def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     z = checks.number("sensor_z", options["sensor_z"], least=-1e5) if "sensor_z" in options else None
     table = with_time(table)
-    index = chosen_gauge(table, options.get("column"), submerged=z is not None)
+    index = choose_gauge(table, options.get("column"), submerged=z is not None)
     _check_sensor(table, index, z, asked="column" in options)
     others = [c.label for i, c in enumerate(table.columns) if i != index and c.quantity not in CLOCK_COLUMNS]
-    unread = () if "column" in options else left_unread([label for label in others if label not in ("", FLAG)])
+    unread = (
+        () if "column" in options else notes_on_unread_labels([label for label in others if label not in ("", FLAG)])
+    )
     certain = "column" in options or table.columns[index].quantity in ("eta", "pressure")
     title = title_of(table, index)
 
-    time, origin = clock_of(table, options.get("rate"))
+    time, origin = read_sample_times(table, options.get("rate"))
     table = _with_gauge(table, index, timed=not origin)
     if len(time) > 1 and (np.diff(time) < 0).all():  # newest first
         table, time = table.part(slice(None, None, -1)), time[::-1]
     empty = np.isnan(table.measured("eta", LENGTH if z is None else pressure.HEAD))
-    missing = empty | gaps.marked_missing(table.values(index))
-    stretches = gaps.stretches(time, missing)
-    stretch = gaps.chosen_stretch(table, index, time, stretches, options.get("record"))
+    missing = empty | gaps.find_missing_markers(table.values(index))
+    stretches = gaps.find_stretches(time, missing)
+    stretch = gaps.choose_stretch(table, index, time, stretches, options.get("record"))
     if len(stretches) == 1 and missing.any():
         unread += (f"left out {missing.sum():,} rows with no value at its ends",)
     table, time = table.part(stretch), time[stretch]
-    levels, unit, on_units = _levels(table, index, z)
+    levels, unit, on_units = _read_metres_of_water(table, index, z)
 
-    band, heading = parse_cutoff(options.get("cutoff")), setting(table, "heading")
+    band, heading = parse_cutoff(options.get("cutoff")), read_setting(table, "heading")
     record = analyse_record(time, levels, band, table.place, at_surface=z is None)
     sea = Sea(amplitude=record.amplitude, omega=record.omega, phase=record.phase, heading=np.array(heading or 0.0))
     sensor = None if z is None else PressureRecord(head=sea, pascals=unit in PRESSURE, z=z, limited=band.high < np.inf)
@@ -109,7 +116,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         pressure=sensor,
         water=stated_water(table),
         confirmed=summary if certain else (),
-        notes=(() if certain else summary) + on_units + unread + _flags(table) + _ends(levels),
+        notes=(() if certain else summary) + on_units + unread + _notes_on_flags(table) + _notes_on_ends(levels),
         doubts=record.doubts,
         assumed={"heading": _NO_DIRECTION} if heading is None else {},
         used=_OPTIONS | {"record"} if len(stretches) > 1 else _OPTIONS,
@@ -117,7 +124,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
 
 
 def _with_gauge(table: Table, index: int, *, timed: bool) -> Table:
-    """With this column as eta, and no other quantity but a time in numbers."""
+    """The table with this column as eta, and with no other quantity except a time in numbers."""
     columns = [c if timed and c.quantity == "time" else c._replace(quantity=None) for c in table.columns]
     columns[index] = columns[index]._replace(quantity="eta")
     return replace(table, columns=columns)
@@ -138,25 +145,25 @@ def _check_sensor(table: Table, index: int, z: float | None, *, asked: bool) -> 
         raise InputError(f"--sensor-z is measured up from still water, so {z:g} m down is {-z:g}")
 
 
-def _levels(table: Table, index: int, z: float | None) -> tuple[Floats, str, tuple[str, ...]]:
-    """The gauge in m of water, its unit, and notes on that."""
+def _read_metres_of_water(table: Table, index: int, z: float | None) -> tuple[Floats, str, tuple[str, ...]]:
+    """Return the gauge's values in m of water, the unit that they were in, and notes on the conversion."""
     units = LENGTH if z is None else pressure.HEAD
     unit = table.unit(index, units)
     if z is not None and not unit:
-        unit = pressure.inferred_unit(values := table.values(index), z)
-        note = f"assumed that its pressure is in {spelt(unit)}, as its mean suits that depth"
-        return values * units[unit], unit, (*unstated_units(table, ("time",)), note)
-    levels, notes = table.numbers("eta", units), unstated_units(table, ("time", "eta"), {"eta": units})
+        unit = pressure.infer_pressure_unit(values := table.values(index), z)
+        note = f"assumed that its pressure is in {spell_unit(unit)}, as its mean suits that depth"
+        return values * units[unit], unit, (*notes_on_unstated_units(table, ("time",)), note)
+    levels, notes = table.numbers("eta", units), notes_on_unstated_units(table, ("time", "eta"), {"eta": units})
     return levels, unit, notes if z is None else notes + pressure.depth_notes(levels, z)
 
 
-def _flags(table: Table) -> tuple[str, ...]:
+def _notes_on_flags(table: Table) -> tuple[str, ...]:
     columns = [index for index, found in enumerate(table.columns) if found.label == FLAG]
     rows = [row for index in columns for row, word in enumerate(table.words(index)) if word not in ("", "0")]
     return (f"{len(rows):,} samples are flagged, from {table.place(rows[0])}; they were kept",) if rows else ()
 
 
-def _ends(levels: Floats) -> tuple[str, ...]:
+def _notes_on_ends(levels: Floats) -> tuple[str, ...]:
     step = abs(levels[0] - levels[-1])
     note = (
         f"its ends differ by {step:.2g} m, so the motion within a few periods of either end is false; "

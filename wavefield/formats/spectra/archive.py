@@ -17,7 +17,7 @@ Complexes = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)
-class Reading:
+class SpectrumReading:
     """One record at one site. NaN marks what is missing, and every angle is a heading."""
 
     frequency: Floats  # Hz
@@ -42,7 +42,7 @@ class Reading:
 @dataclass(frozen=True, kw_only=True)
 class Archive:
     times: Sequence[dt.datetime | None]  # in UTC, in the file's order
-    read: Callable[[int, int], Reading | None]  # by record and site; None where there is nothing
+    read: Callable[[int, int], SpectrumReading | None]  # by record and site; None where there is nothing
     sites: int = 1
     names: Sequence[str] | None = None
     positions: Floats | None = None  # (site, 2): latitude and longitude, or x and y where not `spherical`
@@ -66,8 +66,8 @@ def check_size(frequencies: int, directions: int = 1) -> None:
         )
 
 
-def numbers_in(text: str, count: int, what: str) -> Floats:
-    """Exactly `count` numbers separated by spaces."""
+def parse_numbers(text: str, count: int, what: str) -> Floats:
+    """Parse exactly `count` numbers that are separated by spaces."""
     words = text.split()
     if len(words) != count:
         raise InputError(f"{what} has {len(words):,} values where {count:,} belong; the file is cut off or damaged")

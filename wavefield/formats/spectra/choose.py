@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Reading
+from wavefield.formats.spectra.archive import Archive, SpectrumReading
 from wavefield.formats.spectra.convert import spectrum_recipe
 from wavefield.formats.spectra.sites import site_index, site_label
-from wavefield.formats.tables.dates import Moment, moments
+from wavefield.formats.tables.dates import ParsedTime, parse_times
 from wavefield.sources.recipe import Recipe
 
 # A time with no record of its own takes the nearest one, if that is within this many seconds.
@@ -20,13 +20,13 @@ _NEAR = 1800.0
 _ENDS = {"first": "first", "earliest": "first", "last": "latest", "latest": "latest"}
 
 
-def chosen_recipe(archive: Archive, name: str, options: Mapping[str, Any]) -> Recipe:
+def choose_spectrum(archive: Archive, name: str, options: Mapping[str, Any]) -> Recipe:
     """The spectrum at the `record` and `site` options; by default the latest valid record at the first valid site."""
     if not archive.times or not archive.sites:
         raise InputError("it has a header but no spectra")
-    order = sorted(range(len(archive.times)), key=lambda index: archive.times[index] or dt.datetime.min)
+    by_time = sorted(range(len(archive.times)), key=lambda index: archive.times[index] or dt.datetime.min)
     asked, asked_site = options.get("record"), options.get("site")
-    records, how = _records(archive, order, "latest" if asked is None else asked)
+    records, how = _candidate_records(archive, by_time, "latest" if asked is None else asked)
     sites: Iterable[int] = range(archive.sites)
     remark = ", the first with waves"
     if asked_site is not None:
@@ -34,21 +34,24 @@ def chosen_recipe(archive: Archive, name: str, options: Mapping[str, Any]) -> Re
         sites = [index]
     elif archive.live_sites:
         sites = archive.live_sites(records[0])
-    found = _first_valid(archive, records, sites)
+    found = _find_first_valid(archive, records, sites)
     if found is None:
-        raise InputError(_nothing_there(archive, order, records, None if asked_site is None else index, asked))
+        raise InputError(_explain_no_spectrum(archive, by_time, records, None if asked_site is None else index, asked))
     record, site, reading = found
 
     time, notes, assumed = archive.times[record], [], {}
-    if len(order) > 1 and asked is None:
-        assumed["record"] = f"record {_label(archive, order, record)}{how} ({_extent(archive, order)}); see --record"
-    elif time or len(order) > 1:
-        notes.append(f"record {_label(archive, order, record)}{how * (len(order) > 1)}")
+    if len(by_time) > 1 and asked is None:
+        assumed["record"] = (
+            f"record {_record_label(archive, by_time, record)}{how} "
+            f"({_describe_extent(archive, by_time)}); see --record"
+        )
+    elif time or len(by_time) > 1:
+        notes.append(f"record {_record_label(archive, by_time, record)}{how * (len(by_time) > 1)}")
     if archive.sites > 1 and asked_site is None:
         assumed["site"] = f"{site_label(archive, site)}{remark} of {archive.sites:,}; see --site"
     elif asked_site is not None:
         notes.append(site_label(archive, site) + remark)
-    title = ", ".join([name, *[f"site {site}"] * (archive.sites > 1), *([f"{_stamp(time)} UTC"] if time else [])])
+    title = ", ".join([name, *[f"site {site}"] * (archive.sites > 1), *([f"{_format_time(time)} UTC"] if time else [])])
     recipe = spectrum_recipe(reading, title)
     return replace(
         recipe,
@@ -58,7 +61,9 @@ def chosen_recipe(archive: Archive, name: str, options: Mapping[str, Any]) -> Re
     )
 
 
-def _first_valid(archive: Archive, records: list[int], sites: Iterable[int]) -> tuple[int, int, Reading] | None:
+def _find_first_valid(
+    archive: Archive, records: list[int], sites: Iterable[int]
+) -> tuple[int, int, SpectrumReading] | None:
     for site in sites:
         live: set[int] | None = None
         for record in records:
@@ -70,68 +75,73 @@ def _first_valid(archive: Archive, records: list[int], sites: Iterable[int]) -> 
     return None
 
 
-def _records(archive: Archive, order: list[int], asked: object) -> tuple[list[int], str]:
+def _candidate_records(archive: Archive, by_time: list[int], asked: object) -> tuple[list[int], str]:
     """The records that would do, best first, and a remark on the choice."""
     text = (asked.isoformat() if isinstance(asked, dt.date) else str(asked)).strip()
     if end := _ENDS.get(text.lower()):
-        return order[:: 1 if end == "first" else -1], f", the {end} valid one"
+        return by_time[:: 1 if end == "first" else -1], f", the {end} valid one"
     if re.fullmatch(r"[+-]?\d{1,7}", text):
-        if not -len(order) <= int(text) < len(order):
-            raise InputError(f"there is no record {text}: it has {_extent(archive, order)}, counted from 0")
-        return [order[int(text)]], ""
-    if not (meanings := moments(text)):
+        if not -len(by_time) <= int(text) < len(by_time):
+            raise InputError(f"there is no record {text}: it has {_describe_extent(archive, by_time)}, counted from 0")
+        return [by_time[int(text)]], ""
+    if not (meanings := parse_times(text)):
         raise InputError(
             f"record {text!r:.40} is not a time such as 2020-06-01T00:50, an index from 0, first or last; "
-            f"the file has {_extent(archive, order)}"
+            f"the file has {_describe_extent(archive, by_time)}"
         )
-    times = {index: time for index in order if (time := archive.times[index])}
+    times = {index: time for index in by_time if (time := archive.times[index])}
     if not times:
         raise InputError(f"its spectra have no times, so there is no record {text}; leave --record out")
-    matches = [match for moment in meanings if (match := _at(times, moment))]
+    matches = [match for moment in meanings if (match := _records_near(times, moment))]
     if len(matches) > 1:
         first, second = (f"{moment.start:%Y-%m-%d}" for moment in meanings)
         raise InputError(f"record {text!r} could be on {first} or {second}; write it year first, as those are")
     if not matches:
         nearest = min(times.values(), key=lambda time: min(abs(time - moment.start) for moment in meanings))
         raise InputError(
-            f"there is no record at {text}; the nearest is {_stamp(nearest)}, of {_extent(archive, order)}"
+            f"there is no record at {text}; the nearest is {_format_time(nearest)}, "
+            f"of {_describe_extent(archive, by_time)}"
         )
     return matches[0]
 
 
-def _at(times: dict[int, dt.datetime], moment: Moment) -> tuple[list[int], str] | None:
+def _records_near(times: dict[int, dt.datetime], moment: ParsedTime) -> tuple[list[int], str] | None:
     after = {index: (time - moment.start).total_seconds() for index, time in times.items()}
     if within := [index for index, seconds in after.items() if 0 <= seconds < moment.span]:
         return within, f", the first valid one of {len(within)} that match" * (len(within) > 1)
     nearest = min(after, key=lambda index: abs(after[index]))
     near = abs(after[nearest]) <= _NEAR and moment.span <= 3600
-    return ([nearest], f", the nearest to {_stamp(moment.start)}") if near else None
+    return ([nearest], f", the nearest to {_format_time(moment.start)}") if near else None
 
 
-def _nothing_there(archive: Archive, order: list[int], records: list[int], site: int | None, asked: object) -> str:
+def _explain_no_spectrum(
+    archive: Archive, by_time: list[int], records: list[int], site: int | None, asked: object
+) -> str:
     where = "" if site is None else f" at {site_label(archive, site)}"
-    if len(records) < len(order):
-        here = order.index(records[0])
-        by_distance = [order[index] for index in np.argsort(np.abs(np.arange(len(order)) - here), kind="stable")]
-        other = _first_valid(archive, by_distance, [site or 0])
-        hint = f"; the nearest valid one is {_label(archive, order, other[0])}" if other else ""
-        return f"record {_label(archive, order, records[0])}{where} is missing or has no wave energy{hint}"
+    if len(records) < len(by_time):
+        here = by_time.index(records[0])
+        by_distance = [by_time[index] for index in np.argsort(np.abs(np.arange(len(by_time)) - here), kind="stable")]
+        other = _find_first_valid(archive, by_distance, [site or 0])
+        hint = f"; the nearest valid one is {_record_label(archive, by_time, other[0])}" if other else ""
+        return f"record {_record_label(archive, by_time, records[0])}{where} is missing or has no wave energy{hint}"
     if site is not None and archive.sites > 1:
         return f"there is no wave energy{where}, which may be dry or under ice; choose another site"
     return "it holds no wave energy: every spectrum in it is zero or marked as missing (NODATA, 999 or the like)"
 
 
-def _stamp(time: dt.datetime) -> str:
+def _format_time(time: dt.datetime) -> str:
     return time.isoformat(timespec="seconds" if time.second else "minutes")
 
 
-def _label(archive: Archive, order: list[int], record: int) -> str:
+def _record_label(archive: Archive, by_time: list[int], record: int) -> str:
     time = archive.times[record]
-    return _stamp(time) if time else str(order.index(record))
+    return _format_time(time) if time else str(by_time.index(record))
 
 
-def _extent(archive: Archive, order: list[int]) -> str:
-    first, last = archive.times[order[0]], archive.times[order[-1]]
-    if len(order) == 1:
-        return "one record" + (f", at {_stamp(first)}" if first else "")
-    return f"{len(order):,} records" + (f" from {_stamp(first)} to {_stamp(last)}" if first and last else "")
+def _describe_extent(archive: Archive, by_time: list[int]) -> str:
+    first, last = archive.times[by_time[0]], archive.times[by_time[-1]]
+    if len(by_time) == 1:
+        return "one record" + (f", at {_format_time(first)}" if first else "")
+    return f"{len(by_time):,} records" + (
+        f" from {_format_time(first)} to {_format_time(last)}" if first and last else ""
+    )

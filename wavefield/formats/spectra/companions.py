@@ -8,11 +8,11 @@ import numpy as np
 import xarray as xr
 
 from wavefield.base.checks import Floats, opposite_convention
-from wavefield.formats.spectra.archive import Complexes, Reading, first_moment
-from wavefield.formats.spectra.conventions import Custom, headings, stated_sense
+from wavefield.formats.spectra.archive import Complexes, SpectrumReading, first_moment
+from wavefield.formats.spectra.conventions import SourceConventions, convert_to_headings, stated_sense
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
-from wavefield.formats.spectra.units import powers, to_metres
-from wavefield.formats.spectra.variables import HS, Quantity, attribute, matching
+from wavefield.formats.spectra.units import factor_to_metres, unit_powers
+from wavefield.formats.spectra.variables import HS, Quantity, attribute_text, find_variables
 
 _UNNAMED = "(?!)"
 _DIRECTION = "sea_surface_wave_(mean_)?(from|to)_direction"
@@ -25,20 +25,20 @@ _DEPTH = Quantity("dpt|dep|(water_)?depth|metawaterdepth", "sea_floor_depth.*")
 _MISSING = 999
 
 
-def with_directions(reading: Reading, one: xr.Dataset, band: Hashable) -> Reading:
+def with_directions(reading: SpectrumReading, one: xr.Dataset, band: Hashable) -> SpectrumReading:
     """The reading with each band's moments, from Fourier coefficients or from a mean direction and a spread."""
 
     def named(pattern: str) -> str | None:
-        return next(iter(matching(one, Quantity(pattern, _UNNAMED), [band])), None)
+        return next(iter(find_variables(one, Quantity(pattern, _UNNAMED), [band])), None)
 
     assumed = dict(reading.assumed)
     a1, b1, a2, b2 = (named(f"(wave)?{name}(_?value)?") for name in ("a1", "b1", "a2", "b2"))
-    means = matching(one, _MEAN, [band])
+    means = find_variables(one, _MEAN, [band])
     # Only CDIP's and Sofar's coefficients have a known frame, so a mean direction is believed before any others.
     cdip, sofar = a1 == "waveA1Value", "variance_density" in one
     if a1 and b1 and (cdip or sofar or not means):
-        first = _complex(one[a1], one[b1])
-        second = _complex(one[a2], one[b2]) if a2 and b2 else None
+        first = _complex_from_parts(one[a1], one[b1])
+        second = _complex_from_parts(one[a2], one[b2]) if a2 and b2 else None
         if cdip:  # of compass directions that the waves come from: heading = 270° − θ
             first, second = -1j * first.conj(), None if second is None else -second.conj()
         elif not sofar:
@@ -49,68 +49,73 @@ def with_directions(reading: Reading, one: xr.Dataset, band: Hashable) -> Readin
         return replace(reading, first=first, second=second, assumed=assumed)
     if not means:
         return reading
-    heading = _headings(one, means[0], assumed)
+    heading = _read_headings(one, means[0], assumed)
     r1, r2 = (named(f"(wave_spectrum_)?{name}") for name in ("r1", "r2"))
     second = None
-    if r2 and (principal := matching(one, _PRINCIPAL, [band])):
-        second = _polar(_length(one[r2]), 2 * opposite_convention(_values(one[principal[0]])))
+    if r2 and (principal := find_variables(one, _PRINCIPAL, [band])):
+        second = _complex_from_polar(
+            _read_moment_length(one[r2]), 2 * opposite_convention(_float_values(one[principal[0]]))
+        )
     if r1 or (a1 and b1):
-        length = _length(one[r1]) if r1 else np.abs(_complex(one[a1], one[b1]))
-        first = _polar(length, heading)
-    elif spreads := matching(one, _SPREAD, [band]):
+        length = _read_moment_length(one[r1]) if r1 else np.abs(_complex_from_parts(one[a1], one[b1]))
+        first = _complex_from_polar(length, heading)
+    elif spreads := find_variables(one, _SPREAD, [band]):
         first = _spread_moment(heading, one[spreads[0]])
     else:
         first, assumed["spread"] = first_moment(heading, np.asarray(ASSUMED_SPREAD)), NO_SPREAD
     return replace(reading, first=first, second=second, assumed=assumed)
 
 
-def with_statements(reading: Reading, one: xr.Dataset) -> Reading:
+def with_statements(reading: SpectrumReading, one: xr.Dataset) -> SpectrumReading:
     """The reading with the depth, Hs and mean direction that the Dataset gives for its record and site."""
 
     def single(quantity: Quantity) -> list[xr.DataArray]:
-        return [one[name] for name in matching(one, quantity) if one[name].size == 1]
+        return [one[name] for name in find_variables(one, quantity) if one[name].size == 1]
 
     def metres(variables: list[xr.DataArray]) -> float | None:
-        return next((_values(v).item() * to_metres(powers(attribute(v, "units"))) for v in variables), None)
+        return next(
+            (_float_values(v).item() * factor_to_metres(unit_powers(attribute_text(v, "units"))) for v in variables),
+            None,
+        )
 
     # A vertical axis places the instrument, and some buoys give their peak direction the standard name of the mean.
-    depths = [depth for depth in single(_DEPTH) if attribute(depth, "axis") != "z"]
-    means = [mean for mean in single(_MEAN) if "peak" not in attribute(mean, "long_name")]
-    of_waves = (mean for mean in means if not re.match("wind|sea_water", attribute(mean, "standard_name")))
+    depths = [depth for depth in single(_DEPTH) if attribute_text(depth, "axis") != "z"]
+    means = [mean for mean in single(_MEAN) if "peak" not in attribute_text(mean, "long_name")]
+    of_waves = (mean for mean in means if not re.match("wind|sea_water", attribute_text(mean, "standard_name")))
     known = next((mean for mean in of_waves if mean.name == "dm" or stated_sense(one, mean)), None)
-    heading = None if known is None else _headings(one, str(known.name), {}).item()
+    heading = None if known is None else _read_headings(one, str(known.name), {}).item()
     return replace(reading, depth=metres(depths), stated_hs=metres(single(HS)), stated_heading=heading)
 
 
-def _values(variable: xr.DataArray) -> Floats:
+def _float_values(variable: xr.DataArray) -> Floats:
     values = np.asarray(variable, dtype=np.float64)
     undeclared_fill = (np.abs(values) == _MISSING) | (values < -_MISSING) | (np.isfinite(values) & (values > 1e30))
     return np.where(undeclared_fill, np.nan, values)
 
 
-def _complex(real: xr.DataArray, imaginary: xr.DataArray) -> Complexes:
-    return np.asarray(_values(real) + 1j * _values(imaginary), dtype=np.complex128)
+def _complex_from_parts(real: xr.DataArray, imaginary: xr.DataArray) -> Complexes:
+    return np.asarray(_float_values(real) + 1j * _float_values(imaginary), dtype=np.complex128)
 
 
-def _polar(length: Floats, degrees: Floats) -> Complexes:
+def _complex_from_polar(length: Floats, degrees: Floats) -> Complexes:
     return np.asarray(length * np.exp(1j * np.radians(degrees)), dtype=np.complex128)
 
 
-def _headings(one: xr.Dataset, name: str, assumed: dict[str, str]) -> Floats:
-    custom = Custom(per_radian=False, sense="from", sure=bool(re.fullmatch(_COMING_FROM, name.lower())))
-    angles = one[name].copy(data=_values(one[name]))
-    return headings(one, angles, custom, assumed, in_radians="rad" in attribute(angles, "units"))
+def _read_headings(one: xr.Dataset, name: str, assumed: dict[str, str]) -> Floats:
+    custom = SourceConventions(per_radian=False, sense="from", sure=bool(re.fullmatch(_COMING_FROM, name.lower())))
+    angles = one[name].copy(data=_float_values(one[name]))
+    return convert_to_headings(one, angles, custom, assumed, in_radians="rad" in attribute_text(angles, "units"))
 
 
-def _length(variable: xr.DataArray) -> Floats:
+def _read_moment_length(variable: xr.DataArray) -> Floats:
     """NDBC's r1 or r2, which some files hold in hundredths."""
-    length = np.where(_values(variable) > 100, np.nan, _values(variable))
+    length = np.where(_float_values(variable) > 100, np.nan, _float_values(variable))
     return length / 100 if (length > 1.5).any() else length
 
 
 def _spread_moment(heading: Floats, spread: xr.DataArray) -> Complexes:
     """SWAN calls its spread the s of cos^2s, yet gives it the units of degrees, and degrees are what it writes."""
-    values, units = _values(spread), attribute(spread, "units")
-    if "^2s" in attribute(spread, "long_name") and "deg" not in units:
-        return _polar(values / (values + 1), heading)
+    values, units = _float_values(spread), attribute_text(spread, "units")
+    if "^2s" in attribute_text(spread, "long_name") and "deg" not in units:
+        return _complex_from_polar(values / (values + 1), heading)
     return first_moment(heading, np.degrees(values) if "rad" in units else values)

@@ -14,25 +14,25 @@ import xarray as xr
 
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.units import is_variance_density, powers, to_metres
-from wavefield.formats.spectra.variables import Found, attribute
+from wavefield.formats.spectra.units import factor_to_metres, is_variance_density, unit_powers
+from wavefield.formats.spectra.variables import SpectrumVariables, attribute_text
 
 # "from" and "to" are compass directions; a heading is where the waves go, counter-clockwise from +x.
 Sense = Literal["from", "to", "heading"]
 
 
-class Custom(NamedTuple):
+class SourceConventions(NamedTuple):
     per_radian: bool
     sense: Sense
     sure: bool = False
 
 
 _CUSTOMS = {
-    "d2fd": Custom(True, "to", sure=True),  # ECMWF
-    "AC": Custom(True, "heading", sure=True),  # WWM
-    "efth": Custom(True, "to"),  # WAVEWATCH III
-    "SPEC": Custom(True, "to"),  # WAM
-    "density": Custom(True, "from"),  # SWAN
+    "d2fd": SourceConventions(True, "to", sure=True),  # ECMWF
+    "AC": SourceConventions(True, "heading", sure=True),  # WWM
+    "efth": SourceConventions(True, "to"),  # WAVEWATCH III
+    "SPEC": SourceConventions(True, "to"),  # WAM
+    "density": SourceConventions(True, "from"),  # SWAN
 }
 _WORDING = {
     "to": r"to[_ ]direction|going.to|toward|direction.of.(travel|propagation)|propagation.direction|oceanographic",
@@ -48,48 +48,55 @@ _MOST_RADIANS = 7
 _NO_FREQUENCY = "[km]hz|^s(ec|econds?)?$|min|hour|day|cp[hd]|/m|m-1"
 
 
-class Grid(NamedTuple):
+class SpectralGrid(NamedTuple):
     frequency: Floats  # Hz
     heading: Floats | None
     scale: float  # from the file's densities to m²/Hz, or m²/Hz/degree
     assumed: dict[str, str]
 
 
-def spectral_grid(data: xr.Dataset, found: Found) -> Grid:
-    spectra, axis_units = data[found.density], attribute(data[found.frequency], "units")
+def spectral_grid(data: xr.Dataset, found: SpectrumVariables) -> SpectralGrid:
+    spectra, axis_units = data[found.density], attribute_text(data[found.frequency], "units")
     frequency = np.asarray(data[found.frequency], dtype=np.float64)
     directions = None if found.direction is None else data[found.direction]
     assumed = {"variable": found.doubt} if found.doubt else {}
-    if found.density == "d2fd" and directions is not None and _numbered(frequency):
+    if found.density == "d2fd" and directions is not None and _is_bin_numbers(frequency):
         frequency, directions = _ecmwf_grid(frequency, directions, assumed)
-    elif re.search(_NO_FREQUENCY, axis_units) or (not axis_units and _numbered(frequency)):
+    elif re.search(_NO_FREQUENCY, axis_units) or (not axis_units and _is_bin_numbers(frequency)):
         raise InputError(
             f"{found.frequency:.40} is in {axis_units or 'whole numbers':.40}; give it frequencies and the units Hz"
         )
-    unit = powers(attribute(spectra, "units"))
+    unit = unit_powers(attribute_text(spectra, "units"))
     if unit and not is_variance_density(unit):
         raise InputError(
             f"{found.density:.40} is in {spectra.attrs['units']!s:.40}, which is no variance density of elevation; "
             "convert it to m2 s, or to m2 s rad-1 if it has directions"
         )
     angular = "rad" in axis_units or (found.frequency.lower() in ("omega", "spsig") and "hz" not in axis_units)
-    scale = to_metres(unit) * _per_hertz(found, unit, angular, assumed)
+    scale = factor_to_metres(unit) * _factor_per_hertz(found, unit, angular, assumed)
     heading = None
     if directions is not None:
         # The values count for more than the units, which wavespectra leaves as they were when it converts SWAN's.
-        in_radians = np.abs(directions.values).max() < _MOST_RADIANS and "deg" not in attribute(directions, "units")
-        custom = _custom(found, spectra, in_radians)
-        if in_radians and not custom.sure and "rad" not in attribute(directions, "units"):
+        in_radians = np.abs(directions.values).max() < _MOST_RADIANS and "deg" not in attribute_text(
+            directions, "units"
+        )
+        custom = _conventions_of(found, spectra, in_radians)
+        if in_radians and not custom.sure and "rad" not in attribute_text(directions, "units"):
             assumed["angles"] = f"assumed that {found.direction:.40} is in radians; if not, give it the units degree"
-        heading = headings(data, directions, custom, assumed, in_radians=in_radians)
-        scale *= _per_degree(unit, custom, assumed)
+        heading = convert_to_headings(data, directions, custom, assumed, in_radians=in_radians)
+        scale *= _factor_per_degree(unit, custom, assumed)
     elif found.frequency != "freq" and (unit["deg"] or (unit["rad"] and found.density == "efth")):
         assumed["hs"] = "its units name an angle, but it has no directions; assumed it is summed over them; see --hs"
-    return Grid(frequency / (2 * math.pi) if angular else frequency, heading, scale, assumed)
+    return SpectralGrid(frequency / (2 * math.pi) if angular else frequency, heading, scale, assumed)
 
 
-def headings(
-    data: xr.Dataset, angles: xr.DataArray, custom: Custom, assumed: dict[str, str], *, in_radians: bool = False
+def convert_to_headings(
+    data: xr.Dataset,
+    angles: xr.DataArray,
+    custom: SourceConventions,
+    assumed: dict[str, str],
+    *,
+    in_radians: bool = False,
 ) -> Floats:
     """A variable's directions as headings. A guess at their convention is put in `assumed`."""
     degrees = np.asarray(angles, dtype=np.float64) * (math.degrees(1) if in_radians else 1)
@@ -105,11 +112,13 @@ def headings(
 
 
 def stated_sense(data: xr.Dataset, angles: xr.DataArray) -> Sense | None:
-    standard_name, swan = attribute(angles, "standard_name"), attribute(data, "Directional_convention")
+    standard_name, swan = attribute_text(angles, "standard_name"), attribute_text(data, "Directional_convention")
     # SWAN, whose axis has the attribute mdc, labels its Cartesian directions as if they were compass ones.
     if "cartesian" in swan or ("mdc" in angles.attrs and "to_direction" in standard_name) or angles.name == "heading":
         return "heading"
-    if attribute(angles, "units") == "list of wave directions":  # WWM's, which wavespectra renames but does not turn
+    if (
+        attribute_text(angles, "units") == "list of wave directions"
+    ):  # WWM's, which wavespectra renames but does not turn
         return "heading"
     if angles.name == "dir" and angles.dims == ("dir",) and {"globwave_name", "valid_max"} & set(angles.attrs):
         return "from"  # wavespectra has turned WAVEWATCH III's axis round, and left its attributes
@@ -133,11 +142,11 @@ def linear_density(data: xr.Dataset, name: str) -> xr.DataArray:
         if values.min() >= 0:
             raise InputError("d2fd should be a logarithm, but is nowhere negative; if it is the density, name it efth")
         return (10 ** spectra.clip(max=100)).fillna(0)
-    if "log10" in attribute(spectra, "units") or "logarithm" in attribute(spectra, "standard_name"):
+    if "log10" in attribute_text(spectra, "units") or "logarithm" in attribute_text(spectra, "standard_name"):
         linear = 10 ** spectra.clip(max=100) - _LOG_FLOOR
         return linear.where(~(linear < _LOG_FLOOR / 10), 0)
     scale = f"scale_{name}"  # SWAN packs each spectrum into whole numbers with a factor of its own
-    if (scale in data or scale in attribute(spectra, "note")) and not (values % 1 > 0).any():
+    if (scale in data or scale in attribute_text(spectra, "note")) and not (values % 1 > 0).any():
         if scale not in data:
             raise InputError(f"its values must be multiplied by {scale}, which is absent; give the whole file")
         return spectra * data[scale]
@@ -146,18 +155,18 @@ def linear_density(data: xr.Dataset, name: str) -> xr.DataArray:
     return spectra.where((values < 1e30) & (np.abs(values) != _MISSING))  # undeclared fill values
 
 
-def _custom(found: Found, spectra: xr.DataArray, in_radians: bool) -> Custom:
+def _conventions_of(found: SpectrumVariables, spectra: xr.DataArray, in_radians: bool) -> SourceConventions:
     if (found.density, found.frequency) == ("efth", "freq"):  # wavespectra
-        return Custom(
+        return SourceConventions(
             False, "from", sure=found.direction == "dir" and bool({"units", "standard_name"} & set(spectra.attrs))
         )
     # No model writes densities a degree, or names its axis dir.
-    custom = _CUSTOMS.get(found.density, Custom(in_radians, "from"))
-    reworked = "deg" in attribute(spectra, "units") or found.direction == "dir"
+    custom = _CUSTOMS.get(found.density, SourceConventions(in_radians, "from"))
+    reworked = "deg" in attribute_text(spectra, "units") or found.direction == "dir"
     return custom._replace(sense="from", sure=False) if reworked else custom
 
 
-def _per_hertz(found: Found, unit: Counter[str], angular: bool, assumed: dict[str, str]) -> float:
+def _factor_per_hertz(found: SpectrumVariables, unit: Counter[str], angular: bool, assumed: dict[str, str]) -> float:
     # The first angle in the units belongs to the directions, if there are any or were: efth keeps it when summed.
     radians = abs(unit["rad"]) - (not unit["deg"] and (found.direction is not None or found.density == "efth"))
     per_omega = not unit["hz"] and (angular or radians > 0)
@@ -171,7 +180,7 @@ def _per_hertz(found: Found, unit: Counter[str], angular: bool, assumed: dict[st
     return 2 * math.pi if per_omega else 1.0
 
 
-def _per_degree(unit: Counter[str], custom: Custom, assumed: dict[str, str]) -> float:
+def _factor_per_degree(unit: Counter[str], custom: SourceConventions, assumed: dict[str, str]) -> float:
     per_radian = not unit["deg"] and bool(unit["rad"] or custom.per_radian)
     if not (unit["deg"] or unit["rad"] or custom.sure):
         taken, other, ratio = (
@@ -184,7 +193,7 @@ def _per_degree(unit: Counter[str], custom: Custom, assumed: dict[str, str]) -> 
     return math.radians(1) if per_radian else 1.0
 
 
-def _numbered(values: Floats) -> bool:
+def _is_bin_numbers(values: Floats) -> bool:
     return bool(np.all(values == np.round(values)) and values.min() >= 0)
 
 
@@ -199,6 +208,6 @@ def _ecmwf_grid(numbers: Floats, directions: xr.DataArray, assumed: dict[str, st
         )
     if np.array_equal(np.sort(directions.values), np.arange(1, count + 1)):
         return frequency, xr.DataArray((directions.values - 0.5) * 360 / count, name=directions.name)
-    if _numbered(directions.values) and directions.values.max() <= _ECMWF_GRIDS[-1][1]:
+    if _is_bin_numbers(directions.values) and directions.values.max() <= _ECMWF_GRIDS[-1][1]:
         raise InputError("it has only some of its numbered directions, so their angles are unknown; get all of them")
     return frequency, directions

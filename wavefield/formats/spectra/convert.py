@@ -8,7 +8,7 @@ import numpy as np
 from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.formats.components import NO_HEADING
-from wavefield.formats.spectra.archive import Complexes, Reading, check_size
+from wavefield.formats.spectra.archive import Complexes, SpectrumReading, check_size
 from wavefield.formats.spectra.entropy import HEADINGS, SECTOR, maximum_entropy
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.recipe import Recipe
@@ -27,7 +27,7 @@ _SLIGHT = 1e-3
 _OPEN_GAP = 2.5
 
 
-def spectrum_recipe(reading: Reading, name: str) -> Recipe:
+def spectrum_recipe(reading: SpectrumReading, name: str) -> Recipe:
     check_size(*reading.density.shape)
     checks.series("frequency", reading.frequency, least=0, most=1e3)
     reading = _without_negatives(_without_gaps(reading))
@@ -42,7 +42,7 @@ def spectrum_recipe(reading: Reading, name: str) -> Recipe:
             spectrum = Spectrum.from_table(frequency, density, heading=reading.stated_heading, spread=ASSUMED_SPREAD)
             undirected["heading"] = "it gives one mean direction, which was assumed for every frequency"
     else:
-        first, reading = _filled(reading, reading.first)
+        first, reading = _fill_missing_moments(reading, reading.first)
         if reading.second is None:
             spread = np.degrees(np.sqrt(2 * np.maximum(np.round(1 - np.abs(first), 14), 0)))
             spectrum = Spectrum.from_table(frequency, density, heading=np.angle(first, deg=True), spread=spread)
@@ -52,11 +52,11 @@ def spectrum_recipe(reading: Reading, name: str) -> Recipe:
     if spectrum.hs > _HIGHEST_HS:
         raise InputError(f"its spectrum has an Hs of {spectrum.hs:.3g} m, which no sea has; check its units")
     water = {"depth": float(reading.depth)} if reading.depth is not None and reading.depth > 0 else {}
-    assumed = _doubts(reading, spectrum) | undirected
+    assumed = _collect_assumptions(reading, spectrum) | undirected
     return Recipe(name=name, spectra=(spectrum,), water=water, notes=reading.notes, assumed=assumed)
 
 
-def _doubts(reading: Reading, spectrum: Spectrum) -> dict[str, str]:
+def _collect_assumptions(reading: SpectrumReading, spectrum: Spectrum) -> dict[str, str]:
     """What the reader assumed, and where the file's own figures disagree with the result."""
     doubts = dict(reading.assumed)
 
@@ -78,21 +78,21 @@ def _doubts(reading: Reading, spectrum: Spectrum) -> dict[str, str]:
     return doubts
 
 
-def _assuming(reading: Reading, subject: str, text: str) -> Reading:
+def _add_assumption(reading: SpectrumReading, subject: str, text: str) -> SpectrumReading:
     return replace(reading, assumed={**reading.assumed, subject: text})
 
 
-def _without_gaps(reading: Reading) -> Reading:
+def _without_gaps(reading: SpectrumReading) -> SpectrumReading:
     missing = np.isnan(reading.density)
     density = checks.numbers("density", np.where(missing, 0, reading.density), least=-1e12, most=1e12)
     if missing.any():
         text = f"{missing.sum():,} of its {missing.size:,} densities are missing, and were taken as 0"
-        reading = _assuming(reading, "missing densities", text)
+        reading = _add_assumption(reading, "missing densities", text)
     return replace(reading, density=density)
 
 
-def _without_negatives(reading: Reading) -> Reading:
-    """Each band keeps its energy. A table that was built as a Fourier series keeps its moments too."""
+def _without_negatives(reading: SpectrumReading) -> SpectrumReading:
+    """Remove negative densities. Each band keeps its energy, and a table built as a Fourier series its moments."""
     density = reading.density
     if density.min() >= -1e-6 * density.max():
         return replace(reading, density=np.maximum(density, 0))
@@ -115,16 +115,18 @@ def _without_negatives(reading: Reading) -> Reading:
     if partial or positive.sum() < (1 + _SLIGHT) * total.sum():
         clipped = np.maximum(density, 0) * (total / np.where(positive > 0, positive, 1))[:, None]
         text = "it has negative bins, which were taken as 0; each frequency keeps its energy"
-        return _assuming(replace(reading, density=clipped), "negative bins", text)
+        return _add_assumption(replace(reading, density=clipped), "negative bins", text)
     shares = energy / np.where(total > 1e-9 * total.max(), total, np.nan)[:, None]
     first, second = (np.dot(shares, np.exp(1j * n * np.radians(heading))) for n in (1, 2))
     if np.nanmedian(np.abs(first)) > 2:  # NDBC's historical files hold hundredths, which wavespectra leaves so
         first, second = first / 100, second / 100
     text = "it has negative bins, so its directions were estimated again from their moments"
-    return _assuming(replace(reading, density=total, heading=None, first=first, second=second), "negative bins", text)
+    return _add_assumption(
+        replace(reading, density=total, heading=None, first=first, second=second), "negative bins", text
+    )
 
 
-def _filled(reading: Reading, first: Complexes) -> tuple[Complexes, Reading]:
+def _fill_missing_moments(reading: SpectrumReading, first: Complexes) -> tuple[Complexes, SpectrumReading]:
     """Bands with no direction take the mean first moment of the others, and have no second."""
     known = np.isfinite(first) & (np.abs(first) <= 1.05)
     energy = reading.density * np.abs(np.gradient(reading.frequency))
@@ -134,5 +136,5 @@ def _filled(reading: Reading, first: Complexes) -> tuple[Complexes, Reading]:
         reading = replace(reading, second=np.where(np.isfinite(first), reading.second, np.nan))
     if (share := energy[~known].sum() / energy.sum()) >= 0.01:
         text = f"{100 * share:.0f} % of the energy has no direction, and was given the mean of the rest"
-        reading = _assuming(reading, "missing directions", text)
+        reading = _add_assumption(reading, "missing directions", text)
     return np.where(known, first, np.average(first[known], weights=energy[known])), reading

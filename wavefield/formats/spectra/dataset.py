@@ -9,11 +9,11 @@ import xarray as xr
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Reading, check_size
-from wavefield.formats.spectra.clock import record_times
+from wavefield.formats.spectra.archive import Archive, SpectrumReading, check_size
 from wavefield.formats.spectra.companions import with_directions, with_statements
 from wavefield.formats.spectra.conventions import linear_density, spectral_grid
-from wavefield.formats.spectra.variables import Quantity, find_spectra, matching
+from wavefield.formats.spectra.times import record_times
+from wavefield.formats.spectra.variables import Quantity, find_spectra, find_variables
 
 _POSITION = (Quantity("lat|latitude", "latitude"), Quantity("lon|longitude", "longitude"))
 _MAX_SITES = 20_000_000
@@ -37,19 +37,19 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
         raise InputError(f"it has {sites:,} sites, and at most {_MAX_SITES:,} can be searched; cut out a region")
     grid = spectral_grid(data, found)
 
-    def read(record: int, site: int) -> Reading:
-        moment = _index(along, record)
-        one = data.isel(moment | _index(places, site))
+    def read(record: int, site: int) -> SpectrumReading:
+        moment = _unravel_index(along, record)
+        one = data.isel(moment | _unravel_index(places, site))
         assumed = dict(grid.assumed)
         if sum(size > 1 for size in along.values()) > 1:  # several buoys or forecasts, which may share a time
             where = ", ".join(f"{dim!s:.30} {index}" for dim, index in moment.items())
             assumed["series"] = f"it has several series, and this record is at {where}; select another in xarray"
         density = grid.scale * linear_density(one, name).transpose(*bins).values
-        reading = with_statements(Reading(grid.frequency, density, grid.heading, assumed=assumed), one)
+        reading = with_statements(SpectrumReading(grid.frequency, density, grid.heading, assumed=assumed), one)
         return reading if found.direction else with_directions(reading, one, bins[0])
 
     def live(part: xr.Dataset) -> Iterator[int]:
-        """The flat indices that have energy, a block at a time, so that a large file is never held whole."""
+        """The flat indices that have energy, a piece at a time, so that a large file is never held whole."""
         first, *others = (dim for dim in part[name].dims if dim not in bins)
         rows, width = part.sizes[first], math.prod(part.sizes[dim] for dim in others)
         step = _BLOCK_VALUES * rows // part[name].size
@@ -65,18 +65,18 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
         times=times,
         read=read,
         sites=sites,
-        names=_names(data, places),
-        positions=_positions(data.isel(_index(along, 0)), places) if data[name].size else None,
-        live_sites=(lambda record: live(data.isel(_index(along, record)))) if sites > _FEW_SITES else None,
-        live_records=(lambda site: live(data.isel(_index(places, site)))) if along else None,
+        names=_site_names(data, places),
+        positions=_site_positions(data.isel(_unravel_index(along, 0)), places) if data[name].size else None,
+        live_sites=(lambda record: live(data.isel(_unravel_index(along, record)))) if sites > _FEW_SITES else None,
+        live_records=(lambda site: live(data.isel(_unravel_index(places, site)))) if along else None,
     )
 
 
-def _index(sizes: dict[Hashable, int], flat: int) -> dict[Any, int]:
+def _unravel_index(sizes: dict[Hashable, int], flat: int) -> dict[Any, int]:
     return dict(zip(sizes, map(int, np.unravel_index(flat, tuple(sizes.values()))), strict=True))
 
 
-def _names(data: xr.Dataset, places: dict[Hashable, int]) -> list[str] | None:
+def _site_names(data: xr.Dataset, places: dict[Hashable, int]) -> list[str] | None:
     if len(places) != 1:
         return None
     (dim,) = places
@@ -88,10 +88,10 @@ def _names(data: xr.Dataset, places: dict[Hashable, int]) -> list[str] | None:
     return ["".join(row).strip("\0 ") for row in parts]
 
 
-def _positions(data: xr.Dataset, places: dict[Hashable, int]) -> Floats | None:
+def _site_positions(data: xr.Dataset, places: dict[Hashable, int]) -> Floats | None:
     columns = []
     for quantity in _POSITION:
-        axes = [data.variables[name] for name in matching(data, quantity)]
+        axes = [data.variables[name] for name in find_variables(data, quantity)]
         fitting = [axis for axis in axes if all(size == 1 or dim in places for dim, size in axis.sizes.items())]
         if not fitting:
             return None

@@ -18,22 +18,22 @@ _MOST_FIRST, _MOST_REFLECTION = 0.999, 0.9
 
 
 def maximum_entropy(first: Complexes, second: Complexes) -> Floats:
-    """Shares by frequency and HEADINGS, each row summing to 1. Where `second` is NaN, only `first` is used."""
-    first = _within(first, _MOST_FIRST)
-    reflection = _within(np.nan_to_num((second - first**2) / (1 - np.abs(first) ** 2)), _MOST_REFLECTION)
+    """Estimate shares by frequency and HEADINGS; each row sums to 1. Where `second` is NaN, `first` alone is used."""
+    first = _clip_to_radius(first, _MOST_FIRST)
+    reflection = _clip_to_radius(np.nan_to_num((second - first**2) / (1 - np.abs(first) ** 2)), _MOST_REFLECTION)
     offsets = SECTOR * ((np.arange(_SAMPLES_A_SECTOR) + 0.5) / _SAMPLES_A_SECTOR - 0.5)
     shares = np.zeros((len(first), len(HEADINGS)))
     for offset in offsets:
         turn = np.exp(-1j * np.radians(HEADINGS + offset))
         shares += np.abs(1 - np.outer(first - reflection * first.conj(), turn) - np.outer(reflection, turn**2)) ** -2.0
-    return _tilted(shares / shares.sum(axis=1, keepdims=True), first)
+    return _restore_first_moment(shares / shares.sum(axis=1, keepdims=True), first)
 
 
-def _within(values: Complexes, radius: float) -> Complexes:
+def _clip_to_radius(values: Complexes, radius: float) -> Complexes:
     return values * radius / np.maximum(np.abs(values), radius)
 
 
-def _tilted(shares: Floats, first: Complexes) -> Floats:
+def _restore_first_moment(shares: Floats, first: Complexes) -> Floats:
     """Sectors blur a sharp peak. Newton's method finds the factor exp(λ·direction) that restores the first moment."""
     unit = np.column_stack([np.cos(np.radians(HEADINGS)), np.sin(np.radians(HEADINGS))])
     target = np.column_stack([first.real, first.imag])

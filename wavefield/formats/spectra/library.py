@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from wavefield.base.netcdf_paths import openable
+from wavefield.base.netcdf_paths import openable_path
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, check_size
 from wavefield.formats.spectra.dataset import dataset_archive
@@ -37,7 +37,7 @@ _OCTOPUS_BULK = r"(?m)^\d{6},(?:[^,\n]*,){6}([\d.]+),(?:[^,\n]*,){8}([\d.]+),"
 
 
 @contextmanager
-def foreign_faults(kind: str) -> Iterator[None]:
+def explain_library_errors(kind: str) -> Iterator[None]:
     """Other libraries raise anything at all on a damaged file, and warn of what we go on to check."""
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
@@ -69,7 +69,7 @@ def library_archive(kind: str, text: str, name: str) -> Archive:
         # Datawell's time is in the file's name, and its reader insists on one.
         copy = Path(folder, f"buoy}}{stamp[0] if stamp else '2000-01-01T00h00'}Z.txt")
         copy.write_text(text, encoding="ascii", errors="replace")
-        data = getattr(_wavespectra(), f"read_{kind}")(str(copy), **options).load()
+        data = getattr(_import_wavespectra(), f"read_{kind}")(str(copy), **options).load()
     if kind == "datawell" and not stamp:
         data = data.isel(time=0, drop=True)
     if kind == "octopus" and (depth := re.search(r"(?m)^Depth,\s*([\d.]+)", text)):
@@ -80,8 +80,8 @@ def library_archive(kind: str, text: str, name: str) -> Archive:
 
 
 @contextmanager
-def opened_archive(path: Path) -> Iterator[Archive]:
-    """A NetCDF file or a Zarr folder, read lazily.
+def open_archive(path: Path) -> Iterator[Archive]:
+    """Open a NetCDF file or a Zarr folder, whose spectra are read only when they are needed.
 
     The backend is named, because xarray's search for one imports every plug-in. SciPy's reads classic NetCDF,
     because it notices a file that is cut off, where the C library reads zeros.
@@ -95,14 +95,14 @@ def opened_archive(path: Path) -> Iterator[Archive]:
     if "create_default_indexes" in inspect.signature(xr.open_dataset).parameters:
         options["create_default_indexes"] = False  # an index loads its axis before the size can be checked
     with (
-        openable(path) if isinstance(backend, xr.backends.NetCDF4BackendEntrypoint) else nullcontext(path) as name,
+        openable_path(path) if isinstance(backend, xr.backends.NetCDF4BackendEntrypoint) else nullcontext(path) as name,
         xr.open_dataset(name, engine=type(backend), **options) as data,
     ):
         yield dataset_archive(data)
 
 
-def _wavespectra() -> ModuleType:
-    """Importing it sets up the root logger, unless that has a handler already."""
+def _import_wavespectra() -> ModuleType:
+    """Import wavespectra without letting it set up the root logger, as it does if that has no handler."""
     placeholder = logging.NullHandler()
     logging.root.addHandler(placeholder)
     try:

@@ -10,9 +10,9 @@ import numpy as np
 
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Reading, first_moment, numbers_in
+from wavefield.formats.spectra.archive import Archive, SpectrumReading, first_moment, parse_numbers
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
-from wavefield.formats.text import decoded, read_content, reading
+from wavefield.formats.text import decode_text, name_file_in_errors, read_content
 
 # quantity: (a realtime file's ending, a historical file's letter)
 _FILES = {
@@ -46,13 +46,13 @@ def ndbc_archive(text: str, path: Path) -> Archive:
             "it is one of NDBC's summary tables, which hold no spectrum; use the station's .data_spec file "
             "(or its historical w file), or give a row's height and period as --hs and --tp"
         )
-    rows = _rows(text)
-    given = _quantity(header[2] if header else "", path, rows)
-    files, beside = {given: rows}, _companions(path)
+    rows = _rows_by_time(text)
+    given = _identify_quantity(header[2] if header else "", path, rows)
+    files, beside = {given: rows}, _find_companion_files(path)
     for quantity, (_, other) in beside.items():
         if quantity != given and other is not None:
-            with reading(other.name):
-                files[quantity] = _rows(decoded(read_content(other)))
+            with name_file_in_errors(other.name):
+                files[quantity] = _rows_by_time(decode_text(read_content(other)))
     absent = [name for quantity, (name, _) in beside.items() if quantity not in files]
     if "spec" not in files:
         raise InputError(f"it holds only {given}; put the density file {absent[0] if absent else ''} beside it")
@@ -61,22 +61,24 @@ def ndbc_archive(text: str, path: Path) -> Archive:
         notes = ("NDBC's directional files are found by name, so keep the names that NDBC gives them",)
     times = list(files["spec"])
 
-    def read(record: int, site: int) -> Reading:
-        frequency, density = _parsed(files["spec"][times[record]])
-        alpha1, alpha2, r1, r2 = (_matching(files, name, times[record], frequency) for name in list(_FILES)[1:])
+    def read(record: int, site: int) -> SpectrumReading:
+        frequency, density = _parse_row(files["spec"][times[record]])
+        alpha1, alpha2, r1, r2 = (
+            _directional_values(files, name, times[record], frequency) for name in list(_FILES)[1:]
+        )
         assumed = {}
         if "alpha1" in files and "r1" not in files:
             r1, assumed = np.abs(first_moment(alpha1, np.asarray(ASSUMED_SPREAD))), {"spread": NO_SPREAD}
         first = r1 * np.exp(1j * np.radians(opposite_convention(alpha1)))
         second = r2 * np.exp(2j * np.radians(opposite_convention(alpha2)))
-        found = Reading(frequency, density, first=first, notes=notes, assumed=assumed)
+        found = SpectrumReading(frequency, density, first=first, notes=notes, assumed=assumed)
         return replace(found, second=second) if np.isfinite(second).any() and not assumed else found
 
     station = _HISTORICAL_NAME.fullmatch(path.name)
     return Archive(times=times, read=read, names=[station[1] if station else path.name.split(".")[0]])
 
 
-def _rows(text: str) -> dict[dt.datetime, _Row]:
+def _rows_by_time(text: str) -> dict[dt.datetime, _Row]:
     # A spreadsheet may have put its own separators in.
     text = text.replace(",", "." if ";" in text or "." not in text else " ").replace(";", " ")
     rows: dict[dt.datetime, _Row] = {}
@@ -94,40 +96,42 @@ def _rows(text: str) -> dict[dt.datetime, _Row]:
                 raise InputError(f"row {number} is cut off or damaged: it begins {line.strip()!r:.30}") from None
             rows[time] = _Row(number, values, frequencies)
     if last := sorted(rows.values())[-2:]:
-        counts = [len(_parsed(row)[0]) for row in last]
+        counts = [len(_parse_row(row)[0]) for row in last]
         if last[-1].frequencies is None and counts[-1] < counts[0] and not text.endswith("\n"):
             raise InputError(f"row {last[-1].number} is cut off; download the file again, or remove that row")
     return rows
 
 
-def _parsed(row: _Row) -> tuple[Floats, Floats]:
-    """Frequencies and values, with NaN for what is missing."""
+def _parse_row(row: _Row) -> tuple[Floats, Floats]:
+    """Return the row's frequencies and values, with NaN for what is missing."""
     text, where = re.sub(r"\bMM\b", "nan", row.values, flags=re.I), f"row {row.number}"
     if row.frequencies is None:
         count = text.count(")")
         if len(text.split("(")[0].split()) == 2:  # the frequency that separates swell from wind sea comes first
             text = text.split(maxsplit=1)[1]
-        values, frequency = numbers_in(re.sub("[()]", " ", text), 2 * max(count, 1), where).reshape(-1, 2).T
+        values, frequency = parse_numbers(re.sub("[()]", " ", text), 2 * max(count, 1), where).reshape(-1, 2).T
     else:
-        frequency = numbers_in(row.frequencies, len(row.frequencies.split()), "the header's list of frequencies")
-        values = numbers_in(text, len(frequency), where)
+        frequency = parse_numbers(row.frequencies, len(row.frequencies.split()), "the header's list of frequencies")
+        values = parse_numbers(text, len(frequency), where)
     # A density can pass 999 m²/Hz in a great storm, so only the marks themselves are missing.
     return frequency, np.where(np.isin(values, (_MISSING, 9999)) | np.isinf(values), np.nan, values)
 
 
-def _matching(files: dict[str, dict[dt.datetime, _Row]], quantity: str, time: dt.datetime, frequency: Floats) -> Floats:
+def _directional_values(
+    files: dict[str, dict[dt.datetime, _Row]], quantity: str, time: dt.datetime, frequency: Floats
+) -> Floats:
     """A directional file's values for the record; NaN where it has none."""
     if (row := files.get(quantity, {}).get(time)) is None:
         return np.full(len(frequency), np.nan)
-    with reading(f"its {quantity} file"):
-        listed, values = _parsed(row)
+    with name_file_in_errors(f"its {quantity} file"):
+        listed, values = _parse_row(row)
     if quantity in ("r1", "r2") and row.frequencies is not None and ("." not in row.values or (values > 1.5).any()):
         values = values / 100
     by_frequency = dict(zip(listed, values, strict=True))
     return np.array([by_frequency.get(band, np.nan) for band in frequency])
 
 
-def _quantity(header: str, path: Path, rows: dict[dt.datetime, _Row]) -> str:
+def _identify_quantity(header: str, path: Path, rows: dict[dt.datetime, _Row]) -> str:
     if named := re.search(r"\b(spec|alpha1|alpha2|r1|r2)_1\b", header, re.I):
         return named[1].lower()
     if parts := _REALTIME_NAME.fullmatch(path.name) or _HISTORICAL_NAME.fullmatch(path.name):
@@ -137,8 +141,8 @@ def _quantity(header: str, path: Path, rows: dict[dt.datetime, _Row]) -> str:
     return "spec"
 
 
-def _companions(path: Path) -> dict[str, tuple[str, Path | None]]:
-    """Each of the five files' names, and where it is if it is there, gzipped or not."""
+def _find_companion_files(path: Path) -> dict[str, tuple[str, Path | None]]:
+    """Return the name of each of NDBC's five files, with its path if it is there, gzipped or not."""
     for style, pattern in enumerate((_REALTIME_NAME, _HISTORICAL_NAME)):
         if parts := pattern.fullmatch(path.name):
             found = {}

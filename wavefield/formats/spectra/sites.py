@@ -25,7 +25,7 @@ def site_index(archive: Archive, asked: object) -> tuple[int, str]:
     pair = re.fullmatch(rf"\(?{_COORDINATE}(?:\s*[,;/]\s*|\s+|(?<=[nsew])){_COORDINATE}\)?", text)
     if pair and archive.positions is not None and np.isfinite(archive.positions).all(axis=1).any():
         position = [float(pair[n]) * (-1 if pair[n + 1] in ("s", "w") else 1) for n in (1, 3)]
-        return _nearest(archive, archive.positions, position[::-1] if pair[2] in ("e", "w") else position)
+        return _nearest_site(archive, archive.positions, position[::-1] if pair[2] in ("e", "w") else position)
     listed = "; ".join(site_label(archive, index) for index in range(min(archive.sites, 6)))
     more = f"; and so on to site {archive.sites - 1}" if archive.sites > 6 else ""
     raise InputError(f"there is no site {text!r:.40}; it has {listed}{more}")
@@ -43,7 +43,7 @@ def site_label(archive: Archive, index: int) -> str:
     return f"site {index}" + (f" ({', '.join(details)})" if details else "")
 
 
-def _nearest(archive: Archive, positions: Floats, position: list[float]) -> tuple[int, str]:
+def _nearest_site(archive: Archive, positions: Floats, position: list[float]) -> tuple[int, str]:
     if not np.isfinite(position).all() or (archive.spherical and abs(position[0]) > 90):
         raise InputError(f"a site's position is latitude,longitude, with a latitude within ±90; got {position[0]:g}")
     distances = _distances(positions, np.array(position), archive.spherical)

@@ -10,8 +10,8 @@ import numpy as np
 
 from wavefield.base.checks import opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Reading
-from wavefield.formats.tables.dates import moments
+from wavefield.formats.spectra.archive import Archive, SpectrumReading
+from wavefield.formats.tables.dates import parse_times
 from wavefield.formats.tables.table import parse_table
 
 _MOMENTS = ("a1", "b1", "a2", "b2")
@@ -38,11 +38,11 @@ def spotter_table_archive(text: str) -> Archive:
     if (bad := ~(np.abs(epoch) < 1e10)).any():
         raise InputError(f"{table.place(int(np.argmax(bad)))} has no Epoch Time, in seconds from 1970")
 
-    def read(record: int, site: int) -> Reading | None:
+    def read(record: int, site: int) -> SpectrumReading | None:
         row = replace(table, rows=[table.rows[record]], lines=[table.lines[record]])
         fields = {name: [row.values(index)[0] for index in group] for name, group in groups.items() if group}
         bulk = {name: row.values(labels.index(name.lower()))[0] for name in _BULK if name.lower() in labels}
-        return _reading(fields | {"frequency": fields["f"]}, bulk)
+        return _read_spectrum(fields | {"frequency": fields["f"]}, bulk)
 
     times = [dt.datetime(1970, 1, 1) + dt.timedelta(seconds=seconds) for seconds in epoch]
     return Archive(times=times, read=read)
@@ -54,17 +54,17 @@ def spotter_json_archive(data: Mapping[str, Any]) -> Archive:
         raise InputError("it has no frequencyData; ask Spotter's API for it with includeFrequencyData")
     # A record goes by the time of its bulk values where it has them, as it does in wavespectra.
     bulk = waves if len(waves) == len(records) else records
-    stamps = [moments(entry["timestamp"]) for entry in bulk]
+    stamps = [parse_times(entry["timestamp"]) for entry in bulk]
     if not all(stamps):
         raise InputError("one of its timestamps is not a time")
     return Archive(
         times=[stamp[0].start for stamp in stamps],
-        read=lambda record, site: _reading(records[record], bulk[record]),
+        read=lambda record, site: _read_spectrum(records[record], bulk[record]),
         names=[str(data["spotterId"])] if "spotterId" in data else None,
     )
 
 
-def _reading(fields: Mapping[str, Any], bulk: Mapping[str, Any]) -> Reading | None:
+def _read_spectrum(fields: Mapping[str, Any], bulk: Mapping[str, Any]) -> SpectrumReading | None:
     frequency, density = (np.array(fields[name], dtype=np.float64) for name in ("frequency", "varianceDensity"))
     if np.isnan(frequency).all():
         return None
@@ -73,4 +73,6 @@ def _reading(fields: Mapping[str, Any], bulk: Mapping[str, Any]) -> Reading | No
         raise InputError("a record's frequencies, densities and moments differ in number; the file is damaged")
     hs, coming_from = (float(np.array(bulk.get(name), dtype=np.float64)) for name in _BULK)  # NaN if absent
     heading = opposite_convention(coming_from)
-    return Reading(frequency, density, first=a1 + 1j * b1, second=a2 + 1j * b2, stated_hs=hs, stated_heading=heading)
+    return SpectrumReading(
+        frequency, density, first=a1 + 1j * b1, second=a2 + 1j * b2, stated_hs=hs, stated_heading=heading
+    )

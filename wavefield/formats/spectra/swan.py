@@ -10,14 +10,14 @@ from scipy import special
 
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, Reading, check_size, first_moment, numbers_in
+from wavefield.formats.spectra.archive import Archive, SpectrumReading, check_size, first_moment, parse_numbers
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
-from wavefield.formats.tables.dates import moments
+from wavefield.formats.tables.dates import parse_times
 from wavefield.theory.dispersion import DENSITY
 
 _SWAN_GRAVITY = 9.81
 _ENERGY = f"it holds energy; assumed SWAN's usual {DENSITY:g} kg/m³ and {_SWAN_GRAVITY} m/s² to get variance; see --hs"
-_BLOCK = re.compile(r"^[ \t]*(?:(FACTOR|ZERO|NODATA|LOCATION)\b|(\d{8}\.\d{6})|\d+[ \t]+iteration).*", re.MULTILINE)
+_SECTION = re.compile(r"^[ \t]*(?:(FACTOR|ZERO|NODATA|LOCATION)\b|(\d{8}\.\d{6})|\d+[ \t]+iteration).*", re.MULTILINE)
 
 
 def is_swan(text: str) -> bool:
@@ -26,9 +26,9 @@ def is_swan(text: str) -> bool:
 
 def swan_archive(text: str) -> Archive:
     text = re.sub(r"(?m)^[ \t]*[$!].*\n?", "", text)
-    blocks = list(_BLOCK.finditer(text))
-    lines = (line.split() for line in text[: blocks[0].start() if blocks else None].split("\n") if line.strip())
-    lists, quantities = _header(lines)
+    sections = list(_SECTION.finditer(text))
+    lines = (line.split() for line in text[: sections[0].start() if sections else None].split("\n") if line.strip())
+    lists, quantities = _parse_header(lines)
     positions = lists.get("LONLAT", lists.get("LOCATIONS"))
     frequency, direction = lists.get("AFREQ", lists.get("RFREQ")), lists.get("NDIR", lists.get("CDIR"))
     if positions is None or frequency is None or not quantities:
@@ -41,32 +41,32 @@ def swan_archive(text: str) -> Archive:
 
     times: list[dt.datetime | None] = []
     spectra = []
-    for block, end in zip(blocks, [block.start() for block in blocks[1:]] + [len(text)], strict=False):
-        if block[1]:
-            spectra.append((block[1], block.end(), end))
-        elif block[2] and not moments(block[2]):
-            raise InputError(f"{block[2]} is not a date and time")
+    for section, end in zip(sections, [section.start() for section in sections[1:]] + [len(text)], strict=False):
+        if section[1]:
+            spectra.append((section[1], section.end(), end))
+        elif section[2] and not parse_times(section[2]):
+            raise InputError(f"{section[2]} is not a date and time")
         else:
-            times.append(moments(block[2])[0].start if block[2] else None)
+            times.append(parse_times(section[2])[0].start if section[2] else None)
     if len(spectra) != (expected := len(times := times or [None]) * len(positions)):
         raise InputError(
             f"it has {len(spectra):,} spectra where {expected:,} belong; it is cut off, "
             "or its times are not in SWAN's default form, 19870530.153000"
         )
 
-    def read(record: int, site: int) -> Reading | None:
+    def read(record: int, site: int) -> SpectrumReading | None:
         keyword, start, end = spectra[record * len(positions) + site]
         what = f"the spectrum of record {record} at site {site}"
         if keyword in ("ZERO", "NODATA"):
             return None
         if direction is None:
-            table = numbers_in(text[start:end], len(frequency) * len(quantities), what).reshape(len(frequency), -1)
-            reading = _one_dimensional(frequency[:, 0], table, quantities, scale)
+            table = parse_numbers(text[start:end], len(frequency) * len(quantities), what).reshape(len(frequency), -1)
+            reading = _read_one_dimensional(frequency[:, 0], table, quantities, scale)
             return replace(reading, assumed={**assumed, **reading.assumed})
-        values = numbers_in(text[start:end], 1 + len(frequency) * len(direction), what)
+        values = parse_numbers(text[start:end], 1 + len(frequency) * len(direction), what)
         counts = np.where(values[1:] == next(iter(quantities.values())), np.nan, values[1:])
         heading = direction[:, 0] if "CDIR" in lists else opposite_convention(direction[:, 0])
-        return Reading(
+        return SpectrumReading(
             frequency[:, 0], scale * values[0] * counts.reshape(len(frequency), -1), heading, assumed=assumed
         )
 
@@ -81,7 +81,7 @@ def swan_archive(text: str) -> Archive:
     )
 
 
-def _header(lines: Iterator[list[str]]) -> tuple[dict[str, Floats], dict[str, float]]:
+def _parse_header(lines: Iterator[list[str]]) -> tuple[dict[str, Floats], dict[str, float]]:
     """The lists by keyword, and each quantity's value for what is missing."""
     lists, quantities = {}, {}
     try:
@@ -99,20 +99,22 @@ def _header(lines: Iterator[list[str]]) -> tuple[dict[str, Floats], dict[str, fl
     return lists, quantities
 
 
-def _one_dimensional(frequency: Floats, table: Floats, quantities: dict[str, float], scale: float) -> Reading:
+def _read_one_dimensional(
+    frequency: Floats, table: Floats, quantities: dict[str, float], scale: float
+) -> SpectrumReading:
     table = np.where(table == list(quantities.values()), np.nan, table)
     columns = dict(zip(quantities, table.T, strict=True))
     heading = opposite_convention(columns["NDIR"]) if "NDIR" in columns else columns.get("CDIR")
     density = scale * np.nan_to_num(table[:, 0])  # SWAN marks a band with no energy as missing
     if heading is None:
-        return Reading(frequency, density)
+        return SpectrumReading(frequency, density)
     for name, values in columns.items():
         if name.startswith(("DSPRP", "POWER")):
-            return Reading(frequency, density, first=_mean_cosine(values) * np.exp(1j * np.radians(heading)))
+            return SpectrumReading(frequency, density, first=_mean_cosine(values) * np.exp(1j * np.radians(heading)))
         if name.startswith(("DSPR", "DEGR")):
-            return Reading(frequency, density, first=first_moment(heading, values))
+            return SpectrumReading(frequency, density, first=first_moment(heading, values))
     first = first_moment(heading, np.asarray(ASSUMED_SPREAD))
-    return Reading(frequency, density, first=first, assumed={"spread": NO_SPREAD})
+    return SpectrumReading(frequency, density, first=first, assumed={"spread": NO_SPREAD})
 
 
 def _mean_cosine(power: Floats) -> Floats:

@@ -7,11 +7,11 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.components import NO_HEADING, headings, one_of, phases
-from wavefield.formats.spectra.archive import Complexes, Reading, check_size, first_moment
+from wavefield.formats.components import NO_HEADING, first_quantity_of, read_headings, read_phases
+from wavefield.formats.spectra.archive import Complexes, SpectrumReading, check_size, first_moment
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD, spectrum_recipe
 from wavefield.formats.tables.columns import ANGULAR_DENSITY, DENSITY, DIRECTIONAL_DENSITY, MOMENTS, QUANTITIES
-from wavefield.formats.tables.notes import unread, unstated_units
+from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_unstated_units
 from wavefield.formats.tables.preamble import stated_water
 from wavefield.formats.tables.table import Table
 from wavefield.seas.sea import Sea
@@ -26,11 +26,11 @@ _MOMENTS_NOTE = (
 
 def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
     """A table with phases is one sea, a wave for each row, unless other phases are to be `drawn`."""
-    rate = one_of(table, ("frequency", "omega", "period"))
+    rate = first_quantity_of(table, ("frequency", "omega", "period"))
     rates = table.numbers(rate)
     table.refuse(rate, rates < (1e-9 if rate == "period" else 0), "above 0")
     frequency = 1 / rates if rate == "period" else rates / (2 * math.pi) if rate == "omega" else rates
-    heading = headings(table)
+    heading = read_headings(table)
     _, first_rows = np.unique(frequency, return_index=True)
     repeated = ~np.isin(np.arange(len(frequency)), first_rows)
     directional = heading is not None and "spread" not in table and 2 * len(first_rows) <= len(frequency)
@@ -50,53 +50,55 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
     phased = "phase" in table and not drawn and not directional
     moments = MOMENTS if heading is None and not phased and "a1" in table and "b1" in table else ()
     read = (rate, "density", "heading", "coming_from", "depth", *(("phase",) if phased else moments or ("spread",)))
-    notes = unstated_units(table, read, {"density": units}) + unread(table, read)
+    notes = notes_on_unstated_units(table, read, {"density": units}) + notes_on_unread_columns(table, read)
     if angular and units[unit] != DENSITY[unit]:
         notes += (f"beside {rate}, a density in {unit} was taken as per rad/s; if it is per Hz, write m2/Hz",)
     assumed = {"heading": NO_HEADING} if heading is None and not moments else {}
     if not directional:
         table.refuse(rate, repeated, "listed once")
     if phased:
-        phase, more = phases(table)
+        phase, more = read_phases(table)
         notes += (*more, "made a wave of each row, with its phase; --seed draws a random sea instead")
-        sea = _waves(frequency, density, 0 * phase if heading is None else heading, phase)
+        sea = _sea_from_rows(frequency, density, 0 * phase if heading is None else heading, phase)
         return Recipe(name=name, waves=(sea,), water=stated_water(table), notes=notes, assumed=assumed)
 
     if directional and heading is not None:
-        reading = _gridded(frequency, heading, density)
+        reading = _arrange_by_frequency_and_heading(frequency, heading, density)
     elif moments:
-        first, second = (_moment(table, *pair) for pair in (MOMENTS[:2], MOMENTS[2:]))
-        reading, notes = Reading(frequency, density, first=first, second=second), (*notes, _MOMENTS_NOTE)
+        first, second = (_read_moment(table, *pair) for pair in (MOMENTS[:2], MOMENTS[2:]))
+        reading, notes = SpectrumReading(frequency, density, first=first, second=second), (*notes, _MOMENTS_NOTE)
     else:
         spread = table.numbers("spread") if "spread" in table else np.full(len(density), ASSUMED_SPREAD)
         table.refuse("spread", (spread < 0) | (spread > math.ceil(WIDEST_SPREAD)), f"from 0 to {WIDEST_SPREAD:.0f}°")
-        reading = Reading(frequency, density, first=first_moment(0 * spread if heading is None else heading, spread))
+        reading = SpectrumReading(
+            frequency, density, first=first_moment(0 * spread if heading is None else heading, spread)
+        )
         assumed |= {} if "spread" in table else {"spread": NO_SPREAD}
     recipe = spectrum_recipe(replace(reading, notes=notes), name)
     return replace(recipe, water=stated_water(table), assumed={**recipe.assumed, **assumed})
 
 
-def _moment(table: Table, cosine: str, sine: str) -> Complexes | None:
+def _read_moment(table: Table, cosine: str, sine: str) -> Complexes | None:
     if cosine not in table and sine not in table:
         return None
     return table.measured(cosine) + 1j * table.measured(sine)
 
 
-def _waves(frequency: Floats, density: Floats, heading: Floats, phase: Floats) -> Sea:
+def _sea_from_rows(frequency: Floats, density: Floats, heading: Floats, phase: Floats) -> Sea:
     """a = √(2 S Δf), with each band reaching half way to its neighbours, as in WEC-Sim."""
     if len(frequency) < 2:
         raise InputError("a spectrum table needs at least two frequencies")
-    order = np.argsort(frequency)
-    amplitude = np.sqrt(2 * density[order] * np.gradient(frequency[order]))
-    moving = frequency[order] > 0
-    rows = order[moving]
+    ranking = np.argsort(frequency)
+    amplitude = np.sqrt(2 * density[ranking] * np.gradient(frequency[ranking]))
+    moving = frequency[ranking] > 0
+    rows = ranking[moving]
     return Sea(
         amplitude=amplitude[moving], omega=2 * math.pi * frequency[rows], heading=heading[rows], phase=phase[rows]
     )
 
 
-def _gridded(frequency: Floats, heading: Floats, density: Floats) -> Reading:
-    """A row for each frequency and direction, as a table by both."""
+def _arrange_by_frequency_and_heading(frequency: Floats, heading: Floats, density: Floats) -> SpectrumReading:
+    """Turn a list with one row for each frequency and direction into a table by both."""
     (bands, band), (sectors, sector) = (np.unique(values, return_inverse=True) for values in (frequency, heading))
     check_size(len(bands), len(sectors))
     grid = np.full((len(bands), len(sectors)), np.nan)
@@ -108,4 +110,4 @@ def _gridded(frequency: Floats, heading: Floats, density: Floats) -> Reading:
         )
     if len(density) > grid.size and np.any(grid[band, sector] != density):
         raise InputError("it lists a frequency and direction twice with different densities; give one spectrum")
-    return Reading(bands, grid, sectors)
+    return SpectrumReading(bands, grid, sectors)

@@ -22,7 +22,7 @@ _SUPERSCRIPTS = str.maketrans("⁻¹²³⁴", "-1234", "^{}")
 _LONGEST = 100
 
 
-def powers(units: str) -> Counter[str]:
+def unit_powers(units: str) -> Counter[str]:
     """The power of each unit, by its short name. Empty if there are no units, or they are not understood."""
     text = re.sub(r"^log10|\+ *1e-12|\*\*", "", units[:_LONGEST].lower().strip()).replace(" squared", "2")
     groups: list[tuple[Counter[str], int]] = [(Counter(), 1)]  # each open bracket's units, and the sign before it
@@ -48,6 +48,6 @@ def is_variance_density(unit: Counter[str]) -> bool:
     return sum(unit[length] for length in _METRES) == 2 and unit["s"] - unit["hz"] == 1 and not unit["other"]
 
 
-def to_metres(unit: Counter[str]) -> float:
+def factor_to_metres(unit: Counter[str]) -> float:
     """The factor that puts its lengths in metres."""
     return math.prod(metres ** unit[length] for length, metres in _METRES.items())

@@ -16,7 +16,7 @@ _WORD = re.compile(r'"[^"]*"|\d+[-/.]\d+[-/.]\d+ \d\d?:\S+|[(\[][^()\[\]]*[)\]]|
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 
 
-def split(line: str, separator: str) -> list[str]:
+def split_cells(line: str, separator: str) -> list[str]:
     """The cells, unquoted and trimmed, without the empty ones that spreadsheets leave at the end."""
     if separator in (SPACES, SPACES_OR_COMMAS):
         line = line.rstrip(" \t,;")
@@ -33,17 +33,19 @@ def split(line: str, separator: str) -> list[str]:
 
 def is_value(cell: str) -> bool:
     """Whether a cell is a number or a time, and so not a name."""
-    return 0 < len(cell) < 400 and bool(_NUMBER.fullmatch(_bare(cell)) or (len(cell) > 3 and _STAMP.fullmatch(cell)))
+    return 0 < len(cell) < 400 and bool(
+        _NUMBER.fullmatch(_strip_text_marks(cell)) or (len(cell) > 3 and _STAMP.fullmatch(cell))
+    )
 
 
-def separators(lines: Sequence[str]) -> list[str]:
+def rank_separators(lines: Sequence[str]) -> list[str]:
     """The separators that best turn these lines into values, likeliest first."""
     pointed = any("." in line for line in lines)
-    if _one_column(lines):
+    if _is_one_column(lines):
         return ["," if lines[-1].rstrip().endswith(",") else ";"]
     scores = {}
     for separator in ("\t", ";", "|", ",", SPACES, *[SPACES_OR_COMMAS] * pointed):
-        rows = [[cell for cell in split(line, separator) if cell] for line in lines]
+        rows = [[cell for cell in split_cells(line, separator) if cell] for line in lines]
         shares = [sum(map(is_value, row)) / len(row) for row in rows if len(row) > 1]
         # A mark that is on every line is the separator, however many of the cells are words.
         certain = separator in "\t;|" and len(shares) > 0.8 * len(lines) and any(shares)
@@ -53,7 +55,7 @@ def separators(lines: Sequence[str]) -> list[str]:
     return sorted((mark for mark, score in scores.items() if score), key=lambda mark: -scores[mark])
 
 
-def _one_column(lines: Sequence[str]) -> bool:
+def _is_one_column(lines: Sequence[str]) -> bool:
     """Whether each line is one number. Its comma is a decimal mark if no two whole numbers would be written so."""
     single = [line.strip(' \t";,') for line in lines]
     single = [line for line in single if is_value(line) and " " not in line]
@@ -67,7 +69,7 @@ def _one_column(lines: Sequence[str]) -> bool:
 def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
     """The table's decimal mark, or None if its numbers do not settle it."""
     marks = set()
-    for cell in map(_bare, cells):
+    for cell in map(_strip_text_marks, cells):
         last = max(".,", key=cell.rfind)
         if last in cell and _NUMBER.fullmatch(cell) and not _GROUPED[last].fullmatch(cell):
             if "." in cell and "," in cell:
@@ -78,9 +80,9 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
-def number(cell: str, decimal: str | None) -> float:
-    """The cell's value; NaN if it is not a number."""
-    text = _bare(cell)
+def parse_number(cell: str, decimal: str | None) -> float:
+    """Return the cell's value, or NaN if it is not a number."""
+    text = _strip_text_marks(cell)
     if len(text) > 400 or not _NUMBER.fullmatch(text):
         return math.nan
     text = re.sub("[ '’]", "", text).lower().replace("d", "e")
@@ -96,6 +98,6 @@ def number(cell: str, decimal: str | None) -> float:
     return float(text.replace(",", ".")) if text.count(last) < 2 else math.nan
 
 
-def _bare(cell: str) -> str:
-    """Without the marks that make a spreadsheet keep a number as text, and with a dash as a minus."""
+def _strip_text_marks(cell: str) -> str:
+    """Remove the marks that make a spreadsheet keep a number as text, and turn a dash into a minus."""
     return cell.lstrip("'=").strip("\"'").replace("–", "-")

@@ -78,28 +78,28 @@ _NAMES = {name: key for key, (others, _) in QUANTITIES.items() for name in (key.
 _UNITS = {unit for _, units in QUANTITIES.values() for unit in units} | set(DIRECTIONAL_DENSITY)
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     label: str  # as typed
     quantity: str | None = None
     unit: str = ""
 
 
-def column(label: str) -> Column:
-    """What a header cell names: `Time (s)`, `eta_m`, `x [ft]`, `z/m`, `Heading in deg`."""
+def parse_column_label(label: str) -> TableColumn:
+    """Parse a header cell, such as `Time (s)`, `eta_m`, `x [ft]`, `z/m` or `Heading in deg`."""
     text = unicodedata.normalize("NFKC", label[:200]).lower().strip()
     if function := re.match(r"(s|e|eta|η)\((f|ω|w|omega|t)\)", text):
         text = function[1] + text[function.end() :]
     if bracketed := re.fullmatch(r"([^(\[]+)[(\[](.*)[)\]]", text):
-        return Column(label, _quantity(bracketed[1]), unit_of(bracketed[2]))
-    if quantity := _quantity(text):
-        return Column(label, quantity)
+        return TableColumn(label, _quantity_named(bracketed[1]), unit_of(bracketed[2]))
+    if quantity := _quantity_named(text):
+        return TableColumn(label, quantity)
     for mark in re.finditer(r" in |[ _/,]", text):
-        if (quantity := _quantity(text[: mark.start()])) and (unit := unit_of(text[mark.end() :])) in _UNITS:
-            return Column(label, quantity, unit)
+        if (quantity := _quantity_named(text[: mark.start()])) and (unit := unit_of(text[mark.end() :])) in _UNITS:
+            return TableColumn(label, quantity, unit)
     # Any name may have a unit among its later words, as gauge1_ft has. "in" may be the incident wave.
     words = re.split(r"[ _,.-]+|/(?!s)", text)[1:]
     units = (word for word in words if word != "in" and (word in LENGTH | PRESSURE or "/" in word))
-    return Column(label, unit=next(units, ""))
+    return TableColumn(label, unit=next(units, ""))
 
 
 def unit_of(text: str) -> str:
@@ -110,12 +110,12 @@ def unit_of(text: str) -> str:
     return "" if whole == "-" else first if whole not in _UNITS and first in _UNITS else whole
 
 
-def spelt(unit: str) -> str:
+def spell_unit(unit: str) -> str:
     """A unit with its capitals, for a message."""
     return unit.replace("hz", "Hz").replace("pa", "Pa")
 
 
-def quoted(names: Iterable[object]) -> str:
+def quote_names(names: Iterable[object]) -> str:
     """Names from a file, cut short for a message."""
     shown = [f"{name!r:.30}" for name in names]
     return ", ".join(shown if len(shown) <= _MOST_QUOTED else [*shown[:_MOST_QUOTED], "…"]) or "nothing"
@@ -125,8 +125,8 @@ def is_unit(text: str) -> bool:
     return unit_of(text) in _UNITS | {"", "utc"} or bool(re.fullmatch(r"[(\[].*[)\]]", text))
 
 
-def factor(found: Column, units: dict[str, float]) -> float:
-    """What to multiply the column by."""
+def unit_factor(found: TableColumn, units: dict[str, float]) -> float:
+    """The factor that puts the column in the project's units."""
     if found.unit and found.unit not in units:
         known = {size: unit for unit, size in reversed(units.items())}
         raise InputError(
@@ -135,5 +135,5 @@ def factor(found: Column, units: dict[str, float]) -> float:
     return units.get(found.unit, 1.0)
 
 
-def _quantity(name: str) -> str | None:
+def _quantity_named(name: str) -> str | None:
     return _NAMES.get(re.sub(r"[\W_]", "", name))

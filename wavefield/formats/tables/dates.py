@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dateutil import parser
 
-_CLOCK = re.compile(
+_TIME_OF_DAY = re.compile(
     r"(?:(?<=\d)[t_]|(?<![\d:.]))(?P<hour>\d\d?)[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?:z|utc|gmt)?\s*(?:(?P<sign>[+-])(?P<ahead>\d\d?):?(?P<part>\d\d)?)?(?![\d:])"
 )
@@ -18,13 +18,13 @@ _DIGITS = re.compile(
 )
 
 
-class Moment(NamedTuple):
+class ParsedTime(NamedTuple):
     start: dt.datetime
     span: float  # how many seconds the spelling covers: a day for a date alone, a minute for 00:50
 
 
-def moments(text: str, *, today: dt.date | None = None) -> list[Moment]:
-    """What the text can mean: nothing, one time, or two where day and month could be either way round.
+def parse_times(text: str, *, today: dt.date | None = None) -> list[ParsedTime]:
+    """List what the text can mean: nothing, one time, or two if day and month could be either way round.
 
     A time of day alone falls on `today`, if that is given.
     """
@@ -33,28 +33,34 @@ def moments(text: str, *, today: dt.date | None = None) -> list[Moment]:
         if digits := _DIGITS.fullmatch(text):
             year, month, day, *clock_parts = (int(part) for part in digits.groups() if part)
             start = dt.datetime.combine(dt.date(year, month, day), dt.time(*clock_parts))  # type: ignore[arg-type]
-            return [Moment(start, 60.0 ** (3 - len(clock_parts)))]
-        if not (clock := _CLOCK.search(text)):
-            return [Moment(day, 86400.0) for day in _days(text)]
-        rest = f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,")
-        days = _days(rest) if rest or today is None else (dt.datetime.combine(today, dt.time()),)
-        return [Moment(day + _since_midnight(clock), 1.0 if clock["second"] else 60.0) for day in days]
+            return [ParsedTime(start, 60.0 ** (3 - len(clock_parts)))]
+        if not (time_of_day := _TIME_OF_DAY.search(text)):
+            return [ParsedTime(day, 86400.0) for day in _parse_days(text)]
+        rest = f"{text[: time_of_day.start()]} {text[time_of_day.end() :]}".strip(" ,")
+        days = _parse_days(rest) if rest or today is None else (dt.datetime.combine(today, dt.time()),)
+        return [ParsedTime(day + _since_midnight(time_of_day), 1.0 if time_of_day["second"] else 60.0) for day in days]
     except (ValueError, OverflowError):
         return []
 
 
-def _since_midnight(clock: re.Match[str]) -> dt.timedelta:
-    hour, minute, second = int(clock["hour"]), int(clock["minute"]), float((clock["second"] or "0").replace(",", "."))
-    if hour > (12 if clock["half"] else 24) or minute > 59 or second >= 61:
+def _since_midnight(time_of_day: re.Match[str]) -> dt.timedelta:
+    hour, minute, second = (
+        int(time_of_day["hour"]),
+        int(time_of_day["minute"]),
+        float((time_of_day["second"] or "0").replace(",", ".")),
+    )
+    if hour > (12 if time_of_day["half"] else 24) or minute > 59 or second >= 61:
         raise ValueError("not a time of day")
-    if clock["half"]:
-        hour = hour % 12 + 12 * (clock["half"] == "p")
-    ahead = (60 * int(clock["ahead"] or 0) + int(clock["part"] or 0)) * (-1 if clock["sign"] == "-" else 1)
+    if time_of_day["half"]:
+        hour = hour % 12 + 12 * (time_of_day["half"] == "p")
+    ahead = (60 * int(time_of_day["ahead"] or 0) + int(time_of_day["part"] or 0)) * (
+        -1 if time_of_day["sign"] == "-" else 1
+    )
     return dt.timedelta(hours=hour, minutes=minute - ahead, seconds=second)
 
 
 @lru_cache(maxsize=256)
-def _days(text: str) -> tuple[dt.datetime, ...]:
+def _parse_days(text: str) -> tuple[dt.datetime, ...]:
     if len(text) > 40 or ":" in text:
         return ()
     found = set()

@@ -4,7 +4,7 @@ import re
 
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
-from wavefield.formats.tables.columns import Column, column, is_unit
+from wavefield.formats.tables.columns import TableColumn, is_unit, parse_column_label
 
 MAX_PREAMBLE = 500
 _FEWEST_HEADS = 3  # of the numbers that head a matrix's columns
@@ -25,23 +25,25 @@ def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
             first = index if first is None else first
             if header is not None or values == len(labels) > 1:
                 break
-        elif not values and (known := sum(column(label).quantity is not None for label in labels)) >= best:
+        elif not values and (known := sum(parse_column_label(label).quantity is not None for label in labels)) >= best:
             header, best = index, known
     if header is not None:
         width = len(header_cells(opening[header][1], separator))
-        row = cells.split(opening[index][1], separator)
+        row = cells.split_cells(opening[index][1], separator)
         # Between spaces, a sentence that mentions time and elevation looks like a header with too many names.
         if not separator.startswith(" ") or width == len(row) or best == width:
             return header, header + 1
     if first is None:
         raise InputError(f"it has no row of numbers in its first {MAX_PREAMBLE} lines")
-    width = len(cells.split(opening[first][1], separator))
+    width = len(cells.split_cells(opening[first][1], separator))
     for index in range(first - 1, max(first - 3, -1), -1):
         labels = header_cells(opening[index][1], separator)
         if len(labels) != width or any(map(cells.is_value, labels)):
             break
         if not all(map(is_unit, labels)):
-            remark = COMMENT.match(opening[index][1]) and not any(column(label).quantity for label in labels)
+            remark = COMMENT.match(opening[index][1]) and not any(
+                parse_column_label(label).quantity for label in labels
+            )
             return (None, first) if remark else (index, index + 1)
     return None, first
 
@@ -61,15 +63,15 @@ def header_cells(line: str, separator: str) -> list[str]:
     """A header's cells. It may be behind a comment mark, as NumPy writes it."""
     if (comment := COMMENT.match(line)) and not re.match(r"#[,;\t]", line):
         line = '"' * ('"' in comment[0]) + line[comment.end() :]
-    labels = cells.split(line, separator)
+    labels = cells.split_cells(line, separator)
     if separator.startswith(" "):  # a name may be two words, as "wave height" is
         for index in range(len(labels) - 2, -1, -1):
-            if labels[index].isalpha() and column(joined := " ".join(labels[index : index + 2])).quantity:
+            if labels[index].isalpha() and parse_column_label(joined := " ".join(labels[index : index + 2])).quantity:
                 labels[index : index + 2] = [joined]
     return labels
 
 
-def without_remark(line: str, columns: list[Column]) -> str:
+def without_remark(line: str, columns: list[TableColumn]) -> str:
     """A row without the comment that follows it. Where there are names, # may be part of one."""
     if "#" not in line:
         return line

@@ -20,17 +20,17 @@ Variable = tuple[str, np.ndarray | None]
 
 
 def matlab_variables(content: bytes, max_bytes: int) -> dict[str, np.ndarray | None]:
-    """By name, with a struct's fields as `name.field`. What is not a real array is None."""
-    order = "<" if content[_HEADER - 2 : _HEADER] == b"IM" else ">"
+    """Read the variables by name, with a struct's fields as `name.field`. One that is not a real array is None."""
+    byte_order = "<" if content[_HEADER - 2 : _HEADER] == b"IM" else ">"
     variables: dict[str, np.ndarray | None] = {}
     room = max_bytes
-    for kind, data in _elements(memoryview(content)[_HEADER:], order):
+    for kind, data in _read_elements(memoryview(content)[_HEADER:], byte_order):
         if kind == _COMPRESSED:
             unzipped = zlib.decompressobj().decompress(data, room + 1)
             if (room := room - len(unzipped)) < 0:
                 raise InputError(f"it is over {max_bytes / 1e6:.0f} MB once unzipped; save the part that you need")
-            kind, data = next(_elements(memoryview(unzipped), order))
-        for name, array in _arrays(data, order) if kind == _MATRIX else ():
+            kind, data = next(_read_elements(memoryview(unzipped), byte_order))
+        for name, array in _read_arrays(data, byte_order) if kind == _MATRIX else ():
             variables[name] = array
             if len(variables) > _MAX_VARIABLES:
                 raise InputError(f"it has over {_MAX_VARIABLES:,} variables; save those that you need")
@@ -38,11 +38,11 @@ def matlab_variables(content: bytes, max_bytes: int) -> dict[str, np.ndarray | N
     return variables
 
 
-def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+def _read_elements(data: memoryview, byte_order: str) -> Iterator[tuple[int, memoryview]]:
     """Each element's type and bytes."""
     start = 0
     while start < len(data):
-        kind, size = struct.unpack_from(f"{order}II", data, start)
+        kind, size = struct.unpack_from(f"{byte_order}II", data, start)
         if kind >> 16:  # up to four bytes share the tag, whose first half also holds their size
             yield kind & 0xFFFF, data[start + 4 : start + 4 + (kind >> 16)]
             start += _TAG
@@ -53,29 +53,29 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
         start += _TAG + size + (0 if kind == _COMPRESSED else -size % _TAG)
 
 
-def _arrays(matrix: memoryview, order: str, field: str = "") -> Iterator[Variable]:
+def _read_arrays(matrix: memoryview, byte_order: str, field: str = "") -> Iterator[Variable]:
     if not matrix:
         return
-    parts = _elements(matrix, order)
+    parts = _read_elements(matrix, byte_order)
 
     def numbers() -> np.ndarray:
         kind, data = next(parts)
-        return np.frombuffer(data, order + _NUMBERS[kind])
+        return np.frombuffer(data, byte_order + _NUMBERS[kind])
 
     flags = int(numbers()[0])
     kind = flags & 0xFF
     shape = () if kind == _OBJECT else tuple(numbers().tolist())
-    own_name = _text(next(parts)[1])
+    own_name = _decode_text(next(parts)[1])
     name = field or own_name
     if kind in _NUMERIC and not flags & _COMPLEX:
         yield name, numbers().reshape(shape, order="F").squeeze()
     elif kind == _STRUCT and shape == (1, 1):
         width, names = int(numbers()[0]), next(parts)[1]
         for start in range(0, len(names), width):
-            yield from _arrays(next(parts)[1], order, f"{name}.{_text(names[start : start + width])}")
+            yield from _read_arrays(next(parts)[1], byte_order, f"{name}.{_decode_text(names[start : start + width])}")
     else:
         yield name, None
 
 
-def _text(data: memoryview) -> str:
+def _decode_text(data: memoryview) -> str:
     return bytes(data).partition(b"\0")[0].decode("ascii", errors="replace")

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 
 from wavefield.base import checks
 from wavefield.errors import InputError
-from wavefield.formats.tables.columns import QUANTITIES, quoted, spelt
-from wavefield.formats.tables.preamble import setting
+from wavefield.formats.tables.columns import QUANTITIES, quote_names, spell_unit
+from wavefield.formats.tables.preamble import read_setting
 from wavefield.formats.tables.table import Table
 from wavefield.seas.sea import summary_of
 from wavefield.sources.recipe import Formula, Recipe
@@ -17,7 +17,9 @@ _HS_TOLERANCE = 0.05
 _DIRECTION_TOLERANCE = 10.0  # degrees
 
 
-def unstated_units(table: Table, read: tuple[str, ...], units: Mapping[str, dict[str, float]] = {}) -> tuple[str, ...]:
+def notes_on_unstated_units(
+    table: Table, read: tuple[str, ...], units: Mapping[str, dict[str, float]] = {}
+) -> tuple[str, ...]:
     """A note of the units that are not in the header: the title's, or else the first of each quantity's."""
     assumed: list[str] = []
     titled: list[str] = []
@@ -26,7 +28,7 @@ def unstated_units(table: Table, read: tuple[str, ...], units: Mapping[str, dict
         if known and quantity in table and not (found := table.columns[table.index(quantity)]).unit:
             unit = table.unit(table.index(quantity), known)
             (titled if unit else assumed).append(
-                f"{spelt(unit or next(iter(known)))} for {found.label or quantity!r:.30}"
+                f"{spell_unit(unit or next(iter(known)))} for {found.label or quantity!r:.30}"
             )
     notes = {
         f"took units from its title: {', '.join(titled)}": titled,
@@ -35,11 +37,11 @@ def unstated_units(table: Table, read: tuple[str, ...], units: Mapping[str, dict
     return tuple(note for note, columns in notes.items() if columns)
 
 
-def left_unread(labels: list[str]) -> tuple[str, ...]:
-    return (f"left unread: {quoted(labels)}",) if labels else ()
+def notes_on_unread_labels(labels: list[str]) -> tuple[str, ...]:
+    return (f"left unread: {quote_names(labels)}",) if labels else ()
 
 
-def unread(table: Table, read: tuple[str, ...]) -> tuple[str, ...]:
+def notes_on_unread_columns(table: Table, read: tuple[str, ...]) -> tuple[str, ...]:
     """A note of the columns left unread. One that looks like a slip for a missing column is refused."""
     both = "heading" in table and "coming_from" in table
     left = [c for c in table.columns if c.label and (c.quantity not in read or (both and c.quantity == "coming_from"))]
@@ -47,13 +49,13 @@ def unread(table: Table, read: tuple[str, ...]) -> tuple[str, ...]:
     for label in (found.label for found in left if found.quantity is None):
         if near := difflib.get_close_matches(re.split(r"[ (\[_]", label.lower())[0], missing, n=1, cutoff=0.75):
             raise InputError(f"unknown column {label!r:.40}. Did you mean {near[0]!r}?")
-    return left_unread([found.label for found in left])
+    return notes_on_unread_labels([found.label for found in left])
 
 
-def disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
+def notes_on_disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
     """A note for each of the title's Hs and mean direction that is not that of what was read."""
     hs, heading, coming_from, either = (
-        _stated(table, name) for name in ("hs", "mean heading", "mean coming_from", "mean direction")
+        _stated_figure(table, name) for name in ("hs", "mean heading", "mean coming_from", "mean direction")
     )
     if recipe.pressure or (hs, heading, coming_from, either) == (None,) * 4:
         return ()
@@ -72,10 +74,10 @@ def disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _stated(table: Table, name: str) -> float | None:
-    """A figure that is only compared is no reason to refuse the file."""
+def _stated_figure(table: Table, name: str) -> float | None:
+    """The figure that the table states, or None if it is unreadable: it is only compared, so it refuses no file."""
     try:
-        value = setting(table, name)
+        value = read_setting(table, name)
     except InputError:
         return None
     return value if value is not None and math.isfinite(value) else None

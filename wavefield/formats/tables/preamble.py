@@ -5,7 +5,7 @@ import re
 
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
-from wavefield.formats.tables.columns import ANGLE, LENGTH, Column, factor, unit_of
+from wavefield.formats.tables.columns import ANGLE, LENGTH, TableColumn, unit_factor, unit_of
 from wavefield.formats.tables.table import Table
 
 # Ours must open a line, so that a title's "sensor depth: 2 m" is not taken for the water's.
@@ -25,26 +25,28 @@ _UNITS = {"hs": LENGTH, "rate": {"khz": 1e3}} | {name: ANGLE for name in _PATTER
 _VALUE = r'(?:\s*[(\[](?P<before>[^)\]]*)[)\]])?\s*[=:][\s,;"]*(?P<value>inf|[-+]?[\d.]+(?:,\d+)?(?:e[-+]?\d+)?)'
 
 
-def setting(table: Table, name: str) -> float | None:
+def read_setting(table: Table, name: str) -> float | None:
     for line in table.preamble:
         if found := re.search(rf"(?:{_PATTERNS[name]}){_VALUE} ?(?P<after>[a-z]*(?![a-z]*=))", line, re.IGNORECASE):
             if found["value"].lower() == "inf":
                 return math.inf
-            value = cells.number(
+            value = cells.parse_number(
                 found["value"], "." if "." in found["value"] else "," if table.separator == ";" else None
             )
             if math.isnan(value):
                 raise InputError(f"its {name} is {found['value']!r:.30}, which is not a number")
             unit = unit_of(found["before"] or found["after"] or "")
             if name == "depth":
-                return value * factor(Column(name, name, unit), LENGTH)
+                return value * unit_factor(TableColumn(name, name, unit), LENGTH)
             return value * _UNITS.get(name, {}).get(unit, 1)
     return None
 
 
 def stated_water(table: Table) -> dict[str, float]:
     """Those of depth, gravity and density that the table states. Depth may also be a column."""
-    water = {name: value for name in ("depth", "gravity", "density") if (value := setting(table, name)) is not None}
+    water = {
+        name: value for name in ("depth", "gravity", "density") if (value := read_setting(table, name)) is not None
+    }
     if "depth" in table and "time" not in table:
         depth = table.numbers("depth")
         table.refuse("depth", depth != water.setdefault("depth", float(depth[0])), "the same throughout the file")

@@ -11,7 +11,15 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
-from wavefield.formats.tables.columns import QUANTITIES, Column, column, factor, is_unit, quoted, unit_of
+from wavefield.formats.tables.columns import (
+    QUANTITIES,
+    TableColumn,
+    is_unit,
+    parse_column_label,
+    quote_names,
+    unit_factor,
+    unit_of,
+)
 from wavefield.formats.tables.layout import (
     COMMENT,
     MAX_PREAMBLE,
@@ -39,7 +47,7 @@ _WRAPPED = re.compile(r'"((?:[^"]|"")+)"\s*')
 @dataclass(frozen=True)
 class Table:
     preamble: list[str]  # the lines above the header
-    columns: list[Column]  # their labels are empty where there is no header
+    columns: list[TableColumn]  # their labels are empty where there is no header
     rows: list[list[str]]
     lines: list[int]  # each row's number in the file, from 1
     separator: str
@@ -52,14 +60,14 @@ class Table:
         return any(found.quantity == quantity for found in self.columns)
 
     def listed(self) -> str:
-        """The columns, for a message."""
+        """Describe the columns for a message."""
         if self.bare:
             return f"{len(self.columns)} columns and no header"
-        return f"the columns {quoted(found.label for found in self.columns)}"
+        return f"the columns {quote_names(found.label for found in self.columns)}"
 
     def named(self, *quantities: str | None) -> "Table":
         """The table with its columns taken in this order, whatever the header calls them."""
-        columns = [Column(c.label or q or "", q, c.unit) for c, q in zip(self.columns, quantities, strict=True)]
+        columns = [TableColumn(c.label or q or "", q, c.unit) for c, q in zip(self.columns, quantities, strict=True)]
         return replace(self, columns=columns)
 
     def part(self, rows: slice) -> "Table":
@@ -81,7 +89,7 @@ class Table:
         return [row[index] if index < len(row) else "" for row in self.rows]
 
     def values(self, index: int) -> Floats:
-        """A column as typed, with NaN for each cell that is not a number."""
+        """Return a column as it was typed, with NaN for each cell that is not a number."""
         words = self.words(index)
         joined = "".join(words)
         if "_" not in joined and not ("." in joined and self._mixed):
@@ -92,7 +100,7 @@ class Table:
         values = np.empty(len(words))
         for row, word in enumerate(words):
             try:
-                values[row] = cells.number(word, self._decimal if self._mixed else ".")
+                values[row] = cells.parse_number(word, self._decimal if self._mixed else ".")
             except InputError as error:
                 raise InputError(f"{self.place(row)}: {error}") from None
         return values
@@ -115,7 +123,7 @@ class Table:
         return next(iter(sizes.values()), "")
 
     def numbers(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
-        """A named column in the project's units, every cell a finite number."""
+        """Return a named column in the project's units. Every cell must be a finite number."""
         values = self.measured(quantity, units)
         self.refuse(quantity, np.isnan(values), "a number")
         return values
@@ -123,14 +131,14 @@ class Table:
     def measured(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
         """A named column in the project's units, with NaN for each cell that is not a finite number."""
         index, units = self.index(quantity), units or QUANTITIES[quantity][1]
-        scale = factor(self.columns[index]._replace(unit=self.unit(index, units)), units)
+        scale = unit_factor(self.columns[index]._replace(unit=self.unit(index, units)), units)
         values = self.values(index)
         if np.isnan(values).any():
             values = self._with_units(index, units, scale)
         return np.where(np.abs(values) < 1e100, values, np.nan) * scale
 
     def refuse(self, quantity: str, bad: np.ndarray, rule: str) -> None:
-        """Name the first row where `bad` holds."""
+        """Raise an InputError that names the first row where `bad` holds."""
         if bad.any():
             row, index = int(np.argmax(bad)), self.index(quantity)
             word = self.words(index)[row]
@@ -138,7 +146,7 @@ class Table:
             raise InputError(f"{self.place(row)} has {found} for {quantity}, which must be {rule}; mend that row")
 
     def _with_units(self, index: int, units: dict[str, float], scale: float) -> Floats:
-        """A column, in its header's unit, where cells may have units of their own, as `2.5 m` does."""
+        """Read a column in its header's unit, where cells may have units of their own, as `2.5 m` does."""
         parts = [re.fullmatch(r"(.*\d) ?(\D+)", word[:400]) for word in self.words(index)]
         parts = [part if part and unit_of(part[2]) in units else None for part in parts]
         rows = [[*row[:index], p[1], *row[index + 1 :]] if p else row for row, p in zip(self.rows, parts, strict=True)]
@@ -174,18 +182,18 @@ def parse_table(text: str) -> Table:
         lines = [found[1].replace('""', '"') if (found := _WRAPPED.fullmatch(line)) else line for line in lines]
         return parse_table("\n".join(lines))
     faults = []
-    for separator in cells.separators(sample)[:2] if sample else ():
+    for separator in cells.rank_separators(sample)[:2] if sample else ():
         try:
-            return _table(filled, separator)
+            return _parse_with_separator(filled, separator)
         except InputError as error:
             faults.append(error)
     raise faults[0] if faults else InputError("it has no rows of numbers")
 
 
-def _table(filled: list[Line], separator: str) -> Table:
+def _parse_with_separator(filled: list[Line], separator: str) -> Table:
     header, start = find_header(filled[:MAX_PREAMBLE], separator)
     labels = [] if header is None else header_cells(filled[header][1], separator)
-    columns = [column(label) for label in labels]
+    columns = [parse_column_label(label) for label in labels]
     while header is not None and start < len(filled):
         units = header_cells(filled[start][1], separator)
         if len(units) > len(columns) or not all(map(is_unit, units)):
@@ -195,13 +203,15 @@ def _table(filled: list[Line], separator: str) -> Table:
     # A name such as #1 is no comment.
     named = bool(columns) and columns[0].quantity == "name"
     body = [(n, line) for n, line in filled[start:] if not COMMENT.match(line) or (named and re.match(r"#\d", line))]
-    rows = [(n, row) for n, line in body if (row := cells.split(without_remark(line, columns), separator)) != labels]
+    rows = [
+        (n, row) for n, line in body if (row := cells.split_cells(without_remark(line, columns), separator)) != labels
+    ]
     while rows and is_footer(rows[-1][1], separator):
         rows.pop()
     if not rows:
         raise InputError("it has a header but no rows")
     if any(found.quantity == "gps_time" for found in columns):
-        columns.append(Column(FLAG))  # Spotter's header leaves it out
+        columns.append(TableColumn(FLAG))  # Spotter's header leaves it out
     width = len(columns) or len(rows[0][1])
     for number, row in rows:
         # With spaces between cells, there is no telling which cell a short row lacks.
@@ -217,4 +227,4 @@ def _table(filled: list[Line], separator: str) -> Table:
             f"the text above its rows mentions {unit[0]}, but does not match its {width} columns; "
             "give it a header with one name for each column, such as eta (cm)"
         )
-    return Table(preamble, columns or [Column("")] * width, [r for _, r in rows], [n for n, _ in rows], separator)
+    return Table(preamble, columns or [TableColumn("")] * width, [r for _, r in rows], [n for n, _ in rows], separator)

@@ -14,7 +14,7 @@ from wavefield.errors import InputError
 from wavefield.formats.scene import write_scene
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.film.video import write_png
-from wavefield.graphics.live.dials import reordered, stepped
+from wavefield.graphics.live.dials import step_dial, toggle_order
 from wavefield.graphics.live.overlay import PictureWithPanel, overlay
 from wavefield.graphics.live.panel import Panel, Pixel
 from wavefield.graphics.live.state import Live
@@ -51,7 +51,7 @@ class Controls:
             "restart": live.restart,
             "slower": partial(self._change_speed, 0.5),
             "faster": partial(self._change_speed, 2),
-            "order": lambda: live.alter(*reordered(live.source)),
+            "order": lambda: live.alter(*toggle_order(live.source)),
             "fold": lambda: self.panel.fold(),
             "help": lambda: setattr(self, "_helping", not self._helping),
         }
@@ -171,7 +171,7 @@ class Controls:
             raise InputError(f"{name} does not apply to the {now.view} view")
 
     def _turn(self, dial: str, direction: int) -> None:
-        self.live.alter(*stepped(self.live.source, dial, direction))
+        self.live.alter(*step_dial(self.live.source, dial, direction))
 
     def _nudge_probe(self, step: tuple[int, int]) -> None:
         now = self.live.present()

@@ -60,7 +60,7 @@ DIALS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Dialled(Source):
+class DialledSource(Source):
     """A sea with what it was made from, so that waves which a current blocks come back when it slackens."""
 
     bare: Source  # linear, in still water, and before any design crest
@@ -76,8 +76,8 @@ class Dialled(Source):
         return f"blocks {percent:.2g} %" if percent >= 0.005 else ""
 
 
-def dialled(source: Source) -> Dialled:
-    if isinstance(source, Dialled):
+def as_dialled(source: Source) -> DialledSource:
+    if isinstance(source, DialledSource):
         return source
     conditions = source.applied.conditions if source.applied else Conditions.of(source.sea)
     if conditions == Conditions():
@@ -89,57 +89,57 @@ def dialled(source: Source) -> Dialled:
         conditions = replace(conditions, tile=None, lattice=None)
         sea = replace(source.sea, current=None, order=1, lattice=None)
         bare = replace(source, sea=sea, recipe=None, applied=None)
-    return Dialled(**vars(source), bare=bare, conditions=conditions, opened=conditions)
+    return DialledSource(**vars(source), bare=bare, conditions=conditions, opened=conditions)
 
 
-def readings(source: Source) -> dict[str, float]:
+def dial_readings(source: Source) -> dict[str, float]:
     """The value of each dial that this sea has. The height of a focused group is its crest.
 
     They are those of the waves before the current blocks any. The current is negative against the waves.
     """
-    current, source = dialled(source).conditions.current, dialled(source).bare
-    summary = summary_of(source.sea)._replace(**_stated(source))
+    current, source = as_dialled(source).conditions.current, as_dialled(source).bare
+    summary = summary_of(source.sea)._replace(**_formula_values(source))
     values = {
         "height": source.crest or (summary.height if summary.regular else summary.hs),
         "period": summary.tp,
         "heading": round(180 - (180 - summary.heading) % 360, 6),
         "spread": round(summary.spread, 3),
         "depth": source.sea.depth,
-        "current": round(_sense(current, summary.heading) * current.speed, 9) if current else 0.0,
+        "current": round(_current_sign(current, summary.heading) * current.speed, 9) if current else 0.0,
     }
     return {name: value for name, value in values.items() if name != "spread" or len(source.sea) > 1}
 
 
-def symbols(source: Source) -> dict[str, str]:
-    source = dialled(source)
+def dial_symbols(source: Source) -> dict[str, str]:
+    source = as_dialled(source)
     regular = summary_of(source.bare.sea).regular
     height = "crest" if source.crest else "H" if regular else "Hs"
     return {"height": height, "period": "T" if regular else "Tp", "depth": "h", "current": source.blocking or "U"}
 
 
-def turned_to(source: Source, name: str, value: float) -> tuple[Dialled, str]:
+def set_dial(source: Source, name: str, value: float) -> tuple[DialledSource, str]:
     """The sea with one dial at `value`, lowered if its waves would break; and anything to say about it."""
-    changed = _changed(source, name, value)
-    if (excess := _excess(source, changed)) > _TOLERANCE:
-        most = round_down(readings(changed)["height"] / excess, np.arange(10, 101) / 10)
-        return _changed(changed, "height", most), f"higher waves would break, so the height is held at {most:g} m"
-    if name == "spread" and abs(readings(changed)[name] - value) > 1:
+    changed = _apply_dial(source, name, value)
+    if (excess := _breaking_excess(source, changed)) > _TOLERANCE:
+        most = round_down(dial_readings(changed)["height"] / excess, np.arange(10, 101) / 10)
+        return _apply_dial(changed, "height", most), f"higher waves would break, so the height is held at {most:g} m"
+    if name == "spread" and abs(dial_readings(changed)[name] - value) > 1:
         return changed, f"this sea has too few directions for a spread of {value:g}°"
-    return changed, _warning(changed)
+    return changed, _limit_warning(changed)
 
 
-def reordered(source: Source) -> tuple[Dialled, str]:
+def toggle_order(source: Source) -> tuple[DialledSource, str]:
     """The sea at second order if it was linear, and linear if it was not."""
-    source = dialled(source)
+    source = as_dialled(source)
     order = 2 if source.conditions.order == 1 else 1
     conditions = replace(source.conditions, order=order, pair_cutoff=source.opened.pair_cutoff if order == 2 else None)
-    changed = _under(source, source.bare, conditions)
-    return changed, _warning(changed) or f"second order {'on' if order == 2 else 'off'}"
+    changed = _reapply_conditions(source, source.bare, conditions)
+    return changed, _limit_warning(changed) or f"second order {'on' if order == 2 else 'off'}"
 
 
-def stepped(source: Source, name: str, direction: int) -> tuple[Dialled, str]:
-    """As `turned_to`, by one press of a key, up or down. It stops where the waves would break."""
-    now, wavelength = readings(source), Scales.of(dialled(source).bare.sea).wavelength
+def step_dial(source: Source, name: str, direction: int) -> tuple[DialledSource, str]:
+    """Move a dial up or down by one press of a key. It stops where the waves would break."""
+    now, wavelength = dial_readings(source), Scales.of(as_dialled(source).bare.sea).wavelength
     step = round_down(_CURRENT_STEP * wavelength / now["period"], np.array([1, 2, 5]))
     # Past a wavelength the bed makes no difference, so one press leaps between there and deep water.
     depth = min(now["depth"], 0.7 * wavelength) * 0.85 if direction < 0 else now["depth"] / 0.85
@@ -151,74 +151,74 @@ def stepped(source: Source, name: str, direction: int) -> tuple[Dialled, str]:
         "depth": math.inf if depth > wavelength else depth,
         "current": (round(now["current"] / step) + direction) * step,
     }
-    changed = _changed(source, name, values[name])
-    if _excess(source, changed) > _TOLERANCE:
+    changed = _apply_dial(source, name, values[name])
+    if _breaking_excess(source, changed) > _TOLERANCE:
         raise InputError("no further: these waves would have broken")
-    angle = f"{name} {round(readings(changed)[name])}°" if DIALS[name].units is ANGLES else ""
+    angle = f"{name} {round(dial_readings(changed)[name])}°" if DIALS[name].units is ANGLES else ""
     blocking = changed.blocking and f"the current {changed.blocking} of the energy"
-    return changed, _warning(changed) or angle or blocking
+    return changed, _limit_warning(changed) or angle or blocking
 
 
-def _changed(source: Source, name: str, value: float) -> Dialled:
-    source, now = dialled(source), readings(source)
+def _apply_dial(source: Source, name: str, value: float) -> DialledSource:
+    source, now = as_dialled(source), dial_readings(source)
     if name not in now:
         raise InputError(f"a single wave has no {name}")
     if name in _BOUNDS:
         checks.number(name, value, least=_BOUNDS[name][0], most=_BOUNDS[name][1])
     if name == "current":
-        return _under(source, source.bare, _flowing(source, value, now["heading"]))
-    bare = _reshaped(source.bare, name, value)
+        return _reapply_conditions(source, source.bare, _set_current_speed(source, value, now["heading"]))
+    bare = _change_waves(source.bare, name, value)
     factor = {name: value / now[name]} if name in ("height", "period") else {}
-    source = replace(source, opened=_scaled(source.opened, **factor))
-    return _under(source, bare, _scaled(source.conditions, **factor))
+    source = replace(source, opened=_scale_conditions(source.opened, **factor))
+    return _reapply_conditions(source, bare, _scale_conditions(source.conditions, **factor))
 
 
-def _under(source: Dialled, bare: Source, conditions: Conditions) -> Dialled:
+def _reapply_conditions(source: DialledSource, bare: Source, conditions: Conditions) -> DialledSource:
     outcome = apply_conditions(bare.sea, conditions, None)
     recipe = bare.recipe and replace(bare.recipe, conditions=conditions)
     made_from: dict[str, Any] = {"bare": bare, "conditions": conditions, "spectrum": bare.spectrum, "crest": bare.crest}
     return replace(source, sea=outcome.sea, applied=outcome, recipe=recipe, **made_from)
 
 
-def _scaled(conditions: Conditions, height: float = 1.0, period: float = 1.0) -> Conditions:
+def _scale_conditions(conditions: Conditions, height: float = 1.0, period: float = 1.0) -> Conditions:
     """A design crest grows with the sea and keeps its place among the waves, and the same waves pair."""
     crest = conditions.crest and conditions.crest * height
     cutoff = conditions.pair_cutoff and conditions.pair_cutoff / period
     return replace(conditions, crest=crest, crest_time=conditions.crest_time * period, pair_cutoff=cutoff)
 
 
-def _flowing(source: Dialled, speed: float, heading: float) -> Conditions:
+def _set_current_speed(source: DialledSource, speed: float, heading: float) -> Conditions:
     """A current keeps its profile and its line. A new one runs along the waves' `heading`."""
     like = source.conditions if source.conditions.current else source.opened
     current = like.current or Current(1, heading=heading)
-    if speed * _sense(current, heading) < 0:
+    if speed * _current_sign(current, heading) < 0:
         current = turn_current(current, 180 if current.heading < 180 else -180)
     return source.conditions.with_options({"current": current, "doppler": like.doppler}).with_options(
         {"current": abs(speed)}
     )
 
 
-def _sense(current: Current, heading: float) -> int:
-    """1 with the waves, and −1 against them. Square across them, it is 1 towards their left."""
+def _current_sign(current: Current, heading: float) -> int:
+    """Return 1 for a current with the waves and −1 for one against them. Straight towards their left counts as 1."""
     return 1 if -90 < round(180 - (180 - current.heading + heading) % 360, 6) <= 90 else -1
 
 
-def _reshaped(source: Source, name: str, value: float) -> Source:
-    """The same components with the same phases, and with a recipe if the old one has this as a parameter."""
+def _change_waves(source: Source, name: str, value: float) -> Source:
+    """Change the waves but keep their phases. The result has a recipe if the value is a parameter of the old one."""
     option = DIALS[name].option
     if name == "height" and not source.sea.hs:
         raise InputError("a calm sea has no waves to raise; choose a preset")
     options = {"height": 2 * value} if name == "height" and source.crest else {option: value}
-    if remade := _remade(source, options):
+    if remade := _rebuild_from_recipe(source, options):
         return remade
     if name == "height":
-        drawn = readings(replace(source, recipe=None))[name]
+        drawn = dial_readings(replace(source, recipe=None))[name]
         sea = scale_height(source.sea, drawn, value)
         return replace(source, sea=sea, crest=source.crest and value, recipe=None)
     return replace(source, sea=adjust_sea(source.sea, **{option: value}), recipe=None)
 
 
-def _remade(source: Source, options: dict[str, float]) -> Source | None:
+def _rebuild_from_recipe(source: Source, options: dict[str, float]) -> Source | None:
     if source.recipe is None:
         return None
     try:
@@ -226,17 +226,17 @@ def _remade(source: Source, options: dict[str, float]) -> Source | None:
             remade = build_source(source.recipe, options)
     except InputError:
         return None
-    if remade.recipe is None or not _alike(source.sea, remade.sea):
+    if remade.recipe is None or not _has_same_components(source.sea, remade.sea):
         return None
     return replace(remade, name=source.name, view=source.view)
 
 
-def _alike(one: Sea, other: Sea) -> bool:
+def _has_same_components(one: Sea, other: Sea) -> bool:
     """Whether the frequencies differ by one factor at most. Otherwise the picture would leap to another sea."""
     return len(one) == len(other) and np.allclose(one.omega / one.omega[0], other.omega / other.omega[0], rtol=1e-9)
 
 
-def _stated(source: Source) -> dict[str, Any]:
+def _formula_values(source: Source) -> dict[str, Any]:
     """What the sea's one formula states. Its components come close to these values, but not exactly."""
     recipe = source.recipe
     parts = [*recipe.spectra, *(group.formula for group in recipe.groups), *recipe.waves] if recipe else []
@@ -246,11 +246,11 @@ def _stated(source: Source) -> dict[str, Any]:
     return {key: given[key] for key in ("hs", "tp", "heading", "spread") if isinstance(given.get(key), int | float)}
 
 
-def _excess(before: Source, after: Source) -> float:
+def _breaking_excess(before: Source, after: Source) -> float:
     """How many times too high the waves have become. A sea that was opened past breaking may stay as it is."""
     old, new = (max(limit.value / limit.threshold for limit in source.limits[:2]) for source in (before, after))
     return new / max(1.0, old)
 
 
-def _warning(source: Source) -> str:
+def _limit_warning(source: Source) -> str:
     return next((str(limit) for limit in source.limits if limit.exceeded), "")

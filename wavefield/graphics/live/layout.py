@@ -6,7 +6,7 @@ from typing import get_args
 
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.live import widgets
-from wavefield.graphics.live.dials import DIALS, symbols
+from wavefield.graphics.live.dials import DIALS, dial_symbols
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.widgets import Box, Widget
 from wavefield.graphics.views.framing import round_down
@@ -64,7 +64,7 @@ def lay_out_panel(live: Live, values: Mapping[str, float], size: Size, *, can_fi
         Widget(widgets.ground, Box(beside_panel(size)[0], 0, *size)),
         *_view_buttons(column, live, ["help", *["fullscreen"] * can_fill_screen, "fold"]),
         *_sea_buttons(column, live),
-        *_dials(column, values, symbols(live.source)),
+        *_dials(column, values, dial_symbols(live.source)),
         *_switches(column, live),
         *_transport(column, live),
     ]

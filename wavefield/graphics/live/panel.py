@@ -11,7 +11,7 @@ from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.live import layout, widgets
-from wavefield.graphics.live.dials import DIALS, readings, turned_to
+from wavefield.graphics.live.dials import DIALS, dial_readings, set_dial
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.typed import TIMES, typed_value
 from wavefield.graphics.live.widgets import Widget
@@ -121,8 +121,8 @@ class Panel:
     def follow_slider(self) -> None:
         """Give the sea the held slider's value. The pointer moves far more often than a sea can be planned."""
         value, self._slid_to = self._slid_to, None
-        if self._grip and value is not None and value != readings(self._live.source).get(self._grip.name):
-            self._live.alter(*turned_to(self._grip.source, self._grip.name, value))
+        if self._grip and value is not None and value != dial_readings(self._live.source).get(self._grip.name):
+            self._live.alter(*set_dial(self._grip.source, self._grip.name, value))
 
     def type(self, key: str) -> None:
         draft = self._draft
@@ -155,7 +155,7 @@ class Panel:
 
     def _current_widgets(self) -> list[Widget]:
         if self.view_size != self.size:
-            values = readings(self._live.source)
+            values = dial_readings(self._live.source)
             if self._grip and self._slid_to is not None:
                 values[self._grip.name] = self._slid_to
             return layout.lay_out_panel(self._live, values, self.size, can_fill_screen="fullscreen" in self._actions)
@@ -176,5 +176,5 @@ class Panel:
                 time = checks.number(name, typed_value(name, draft.text, TIMES), least=-_LATEST, most=_LATEST)
                 live.clock.set(paused=live.clock.paused, reading=time)
             else:
-                live.alter(*turned_to(live.source, name, typed_value(name, draft.text, DIALS[name].units)))
+                live.alter(*set_dial(live.source, name, typed_value(name, draft.text, DIALS[name].units)))
         self._draft = None

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
-from wavefield.graphics.live.dials import Dialled, dialled
+from wavefield.graphics.live.dials import DialledSource, as_dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
@@ -26,7 +26,7 @@ _PLANNED = ("centre", "particles", "parts", "body", "pile")
 
 class _Plan(NamedTuple):
     view: View
-    source: Dialled
+    source: DialledSource
     settings: ViewSettings
     detail: float
     afresh: bool  # whether it is a newly chosen sea, and not the one before it changed
@@ -43,7 +43,7 @@ class Live:
     ) -> None:
         if isinstance(sea, Sea):
             sea = Source(sea=sea, spectrum=None, view=settings, name=title, notes=(), assumed={})
-        self.source = self._opened = dialled(replace(sea, view=settings, name=title))
+        self.source = self._opened = as_dialled(replace(sea, view=settings, name=title))
         self.size, self.clock, self.governor = size, Clock(settings.time), Governor(quality)
         # The seas to choose from, and the one that is shown unchanged.
         self.seas = list(presets())
@@ -93,7 +93,7 @@ class Live:
         self._outdated = True
         self.change(**settings)
 
-    def alter(self, source: Dialled, remark: str) -> None:
+    def alter(self, source: DialledSource, remark: str) -> None:
         """Show the present sea with a dial turned."""
         self.source, self.chosen = source, None
         self.replan()
@@ -101,7 +101,7 @@ class Live:
 
     def open(self, name: str) -> None:
         """Start one of `seas` from its beginning, in the present view unless it has settings of its own."""
-        self.source = self._opened if name == _AS_OPENED else dialled(build_source(presets()[name], {}))
+        self.source = self._opened if name == _AS_OPENED else as_dialled(build_source(presets()[name], {}))
         self.chosen, self._afresh = name, True
         usual = ViewSettings()
         own = {key: value for key, value in vars(self.source.view).items() if value != getattr(usual, key)}
@@ -171,7 +171,9 @@ class Live:
     def _detail(self) -> float:
         return detail_for(QUALITIES[self.governor.quality], self.size)
 
-    def _plan(self, source: Dialled, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool) -> _Plan:
+    def _plan(
+        self, source: DialledSource, settings: ViewSettings, detail: float, afresh: bool, keep_framing: bool
+    ) -> _Plan:
         fitting = drop_unfit_scales(source.sea, settings) if keep_framing else settings
         view = make_view(source.sea, fitting, source.name, detail)
         view.picture(settings, self.size)  # compiles, so that the first real frame does not

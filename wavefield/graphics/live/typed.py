@@ -29,7 +29,7 @@ def typed_value(name: str, text: str, units: Units) -> float:
     if name == "depth" and words in _ENDLESS:
         return math.inf
     quantity = _QUANTITY.fullmatch(words)
-    value = cells.number(quantity[1], "." if "." in words else None) if quantity else math.nan
+    value = cells.parse_number(quantity[1], "." if "." in words else None) if quantity else math.nan
     if quantity is None or not math.isfinite(value):
         example = f"{1 if units is SPEEDS else 10} {next(iter(units))}".replace(" °", "°") + ", or deep" * (
             name == "depth"

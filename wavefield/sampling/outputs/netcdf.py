@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from wavefield.base.netcdf_paths import openable
+from wavefield.base.netcdf_paths import openable_path
 from wavefield.formats.points.spool import is_spooled, pieces
-from wavefield.formats.sampled import SEA_GROUP, Stored, sea_variables
+from wavefield.formats.sampled import SEA_GROUP, StoredVariable, sea_variables
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Arrays, Job
@@ -31,13 +31,13 @@ class NetcdfOutput(Output):
 
         outline = self.job.outline
         with self._as_os_error():
-            path = self._opened.enter_context(openable(self.scratch))
+            path = self._opened.enter_context(openable_path(self.scratch))
             self._file = file = self._opened.enter_context(netCDF4.Dataset(path, "w", format="NETCDF4"))
             file.set_fill_off()  # or every byte would be written twice
             for dim, size in outline.sizes.items():
                 file.createDimension(str(dim), size)
             for name, axis in outline.coords.items():
-                _store(file, str(name), Stored(tuple(map(str, axis.dims)), axis.values, axis.attrs))
+                _store(file, str(name), StoredVariable(tuple(map(str, axis.dims)), axis.values, axis.attrs))
             group = file.createGroup(SEA_GROUP)
             group.createDimension("component", len(self.job.sea))
             for name, stored in sea_variables(self.job.sea).items():
@@ -75,7 +75,7 @@ class NetcdfOutput(Output):
             raise OSError(errno.EIO, f"{error}; the disk may be full, or a quota or size limit reached") from error
 
 
-def _store(group: "netCDF4.Dataset", name: str, stored: Stored) -> None:
+def _store(group: "netCDF4.Dataset", name: str, stored: StoredVariable) -> None:
     is_text = stored.values.dtype.kind == "U"
     variable = group.createVariable(name, str if is_text else stored.values.dtype, stored.dims)
     variable.setncatts(stored.attrs)

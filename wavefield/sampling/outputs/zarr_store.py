@@ -16,7 +16,7 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.formats.points.spool import PIECE, is_spooled, piece
-from wavefield.formats.sampled import SEA_GROUP, VERSION_ATTRIBUTE, Stored, sea_variables, stored_attributes
+from wavefield.formats.sampled import SEA_GROUP, VERSION_ATTRIBUTE, StoredVariable, sea_variables, stored_attributes
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.outputs.base import (
@@ -152,7 +152,7 @@ def _metadata(files: ChunkFiles) -> dict[str, Any]:
         labels: dict[str, Any] = {**attributes, "_ARRAY_DIMENSIONS": list(dims)}
         group.create_array(name, attributes=labels, compressors=None, config={"write_empty_chunks": True}, **layout)
 
-    def store(group: zarr.Group, name: str, stored: Stored) -> None:
+    def store(group: zarr.Group, name: str, stored: StoredVariable) -> None:
         values = stored.values
         layout: dict[str, Any] = {"data": values, "chunks": values.shape}
         if is_spooled(values):  # too long to pass through here
@@ -163,7 +163,7 @@ def _metadata(files: ChunkFiles) -> dict[str, Any]:
     memory = zarr.storage.MemoryStore(metadata)
     root = zarr.create_group(memory, zarr_format=2, attributes=global_attributes(job))
     for name, axis in job.outline.coords.items():
-        store(root, str(name), Stored(tuple(map(str, axis.dims)), axis.values, axis.attrs))
+        store(root, str(name), StoredVariable(tuple(map(str, axis.dims)), axis.values, axis.attrs))
     sea = root.create_group(SEA_GROUP)
     for name, stored in sea_variables(job.sea).items():
         store(sea, name, stored)

@@ -11,7 +11,7 @@ import numpy as np
 
 from wavefield.base.atomic import sync
 from wavefield.errors import InputError
-from wavefield.formats.openfoam import list_items
+from wavefield.formats.openfoam import encode_list_items
 from wavefield.formats.points.spool import pieces
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags
@@ -87,7 +87,7 @@ class BoundaryDataOutput(OpenFoamOutput):
         count = self.job.sizes["point"]
         with path.open("ab") as file:
             file.write(b"%d\n(\n" % count * (rows.start == 0))
-            file.writelines(list_items(values))
+            file.writelines(encode_list_items(values))
             file.write(b")\n" * (rows.stop == count))
         if rows.stop == count:
             sync(path)

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from wavefield.errors import InputError
-from wavefield.formats.openfoam import Scanner, list_items, open_stream, zipped_or_not
-from wavefield.formats.text import reading
+from wavefield.formats.openfoam import Scanner, encode_list_items, find_plain_or_zipped, open_stream
+from wavefield.formats.text import name_file_in_errors
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.job import Arrays, Job
@@ -49,13 +49,13 @@ class _FieldFile:
 
     def __init__(self, folder: Path, name: str) -> None:
         self.name, self.kind = name, _KINDS[name][0]
-        self.path = zipped_or_not(folder / name)
+        self.path = find_plain_or_zipped(folder / name)
         found = (path for path in (self.path, folder / f"{name}.orig") if os.path.lexists(path))
         self.template = next(found, None)
 
     def find_values(self) -> None:
         """Find the bytes of the internalField's value, and of each macro that stands for it."""
-        with reading(self.template), self._open_template() as stream:
+        with name_file_in_errors(self.template), self._open_template() as stream:
             scanner = Scanner(stream)
             if (found := scanner.header.get("class")) != (wanted := f"vol{self.kind.title()}Field"):
                 raise InputError(f"its class is {found!r:.40}, and {self.name} must be a {wanted}")
@@ -164,7 +164,7 @@ class InitialFieldsOutput(OpenFoamOutput):
 
     def write(self, chunk: Chunk, arrays: Arrays) -> None:
         for field in self._fields:
-            self._files[field.name].writelines(list_items(arrays[field.name][0], field.binary))
+            self._files[field.name].writelines(encode_list_items(arrays[field.name][0], field.binary))
 
     def finish(self) -> None:
         for field in self._fields:
@@ -192,8 +192,8 @@ class InitialFieldsOutput(OpenFoamOutput):
 def _cells_of_mesh(time_folder: Path) -> dict[Path | None, int | None]:
     """The count that the mesh notes in the header of its `owner` file, if the folder is in a case."""
     for folder in (time_folder, time_folder.parent / "constant"):
-        if (owner := zipped_or_not(folder / "polyMesh" / "owner")).is_file():
-            with reading(owner), open_stream(owner) as stream:
+        if (owner := find_plain_or_zipped(folder / "polyMesh" / "owner")).is_file():
+            with name_file_in_errors(owner), open_stream(owner) as stream:
                 noted = re.search(r"nCells: ?(\d+)", Scanner(stream).header.get("note", ""))
             return {owner.parent: int(noted[1]) if noted else None}
     return {}
