@@ -24,7 +24,7 @@ class FormatOptions:
     cell_height: float | None = None
     pixels: int | None = None
 
-    def given(self) -> list[str]:
+    def names_given(self) -> list[str]:
         return [option.name for option in fields(self) if getattr(self, option.name) is not option.default]
 
 

@@ -74,7 +74,7 @@ def output_kind(
     if implied not in (None, name):
         raise InputError(f"--format is {name}, but a name that ends in {path.suffix} says {implied}; change either")
     kind, _ = OUTPUTS[name]
-    for option in options.given():
+    for option in options.names_given():
         if option not in kind.takes:
             takers = " or ".join(name for name, (other, _) in OUTPUTS.items() if option in other.takes)
             raise InputError(f"--{option.replace('_', '-')} is for --format {takers}, and this output is {name}")
