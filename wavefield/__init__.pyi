@@ -4,7 +4,7 @@ from . import reference, statistics
 from .diffraction.cylinder import Cylinder
 from .errors import InputError, ValidityWarning
 from .evaluation.evaluator import evaluator
-from .evaluation.traced import as_jax
+from .evaluation.tracing.function import as_jax
 from .formats.exports.export import export
 from .formats.load import load, read_spectrum
 from .graphics.api import frames, render, view

@@ -22,8 +22,8 @@ def test_check_runs_every_method_and_draws_every_view(cli, opengl):
 
 
 def test_check_fails_on_a_wrong_kernel_and_names_an_unused_gpu(cli, monkeypatch):
-    right = planes.gridded_sum
-    monkeypatch.setattr(planes, "gridded_sum", lambda *arguments: right(*arguments) * 1.001)
+    right = planes._sum_gridded
+    monkeypatch.setattr(planes, "_sum_gridded", lambda *arguments: right(*arguments) * 1.001)
     monkeypatch.setattr(drawn_trials, "VIEWS", ())
     monkeypatch.setattr(trials, "sys", SimpleNamespace(platform="linux"))
     listing = SimpleNamespace(stdout="GPU 0: Mock 9000 (UUID: GPU-1)\n")

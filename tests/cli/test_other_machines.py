@@ -13,7 +13,7 @@ from support import random_sea, run_python
 
 import wavefield as wf
 from wavefield.base import netcdf_paths
-from wavefield.evaluation import planes, points
+from wavefield.evaluation import direct, planes
 from wavefield.graphics.views import textures
 
 
@@ -66,8 +66,8 @@ def exhausted(*_, **__):
 
 
 def test_a_device_out_of_memory_is_a_plain_error_with_a_remedy(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(planes, "field_sum", exhausted)
-    monkeypatch.setattr(points, "point_sums", exhausted)
+    monkeypatch.setattr(planes, "_sum_listed", exhausted)
+    monkeypatch.setattr(direct, "sum_block", exhausted)
     sea, x = random_sea(), np.arange(9.0)
     for call in (lambda: wf.sample(sea, x=x), lambda: wf.probe(sea, [0, 0, 0]), lambda: wf.evaluator(sea, x=x)(0)):
         with pytest.raises(MemoryError, match=r"4294967296 bytes.*memory=3e8"):

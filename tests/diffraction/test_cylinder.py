@@ -176,7 +176,7 @@ def test_a_sea_beyond_the_solution_is_refused(change, reason):
 def test_slow_work_on_very_short_waves_is_warned_of_before_it_starts():
     sea, axis = random_sea(10_000, wavenumbers=(1, 100)), np.linspace(5, 600, 50_000)
     with pytest.raises(wf.ValidityWarning, match=r"minutes or more.*cutoff"):  # warnings are errors here
-        next(scattered.scattered_blocks(incident_modes(sea), 4, axis, 0 * axis, TIMES))
+        next(scattered.scattered_chunks(incident_modes(sea), 4, axis, 0 * axis, TIMES))
 
 
 def test_bad_input_is_refused():

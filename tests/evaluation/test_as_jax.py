@@ -7,7 +7,7 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, deviation, random_sea, run_python
 
 import wavefield as wf
-from wavefield.evaluation import traced
+from wavefield.evaluation.tracing import function
 
 pytestmark = pytest.mark.usefixtures("device")
 
@@ -94,10 +94,10 @@ def test_it_pickles_for_this_process_and_another(tmp_path):
 
 @pytest.mark.parametrize("changes", [{}, {"hs": 2, "depth": 12}])
 def test_the_tables_are_sent_once_even_if_the_first_call_is_under_jit(changes, monkeypatch, device):
-    field, kernel, calls = wf.as_jax(SEA, fields=["eta", "u"]), traced._traced_fields, []
+    field, kernel, calls = wf.as_jax(SEA, fields=["eta", "u"]), function._traced_fields, []
     with jax.checking_leaks():
         first = jax.jit(lambda x: field(x, **changes))(1.0)
-    monkeypatch.setattr(traced, "_traced_fields", lambda *all_: calls.append(jax.tree.leaves(all_)) or kernel(*all_))
+    monkeypatch.setattr(function, "_traced_fields", lambda *all_: calls.append(jax.tree.leaves(all_)) or kernel(*all_))
     for _ in range(2):
         eta = field(1.0, **changes)["eta"]
         assert abs(eta - first["eta"]) < 1e-6 and eta.devices() == {device}

@@ -1,7 +1,9 @@
 """What can be proved about a GPU without one."""
 
+import importlib
+import pkgutil
 import re
-from pathlib import Path
+from functools import cache
 
 import jax
 import numpy as np
@@ -9,52 +11,14 @@ import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 
 import wavefield as wf
-from wavefield.diffraction import polar, records
-from wavefield.diffraction import scattered as scattered_by_pile
-from wavefield.evaluation import (
-    evaluator,
-    planes,
-    point_evaluator,
-    points,
-    scattered,
-    traced,
-    wheeler,
-)
-from wavefield.evaluation.bound import direct as bound_direct
-from wavefield.evaluation.bound import planes as bound_planes
-from wavefield.evaluation.bound import summation as bound_summation
-from wavefield.evaluation.bound import terms as bound_terms
-from wavefield.graphics.views import bound, textures, underwater
+from wavefield.diffraction import polar, scattered
+from wavefield.evaluation import evaluator, planes
+from wavefield.graphics.views import bound
 from wavefield.graphics.views.choice import make_view
-from wavefield.kernels import numerics, separable
+from wavefield.kernels import numerics
+from wavefield.kernels.direct import points_in_a_table
 from wavefield.options.view import ViewSettings
 
-KERNELS = [
-    (planes, "field_sum"),
-    (planes, "gridded_sum"),
-    (separable, "table"),
-    (points, "point_sums"),
-    (evaluator, "_finish"),
-    (evaluator, "_insert"),
-    (traced, "_traced_fields"),
-    (textures, "_planes"),
-    (underwater, "pack_vectors"),
-    (underwater, "brightness"),
-    *((scattered, name) for name in ("_gridded", "_read", "_placed", "_added", "_unsorted")),
-    (bound_summation, "corner_turns"),
-    (wheeler, "term_sums"),
-    (point_evaluator, "_planned_fields"),
-    (point_evaluator, "_moved_fields"),
-    (point_evaluator, "_few_moved_fields"),
-    *((bound_planes, name) for name in ("_sizes", "_empty", "_with_block", "_whole_plane")),
-    (bound_summation, "expanded"),
-    (bound_terms, "_bernoulli"),
-    (bound_direct, "_block_series"),
-    (bound, "_spline_slopes"),
-    (polar, "_polar_frame"),
-    (records, "_gained_sums"),
-    *((scattered_by_pile, name) for name in ("_mesh", "_read_mesh")),
-]
 AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
 LEVELS = np.linspace(-20, 0, 40)
 
@@ -72,23 +36,36 @@ def compilations():
     jax.monitoring.unregister_event_duration_listener(listen)
 
 
+def bytes_of(tree):
+    return sum(leaf.nbytes for leaf in jax.tree.leaves(tree))
+
+
+@cache
+def kernels():
+    """Every jitted function of the package, under each module that knows it."""
+    found, names = [], [each.name for each in pkgutil.walk_packages(wf.__path__, "wavefield.")]
+    for module in map(importlib.import_module, (name for name in names if not name.endswith("__main__"))):
+        found += [
+            (module, name, thing) for name, thing in vars(module).items() if isinstance(thing, type(jax.jit(abs)))
+        ]
+    return found
+
+
 def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypatch):
     modules = {}
 
-    def lowered_instead(module, name):
-        kernel = getattr(module, name)
-
+    def lower_instead(module, name, kernel):
         def lower(*arguments, **options):
             if any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(arguments)):
                 return kernel(*arguments, **options)
-            traced_ = kernel.trace(*arguments, **options)
-            modules.setdefault(name, set()).add(traced_.lower(lowering_platforms=("cuda",)).as_text())
-            return jax.tree.map(lambda out: np.zeros(out.shape, out.dtype), traced_.out_info)
+            traced = kernel.trace(*arguments, **options)
+            modules.setdefault(name, set()).add(traced.lower(lowering_platforms=("cuda",)).as_text())
+            return jax.tree.map(lambda out: jax.device_put(np.zeros(out.shape, out.dtype)), traced.out_info)
 
         monkeypatch.setattr(module, name, lower)
 
-    for kernel in KERNELS:
-        lowered_instead(*kernel)
+    for kernel in kernels():
+        lower_instead(*kernel)
     sea, some = random_sea(), ["eta", "w", "total_pressure"]
     for method in ("separable", "gridding", "record", "direct"):
         for stretching in ("none", "wheeler"):
@@ -111,24 +88,18 @@ def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypa
     bound.FineSlopes(AXES["x"], AXES["y"], (9, 9))(np.zeros((20, 33)))
     polar.PolarWaves(sea, 4, np.array([4.0, 9]), 8)(0.0)
     wf.Cylinder(4).force(sea)
-    monkeypatch.setattr(scattered_by_pile, "_COMPILING_COST", -np.inf)
+    monkeypatch.setattr(scattered, "_COMPILING_COST", -np.inf)
     wf.Cylinder(4).eta(sea, x=[5, 9])
     for outdoors in (ViewSettings(view="ocean"), ViewSettings(view="underwater")):
         make_view(sea, outdoors, "", 0.7).picture(outdoors, (64, 36))
 
-    assert set(modules) == {name for _, name in KERNELS}
+    assert set(modules) == {name for _, name, _ in kernels()}
     texts = [text for lowered in modules.values() for text in lowered]
     products = [line for text in texts for line in text.splitlines() if "dot_general" in line]
     assert len(products) > 10
     assert all("precision = [HIGHEST, HIGHEST]" in line for line in products)
     assert any("stablehlo.fft" in text for text in texts)
     assert not any(re.search(r"[<x]f64>", text) for text in texts)
-
-
-def test_that_list_has_every_jitted_function():
-    source = "\n".join(path.read_text(encoding="utf-8") for path in Path(wf.__file__).parent.rglob("*.py"))
-    assert sorted(re.findall(r"@.*jax\.jit.*\ndef (\w+)", source)) == sorted(name for _, name in KERNELS)
-    assert source.count("jax.jit") == len(KERNELS)
 
 
 @pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
@@ -153,10 +124,10 @@ def test_only_the_phases_move_each_frame(method, monkeypatch, device):
     step = wf.evaluator(sea, **AXES, z=LEVELS, fields=["eta", "total_pressure"], method=method, stretching="wheeler")
     step(0.0)
     moved, put = [], jax.device_put
-    monkeypatch.setattr(jax, "device_put", lambda array, device: moved.append(array.nbytes) or put(array, device))
+    monkeypatch.setattr(jax, "device_put", lambda tree, device: moved.append(bytes_of(tree)) or put(tree, device))
     with jax.transfer_guard("disallow"):  # of any transfer to the device that is not counted here
         frame = step(1.0)
-    assert sum(moved) == 4 * len(sea) + 4
+    assert sum(moved) == 4 * len(sea)
     assert all(isinstance(field, jax.Array) and field.devices() == {device} for field in frame.values())
 
 
@@ -168,7 +139,7 @@ def test_a_second_order_frame_too_moves_only_the_free_waves_phases(method, monke
     step(0.0)
     compilations.clear()
     moved, put = [], jax.device_put
-    monkeypatch.setattr(jax, "device_put", lambda array, device: moved.append(array.nbytes) or put(array, device))
+    monkeypatch.setattr(jax, "device_put", lambda tree, device: moved.append(bytes_of(tree)) or put(tree, device))
     with jax.transfer_guard("disallow"):
         step(1.0)
     assert moved == [4 * len(sea)] and not compilations
@@ -177,12 +148,12 @@ def test_a_second_order_frame_too_moves_only_the_free_waves_phases(method, monke
 @pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
 def test_a_frame_reads_nothing_back(method, monkeypatch):
     """A CPU's arrays are on the host already, so no guard sees them read. A traced frame has no values to read."""
-    monkeypatch.setattr(planes, "gridded_sum", planes.field_sum)  # the same, less options that forbid tracing it
+    monkeypatch.setattr(planes, "_sum_gridded", planes._sum_listed)  # the same, less options that forbid tracing it
     fields = ["eta", "total_pressure"]
     step = wf.evaluator(random_sea(300), **AXES, z=LEVELS, fields=fields, method=method, stretching="wheeler")
     assert jax.eval_shape(lambda: step(1.0))["total_pressure"].shape == (40, 20, 33)
-    finish = evaluator._finish
-    monkeypatch.setattr(evaluator, "_finish", lambda sums, *rest: finish(jax.tree.map(np.asarray, sums), *rest))
+    finish = evaluator.finish_fields
+    monkeypatch.setattr(evaluator, "finish_fields", lambda sums, *rest: finish(jax.tree.map(np.asarray, sums), *rest))
     with pytest.raises(jax.errors.TracerArrayConversionError):
         jax.eval_shape(lambda: step(1.0))
 
@@ -193,9 +164,15 @@ def test_planning_as_a_gpu_changes_every_plan(monkeypatch):
             return wf.evaluator(random_sea(3000), x=np.arange(side), y=np.arange(side), method=method)._grids[0]
 
         separable, gridding, direct = (planned(method, 40) for method in ("separable", "gridding", "direct"))
-        tile = direct.tiles[0]
-        kernels = separable._tables(tile)[0].batch, gridding._tables(tile)[0].block, direct._tables(tile)._block
-        return *kernels, len(planned("gridding", 1300).tiles), planned("auto", 64).method
+        product, spreading = (grid._plan_plane(*grid.tiles[0][1:]) for grid in (separable, gridding))
+        table = points_in_a_table(1e9, 3000, direct.blocks.platform)
+        return (
+            product.planes_at_once,
+            spreading.waves_at_once,
+            table,
+            len(planned("gridding", 1300).tiles),
+            planned("auto", 64).method,
+        )
 
     with jax.default_device(jax.devices("cpu")[0]):
         on_a_cpu = sizes()

@@ -1,14 +1,16 @@
 """Interpolation at scattered points, against the oracle."""
 
 import math
-from functools import partial
 
+import jax
 import numpy as np
 import pytest
 from support import ALL_FIELDS, FLOW_FIELDS, assert_matches, random_sea
 
 import wavefield as wf
-from wavefield.evaluation import scattered
+from wavefield.evaluation.blocks import Blocks
+from wavefield.evaluation.interpolation import cover_points
+from wavefield.evaluation.levels import LevelPlanner
 from wavefield.evaluation.request import Request
 from wavefield.seas.modes import modes_of
 
@@ -71,9 +73,7 @@ def test_seas_whose_errors_add_up_in_phase(sea):
 def test_a_small_budget_cuts_the_plane_into_patches_and_skips_empty_ones():
     sea, request = random_sea(), Request.checked("eta", method="interpolation", memory=1e6)
     points = np.vstack([cloud(2000, (300, 200)), cloud(900, (5, 5), origin=(3e5, 2e4)), cloud(1, origin=(-7e4, 0))])
-    patches = scattered.covering(
-        modes_of(sea), request, points.T, "cpu", 1, partial(scattered.weighed, modes_of(sea), request)
-    )
+    patches = cover_points(LevelPlanner(Blocks(modes_of(sea), request, jax.devices("cpu")[0])), *points.T, 1)
     assert patches.rows * patches.columns * 4 * 40 <= 1e6
     assert 3 < patches.runs < 1e-3 * patches.across_bounds
     check(sea, points, memory=1e6, fields=["eta", "u"])

@@ -102,7 +102,7 @@ def test_a_planned_frame_moves_only_the_phases(monkeypatch, device):
     step = wf.evaluator(SEA, points=scattered(500), fields=["eta", "total_pressure"], stretching="wheeler")
     step(0.0)
     moved, put = [], jax.device_put
-    monkeypatch.setattr(jax, "device_put", lambda array, device: moved.append(array.nbytes) or put(array, device))
+    monkeypatch.setattr(jax, "device_put", lambda frame, device: moved.append(frame.turns.nbytes) or put(frame, device))
     with jax.transfer_guard("disallow"):
         frame = step(1.0)
     assert moved == [4 * len(SEA)]

@@ -8,7 +8,7 @@ import pytest
 from support import assert_matches, random_sea
 
 import wavefield as wf
-from wavefield.evaluation import wheeler
+from wavefield.evaluation import costs, wheeler
 
 pytestmark = pytest.mark.usefixtures("device")
 
@@ -21,16 +21,16 @@ def nodes(bed, top, count=12):
 
 
 @pytest.fixture
-def term_counts(monkeypatch):
-    """The mean number of terms a point, for each set that is found."""
-    counts, find = [], wheeler._terms
+def height_counts(monkeypatch):
+    """The mean number of heights for a point, for each set that is found."""
+    counts, find = [], wheeler._plan_heights
 
     def counted(*arguments):
-        terms = find(*arguments)
-        counts.append(np.bincount(terms.point).mean())
-        return terms
+        direct, mixing = find(*arguments)
+        counts.append(np.asarray(mixing.series).any(axis=0).sum() / len(mixing.z))
+        return direct, mixing
 
-    monkeypatch.setattr(wheeler, "_terms", counted)
+    monkeypatch.setattr(wheeler, "_plan_heights", counted)
     return counts
 
 
@@ -43,36 +43,36 @@ def check(sea, points, time=TIMES, fields=FIELDS, dtype="float32", **options):
 
 @pytest.mark.parametrize("dtype", ["float32", "float64"])
 @pytest.mark.parametrize("depth", [0.8, 30.0, math.inf])
-def test_from_the_bed_to_above_the_crests(depth, dtype, term_counts):
+def test_from_the_bed_to_above_the_crests(depth, dtype, height_counts):
     """In the shallowest water, troughs lay the bed bare."""
     sea = random_sea(depth=depth, hs=2, wavenumbers=(0.02, 30))
     check(sea, np.vstack([nodes(-min(depth, 500), -0.5), nodes(-0.5, 3)]), dtype=dtype)
-    assert term_counts
+    assert height_counts
 
 
-def test_a_focused_group(term_counts):
+def test_a_focused_group(height_counts):
     sea = random_sea(300, hs=0.5)
     focused = wf.Sea(amplitude=sea.amplitude, omega=sea.omega, heading=np.zeros(300), phase=np.zeros(300), depth=30)
     check(focused, nodes(-6, 3) * [0, 1, 1], time=(TIMES[:300] - TIMES[150]) / 20)
-    assert term_counts
+    assert height_counts
 
 
 def test_particles_are_not_stretched():
     check(random_sea(), nodes(-30, 0), fields=["eta", "w", "position_x", "slope_y"])
 
 
-def test_a_usual_sea_needs_few_terms(term_counts):
+def test_a_usual_sea_needs_few_heights(height_counts):
     sea = wf.jonswap(hs=3, tp=9, spread=25).realize(256, depth=40)
     check(sea, nodes(-40, 3, 20), fields=["eta", "u"])
-    assert 1 < max(term_counts) < wheeler.USUAL_TERMS
+    assert 1 < max(height_counts) < costs.USUAL_WHEELER_PLANES
 
 
-def test_a_small_budget_cuts_points_and_times_and_is_kept(term_counts):
+def test_a_small_budget_cuts_points_and_times_and_is_kept(height_counts):
     sea, points, memory = random_sea(200), nodes(-3, 1, 23), 1e6
     times = np.sort(np.random.default_rng(0).uniform(0, 1e5, 701))
     options = {"time": times, "fields": ["eta", "u"], "memory": memory}
     check(sea, points, **options)
-    assert len(term_counts) > 3
+    assert len(height_counts) > 3
     tracemalloc.start()
     result = wf.probe(sea, points, stretching="wheeler", **options)
     peak = tracemalloc.get_traced_memory()[1]

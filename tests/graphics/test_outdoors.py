@@ -50,7 +50,7 @@ def test_turning_the_camera_plans_nothing_and_sends_no_mesh(monkeypatch):
     settings = ViewSettings(view="ocean")
     view = make_view(random_sea(), settings, "", 0.7)
     before = view.picture(settings, SIZE)
-    monkeypatch.setattr(Gridding, "on_host", lambda *_: pytest.fail("planned again"))
+    monkeypatch.setattr(Gridding, "plan", lambda *_, **__: pytest.fail("planned again"))
     after = view.picture(replace(settings, azimuth=77.0), SIZE)
     for old, new in zip(before.layers, after.layers, strict=True):
         assert old.indices is new.indices

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
-from wavefield.diffraction.records import records
-from wavefield.diffraction.scattered import scattered_blocks
+from wavefield.diffraction.records import sum_records
+from wavefield.diffraction.scattered import scattered_chunks
 from wavefield.diffraction.solution import check_shortest, force_gains, force_level, incident_modes
 from wavefield.errors import warn
 from wavefield.evaluation.phases import check_reach
@@ -96,7 +96,7 @@ class Cylinder:
         }
         variables = {}
         for name, (gains, units, meaning) in loads.items():
-            series = records(modes, gains[None], np.atleast_1d(labelled.values)).reshape(labelled.shape)
+            series = sum_records(modes, gains[None], np.atleast_1d(labelled.values)).reshape(labelled.shape)
             variables[name] = (labelled.dims, series, {"units": units, "long_name": meaning})
         return xr.Dataset(variables, {"time": labelled.variable})
 
@@ -117,6 +117,6 @@ class Cylinder:
         if not wet.any():
             return
         where, radii = np.nonzero(wet), np.maximum(np.abs(offsets[wet]), self.radius)
-        for span, places, values in scattered_blocks(modes, self.radius, radii, np.angle(offsets[wet]), time):
+        for span, places, values in scattered_chunks(modes, self.radius, radii, np.angle(offsets[wet]), time):
             among: tuple[slice | np.ndarray, ...] = (span, *(index[places] for index in where))
             surface[among] += values

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -12,9 +12,8 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.diffraction.nodes import COARSE, Nodes, tap_weights
 from wavefield.diffraction.solution import check_shortest, highest_order, incident_modes, terms
-from wavefield.evaluation.phases import Clock
+from wavefield.evaluation.phases import Frames
 from wavefield.kernels.numerics import Array, available_devices, computing, contract, to_device
-from wavefield.kernels.phase import cos_turns, sin_turns
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
 
@@ -31,7 +30,7 @@ class Shares(NamedTuple):
     bearings: Array  # (modes, 2, orders): cos mβ and −sin mβ
 
 
-def shared_out(modes: Modes, radius: float, reach: float, turn: float) -> tuple[Floats, Shares]:
+def share_out(modes: Modes, radius: float, reach: float, turn: float) -> tuple[Floats, Shares]:
     """Wave numbers that serve out to `reach`: the modes' own, or nodes to interpolate between if those are fewer."""
     k = np.minimum(modes.k, modes.k[modes.elevation > 0].max(initial=modes.k[0]))
     nodes = Nodes(k[0], k[-1], reach + _CREEPING * radius, turn)
@@ -42,7 +41,7 @@ def shared_out(modes: Modes, radius: float, reach: float, turn: float) -> tuple[
         first, fraction = np.divmod(nodes.position(k), 1)
         weights = np.stack(tap_weights(fraction), axis=1)
         wavenumbers, slots = nodes.values, first[:, None] + np.arange(weights.shape[1])
-    orders = _rounded_up(highest_order(wavenumbers[-1] * radius) + 1, _ORDERS_A_STEP)
+    orders = _round_up(highest_order(wavenumbers[-1] * radius) + 1, _ORDERS_A_STEP)
     angles = np.arctan2(modes.ky, modes.kx)[:, None] * np.arange(orders)
     bearings = np.stack([np.cos(angles), -np.sin(angles)], axis=1, dtype=np.float32)
     amplitudes = (weights * modes.elevation[:, None]).astype(np.float32)
@@ -52,7 +51,7 @@ def shared_out(modes: Modes, radius: float, reach: float, turn: float) -> tuple[
 def radial_table(k: Floats, radius: float, radii: Floats, orders: int, *, slopes: bool = False) -> np.ndarray:
     """cₘHₘ(kr) as (orders, radii, wave numbers, real and imaginary). With `slopes`, as many rows of ∂/∂r follow."""
     rings = len(radii)
-    table = np.zeros((orders, rings * (1 + slopes), _rounded_up(len(k), _WAVE_NUMBERS_A_STEP)), np.complex64)
+    table = np.zeros((orders, rings * (1 + slopes), _round_up(len(k), _WAVE_NUMBERS_A_STEP)), np.complex64)
     for term in terms(k, radius, radii):
         filled = table[term.order, :, : len(k)][:, term.needing]
         filled[:rings] = term.weight * term.hankel
@@ -61,14 +60,15 @@ def radial_table(k: Floats, radius: float, radii: Floats, orders: int, *, slopes
     return table.view(np.float32).reshape(*table.shape, 2)
 
 
-def _rounded_up(count: int | np.ndarray, step: int) -> int:
+def _round_up(count: int | np.ndarray, step: int) -> int:
     return math.ceil(count / step) * step
 
 
-def harmonics(shares: Shares, table: Array, phases: jax.Array) -> jax.Array:
-    """The hₘ of Re Σ hₘ exp(imα), as (times, rows of the table, orders), for phases (times, modes) in turns."""
+def harmonics(shares: Shares, table: Array, frames: Frames) -> Annotated[jax.Array, "frames rings orders"]:
+    """The hₘ of Re Σ hₘ exp(imα), for each ring of the table."""
     orders, rows, count, _ = table.shape
-    now = jnp.stack([cos_turns(phases.T), -sin_turns(phases.T)], axis=1)
+    amplitudes = frames.amplitudes().T
+    now = jnp.stack([amplitudes.real, -amplitudes.imag], axis=1)
     waves = now[:, :, :, None, None] * shares.bearings[:, None, None]
     spread = shares.amplitudes[:, :, None] * waves.reshape(len(waves), 1, -1)
     gathered = jnp.zeros((count, spread.shape[-1]), spread.dtype).at[shares.slots].add(spread)
@@ -77,7 +77,7 @@ def harmonics(shares: Shares, table: Array, phases: jax.Array) -> jax.Array:
     return jax.lax.complex(sums[..., 0], sums[..., 1]).transpose(2, 1, 0)
 
 
-def round_the_pile(series: jax.Array, angles: int) -> jax.Array:
+def sum_round_the_pile(series: jax.Array, angles: int) -> jax.Array:
     """Re Σ hₘ exp(imα) along the last axis, at α = 2πj/angles."""
     orders = series.shape[-1]
     finer = math.ceil(2 * orders / angles)  # the FFT must hold every order
@@ -86,10 +86,10 @@ def round_the_pile(series: jax.Array, angles: int) -> jax.Array:
 
 
 @partial(jax.jit, static_argnames="angles")
-def _polar_frame(shares: Shares, table: Array, radii: Array, phases: jax.Array, angles: int) -> jax.Array:
-    height, outward = jnp.split(harmonics(shares, table, phases[None])[0], 2)
+def _polar_frame(shares: Shares, table: Array, radii: Array, frame: Frames, angles: int) -> jax.Array:
+    height, outward = jnp.split(harmonics(shares, table, frame)[0], 2)
     sideways = height * (1j * jnp.arange(len(table), dtype=radii.dtype)[None] / radii[:, None])
-    eta, outward, sideways = round_the_pile(jnp.stack([height, outward, sideways]), angles)
+    eta, outward, sideways = sum_round_the_pile(jnp.stack([height, outward, sideways]), angles)
     bearing = np.arange(angles)[None] * math.tau / angles
     cosine, sine = np.cos(bearing).astype(np.float32), np.sin(bearing).astype(np.float32)
     return jnp.stack([eta, outward * cosine - sideways * sine, outward * sine + sideways * cosine], axis=-1)
@@ -106,12 +106,12 @@ class PolarWaves:
         modes = incident_modes(sea)
         modes = replace(modes, elevation=np.where(modes.k * shortest <= math.tau, modes.elevation, 0))
         check_shortest(modes, radius)
-        k, shares = shared_out(modes, radius, radii.max(), COARSE)
+        k, shares = share_out(modes, radius, radii.max(), COARSE)
         table = radial_table(k, radius, radii, shares.bearings.shape[-1], slopes=True)
-        self._clock, self._angles, self._device = Clock(modes), angles, available_devices()[0]
+        self._modes, self._angles, self._device = modes, angles, available_devices()[0]
         self._arrays = jax.device_put((shares, table, radii.astype(np.float32)), self._device)
 
     def __call__(self, time: float) -> jax.Array:
         with computing("float32"):
-            phases = to_device(self._clock.phases_at(time, "float32"), self._device)
-            return _polar_frame(*self._arrays, phases, angles=self._angles)
+            frame = to_device(Frames.at(self._modes, time, "float32"), self._device)
+            return _polar_frame(*self._arrays, frame, angles=self._angles)

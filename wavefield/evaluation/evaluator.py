@@ -12,19 +12,12 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from wavefield.base import checks
 from wavefield.errors import InputError
+from wavefield.evaluation.finish import Place, Water, finish_fields, has_steady_part, place_now, warn_if_positions_round
 from wavefield.evaluation.grid import Grid, devices_for
-from wavefield.evaluation.phases import check_reach
-from wavefield.evaluation.point_evaluator import Arrays, PointEvaluator
+from wavefield.evaluation.phases import check_distance, check_reach
+from wavefield.evaluation.point_evaluator import PointEvaluator
 from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
-from wavefield.evaluation.results import (
-    Place,
-    Water,
-    finished,
-    has_steady_part,
-    place_on_device,
-    warn_if_positions_round,
-    water_on_device,
-)
+from wavefield.evaluation.terms import Sums, field_of, term_names
 from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, require_sea
@@ -40,11 +33,13 @@ class Evaluator:
         if request.method == "record":
             raise InputError('method "record" needs many times, and an evaluator takes one; use sample or probe')
         request.check_levels(axes["z"], modes.depth)
-        self._request, self._modes, self._axes = request, modes, axes
+        self._request, self._modes, self._axes, self._reach = request, modes, axes, modes.reach("time")
         check_reach(self._modes, x=axes["x"], y=axes["y"])
         self._dimensions = {
-            name: tuple(axis for axis, values in axes.items() if values.ndim and (axis != "z" or FIELDS[name].profile))
-            for name in {*request.fields, *request.sums}
+            name: tuple(
+                axis for axis, values in axes.items() if values.ndim and (axis != "z" or field_of(name).profile)
+            )
+            for name in {*request.fields, *term_names(request, second_order=True)}
         }
         levels, rows, columns = (np.atleast_1d(values) for values in axes.values())
         self._rows = len(rows)
@@ -60,9 +55,9 @@ class Evaluator:
         self._shapes = {name: tuple(sizes[axis] for axis in axes) for name, axes in self._dimensions.items()}
         self._plain = not request.needs_surface and not has_steady_part(modes, request)
         with computing(request.dtype):
-            self._places = [self._place(grid) for grid in self._grids]
+            self._places = [self._upload_place(grid) for grid in self._grids]
             for grid in self._grids:
-                grid.prepare()
+                grid.prepare(grid.tiles[0])
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self._modes, self._request, *(self._axes[name] for name in "xyz"))
@@ -71,46 +66,48 @@ class Evaluator:
     def method(self) -> str:
         return self._grids[0].method
 
-    def __call__(self, time: float) -> Arrays:
+    def __call__(self, time: float) -> Sums:
         times = np.array([checks.number("time", time)])
-        check_reach(self._modes, time=times)
+        check_distance("time", times, self._reach)
         with computing(self._request.dtype):
-            strips = [self._strip(grid, *place, times) for grid, place in zip(self._grids, self._places, strict=True)]
-            return {name: self._joined(name, [strip[name] for strip in strips]) for name in self._request.fields}
+            strips = [
+                self._evaluate_strip(grid, *place, times) for grid, place in zip(self._grids, self._places, strict=True)
+            ]
+            return {name: self._join_strips(name, [strip[name] for strip in strips]) for name in self._request.fields}
 
-    def _place(self, grid: Grid) -> tuple[Place, Water | None]:
+    def _upload_place(self, grid: Grid) -> tuple[Place, Water]:
         _, z, y, x = np.ix_(np.zeros(1), grid.z, grid.y, grid.x)
-        modes, request = self._modes, self._request
-        return place_on_device(modes, request, x, y, z, grid.device), water_on_device(modes, request, grid.device)
+        place = Place.at(self._modes, self._request, x, y, z, np.zeros(()))
+        return grid.blocks.upload((place, Water.from_modes(self._modes)))
 
-    def _strip(self, grid: Grid, place: Place, water: Water | None, times: np.ndarray) -> Arrays:
+    def _evaluate_strip(self, grid: Grid, place: Place, water: Water, times: np.ndarray) -> Sums:
         request = self._request
         if len(grid.tiles) > 1:
-            sums = self._tile_by_tile(grid, times)
+            sums = self._sum_tile_by_tile(grid, times)
         elif self._plain:
             return grid.sums(grid.tiles[0], times, self._shapes)
         else:
             sums = grid.sums(grid.tiles[0], times)
-        now = place._replace(time=jax.device_put(times.astype(request.dtype)[0], grid.device))
-        return _finish(sums, now, water, request, tuple(self._shapes[name] for name in request.fields))
+        shapes = tuple(self._shapes[name] for name in request.fields)
+        return finish_fields(sums, place_now(grid.blocks, place, times[0]), water, request, shapes)
 
-    def _tile_by_tile(self, grid: Grid, times: np.ndarray) -> Arrays:
+    def _sum_tile_by_tile(self, grid: Grid, times: np.ndarray) -> Sums:
         request = self._request
         levels = {name: len(grid.z) if FIELDS[name].profile else 1 for name in request.sums}
         whole = {
-            name: jnp.zeros((1, count, len(grid.y), len(grid.x)), request.dtype, device=grid.device)
+            name: jnp.zeros((1, count, len(grid.y), len(grid.x)), request.dtype, device=grid.blocks.device)
             for name, count in levels.items()
         }
         for tile in grid.tiles:
             # Waiting here keeps a queue of tiles from filling the memory.
-            whole = jax.block_until_ready(_insert(whole, grid.sums(tile, times), (0, *(p.start for p in tile))))
+            whole = jax.block_until_ready(_insert_tile(whole, grid.sums(tile, times), (0, *(p.start for p in tile))))
         return whole
 
-    def _joined(self, name: str, strips: list[jax.Array]) -> jax.Array:
+    def _join_strips(self, name: str, strips: list[jax.Array]) -> jax.Array:
         if len(strips) == 1:
             return strips[0]
         axis = self._dimensions[name].index("y")
-        mesh = Mesh(np.array([grid.device for grid in self._grids]), ("y",))
+        mesh = Mesh(np.array([grid.blocks.device for grid in self._grids]), ("y",))
         shape = list(strips[0].shape)
         shape[axis] *= len(strips)
         sharding = NamedSharding(mesh, PartitionSpec(*[None] * axis, "y"))
@@ -119,17 +116,9 @@ class Evaluator:
 
 
 @partial(jax.jit, donate_argnums=0)
-def _insert(whole: Arrays, tile: Arrays, start: tuple[int, ...]) -> Arrays:
+def _insert_tile(whole: Sums, tile: Sums, start: tuple[int, ...]) -> Sums:
     # A surface field has one level, and the start is clamped to it.
     return jax.tree.map(lambda into, part: jax.lax.dynamic_update_slice(into, part, start), whole, tile)
-
-
-@partial(jax.jit, static_argnums=(3, 4))
-def _finish(
-    sums: Arrays, place: Place, water: Water | None, request: Request, shapes: tuple[tuple[int, ...], ...]
-) -> Arrays:
-    fields = zip(request.fields, shapes, strict=True)
-    return {name: jnp.reshape(finished(name, sums, place, water, request, jnp), shape) for name, shape in fields}
 
 
 class _Options(TypedDict, total=False):
@@ -165,7 +154,7 @@ def evaluator(
 
     Arguments are those of `sample` and `probe`. On a grid, arrays have dimensions (z, y, x), less any scalar
     argument's, and z for a surface field. At points they are (n,), and `step(time, points=moved)` takes other points
-    for one call. A new frame moves one phase a component to the device and compiles nothing.
+    for one call. A new frame moves one phase for each component to the device and compiles nothing.
     """
     modes, request = modes_of(require_sea(sea)), Request.checked(fields, stretching, drift, dtype, method, memory)
     if points is None:

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import jax
@@ -12,13 +12,17 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
-from wavefield.evaluation import planes
-from wavefield.evaluation.phases import comes_into_phase
+from wavefield.evaluation import costs
+from wavefield.evaluation.blocks import Blocks
+from wavefield.evaluation.direct import Direct
+from wavefield.evaluation.levels import LevelPlanner
+from wavefield.evaluation.phases import Frames, comes_into_phase
+from wavefield.evaluation.planes import Planes, Shape
 from wavefield.evaluation.request import Request
-from wavefield.evaluation.summation import PlannedPoints, summation_of
+from wavefield.evaluation.terms import Sums
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import available_devices, reuse_freed_memory, to_device, tuned_platform
-from wavefield.kernels.phase import wrap_turns
+from wavefield.kernels.methods import PLANE_SUMS, PlaneSum
+from wavefield.kernels.numerics import available_devices, reuse_freed_memory, to_device
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -41,83 +45,78 @@ class Grid:
         if request.method == "interpolation":
             raise InputError('method "interpolation" is for scattered points; a grid takes "gridding" or "auto"')
         reuse_freed_memory()
-        self.summation = summation_of(modes, request, device)
-        self.modes, self.request, self.device = self.summation.modes, request, device
+        self.blocks = Blocks(modes, request, device)
+        self.planner, modes, platform = LevelPlanner(self.blocks), self.blocks.modes, self.blocks.platform
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
-        z_parts = even_slices(len(self.z), planes.levels_at_once(request, len(modes)))
-        points = planes.points_at_once(request, z_parts[0].stop, tuned_platform(device))
+        z_parts = even_slices(len(self.z), costs.levels_at_once(modes, request))
+        points = costs.points_at_once(request, z_parts[0].stop, platform)
         x_parts = even_slices(len(x), max(math.isqrt(points), points // len(y)))
         y_parts = even_slices(len(y), points // x_parts[0].stop)
         self.tiles: list[Tile] = list(itertools.product(z_parts, y_parts, x_parts))
         levels, rows, columns = (part.stop for part in self.tiles[0])
-        self.frames_at_once = self.summation.frames_at_once(levels, rows * columns)
+        self.frames_at_once = costs.frames_at_once(modes, request, levels, rows * columns, platform)
 
-        whole = self._axes(slice(None), slice(None))
-        self._even = all(axis.is_even(request.dtype) for axis in whole)
+        self._even = all(axis.is_even(request.dtype) for axis in self._axes(slice(None), slice(None)))
         self.method = request.method
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')
         if self.method == "auto":
-            self.method = (
-                planes.quickest(self.modes, rows, columns, tuned_platform(device)) if self._even else "separable"
-            )
+            self.method = costs.quickest_method(modes, rows, columns, platform) if self._even else "separable"
         self._kept: dict[Hashable, tuple[Any, int]] = {}
 
-    def prepare(self) -> None:
-        """Build the first tile's tables now rather than in the first frame."""
-        self._tables(self.tiles[0])
+    def sums(self, tile: Tile, times: Floats, shapes: dict[str, Shape] | None = None) -> Sums:
+        """Return each sum over one tile as (times, levels, rows, columns), or else with its shape in `shapes`."""
+        blocks, corner = self.blocks, (self.x[tile[2].start], self.y[tile[1].start])
+        frames = to_device(Frames.at(blocks.modes, times, blocks.request.dtype, corner), blocks.device)
+        return self.prepare(tile)(frames, shapes)
 
-    def sums(self, tile: Tile, times: Floats, shapes: dict[str, tuple[int, ...]] | None = None) -> dict[str, jax.Array]:
-        """Each sum over one tile: (times, levels, rows, columns), or else its entry in `shapes`."""
-        _, rows, columns = tile
-        phases = self.modes.turns(self.x[columns.start], self.y[rows.start], times)
-        turns = to_device(wrap_turns(phases, self.request.dtype), self.device)
-        tables = self._tables(tile)
-        if isinstance(tables, tuple):
-            return self.summation.plane_sums(tables[0], tables[1], turns, shapes)
-        sizes = [part.stop - part.start for part in tile]
-        sums = {name: values.reshape(len(times), *sizes) for name, values in tables.sums(turns).items()}
-        sums = {
-            name: values if FIELDS[name].profile else jax.lax.slice_in_dim(values, 0, 1, axis=1)
-            for name, values in sums.items()
-        }
-        return {name: values.reshape(shapes[name]) for name, values in sums.items()} if shapes else sums
-
-    def _tables(self, tile: Tile) -> PlannedPoints | tuple[object, object]:
+    def prepare(self, tile: Tile) -> Callable[[Frames, dict[str, Shape] | None], Sums]:
+        """Build a tile's tables, unless they are kept, and return what sums it."""
         levels, rows, columns = tile
         starts = tuple(part.start for part in tile)
         if self.method == "direct":
-            return self._keep(starts, lambda: self._points(tile))
+            direct = self._keep(starts, lambda: self._plan_nodes(tile))
+            return lambda frames, shapes: _as_tile(direct.sums(frames), tile, shapes)
         # On even axes, tiles of one size differ only in phase, so they share a plan.
         key = (rows.stop - rows.start, columns.stop - columns.start) if self._even else starts[1:]
-        plan = self._keep(key, lambda: self._plan(rows, columns))
-        return plan, self._keep(levels.start, lambda: self.summation.levels(self.z[levels]))
+        plan = self._keep(key, lambda: self._plan_plane(rows, columns))
+        return partial(self._keep(levels.start, lambda: Planes(self.planner, self.z[levels])).sums, plan)
 
     def _axes(self, rows: slice, columns: slice) -> tuple[Axis, Axis]:
         y, x = self.y[rows], self.x[columns]
-        return Axis(y - y[0], self.modes.per_y), Axis(x - x[0], self.modes.per_x)
+        return Axis(y - y[0], self.blocks.modes.per_y), Axis(x - x[0], self.blocks.modes.per_x)
 
-    def _plan(self, rows: slice, columns: slice) -> object:
-        focused = self.method == "gridding" and self._focused
-        fastest = self.modes.greatest(self.modes.k) / math.tau
+    def _plan_plane(self, rows: slice, columns: slice) -> PlaneSum:
+        modes, request = self.blocks.modes, self.blocks.request
+        focused, fastest = self.method == "gridding" and self._is_focused, modes.greatest(modes.k) / math.tau
         down, across = (axis._replace(focused=focused, fastest=fastest) for axis in self._axes(rows, columns))
-        return self.summation.plan(self.method, down, across)
+        return PLANE_SUMS[self.method].plan(down, across, request.dtype, request.memory, self.blocks.device)
 
     @cached_property
-    def _focused(self) -> bool:
-        return comes_into_phase(self.modes, np.median(self.x), np.median(self.y))
+    def _is_focused(self) -> bool:
+        return comes_into_phase(self.blocks.modes, np.median(self.x), np.median(self.y))
 
-    def _points(self, tile: Tile) -> PlannedPoints:
+    def _plan_nodes(self, tile: Tile) -> Direct:
         rows, columns = self._axes(*tile[1:])
         z, y, x = np.meshgrid(self.z[tile[0]], rows.offsets, columns.offsets, indexing="ij")
-        return self.summation.direct(x.ravel(), y.ravel(), z.ravel())
+        return Direct(self.blocks, x.ravel(), y.ravel(), z.ravel())
 
     def _keep(self, key: Hashable, build: Callable[[], Tables]) -> Tables:
         """Build once, and forget the oldest tables when the kept ones outgrow their share of the budget."""
         if key not in self._kept:
             built = build()
             size = sum(leaf.nbytes for leaf in jax.tree.leaves(getattr(built, "arrays", built)))
-            while self._kept and size + sum(kept for _, kept in self._kept.values()) > 0.4 * self.request.memory:
+            room = 0.4 * self.blocks.request.memory - size
+            while self._kept and sum(kept for _, kept in self._kept.values()) > room:
                 del self._kept[next(iter(self._kept))]
             self._kept[key] = built, size
         return self._kept[key][0]
+
+
+def _as_tile(at_nodes: Sums, tile: Tile, shapes: dict[str, Shape] | None) -> Sums:
+    sums = {}
+    for name, values in at_nodes.items():
+        volume = values.reshape(len(values), *(part.stop - part.start for part in tile))
+        volume = volume if FIELDS[name].profile else jax.lax.slice_in_dim(volume, 0, 1, axis=1)
+        sums[name] = volume.reshape(shapes[name]) if shapes else volume
+    return sums

@@ -1,39 +1,64 @@
-"""Fields as NumPy arrays: the choice between frames, records and the direct sum, and the loops over blocks."""
+"""Fields as NumPy arrays: the choice between frames, records and the direct sum, and the loops over their chunks."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Annotated, Any
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
-from wavefield.evaluation import planes
+from wavefield.evaluation import costs
+from wavefield.evaluation.blocks import Blocks
+from wavefield.evaluation.direct import Direct
+from wavefield.evaluation.finish import Place, Water, finish_field
 from wavefield.evaluation.grid import Grid, devices_for
-from wavefield.evaluation.phases import check_reach
-from wavefield.evaluation.record import Record, record_cost
+from wavefield.evaluation.interpolation import Interpolation, plan_interpolation
+from wavefield.evaluation.levels import LevelPlanner
+from wavefield.evaluation.phases import Frames, check_reach
+from wavefield.evaluation.record import Record
 from wavefield.evaluation.request import Request
-from wavefield.evaluation.results import Results
-from wavefield.evaluation.summation import PlannedPoints, Summation, interpolation_of, summation_of
-from wavefield.evaluation.wheeler import USUAL_TERMS, has_few_terms, wheeler_blocks
-from wavefield.kernels import methods
+from wavefield.evaluation.terms import Sums
+from wavefield.evaluation.wheeler import wheeler_chunks
+from wavefield.kernels.methods import PLANE_SUMS
 from wavefield.kernels.numerics import available_devices, computing, pad_rows, tuned_platform
-from wavefield.kernels.phase import wrap_turns
+from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
-Block = tuple[slice, slice, dict[str, np.ndarray]]
+Positions = Annotated[Floats, "points 3"]
 
 _ALL = slice(None)
-_LEVEL_COST = 2e5  # nanoseconds, on the scale of `plane_costs`
 _BYTES_A_POINT = 160  # while it is sorted for interpolation
 
 
-class Costs(NamedTuple):
-    """Rough nanoseconds for a whole job, a time after another or a place after another."""
+class _Results:
+    """Host arrays (time, z, y, x), filled a chunk at a time. Surface fields have one level.
 
-    by_times: float
-    by_record: float
+    They are finished here, in float64, since float32 would lose the waves beside a position or a hydrostatic pressure.
+    """
+
+    def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, time: Floats) -> None:
+        """Each coordinate has four dimensions, and length 1 along those that it does not vary in."""
+        self._request, self._water = request, Water.from_modes(modes)
+        self._place = Place.at(modes, request, x, y, z, time)
+        times, levels, rows, columns = np.broadcast_shapes(x.shape, y.shape, z.shape, time.shape)
+        self.arrays = {
+            name: np.empty((times, levels if FIELDS[name].profile else 1, rows, columns), request.result_dtype(name))
+            for name in request.fields
+        }
+
+    def put(self, index: tuple[Any, ...], sums: dict[str, np.ndarray]) -> None:
+        """Store the fields of one chunk. `index` has four slices, of which the last may be an array of columns."""
+
+        def within(array: np.ndarray) -> tuple[Any, ...]:
+            return tuple(part if length > 1 else _ALL for part, length in zip(index, array.shape, strict=True))
+
+        place = jax.tree.map(lambda values: values[within(values)], self._place)
+        for name, array in self.arrays.items():
+            array[within(array)] = finish_field(name, sums, place, self._water, self._request)
 
 
 class GridSampler:
@@ -51,30 +76,30 @@ class GridSampler:
 
     def method(self, time: Floats) -> str:
         """The method that `sample` takes for these times."""
-        modes, request, grid = self._grids[0].modes, self._request, self._grids[0]
+        request, grid = self._request, self._grids[0]
         if request.method != "auto":
             return request.method
-        costs = grid_costs(modes, request, self._axes, time, tuned_platform(grid.device), grid.method)
-        return "record" if costs.by_record < costs.by_times else grid.method
+        rough = costs.grid_costs(grid.blocks.modes, request, self._axes, time, grid.blocks.platform, grid.method)
+        return "record" if rough.by_record < rough.by_times else grid.method
 
-    def sample(self, time: Floats) -> dict[str, np.ndarray]:
-        """Each field as (time, z, y, x); a surface field has one level."""
+    def sample(self, time: Floats) -> dict[str, Annotated[np.ndarray, "time z y x"]]:
+        """A surface field has one level."""
         x, y, z = self._axes
         check_reach(self._modes, time=time)
         time_, z_, y_, x_ = np.ix_(time, z, y, x)
-        results = Results(self._modes, self._request, x_, y_, z_, time_)
+        results = _Results(self._modes, self._request, x_, y_, z_, time_)
         with computing(self._request.dtype):
-            (self._by_record if self.method(time) == "record" else self._by_frames)(results, time)
+            (self._fill_by_records if self.method(time) == "record" else self._fill_by_frames)(results, time)
         return results.arrays
 
-    def _by_record(self, results: Results, time: Floats) -> None:
+    def _fill_by_records(self, results: _Results, time: Floats) -> None:
         (x, y, _), z = self._axes, self._grids[0].z
-        record = Record(self._grids[0].summation, time, len(z))
-        for row, level_y in enumerate(y):
-            for span, levels, columns, sums in record.blocks(x, np.full_like(x, level_y), z):
+        record = Record(self._grids[0].planner, time, len(z))
+        for row, north in enumerate(y):
+            for span, levels, columns, sums in record.chunks(x, np.full_like(x, north), z):
                 results.put((span, levels, slice(row, row + 1), columns), sums)
 
-    def _by_frames(self, results: Results, time: Floats) -> None:
+    def _fill_by_frames(self, results: _Results, time: Floats) -> None:
         batches = even_slices(len(time), self._grids[0].frames_at_once)
         for number in range(max(len(grid.tiles) for grid in self._grids)):
             working = [(s, g) for s, g in zip(self._strips, self._grids, strict=True) if number < len(g.tiles)]
@@ -88,99 +113,86 @@ class GridSampler:
                     results.put(index, {name: np.asarray(s)[: batch.stop - batch.start] for name, s in sums.items()})
 
 
-def grid_costs(
-    modes: Modes, request: Request, axes: tuple[Floats, Floats, Floats], time: Floats, platform: str, method: str
-) -> Costs:
-    x, y, z = axes
-    plane = planes.plane_costs(modes, len(y), len(x), platform)[method]
-    by_frames = len(time) * (planes.planes_a_frame(request, len(z)) * plane + 5 * len(modes))
-    return Costs(by_frames, record_cost(modes, request, time, len(x) * len(y), len(z), platform))
-
-
-def probe_costs(modes: Modes, request: Request, points: Floats, time: Floats, platform: str) -> Costs:
-    each = 1.0 if request.follows_wheeler or modes.paired is not None else methods.product_cost(platform)
-    if has_few_terms(modes, request, len(time)):
-        each = USUAL_TERMS * methods.product_cost(platform)
-    direct = len(time) * (5 * len(modes) + modes.count * len(points) * len(request.sums) * each)
-    places = len(points) if modes.paired is None else len(np.unique(_places(points)))
-    by_record = record_cost(modes, request, time, places, math.ceil(len(points) / places), platform)
-    if by_record < direct:  # a record plans each level apart
-        by_record += _LEVEL_COST * len(request.sums) * (len(np.unique(points[:, 2])) - 1)
-    return Costs(direct, by_record)
-
-
-def _places(points: Floats) -> np.ndarray:
-    return points[:, 0] + 1j * points[:, 1]
-
-
-def probe_method(modes: Modes, request: Request, points: Floats, time: Floats) -> str:
-    if request.method in methods.PLANS:
+def probe_method(modes: Modes, request: Request, points: Positions, time: Floats) -> str:
+    if request.method in PLANE_SUMS:
         raise InputError(
             f'method "{request.method}" is for grids; points take "direct", "interpolation", "record" or "auto"'
         )
     if request.method != "auto":
         return request.method
-    costs = probe_costs(modes, request, points, time, tuned_platform(available_devices()[0]))
-    return "record" if costs.by_record < costs.by_times else "direct"
+    rough = costs.probe_costs(modes, request, points, time, tuned_platform(available_devices()[0]))
+    return "record" if rough.by_record < rough.by_times else "direct"
 
 
-def probe_arrays(modes: Modes, request: Request, points: Floats, time: Floats) -> dict[str, np.ndarray]:
-    """Each field as (time, point), for points (n, 3) and times that have been checked."""
-    x, y, z = points.T
-    summation = summation_of(modes, request, available_devices()[0])
-    method = probe_method(summation.modes, request, points, time)
-    x_, y_, z_ = points.T[:, None, None, None]
-    results = Results(modes, request, x_, y_, z_, time[:, None, None, None])
+def probe_arrays(
+    modes: Modes, request: Request, points: Positions, time: Floats
+) -> dict[str, Annotated[np.ndarray, "time point"]]:
+    """Evaluate the fields at points and times that have been checked."""
+    planner = LevelPlanner(Blocks(modes, request, available_devices()[0]))
+    method = probe_method(planner.blocks.modes, request, points, time)
+    x, y, z = points.T[:, None, None, None]
+    results = _Results(modes, request, x, y, z, time[:, None, None, None])
     with computing(request.dtype):
-        if method == "record" and summation.modes.paired is not None:
-            _record_columns(summation, points, time, results)
-        elif method == "record":
-            record = Record(summation, time, 1)
-            for level in np.unique(z):
-                members = np.flatnonzero(z == level)
-                for span, _, places, sums in record.blocks(x[members], y[members], np.array([level])):
-                    results.put((span, _ALL, _ALL, members[places]), sums)
-        else:
-            for group in even_slices(len(points), request.memory / (2 * _BYTES_A_POINT)):
-                for span, some, sums in _point_blocks(summation, points[group], time):
-                    among = slice(group.start + some.start, group.start + some.stop)
-                    results.put((span, _ALL, _ALL, among), {name: s[:, None, None] for name, s in sums.items()})
+        for span, which, sums in (_record_chunks if method == "record" else _point_chunks)(planner, points, time):
+            results.put((span, _ALL, _ALL, which), {name: each[:, None, None] for name, each in sums.items()})
     return {name: array[:, 0, 0] for name, array in results.arrays.items()}
 
 
-def _record_columns(summation: Summation, points: Floats, time: Floats, results: Results) -> None:
-    """Each plane of bound waves is dear, so the points over one place share theirs."""
-    _, which, sizes = np.unique(_places(points), return_inverse=True, return_counts=True)
-    record = Record(summation, time, int(sizes.max()))
-    for members in np.split(np.argsort(which), np.cumsum(sizes)[:-1]):
-        x, y, z = points[members].T
-        for span, levels, _, sums in record.blocks(x[:1], y[:1], z):
-            results.put((span, _ALL, _ALL, members[levels]), {name: s.swapaxes(1, 3) for name, s in sums.items()})
+def _record_chunks(
+    planner: LevelPlanner, points: Positions, time: Floats
+) -> Iterator[tuple[slice, np.ndarray, dict[str, np.ndarray]]]:
+    """Yield a slice of `time` and indices of `points`, with each sum there as (times, points).
+
+    The points over one place share their planes, and places that have the same levels are summed together.
+    """
+    over_a_place, alike = defaultdict(list), defaultdict(list)
+    for index, (x, y, _) in enumerate(points.tolist()):
+        over_a_place[x, y].append(index)
+    for column in over_a_place.values():
+        alike[points[column, 2].tobytes()].append(column)
+    record = Record(planner, time, max(map(len, over_a_place.values())))
+    for columns in map(np.transpose, alike.values()):  # (levels, places)
+        x, y, _ = points[columns[0]].T
+        for span, levels, places, sums in record.chunks(x, y, points[columns[:, 0], 2]):
+            which = columns[levels, places]
+            whole = (np.broadcast_to(each[:, :, 0], (len(each), *which.shape)) for each in sums.values())
+            yield (
+                span,
+                which.ravel(),
+                {name: each.reshape(-1, which.size) for name, each in zip(sums, whole, strict=True)},
+            )
 
 
-def _point_blocks(summation: Summation, points: Floats, time: Floats) -> Iterator[Block]:
-    """Slices of `time` and of `points`, with each sum there as (times, points)."""
-    modes, request = summation.modes, summation.request
-    each = 64 + 48 * len(request.sums)
-    most_times = min(512, request.memory / (len(modes) * (256 + 64 * len(request.sums))))
+def _point_chunks(
+    planner: LevelPlanner, points: Positions, time: Floats
+) -> Iterator[tuple[slice, slice, dict[str, np.ndarray]]]:
+    """As `_record_chunks`, by interpolation or by the direct sum."""
+    for group in even_slices(len(points), planner.blocks.request.memory / (2 * _BYTES_A_POINT)):
+        for span, some, sums in _padded_chunks(planner, points[group], time):
+            wanted = slice(span.stop - span.start), slice(some.stop - some.start)
+            among = slice(group.start + some.start, group.start + some.stop)
+            yield span, among, {name: np.asarray(values)[wanted] for name, values in sums.items()}
+
+
+def _padded_chunks(planner: LevelPlanner, points: Positions, time: Floats) -> Iterator[tuple[slice, slice, Sums]]:
+    blocks, modes, request = planner.blocks, planner.blocks.modes, planner.blocks.request
+    each = 64 + 48 * len(blocks.terms)
+    most_times = min(512, request.memory / (len(modes) * (256 + 64 * len(blocks.terms))))
+
+    def sum_batches(
+        plan: Direct | Interpolation, batches: list[slice], group: slice
+    ) -> Iterator[tuple[slice, slice, Sums]]:
+        for batch in batches:
+            yield batch, group, plan.sums(Frames.at(modes, pad_rows(time[batch], batches[0].stop), request.dtype))
+
     x, y, z = points.T
-    if plan := interpolation_of(summation, x, y, z, len(time)):
+    if plan := plan_interpolation(planner, x, y, z, len(time)):
         batches = even_slices(len(time), min(most_times, request.memory / 4 / (each * len(points))))
-        yield from _planned_blocks(plan, modes, request, time, batches, slice(0, len(points)))
-    elif has_few_terms(modes, request, len(time)):
-        yield from wheeler_blocks(modes, request, points, time, summation.device)
+        yield from sum_batches(plan, batches, slice(0, len(points)))
+    elif costs.has_wheeler_planes(modes, request, len(time)):
+        yield from wheeler_chunks(planner, points, time)
     else:
         batches = even_slices(len(time), most_times)
         groups = even_slices(len(points), request.memory / (256 + batches[0].stop * each))
         for group in groups:
-            x, y, z = pad_rows(points[group], groups[0].stop).T
-            yield from _planned_blocks(summation.direct(x, y, z), modes, request, time, batches, group)
-
-
-def _planned_blocks(
-    plan: PlannedPoints, modes: Modes, request: Request, time: Floats, batches: list[slice], group: slice
-) -> Iterator[Block]:
-    for batch in batches:
-        sums = plan.sums(wrap_turns(modes.turns(0, 0, pad_rows(time[batch], batches[0].stop)), request.dtype))
-        wanted = slice(batch.stop - batch.start), slice(group.stop - group.start)
-        yield batch, group, {name: np.asarray(values)[wanted] for name, values in sums.items()}
+            yield from sum_batches(Direct(blocks, *pad_rows(points[group], groups[0].stop).T), batches, group)

@@ -1,198 +1,170 @@
-"""The planes that one field needs at a set of depths, and how to mix them into its levels.
+"""Mixing many depth levels from a few planes.
 
-Depth profiles are smooth, so a few planes serve many levels: singular vectors where the levels are fixed,
-and Chebyshev terms under Wheeler stretching, where the level differs from point to point.
+Depth profiles are smooth, so the profiles at a few well-chosen heights combine into those at all the others. A term
+is therefore summed only at those heights. Where the level varies, from point to point or under Wheeler's rule, each
+plane's weight is a Chebyshev series in the level.
 """
 
 import math
 from collections.abc import Sequence
-from functools import partial
-from typing import NamedTuple
+from functools import cached_property
+from typing import Annotated, Any, NamedTuple
 
 import jax
-import jax.numpy as jnp
 import numpy as np
+from numpy.polynomial.chebyshev import chebpts1
 from scipy import fft
 
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
-from wavefield.evaluation.request import Request
-from wavefield.kernels.numerics import Array, complex_type, contract
-from wavefield.theory.fields import FIELDS
-from wavefield.theory.modes import Modes
-from wavefield.theory.profiles import Profile, continued_profile, profile, wheeler_level
+from wavefield.evaluation.blocks import Blocks
+from wavefield.evaluation.terms import extrapolates, field_of
+from wavefield.theory.profiles import continued_profile, wheeler_level
 
-# What dropped planes may add up to, over the field's standard deviation, even with every wave in phase.
-DROPPED = {"float32": 4e-5, "float64": 1e-10}
-_FEWEST_TO_MIX = 6
-
-
-class FixedLevels(NamedTuple):
-    rows: Array  # (planes, components) complex
-    mix: Array | None = None  # (levels, planes), or None where each plane is a level
-
-    def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
-        if self.mix is None:
-            return planes
-        # One plain product a frame: a batched one would transpose its result.
-        frames = planes.reshape(*planes.shape[:2], -1)
-        mixed = partial(contract, "zr,rp->zp", self.mix)
-        levels = mixed(frames[0]) if len(frames) == 1 else jax.lax.map(mixed, frames)
-        return levels.reshape(len(planes), -1, *planes.shape[2:])
+# What mixing may lose, over the field's standard deviation, even with every wave in phase.
+_ALLOWED = {"float32": 4e-5, "float64": 1e-10}
+_FEWEST_TO_MIX = 4
+_BINS_AN_OCTAVE, _LOWEST_OCTAVE, _OCTAVES = 4, -70, 110  # of k in rad/m
+# A profile is so smooth across a bin that what holds at these places in it holds throughout, to float64's accuracy.
+_WITHIN_A_BIN = (chebpts1(10) + 1) / 2
 
 
-class WheelerLevels(NamedTuple):
-    """Chebyshev terms in log(1 − scale·z), which spends them near the surface where short waves live."""
+class Span(NamedTuple):
+    """A range of levels. Its variable, log(1 − scale·z), spends detail near the surface, where short waves live."""
 
-    rows: Array
-    z: Array
-    depth: Array | None
-    scale: Array
-    span: Array
-    top: Array | None = None  # the level that z is then measured from, if none above it is needed
+    scale: Any  # 1/m
+    start: Any  # the variable at the top of the range
+    length: Any
 
-    def expand(self, planes: jax.Array, eta: jax.Array | None) -> jax.Array:
-        level = wheeler_level(self.z[None, :, None, None], eta, self.depth, jnp)
-        if self.top is not None:
-            level = jnp.minimum(level - self.top, 0)
-        terms = [planes[:, term, None] for term in range(planes.shape[1])]
-        return chebyshev_sum(terms, _chebyshev_place(level, self.scale, self.span))
+    def place(self, level: Any) -> Any:
+        """Where a level lies in the range, from −1 at its top to 1 at its foot."""
+        xp = namespace_of(level, self.scale)
+        return xp.clip((xp.log1p(-self.scale * level) - self.start) * (2 / self.length) - 1, -1, 1)
 
-
-class PointLevels(NamedTuple):
-    """For points that each have a depth of their own: a plane's weight is a Chebyshev series as in `WheelerLevels`,
-    with a last term that grows with the height above still water."""
-
-    rows: tuple[Array, ...]
-    mixes: tuple[Array, ...] = ()  # each plane's terms; none for one plane that all the points lie in
-    depth: Array | None = None
-    scale: Array | None = None
-    span: Array | None = None
-
-    def place(self, z: Array, eta: jax.Array | None) -> jax.Array:
-        """The series' variable at each point. With `eta`, the points follow Wheeler's rule."""
-        assert self.scale is not None and self.span is not None
-        level = jnp.minimum(z, 0) if eta is None else wheeler_level(z, eta, self.depth, jnp)
-        return _chebyshev_place(level, self.scale, self.span)
-
-    @staticmethod
-    def weight(mix: jax.Array, place: jax.Array, z: Array) -> jax.Array:
-        *terms, rising = mix
-        return chebyshev_sum(terms, place) + rising * jnp.maximum(z, 0)
+    def nodes(self, count: int) -> Annotated[Floats, "count"]:
+        """The levels at which a Chebyshev series over the range is fitted."""
+        return -np.expm1(self.start + self.length * (1 - chebpts1(count)) / 2) / self.scale
 
 
-def _chebyshev_place(level: Array, scale: Array, span: Array) -> jax.Array:
-    return jnp.minimum(jnp.log1p(-scale * level) * (2 / span) - 1, 1)
+class Levels(NamedTuple):
+    """The heights at which a term is summed, and how those planes are mixed."""
+
+    heights: Annotated[Any, "planes"]
+    # None where each plane is a level. With a span, the rows are the coefficients of each plane's series.
+    mix: Annotated[Any, "levels planes"] = None
+    span: Span | None = None
+    rise: Annotated[Any, "planes"] = None  # with a span, what each weight gains for a metre above still water
 
 
-def chebyshev_sum(terms: Sequence[Array], s: jax.Array) -> jax.Array:
-    nearer, farther = jnp.zeros_like(s), jnp.zeros_like(s)
-    for term in terms[:0:-1]:  # Clenshaw's recurrence
-        nearer, farther = 2 * s * nearer + term - farther, nearer
-    return s * nearer + terms[0] - farther
+def chebyshev_sum(coefficients: Sequence[Any], place: Any) -> Any:
+    nearer = farther = namespace_of(place).zeros_like(place)
+    for coefficient in coefficients[:0:-1]:  # Clenshaw's recurrence
+        nearer, farther = 2 * place * nearer + coefficient - farther, nearer
+    return place * nearer + coefficients[0] - farther
 
 
-Levels = FixedLevels | WheelerLevels
+class LevelPlanner:
+    """Chooses the levels of a sea's terms. Bound waves are too many to judge one by one, so they are pooled by k."""
+
+    def __init__(self, blocks: Blocks) -> None:
+        self.blocks, self._depth = blocks, blocks.modes.finite_depth
+        self._allowed = _ALLOWED[blocks.request.dtype]
+
+    def fixed(self, term: str, z: Annotated[Floats, "levels"]) -> Levels:
+        """Plan for these very levels."""
+        if field_of(term).profile is None:
+            return Levels(np.zeros(1))
+        if len(z) < _FEWEST_TO_MIX:
+            return Levels(z)
+        shares, profiles = self.shares(term), self.profiles(term, z)
+        # Levels that are all deep keep their accuracy relative to the strongest of them.
+        strongest = float(np.linalg.norm(profiles * shares, axis=1).max() / (np.linalg.norm(shares) or 1))
+        chosen, mix = _choose_rows(profiles, shares, self._allowed * min(strongest, 1))
+        return Levels(z[chosen], mix) if len(chosen) <= 0.8 * len(z) else Levels(z)
+
+    def between(self, terms: Sequence[str], top: float, foot: float, *, even: bool = True) -> Levels:
+        """Plan for any level in a range, for terms that share a profile. `top` may be above still water."""
+        shares, scale = np.max([self.shares(term) for term in terms], axis=0), float(self.wavenumbers.max()) / 2
+        start, end = np.log1p(-scale * np.minimum([top, foot], 0))
+        span = Span(scale, start, max(end - start, 1e-6 * min(1.0, scale * (self._depth or math.inf))))
+        for count in (8, 16, 32, 64, 128, 256):
+            z = np.append(span.nodes(count), [0, top] if top > 0 else [])
+            profiles = self.profiles(terms[0], z)
+            tails = np.cumsum((np.abs(_chebyshev_series(profiles[:count])) @ shares)[::-1])
+            if (needed := int(np.count_nonzero(tails > self._allowed / 2))) <= count - 2:
+                break
+        chosen, mix = _choose_rows(profiles, shares, self._allowed / 2, even)
+        series = _chebyshev_series(mix[:count])[: 4 * math.ceil(max(needed, 1) / 4)]  # few lengths to compile
+        return Levels(z[chosen], series, span, (mix[-1] - mix[-2]) / top if top > 0 else None)
+
+    def wheeler_range(self, z: Floats, eta: np.ndarray | None = None) -> tuple[float, float]:
+        """The highest and the lowest level that Wheeler's rule gives these z, under this `eta` or else under any."""
+        trough, crest = (z.max(), self._pool[1]["eta"].sum()) if eta is None else (eta.min(), eta.max())
+        top, foot = wheeler_level(np.array([z.max(), z.min()]), np.array([trough, crest], float), self._depth)
+        return float(top), float(foot)
+
+    @property
+    def wavenumbers(self) -> Annotated[Floats, "pooled"]:
+        """Those of the listed modes, and then a few hundred that stand for the bound waves."""
+        return self._pool[0]
+
+    def shares(self, term: str) -> Annotated[Floats, "pooled"]:
+        """Σ|gain| at each of those wave numbers, over the term's standard deviation at still-water level."""
+        _, sizes, deviations = self._pool
+        return sizes[term] / (deviations[term] or 1)
+
+    def profiles(self, term: str, z: Annotated[Floats, "levels"]) -> Annotated[Floats, "levels pooled"]:
+        kind, k, listed = field_of(term).profile, self.wavenumbers, len(self.blocks.modes)
+        extrapolate = extrapolates(self.blocks.request, term) and np.arange(len(k)) < listed
+        return np.broadcast_to(continued_profile(kind, k, z[:, None], self._depth, extrapolate), (len(z), len(k)))
+
+    @cached_property
+    def _pool(self) -> tuple[Floats, dict[str, Floats], dict[str, float]]:
+        """The wave numbers, each term's Σ|gain| at them, and its standard deviation."""
+        blocks, bins = self.blocks, _BINS_AN_OCTAVE * _OCTAVES
+        squares = {term: float(np.sum(np.abs(gain) ** 2)) for term, gain in blocks.gains.items()}
+        binned = {term: np.zeros(bins) for term in blocks.terms}
+        for _, k, weights in map(jax.device_get, blocks.pair_blocks()):
+            place = np.clip((np.log2(k.ravel()) - _LOWEST_OCTAVE) * _BINS_AN_OCTAVE, 0, bins - 1).astype(np.intp)
+            for term, weight in (weights.of_cosine | weights.of_sine).items():
+                size = np.abs(weight.ravel(), dtype=np.float64)
+                binned[term] += np.bincount(place, size, bins)
+                squares[term] += float(np.sum(size * size))
+        occupied, nodes = np.flatnonzero(sum(binned.values())), len(_WITHIN_A_BIN)
+        k = 2 ** (np.add.outer(occupied, _WITHIN_A_BIN).ravel() / _BINS_AN_OCTAVE + _LOWEST_OCTAVE)
+        sizes = {
+            term: np.append(np.abs(gain), np.repeat(binned[term][occupied] / nodes, nodes))
+            for term, gain in blocks.gains.items()
+        }
+        return np.append(blocks.modes.k, k), sizes, {term: math.sqrt(total / 2) for term, total in squares.items()}
 
 
-def plan_levels(modes: Modes, request: Request, z: Floats, device: jax.Device) -> dict[str, Levels]:
-    z = np.maximum(z, -modes.depth)  # rounding may put it just under the bed
-    return {name: jax.device_put(_field_levels(modes, name, z, request), device) for name in request.sums}
+def _chebyshev_series(at_nodes: Annotated[Floats, "nodes columns"]) -> Annotated[Floats, "nodes columns"]:
+    coefficients = fft.dct(at_nodes, axis=0) / len(at_nodes)
+    coefficients[0] /= 2
+    return coefficients
 
 
-def _field_levels(modes: Modes, name: str, z: Floats, request: Request) -> Levels:
-    gain, kind, dtype = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype
-    if kind is None:
-        return FixedLevels(gain[None].astype(complex_type(dtype)))
-    if request.follows_surface(name):
-        return _wheeler_levels(modes, kind, gain, z, dtype)
-    profiles = continued_profile(kind, modes.k, z[:, None], modes.finite_depth, request.stretching)
-    if len(z) >= _FEWEST_TO_MIX and gain.any():
-        weighted = profiles * np.abs(gain)
-        right, values, left = np.linalg.svd(weighted.T, full_matrices=False)
-        sizes = np.abs(left) * (values * np.abs(right).sum(axis=0))[:, None]
-        strongest = min(np.linalg.norm(weighted, axis=1).max(), np.linalg.norm(gain))
-        rank = _terms_needed(sizes, DROPPED[dtype] * strongest / np.sqrt(2))
-        if rank <= 0.8 * len(z):
-            mix = np.pad(left[:rank].T, ((0, 0), (0, max(0, rank - len(left)))))
-            return FixedLevels(((mix.T @ profiles) * gain).astype(complex_type(dtype)), mix.astype(dtype))
-    return FixedLevels((profiles * gain).astype(complex_type(dtype)))
+def _choose_rows(
+    profiles: Annotated[Floats, "levels modes"], shares: Annotated[Floats, "modes"], allowed: float, even: bool = True
+) -> tuple[list[int], Annotated[Floats, "levels chosen"]]:
+    """Choose rows, the worst served first, until they combine into every other row; and return how they do.
 
-
-def _terms_needed(sizes: Floats, allowed: float) -> int:
-    """How many leading rows leave at most `allowed` in every column; even, so similar seas share a kernel."""
-    tails = np.cumsum(sizes[::-1], axis=0)[::-1].max(axis=1)
-    needed = max(1, int(np.count_nonzero(tails > allowed)))
-    return needed + needed % 2
-
-
-def _wheeler_levels(modes: Modes, kind: Profile, gain: np.ndarray, z: Floats, dtype: str) -> WheelerLevels:
-    terms, scale, span = _terms_of(modes, kind, gain, _deepest_wheeler(modes, z), DROPPED[dtype])
-    rows = (terms * gain).astype(complex_type(dtype))
-    return WheelerLevels(rows, z.astype(dtype), *series_scales(modes.finite_depth, scale, span, dtype))
-
-
-def series_scales(depth: float | None, scale: float, span: float, dtype: str) -> tuple[Array | None, Array, Array]:
-    return None if depth is None else np.asarray(depth, dtype), np.asarray(scale, dtype), np.asarray(span, dtype)
-
-
-def point_levels(modes: Modes, name: str, z: Floats, request: Request, factor: Floats) -> PointLevels:
-    """The planes for one sum at points of these heights. Each mode's coefficient is multiplied by `factor`."""
-    gain, kind, dtype, depth = FIELDS[name].gain(modes), FIELDS[name].profile, request.dtype, modes.finite_depth
-    if kind is None or not gain.any():
-        return PointLevels(((gain * factor).astype(complex_type(dtype)),))
-    wheeler = request.follows_surface(name)
-    lowest, highest = np.maximum([z.min(), z.max()], -modes.depth)
-    at = partial(continued_profile, kind, modes.k, depth=depth, stretching=request.stretching)
-    if lowest == highest and not wheeler:
-        return PointLevels(((at(lowest) * gain * factor).astype(complex_type(dtype)),))
-    deepest = _deepest_wheeler(modes, z) if wheeler else min(lowest, 0)
-    terms, scale, span = _terms_of(modes, kind, gain, deepest, DROPPED[dtype] / 2)
-    height = highest if highest > 0 else 1.0
-    basis = np.vstack([terms, at(max(highest, 0)) - at(0.0)])
-    # Fewer planes than terms serve, as for fixed levels.
-    right, values, left = np.linalg.svd((basis * np.abs(gain)).T, full_matrices=False)
-    sizes = np.abs(left).sum(axis=1) * values * np.abs(right).sum(axis=0)
-    mix = left[: _terms_needed(sizes[:, None], DROPPED[dtype] * float(np.linalg.norm(gain)) / np.sqrt(2))]
-    return PointLevels(
-        tuple(((mix @ basis) * gain * factor).astype(complex_type(dtype))),
-        tuple(np.column_stack([mix[:, :-1], mix[:, -1] / height]).astype(dtype)),
-        *series_scales(depth, scale, span, dtype),
-    )
-
-
-def _deepest_wheeler(modes: Modes, z: Floats) -> float:
-    """The lowest still-water level that any z maps to: it is under the highest crest."""
-    return float(wheeler_level(z.min(), modes.elevation.sum(), modes.finite_depth))
-
-
-def _terms_of(
-    modes: Modes, kind: Profile, gain: np.ndarray, deepest: float, dropped: float
-) -> tuple[Floats, float, float]:
-    allowed = dropped * float(np.linalg.norm(gain)) / np.sqrt(2)
-    return chebyshev_terms(kind, modes.k, modes.finite_depth, np.abs(gain), deepest, allowed)
-
-
-def chebyshev_terms(
-    kind: Profile, k: Floats, depth: float | None, sizes: Floats, deepest: float, allowed: float, top: float = 0.0
-) -> tuple[Floats, float, float]:
-    """The profiles from `top` down to `deepest` as (terms, modes), with the scale and the span of their variable."""
-    scale = k.max() / 2
-    span = max(float(np.log1p(scale * (top - deepest))), 1e-6 * min(1, scale * (depth or math.inf)))
-    for nodes in (16, 32, 64, 128, 256):
-        terms = chebyshev_series(profile(kind, k, top + chebyshev_levels(nodes, scale, span)[:, None], depth))
-        needed = _terms_needed((np.abs(terms) @ sizes)[:, None], allowed)
-        if needed <= nodes - 4:
+    An `even` number of them lets similar seas share a compiled kernel.
+    """
+    weight = np.sqrt(shares)
+    left, chosen, parts = profiles * weight, list[int](), list[Floats]()
+    while len(chosen) < len(left):
+        errors = np.abs(left) @ weight
+        # Only rounding is left below the second bound, and a row chosen for that would amplify it.
+        if errors.max() <= (1e-4 * allowed if even and len(chosen) % 2 else allowed):
             break
-    return terms[:needed], scale, span
-
-
-def chebyshev_levels(count: int, scale: float, span: float) -> Floats:
-    s = np.cos(np.pi * (np.arange(count) + 0.5) / count)
-    return -np.expm1(span * (s + 1) / 2) / scale
-
-
-def chebyshev_series(at_levels: Floats) -> Floats:
-    """Values at those levels → the terms of the series through them, along the first axis."""
-    terms = fft.dct(at_levels, axis=0) / len(at_levels)
-    terms[0] /= 2
-    return terms
+        chosen.append(worst := int(np.argmax(errors)))
+        row = left[worst] / np.abs(left[worst]).max()
+        parts.append(left @ row / (left[worst] @ row))
+        left -= np.outer(parts[-1], left[worst])
+        left[worst] = 0
+    if not chosen:
+        return [0], np.zeros((len(left), 1))
+    mix = np.array(parts).T
+    return chosen, np.linalg.solve(mix[chosen].T, mix.T).T.astype(float)

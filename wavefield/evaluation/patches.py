@@ -13,7 +13,7 @@ from wavefield.kernels import splines
 _IN_CACHE = 2**15  # points
 
 
-class Sorted(NamedTuple):
+class SortedPoints(NamedTuple):
     """Points in runs of equal length, each within one patch. All but `slots` and `corners` are (runs, length)."""
 
     corners: Floats  # (runs, 2): x and y of the patch's first cell
@@ -24,46 +24,46 @@ class Sorted(NamedTuple):
 
 
 class Patches:
-    """A spline of `order` cells is read from patches of at most `most` cells, whose `steps` along x and y are in m."""
+    """A spline is read from patches of at most `most` cells, whose `steps` along x and y are in m."""
 
     def __init__(
-        self, places: tuple[Floats, Floats], bounds: Floats, steps: Floats, order: int, most: int, dtype: str
+        self, places: tuple[Floats, Floats], bounds: Floats, steps: Floats, spline_order: int, most: int, dtype: str
     ) -> None:
         """`bounds` are the lowest x and y, and then the highest."""
-        self._places, self._low, self.steps, self.order = places, bounds[0], steps, order
+        self._places, self._low, self.steps, self.spline_order = places, bounds[0], steps, spline_order
         self._dtype = dtype
         whole = np.floor((bounds[1] - bounds[0]) / steps) + 2  # one spare, against rounding
-        room = max(math.isqrt(most) - order, order)
-        counts = np.ceil(whole / np.maximum(room, most // (whole[::-1] + order) - order))
+        room = max(math.isqrt(most) - spline_order, spline_order)
+        counts = np.ceil(whole / np.maximum(room, most // (whole[::-1] + spline_order) - spline_order))
         # The cells that a point may start in; few sizes, so that like sets of points share a compiled kernel.
-        self._inner = np.array([_rounded_up(cells) for cells in np.ceil(whole / counts)])
+        self._inner = np.array([_round_up(cells) for cells in np.ceil(whole / counts)])
         self.across_bounds = int(counts.prod())  # how many there would be if all had points
         self._single = self.across_bounds == 1
-        self.columns, self.rows = (int(cells) + order - 1 for cells in self._inner)
+        self.columns, self.rows = (int(cells) + spline_order - 1 for cells in self._inner)
 
     @property
     def runs(self) -> int:
         return 1 if self._single else int(self._runs_of_patch.sum())
 
-    def sorted(self) -> Sorted:
-        """Neighbours then read the same memory, which is three times as quick."""
+    def sort_points(self) -> SortedPoints:
+        """Sort the points by cell. Neighbours then read the same memory, which is three times as quick."""
         (column, across), (row, down) = self._cells
         if not self._single:
             column, row = column % self._inner[0], row % self._inner[1]
         # A radix sort by band takes a tenth of the time of a full sort, and a band fits the cache.
         band = (row >> max(0, (self.rows - 1).bit_length() - 8)).astype(np.uint8)
-        order = np.argsort(band, kind="stable")
+        ranking = np.argsort(band, kind="stable")
         if self._single:
-            slots = np.empty(len(order), np.int32)
-            slots[order] = np.arange(len(order), dtype=np.int32)
-            members, patches = order[None], np.zeros((1, 2))
+            slots = np.empty(len(ranking), np.int32)
+            slots[ranking] = np.arange(len(ranking), dtype=np.int32)
+            members, patches = ranking[None], np.zeros((1, 2))
         else:
             occupied, which = self._occupied
-            members, slots = self._in_runs(order[np.argsort(which[order], kind="stable")])
+            members, slots = self._in_runs(ranking[np.argsort(which[ranking], kind="stable")])
             patches = occupied.repeat(self._runs_of_patch, axis=0)
-        corners = self._low + (patches * self._inner - splines.lead(self.order)) * self.steps
+        corners = self._low + (patches * self._inner - splines.cells_before(self.spline_order)) * self.steps
         first = row.astype(np.int32, copy=False) * self.columns + column.astype(np.int32, copy=False)
-        return Sorted(corners, members, first.take(members), (across.take(members), down.take(members)), slots)
+        return SortedPoints(corners, members, first.take(members), (across.take(members), down.take(members)), slots)
 
     @cached_property
     def _cells(self) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -90,26 +90,26 @@ class Patches:
 
     @cached_property
     def _length(self) -> int:
-        """Of a run: a patch's mean share, so that there are at most twice as many runs as patches."""
-        return _rounded_up(1.05 * len(self._places[0]) / len(self._occupied[0]))
+        """The length of a run is a patch's mean share, so that there are at most twice as many runs as patches."""
+        return _round_up(1.05 * len(self._places[0]) / len(self._occupied[0]))
 
     @cached_property
     def _runs_of_patch(self) -> np.ndarray:
         return -(-np.bincount(self._occupied[1]) // self._length)
 
-    def _in_runs(self, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """`members` and `slots`, for points in this order of patches."""
+    def _in_runs(self, ranking: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """`members` and `slots`, for points that are ranked by patch."""
         sizes, places = np.bincount(self._occupied[1]), self._runs_of_patch * self._length
         spare_before = np.cumsum(places - sizes) - (places - sizes)
-        taken = np.arange(len(order)) + spare_before.repeat(sizes)
+        taken = np.arange(len(ranking)) + spare_before.repeat(sizes)
         ranks = np.zeros(places.sum(), np.int64)
-        ranks[taken] = np.arange(len(order))
-        slots = np.empty(len(order), np.int32)
-        slots[order] = taken
-        return order[np.maximum.accumulate(ranks)].reshape(-1, self._length), slots
+        ranks[taken] = np.arange(len(ranking))
+        slots = np.empty(len(ranking), np.int32)
+        slots[ranking] = taken
+        return ranking[np.maximum.accumulate(ranks)].reshape(-1, self._length), slots
 
 
-def _rounded_up(count: float) -> int:
-    """To four significant bits."""
+def _round_up(count: float) -> int:
+    """Round up to four significant bits."""
     grain = 2 ** max(0, math.ceil(count).bit_length() - 4)
     return grain * math.ceil(count / grain)

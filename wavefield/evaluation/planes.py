@@ -1,123 +1,157 @@
-"""Sums over a plane of points: how much goes at once, and the jitted step from phases to fields."""
+"""Sums over a plane of points: each term is summed at a few heights, which are mixed into its levels."""
 
-import math
-import os
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache, partial
+from functools import partial, reduce
+from typing import Annotated, Any, NamedTuple
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
-from wavefield.evaluation.levels import Levels, WheelerLevels
-from wavefield.evaluation.request import Request
-from wavefield.kernels import methods
+from wavefield.base.checks import Floats
+from wavefield.evaluation.blocks import Block, Blocks, fold_rows
+from wavefield.evaluation.levels import LevelPlanner, Levels, chebyshev_sum
+from wavefield.evaluation.phases import Frames
+from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
 from wavefield.kernels.gridding import Gridding
-from wavefield.kernels.methods import Plan
-from wavefield.kernels.numerics import Array, precision, tuned_platform
-from wavefield.kernels.phase import phasor
-from wavefield.theory.fields import FIELDS
-from wavefield.theory.modes import Modes
+from wavefield.kernels.methods import PlaneSum, map_planes
+from wavefield.kernels.numerics import Array, contract
+from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
 
-# Points in one tile. A CPU is quickest while a tile's transform stays in cache.
-_TILE_POINTS = {"cpu": 1200**2, "gpu": 4096**2}
+Shape = tuple[int, ...]
+Volume = Annotated[jax.Array, "frames levels rows columns"]
+
 # In jax 0.10 on a CPU, an FFT that follows parallel work runs on one thread, and the FFTs matter more.
 _IN_LINE = {
     "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
     "xla_cpu_enable_concurrency_optimized_scheduler": False,
 }
-GRIDDING_OPTIONS = _IN_LINE if jax.__version_info__ < (0, 11) else None
-THREADS = min(4, os.cpu_count() or 1)
-# Rough nanoseconds more for a plane with bound waves: a pair's entry in a separable table, and the calls from Python.
-_TABLE_COST, _CALLS_COST = 2.0, 1.5e5
+_GRIDDING_OPTIONS = _IN_LINE if jax.__version_info__ < (0, 11) else None
 
 
-def plane_costs(modes: Modes, rows: int, columns: int, platform: str) -> dict[str, float]:
-    """Rough nanoseconds for one plane by each method."""
-    costs = methods.plane_costs(rows, columns, modes.count, platform)
-    if modes.paired is None:
-        return costs
-    costs["separable"] += _TABLE_COST * modes.count * (rows + columns)
-    return {method: cost + _CALLS_COST for method, cost in costs.items()}
+class Stack(NamedTuple):
+    """The planes of one term."""
+
+    heights: Annotated[Array, "planes"]
+    gains: Annotated[Array, "planes modes"]  # of the listed modes; those of pairs are made as they are summed
+    unit: Array  # what the pairs' real weights are multiplied by: 1 for a cosine, and −i for a sine
+
+    @classmethod
+    def at(cls, blocks: Blocks, term: str, heights: Annotated[Floats, "planes"]) -> "Stack":
+        modes, extrapolate = blocks.modes, extrapolates(blocks.request, term)
+        decay = continued_profile(field_of(term).profile, modes.k, heights[:, None], modes.finite_depth, extrapolate)
+        unit = np.asarray(-1j if np.iscomplexobj(blocks.gains[term]) else 1, complex)
+        return cls(heights, (blocks.gains[term][None] * decay).astype(complex), unit)
 
 
-def quickest(modes: Modes, rows: int, columns: int, platform: str) -> str:
-    """The method for a plane with even axes."""
-    costs = plane_costs(modes, rows, columns, platform)
-    return min(costs, key=costs.__getitem__)
+def sum_stack(blocks: Blocks, plan: PlaneSum, term: str, stack: Stack, frames: Frames, shape: Shape | None) -> Volume:
+    """Sum one term's planes over every block. A sea with pairs takes one frame at a time."""
+
+    def sum_pairs(block: Block) -> jax.Array:
+        assert blocks.parents is not None
+        block = block._replace(weights=(block.weights.of_cosine | block.weights.of_sine)[term])
+        return _sum_pairs(plan, block, stack, blocks.parents.depth, frames, field_of(term).profile)
+
+    totals = blocks.sum_over_pairs(sum_pairs) if has_bound_part(term) else []
+    return (_sum_gridded if isinstance(plan, Gridding) else _sum_listed)(plan, stack.gains, frames, totals, shape)
 
 
-def planes_a_frame(request: Request, levels: int) -> int:
-    """About how many planes one frame sums."""
-    return sum(
-        1 if FIELDS[name].profile is None else 24 if request.follows_surface(name) else min(levels, 16)
-        for name in request.sums
-    )
-
-
-def levels_at_once(request: Request, components: int) -> int:
-    return int(np.clip(request.memory / (160 * components), 1, 128))
-
-
-def points_at_once(request: Request, levels: int, platform: str) -> int:
-    """Points of a plane, over all frames of a batch, whose working arrays fit in half the memory budget."""
-    wheeler = 48 * (request.stretching == "wheeler")
-    floats = (24 if request.dtype == "float32" else 48) + levels * (len(request.sums) + 8) + wheeler
-    fitting = request.memory / 2 / (floats * np.dtype(request.dtype).itemsize)
-    return max(1, int(min(fitting, _TILE_POINTS[platform])))
-
-
-def frames_at_once(request: Request, levels: int, points: int, components: int, platform: str) -> int:
-    planes = max(levels, 48 * (request.stretching == "wheeler"))
-    by_coefficients = min(request.memory / 8, 2**25) / (components * (32 + 24 * planes))
-    return max(1, math.floor(min(points_at_once(request, levels, platform) / points, by_coefficients)))
-
-
-@partial(jax.jit, static_argnames="shape")
-def field_sum(
-    plan: Plan, levels: Levels, turns: jax.Array, eta: jax.Array | None, shape: tuple[int, ...] | None
+@partial(jax.jit, static_argnums=5, compiler_options=_GRIDDING_OPTIONS)
+def _sum_pairs(
+    plan: PlaneSum, block: Block, stack: Stack, depth: Array | None, frames: Frames, kind: Profile | None
 ) -> jax.Array:
-    """One field for phases (frames, components): (frames, levels, rows, columns), or else `shape`."""
-    coefficients = phasor(turns)[:, None] * levels.rows[None]
-    planes = plan.planes(coefficients.reshape(-1, turns.shape[1]))
-    field = levels.expand(planes.reshape(len(turns), -1, *planes.shape[1:]), eta)
+    """Return a block's totals, one for each height."""
+    (amplitudes,), heights = frames.amplitudes(plan.centring), jnp.asarray(stack.heights)
+
+    def total_at(height: jax.Array) -> jax.Array:
+        def add_rows(total: jax.Array, rows: Block) -> jax.Array:
+            assert rows.pairs is not None
+            sizes = rows.weights * continued_profile(kind, rows.k, height, depth)
+            return plan.add(total, sizes * (stack.unit * rows.pairs.multiply(amplitudes)), rows.pairs)
+
+        return fold_rows(add_rows, plan.empty(), block, plan.waves_at_once / min(plan.planes_at_once, len(heights)))
+
+    return map_planes(plan, total_at, heights)
+
+
+@partial(jax.jit, static_argnums=4)
+def _sum_listed(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.Array], shape: Shape | None) -> Volume:
+    """Add the listed modes to the pairs' totals, and finish. They come last, or the small pairs would lose digits."""
+
+    def make_plane(inputs: tuple[jax.Array, list[jax.Array]]) -> jax.Array:
+        coefficients, of_pairs = inputs
+        start = reduce(jnp.add, of_pairs) if of_pairs else plan.empty()
+        if frames.envelope is None:
+            return plan.finish(plan.add(start, coefficients))
+        bound = frames.envelope * plan.finish(start) if of_pairs else 0
+        return (plan.finish(plan.add(plan.empty(), coefficients)) + bound) * frames.envelope
+
+    coefficients = frames.amplitudes(plan.centring)[:, None] * gains[None]
+    planes = map_planes(plan, make_plane, (coefficients.reshape(-1, gains.shape[1]), totals))
+    return planes.reshape((*coefficients.shape[:2], *planes.shape[1:]) if shape is None else shape)
+
+
+@partial(jax.jit, static_argnums=4, compiler_options=_GRIDDING_OPTIONS)
+def _sum_gridded(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.Array], shape: Shape | None) -> Volume:
+    return _sum_listed(plan, gains, frames, totals, shape)
+
+
+@partial(jax.jit, static_argnums=5)
+def _mix_planes(
+    planes: Volume, levels: Levels, z: Array, depth: Array | None, eta: Volume | None, shape: Shape | None
+) -> Volume:
+    # One plain product a frame: a batched one would transpose its result.
+    frames, mix = planes.reshape(*planes.shape[:2], -1), partial(contract, "zr,rp->zp", levels.mix)
+    field = mix(frames[0]) if len(frames) == 1 else jax.lax.map(mix, frames)
+    field = field.reshape(len(planes), -1, *planes.shape[2:])
+    if levels.span is not None:
+        place = levels.span.place(wheeler_level(z[None, :, None, None], eta, depth))
+        field = chebyshev_sum(jnp.split(field, field.shape[1], axis=1), place)
     return field if shape is None else field.reshape(shape)
 
 
-@partial(jax.jit, static_argnames="shape", compiler_options=GRIDDING_OPTIONS)
-def gridded_sum(
-    plan: Plan, levels: Levels, turns: jax.Array, eta: jax.Array | None, shape: tuple[int, ...] | None
-) -> jax.Array:
-    return field_sum(plan, levels, turns, eta, shape)
+class Planes:
+    """A request's terms at the levels `z`, for any plane.
 
+    With `read_back`, Wheeler's planes wait for η on the host. A few planes about the levels that it gives then do.
+    """
 
-def plane_sums(
-    plan: Plan,
-    levels: dict[str, Levels],
-    turns: Array,
-    device: jax.Device,
-    shapes: dict[str, tuple[int, ...]] | None = None,
-) -> dict[str, jax.Array]:
-    """Every sum. Fields of one shape share a compiled kernel, and all share the plan and the phases."""
-    sums: dict[str, jax.Array] = {}
+    def __init__(self, planner: LevelPlanner, z: Floats, *, read_back: bool = False) -> None:
+        self._planner, blocks = planner, planner.blocks
+        self._z = np.maximum(z, -blocks.modes.depth)  # rounding may put it just under the bed
+        planned = (term for term in blocks.terms if not (read_back and follows_surface(blocks.request, term)))
+        self.arrays = {term: self._plan_term(term, None) for term in planned}
 
-    def summed(name: str) -> jax.Array:
-        eta = sums["eta"] if isinstance(levels[name], WheelerLevels) else None
-        with precision(turns.dtype.name):  # the setting belongs to a thread
-            kernel = gridded_sum if isinstance(plan, Gridding) and eta is None else field_sum
-            return kernel(plan, levels[name], turns, eta, shapes[name] if shapes else None)
+    def sums(self, plan: PlaneSum, frames: Frames, shapes: dict[str, Shape] | None = None) -> Sums:
+        """Return each sum as a `Volume`, or else with its shape in `shapes`."""
+        blocks = self._planner.blocks
 
-    many = [name for name, planned in levels.items() if len(planned.rows) > 1]
-    for name in levels:  # η is among these, and comes first where the others need it
-        if name not in many:
-            sums[name] = summed(name)
-    if len(many) > 1 and tuned_platform(device) == "cpu" and isinstance(plan, Gridding):
-        # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
-        sums.update(zip(many, threads().map(lambda name: jax.block_until_ready(summed(name)), many), strict=True))
-    else:
-        sums.update({name: summed(name) for name in many})
-    return {name: sums[name] for name in levels}
+        def sum_term(term: str, eta: jax.Array | None) -> Volume:
+            stack, levels, z, depth = self.arrays.get(term) or self._plan_term(term, np.asarray(eta))
+            shape = shapes[term] if shapes else None
+            if levels is None:
+                return sum_stack(blocks, plan, term, stack, frames, shape)
+            planes = sum_stack(blocks, plan, term, stack, frames, None)
+            return _mix_planes(planes, levels, z, depth, eta if levels.span else None, shape)
 
+        def add_up(terms: tuple[str, ...], eta: jax.Array | None) -> Sums:
+            sums: Sums = {}
+            many = [term for term in terms if term in self.arrays and len(self.arrays[term][0].heights) > 1]
+            if len(many) > 1 and blocks.lanes == 1 and blocks.platform == "cpu" and isinstance(plan, Gridding):
+                # Gridding's short passes share cores badly; whole fields side by side are half again as fast.
+                sums |= zip(
+                    many, blocks.side_by_side(lambda t: sum_term(t, eta).block_until_ready(), many), strict=True
+                )
+            return sums | {term: sum_term(term, eta) for term in terms if term not in sums}
 
-@cache
-def threads() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(THREADS, "wavefield-field")
+        return complete_sums(blocks.request, add_up, blocks.parents, frames)
+
+    def _plan_term(self, term: str, eta: np.ndarray | None) -> tuple[Stack, Levels | None, Array | None, Any]:
+        """Return the term's planes, how to mix them if at all, and the z and depth that Wheeler's rule takes."""
+        blocks, planner = self._planner.blocks, self._planner
+        if follows_surface(blocks.request, term):
+            levels = planner.between([term], *planner.wheeler_range(self._z, eta))
+        else:
+            levels = planner.fixed(term, self._z)
+        stack, mixing = Stack.at(blocks, term, levels.heights), None if levels.mix is None else levels
+        z, depth = (self._z, blocks.modes.finite_depth) if levels.span else (None, None)
+        return blocks.upload((stack, mixing, z, depth))

@@ -69,6 +69,11 @@ class Request:
         return any(self.follows_surface(name) for name in self.fields)
 
     @property
+    def drifts(self) -> bool:
+        """Whether any field moves with the Stokes drift and the current."""
+        return self.drift and not {"position_x", "position_y"}.isdisjoint(self.fields)
+
+    @property
     def needs_surface(self) -> bool:
         return any(self.stretched(name) for name in self.fields)
 

@@ -1,6 +1,6 @@
 """One axis of a grid of plane waves."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -11,13 +11,13 @@ _EVEN_WITHIN = {"float32": 2e-7, "float64": 1e-11}
 
 
 class Axis(NamedTuple):
-    """Component n has phase `rates[n] · offsets[j]` turns at point j. The first offset is 0."""
+    """Wave n has the phase `rates[n] · offsets[j]`, in turns, at point j. The first offset is 0."""
 
-    offsets: Floats
-    rates: Floats
+    offsets: Annotated[Floats, "points"]
+    rates: Annotated[Floats, "waves"]
     # Whether the waves may come into phase along it, and peak at many times their standard deviation.
     focused: bool = False
-    # A bound on the rates to plan for in place of their own, so that a sea at any heading has one plan's shape.
+    # A greater rate to plan for. It must cover any pairs, and it lets a sea at any heading keep one compiled kernel.
     fastest: float = 0.0
 
     @property

@@ -1,23 +1,46 @@
-"""The methods for a plane of points, and what each costs."""
+"""The methods for a plane of points, and the interface that they share."""
+
+from collections.abc import Callable
+from typing import Annotated, Protocol, TypeVar
+
+import jax
 
 from wavefield.kernels.gridding import Gridding
+from wavefield.kernels.numerics import Array, in_batches
+from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.separable import Separable
 
-Plan = Separable | Gridding
-PLANS: dict[str, type[Plan]] = {"separable": Separable, "gridding": Gridding}
+Inputs = TypeVar("Inputs")
+
+PLANE_SUMS: dict[str, type[Separable | Gridding]] = {"separable": Separable, "gridding": Gridding}
 
 
-def product_cost(platform: str) -> float:
-    """Nanoseconds for one point and component in a matrix product, on the scale of `plane_costs`.
+class PlaneSum(Protocol):
+    """Re Σ c · exp(iθ) over a plane, as a pytree that is planned for two axes and a list of waves."""
 
-    The CPU figure is measured. The other assumes that a GPU gains four times more on products than on FFTs.
-    """
-    return 0.022 if platform == "cpu" else 0.005
+    @property
+    def centring(self) -> Annotated[Array, "waves"] | None:
+        """The turns to add to each wave's phase, which move its origin to where the method wants it."""
+
+    @property
+    def planes_at_once(self) -> int: ...
+
+    @property
+    def waves_at_once(self) -> int: ...
+
+    def empty(self) -> jax.Array:
+        """The total of no waves. Totals may be added together."""
+
+    def add(self, total: jax.Array, coefficients: jax.Array, pairs: Pairs | None = None) -> jax.Array:
+        """Add the plan's own waves, or else some of their pairs, with one complex coefficient for each."""
+
+    def finish(self, total: jax.Array) -> Annotated[jax.Array, "rows columns"]: ...
 
 
-def plane_costs(rows: int, columns: int, components: int, platform: str) -> dict[str, float]:
-    """Rough nanoseconds for one plane by each method."""
-    return {
-        "separable": components * (product_cost(platform) * rows * columns + 0.4 * (rows + columns)),
-        "gridding": 3.0 * rows * columns + (80 if min(rows, columns) > 1 else 20) * components + 30_000,
-    }
+def map_planes(plan: PlaneSum, make_plane: Callable[[Inputs], jax.Array], inputs: Inputs) -> jax.Array:
+    """Apply `make_plane` to each row of the inputs, as many at once as suits the plan."""
+    if len(jax.tree.leaves(inputs)[0]) == 1:
+        return make_plane(jax.tree.map(lambda rows: rows[0], inputs))[None]
+    if plan.planes_at_once == 1:
+        return jax.lax.map(make_plane, inputs)
+    return in_batches(jax.vmap(make_plane), inputs, plan.planes_at_once)

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, reduce
-from typing import TypeVar
+from typing import Annotated, Any, TypeVar
 
 import jax
 import jax.numpy as jnp
@@ -15,6 +15,8 @@ from wavefield.base.shares import even_share, even_slices
 from wavefield.errors import explain_device_memory
 
 Array = jax.Array | np.ndarray  # a table is built on the host, and then put on a device
+Packing = tuple[Any, tuple[tuple[tuple[int, ...], np.dtype], ...]]  # a pytree's structure, shapes and types
+Tree = TypeVar("Tree")
 Rows = TypeVar("Rows")
 Result = TypeVar("Result")
 _TERMS_A_RUN, _MOST_RUNS = 2048, 4
@@ -26,9 +28,8 @@ def contract(subscripts: str, *operands: Array) -> jax.Array:
     return jnp.einsum(subscripts, *operands, precision=jax.lax.Precision.HIGHEST)
 
 
-def row_products(left: Array, right: Array) -> jax.Array:
-    """(i, terms) and (j, terms) → (i, j). A long sum is taken in a few runs: some CPUs add all its terms one by one,
-    and rounding then grows with their number."""
+def row_products(left: Annotated[Array, "i terms"], right: Annotated[Array, "j terms"]) -> Annotated[jax.Array, "i j"]:
+    """A long sum is taken in a few runs, since some CPUs add its terms one by one, and rounding then builds up."""
     terms = left.shape[1]
     runs = even_slices(terms, max(_TERMS_A_RUN, math.ceil(terms / _MOST_RUNS)))
     return reduce(jnp.add, (contract("ik,jk->ij", left[:, run], right[:, run]) for run in runs))
@@ -67,14 +68,31 @@ def tuned_platform(device: jax.Device) -> str:
     return "cpu" if device.platform in _PLANNED_AS_CPU else "gpu"
 
 
-def to_device(values: np.ndarray, device: jax.Device) -> Array:
-    """A frame's small array, for a kernel whose tables are on `device`. A CPU's kernel reads it where it is, which
-    spares a tenth of a 1024² frame."""
+def to_device(values: Tree, device: jax.Device) -> Tree:
+    """Send a frame's small arrays. A CPU's kernel reads them where they are, which spares a tenth of a 1024² frame."""
     return values if tuned_platform(device) == "cpu" else jax.device_put(values, device)
 
 
-def complex_type(dtype: str) -> np.dtype:
-    return np.result_type(dtype, np.complex64)
+def cast_arrays(tree: Tree, dtype: str) -> Tree:
+    """Give every number in a pytree the type that a kernel of this precision takes. Integers become int32."""
+    types: dict[str, Any] = {"f": dtype, "c": np.result_type(dtype, np.complex64), "i": np.int32, "b": bool}
+    return jax.tree.map(lambda leaf: (array := np.asarray(leaf)).astype(types[array.dtype.kind], copy=False), tree)
+
+
+def pack_arrays(tree: object) -> tuple[np.ndarray, Packing]:
+    """Join a pytree's arrays of 32 or 64 bits into one, since a transfer costs as much as a small kernel."""
+    leaves, structure = jax.tree.flatten(tree)
+    words = np.frombuffer(b"".join([leaf.tobytes() for leaf in leaves]), np.int32)
+    return words, (structure, tuple([(leaf.shape, leaf.dtype) for leaf in leaves]))
+
+
+def unpack_arrays(words: jax.Array, packing: Packing) -> Any:
+    """Undo `pack_arrays` within a kernel, which takes the packing as static."""
+    leaves, (structure, kinds) = [], packing
+    for shape, dtype in kinds:
+        own, words = jnp.split(words, [math.prod(shape) * dtype.itemsize // 4])
+        leaves.append(own.view(dtype).reshape(shape))
+    return jax.tree.unflatten(structure, leaves)
 
 
 def available_devices() -> list[jax.Device]:
@@ -98,22 +116,22 @@ def in_batches(function: Callable[[Rows], Result], rows: Rows, most: int) -> Res
     count = len(jax.tree.leaves(rows)[0])
     if count <= most:
         return function(rows)
-    results = jax.lax.map(function, _batched(rows, even_share(count, most)))
+    results = jax.lax.map(function, _split_into_batches(rows, even_share(count, most)))
     return jax.tree.map(lambda result: result.reshape(-1, *result.shape[2:])[:count], results)
 
 
 def fold_in_batches(step: Callable[[Result, Rows], Result], start: Result, rows: Rows, most: int) -> Result:
     """Fold `step` over at most `most` rows of a pytree at a time. The last batch is filled out with zeros."""
     size = even_share(len(jax.tree.leaves(rows)[0]), most)
-    return jax.lax.scan(lambda total, batch: (step(total, batch), None), start, _batched(rows, size))[0]
+    return jax.lax.scan(lambda total, batch: (step(total, batch), None), start, _split_into_batches(rows, size))[0]
 
 
-def _batched(rows: Rows, size: int) -> Rows:
-    def batched(leaf: jax.Array) -> jax.Array:
+def _split_into_batches(rows: Rows, size: int) -> Rows:
+    def split(leaf: jax.Array) -> jax.Array:
         padded = jnp.pad(leaf, [(0, -len(leaf) % size)] + [(0, 0)] * (leaf.ndim - 1))
         return padded.reshape(-1, size, *leaf.shape[1:])
 
-    return jax.tree.map(batched, rows)
+    return jax.tree.map(split, rows)
 
 
 def pad_rows(values: np.ndarray, size: int) -> np.ndarray:

@@ -5,13 +5,13 @@ as a 32-bit fraction of a turn, so the integer product wraps around exactly wher
 """
 
 import math
-from types import ModuleType
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.kernels.numerics import Array
 
@@ -21,7 +21,7 @@ _SINE = (6.28318527379, -41.3416774784, 81.6022312427, -76.5749921820, 39.710918
 
 
 class Rate(NamedTuple):
-    """Turns per unit of one coordinate, for each component."""
+    """Turns per unit of one coordinate, for each wave."""
 
     per_step: Array  # int32, in 2⁻³² turns
     rounding: Array  # what per_step leaves out, in turns
@@ -41,21 +41,21 @@ def step_for(rates: Floats) -> float:
 
 def split_rate(rates: Floats, step: float, dtype: str) -> Rate:
     whole = np.round(rates * step * _WRAP)
-    return Rate(_wrapped(whole, np), (rates * step - whole / _WRAP).astype(dtype), rates.astype(dtype))
+    return Rate(_wrap_to_int32(whole), (rates * step - whole / _WRAP).astype(dtype), rates.astype(dtype))
 
 
-def split_coordinate(values: Array, step: float, dtype: str, xp: ModuleType = np) -> Coordinate:
+def split_coordinate(values: Array, step: Floats | float, dtype: str) -> Coordinate:
     """Derivatives pass through the remainder alone, since rounding has none."""
-    steps = xp.round(values / step)
-    return Coordinate(_wrapped(steps, xp), steps.astype(dtype), (values - steps * step).astype(dtype))
+    steps = namespace_of(values).round(values / step)
+    return Coordinate(_wrap_to_int32(steps), steps.astype(dtype), (values - steps * step).astype(dtype))
 
 
-def _wrapped(whole: Array, xp: ModuleType) -> Array:
-    return (whole - _WRAP * xp.floor(whole / _WRAP + 0.5)).astype(np.int32)
+def _wrap_to_int32(whole: Array) -> Array:
+    return (whole - _WRAP * namespace_of(whole).floor(whole / _WRAP + 0.5)).astype(np.int32)
 
 
-def turns_table(coordinates: tuple[Coordinate, ...], rates: tuple[Rate, ...]) -> jax.Array:
-    """Σ coordinate × rate, up to whole turns: (points, components)."""
+def turns_table(coordinates: tuple[Coordinate, ...], rates: tuple[Rate, ...]) -> Annotated[jax.Array, "points waves"]:
+    """Σ coordinate × rate, up to whole turns."""
     pairs = list(zip(coordinates, rates, strict=True))
     exact = sum(c.wrapped[:, None] * r.per_step[None, :] for c, r in pairs)
     small = sum(c.steps[:, None] * r.rounding[None, :] + c.remainder[:, None] * r.per_unit[None, :] for c, r in pairs)
@@ -63,7 +63,7 @@ def turns_table(coordinates: tuple[Coordinate, ...], rates: tuple[Rate, ...]) ->
 
 
 def wrap_turns(turns: Floats, dtype: str) -> np.ndarray:
-    """Float64 turns on the host, brought within half a turn before float32 sees them."""
+    """Bring float64 turns on the host within half a turn, before float32 sees them."""
     return (turns - np.round(turns)).astype(dtype)
 
 
@@ -85,9 +85,9 @@ def _cos_turns_jvp(primals: tuple[jax.Array], tangents: tuple[jax.Array]) -> tup
     return cos_turns(*primals), -2 * math.pi * sin_turns(*primals) * tangents[0]
 
 
-def sin_turns(turns: jax.Array) -> jax.Array:
+def sin_turns(turns: Array) -> jax.Array:
     return cos_turns(turns - 0.25)
 
 
-def phasor(turns: jax.Array) -> jax.Array:
+def phasor(turns: Array) -> jax.Array:
     return jax.lax.complex(cos_turns(turns), sin_turns(turns))

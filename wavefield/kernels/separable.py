@@ -1,13 +1,15 @@
-"""The separable product: exp(i(px + qy)) splits, so a grid is one real matrix product. Axes may be uneven."""
+"""The separable product: exp(i(px + qy)) splits, so a plane is one real matrix product. Axes may be uneven."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.numerics import in_batches, row_products, tuned_platform
+from wavefield.kernels.numerics import fold_in_batches, row_products, tuned_platform
+from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.phase import (
     Coordinate,
     Rate,
@@ -19,68 +21,68 @@ from wavefield.kernels.phase import (
     turns_table,
 )
 
+Plane = Annotated[jax.Array, "rows columns"]
+Table = Annotated[jax.Array, "points 2 waves"]  # cosines and sines
+
+_FEWEST_IN_A_PRODUCT = 64  # waves; with fewer, the time goes on adding up the planes
+
 
 @jax.jit
-def table(coordinate: Coordinate, rate: Rate) -> jax.Array:
-    """Cosines and sines: (points, 2, components)."""
+def _table(coordinate: Coordinate, rate: Rate) -> Table:
     turns = turns_table((coordinate,), (rate,))
     return jnp.stack([cos_turns(turns), sin_turns(turns)], axis=1)
 
 
-def product(coefficients: jax.Array, rows: jax.Array, columns: jax.Array) -> jax.Array:
+def _product(coefficients: Annotated[jax.Array, "waves"], rows: Table, columns: Table) -> Plane:
     """Re Σ c · row · column. The coefficients scale the shorter table."""
-    flipped = len(rows) > len(columns)
-    scaled, other = (columns, rows) if flipped else (rows, columns)
+    if len(rows) > len(columns):
+        return _product(coefficients, columns, rows).T
     real, imaginary = coefficients.real, coefficients.imag
-    with_cos, with_sin = jnp.stack([real, -imaginary], axis=1), jnp.stack([-imaginary, -real], axis=1)
-    left = with_cos[:, None] * scaled[None, :, :1] + with_sin[:, None] * scaled[None, :, 1:]
-    flat = row_products(left.reshape(-1, other[0].size), other.reshape(len(other), -1))
-    planes = flat.reshape(len(coefficients), len(scaled), len(other))
-    return planes.transpose(0, 2, 1) if flipped else planes
+    left = jnp.stack([real, -imaginary])[None] * rows[:, :1] + jnp.stack([-imaginary, -real])[None] * rows[:, 1:]
+    return row_products(left.reshape(len(rows), -1), columns.reshape(len(columns), -1))
 
 
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class Separable:
-    """Tables kept on the device; or, when they would not fit, what builds them a block at a time."""
+    """A `PlaneSum` whose total is the plane itself. Whatever comes in twos is for the rows and then the columns."""
 
-    tables: tuple[jax.Array, ...] | None
-    coordinates: tuple[Coordinate, ...] | None
-    rates: tuple[Rate, ...] | None  # (blocks, components a block)
-    batch: int = field(metadata={"static": True})
+    planes_at_once: int = field(metadata={"static": True})
+    waves_at_once: int = field(metadata={"static": True})  # of those whose tables are made as they are needed
+    coordinates: tuple[Coordinate, ...]
+    rates: tuple[Rate, ...]
+    tables: tuple[Table, ...] | None  # of the plan's own waves, if they fit the budget
 
-    method = "separable"
+    centring = None
 
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "Separable":
-        count, size = len(rows.rates), np.dtype(dtype).itemsize
-        block = min(count, max(1, int(memory / 3 / (2 * size * (rows.size + columns.size)))))
-        per_plane = size * (2 * block * min(rows.size, columns.size) + rows.size * columns.size)
-        batch = max(1, int(min(memory / 4, 2**24 if tuned_platform(device) == "cpu" else memory) / per_plane))
-        coordinates, rates = [], []
-        for axis in (rows, columns):
-            step = step_for(axis.rates)
-            blocked = np.pad(axis.rates, (0, -count % block)).reshape(-1, block)
-            coordinates.append(jax.device_put(split_coordinate(axis.offsets, step, dtype), device))
-            rates.append(jax.device_put(split_rate(blocked if block < count else axis.rates, step, dtype), device))
-        if block < count:
-            return cls(None, tuple(coordinates), tuple(rates), batch)
-        return cls(tuple(map(table, coordinates, rates)), None, None, batch)
+        count, size, on_cpu = len(rows.rates), np.dtype(dtype).itemsize, tuned_platform(device) == "cpu"
+        per_wave = 2 * size * (rows.size + columns.size)
+        in_cache = max(2**22 / per_wave, _FEWEST_IN_A_PRODUCT) if on_cpu else np.inf
+        waves_at_once = max(1, int(min(memory / 16 / per_wave, in_cache)))
+        fits = count * per_wave <= memory / 3
+        scaled = 2 * max(count * fits, waves_at_once * (not fits)) * min(rows.size, columns.size)
+        planes_at_once = max(
+            1, int(min(memory / 4, 2**24 if on_cpu else memory) / size / (scaled + rows.size * columns.size))
+        )
+        coordinates = tuple(split_coordinate(axis.offsets, step_for(axis.rates), dtype) for axis in (rows, columns))
+        rates = tuple(split_rate(axis.rates, step_for(axis.rates), dtype) for axis in (rows, columns))
+        coordinates, rates = jax.device_put((coordinates, rates), device)
+        tables = tuple(map(_table, coordinates, rates)) if fits else None
+        return cls(planes_at_once, waves_at_once, coordinates, rates, tables)
 
-    def planes(self, coefficients: jax.Array) -> jax.Array:
-        """(planes, components) complex → (planes, rows, columns)."""
-        return in_batches(self._batch, coefficients, self.batch)
+    def empty(self) -> Plane:
+        return jnp.zeros([len(axis.steps) for axis in self.coordinates], self.coordinates[0].steps.dtype)
 
-    def _batch(self, coefficients: jax.Array) -> jax.Array:
-        if self.tables is not None:
-            return product(coefficients, *self.tables)
-        assert self.coordinates is not None and self.rates is not None
-        coordinates = self.coordinates
-        blocks, block = self.rates[0].per_unit.shape
-        padded = jnp.pad(coefficients, ((0, 0), (0, blocks * block - coefficients.shape[1])))
+    def add(self, total: Plane, coefficients: jax.Array, pairs: Pairs | None = None) -> Plane:
+        def add_some(total: Plane, waves: tuple[jax.Array, tuple[Rate, ...]]) -> Plane:
+            return total + _product(waves[0], *map(_table, self.coordinates, waves[1]))
 
-        def add_block(total: jax.Array, part: tuple[jax.Array, tuple[Rate, ...]]) -> tuple[jax.Array, None]:
-            return total + product(part[0], *map(table, coordinates, part[1])), None
+        if pairs is None and self.tables is not None:
+            return total + _product(coefficients, *self.tables)
+        rates = self.rates if pairs is None else jax.tree.map(lambda part: pairs.combine(part).ravel(), self.rates)
+        return fold_in_batches(add_some, total, (coefficients.ravel(), rates), self.waves_at_once)
 
-        empty = jnp.zeros((len(padded), *(len(c.steps) for c in coordinates)), padded.real.dtype)
-        return jax.lax.scan(add_block, empty, (padded.reshape(-1, blocks, block).swapaxes(0, 1), self.rates))[0]
+    def finish(self, total: Plane) -> Plane:
+        return total

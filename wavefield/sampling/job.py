@@ -18,7 +18,8 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_share
 from wavefield.errors import InputError, PointError
-from wavefield.evaluation.host import Costs, GridSampler, grid_costs, probe_arrays, probe_costs
+from wavefield.evaluation.costs import Costs, grid_costs, probe_costs
+from wavefield.evaluation.host import GridSampler, probe_arrays
 from wavefield.evaluation.phases import check_reach
 from wavefield.evaluation.request import Request
 from wavefield.formats.points.spool import PIECE, is_spooled, piece, pieces
@@ -31,12 +32,13 @@ from wavefield.sampling.chunks import (
     record_chunk_shape,
 )
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
-from wavefield.sampling.ramp import Arrays as Arrays
-from wavefield.sampling.ramp import Evaluate, Ramp
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, require_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
+from wavefield.theory.ramp import Ramp
+
+Arrays = dict[str, np.ndarray]
 
 _MOST_NODES = 1_000_000
 _INTERPOLATED_FROM = 2000
@@ -83,7 +85,7 @@ class Job(ABC):
 
     @cached_property
     def _modes(self) -> Modes:
-        return modes_of(self.sea)
+        return replace(modes_of(self.sea), ramp=self.ramp)
 
     def on_grid(self, *, x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> "GridJob":
         """The same sea, request and ramp somewhere else."""
@@ -91,11 +93,6 @@ class Job(ABC):
 
     def at_points(self, points: ArrayLike, *, time: ArrayLike) -> "PointsJob":
         return PointsJob(self.sea, self.request, points, time=time, ramp=self.ramp)
-
-    def _ramped(self, evaluate: Evaluate, request: Request, z: Floats, time: Floats) -> Arrays:
-        if self.ramp is None:
-            return evaluate(self._modes, time)
-        return self.ramp.fields(evaluate, self._modes, request, z, time)
 
     def field_shape(self, name: str) -> tuple[int, ...]:
         return tuple(1 if dim == "z" and not FIELDS[name].profile else size for dim, size in self.sizes.items())
@@ -182,17 +179,11 @@ class GridJob(Job):
         time, z, y, x = (np.atleast_1d(axis)[part] for axis, part in zip(self.axes.values(), chunk, strict=True))
         request = replace(self.request, fields=(field,)) if field else self.request
         key = (field, chunk[1:])
-
-        def evaluate(modes: Modes, time: Floats) -> Arrays:
-            if modes is not self._modes:  # an instant of the ramp
-                return GridSampler(modes, request, x, y, z).sample(time)
-            sampler = self._take_idle(key, keep=min(4, len(self.request.fields)) if field else 1)
-            sampler = sampler or GridSampler(modes, request, x, y, z)
-            arrays = sampler.sample(time)
-            self._idle.append((key, sampler))
-            return arrays
-
-        return self._ramped(evaluate, request, z[:, None, None], time)
+        sampler = self._take_idle(key, keep=min(4, len(self.request.fields)) if field else 1)
+        sampler = sampler or GridSampler(self._modes, request, x, y, z)
+        arrays = sampler.sample(time)
+        self._idle.append((key, sampler))
+        return arrays
 
     def _take_idle(self, key: object, keep: int) -> GridSampler | None:
         """A sampler that has this tile's tables and that no thread is using. If none has, make room for one."""
@@ -273,10 +264,7 @@ class PointsJob(Job):
         return self.probe(*self.times_and_points(chunk))
 
     def probe(self, time: Floats, points: Floats) -> Arrays:
-        def evaluate(modes: Modes, time: Floats) -> Arrays:
-            return probe_arrays(modes, self.request, points, time)
-
-        return self._ramped(evaluate, self.request, points[:, 2], time)
+        return probe_arrays(self._modes, self.request, points, time)
 
     def label(self, arrays: Arrays) -> xr.Dataset:
         labelled = label_probe(arrays, self.points, self.time)

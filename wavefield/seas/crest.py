@@ -12,7 +12,6 @@ from wavefield.theory.pairs import bound_rows
 
 # The crest that is reached may miss by this share of itself, and its rate and slopes likewise.
 _EXACT_WITHIN = 1e-9
-_MOST_TURNS = 1e10  # beyond this many, float64 loses the phase
 
 
 def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> tuple[Floats, Floats]:
@@ -20,7 +19,7 @@ def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> 
     if not modes.elevation.any():
         raise InputError("a sea with no energy cannot hold a crest; give it an Hs above 0")
     turns = modes.turns(x, y, time)[0]
-    if np.abs(turns).max() > _MOST_TURNS:
+    if abs(x) > modes.reach("x") or abs(y) > modes.reach("y") or abs(time) > modes.reach("time"):
         raise InputError("the crest's place or time is so far away that float64 loses the phase; use a nearer origin")
     before = modes.elevation * np.exp(1j * math.tau * (turns % 1))
     weight = modes.elevation / np.linalg.norm(modes.elevation)

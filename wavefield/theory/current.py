@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from types import ModuleType
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wavefield.base import checks
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 
@@ -109,12 +109,12 @@ class Flow(NamedTuple):
         reach = np.array([part.reach for part in current.parts if part.reach], float)
         return cls(uniform, power, vectors[profile == "linear"], reach)
 
-    def along(self, axis: int, level: Any, share: Any, xp: ModuleType = np) -> Any:
+    def along(self, axis: int, level: Any, share: Any) -> Any:
         """The velocity along x (0) or y (1) at a `level` of at most 0, which has this `share` of the water under it.
 
         The share is given apart because the power law is so steep at the bed that 1 + z/h may not be rounded there.
         """
-        afloat = share > 0
+        xp, afloat = namespace_of(level, share), share > 0
         power = xp.where(afloat, xp.where(afloat, share, 1) ** _EXPONENT, 0)  # this keeps derivatives finite
         total = self.uniform[axis] + self.power[axis] * power
         for vector, reach in zip(self.linear, self.reach, strict=True):

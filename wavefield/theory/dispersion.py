@@ -1,10 +1,9 @@
 """The dispersion relation ω² = g k tanh kh."""
 
-from types import ModuleType
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 
 GRAVITY = 9.80665
@@ -25,8 +24,9 @@ def solve_wavenumber(omega: ArrayLike, depth: float | Floats, gravity: float) ->
     return shoaled_wavenumber(deep, depth)
 
 
-def shoaled_wavenumber(deep: Floats, depth: float | Floats, xp: ModuleType = np) -> Floats:
-    """The root of k tanh kh = `deep`, which is ω²/g. `xp` is numpy or jax.numpy."""
+def shoaled_wavenumber(deep: Floats, depth: float | Floats) -> Floats:
+    """The root of k tanh kh = `deep`, which is ω²/g."""
+    xp = namespace_of(deep, depth)
     target = xp.minimum(deep * depth, DEEP_KH)
     kh = target / xp.sqrt(xp.tanh(target))  # within 5 %, so five Newton steps converge everywhere
     for _ in range(5):
@@ -35,9 +35,9 @@ def shoaled_wavenumber(deep: Floats, depth: float | Floats, xp: ModuleType = np)
     return xp.where(target < DEEP_KH, kh / depth, deep)
 
 
-def shoaling_slopes(k: Floats, deep: Floats, depth: float | Floats, xp: ModuleType = np) -> tuple[Floats, Floats]:
+def shoaling_slopes(k: Floats, deep: Floats, depth: float | Floats) -> tuple[Floats, Floats]:
     """∂k/∂deep and ∂k/∂h at that root, from differentiating the relation itself. `depth` is finite."""
-    kh = k * depth
+    xp, kh = namespace_of(k), k * depth
     bed = -4 * kh * xp.exp(-2 * kh) / xp.expm1(-4 * kh)  # 2kh / sinh 2kh, in a form that cannot overflow
     return k / deep / (1 + bed), -k / depth * bed / (1 + bed)
 

@@ -1,27 +1,29 @@
 """Waves on a current: ω = σ + kV and σ² = gk tanh kh, where V is the surface current along the wave.
 
 σ + kV is concave in k, so Newton's method rises steadily from below to the smallest root. Where it passes the top
-instead, there is no root: the wave is blocked. `xp` is numpy or jax.numpy, and `depth` is None in deep water.
+instead, there is no root: the wave is blocked. Arrays may be NumPy's or JAX's, and `depth` is None in deep water.
 """
 
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.theory.dispersion import group_ratio
 
 NEWTON_STEPS = 40  # a wave at the very point of blocking gains only one bit a step
 
 
-def intrinsic_frequency(k: Any, depth: Any, gravity: Any, xp: ModuleType = np) -> Any:
+def intrinsic_frequency(k: Any, depth: Any, gravity: Any) -> Any:
     """σ, in rad/s."""
+    xp = namespace_of(k)
     return xp.sqrt(gravity * k * (1 if depth is None else xp.tanh(k * depth)))
 
 
-def first_guess(omega: Any, along: Any, depth: Any, gravity: Any, xp: ModuleType = np) -> Any:
+def first_guess(omega: Any, along: Any, depth: Any, gravity: Any) -> Any:
     """The greater of the roots in deep and in shallow water, neither of which is above the true one."""
+    xp = namespace_of(omega, along)
     deep = 4 * omega**2 / (xp.sqrt(gravity) + xp.sqrt(xp.maximum(gravity + 4 * along * omega, 0))) ** 2
     if depth is None:
         return deep
@@ -29,9 +31,9 @@ def first_guess(omega: Any, along: Any, depth: Any, gravity: Any, xp: ModuleType
     return xp.maximum(deep, omega / xp.where(speed > 0, speed, xp.inf))
 
 
-def newton_step(k: Any, omega: Any, along: Any, depth: Any, gravity: Any, xp: ModuleType = np) -> tuple[Any, Any]:
+def newton_step(k: Any, omega: Any, along: Any, depth: Any, gravity: Any) -> tuple[Any, Any]:
     """A better k, and whether energy at this k still travels forward. Where it does not, k stays."""
-    sigma = intrinsic_frequency(k, depth, gravity, xp)
+    xp, sigma = namespace_of(k), intrinsic_frequency(k, depth, gravity)
     bed = 0 if depth is None else -4 * k * depth * xp.exp(-2 * k * depth) / xp.expm1(-4 * k * depth)  # 2kh / sinh 2kh
     energy_speed = sigma / k * (1 + bed) / 2 + along
     travels = energy_speed > 1e-6 * sigma / k

@@ -9,98 +9,129 @@ a bound wave.
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.theory.current import Current
+from wavefield.theory.profiles import drift_profile
+from wavefield.theory.ramp import Ramp
+
+PerMode = Annotated[Floats, "modes"]
 
 MODE_COLUMNS = ("omega", "intrinsic", "kx", "ky", "phase", "elevation", "potential")
+
+# Beyond this many turns, float64's rounding of a phase passes 1e-5.
+_MOST_TURNS = 1e10
+_SLOWEST_RATE = 2.0**-40  # bounds even a coordinate that no wave varies along
+# 2π as a part of 24 bits, and the rest to more digits than math.tau has.
+_TAU_HEAD, _TAU_TAIL = 6.2831854820251465, -1.748455600074497e-07
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Modes:
-    """Float64 arrays with one value a mode, and the water that they share."""
+    """A list of modes, and the water that they share. The arrays are float64, or else JAX's within a kernel."""
 
-    omega: Floats  # Ω, in rad/s, at a fixed point
-    intrinsic: Floats  # the same as felt when drifting with the water
-    kx: Floats  # rad/m
-    ky: Floats
-    phase: Floats  # ψ, in turns
-    elevation: Floats  # m
-    potential: Floats  # m²/s, at z = 0
+    omega: PerMode  # Ω, in rad/s, at a fixed point
+    intrinsic: PerMode  # the same as felt when drifting with the water
+    kx: PerMode  # rad/m
+    ky: PerMode
+    phase: PerMode  # ψ, in turns
+    elevation: PerMode  # m
+    potential: PerMode  # m²/s, at z = 0
     depth: float  # m; infinite in deep water
     gravity: float
     density: float
     current: Current | None = None  # which adds to the velocity; any Doppler shift is already in the modes
-    paired: np.ndarray | None = None  # at second order, the modes whose bound waves (pairs.py) are added, in order
+    paired: np.ndarray | None = None  # at second order, the indices of the modes that make bound waves (pairs.py)
+    ramp: Ramp | None = None  # which multiplies every amplitude
 
     def __len__(self) -> int:
         return len(self.omega)
 
     @property
     def count(self) -> int:
-        """With the bound waves."""
+        """The number of modes, with the bound waves."""
         return len(self) + (0 if self.paired is None else len(self.paired) ** 2)
 
-    def greatest(self, rates: Floats) -> float:
+    def greatest(self, rates: PerMode) -> float:
         """A bound on the size of a rate of phase, over these modes and their bound waves."""
         sizes = np.abs(rates)
         return float(max(sizes.max(), 0 if self.paired is None else 2 * sizes[self.paired].max()))
 
     def taken(self, indices: np.ndarray | None) -> "Modes":
-        """Some of the modes, with no bound waves."""
+        """Return some of the modes, with no bound waves."""
         return replace(self, paired=None, **{name: getattr(self, name)[indices] for name in MODE_COLUMNS})
 
     def of_unit_height(self) -> "Modes":
-        """The same free waves, each with an amplitude of 1 m."""
+        """Return the same free waves, each with an amplitude of 1 m."""
         return replace(self, elevation=np.ones(len(self)), potential=self.gravity / self.intrinsic)
 
     @cached_property
-    def k(self) -> Floats:
-        return np.hypot(self.kx, self.ky)
+    def k(self) -> PerMode:
+        return abs(self.kx + 1j * self.ky)  # JAX's hypot has wrong second derivatives at 45°
 
     @cached_property
-    def vertical_k(self) -> Floats:
+    def vertical_k(self) -> PerMode:
         """k tanh kh: the vertical gradient of the potential at z = 0, over the potential."""
-        return self.k * np.tanh(self.k * self.depth)
+        return self.k if self.finite_depth is None else self.k * namespace_of(self.k).tanh(self.k * self.depth)
 
     @property
     def finite_depth(self) -> float | None:
-        """The depth as the profiles take it: None in deep water."""
-        return None if math.isinf(self.depth) else self.depth
+        """The depth as the profiles take it, which is None in deep water."""
+        return None if isinstance(self.depth, float) and math.isinf(self.depth) else self.depth
 
     @cached_property
-    def per_x(self) -> Floats:
-        """Turns of phase a metre."""
+    def per_x(self) -> PerMode:
+        """The turns of phase in a metre."""
         return -self.kx / math.tau
 
     @cached_property
-    def per_y(self) -> Floats:
+    def per_y(self) -> PerMode:
         return -self.ky / math.tau
 
     @cached_property
-    def per_time(self) -> Floats:
+    def per_time(self) -> PerMode:
         return self.omega / math.tau
 
-    def turns(self, x: ArrayLike, y: ArrayLike, time: ArrayLike) -> Floats:
-        """θ in turns, at places and times that broadcast to one dimension: (places, modes)."""
-        east, north, now = (np.reshape(value, (-1, 1)) for value in (x, y, time))
-        return self.phase + self.per_x * east + self.per_y * north + self.per_time * now
+    def reach(self, coordinate: str) -> float:
+        """How far "x", "y" or "time" may lie from the origin before float64 loses the phases."""
+        return _MOST_TURNS / max(float(np.abs(getattr(self, f"per_{coordinate}")).max()), _SLOWEST_RATE)
 
+    def turns(self, x: ArrayLike, y: ArrayLike, time: ArrayLike) -> Annotated[Floats, "places modes"]:
+        """θ in turns, less some whole ones, at places and times that broadcast to one dimension."""
+        in_space = self.per_x * np.reshape(x, (-1, 1)) + self.per_y * np.reshape(y, (-1, 1))
+        return self.turns_at_origin(time) + in_space
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class StatedModes(Modes):
-    """Modes for the field table that bring their own wave numbers, so that their arrays may be JAX's."""
+    def turns_at_origin(self, time: ArrayLike) -> Annotated[Floats, "times modes"]:
+        """The same at x = y = 0. It is as exact at a Unix time as near t = 0.
 
-    wavenumber: Floats
-    vertical_wavenumber: Floats
+        Frequencies and times are each split into 24 bits and a small rest. The product of the leading parts is then
+        exact in float64, so its whole turns drop out with no loss.
+        """
+        (head, tail), now = self._split_frequencies, np.asarray(time, float).reshape(-1, 1)
+        leading = _leading_bits(now)
+        turns = head * leading
+        turns -= np.rint(turns)
+        turns += head * (now - leading)
+        turns += tail * now
+        turns += self.phase
+        return turns
+
+    def stokes_drift(self, z: Annotated[Any, "levels"]) -> Annotated[Any, "2 levels"]:
+        """Σ a²σK · cosh 2k(z+h) / (2 sinh² kh), along x and y, in m/s."""
+        decay = drift_profile(self.k[None], z[:, None], self.finite_depth)
+        size = self.elevation**2 * self.intrinsic
+        return namespace_of(decay).stack([(decay * (size * along)[None]).sum(axis=1) for along in (self.kx, self.ky)])
 
     @cached_property
-    def k(self) -> Floats:
-        return self.wavenumber
+    def _split_frequencies(self) -> tuple[PerMode, PerMode]:
+        head = _leading_bits(self.per_time)
+        return head, (self.omega - head * _TAU_HEAD - head * _TAU_TAIL) / math.tau
 
-    @cached_property
-    def vertical_k(self) -> Floats:
-        return self.vertical_wavenumber
+
+def _leading_bits(values: Floats) -> Floats:
+    return values.astype(np.float32).astype(np.float64)

@@ -4,28 +4,29 @@
     B = (2Ωq + ri ± rj) / 4(Ω² − g|K| tanh |K|h)        E = (ΩB + (σi² + σj² − q)/4) / g
 
 Its elevation is ai aj E and its potential ai aj B, twice over where i ≠ j. N waves make a square of N² such modes:
-the sums stand on and above its diagonal, and the differences below. `xp` is numpy or jax.numpy.
+the sums stand on and above its diagonal, and the differences below. Arrays may be NumPy's or JAX's.
 """
 
 import math
 from collections.abc import Iterator
-from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
+from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
-from wavefield.theory.modes import Modes, StatedModes
+from wavefield.theory.modes import Modes, PerMode
 
 MOST_PAIRED = 4096
 _LEAST_K = 1e-14  # rad/m. Opposed waves make a mode with no wave number, which the depth profiles divide by
-_IN_CACHE = 2**14  # pairs
+PAIRS_IN_CACHE = 2**14
 
 
-def usual_cutoff(hs: Any, gravity: Any, xp: ModuleType = np) -> Any:
+def usual_cutoff(hs: Any, gravity: Any) -> Any:
     """√(2g/Hs), in rad/s. Shorter waves ride on the long ones, and a series about still water diverges for them."""
+    xp = namespace_of(hs)
     return xp.sqrt(2 * gravity / xp.maximum(hs, 1e-30))
 
 
@@ -51,75 +52,78 @@ def twins_of(modes: Modes) -> np.ndarray:
 
 
 class Parents(NamedTuple):
-    """Free waves, as pairs need them."""
+    """The free waves that pair, and the water that they are in."""
 
-    position: Any  # among the sea's components
-    twin: Any
-    sigma: Any
-    kx: Any
-    ky: Any
-    amplitude: Any
-    bed_term: Any  # r
+    twin: Annotated[np.ndarray, "modes"]
+    sigma: PerMode
+    kx: PerMode
+    ky: PerMode
+    amplitude: PerMode
+    bed_term: PerMode  # r
+    depth: float | None  # None in deep water
+    gravity: float
+    density: float
 
     @classmethod
-    def of(cls, modes: Modes, twins: Any, depth: Any, xp: ModuleType = np) -> "Parents":
-        """`depth` is None in deep water."""
-        bed_term = 0 * modes.k
+    def from_modes(cls, modes: Modes, twins: np.ndarray | None = None) -> "Parents":
+        """All of the modes pair. Give their `twins` if the arrays are JAX's."""
+        xp, depth, bed_term = namespace_of(modes.k), modes.finite_depth, 0 * modes.k
         if depth is not None:
             bed_term = modes.intrinsic**3 * 4 * xp.exp(-2 * modes.k * depth) / xp.expm1(-2 * modes.k * depth) ** 2
-        return cls(xp.arange(len(modes)), twins, modes.intrinsic, modes.kx, modes.ky, modes.elevation, bed_term)
+        twins = twins_of(modes) if twins is None else twins
+        return cls(
+            twins, modes.intrinsic, modes.kx, modes.ky, modes.elevation, bed_term, depth, modes.gravity, modes.density
+        )
 
-    def taken(self, indices: Any) -> "Parents":
-        return Parents(*(column[indices] for column in self))
+    def bound_modes(self, rows: Annotated[np.ndarray, "rows"]) -> Modes:
+        """Some rows of the square, as arrays (rows, parents). A row beyond the square has no size.
 
+        They carry no phase or ω of their own: those are the sum or the difference of their parents'.
+        """
+        xp, gravity, columns = namespace_of(rows, self.sigma), self.gravity, np.arange(len(self.sigma))[None]
+        i, j = self._pick(xp.minimum(rows, len(self.sigma) - 1)[:, None]), self._pick(None)
+        one = xp.ones((), self.sigma.dtype)
+        sign = xp.where(columns >= rows[:, None], one, -one)
+        sigma, kx, ky = i.sigma + sign * j.sigma, i.kx + sign * j.kx, i.ky + sign * j.ky
+        k = xp.sqrt(kx * kx + ky * ky + _LEAST_K**2)
+        vertical_k = k if self.depth is None else k * xp.tanh(k * self.depth)
 
-def bound_modes(left: Parents, right: Parents, depth: Any, gravity: Any, density: Any, xp: ModuleType = np) -> Modes:
-    """Some rows of the square, (left, right). They carry no phase or ω: those are their parents', summed or less."""
-    i, j = Parents(*(column[:, None] for column in left)), Parents(*(column[None] for column in right))
-    one = xp.ones((), left.sigma.dtype)
-    sign = xp.where(j.position >= i.position, one, -one)
-    sigma, kx, ky = i.sigma + sign * j.sigma, i.kx + sign * j.kx, i.ky + sign * j.ky
-    k = xp.sqrt(kx * kx + ky * ky + _LEAST_K**2)
-    vertical_k = k if depth is None else k * xp.tanh(k * depth)
+        per_i, per_j = gravity / i.sigma, gravity / j.sigma
+        q = (per_i * i.kx) * (per_j * j.kx) + (per_i * i.ky) * (per_j * j.ky) - sign * i.sigma * j.sigma
+        steady = sigma == 0  # equal frequencies leave a pattern in η, and no flow
+        detuning = xp.where(steady, 1, 4 * (sigma * sigma - gravity * vertical_k))
+        potential = xp.where(steady, 0, 2 * sigma * q + i.bed_term + sign * j.bed_term) / detuning
+        elevation = (sigma * potential + (i.sigma**2 + j.sigma**2 - q) / 4) / gravity
 
-    per_i, per_j = gravity / i.sigma, gravity / j.sigma
-    q = (per_i * i.kx) * (per_j * j.kx) + (per_i * i.ky) * (per_j * j.ky) - sign * i.sigma * j.sigma
-    steady = sigma == 0  # equal frequencies leave a pattern in η, and no flow
-    detuning = xp.where(steady, 1, 4 * (sigma * sigma - gravity * vertical_k))
-    potential = xp.where(steady, 0, 2 * sigma * q + i.bed_term + sign * j.bed_term) / detuning
-    elevation = (sigma * potential + (i.sigma**2 + j.sigma**2 - q) / 4) / gravity
+        # A component's difference with itself would shift the mean level, so we leave it out.
+        count = xp.where(columns == rows[:, None], one, xp.where((j.twin == i.twin) & (sign < 0), 0, 2 * one))
+        size = count * (i.amplitude * (rows[:, None] < len(self.sigma))) * j.amplitude
+        bound = Modes(
+            omega=sigma,
+            intrinsic=sigma,
+            kx=kx,
+            ky=ky,
+            phase=xp.zeros(()),
+            elevation=size * elevation,
+            potential=size * potential,
+            depth=math.inf if self.depth is None else self.depth,
+            gravity=gravity,
+            density=self.density,
+        )
+        vars(bound).update(k=k, vertical_k=vertical_k)  # already known, and never quite 0
+        return bound
 
-    # A wave less itself is left out, so the mean level stays at 0.
-    count = xp.where(j.position == i.position, one, xp.where((j.twin == i.twin) & (sign < 0), 0, 2 * one))
-    size = count * i.amplitude * j.amplitude
-    return StatedModes(
-        omega=sigma,
-        intrinsic=sigma,
-        kx=kx,
-        ky=ky,
-        phase=xp.zeros(()),
-        elevation=size * elevation,
-        potential=size * potential,
-        wavenumber=k,
-        vertical_wavenumber=vertical_k,
-        depth=math.inf if depth is None else depth,
-        gravity=gravity,
-        density=density,
-    )
+    def mean_pressure(self, energy: Annotated[Any, "frames modes"]) -> Any:
+        """ρg Σ a²k / (2 sinh 2kh), in Pa, with which the bed bears just the water's weight. `energy` is each a²."""
+        return self.density * (energy * (self.bed_term / self.sigma)[None]).sum(axis=-1) / 4
 
-
-def paired_parents(modes: Modes) -> Parents:
-    return Parents.of(modes, twins_of(modes), modes.finite_depth).taken(modes.paired)
+    def _pick(self, index: Any) -> "Parents":
+        return self._replace(**{name: getattr(self, name)[index] for name in self._fields[:6]})
 
 
 def bound_rows(modes: Modes) -> Iterator[Modes]:
-    """The whole square, a few rows at a time."""
-    parents = paired_parents(modes)
-    count = len(parents.position)
-    for rows in even_slices(count, _IN_CACHE / count):
-        yield bound_modes(parents.taken(rows), parents, modes.finite_depth, modes.gravity, modes.density)
-
-
-def mean_pressure(parents: Parents, energy: Any, density: Any) -> Any:
-    """ρg Σ a²k / (2 sinh 2kh), in Pa, with which the bed bears just the water's weight. `energy` is each wave's a²."""
-    return density * (energy * parents.bed_term / parents.sigma).sum() / 4
+    """Yield the whole square, a few rows at a time."""
+    parents = Parents.from_modes(modes.taken(modes.paired))
+    rows = np.arange(len(parents.sigma))
+    for some in even_slices(len(rows), PAIRS_IN_CACHE / len(rows)):
+        yield parents.bound_modes(rows[some])

@@ -1,18 +1,18 @@
-"""How motion decays with depth. `xp` is numpy or jax.numpy, so that the kernels use these same formulas."""
+"""How motion decays with depth. Arrays may be NumPy's or JAX's, and `depth` is None in deep water."""
 
-from types import ModuleType
 from typing import Any, Literal
 
-import numpy as np
+from wavefield.base.arrays import namespace_of
 
 Profile = Literal["cosh", "sinh"]
 
 
-def profile(kind: Profile, k: Any, z: Any, depth: Any, xp: ModuleType = np) -> Any:
-    """cosh k(z+h) / cosh kh, or sinh k(z+h) / sinh kh: both 1 at z = 0. `depth` is None in deep water.
+def profile(kind: Profile, k: Any, z: Any, depth: Any) -> Any:
+    """cosh k(z+h) / cosh kh, or sinh k(z+h) / sinh kh. Both are 1 at z = 0.
 
     Decaying exponentials cannot overflow, and expm1 keeps shallow water accurate.
     """
+    xp = namespace_of(k, z, depth)
     decay = xp.exp(k * z)
     if depth is None:
         return decay
@@ -20,17 +20,24 @@ def profile(kind: Profile, k: Any, z: Any, depth: Any, xp: ModuleType = np) -> A
     return decay * (2 + here) * (1 / (2 + surface)) if kind == "cosh" else decay * here * (1 / surface)
 
 
-def continued_profile(kind: Profile, k: Any, z: Any, depth: Any, stretching: str, xp: ModuleType = np) -> Any:
-    """The profile at any z: above still water it follows its tangent for "extrapolation", else it holds."""
-    below = profile(kind, k, xp.where(z > 0, 0, z), depth, xp)
-    if stretching != "extrapolation":
+def continued_profile(kind: Profile | None, k: Any, z: Any, depth: Any, extrapolate: Any = False) -> Any:
+    """The profile at any z, or 1 for a field of the surface.
+
+    Above still water it keeps its value, or follows its tangent for the modes that are to `extrapolate`.
+    """
+    if kind is None:
+        return 1.0
+    xp = namespace_of(k, z, depth)
+    below = profile(kind, k, xp.where(z > 0, 0, z), depth)
+    if extrapolate is False:
         return below
     tanh = 1.0 if depth is None else xp.tanh(k * depth)
-    return below + xp.where(z > 0, z, 0) * (k * tanh if kind == "cosh" else k / tanh)
+    return below + xp.where(z > 0, z, 0) * (extrapolate * (k * tanh if kind == "cosh" else k / tanh))
 
 
-def wheeler_level(z: Any, eta: Any, depth: Any, xp: ModuleType = np) -> Any:
+def wheeler_level(z: Any, eta: Any, depth: Any) -> Any:
     """h (z − η) / (h + η): the water column mapped onto the still one. Dry points map to 0."""
+    xp = namespace_of(z, eta, depth)
     below = xp.where(z > eta, 0, z - eta)
     if depth is None:
         return below
@@ -38,8 +45,9 @@ def wheeler_level(z: Any, eta: Any, depth: Any, xp: ModuleType = np) -> Any:
     return below * (depth / xp.where(column > 0, column, 1))
 
 
-def drift_profile(k: Any, z: Any, depth: Any, xp: ModuleType = np) -> Any:
+def drift_profile(k: Any, z: Any, depth: Any) -> Any:
     """cosh 2k(z+h) / (2 sinh² kh): a component's Stokes drift over a²ωk."""
+    xp = namespace_of(k, z, depth)
     decay = xp.exp(2 * k * z)
     if depth is None:
         return decay

@@ -1,1 +1,1 @@
-"""What `as_jax` needs because its arguments may be traced."""
+"""`as_jax`, and what it needs because its arguments may be traced."""

@@ -25,25 +25,25 @@ def is_traced(value: object) -> bool:
     return any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(value))
 
 
-def numbers(name: str, value: ArrayLike, dtype: str, *, infinite: bool = False) -> Array:
-    """A JAX array of `dtype` if the value is traced, and otherwise a NumPy array of float64."""
+def known_or_traced(name: str, value: ArrayLike, dtype: str, *, infinite: bool = False) -> Array:
+    """Return a JAX array of `dtype` if the value is traced, and otherwise a NumPy array of float64."""
     return jnp.asarray(value, dtype) if is_traced(value) else checks.numbers(name, value, infinite=infinite)
 
 
 def per_component(name: str, value: ArrayLike, count: int, dtype: str) -> Array:
-    values = numbers(name, value, dtype)
+    values = known_or_traced(name, value, dtype)
     if values.shape != (count,):
         raise InputError(f"{name} needs one value for each of the sea's {count} components; got shape {values.shape}")
     return values
 
 
-def parameters(dtype: str, **given: ArrayLike | None) -> tuple[dict[str, float], dict[str, jax.Array]]:
-    """Those of hs, tp, heading and depth that were given: the known, and the traced."""
+def split_parameters(dtype: str, **given: ArrayLike | None) -> tuple[dict[str, float], dict[str, jax.Array]]:
+    """Split those of hs, tp, heading and depth that were given into the known and the traced."""
     known, traced = {}, {}
     for name, value in given.items():
         if value is None:
             continue
-        number = numbers(name, value, dtype, infinite=True)
+        number = known_or_traced(name, value, dtype, infinite=True)
         if number.ndim:
             raise InputError(f"{name} must be one number; got shape {number.shape}. For many seas, use jax.vmap")
         if isinstance(number, np.ndarray):

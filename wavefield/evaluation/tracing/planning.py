@@ -2,114 +2,116 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import jax
 import numpy as np
 
-from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
-from wavefield.evaluation.points import Components
+from wavefield.evaluation.blocks import Block, divide_rows, tabulate_pairs, with_paired_first
+from wavefield.evaluation.finish import Water
 from wavefield.evaluation.request import Request
-from wavefield.evaluation.results import Water, drift_weights
-from wavefield.evaluation.tracing.bound import Pairing
-from wavefield.evaluation.tracing.varied import FreeWaves
-from wavefield.kernels.numerics import Array
-from wavefield.kernels.phase import step_for, wrap_turns
+from wavefield.kernels.numerics import Array, cast_arrays
+from wavefield.kernels.pairs import Pairs
+from wavefield.kernels.phase import Rate, split_rate, step_for, wrap_turns
 from wavefield.seas.adjust import adjust_sea
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, blocked_note
-from wavefield.theory.doppler import doppler_wavenumber, intrinsic_frequency
-from wavefield.theory.modes import Modes
-from wavefield.theory.pairs import MOST_PAIRED, paired_among, usual_cutoff
+from wavefield.seas.sea import PHYSICS, Sea, blocked_note
+from wavefield.theory.modes import MODE_COLUMNS, Modes
+from wavefield.theory.pairs import MOST_PAIRED, Parents
+
+
+class Pairing(NamedTuple):
+    parents: Parents  # the modes that may pair
+    block: Block  # the whole square; it is made on the device if the waves vary
+    cutoff: float | None  # rad/s, by which the device chooses among the parents; None for the usual rule
+    shares: Annotated[Array, "modes"]  # of Hs², in m², that each mode has before any traced change
 
 
 class Tables(NamedTuple):
-    unit_waves: Components  # for an `amplitude` of 1
-    unit_drift: tuple[Array, ...]
-    amplitude: Array
-    height: Array  # what each amplitude is multiplied by: 0 for a wave that the current blocks
-    phase: Array  # in turns
+    columns: dict[str, Annotated[Array, "modes"]]  # of the modes
+    gravity: Array
+    density: Array
     water: Water
+    rates: tuple[Rate, ...]
+    steps: Annotated[Array, "3"]  # what x, y and time are split by
+    surface_current: Annotated[Array, "2"] | None  # if the device is to shift the waves by it
+    components: Annotated[Array, "modes"]  # the index of each mode among the sea's components
+    scale: Array  # what a known hs multiplies the caller's amplitudes by
     pairing: Pairing | None
 
 
 class Plan(NamedTuple):
     request: Request
     modes: Modes
-    steps: dict[str, float]  # what x, y and time are split by
+    steps: dict[str, float]
     tables: Tables
-    free: FreeWaves
 
 
-def planned(sea: Sea, request: Request, dtype: str, device: jax.Device, traced: frozenset[str], **fixed: float) -> Plan:
-    """Every component keeps its place, blocked or not, since the caller may give an amplitude for each."""
-    request, varies = replace(request, dtype=dtype), bool(traced - {"hs"})
-    if sea.lattice is not None and (moving := sorted((traced | set(fixed)) - {"hs"})):
+def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: frozenset[str], **known: float) -> Plan:
+    """`given` names the arguments that the device will apply: traced parameters, and any amplitudes or phases."""
+    request, varies = replace(request, dtype=dtype), bool(given & {"tp", "heading", "depth"})
+    if sea.lattice is not None and (moving := sorted({*given, *known} & {"tp", "heading", "depth"})):
         raise InputError(f"this sea tiles and loops, which a change of {moving[0]} would undo; load it with that value")
-    still = _adjusted(replace(sea, current=None, order=1), fixed)
-    height = np.full(len(sea), fixed["hs"] / sea.hs if "hs" in fixed and sea.hs else 1.0)
-    modes = unshifted = replace(modes_of(still).of_unit_height(), current=sea.current)
-    surface = np.array(sea.current.velocity()) if sea.current and sea.doppler else None
-    if surface is not None and not varies:
-        if blocked := blocked_note(replace(still, current=sea.current)):
-            warn(blocked)
-        modes, travels = _shifted(unshifted, surface)
-        height *= travels
+    shifts_on_device = bool(varies and sea.current and sea.doppler)
+    changed, components = _apply_known(sea, known, shifts_on_device)
+    modes = replace(modes_of(changed), current=sea.current)
+    if given - {"hs"} and len(modes) != len(changed):
+        raise InputError(f"this sea is more than its free waves, so it cannot take {min(given - {'hs'})}")
+    if "amplitude" in given:
+        modes = modes.of_unit_height()
+    deciding = given & ({"tp"} | ({"hs"} if sea.pair_cutoff is None else set()))
+    if sea.order == 2 and (deciding or shifts_on_device):
+        modes = _pair_every_mode(modes, deciding or given & {"heading", "depth"})
+    modes, indices = with_paired_first(modes, request)
+
+    pairing = None
+    if modes.paired is not None:
+        parents, (rows,) = Parents.from_modes(modes.taken(modes.paired)), divide_rows(len(modes.paired), 1)
+        block = Block(Pairs(rows, modes.paired), None, None) if varies else tabulate_pairs(parents, rows, request)
+        cutoff = (sea.pair_cutoff and math.tau * sea.pair_cutoff) if deciding or shifts_on_device else math.inf
+        energy = np.resize(changed.amplitude, len(modes))[indices] ** 2
+        pairing = Pairing(parents, block, cutoff, changed.hs**2 * energy / (energy.sum() or 1))
     rates = {"x": modes.per_x, "y": modes.per_y, "time": modes.per_time}
     steps = {name: step_for(rate) for name, rate in rates.items()}
     tables = Tables(
-        Components.of(modes, request, tuple(rates.values())),
-        tuple(weights.astype(dtype) for weights in drift_weights(modes)),
-        sea.amplitude.astype(dtype),
-        height.astype(dtype),
-        wrap_turns(sea.phase / 360, dtype),
-        Water.of(modes, dtype),
-        _pairing(sea, modes, height, request, traced) if sea.order == 2 else None,
+        {name: getattr(modes, name) for name in MODE_COLUMNS} | {"phase": wrap_turns(modes.phase, dtype)},
+        np.asarray(modes.gravity),
+        np.asarray(modes.density),
+        Water.from_modes(modes),
+        tuple(split_rate(rates[name], step, dtype) for name, step in steps.items()),
+        np.array(list(steps.values())),
+        np.array(sea.current.velocity()) if sea.current and shifts_on_device else None,
+        np.resize(components, len(modes))[indices],
+        np.asarray(known["hs"] / sea.hs if "hs" in known and sea.hs else 1.0),
+        pairing,
     )
     # These are kept, so they must be arrays and not tracers even if the first call is under jit. They are not
     # committed to the device, so that they can follow arguments that are elsewhere.
     with jax.ensure_compile_time_eval(), jax.default_device(device):
-        kept = jax.device_put((tables, FreeWaves.of(unshifted, tuple(steps.values()), surface, dtype)))
-    return Plan(request, modes, steps, *kept)
+        return Plan(request, modes, steps, jax.device_put(cast_arrays(tables, dtype)))
 
 
-def _adjusted(sea: Sea, fixed: dict[str, float]) -> Sea:
+def _apply_known(sea: Sea, known: dict[str, float], leave_still: bool) -> tuple[Sea, np.ndarray]:
+    """Return the sea with the known parameters, and the indices of the components that its current lets travel."""
+    if not (known or leave_still):
+        return sea, np.arange(len(sea))
     try:
-        return adjust_sea(sea, **fixed) if fixed else sea
+        still = adjust_sea(replace(sea, current=None, order=1), **known)
     except InputError as error:
-        listed = " and ".join(f"{name}={fixed[name]:g}" for name in ("hs", "tp") if name in fixed)
+        listed = " and ".join(f"{name}={known[name]:g}" for name in ("hs", "tp") if name in known)
         raise InputError(f"this sea cannot take {listed}: {error}") from None
+    changed = still if leave_still else replace(still, **{name: getattr(sea, name) for name in PHYSICS})
+    if blocked := blocked_note(changed):
+        warn(blocked)
+    return changed, np.flatnonzero(np.isin(still.omega + 1j * still.heading, changed.omega + 1j * changed.heading))
 
 
-def _shifted(unit: Modes, surface: Floats) -> tuple[Modes, np.ndarray]:
-    """The waves on a current, and which of them travel."""
-    along = (unit.kx * surface[0] + unit.ky * surface[1]) / unit.k
-    k, travels = doppler_wavenumber(unit.omega, along, unit.finite_depth, unit.gravity)
-    k = np.where(travels, k, unit.k)
-    intrinsic = intrinsic_frequency(k, unit.finite_depth, unit.gravity)
-    return replace(
-        unit, kx=unit.kx / unit.k * k, ky=unit.ky / unit.k * k, intrinsic=intrinsic
-    ).of_unit_height(), travels
-
-
-def _pairing(sea: Sea, unit: Modes, height: Floats, request: Request, traced: frozenset[str]) -> Pairing | None:
+def _pair_every_mode(modes: Modes, deciding: frozenset[str]) -> Modes:
     """Where traced values decide which waves pair, all are tabled and the choice is made on the device."""
-    shares = sea.hs**2 * sea.amplitude**2 / (np.sum(sea.amplitude**2) or 1)
-    cutoff = None if sea.pair_cutoff is None else math.tau * sea.pair_cutoff
-    deciding = {"tp"} | ({"hs"} if cutoff is None else set())
-    if sea.current and sea.doppler:
-        deciding |= {"heading", "depth"}
-    if traced & deciding:
-        paired = np.arange(len(sea))
-        if len(sea) > MOST_PAIRED:
-            raise InputError(
-                f"with {' or '.join(sorted(traced & deciding))} traced, any of this sea's {len(sea):,} components may "
-                f"pair at second order, and the limit is {MOST_PAIRED:,}; use fewer components"
-            )
-    else:
-        highest = cutoff or usual_cutoff(math.sqrt(shares @ height**2), sea.gravity)
-        paired, cutoff = paired_among(unit.intrinsic, highest), math.inf
-    if not len(paired):
-        return None
-    return Pairing.of(replace(unit, paired=paired), cutoff, shares, request, varies=bool(traced - {"hs"}))
+    if len(modes) > MOST_PAIRED:
+        raise InputError(
+            f"with {' or '.join(sorted(deciding))} traced, any of this sea's {len(modes):,} components may "
+            f"pair at second order, and the limit is {MOST_PAIRED:,}; use fewer components"
+        )
+    return replace(modes, paired=np.arange(len(modes)))

@@ -1,7 +1,8 @@
 """Free waves whose period, heading or depth is traced, so that their tables must be made on the device."""
 
 import math
-from typing import NamedTuple, cast
+from dataclasses import replace
+from typing import Any, NamedTuple, cast
 
 import jax
 import jax.numpy as jnp
@@ -9,39 +10,17 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.evaluation.points import Components
-from wavefield.evaluation.request import ROUNDING_OF_DEPTH, Request
-from wavefield.kernels.direct import Weights
+from wavefield.evaluation.request import ROUNDING_OF_DEPTH
 from wavefield.kernels.numerics import Array
 from wavefield.kernels.phase import Rate
 from wavefield.theory.dispersion import DEEP_KH, OMEGA_RANGE, shoaled_wavenumber, shoaling_slopes
 from wavefield.theory.doppler import NEWTON_STEPS, first_guess, intrinsic_frequency, newton_step
-from wavefield.theory.fields import FIELDS
-from wavefield.theory.modes import Modes, StatedModes
+from wavefield.theory.modes import Modes
 
 # A rate of phase made on the device is rounded there. Past this many turns, the phase is off by about a degree in
 # float32, and by 1e-5 in float64.
 _MOST_TURNS = {"float32": 1e4, "float64": 1e10}
 _LEAST_DEPTH, _GREATEST_DEPTH = 1e-6, 1e12  # m, as for a sea
-
-
-class FreeWaves(NamedTuple):
-    """Waves of unit height in still water, before they are varied. All but the water's properties are (components,)."""
-
-    omega: Array
-    k: Array
-    cosine: Array  # of the heading
-    sine: Array
-    steps: Array  # (3,): what x, y and time are split by
-    gravity: Array
-    density: Array
-    current: Array | None  # (2,): the surface current, if it shifts the waves
-
-    @classmethod
-    def of(cls, modes: Modes, steps: tuple[float, ...], current: Floats | None, dtype: str) -> "FreeWaves":
-        directions = modes.kx / modes.k, modes.ky / modes.k
-        columns = modes.omega, modes.k, *directions, steps, modes.gravity, modes.density, current
-        return cls._make(None if column is None else np.asarray(column, dtype) for column in columns)
 
 
 class Changes(NamedTuple):
@@ -77,7 +56,7 @@ def check_varied_reach(modes: Modes, changes: Changes, dtype: str, **coordinates
 
 @jax.custom_jvp
 def _wavenumber(deep: jax.Array, depth: jax.Array) -> jax.Array:
-    return jnp.asarray(shoaled_wavenumber(cast(Floats, deep), cast(Floats, depth), jnp))
+    return jnp.asarray(shoaled_wavenumber(cast(Floats, deep), cast(Floats, depth)))
 
 
 @_wavenumber.defjvp
@@ -85,47 +64,45 @@ def _wavenumber_jvp(
     primals: tuple[Floats, Floats], tangents: tuple[jax.Array, jax.Array]
 ) -> tuple[jax.Array, jax.Array]:
     k = _wavenumber(*primals)  # so every higher derivative comes from this rule too
-    by_deep, by_depth = shoaling_slopes(cast(Floats, k), *primals, jnp)
+    by_deep, by_depth = shoaling_slopes(cast(Floats, k), *primals)
     return k, tangents[0] * by_deep + tangents[1] * by_depth
 
 
 class Varied(NamedTuple):
-    """Waves of unit height after the changes."""
+    """The modes after the changes."""
 
-    waves: Components
-    modes: Modes | None  # None if only the height changed
-    height: Array | float  # of each wave: 0 for one that the current blocks
+    modes: Modes
+    rates: tuple[Rate, ...]
+    height: Array | float  # what each amplitude is multiplied by: 0 for a wave that the current blocks
     validity: jax.Array | float  # a factor for the fields: 1, or NaN for what would be refused
 
 
-def varied(
-    unit_waves: Components, free: FreeWaves, changes: Changes, where: tuple[Array, ...], request: Request
+def vary_modes(
+    unchanged: Varied, changes: Changes, steps: Array, current: Array | None, where: tuple[Array, ...]
 ) -> Varied:
+    """`where` holds x, y, z and time, and `current` is the surface current if it shifts the waves."""
     x, y, _, time = where
-    validity = jnp.where(_allowed(free, changes), 1, jnp.nan)
+    validity = jnp.where(_is_allowed(unchanged.modes, changes), 1, jnp.nan)
     # The factor goes on both ends of the sum, so that no derivative escapes it.
     changes = jax.tree.map(lambda change: change * validity, changes)
     height = 1.0 if changes.height is None else changes.height
     if not changes.of_space:
-        return Varied(unit_waves, None, height, validity)
+        return unchanged._replace(height=height, validity=validity)
 
-    modes, depth, travels = _modes(free, changes, unit_waves.depth)
+    modes, travels = _remake_free_waves(unchanged.modes, changes, current)
     rates = (
-        _rate(modes.per_x, free.steps[0]),
-        _rate(modes.per_y, free.steps[1]),
-        unit_waves.rates[2] if changes.pace is None else _rate(modes.per_time, free.steps[2]),
+        _inexact_rate(modes.per_x, steps[0]),
+        _inexact_rate(modes.per_y, steps[1]),
+        unchanged.rates[2] if changes.pace is None else _inexact_rate(modes.per_time, steps[2]),
     )
-    weights = Weights.of({name: FIELDS[name].gain(modes) for name in request.sums}, request.dtype)
     radians = jnp.maximum(_farthest(x), _farthest(y)) * modes.k.max()
     if changes.pace is not None:
         radians = jnp.maximum(radians, _farthest(time) * modes.omega.max())
-    refused = (radians > math.tau * _MOST_TURNS[request.dtype]) | ~travels.any()
-    return Varied(
-        Components(rates, modes.k, depth, weights), modes, height * travels, jnp.where(refused, jnp.nan, validity)
-    )
+    refused = (radians > math.tau * _MOST_TURNS[modes.k.dtype.name]) | ~travels.any()
+    return Varied(modes, rates, height * travels, jnp.where(refused, jnp.nan, validity))
 
 
-def _allowed(free: FreeWaves, changes: Changes) -> jax.Array:
+def _is_allowed(free: Modes, changes: Changes) -> jax.Array:
     height, pace, turn, depth, lowest = changes
     rules = [jnp.asarray(True)]
     if height is not None:
@@ -141,53 +118,45 @@ def _allowed(free: FreeWaves, changes: Changes) -> jax.Array:
     return jnp.stack(rules).all()
 
 
-def _modes(free: FreeWaves, changes: Changes, depth: Array | None) -> tuple[Modes, Array | None, jax.Array]:
-    """The changed modes, their depth as the profiles take it, and which of them can travel."""
+def _remake_free_waves(free: Modes, changes: Changes, current: Array | None) -> tuple[Modes, jax.Array]:
+    """Return the changed modes, and which of them can travel."""
+    depth: Any = free.finite_depth
     omega = free.omega if changes.pace is None else free.omega * changes.pace
     deep = jnp.square(omega) / free.gravity
     if changes.depth is not None:
         # Infinity would make NaN of derivatives. No wave feels a bed this far down, so it gives the same fields.
         bottomless = jax.lax.stop_gradient(jnp.maximum(_GREATEST_DEPTH, DEEP_KH / deep.min()))
         depth = jnp.where(changes.depth > bottomless, bottomless, changes.depth)
-    k = free.k
+    k: Any = free.k
     if changes.pace is not None or changes.depth is not None:
         k = deep if depth is None else _wavenumber(deep, depth)
-    cosine, sine = free.cosine, free.sine
+    cosine, sine = free.kx / free.k, free.ky / free.k
     if changes.turn is not None:
         angle = jnp.radians(jnp.fmod(changes.turn, 360))  # the remainder is exact
         cosine, sine = cosine * jnp.cos(angle) - sine * jnp.sin(angle), sine * jnp.cos(angle) + cosine * jnp.sin(angle)
     intrinsic, travels = omega, jnp.asarray(True)
-    if free.current is not None:
-        k, travels = _shifted(k, omega, cosine * free.current[0] + sine * free.current[1], depth, free.gravity)
-        intrinsic = intrinsic_frequency(k, depth, free.gravity, jnp)
-    columns = {
-        "omega": omega,
-        "intrinsic": intrinsic,
-        "wavenumber": k,
-        "vertical_wavenumber": intrinsic**2 / free.gravity,
-        "kx": k * cosine,
-        "ky": k * sine,
-        "phase": jnp.zeros_like(omega),
-        "elevation": jnp.ones_like(omega),
-        "potential": free.gravity / intrinsic,
-    }
-    water = {"depth": math.inf if depth is None else depth, "gravity": free.gravity, "density": free.density}
-    return StatedModes(**columns, **water), depth, travels  # type: ignore[arg-type]  # Modes is typed for the host
+    if current is not None:
+        k, travels = _shift_by_current(k, omega, cosine * current[0] + sine * current[1], depth, free.gravity)
+        intrinsic = intrinsic_frequency(k, depth, free.gravity)
+    changed: dict[str, Any] = {"omega": omega, "intrinsic": intrinsic, "kx": k * cosine, "ky": k * sine}
+    potential = free.gravity / intrinsic * free.elevation
+    return replace(free, **changed, potential=potential, depth=free.depth if depth is None else depth), travels
 
 
-def _shifted(still: Array, omega: Array, along: Array, depth: Array | None, gravity: Array) -> tuple[Array, jax.Array]:
-    """The wave numbers on a current, and which waves travel. The others keep those of still water."""
+def _shift_by_current(
+    still: Array, omega: Array, along: Array, depth: Array | None, gravity: float
+) -> tuple[Array, jax.Array]:
+    """Return the wave numbers on a current, and which waves travel. The others keep those of still water."""
     known = jax.lax.stop_gradient((omega, along, depth, gravity))
-    start = first_guess(*known, jnp), jnp.ones(omega.shape, bool)
-    k, travels = jax.lax.fori_loop(0, NEWTON_STEPS, lambda _, last: newton_step(last[0], *known, jnp), start)
+    start = first_guess(*known), jnp.ones(omega.shape, bool)
+    k, travels = jax.lax.fori_loop(0, NEWTON_STEPS, lambda _, last: newton_step(last[0], *known), start)
     k, along = jnp.where(travels, k, jax.lax.stop_gradient(still)), jnp.where(travels, along, 0)
     for _ in range(2):  # from the root itself, two more steps carry the exact first and second derivatives
-        k, _ = newton_step(k, omega, along, depth, gravity, jnp)
+        k, _ = newton_step(k, omega, along, depth, gravity)
     return k, travels
 
 
-def _rate(turns: Array, step: Array) -> Rate:
-    """A rate with no exact part."""
+def _inexact_rate(turns: Array, step: Array) -> Rate:
     return Rate(jnp.zeros(turns.shape, jnp.int32), turns * step, turns)
 
 

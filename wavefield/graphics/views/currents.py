@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.request import Request
-from wavefield.evaluation.results import stokes_drift
+from wavefield.evaluation.finish import stokes_drift
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import CURRENT, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade
@@ -29,7 +28,7 @@ def flow_at(sea: Sea, z: Floats) -> Floats:
 
 def drawn_drift(sea: Sea, z: Floats, per_motion: float, per_span: float) -> Floats:
     """How far particles are drawn to go in a second: (2, heights). The current is never exaggerated."""
-    waves = np.array(stokes_drift(modes_of(sea), z, Request(("position_x",), drift=True)))
+    waves = stokes_drift(modes_of(sea), z)
     return waves * per_motion + flow_at(sea, z) * per_span
 
 

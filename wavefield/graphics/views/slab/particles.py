@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.traced import as_jax
+from wavefield.evaluation.tracing.function import as_jax
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade

@@ -77,9 +77,7 @@ class SurfaceJob(FramesJob):
         return GridSampler(modes, request, self.layout.x.values, self.layout.y.values, np.zeros(1))
 
     def _planes(self, sampler: GridSampler, time: float) -> list[np.ndarray]:
-        times = np.array([time])
-        strength = self.ramp.strength(times).item() if self.ramp else 1.0
-        return [strength * values[0, 0] for values in sampler.sample(times).values()]
+        return [values[0, 0] for values in sampler.sample(np.array([time])).values()]
 
 
 def _derivative(modes: Modes, k: Floats) -> Modes:

@@ -1,0 +1,177 @@
+"""Blocks: modes as the sums take them.
+
+The modes that the physics lists are one block, and that is all of a linear sea. At second order the square of their
+pairs follows, in as many blocks as the memory budget needs. Those take their phases from the listed modes.
+"""
+
+import math
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache, cached_property
+from typing import Annotated, Any, NamedTuple, TypeVar
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from wavefield.base.shares import even_slices
+from wavefield.evaluation.request import Request
+from wavefield.evaluation.terms import PAIRED_VELOCITY, field_of, has_bound_part, term_names
+from wavefield.kernels.direct import Weights
+from wavefield.kernels.numerics import Array, cast_arrays, fold_in_batches, precision, tuned_platform
+from wavefield.kernels.pairs import Pairs
+from wavefield.kernels.phase import Rate, split_rate, step_for
+from wavefield.theory.modes import Modes
+from wavefield.theory.pairs import PAIRS_IN_CACHE, Parents
+
+Total = TypeVar("Total")
+
+_THREADS = min(4, os.cpu_count() or 1)
+_BYTES_TO_MAKE = 400  # for each pair, in float64 on the host
+_KEPT_SHARE, _STREAMED_SHARE = 0.3, 0.06  # of the budget: for all blocks that are kept, and those in use that are not
+_ROWS_ROUNDED_TO = 4  # so that a block's rows divide into batches
+
+
+class Block(NamedTuple):
+    """The arrays are (modes,) for listed modes, and (rows, columns) for pairs."""
+
+    pairs: Pairs | None  # None for the listed modes
+    k: Any  # None for pairs that are to be made within the kernel, a few rows at a time
+    weights: Any
+
+
+class Waves(NamedTuple):
+    """The listed modes, with all else that a sum at any points needs of a sea."""
+
+    rates: tuple[Rate, ...]  # one for each coordinate
+    listed: Block
+    depth: Any  # None in deep water
+    parents: Parents | None  # None for a linear sea
+
+
+def listed_gains(modes: Modes, terms: tuple[str, ...], is_paired: Array) -> dict[str, Annotated[np.ndarray, "modes"]]:
+    return {term: field_of(term).gain(modes) * (is_paired if term in PAIRED_VELOCITY else 1) for term in terms}
+
+
+def make_pair_block(parents: Parents, rows: Any, terms: tuple[str, ...]) -> Block:
+    """Make some rows of the square, on the host or within a kernel."""
+    bound = parents.bound_modes(rows)
+    gains = {term: field_of(term).gain(bound) for term in terms if has_bound_part(term)}
+    return Block(Pairs(rows, np.arange(len(parents.sigma), dtype=np.int32)), bound.k, Weights.from_gains(gains))
+
+
+def tabulate_pairs(parents: Parents, rows: np.ndarray, request: Request) -> Block:
+    """Make a block in float64 on the host, a few rows at a time, and round it to the request's precision."""
+    at_once = min(PAIRS_IN_CACHE, request.memory / 16 / _BYTES_TO_MAKE) / len(parents.sigma)
+    pieces = [
+        cast_arrays(make_pair_block(parents, rows[some], request.sums), request.dtype)
+        for some in even_slices(len(rows), at_once)
+    ]
+    k, weights = jax.tree.map(lambda *parts: np.concatenate(parts), *((piece.k, piece.weights) for piece in pieces))
+    return Block(Pairs(rows, np.arange(len(parents.sigma))), k, weights)
+
+
+def divide_rows(count: int, blocks: int) -> Annotated[np.ndarray, "blocks rows"]:
+    """Share the rows of the square among about this many blocks. Rows beyond its end fill out the last."""
+    each = _ROWS_ROUNDED_TO * math.ceil(count / blocks / _ROWS_ROUNDED_TO)
+    return np.arange(each * math.ceil(count / each), dtype=np.int32).reshape(-1, each)
+
+
+def fold_rows(step: Callable[[Total, Block], Total], total: Total, block: Block, most_pairs: float) -> Total:
+    """Within a kernel, fold `step` over a block of pairs, in whole rows that hold about `most_pairs` at most."""
+    assert block.pairs is not None
+    rows, columns = block.pairs
+    batch = max(
+        size for size in range(1, max(1, min(len(rows), int(most_pairs / len(columns)))) + 1) if not len(rows) % size
+    )
+
+    def add_rows(total: Total, some: tuple[Array, Any, Any]) -> Total:
+        return step(total, Block(Pairs(some[0], columns), *some[1:]))
+
+    return fold_in_batches(add_rows, total, (rows, block.k, block.weights), batch)
+
+
+def with_paired_first(modes: Modes, request: Request) -> tuple[Modes, Annotated[np.ndarray, "modes"]]:
+    """Return the modes as blocks take them, and where each stood before. Pairs that add nothing are dropped."""
+    if modes.paired is None or not any(map(has_bound_part, request.sums)):
+        return modes if modes.paired is None else replace(modes, paired=None), np.arange(len(modes))
+    indices = np.append(modes.paired, np.delete(np.arange(len(modes)), modes.paired))
+    return replace(modes.taken(indices), paired=np.arange(len(modes.paired))), indices
+
+
+class Blocks:
+    """A sea's blocks for one request on one device. Those that do not fit the budget are made again at each use."""
+
+    def __init__(self, modes: Modes, request: Request, device: jax.Device) -> None:
+        self.modes, self.request, self.device = with_paired_first(modes, request)[0], request, device
+        self.platform, paired = tuned_platform(device), 0 if self.modes.paired is None else len(self.modes.paired)
+        self.terms = term_names(request, second_order=paired > 0)
+        self.gains = listed_gains(self.modes, self.terms, np.arange(len(modes)) < paired)
+        # On a CPU, XLA scatters on one thread, so each core takes its own share of the pairs.
+        self.lanes = int(np.clip(paired**2 / PAIRS_IN_CACHE, 1, _THREADS if self.platform == "cpu" else 1))
+        self._rows, self._fitting, self._kept = np.empty((0, 0), np.int32), 0, dict[int, Block]()
+        if paired:
+            row_bytes = paired * (1 + len(request.sums)) * np.dtype(request.dtype).itemsize
+            share = paired * row_bytes / request.memory
+            blocks = self.lanes * (1 if share <= _STREAMED_SHARE else math.ceil(share / _STREAMED_SHARE))
+            self._rows = divide_rows(paired, blocks)
+            self._fitting = int(_KEPT_SHARE * request.memory / (row_bytes * self._rows.shape[1]))
+
+    @cached_property
+    def parents(self) -> Parents | None:
+        """On the device; or None for a linear sea."""
+        return None if self.modes.paired is None else self.upload(self._parents_on_host)
+
+    @cached_property
+    def waves(self) -> Waves:
+        modes = self.modes
+        rates = tuple(split_rate(rate, step_for(rate), self.request.dtype) for rate in (modes.per_x, modes.per_y))
+        listed = Block(None, modes.k, Weights.from_gains(self.gains))
+        return self.upload(Waves(rates, listed, modes.finite_depth, None))._replace(parents=self.parents)
+
+    def upload(self, arrays: Total) -> Total:
+        return jax.device_put(cast_arrays(arrays, self.request.dtype), self.device)
+
+    def pair_blocks(self, lane: int = 0, lanes: int = 1) -> Iterator[Block]:
+        for index in range(lane, len(self._rows), lanes):
+            if (block := self._kept.get(index)) is None:
+                block = self.upload(tabulate_pairs(self._parents_on_host, self._rows[index], self.request))
+                if index < self._fitting:
+                    self._kept[index] = block
+            yield block
+
+    def sum_over_pairs(self, sum_block: Callable[[Block], Total]) -> list[Total]:
+        """Apply a kernel to every block of pairs, and return a few totals that add up to the whole."""
+        lanes = min(self.lanes, len(self._rows))
+        # Waiting keeps a thread to its own work, and a queue of blocks from filling the memory.
+        wait = jax.block_until_ready if lanes > 1 or len(self._rows) > self._fitting else lambda total: total
+
+        def sum_lane(lane: int) -> Total:
+            parts = (wait(sum_block(block)) for block in self.pair_blocks(lane, lanes))
+            total = next(parts)
+            for part in parts:
+                total = jax.tree.map(jnp.add, total, part)
+            return total
+
+        return self.side_by_side(sum_lane, range(lanes))
+
+    def side_by_side(self, work: Callable[[Any], Total], items: Any) -> list[Total]:
+        """Do each item's work on a thread of its own. The work must not call this again for several items."""
+
+        def work_in_thread(item: Any) -> Total:
+            with precision(self.request.dtype):  # the setting belongs to a thread
+                return work(item)
+
+        others = [_threads().submit(work_in_thread, item) for item in items[1:]]
+        return [*map(work, items[:1]), *(other.result() for other in others)]
+
+    @cached_property
+    def _parents_on_host(self) -> Parents:
+        return Parents.from_modes(self.modes.taken(self.modes.paired))
+
+
+@cache
+def _threads() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(_THREADS, "wavefield-sum")

@@ -1,0 +1,137 @@
+"""Fields at any points, by the direct sum over every block."""
+
+from functools import partial, reduce
+from typing import Annotated, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from wavefield.base.checks import Floats
+from wavefield.evaluation.blocks import Block, Blocks, Waves, fold_rows, make_pair_block
+from wavefield.evaluation.phases import Frames
+from wavefield.evaluation.request import Request
+from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
+from wavefield.kernels.direct import Decays, Weights, instant_sums, points_in_a_table, series_sums
+from wavefield.kernels.numerics import Array, in_batches
+from wavefield.kernels.phase import Coordinate, split_coordinate, step_for, turns_table
+from wavefield.theory.modes import Modes
+from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
+
+_MOST_PAIRS_A_TABLE = 2**17
+
+
+class Points(NamedTuple):
+    coordinates: tuple[Coordinate, ...]  # those that turn the phase
+    z: Annotated[Array, "points"]
+
+
+def split_places(modes: Modes, x: Floats, y: Floats, dtype: str) -> tuple[Coordinate, ...]:
+    return split_coordinate(x, step_for(modes.per_x), dtype), split_coordinate(y, step_for(modes.per_y), dtype)
+
+
+@partial(jax.jit, static_argnames=("request", "terms", "platform"))
+def sum_block(
+    block: Block,
+    waves: Waves,
+    points: Points,
+    frames: Frames,
+    eta: Annotated[jax.Array, "frames points"] | None,
+    request: Request,
+    terms: tuple[str, ...],
+    platform: str,
+) -> dict[str, Annotated[jax.Array, "frames points"]]:
+    """Return one block's part of each of these terms that it has a part in."""
+    is_listed, is_series = block.pairs is None, len(frames.turns) > 1 and eta is None
+    terms = terms if is_listed else tuple(filter(has_bound_part, terms))
+    # On a CPU, one row of pairs at a time is several times quicker than a table of many.
+    spare = 1 if is_listed or platform == "cpu" else points_in_a_table(request.memory, len(points.z) or 1, platform)
+    width = max(frames.turns.shape[1], min(spare, _MOST_PAIRS_A_TABLE))
+
+    def sum_at_points(frames: Frames, batch: tuple[Points, jax.Array | None]) -> Sums:
+        (coordinates, z), eta = batch
+        turns = turns_table(coordinates, waves.rates)
+        turns, factors = (turns, frames.amplitudes()) if is_series else (turns + frames.turns, frames.strength)
+
+        def sum_table(turns: jax.Array, factors: Array | None, k: Array, weights: Weights) -> Sums:
+            decays = _decays(request, terms, is_listed, k, waves.depth, z, eta)
+            if factors is not None and is_series:
+                return series_sums(turns, jnp.asarray(factors), weights, decays)
+            scaled = weights if factors is None else jax.tree.map(lambda weight: weight * factors[0], weights)
+            return instant_sums(turns, scaled, decays)
+
+        @jax.checkpoint  # which keeps a gradient's memory to one table
+        def add_rows(totals: Sums, rows: Block) -> Sums:
+            assert rows.pairs is not None and waves.parents is not None
+            _, k, weights = make_pair_block(waves.parents, rows.pairs.rows, terms) if rows.k is None else rows
+            table = rows.pairs.combine(turns).reshape(len(z), k.size)
+            of_pairs = None if factors is None else rows.pairs.multiply(factors).reshape(-1, k.size)
+            return jax.tree.map(jnp.add, totals, sum_table(table, of_pairs, *jax.tree.map(jnp.ravel, (k, weights))))
+
+        if is_listed:
+            return sum_table(turns, factors, block.k, block.weights)
+        nothing = jnp.zeros((len(z), len(frames.turns)) if is_series else len(z), z.dtype)
+        return fold_rows(add_rows, dict.fromkeys(terms, nothing), block, 1 if platform == "cpu" else width)
+
+    def sum_frames(frames: Frames, eta: jax.Array | None) -> Sums:
+        return in_batches(
+            partial(sum_at_points, frames), (points, eta), points_in_a_table(request.memory, width, platform)
+        )
+
+    if is_series:
+        return {term: values.T for term, values in sum_frames(frames, None).items()}
+    if len(frames.turns) == 1:
+        return {term: values[None] for term, values in sum_frames(frames, None if eta is None else eta[0]).items()}
+    return jax.lax.map(lambda now: sum_frames(*now), (jax.tree.map(lambda rows: rows[:, None], frames), eta))
+
+
+def _decays(
+    request: Request,
+    terms: tuple[str, ...],
+    is_listed: bool,
+    k: Array,
+    depth: Array | None,
+    z: Array,
+    eta: Array | None,
+) -> Decays:
+    """Return the depth profiles, each with the terms that share it."""
+    groups: dict[tuple[Profile | None, bool, bool], list[str]] = {}
+    for term in terms:
+        follows = eta is not None and follows_surface(request, term)
+        rules = field_of(term).profile, follows, is_listed and extrapolates(request, term)
+        groups.setdefault(rules, []).append(term)
+    decays = {}
+    for (kind, follows, extrapolate), names in groups.items():
+        level = wheeler_level(z, eta, depth) if follows else z
+        decays[tuple(names)] = continued_profile(kind, k[None], level[:, None], depth, extrapolate)
+    return decays
+
+
+def add_parts(sums: Sums, more: Sums) -> Sums:
+    return sums | {term: sums[term] + part for term, part in more.items()}
+
+
+class Direct:
+    """A set of points, kept on a device."""
+
+    method = "direct"
+
+    def __init__(self, blocks: Blocks, x: Floats, y: Floats, z: Floats) -> None:
+        self._blocks, modes = blocks, blocks.modes
+        # Rounding may put z just under the bed.
+        self.arrays = blocks.upload(
+            Points(split_places(modes, x, y, blocks.request.dtype), np.maximum(z, -modes.depth))
+        )
+
+    def sums(self, frames: Frames) -> dict[str, Annotated[jax.Array, "frames points"]]:
+        return complete_sums(self._blocks.request, partial(self.add_up, frames), self._blocks.parents, frames)
+
+    def add_up(self, frames: Frames, terms: tuple[str, ...], eta: jax.Array | None = None) -> Sums:
+        """Sum these terms over every block. Without `eta`, none follows Wheeler's rule."""
+        blocks = self._blocks
+
+        def sum_one(block: Block) -> Sums:
+            return sum_block(block, blocks.waves, self.arrays, frames, eta, blocks.request, terms, blocks.platform)
+
+        listed = sum_one(blocks.waves.listed) if terms else {}
+        return reduce(add_parts, blocks.sum_over_pairs(sum_one) if any(map(has_bound_part, terms)) else [], listed)

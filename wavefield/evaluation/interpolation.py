@@ -1,0 +1,209 @@
+"""Fields at many scattered points, at a cost of points + modes: a plane is gridded, and splines read it.
+
+Under the surface, each of a few planes is weighted by a function of the point's depth.
+"""
+
+import math
+from functools import partial
+from operator import itemgetter
+from typing import Annotated, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from wavefield.base.checks import Floats
+from wavefield.evaluation.blocks import Blocks
+from wavefield.evaluation.costs import PRODUCT_COST, plane_costs
+from wavefield.evaluation.direct import split_places
+from wavefield.evaluation.levels import LevelPlanner, Span, chebyshev_sum
+from wavefield.evaluation.patches import Patches
+from wavefield.evaluation.phases import Frames, comes_into_phase
+from wavefield.evaluation.planes import Stack, sum_stack
+from wavefield.evaluation.terms import Sums, complete_sums, field_of, follows_surface
+from wavefield.kernels import splines
+from wavefield.kernels.axis import Axis
+from wavefield.kernels.gridding import Gridding
+from wavefield.kernels.numerics import Array
+from wavefield.kernels.phase import Coordinate, Rate, turns_table
+from wavefield.theory.profiles import wheeler_level
+
+_SPLINE_ORDERS = {"float32": (4, 6, 8), "float64": (8, 12)}
+# What the splines may add along each axis, over the field's standard deviation, even with every wave in phase.
+_ALLOWED = {"float32": 3e-5, "float64": 2e-10}
+_FLOATS_A_CELL, _MOST_CELLS = 40, {"cpu": 2000**2, "gpu": 6000**2}
+# Rough nanoseconds, as in costs.py: for reading a cell, sorting a point, and planning.
+_READ_COST, _SORT_COST, _FIXED_COST = 0.45, 40, 1e7
+# The same for a point and a mode of the direct sum: its phase, a depth profile, and a field's product.
+_PHASE_COST, _PROFILE_COST, _PRODUCT_COST = 0.3, 1.0, 0.1
+_PLANES_A_FIELD = 12
+_POINTS_A_COMPILE = 3e5  # a wider spline takes longer to compile, which is charged as so many points more
+
+
+class _Run(NamedTuple):
+    """Points in one patch."""
+
+    corner: tuple[Coordinate, ...]
+    first: Annotated[Array, "points"]  # the flat index of the first cell that each reads
+    fractions: tuple[Array, Array]
+    z: Annotated[Array, "points"] | None
+
+
+class _Layer(NamedTuple):
+    """One plane of a term. It has no weight of its own where all the points lie in it."""
+
+    stack: Stack
+    series: Annotated[Array, "coefficients"] | None = None
+    rise: Array | None = None
+
+
+# These are separate kernels, looped over from Python: within a larger one, XLA stops fusing a spline's reads into one
+# loop and takes ten times as long. It also lets every field and any number of planes share them.
+@jax.jit
+def _move_origin(frame: Frames, corner: tuple[Coordinate, ...], rates: tuple[Rate, ...]) -> Frames:
+    return frame._replace(turns=frame.turns + turns_table(corner, rates))
+
+
+@partial(jax.jit, static_argnums=3)
+def _read_plane(plane: jax.Array, first: Array, fractions: tuple[Array, Array], spline_order: int) -> jax.Array:
+    return splines.interpolate(plane, first, *fractions, spline_order)
+
+
+@jax.jit
+def _place_points(span: Span, z: Array, eta: jax.Array | None, depth: Array | None) -> jax.Array:
+    return span.place(jnp.minimum(z, 0) if eta is None else wheeler_level(z, eta, depth))
+
+
+@jax.jit
+def _add_layer(total: Array | None, values: Array, series: Array, rise: Array | None, place: Array, z: Array) -> Array:
+    weight = chebyshev_sum(list(series), place) + (0 if rise is None else rise * jnp.maximum(z, 0))
+    return values * weight if total is None else total + values * weight
+
+
+@jax.jit
+def _unsort(runs: list[jax.Array], slots: Array) -> Annotated[jax.Array, "1 points"]:
+    return jnp.concatenate(runs).at[slots].get(mode="promise_in_bounds")[None]
+
+
+class Interpolation:
+    """A set of points, kept on a device. It answers as `Direct` does."""
+
+    method = "interpolation"
+
+    def __init__(self, planner: LevelPlanner, patches: Patches, z: Annotated[Floats, "points"]) -> None:
+        self._blocks = blocks = planner.blocks
+        modes, request, points = blocks.modes, blocks.request, patches.sort_points()
+        focused = comes_into_phase(modes, *points.corners[0] + patches.steps * [patches.columns / 2, patches.rows / 2])
+        across, down = (
+            Axis(step * np.arange(count), rates, focused, modes.greatest(rates))
+            for step, count, rates in zip(
+                patches.steps, (patches.columns, patches.rows), (modes.per_x, modes.per_y), strict=True
+            )
+        )
+        self._plan = Gridding.plan(
+            down, across, request.dtype, request.memory, blocks.device, spline_order=patches.spline_order
+        )
+        layers = {term: _plan_layers(planner, term, z) for term in blocks.terms}
+        layered = any(span for span, _ in layers.values())
+        runs = [
+            _Run(
+                split_places(modes, corner[:1], corner[1:], request.dtype),
+                first,
+                (x, y),
+                z[members] if layered else None,
+            )
+            for corner, members, first, x, y in zip(*points[:3], *points.fractions, strict=True)
+        ]
+        self._runs, self._slots, self._layers = blocks.upload((runs, points.slots, layers))
+
+    def sums(self, frames: Frames) -> dict[str, Annotated[jax.Array, "frames points"]]:
+        if (count := len(frames.turns)) > 1:
+            each = [self.sums(jax.tree.map(itemgetter(slice(i, i + 1)), frames)) for i in range(count)]
+            return jax.tree.map(lambda *rows: jnp.concatenate(rows), *each)
+        in_runs = [self._sum_run(run, frames) for run in self._runs]
+        return {name: _unsort([sums[name] for sums in in_runs], self._slots) for name in self._blocks.request.sums}
+
+    def _sum_run(self, run: _Run, frame: Frames) -> Sums:
+        blocks = self._blocks
+        frame = _move_origin(frame, run.corner, blocks.waves.rates)
+
+        def sum_term(term: str, eta: jax.Array | None) -> jax.Array:
+            total, (span, layers) = None, self._layers[term]
+            place = span and _place_points(span, run.z, eta, blocks.waves.depth)
+            for stack, series, rise in layers:
+                # Waiting here keeps a queue of planes from filling the memory.
+                plane = sum_stack(blocks, self._plan, term, stack, frame, None).block_until_ready()
+                values = _read_plane(plane, run.first, run.fractions, self._plan.spline_order)
+                total = values if span is None else _add_layer(total, values, series, rise, place, run.z)
+            assert total is not None
+            return total
+
+        def add_up(terms: tuple[str, ...], eta: jax.Array | None) -> Sums:
+            return {term: sum_term(term, eta if follows_surface(blocks.request, term) else None) for term in terms}
+
+        return complete_sums(blocks.request, add_up, blocks.parents, frame)
+
+
+def _plan_layers(planner: LevelPlanner, term: str, z: Floats) -> tuple[Span | None, list[_Layer]]:
+    blocks = planner.blocks
+    if field_of(term).profile is None:
+        return None, [_Layer(Stack.at(blocks, term, np.zeros(1)))]
+    ends = np.maximum([z.max(), z.min()], -blocks.modes.depth)
+    if follows_surface(blocks.request, term):
+        ends = np.array(planner.wheeler_range(ends))
+    elif ends[0] == ends[1]:
+        return None, [_Layer(Stack.at(blocks, term, ends[:1]))]
+    heights, mix, span, rise = planner.between([term], *ends, even=False)
+    return span, [
+        _Layer(Stack.at(blocks, term, heights[i, None]), mix[:, i], None if rise is None else rise[i])
+        for i in range(len(heights))
+    ]
+
+
+def plan_interpolation(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int) -> Interpolation | None:
+    """Plan these points, or return None where the direct sum is to be taken."""
+    patches = cover_points(planner, x, y, z, times)
+    return None if patches is None else Interpolation(planner, patches, z)
+
+
+def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int) -> Patches | None:
+    """Find the quickest patches to interpolate from, if any beat the direct sum or the request asks for them."""
+    blocks = planner.blocks
+    modes, request, forced = blocks.modes, blocks.request, blocks.request.method == "interpolation"
+    to_beat = math.inf if forced else _direct_cost(blocks, len(x), times) - _FIXED_COST
+    if not forced and (request.method != "auto" or to_beat < _SORT_COST * len(x)):
+        return None
+    bounds = np.array([[x.min(), y.min()], [x.max(), y.max()]])
+    extents = np.maximum(bounds[1] - bounds[0], 1e-3 / modes.k.max())
+    submerged = [term for term in blocks.terms if field_of(term).profile]
+    lowest, highest = (z.min(), z.max()) if submerged else (0.0, 0.0)
+    level = np.array([0.0 if request.stretching == "wheeler" else max(highest, -modes.depth)])
+    sizes = np.max([planner.shares(term) * planner.profiles(term, level)[0] for term in blocks.terms], axis=0)
+    # A pooled bound wave may run along either axis.
+    rates = [np.append(own, planner.wavenumbers[len(modes) :] / math.tau) for own in (modes.per_x, modes.per_y)]
+    fitting = request.memory / 2 / (_FLOATS_A_CELL * np.dtype(request.dtype).itemsize)
+    most_cells, layered = int(min(fitting, _MOST_CELLS[blocks.platform])), lowest < highest or request.follows_wheeler
+    planes = times * sum(_PLANES_A_FIELD if layered and term in submerged else 1 for term in request.sums)
+
+    def cost(patches: Patches, runs: int) -> float:
+        plane = plane_costs(modes, patches.rows, patches.columns, blocks.platform)["gridding"]
+        reads = _READ_COST * patches.spline_order**2
+        return planes * (runs * plane + reads * len(x)) + reads * _POINTS_A_COMPILE + _SORT_COST * len(x)
+
+    candidates = []
+    for spline_order in _SPLINE_ORDERS[request.dtype]:
+        steps = [
+            splines.widest_step(along, sizes, extent, spline_order, _ALLOWED[request.dtype])
+            for along, extent in zip(rates, extents, strict=True)
+        ]
+        candidates.append(Patches((x, y), bounds, np.array(steps), spline_order, most_cells, request.dtype))
+    best = min(candidates, key=lambda patches: cost(patches, min(patches.across_bounds, len(x))))
+    return best if cost(best, 1) < to_beat and cost(best, best.runs) < to_beat else None
+
+
+def _direct_cost(blocks: Blocks, points: int, times: int) -> float:
+    modes, request = blocks.modes, blocks.request
+    profiles = len({field_of(name).profile for name in request.sums} - {None})
+    tables = _PHASE_COST + _PROFILE_COST * profiles + _PRODUCT_COST * len(request.sums)
+    each_time = 2 * PRODUCT_COST[blocks.platform] * len(request.sums) * (4 if request.follows_wheeler else 1)
+    return points * modes.count * (tables + (times - 1) * (each_time if modes.paired is None else tables))
