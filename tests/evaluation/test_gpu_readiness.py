@@ -1,6 +1,7 @@
 """What can be proved about a GPU without one."""
 
 import importlib
+import os
 import pkgutil
 import re
 from functools import cache
@@ -186,16 +187,16 @@ def test_large_grids_shard_over_several_devices():
         from support import assert_matches, random_sea
 
         assert len(jax.devices()) == 4
-        sea, x, options = random_sea(400), np.arange(530.0), {"z": [0, -2], "fields": ["eta", "u"]}
+        sea, x, options = random_sea(40), np.arange(530.0), {"z": [0, -2], "fields": ["eta", "u"]}
         for y in (np.arange(512.0), np.arange(515.0), np.arange(513.0) ** 1.01):
             expected = wf.reference.sample(sea, x=x[::101], y=y, time=3.0, **options)
-            frame = wf.evaluator(sea, x=x, y=y, **options)(3.0)
+            frame = wf.evaluator(sea, x=x, y=y, method="gridding" if len(y) == 515 else "auto", **options)(3.0)
             assert len(frame["u"].devices()) == 4
             if len(y) == 512:
                 assert [shard.data.shape for shard in frame["u"].addressable_shards] == [(2, 128, 530)] * 4
             for got in (frame, wf.sample(sea, x=x, y=y, time=3.0, **options)):
                 assert_matches(sea, {name: np.asarray(got[name])[..., ::101] for name in got}, expected)
-        second = random_sea(30).second_order()
+        second = random_sea(6).second_order(1.0)
         frame = wf.evaluator(second, x=x, y=y, method="separable")(3.0)
         assert len(frame["eta"].devices()) == 4
         expected = wf.reference.sample(second, x=x[::101], y=y, time=3.0)
@@ -205,5 +206,8 @@ def test_large_grids_shard_over_several_devices():
             assert wf.evaluator(sea, x=x, y=y)(0)["eta"].devices() == {jax.devices()[2]}
         print("sharded")
     """
-    flags = {"XLA_FLAGS": "--xla_force_host_platform_device_count=4", "JAX_PLATFORMS": "cpu"}
+    flags = {
+        "XLA_FLAGS": f"{os.environ.get('XLA_FLAGS', '')} --xla_force_host_platform_device_count=4",
+        "JAX_PLATFORMS": "cpu",
+    }
     assert run_python(program, cwd=ROOT / "tests", **flags) == "sharded\n"

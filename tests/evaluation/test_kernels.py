@@ -1,6 +1,7 @@
 """Every method against the oracle, on every device present, and as planned for a GPU."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -108,13 +109,18 @@ def test_a_crest_of_seventy_deviations_is_limited_by_float32_rounding_alone(meth
     assert abs(error).max() < 2e-6 * 5.0
 
 
+@cache
+def tiled_case(uneven):
+    sea, x = random_sea(700), np.arange(67.0) ** (1.1 if uneven else 1)
+    arguments = {"x": x, "y": np.arange(41.0), "z": np.linspace(-9, 0, 10), "fields": ["eta", "position_z"]}
+    return sea, arguments, wf.reference.sample(sea, time=3.0, **arguments)
+
+
 @pytest.mark.parametrize("uneven", [False, True])
 @pytest.mark.parametrize("method", ["auto", "separable", "direct"])
 @also_as_a_gpu
 def test_tiles_under_a_small_budget_leave_no_seam(method, uneven):
-    sea, x = random_sea(700), np.arange(67.0) ** (1.1 if uneven else 1)
-    arguments = {"x": x, "y": np.arange(41.0), "z": np.linspace(-9, 0, 10), "fields": ["eta", "position_z"]}
-    expected = wf.reference.sample(sea, time=3.0, **arguments)
+    sea, arguments, expected = tiled_case(uneven)
     assert_matches(sea, wf.sample(sea, time=3.0, method=method, memory=1e6, **arguments), expected)
     assert_matches(sea, wf.evaluator(sea, method=method, memory=1e6, **arguments)(3.0), expected)
 

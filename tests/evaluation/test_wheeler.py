@@ -68,7 +68,7 @@ def test_a_usual_sea_needs_few_heights(height_counts):
 
 
 def test_a_small_budget_cuts_points_and_times_and_is_kept(height_counts):
-    sea, points, memory = random_sea(200), nodes(-3, 1, 23), 1e6
+    sea, points, memory = random_sea(200), nodes(-3, 1, 53), 1e6
     times = np.sort(np.random.default_rng(0).uniform(0, 1e5, 701))
     options = {"time": times, "fields": ["eta", "u"], "memory": memory}
     check(sea, points, **options)

@@ -21,6 +21,7 @@ from wavefield.evaluation.terms import Sums, field_of, term_names
 from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, require_sea
+from wavefield.theory.features import check_features
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -156,7 +157,8 @@ def evaluator(
     argument's, and z for a surface field. At points they are (n,), and `step(time, points=moved)` takes other points
     for one call. A new frame moves one phase for each component to the device and compiles nothing.
     """
-    modes, request = modes_of(require_sea(sea)), Request.checked(fields, stretching, drift, dtype, method, memory)
+    check_features(require_sea(sea), "sample")
+    modes, request = modes_of(sea), Request.checked(fields, stretching, drift, dtype, method, memory)
     if points is None:
         if x is None:
             raise InputError("give x, with y and z if you like, for a grid; or points, of shape (n, 3)")

@@ -34,6 +34,7 @@ from wavefield.sampling.chunks import (
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, require_sea
+from wavefield.theory.features import check_features
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 from wavefield.theory.ramp import Ramp
@@ -85,6 +86,7 @@ class Job(ABC):
 
     @cached_property
     def _modes(self) -> Modes:
+        check_features(self.sea, "sample")
         return replace(modes_of(self.sea), ramp=self.ramp)
 
     def on_grid(self, *, x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> "GridJob":

@@ -30,6 +30,7 @@ from wavefield.evaluation.tracing.varied import Changes, Varied, check_varied_re
 from wavefield.kernels.direct import Weights, points_in_a_table
 from wavefield.kernels.numerics import Array, available_devices, in_batches, tuned_platform
 from wavefield.kernels.phase import Coordinate, split_coordinate, wrap_turns
+from wavefield.seas.adjust import factors_to_reach
 from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import Parents, usual_cutoff
@@ -111,9 +112,10 @@ class SeaFunction:
 def _traced_changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, dtype: str) -> Changes:
     if "hs" in traced and not sea.hs:
         raise InputError("a sea with no energy cannot be scaled to a traced hs")
+    factors = factors_to_reach(sea, hs=traced.get("hs"), tp=traced.get("tp"))
     return Changes(
-        height=traced["hs"] / sea.hs if "hs" in traced else None,
-        pace=sea.tp / traced["tp"] if "tp" in traced else None,
+        height=factors.height if "hs" in traced else None,
+        pace=factors.frequency if "tp" in traced else None,
         turn=traced.get("heading"),
         depth=traced.get("depth"),
         lowest=None if levels is None else np.asarray(levels.min(), dtype),

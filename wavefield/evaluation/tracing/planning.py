@@ -14,9 +14,10 @@ from wavefield.evaluation.request import Request
 from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.phase import Rate, split_rate, step_for, wrap_turns
-from wavefield.seas.adjust import adjust_sea
+from wavefield.seas.adjust import adjust_sea, factors_to_reach
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import PHYSICS, Sea, blocked_note
+from wavefield.theory.features import check_features
 from wavefield.theory.modes import MODE_COLUMNS, Modes
 from wavefield.theory.pairs import MOST_PAIRED, Parents
 
@@ -51,8 +52,7 @@ class Plan(NamedTuple):
 def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: frozenset[str], **known: float) -> Plan:
     """`given` names the arguments that the device will apply: traced parameters, and any amplitudes or phases."""
     request, varies = replace(request, dtype=dtype), bool(given & {"tp", "heading", "depth"})
-    if sea.lattice is not None and (moving := sorted({*given, *known} & {"tp", "heading", "depth"})):
-        raise InputError(f"this sea tiles and loops, which a change of {moving[0]} would undo; load it with that value")
+    check_features(sea, "varied as_jax" if {*given, *known} & {"tp", "heading", "depth"} else "as_jax")
     shifts_on_device = bool(varies and sea.current and sea.doppler)
     changed, components = _apply_known(sea, known, shifts_on_device)
     modes = replace(modes_of(changed), current=sea.current)
@@ -83,7 +83,7 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
         np.array(list(steps.values())),
         np.array(sea.current.velocity()) if sea.current and shifts_on_device else None,
         np.resize(components, len(modes))[indices],
-        np.asarray(known["hs"] / sea.hs if "hs" in known and sea.hs else 1.0),
+        np.asarray(factors_to_reach(sea, hs=known.get("hs")).height),
         pairing,
     )
     # These are kept, so they must be arrays and not tracers even if the first call is under jit. They are not

@@ -19,9 +19,7 @@ PANEL_WIDTH = 300
 class PressurePanel:
     def __init__(self, sea: Sea, scales: Scales, levels: Floats, limit: float) -> None:
         modes = modes_of(sea)
-        sizes = profile("cosh", sea.wavenumber, levels[:, None], modes.finite_depth) * FIELDS["dynamic_pressure"].gain(
-            modes
-        )
+        sizes = profile("cosh", modes.k, levels[:, None], modes.finite_depth) * FIELDS["dynamic_pressure"].gain(modes)
         # Waves of one frequency, or in focus, add up whole. A random sea has no bound, so it gets ±2σ.
         bounded = scales.regular or scales.focus is not None
         self._envelope = sizes.sum(axis=1) if bounded else np.sqrt(2) * np.linalg.norm(sizes, axis=1)
