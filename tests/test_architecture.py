@@ -88,7 +88,7 @@ def test_the_parts_of_graphics_import_one_way(part):
 def test_only_the_entry_points_of_evaluation_know_a_sea():
     folder = PACKAGE / "evaluation"
     paths = [path for path in folder.rglob("*.py") if any(name.startswith("wavefield.seas") for name in imported(path))]
-    assert {path.relative_to(folder).parts[0] for path in paths} == {"evaluator.py", "traced.py", "tracing"}
+    assert {path.relative_to(folder).parts[0] for path in paths} == {"evaluator.py", "tracing"}
 
 
 def test_the_oracle_shares_no_physics_with_the_kernels():

@@ -277,9 +277,7 @@ def test_each_pair_agrees_with_the_oracle_or_is_refused(consumer, feature, tmp_p
 
 
 @pytest.mark.parametrize("consumer", CONSUMERS)
-def test_a_new_feature_is_refused_until_a_consumer_lists_it(consumer, tmp_path, monkeypatch, request):
-    if consumer in ("sample", "as_jax", "varied as_jax"):
-        request.applymarker(pytest.mark.xfail(strict=True, reason="evaluation does not call check_features"))
+def test_a_new_feature_is_refused_until_a_consumer_lists_it(consumer, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(FEATURES, "ice", features.Feature(lambda sea: True, "is frozen", "--thaw", "thaw()"))
     with pytest.raises(wf.InputError, match=r"is frozen.*--thaw"):

@@ -74,7 +74,7 @@ def test_a_small_budget_cuts_points_and_times_and_is_kept(height_counts):
     check(sea, points, **options)
     assert len(height_counts) > 3
     tracemalloc.start()
-    result = wf.probe(sea, points, stretching="wheeler", **options)
+    result = wf.probe(sea, points, stretching="wheeler", method="direct", **options)  # compiled by now
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < memory + result.nbytes

@@ -153,9 +153,10 @@ def test_a_full_disk_leaves_the_earlier_files(tmp_path):
     for name in names:
         (tmp_path / name).write_text("earlier")
     program = """
-        import resource
+        import resource, sys
         from wavefield.cli import run
 
+        sys.dont_write_bytecode = True  # or the limit would leave cut files in the import cache
         resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
         for name in ("sea.mp4", "sea.png", "sea.gif", "sea-%d.png"):
             print(run(["render", "regular", "-o", name, "--size", "320x180", "--duration", "0.5"]))

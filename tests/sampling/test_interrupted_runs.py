@@ -130,6 +130,7 @@ def test_a_write_that_the_system_refuses_leaves_every_earlier_output(tmp_path):
     for suffix in SUFFIXES:
         before, listed = write_small(tmp_path / f"sea{suffix}"), set(tmp_path.iterdir())
     run = in_another_process(
+        "import sys; sys.dont_write_bytecode = True\n"  # or the limit would leave cut files in the import cache
         "resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))\n"
         "for suffix in SUFFIXES:\n"
         "    with pytest.raises(OSError, match=f'could not write .*sea{suffix}'):\n"

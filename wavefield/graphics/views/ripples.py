@@ -32,7 +32,7 @@ def with_ripples(
     random = np.random.default_rng(0)
     low, high = math.log(4 * math.tau / scales.wavelength), math.log(math.tau / max(shortest, _SHORTEST))
     log_k = low + abs(high - low) * (np.arange(count) + random.random(count)) / count
-    present, edges = np.histogram(np.log(sea.wavenumber), 8, (low, log_k[-1]), weights=slope_variance(own))
+    present, edges = np.histogram(np.log(own.k), 8, (low, log_k[-1]), weights=slope_variance(own))
     missing = np.maximum(_SATURATION - np.interp(log_k, (edges[1:] + edges[:-1]) / 2, present / np.diff(edges)), 0)
     # They come in gradually, so that a regular wave or a swell keeps its own shape.
     variance = missing * np.minimum((log_k - low) / 3.0, 1) ** 1.5 * max(high - low, 0) / count
@@ -42,7 +42,7 @@ def with_ripples(
     ripples = still_water_ripples(sea, k, strength * np.sqrt(2 * variance), heading, 360 * random.random(count), loop)
     added = carry_modes(ripples, carrying_flow(sea), loop)
     # The largest seas leave no room, so their faintest components give way.
-    kept = np.sort(np.argsort(sea.amplitude)[count - MAX_COMPONENTS :])
+    kept = np.sort(np.argsort(own.elevation)[count - MAX_COMPONENTS :])
     joined: dict[str, Any] = {name: np.append(getattr(own, name)[kept], getattr(added, name)) for name in MODE_COLUMNS}
     return replace(added, **joined)
 
