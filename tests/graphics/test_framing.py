@@ -105,11 +105,65 @@ def test_the_markers_keep_to_a_crest_and_to_the_top_of_a_group(heading):
     for time in (0.0, 7.0, 333.0):
         beat = np.abs(np.cos(((w1 - w2) * time - forward * (k1 - k2) * line) / 2))
         np.testing.assert_allclose(np.abs(envelope.complex_elevation(time)), beat, atol=1e-4)
-        assert np.interp(group.at(time), line, beat) > 0.999
+        assert np.interp(group.places(time, 480), line, beat).min() > 0.999
         # Past a node of the envelope the carrier changes sign, so the marker is on a crest or in a trough.
-        assert abs(math.cos(((w1 + w2) * time - forward * (k1 + k2) * crest.at(time)) / 2)) > 0.999
-    for marker in Envelope(sea, line, 44.8).markers.values():
-        assert marker.at(44.8 + 3) == pytest.approx(marker.at(3))
+        assert np.abs(np.cos(((w1 + w2) * time - forward * (k1 + k2) * crest.places(time, 480)) / 2)).min() > 0.999
+
+
+@pytest.mark.parametrize(("preset", "loop"), [("regular", 7), ("regular", 77), ("group", 44.8), ("group", 134.4)])
+def test_in_a_loop_the_markers_never_leap_and_keep_to_their_crests(preset, loop):
+    sea, span, step = wf.load(preset), 420, loop / 400
+    markers = Envelope(sea, np.linspace(-span / 2, span / 2, 321), loop).markers
+    for marker in markers.values():
+        frames = [marker.places(step * index, span) for index in range(400)]
+        assert sum(map(len, frames)) > 200
+        for before, after in zip(frames, [*frames[1:], frames[0]], strict=True):
+            moved = before + marker.speed * step
+            assert all(np.abs(after - place).min() < 1e-6 for place in moved[moved < span / 2 - 1e-6])
+    for time in np.linspace(0, loop, 9):
+        phase = sea.wavenumber.mean() * markers["c"].places(time, span) - sea.omega.mean() * time
+        assert (np.abs(np.cos(phase)) > 0.999).all()
+
+
+def reflected(sea, share):
+    return sea + replace(sea, amplitude=share * sea.amplitude, heading=sea.heading + 180)
+
+
+def test_only_waves_that_travel_one_way_have_markers():
+    line, wave, random = np.linspace(-99, 99, 8), wf.load("regular"), wf.jonswap(hs=1, tp=8).realize(32, depth=10)
+    for sea in (reflected(wave, 1), reflected(wave, 0.5), reflected(wave, 0.1), reflected(random, 0.3)):
+        assert not Envelope(sea, line, None).markers
+    faint, alone = (Envelope(sea, line, None).markers["c"].speed for sea in (reflected(random, 0.2), random))
+    assert faint == pytest.approx(alone)
+
+
+@pytest.mark.parametrize(
+    ("heading", "settings"),
+    [
+        (0, {"view": "section", "envelope": True}),
+        (90, {"view": "section", "parts": True}),
+        (0, {"view": "section", "span": 540}),
+        (0, {"view": "cutaway", "span": 432}),
+        (90, {"view": "cutaway", "span": 420}),
+    ],
+)
+def test_a_standing_wave_shows_the_flow_at_its_nodes_and_at_its_antinodes(heading, settings):
+    sea, chosen = wf.load("standing", heading=heading), ViewSettings(**settings)
+    view = make_view(sea, chosen, "", 0.49)
+    assert chosen.span or view.complete_settings(chosen).span == pytest.approx(2 * 72, rel=0.1)
+    particles = view._particles
+    in_plane = particles._on_x == (heading == 0)
+    sideways, upward = np.abs(particles.motion(7 / 4, False, (0, 0), np.ones(3)).arrows[in_plane]).max(axis=0)
+    assert upward / sideways == pytest.approx(math.tanh(20 * sea.wavenumber[0]), rel=0.15)
+
+
+def test_zooming_a_section_fills_the_page_before_it_crops_the_bed():
+    def rows(zoom):
+        frame = next(wf.frames(wf.load("regular", depth=10), view="section", size=(400, 300), labels=False, zoom=zoom))
+        return frame[:, 200].astype(int)
+
+    plain, zoomed = ((np.abs(rows(zoom) - 255 * np.array(BACKDROP[:3])).max(axis=1) > 8) for zoom in (1, 1.7))
+    assert zoomed.sum() == pytest.approx(1.7 * plain.sum(), rel=0.03) and not zoomed[0] and not zoomed[-1]
 
 
 @pytest.mark.parametrize(("preset", "count"), [("group", 2), ("crossing", 4)])

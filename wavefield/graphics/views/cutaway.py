@@ -17,7 +17,7 @@ from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
-from wavefield.graphics.views.framing import Framing, Scales, centre_sea
+from wavefield.graphics.views.framing import Framing, Scales, centre_sea, column_spacing
 from wavefield.graphics.views.legends import Page
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.slab.body import Body, body_layer
@@ -60,7 +60,8 @@ class Cutaway:
         self._rings = bool(self._pile) or scales.radiating
         bound, sea = BoundSquares.of(modes_of(sea)), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
-        self._particles = Particles(sea, scales, framing, _WALLS, spacing=1 / 12)
+        spacing = column_spacing(sea, scales, framing.span, (1, _WIDTH), 12)
+        self._particles = Particles(sea, scales, framing, _WALLS, spacing)
         self._panel = PressurePanel(sea, scales, self._particles.levels, self._walls.limit)
         self._current = CurrentArrows(sea, 0.85 * framing.floor, framing.per_depth)
         elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION

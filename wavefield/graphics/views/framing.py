@@ -20,6 +20,8 @@ from wavefield.theory.modes import Modes
 _DRAWN_DEPTH, _DRAWN_DEPTH_UNDER_PARTS = 0.33, 0.2
 # In wavelengths: the usual span, the span that shows groups, and the depth below which the water is still.
 _SPAN, _SPAN_OF_GROUPS, _MOVING_DEPTH = 1.65, 7.5, 0.55
+_SPAN_OF_NODES = 15 / 8  # so that a section's 15 columns of particles stand on nodes, on antinodes and half way between
+_OPPOSED = 0.05  # the share of a random sea's energy that must run against the rest, for it to run both ways
 _RADII_AROUND_A_PILE, _LEAST_SPAN = (14, 26), 1.0  # the span with a pile: in radii, and at least in wavelengths
 # The least share of the drawn depth that the water fills, where the bed shows.
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
@@ -64,6 +66,7 @@ class Scales:
     following: float  # the speed at which the current carries the typical wave along, in m/s
     order: int
     radiating: bool  # whether it spreads all round from a focus, as a splash does
+    opposed: bool  # whether some waves run against the rest, as in a standing wave
 
     @classmethod
     def of(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
@@ -87,8 +90,10 @@ class Scales:
             freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
             freak *= freak > _FREAK * summary.height and not summary.regular
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
-        shape = summary.regular, focus, peaked, freak
-        return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, radiating)
+        energy, least = sea.amplitude**2, _OPPOSED * (len(sea) > _FEW_WAVES)
+        opposed = bool(energy @ runs_backward(sea) > least * energy.sum()) and not radiating
+        shape, ways = (summary.regular, focus, peaked, freak), (radiating, opposed)
+        return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, *ways)
 
     @property
     def phase_speed(self) -> float:
@@ -117,6 +122,26 @@ class Scales:
     def crest(self) -> float:
         """A height that crests seldom pass."""
         return self.height * (0.5 if self.regular else 0.7)
+
+
+def runs_backward(sea: Sea) -> np.ndarray:
+    """Whether each component runs against the sea's mean heading."""
+    return np.cos(np.radians(sea.heading - summary_of(sea).heading)) < 0
+
+
+def column_spacing(sea: Sea, scales: Scales, span: float, lengths: tuple[float, float], usual: int) -> float:
+    """The drawn distance between columns of particles, on walls of these drawn lengths along x and y.
+
+    Columns that kept step with the nodes of opposed waves would all show the same motion, so more are then used.
+    """
+    heading = math.radians(summary_of(sea).heading)
+    nodes = 2 * span / scales.wavelength * np.abs([math.cos(heading), math.sin(heading)]) * lengths
+
+    def keeps_step(count: int) -> bool:
+        columns = np.maximum(np.round(np.multiply(lengths, count)), 1)
+        return bool(np.any(np.abs(nodes - columns * np.maximum(np.round(nodes / columns), 1)) < 0.75))
+
+    return 1 / next((count for count in range(usual, 2 * usual) if not (scales.opposed and keeps_step(count))), usual)
 
 
 def centre_sea(sea: Sea, centre: Pair) -> Sea:
@@ -164,12 +189,14 @@ class Framing:
 
     @classmethod
     def of(cls, scales: Scales, settings: ViewSettings) -> "Framing":
-        wavelengths = _SPAN_OF_RINGS if scales.radiating else _SPAN_OF_GROUPS if _shows_groups(settings) else _SPAN
-        usual = wavelengths * scales.wavelength
+        wavelengths = _SPAN_OF_RINGS if scales.radiating else _SPAN_OF_GROUPS if _explains(settings) else _SPAN
+        usual, figures = wavelengths * scales.wavelength, 2
+        if nodes := scales.opposed and _explains(settings):
+            usual, figures = _SPAN_OF_NODES * scales.wavelength, 3
         if settings.pile and settings.view == "cutaway":
             least, most = np.multiply(_RADII_AROUND_A_PILE, settings.pile)
             usual = max(least, min(usual, max(most, _LEAST_SPAN * scales.wavelength)))
-        span = settings.span or within_bounds("span", float(f"{usual:.2g}"))
+        span = settings.span or within_bounds("span", float(f"{usual:.{figures}g}"))
         drawn_depth = _DRAWN_DEPTH_UNDER_PARTS if settings.parts and settings.view == "section" else _DRAWN_DEPTH
         # Depth is stretched until the water that moves fills the picture.
         moving = min(scales.depth / _FILLED[settings.view], _MOVING_DEPTH * scales.wavelength)
@@ -177,7 +204,7 @@ class Framing:
         stretch = round_down(max(1.0, drawn_depth * span / moving), steps)
         steepness = scales.height / span
         # A hull keeps its true draft, so waves around one are exaggerated as little as they can be.
-        drawn_height = 0.015 if settings.body else 0.04 if settings.view == "section" else 0.052
+        drawn_height = 0.015 if settings.body else 0.045 if nodes else 0.04 if settings.view == "section" else 0.052
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
         tangling = min(0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
@@ -243,12 +270,17 @@ class Framing:
         return f"Waves and orbits exaggerated {motion}; depth " + ("to scale" if depth == "×1" else depth)
 
 
-def _shows_groups(settings: ViewSettings) -> bool:
+def _explains(settings: ViewSettings) -> bool:
     return settings.view == "section" and bool(settings.envelope or settings.parts)
 
 
+def shows_groups(scales: Scales, settings: ViewSettings) -> bool:
+    """Whether the picture is of groups, many waves long. The envelope of opposed waves shows their nodes instead."""
+    return _explains(settings) and not scales.opposed
+
+
 def _extra_steepness(scales: Scales, settings: ViewSettings) -> float:
-    return _TALLER_GROUPS if scales.radiating or _shows_groups(settings) else 1
+    return _TALLER_GROUPS if scales.radiating or shows_groups(scales, settings) else 1
 
 
 def drop_unfit_scales(sea: Sea, settings: ViewSettings) -> ViewSettings:

@@ -15,7 +15,7 @@ from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
-from wavefield.graphics.views.framing import Framing, Scales, tick_step
+from wavefield.graphics.views.framing import Framing, Scales, column_spacing, shows_groups, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
 from wavefield.graphics.views.slab.axes import draw_axes
 from wavefield.graphics.views.slab.body import Body, body_layer
@@ -29,6 +29,7 @@ from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.bound_squares import BoundSquares
 
 _PARTS_HEIGHT = 0.15  # as drawn
+_MARKER_FADING = 0.012  # the drawn length over which a marker fades, at each end of the section
 
 
 class Section:
@@ -51,31 +52,35 @@ class Section:
         parts = parts_of(along_x) if settings.parts else []
         self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
         self._walls = Walls(sea, scales, framing, [wall], len(line))
-        self._particles = Particles(sea, scales, framing, [wall], spacing=1 / 15)
+        spacing = column_spacing(along_x, scales, framing.span, (1, 0), 15)
+        self._particles = Particles(sea, scales, framing, [wall], spacing)
         self._current = CurrentArrows(sea, 0.95 * framing.floor, framing.per_depth)
         highest = max(1.5 * scales.crest, 1.05 * scales.freak)
         self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
         self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
-        explained = bool(settings.envelope), bool(settings.parts)
-        arrows = not any(explained) if settings.arrows is None else settings.arrows
-        return replace(self._framing.apply_to(settings), arrows=arrows, envelope=explained[0], parts=explained[1])
+        arrows = not shows_groups(self._scales, settings) if settings.arrows is None else settings.arrows
+        envelope, parts = bool(settings.envelope), bool(settings.parts)
+        return replace(self._framing.apply_to(settings), arrows=arrows, envelope=envelope, parts=parts)
 
-    def _window(self, page: Page) -> tuple[Floats, Floats]:
-        """The top left and bottom right of the plot, in pixels."""
+    def _window(self, page: Page, zoom: float) -> tuple[Floats, Floats]:
+        """The top left and bottom right of the plot, in pixels. It grows with the zoom while the page has room."""
         size = np.array([page.width, page.height])
         margins = np.array([[68, 136], [56, 84]]) * page.unit * page.labelled
-        height = self._top - self._walls.bottom
-        extent = np.array([1, height]) * min((size - margins.sum(axis=0)) / [1, height])
+        room, shape = size - margins.sum(axis=0), np.array([1, self._top - self._walls.bottom])
+        extent = np.minimum(shape * min(room / shape) * max(zoom, 1), room)
         low = np.round((margins[0] + size - margins[1] - extent) / 2)
         return low, low + extent
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        low, high = self._window(Page.of(size, settings))
-        scale = (high - low)[0]
-        origin = low + scale * np.array([0.5, self._top]) + np.multiply(settings.pan, [size[1], -size[1]])
-        return Camera.flat(np.eye(2)[self._wall.axis], scale * settings.zoom, origin, size)
+        page, zoom = Page.of(size, settings), settings.zoom
+        (low, high), (scale, height) = self._window(page, zoom), np.ptp(self._window(page, 1), axis=0)
+        width, grown = high - low
+        # The crests stay in the plot as it zooms, for as long as the still water level does.
+        air = min(self._top * scale * max(zoom, 1), max(self._top * scale * grown / height, grown / 2))
+        origin = low + np.array([width / 2, air]) + np.multiply(settings.pan, [size[1], -size[1]])
+        return Camera.flat(np.eye(2)[self._wall.axis], scale * zoom, origin, size)
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         return None
@@ -118,18 +123,22 @@ class Section:
         return Picture(size, layers, [sketch, self._legends(page, settings, origin, scale)])
 
     def _draw_envelope(self, sketch: Sketch, camera: Camera, time: float, eta: Floats, labelled: bool) -> None:
-        envelope = self._envelope()
+        envelope, span, unit = self._envelope(), self._framing.span, sketch.unit
         size = np.abs(envelope.complex_elevation(time)) * self._framing.per_motion
         sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
         for name, marker in envelope.markers.items():
-            along = np.array(marker.at(time) / self._framing.span)
             # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.
-            curve, colour, side = (eta, PROBE, 1) if name == "c" else (size, ENVELOPE, -1)
-            x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))
-            sketch.dots((x, y), fade(SHADOW, 0.7), 8)
-            sketch.dots((x, y), colour, 6)
-            if labelled:
-                legends.write_symbol(sketch, name, x - 6 * sketch.unit, y + side * 22 * sketch.unit, colour, 18)
+            curve, colour = (eta, PROBE) if name == "c" else (size, ENVELOPE)
+            for along in marker.places(time, span) / span:
+                x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))
+                shown = min(1, (0.5 - abs(along)) / _MARKER_FADING)
+                sketch.dots((x, y), fade(SHADOW, 0.7), 8, shown)
+                sketch.dots((x, y), colour, 6, shown)
+                if labelled and name == "c":  # on a dark disc, since the water under a crest is bright
+                    sketch.dots((x, y + 22 * unit), fade(SHADOW, 0.9), 11.5, shown)
+                    sketch.text(name, x, y + 20 * unit, fade(colour, shown), 18, align=0.5, bold=True)
+                elif labelled:
+                    legends.write_symbol(sketch, name, x - 6 * unit, y - 22 * unit, fade(colour, shown), 18)
 
     def _draw_parts(self, sketch: Sketch, camera: Camera, time: float, bound: Floats | None, labelled: bool) -> None:
         rows = [
@@ -156,7 +165,7 @@ class Section:
 
     def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Sketch:
         sketch, framing = Sketch(page.unit), self._framing
-        (left, top), (right, bottom) = self._window(page)
+        (left, top), (right, bottom) = window = self._window(page, settings.zoom)
         if settings.zoom > 1 or any(settings.pan) or framing.span < 0.7 * self._scales.wavelength:
             # The water or its orbits may now run past the axes.
             across, down = (0, page.width), (0, page.height)
@@ -174,7 +183,7 @@ class Section:
             legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
 
         along = "xy"[self._wall.axis], (settings.centre or (0.0, 0.0))[self._wall.axis]
-        draw_axes(sketch, self._window(page), origin, scale, framing, self._scales, along)
+        draw_axes(sketch, window, origin, scale, framing, self._scales, along)
         if settings.arrows and page.width >= 700 * page.unit:
             self._draw_arrow_key(sketch, page, scale)
         return sketch

@@ -9,11 +9,12 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.views import legends
+from wavefield.graphics.views.framing import Scales, runs_backward
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.doppler import ground_group_speed
 
-_MOST_PARTS = 4
+_MOST_PARTS, _MOST_MARKS = 4, 40
 _LEAST_PROGRESS = 0.5  # the mean wave number along the line over its mean size, under which nothing travels
 
 
@@ -34,12 +35,14 @@ def parts_of(sea: Sea) -> list[SeaPart]:
         shortest, longest = (legends.number(math.tau / sea.omega[members[end]], 2) for end in (-1, 0))
         own = np.isin(np.arange(len(sea)), members)
         label = f"T {shortest} s" if shortest == longest else f"T {shortest} to {longest} s"
+        if len(members) == 1 and runs_backward(sea).any():
+            label += f" to {round(sea.heading[members[0]]) % 360}°"
         parts.append(SeaPart(label, replace(sea, amplitude=sea.amplitude * own)))
     return parts
 
 
 class Marker(NamedTuple):
-    """A point that moves steadily, and goes back by `lap` whenever it has gone that far. Lengths are in m."""
+    """A train of marks, `lap` apart, that moves steadily through the picture. Lengths are in m."""
 
     start: float
     speed: float
@@ -47,16 +50,22 @@ class Marker(NamedTuple):
 
     @classmethod
     def of(cls, start: float, speed: float, spacing: float, span: float, loop: float | None) -> "Marker":
-        """A marker that goes back by a whole number of `spacing`s, so that it stays on a crest or on a group."""
-        most = max(1, math.floor(span / spacing))
-        if not loop or not speed:
-            return cls(start, speed, min(most * spacing, span))
-        travelled = abs(speed) * loop
-        passed = max(1, round(travelled / spacing))
-        return cls(start, speed, travelled / passed * max(n for n in range(1, min(most, 99) + 1) if passed % n == 0))
+        """Marks about a span apart, and a whole number of `spacing`s, so that each is on a crest or on a group.
 
-    def at(self, time: float) -> float:
-        return (self.start + self.speed * time + self.lap / 2) % self.lap - self.lap / 2
+        In a loop, each must end where another began.
+        """
+        if not loop or not speed:
+            return cls(start, speed, max(1, math.floor(span / spacing)) * spacing)
+        travelled = abs(speed) * loop
+        halves = max(1, round(2 * travelled / spacing))  # in one beat of two waves, a crest gains half a wavelength
+        passed = halves // math.gcd(halves, 2)
+        laps = (travelled / passed * count for count in range(1, 100) if passed % count == 0)
+        return cls(start, speed, min(laps, key=lambda lap: max(lap / span, span / lap)))
+
+    def places(self, time: float, span: float) -> Floats:
+        """The marks that are in the picture; none, if they would be too close to tell apart."""
+        first = (self.start + self.speed * time + span / 2) % self.lap - span / 2
+        return np.arange(first, span / 2, self.lap) if span < _MOST_MARKS * self.lap else np.empty(0)
 
 
 class Envelope:
@@ -67,10 +76,11 @@ class Envelope:
         self._surfaces = [evaluator(replace(sea, phase=sea.phase - lag), x=line) for lag in (0, 90)]
         modes, span = modes_of(sea), float(np.ptp(line))
         energy = modes.elevation**2 + 1e-300
-        k, omega = (float(np.average(values, weights=energy)) for values in (modes.kx, modes.omega))
         self.markers: dict[str, Marker] = {}
-        if abs(k) <= _LEAST_PROGRESS * np.average(modes.k, weights=energy):
+        if abs(energy @ modes.kx) <= _LEAST_PROGRESS * (energy @ modes.k) or Scales.of(sea).opposed:
             return
+        energy = np.where(runs_backward(sea), 0, energy)  # a faint reflection does not speed up the crests
+        k, omega = (float(np.average(values, weights=energy)) for values in (modes.kx, modes.omega))
         # The slope of ω against k through all the components; a single frequency has only dω/dk itself.
         (scatter, together), (_, band) = np.cov([modes.k, modes.omega], aweights=energy, ddof=0)
         mean_k = float(np.average(modes.k, weights=energy))
