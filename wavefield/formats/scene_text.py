@@ -12,7 +12,7 @@ from wavefield.seas.sea import WATER, Sea
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.recipe import Formula, Recipe
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 Table = Mapping[str, object]
 
