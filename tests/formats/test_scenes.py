@@ -99,6 +99,7 @@ def test_version_1_files_still_open():
         ({"view": "ocean", "azimuth": 3, "span": 50, "probe": (1, 2), "arrows": True, "labels": False}, 1),
         ({"view": "ocean", "sky": "sunset"}, 2),
         ({"view": "section", "envelope": False}, 2),
+        ({"view": "section", "markers": False}, 4),
         ({"centre": (5, 5)}, 2),
         *(({"view": view}, 2) for view in VIEWS[3:]),
     ],

@@ -125,6 +125,15 @@ def test_in_a_loop_the_markers_never_leap_and_keep_to_their_crests(preset, loop)
         assert (np.abs(np.cos(phase)) > 0.999).all()
 
 
+def test_the_markers_have_a_switch_that_leaves_the_arrows_on():
+    def drawn(preset="regular", **settings):
+        labels = written(wf.load(preset), view="section", **settings)
+        return labels.count("g") > 1, "1 m/s" in labels, any(text.startswith("No markers") for text in labels)
+
+    assert drawn(markers=True) == (True, True, False) and drawn(envelope=True) == (True, False, False)
+    assert not drawn(envelope=True, markers=False)[0] and drawn("standing", markers=True)[::2] == (False, True)
+
+
 def reflected(sea, share):
     return sea + replace(sea, amplitude=share * sea.amplitude, heading=sea.heading + 180)
 

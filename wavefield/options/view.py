@@ -132,7 +132,7 @@ class ViewOptions(TypedDict, total=False):
     envelope: Annotated[
         bool | None,
         Setting(
-            "Draw the envelope in the section, with c and c_g.", views=("section",), reset_by=("sea",), scene_version=2
+            "Draw the envelope of the waves in the section.", views=("section",), reset_by=("sea",), scene_version=2
         ),
     ]
     parts: Annotated[
@@ -158,6 +158,15 @@ class ViewOptions(TypedDict, total=False):
             views=("cutaway", "ocean"),
             reset_by=("sea",),
             scene_version=3,
+        ),
+    ]
+    markers: Annotated[
+        bool | None,
+        Setting(
+            "Move markers at c and c_g along the section; they follow the envelope unless given.",
+            views=("section",),
+            reset_by=("sea",),
+            scene_version=4,
         ),
     ]
 

@@ -13,7 +13,7 @@ from wavefield.graphics.views.framing import round_down
 from wavefield.options.view import USED_BY, VIEWS, Colouring, SkyName
 from wavefield.seas.sea import summary_of
 
-SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "buoy", "pile", "labels")
+SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "markers", "buoy", "pile", "labels")
 CHOICES = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
 
 # Lengths in the panel's own units, which scale with the window.

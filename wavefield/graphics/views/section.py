@@ -62,7 +62,8 @@ class Section:
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         arrows = not shows_groups(self._scales, settings) if settings.arrows is None else settings.arrows
         envelope, parts = bool(settings.envelope), bool(settings.parts)
-        return replace(self._framing.apply_to(settings), arrows=arrows, envelope=envelope, parts=parts)
+        markers = envelope and bool(self._envelope().markers) if settings.markers is None else settings.markers
+        return replace(self._framing.apply_to(settings), arrows=arrows, envelope=envelope, parts=parts, markers=markers)
 
     def _window(self, page: Page, zoom: float) -> tuple[Floats, Floats]:
         """The top left and bottom right of the plot, in pixels. It grows with the zoom while the page has room."""
@@ -111,8 +112,8 @@ class Section:
         self._particles.draw(
             sketch, motion, [eta], camera, orbits=settings.orbits, arrows=arrows, in_air=0.35, hull=hull
         )
-        if settings.envelope:
-            self._draw_envelope(sketch, camera, time, eta, page.labelled)
+        if settings.envelope or settings.markers:
+            self._draw_envelope(sketch, camera, settings, eta, page.labelled)
         self._draw_parts(sketch, camera, time, bound, page.labelled)
         if not page.labelled:
             legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
@@ -122,11 +123,14 @@ class Section:
         self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
         return Picture(size, layers, [sketch, self._legends(page, settings, origin, scale)])
 
-    def _draw_envelope(self, sketch: Sketch, camera: Camera, time: float, eta: Floats, labelled: bool) -> None:
-        envelope, span, unit = self._envelope(), self._framing.span, sketch.unit
+    def _draw_envelope(
+        self, sketch: Sketch, camera: Camera, settings: ViewSettings, eta: Floats, labelled: bool
+    ) -> None:
+        envelope, span, unit, time = self._envelope(), self._framing.span, sketch.unit, settings.time
         size = np.abs(envelope.complex_elevation(time)) * self._framing.per_motion
-        sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
-        for name, marker in envelope.markers.items():
+        if settings.envelope:
+            sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
+        for name, marker in envelope.markers.items() if settings.markers else ():
             # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.
             curve, colour = (eta, PROBE) if name == "c" else (size, ENVELOPE)
             for along in marker.places(time, span) / span:
@@ -178,6 +182,8 @@ class Section:
                 sketch.box(x0, y0, x1, y1, BACKDROP)
         legends.write_header(sketch, page, self._scales, self._title, settings.time)
         note = "The dashed surface and the flow are first order" * (self._scales.order > 1)
+        if settings.markers and not self._envelope().markers:
+            note = "No markers: the waves do not travel one way along the section" + f". {note}" * bool(note)
         legends.write_caption(sketch, page, framing.caption, framing.brief, note)
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
