@@ -57,3 +57,28 @@ def test_every_setting_but_pan_is_a_flag(cli):
 def test_no_setting_is_added_to_a_released_version_of_scenes():
     versions = [setting.scene_version for setting in SETTINGS.values()]
     assert [versions.count(version) for version in (1, 2, 3, 4)] == [16, 9, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [
+        ("info", "--order"),
+        ("info", "--seed"),
+        ("info", "--components"),
+        ("sample", "--pixels"),
+        ("render", "--particles"),
+    ],
+)
+def test_a_flag_for_a_whole_number_refuses_a_fraction(cli, tmp_path, command, flag):
+    result = cli(command, "sea", flag, "1.5", *["-o", tmp_path / "out"] * (command != "info"))
+    assert result.status == 2 and f"{flag}: it must be a whole number; got 1.5" in result.err
+
+
+def test_a_whole_number_may_have_a_decimal_point(cli, tmp_path):
+    assert cli("export", "sea", "--seed", "2.0", "--components", "1e1", "-o", tmp_path / "sea.csv").status == 0
+    assert wf.load(tmp_path / "sea.csv") == wf.load("sea", seed=2.0, components=10.0, order=1.0)
+    for name in ("order", "seed", "components"):
+        (tmp_path / "sea.toml").write_text(f"{name} = 1.5\n[spectrum]\nhs = 1\ntp = 8\n")
+        for source, options in (("sea", {name: 1.5}), (tmp_path / "sea.toml", {})):
+            with pytest.raises(wf.InputError, match=f"{name} must be a whole number"):
+                wf.load(source, **options)

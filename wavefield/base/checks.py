@@ -92,7 +92,7 @@ def whole_number(name: str, value: Any, *, least: int = 0, most: float = math.in
     try:
         if isinstance(value, bool):
             raise TypeError
-        whole = operator.index(value)
+        whole = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
     except TypeError:
         raise InputError(f"{name} must be a whole number; got {value!r:.60}") from None
     if not least <= whole <= most:

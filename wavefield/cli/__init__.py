@@ -24,11 +24,13 @@ COMMANDS = ("view", "render", "sample", "info", "export", "check")
 def _app() -> "App":
     from cyclopts import App, Parameter
 
+    from wavefield.cli.flags import convert_without_rounding
+
     app = App(
         name="wavefield",
         help="Render and sample ocean wave fields.",
         help_format="plaintext",
-        default_parameter=Parameter(negative=()),
+        default_parameter=Parameter(negative=(), converter=convert_without_rounding),
         result_action="return_value",
         suppress_keyboard_interrupt=False,
     )

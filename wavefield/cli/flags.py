@@ -1,14 +1,23 @@
 """Making a command's flags from declared options."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import make_dataclass
 from typing import Annotated, Any, get_args
 
-from cyclopts import Group, Parameter
+from cyclopts import Group, Parameter, Token, convert
 
+from wavefield.errors import InputError
 from wavefield.options.declaration import Option, flag_of
 
 Flag = tuple[str, Any, Any]  # a name, an annotated type and a default
+
+
+def convert_without_rounding(kind: Any, tokens: Sequence[Token]) -> Any:
+    """Convert a flag's text as cyclopts does, but refuse a fraction that it would round to a whole number."""
+    value = convert(kind, tokens)
+    if type(value) is int and not set(text := tokens[-1].value.lower()) & set("xob") and float(text) % 1:
+        raise InputError(f"it must be a whole number; got {text:.60}")
+    return value
 
 
 def make_flag(option: Option, group: Group) -> Flag:
