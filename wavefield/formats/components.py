@@ -173,8 +173,11 @@ def read_headings(table: Table) -> checks.Floats | None:
 
 
 def read_phases(table: Table) -> tuple[checks.Floats, tuple[str, ...]]:
-    """Return the phases in degrees, with a note if they look like radians."""
-    phase = table.numbers("phase")
+    """Return the phases in degrees, with a note if they look like radians or are lags, which have the other sign."""
+    phase, label = table.numbers("phase"), table.columns[table.index("phase")].label
     small = len(phase) >= _MANY_PHASES and np.abs(phase).max() <= 2.001 * math.pi and np.ptp(phase) > 1
     note = "its phases all lie within 2π, yet were taken as degrees; if they are radians, name the column phase (rad)"
-    return phase, (note,) if small and not table.unit(table.index("phase"), ANGLE) else ()
+    notes = (note,) if small and not table.unit(table.index("phase"), ANGLE) else ()
+    if re.search("lag|delay", label.lower()):
+        return -phase, (*notes, f"took {label!r:.30} as a lag: each wave is a cos(ωt − lag) at x = y = 0")
+    return phase, notes

@@ -1,6 +1,7 @@
 """A user's own spectrum as a table: density by frequency, with directions or phases if it has them."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,8 @@ from wavefield.seas.sea import Sea
 from wavefield.seas.spreading import WIDEST_SPREAD
 from wavefield.sources.recipe import Recipe
 
+# Buoys' names for each band's mean direction, without spaces or marks.
+_MEAN_DIRECTION = r"dmean|mwd|th1m|alpha1|(mean|wave)+dir(ection)?|dir(ection)?mean"
 _MOMENTS_NOTE = (
     "assumed that a1 and b1 are moments of the heading (travelling to, counter-clockwise from +x), as a Spotter's are; "
     "for another convention, give a coming_from column in their place"
@@ -30,6 +33,7 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
     rates = table.numbers(rate)
     table.refuse(rate, rates < (1e-9 if rate == "period" else 0), "above 0")
     frequency = 1 / rates if rate == "period" else rates / (2 * math.pi) if rate == "omega" else rates
+    table, on_direction = _with_mean_direction(table)
     heading = read_headings(table)
     _, first_rows = np.unique(frequency, return_index=True)
     repeated = ~np.isin(np.arange(len(frequency)), first_rows)
@@ -48,12 +52,12 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
         raise InputError("it holds no wave energy: every density is 0")
 
     phased = "phase" in table and not drawn and not directional
-    moments = MOMENTS if heading is None and not phased and "a1" in table and "b1" in table else ()
+    moments = MOMENTS if (heading is None or on_direction) and not phased and "a1" in table and "b1" in table else ()
     read = (rate, "density", "heading", "coming_from", "depth", *(("phase",) if phased else moments or ("spread",)))
     notes = notes_on_unstated_units(table, read, {"density": units}) + notes_on_unread_columns(table, read)
     if angular and units[unit] != DENSITY[unit]:
         notes += (f"beside {rate}, a density in {unit} was taken as per rad/s; if it is per Hz, write m2/Hz",)
-    assumed = {"heading": NO_HEADING} if heading is None and not moments else {}
+    assumed = {"heading": NO_HEADING} if heading is None and not moments else on_direction
     if not directional:
         table.refuse(rate, repeated, "listed once")
     if phased:
@@ -66,7 +70,11 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
         reading = _arrange_by_frequency_and_heading(frequency, heading, density)
     elif moments:
         first, second = (_read_moment(table, *pair) for pair in (MOMENTS[:2], MOMENTS[2:]))
-        reading, notes = SpectrumReading(frequency, density, first=first, second=second), (*notes, _MOMENTS_NOTE)
+        reading = SpectrumReading(frequency, density, first=first, second=second)
+        if heading is None:
+            notes += (_MOMENTS_NOTE,)
+        else:
+            reading = _turn_moments(reading, heading)
     else:
         spread = table.numbers("spread") if "spread" in table else np.full(len(density), ASSUMED_SPREAD)
         table.refuse("spread", (spread < 0) | (spread > math.ceil(WIDEST_SPREAD)), f"from 0 to {WIDEST_SPREAD:.0f}°")
@@ -75,7 +83,32 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
         )
         assumed |= {} if "spread" in table else {"spread": NO_SPREAD}
     recipe = spectrum_recipe(replace(reading, notes=notes), name)
-    return replace(recipe, water=stated_water(table), assumed={**recipe.assumed, **assumed})
+    return replace(recipe, water=stated_water(table), assumed={**assumed, **recipe.assumed})
+
+
+def _with_mean_direction(table: Table) -> tuple[Table, dict[str, str]]:
+    """Take a buoy's column of mean directions, such as Dmean, as coming_from, and say so."""
+    for index, found in enumerate(table.columns):
+        name = re.sub(r"[(\[].*|deg(rees)?$|[\W_]", "", found.label.lower())
+        unclaimed = found.quantity is None and "heading" not in table and "coming_from" not in table
+        if unclaimed and re.fullmatch(_MEAN_DIRECTION, name) and np.isfinite(table.values(index)).all():
+            note = f"assumed that {found.label!r:.30} is where the waves come from, by the compass; or name it heading"
+            quantities = ("coming_from" if c is found else c.quantity for c in table.columns)
+            return table.named(*quantities), {"heading": note}
+    return table, {}
+
+
+def _turn_moments(reading: SpectrumReading, heading: Floats) -> SpectrumReading:
+    """Read the moments in the convention in which they agree with each band's mean heading."""
+    first, second = reading.first, reading.second
+    assert first is not None
+    mirrored = None if second is None else -second.conj()
+    # Of headings, of their opposites, and of compass directions from and to.
+    frames = [(first, second), (-first, second), (-1j * first.conj(), mirrored), (1j * first.conj(), mirrored)]
+    stated = reading.density * np.exp(1j * np.radians(heading))
+    first, second = max(frames, key=lambda frame: np.nansum(frame[0] * stated.conj()).real)
+    mean = np.nansum(stated * np.abs(first) * np.abs(np.gradient(reading.frequency)))
+    return replace(reading, first=first, second=second, stated_heading=float(np.angle(mean, deg=True)))
 
 
 def _read_moment(table: Table, cosine: str, sine: str) -> Complexes | None:

@@ -37,6 +37,7 @@ DIRECTIONAL_DENSITY = _units(
 )
 
 MOMENTS = ("a1", "b1", "a2", "b2")
+QUALITY = r"(?<![a-z])(?:flags?|qc|quality)(?![a-z])"  # in the label of a column of quality flags
 
 # quantity: (the other names that it goes by, its units)
 QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
@@ -68,7 +69,7 @@ QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
     "heading": ("β beta waveheading", ANGLE),
     "coming_from": ("from fromdirection directionfrom", ANGLE),
     "direction": ("dir θ theta angle wavedirection meandirection", ANGLE),
-    "phase": ("ψ φ psi phi phaseangle wavephase", ANGLE),
+    "phase": ("ψ φ psi phi phaseangle wavephase phaselag phasedelay phaselead", ANGLE),
     "density": ("s sf sω e ef efth psd spectrum spectraldensity variancedensity energydensity", DENSITY),
     "spread": ("spreading directionalspread dspr", ANGLE),
     "depth": ("waterdepth", LENGTH),

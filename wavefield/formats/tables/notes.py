@@ -15,6 +15,11 @@ from wavefield.sources.recipe import Formula, Recipe
 
 _HS_TOLERANCE = 0.05
 _DIRECTION_TOLERANCE = 10.0  # degrees
+# A column that is renamed to one of these must also have its convention.
+_MEANINGS = {
+    "phase": "ψ in a cos(ωt + ψ); for the other sign, name it phase lag",
+    "heading": "where the waves go, counter-clockwise from +x; for a compass direction, name it coming_from",
+}
 
 
 def notes_on_unstated_units(
@@ -47,8 +52,10 @@ def notes_on_unread_columns(table: Table, read: tuple[str, ...]) -> tuple[str, .
     left = [c for c in table.columns if c.label and (c.quantity not in read or (both and c.quantity == "coming_from"))]
     missing = [quantity for quantity in read if quantity not in table]
     for label in (found.label for found in left if found.quantity is None):
-        if near := difflib.get_close_matches(re.split(r"[ (\[_]", label.lower())[0], missing, n=1, cutoff=0.75):
-            raise InputError(f"unknown column {label!r:.40}. Did you mean {near[0]!r}?")
+        word = re.split(r"[ (\[_]", label.lower())[0]
+        if near := difflib.get_close_matches(word, missing, n=1, cutoff=0.75):
+            meaning = f" That is {_MEANINGS[near[0]]}." if near[0] in _MEANINGS else ""
+            raise InputError(f"unknown column {label!r:.40}. Did you mean {near[0]!r}?{meaning}")
     return notes_on_unread_labels([found.label for found in left])
 
 
