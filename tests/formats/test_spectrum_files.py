@@ -35,7 +35,7 @@ def test_known_values(data, name, record, hs, tp, coming_from):
     assert source.spectrum.tp == pytest.approx(tp, abs=0.01)
     assert ("heading" in source.assumed) == (coming_from is None)
     assert source.spectrum.coming_from == pytest.approx(coming_from or 270, abs=0.5)
-    assert set(source.assumed) <= {"depth", "site", *(() if coming_from else ("heading", "spread"))}
+    assert set(source.assumed) <= {"depth", "site", "current", *(() if coming_from else ("heading", "spread"))}
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,9 @@ class SeaOptions(TypedDict, total=False):
     ]
     coming_from: Annotated[float | None, SeaOption("Or the compass direction the waves come from.", "waves")]
     depth: Annotated[float | None, SeaOption("Water depth, in m; inf is deep water.", "water", moves_waves=True)]
+    density: Annotated[
+        float | None, SeaOption("Water density, in kg/m³; 1025 unless the SEA says, and fresh water is 1000.", "water")
+    ]
 
     components: Annotated[int | None, SeaOption("How many to draw; 1024 unless a scene says.", "drawing")]
     seed: Annotated[int | None, SeaOption("Chooses the random sea; 0 unless a scene says.", "drawing")]

@@ -23,7 +23,9 @@ from wavefield.seas.sea import COLUMNS, Sea, summary_of, warn_about_limits
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.apply import AppliedConditions, apply_conditions
 from wavefield.sources.recipe import Formula, Recipe
+from wavefield.sources.relative import shift_to_fixed_point
 from wavefield.sources.source import Source, height_for_limits
+from wavefield.sources.stored_tile import find_tile_side, is_on_lattice
 from wavefield.theory.dispersion import DENSITY, GRAVITY
 
 _BULK = ("hs", "tp", "heading", "spread")
@@ -58,13 +60,14 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         pending.refuse(name, SEA_OPTIONS[name].purpose)
 
     # First the options go into the recipe, as far as it has a place for them.
-    assumed = {name: note for name, note in recipe.assumed.items() if name not in options}
-    water = {**recipe.water, **pending.take(*options_of_stage("water"))}
+    stated, water = recipe, {**recipe.water, **pending.take(*options_of_stage("water"))}
+    assumed = {name: note for name, note in recipe.assumed.items() if name not in options and name not in water}
     recipe = replace(recipe, water=water, options={}, assumed=assumed)
     recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
     recipe = _leave_lattice_if_moved(recipe, options)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # only the finished sea is judged
         recipe = _convert_pressure_record(recipe, pending)
+        recipe = _shift_relative_spectrum(recipe, pending)
         recipe = _set_formula_parameters(recipe, pending)
         recipe = _set_drawing(recipe, pending)
         recipe_is_complete = not pending
@@ -79,6 +82,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
 
     # Last come the current, the tile, the order and the design crest.
     applied = apply_conditions(sea, recipe.conditions, _loop_period(recipe))
+    recipe = replace(recipe, notes=recipe.notes + _notes_on_lost_tile(stated, options, applied))
     crest = _focused_crest(recipe, drawn + parts, sea)
     if blurred := crest and _blurs_focus(recipe):
         crest = None
@@ -115,6 +119,22 @@ def _leave_lattice_if_moved(recipe: Recipe, options: Mapping[str, Any]) -> Recip
     return replace(recipe, conditions=replace(recipe.conditions, lattice=None))
 
 
+def _notes_on_lost_tile(stated: Recipe, options: Mapping[str, Any], applied: AppliedConditions) -> tuple[str, ...]:
+    """Stored free waves do not say that they tile, so that is found from their wave vectors."""
+    stored = len(stated.waves) == 1 and "depth" in stated.water and not stated.conditions.lattice
+    if not (stored and options) or applied.conditions.tile or stated.conditions.tile:
+        return ()
+    flow = {"current": stated.conditions.current, "doppler": stated.conditions.doppler}
+    try:
+        before = replace(stated.waves[0], **_water_of(stated), **flow)
+    except InputError:  # the stated water or current is impossible, and the options have replaced it
+        return ()
+    side = find_tile_side(before.wavenumber, before.heading)
+    if side is None or is_on_lattice(applied.sea.wavenumber, applied.sea.heading, side):
+        return ()
+    return (f"its waves have moved, so it no longer tiles every {side:.6g} m; give --tile {side:.6g} again",)
+
+
 def _convert_pressure_record(recipe: Recipe, pending: _PendingOptions) -> Recipe:
     """Put the waves above a pressure sensor in place of its record."""
     if recipe.pressure is None:
@@ -126,6 +146,26 @@ def _convert_pressure_record(recipe: Recipe, pending: _PendingOptions) -> Recipe
     sea, notes, doubts = recipe.pressure.surface(**_water_of(recipe), along=along)
     return replace(
         recipe, pressure=None, waves=(sea, *recipe.waves), notes=recipe.notes + notes, doubts=recipe.doubts + doubts
+    )
+
+
+def _shift_relative_spectrum(recipe: Recipe, pending: _PendingOptions) -> Recipe:
+    """Give a spectrum that is relative to the current its frequencies at a fixed point, which a Sea holds."""
+    bands, current = recipe.relative_bands, recipe.conditions.current
+    recipe = replace(recipe, relative_bands=None)
+    if bands is None or current is None:
+        return recipe
+    recipe = replace(recipe, assumed={name: note for name, note in recipe.assumed.items() if name != "current"})
+    if not recipe.conditions.doppler:
+        return recipe
+    relative, *others = recipe.spectra
+    assert isinstance(relative, Spectrum)
+    turn = SEA_OPTIONS["heading"].check(pending.get("heading", relative.heading)) - relative.heading  # still to come
+    fixed, blocked = shift_to_fixed_point(relative, bands, current.speed, current.heading - turn, _water_of(recipe))
+    note = f"its frequencies are relative to the current, and were shifted to a fixed point's: Tp is {fixed.tp:.3g} s"
+    doubt = f"the current carries {100 * blocked:.3g} % of the energy backwards, and those waves were dropped"
+    return replace(
+        recipe, spectra=(fixed, *others), notes=(*recipe.notes, note), doubts=recipe.doubts + (doubt,) * bool(blocked)
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from wavefield.base.checks import Floats
 from wavefield.options.view import ViewSettings
 from wavefield.seas import standard
 from wavefield.seas.sea import Sea
@@ -61,6 +62,7 @@ class Recipe:
 
     name: str
     spectra: tuple[Formula | Spectrum, ...] = ()
+    relative_bands: Floats | None = None  # the first spectrum's frequencies, if they are relative to the current
     groups: tuple[FocusedGroup, ...] = ()
     waves: tuple[Sea, ...] = ()
     shaped: bool = False  # whether the waves add up to a shape, as a released surface does

@@ -1,5 +1,8 @@
 """A table of samples as a sea."""
 
+import math
+import re
+import statistics
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -13,7 +16,7 @@ from wavefield.errors import InputError
 from wavefield.formats.records import gaps, pressure
 from wavefield.formats.records.gauges import changes_sign, choose_gauge, find_gauges, is_pressure, title_of
 from wavefield.formats.records.times import CLOCK_COLUMNS, has_times, read_sample_times, with_time
-from wavefield.formats.tables.columns import LENGTH, PRESSURE, TableColumn, spell_unit
+from wavefield.formats.tables.columns import LENGTH, PRESSURE, QUALITY, TableColumn, spell_unit
 from wavefield.formats.tables.notes import notes_on_unread_labels, notes_on_unstated_units
 from wavefield.formats.tables.preamble import read_setting, stated_water
 from wavefield.formats.tables.table import FLAG, Table
@@ -24,6 +27,8 @@ from wavefield.sources.recipe import Recipe
 
 _OPTIONS = frozenset({"cutoff", "column", "rate", "sensor_z"})
 _NO_DIRECTION = "a gauge gives no direction; assumed long-crested waves along +x; turn them with --heading"
+_SALT_WATER = "its waves are as small as a flume's, yet salt water was assumed; for fresh, give --density 1000"
+_FLUME_HS, _FLUME_PERIOD = 0.6, 4.0  # m and s
 _DATAWELL_RATE = 1.28  # Hz
 _DATAWELL = (
     TableColumn(FLAG),
@@ -104,6 +109,9 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     record = analyse_record(time, levels, band, table.place, at_surface=z is None)
     sea = Sea(amplitude=record.amplitude, omega=record.omega, phase=record.phase, heading=np.array(heading or 0.0))
     sensor = None if z is None else PressureRecord(head=sea, pascals=unit in PRESSURE, z=z, limited=band.high < np.inf)
+    assumed = {"heading": _NO_DIRECTION} if heading is None else {}
+    if sea.hs < _FLUME_HS and math.tau / sea.omega[np.argmax(sea.amplitude)] < _FLUME_PERIOD:
+        assumed["density"] = _SALT_WATER
     dated = f" (t = 0 is {origin})" if origin else ""
     summary = (
         f"took column {title} as the {'pressure' if sensor else 'elevation'} at x = y = 0: {len(time):,} samples "
@@ -118,7 +126,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         confirmed=summary if certain else (),
         notes=(() if certain else summary) + on_units + unread + _notes_on_flags(table) + _notes_on_ends(levels),
         doubts=record.doubts,
-        assumed={"heading": _NO_DIRECTION} if heading is None else {},
+        assumed=assumed,
         used=_OPTIONS | {"record"} if len(stretches) > 1 else _OPTIONS,
     )
 
@@ -158,9 +166,14 @@ def _read_metres_of_water(table: Table, index: int, z: float | None) -> tuple[Fl
 
 
 def _notes_on_flags(table: Table) -> tuple[str, ...]:
-    columns = [index for index, found in enumerate(table.columns) if found.label == FLAG]
-    rows = [row for index in columns for row, word in enumerate(table.words(index)) if word not in ("", "0")]
-    return (f"{len(rows):,} samples are flagged, from {table.place(rows[0])}; they were kept",) if rows else ()
+    """A buoy marks good samples with 0 or nothing. Other loggers' marks vary, so their commonest is taken as good."""
+    rows: set[int] = set()
+    for index, found in enumerate(table.columns):
+        if re.search(QUALITY, found.label.lower()):
+            words = table.words(index)
+            good = ("", "0") if found.label == FLAG else (statistics.mode(words),)
+            rows.update(row for row, word in enumerate(words) if word not in good)
+    return (f"{len(rows):,} samples are flagged, from {table.place(min(rows))}; they were kept",) if rows else ()
 
 
 def _notes_on_ends(levels: Floats) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from wavefield.errors import InputError
 
 MAX_BINS = 1_000_000
 MAX_FREQUENCIES = 20_000
+STILL_WATER = "its frequencies are relative to the model's current; assumed still water; see --current"
 
 Complexes = NDArray[np.complex128]
 
@@ -26,6 +27,8 @@ class SpectrumReading:
     first: Complexes | None = None  # the mean of exp(i·heading) at each frequency
     second: Complexes | None = None  # the mean of exp(2i·heading)
     depth: float | None = None
+    relative: bool = False  # whether the frequencies are those seen when drifting with the current
+    flagged: bool = False  # whether the file marks the whole record as bad
     notes: tuple[str, ...] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)  # as in a Recipe
     # What the file itself gives for the whole spectrum, to check the reading against.

@@ -19,6 +19,8 @@ from wavefield.sources.recipe import Recipe
 _NEAR = 1800.0
 _ENDS = {"first": "first", "earliest": "first", "last": "latest", "latest": "latest"}
 
+_Found = tuple[int, int, SpectrumReading]  # a record, a site and their spectrum
+
 
 def choose_spectrum(archive: Archive, name: str, options: Mapping[str, Any]) -> Recipe:
     """The spectrum at the `record` and `site` options; by default the latest valid record at the first valid site."""
@@ -34,10 +36,18 @@ def choose_spectrum(archive: Archive, name: str, options: Mapping[str, Any]) -> 
         sites = [index]
     elif archive.live_sites:
         sites = archive.live_sites(records[0])
-    found = _find_first_valid(archive, records, sites)
+    flagged: list[_Found] = []
+    found = _find_first_valid(archive, records, sites, flagged) or next(iter(flagged), None)
     if found is None:
         raise InputError(_explain_no_spectrum(archive, by_time, records, None if asked_site is None else index, asked))
     record, site, reading = found
+    if reading.flagged and len(records) > 1:
+        how = how.replace(" valid", "")
+        every = "every record" if len(records) == len(by_time) else "every record that matches"
+        reading = replace(reading, notes=(*reading.notes, f"{every} is flagged as bad or has no waves"))
+    elif flagged and not reading.flagged:
+        passed = f"passed over {len(flagged):,} record{'s' * (len(flagged) > 1)} flagged as bad"
+        reading = replace(reading, notes=(*reading.notes, passed))
 
     time, notes, assumed = archive.times[record], [], {}
     if len(by_time) > 1 and asked is None:
@@ -56,20 +66,24 @@ def choose_spectrum(archive: Archive, name: str, options: Mapping[str, Any]) -> 
     return replace(
         recipe,
         confirmed=tuple(notes),
+        doubts=("the file flags this record as bad, so do not trust its sea",) * reading.flagged,
         assumed={**assumed, **recipe.assumed},
         used=frozenset({"record", "site"}),
     )
 
 
 def _find_first_valid(
-    archive: Archive, records: list[int], sites: Iterable[int]
-) -> tuple[int, int, SpectrumReading] | None:
+    archive: Archive, records: list[int], sites: Iterable[int], flagged: list[_Found]
+) -> _Found | None:
+    """The first spectrum with waves that is not flagged as bad. Those that are go into `flagged`."""
     for site in sites:
         live: set[int] | None = None
         for record in records:
             if live is None or record in live:
                 if (reading := archive.read(record, site)) and reading.valid:
-                    return record, site, reading
+                    if not reading.flagged:
+                        return record, site, reading
+                    flagged.append((record, site, reading))
                 if live is None and archive.live_records and len(records) > 1:
                     live = set(archive.live_records(site))
     return None
@@ -121,7 +135,7 @@ def _explain_no_spectrum(
     if len(records) < len(by_time):
         here = by_time.index(records[0])
         by_distance = [by_time[index] for index in np.argsort(np.abs(np.arange(len(by_time)) - here), kind="stable")]
-        other = _find_first_valid(archive, by_distance, [site or 0])
+        other = _find_first_valid(archive, by_distance, [site or 0], [])
         hint = f"; the nearest valid one is {_record_label(archive, by_time, other[0])}" if other else ""
         return f"record {_record_label(archive, by_time, records[0])}{where} is missing or has no wave energy{hint}"
     if site is not None and archive.sites > 1:

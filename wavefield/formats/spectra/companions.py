@@ -1,4 +1,4 @@
-"""What a Dataset says beside one spectrum: each band's direction, the depth, and its own Hs and mean direction."""
+"""What a Dataset says beside one spectrum: each band's direction, the depth, its quality, and its own bulk values."""
 
 import re
 from collections.abc import Hashable
@@ -8,21 +8,24 @@ import numpy as np
 import xarray as xr
 
 from wavefield.base.checks import Floats, opposite_convention
-from wavefield.formats.spectra.archive import Complexes, SpectrumReading, first_moment
+from wavefield.formats.spectra.archive import STILL_WATER, Complexes, SpectrumReading, first_moment
 from wavefield.formats.spectra.conventions import SourceConventions, convert_to_headings, stated_sense
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
 from wavefield.formats.spectra.units import factor_to_metres, unit_powers
-from wavefield.formats.spectra.variables import HS, Quantity, attribute_text, find_variables
+from wavefield.formats.spectra.variables import HS, Quantity, SpectrumVariables, attribute_text, find_variables
 
 _UNNAMED = "(?!)"
 _DIRECTION = "sea_surface_wave_(mean_)?(from|to)_direction"
 # wavespectra's, WAVEWATCH III's, NDBC's and CDIP's names, all for compass directions that the waves come from.
-_COMING_FROM = "dmf?|th1m|mean_wave_dir|alpha1|wavemeandirection"
+_COMING_FROM = "dmf?|th1m|mean_wave_dir|alpha1|wavemeandirection|dmean|mwd"
 _MEAN = Quantity(f"{_COMING_FROM}|theta_1d|theta1|mean_?dir(ection)?|dir(ection)?", _DIRECTION)
 _SPREAD = Quantity("dsprf|sth1m|spread(_1d)?|stheta1|wavespread", "sea_surface_wave_directional_spread")
 _PRINCIPAL = Quantity("principal_wave_dir|alpha2", _UNNAMED)
 _DEPTH = Quantity("dpt|dep|(water_)?depth|metawaterdepth", "sea_floor_depth.*")
+_CURRENT = Quantity("cur", "sea_water_speed")
 _MISSING = 999
+# Words in the meanings of flags, as CDIP, IMOS, Copernicus and QARTOD write them.
+_BAD, _DOUBTFUL = "bad|fail|missing", "question|suspect"
 
 
 def with_directions(reading: SpectrumReading, one: xr.Dataset, band: Hashable) -> SpectrumReading:
@@ -85,6 +88,40 @@ def with_statements(reading: SpectrumReading, one: xr.Dataset) -> SpectrumReadin
     known = next((mean for mean in of_waves if mean.name == "dm" or stated_sense(one, mean)), None)
     heading = None if known is None else _read_headings(one, str(known.name), {}).item()
     return replace(reading, depth=metres(depths), stated_hs=metres(single(HS)), stated_heading=heading)
+
+
+def with_frame(reading: SpectrumReading, one: xr.Dataset, found: SpectrumVariables) -> SpectrumReading:
+    """The reading marked as relative to the current if SWAN says so, or if it is WAVEWATCH III's or WWM's."""
+    spectra = one[found.density]
+    declared = attribute_text(spectra, "relative_to_current")
+    # wavespectra names every model's spectrum efth by freq, but keeps WAVEWATCH III's attributes on some axes.
+    ww3 = found.density in ("efth", "ef", "f") and (
+        found.frequency != "freq" or any("globwave_name" in v.attrs for v in (spectra, *spectra.coords.values()))
+    )
+    if declared != "true" and (declared or not (ww3 or found.density == "AC")):
+        return reading
+    flowing = declared or any((_float_values(one[name]) > 0).any() for name in find_variables(one, _CURRENT))
+    return replace(reading, relative=True, assumed={**reading.assumed, **({"current": STILL_WATER} if flowing else {})})
+
+
+def with_quality_flags(reading: SpectrumReading, one: xr.Dataset, name: str, density: xr.DataArray) -> SpectrumReading:
+    """Heed the CF flags of the spectrum `name`: bad bands become missing, and a record that is all bad is marked."""
+    listed = attribute_text(one[name], "ancillary_variables").split()
+    bad, notes = np.zeros(density.shape, dtype=bool), reading.notes
+    for key, flags in one.variables.items():
+        label = str(key).lower()
+        applies = label in listed or re.match(rf"{re.escape(name.lower())}_|(wave_?)?(flag|qc|quality)", label)
+        if not applies or flags.dtype.kind not in "fiu" or not set(flags.dims) <= set(density.dims):
+            continue
+        codes = re.findall(r"-?\d+", " ".join(map(str, np.ravel(flags.attrs.get("flag_values", [])).tolist())))
+        for code, meaning in zip(codes, attribute_text(flags, "flag_meanings").split(), strict=False):
+            marked = (flags == int(code)).set_dims(density.sizes).values
+            if marked.any() and re.search(f"{_BAD}|{_DOUBTFUL}", meaning):
+                bad |= marked & bool(re.search(_BAD, meaning))
+                notes += (f"{key!s:.40} marks {'this record' if marked.all() else 'some bands'} as {meaning:.60}",)
+    if bad.all():
+        return replace(reading, flagged=True, notes=notes)
+    return replace(reading, density=np.where(bad, np.nan, reading.density), notes=notes)
 
 
 def _float_values(variable: xr.DataArray) -> Floats:

@@ -53,7 +53,10 @@ def spectrum_recipe(reading: SpectrumReading, name: str) -> Recipe:
         raise InputError(f"its spectrum has an Hs of {spectrum.hs:.3g} m, which no sea has; check its units")
     water = {"depth": float(reading.depth)} if reading.depth is not None and reading.depth > 0 else {}
     assumed = _collect_assumptions(reading, spectrum) | undirected
-    return Recipe(name=name, spectra=(spectrum,), water=water, notes=reading.notes, assumed=assumed)
+    bands = frequency if reading.relative else None
+    return Recipe(
+        name=name, spectra=(spectrum,), relative_bands=bands, water=water, notes=reading.notes, assumed=assumed
+    )
 
 
 def _collect_assumptions(reading: SpectrumReading, spectrum: Spectrum) -> dict[str, str]:

@@ -10,7 +10,7 @@ import xarray as xr
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, SpectrumReading, check_size
-from wavefield.formats.spectra.companions import with_directions, with_statements
+from wavefield.formats.spectra.companions import with_directions, with_frame, with_quality_flags, with_statements
 from wavefield.formats.spectra.conventions import linear_density, spectral_grid
 from wavefield.formats.spectra.times import record_times
 from wavefield.formats.spectra.variables import Quantity, find_spectra, find_variables
@@ -44,8 +44,9 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
         if sum(size > 1 for size in along.values()) > 1:  # several buoys or forecasts, which may share a time
             where = ", ".join(f"{dim!s:.30} {index}" for dim, index in moment.items())
             assumed["series"] = f"it has several series, and this record is at {where}; select another in xarray"
-        density = grid.scale * linear_density(one, name).transpose(*bins).values
-        reading = with_statements(SpectrumReading(grid.frequency, density, grid.heading, assumed=assumed), one)
+        density = grid.scale * linear_density(one, name).transpose(*bins)
+        reading = SpectrumReading(grid.frequency, density.values, grid.heading, assumed=assumed)
+        reading = with_quality_flags(with_frame(with_statements(reading, one), one, found), one, name, density)
         return reading if found.direction else with_directions(reading, one, bins[0])
 
     def live(part: xr.Dataset) -> Iterator[int]:

@@ -18,6 +18,7 @@ from wavefield.formats.tables.columns import (
     DENSITY,
     DIRECTIONAL_DENSITY,
     MOMENTS,
+    QUALITY,
     TableColumn,
     parse_column_label,
     spell_unit,
@@ -89,8 +90,15 @@ def matrix_archive(table: Table, path: Path) -> Archive:
             a1, b1, a2, b2 = (_read_moment_file(file, table) for file in beside)
             first, second, notes = a1 + 1j * b1, a2 + 1j * b2, ()
 
+    flags = {c.label: table.words(i) for i, c in enumerate(table.columns) if re.search(QUALITY, c.label.lower())}
+
     def read(record: int, site: int) -> SpectrumReading:
-        plain = SpectrumReading(frequency, density[record], depth=stated_water(table).get("depth"), notes=notes)
+        marks = (
+            f"its {label!r:.30} is {words[record]!r:.30}; check that this means good" for label, words in flags.items()
+        )
+        plain = SpectrumReading(
+            frequency, density[record], depth=stated_water(table).get("depth"), notes=(*notes, *marks)
+        )
         return plain if first is None or second is None else replace(plain, first=first[record], second=second[record])
 
     return Archive(times=times, read=read)

@@ -10,7 +10,14 @@ from scipy import special
 
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, SpectrumReading, check_size, first_moment, parse_numbers
+from wavefield.formats.spectra.archive import (
+    STILL_WATER,
+    Archive,
+    SpectrumReading,
+    check_size,
+    first_moment,
+    parse_numbers,
+)
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
 from wavefield.formats.tables.dates import parse_times
 from wavefield.theory.dispersion import DENSITY
@@ -38,6 +45,8 @@ def swan_archive(text: str) -> Archive:
     if scale is None:
         raise InputError(f"it holds {next(iter(quantities))}, not variance or energy density (VaDens or EnDens)")
     assumed = {"units": _ENERGY} if "ENDENS" in quantities else {}
+    if relative := "AFREQ" not in lists:
+        assumed["current"] = STILL_WATER
 
     times: list[dt.datetime | None] = []
     spectra = []
@@ -62,13 +71,12 @@ def swan_archive(text: str) -> Archive:
         if direction is None:
             table = parse_numbers(text[start:end], len(frequency) * len(quantities), what).reshape(len(frequency), -1)
             reading = _read_one_dimensional(frequency[:, 0], table, quantities, scale)
-            return replace(reading, assumed={**assumed, **reading.assumed})
+            return replace(reading, relative=relative, assumed={**assumed, **reading.assumed})
         values = parse_numbers(text[start:end], 1 + len(frequency) * len(direction), what)
         counts = np.where(values[1:] == next(iter(quantities.values())), np.nan, values[1:])
         heading = direction[:, 0] if "CDIR" in lists else opposite_convention(direction[:, 0])
-        return SpectrumReading(
-            frequency[:, 0], scale * values[0] * counts.reshape(len(frequency), -1), heading, assumed=assumed
-        )
+        density = scale * values[0] * counts.reshape(len(frequency), -1)
+        return SpectrumReading(frequency[:, 0], density, heading, relative=relative, assumed=assumed)
 
     read(len(times) - 1, len(positions) - 1)  # a file that is cut off shows it here
     spherical = "LONLAT" in lists

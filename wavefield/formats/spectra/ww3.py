@@ -7,7 +7,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.formats.spectra.archive import Archive, SpectrumReading, check_size, parse_numbers
+from wavefield.formats.spectra.archive import STILL_WATER, Archive, SpectrumReading, check_size, parse_numbers
 from wavefield.formats.tables.dates import parse_times
 
 _HEADER = re.compile(r"\s*'WAVEWATCH III SPECTRA'\s+(\d{1,9})\s+(\d{1,9})\s+(\d{1,9}).*")
@@ -43,8 +43,10 @@ def ww3_archive(text: str) -> Archive:
         density = _parse_numbers(text[section.end() : end], frequencies * directions, what).reshape(
             directions, frequencies
         )
+        station = _parse_station(section)
+        assumed = {"current": STILL_WATER} if station[5:6].any() else {}
         return SpectrumReading(
-            axes[:frequencies], density.T * math.radians(1), heading, depth=_parse_station(section)[2]
+            axes[:frequencies], density.T * math.radians(1), heading, depth=station[2], relative=True, assumed=assumed
         )
 
     read(len(stamps) - 1, sites - 1)  # a file that is cut off shows it here
@@ -63,10 +65,9 @@ def _parse_numbers(text: str, count: int, what: str) -> Floats:
 
 
 def _parse_station(section: re.Match[str]) -> Floats:
-    """Return the latitude, longitude and depth. Fixed widths let a negative longitude touch the latitude."""
-    return parse_numbers(
-        " ".join(re.findall(r"-?\d*\.\d+", section[3])[:3]), 3, f"the line of site {section[2].strip()}"
-    )
+    """Return the latitude, longitude and depth, and then any speed and direction of the wind and of the current."""
+    words = re.findall(r"-?\d*\.\d+", section[3])  # fixed widths let a negative longitude touch the latitude
+    return parse_numbers(" ".join(words), max(len(words), 3), f"the line of site {section[2].strip()}")
 
 
 def _restore_even_spacing(degrees: Floats) -> Floats:

@@ -1,0 +1,49 @@
+"""A wave model's spectrum, whose frequencies σ are relative to the current, as a fixed point sees it: ω = σ + kV."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from wavefield.base.checks import Floats
+from wavefield.errors import InputError
+from wavefield.seas.spectrum import Spectrum
+from wavefield.theory.dispersion import group_ratio
+
+_WAVES = 40_000  # enough to stand for the spectrum in each of its new bins
+_SECTOR = 2.0  # degrees
+
+
+def shift_to_fixed_point(
+    spectrum: Spectrum, bands: Floats, speed: float, towards: float, water: Mapping[str, float]
+) -> tuple[Spectrum, float]:
+    """Move each wave's energy to its frequency over the ground, on a current of this speed and heading.
+
+    Return the spectrum, in the model's own `bands` (Hz) and as many more as it needs, and the share of the energy
+    that was dropped because the current carries it backwards.
+    """
+    depth = water["depth"]
+    waves = spectrum.realize(_WAVES, depth=depth, gravity=water["gravity"])
+    k, along = waves.wavenumber, speed * np.cos(np.radians(waves.heading - towards))
+    travels = waves.omega / k * group_ratio(k * depth) + along > 0
+    if not travels.any():
+        raise InputError(f"a current of {speed:g} m/s carries all of its waves backwards; check --current")
+    frequency, variance = (waves.omega + k * along)[travels] / math.tau, waves.amplitude[travels] ** 2 / 2
+    centres = _extend_bands(bands, frequency.min(), frequency.max())
+    headings = np.arange(0, 360, _SECTOR)
+    band = np.searchsorted((centres[1:] + centres[:-1]) / 2, frequency)
+    sector = np.round(waves.heading[travels] / _SECTOR).astype(int) % len(headings)
+    table = np.zeros((len(centres), len(headings)))
+    np.add.at(table, (band, sector), variance / np.gradient(centres)[band] / _SECTOR)
+    blocked = np.sum(waves.amplitude[~travels] ** 2) / np.sum(waves.amplitude**2)
+    return Spectrum.from_table(centres, table, heading=headings), float(blocked)
+
+
+def _extend_bands(bands: Floats, lowest: float, highest: float) -> Floats:
+    """The bands in order, and more at each end, 10 % apart, until they reach these frequencies."""
+    centres = sorted(bands[bands > 0].tolist())
+    while centres[0] > lowest:
+        centres.insert(0, centres[0] / 1.1)
+    while centres[-1] < highest:
+        centres.append(centres[-1] * 1.1)
+    return np.array(centres)
