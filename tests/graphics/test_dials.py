@@ -101,3 +101,14 @@ def test_the_heading_slider_stays_at_the_end_that_it_was_slid_to(end):
 def test_a_slider_rests_on_its_stops(dial):
     assert [dial.stop(dial.share(stop)) for stop in dial.stops] == sorted(set(dial.stops))
     assert len(dial.stops) < 120  # two pixels or more for each
+
+
+def test_waves_that_run_both_ways_have_no_spread_to_dial():
+    standing = open_source("standing")
+    partial = dataclasses.replace(standing, sea=dataclasses.replace(standing.sea, amplitude=[1, 0.5]), recipe=None)
+    for source in (standing, partial, set_dial(standing, "heading", 37)[0]):
+        assert "spread" not in dial_readings(source)
+        with pytest.raises(wf.InputError, match="both ways have no spread"):
+            set_dial(source, "spread", 20)
+    for name in ("group", "crossing", "sea", "splash"):
+        assert dial_readings(set_dial(open_source(name), "spread", 80)[0])["spread"] > 70

@@ -12,7 +12,7 @@ import pytest
 import wavefield as wf
 from wavefield.formats.load import open_source
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
-from wavefield.graphics.live import layout, widgets
+from wavefield.graphics.live import layout, overlay, widgets
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.dials import DIALS
 from wavefield.graphics.live.state import Live
@@ -105,6 +105,42 @@ def test_sliders_reach_round_values_and_sliding_back_undoes_the_lowering(lecture
     lecturer.controls.button_up()
     assert lecturer.live.sea == wf.Sea.regular(height=2, period=8)
     assert lecturer.live.present().pan == (0, 0) and "spread" not in lecturer.offered("slide")
+
+
+def test_the_water_fills_the_picture_at_each_new_depth_once_the_slider_is_let_go(lecturer):
+    def filled():
+        return lecturer.live.sea.depth / lecturer.live.present().floor
+
+    lecturer.type("depth", "10")
+    assert 0.9 < filled() < 1
+    lecturer.slide("depth", DIALS["depth"].share(4), release=False)
+    assert filled() < 0.4
+    lecturer.controls.button_up()
+    lecturer.wait()
+    assert 0.9 < filled() < 1
+    lecturer.type("depth", "20")
+    assert 0.9 < filled() < 1
+
+
+def test_buttons_step_reset_and_save_and_say_so(lecturer):
+    for button in ("forward", "forward", "back"):
+        lecturer.click("do", button)
+    assert lecturer.live.clock.now() == pytest.approx(5 + 7 / 32)
+    lecturer.live.change(zoom=3)
+    lecturer.click("do", "reset")
+    lecturer.click("do", "save")
+    assert open_source("wavefield-1.toml").view.zoom == 1
+    lecturer.controls.move(lecturer.widget("do", "screenshot").box.centre)
+    assert "screenshot" in lecturer.controls.panel.hint
+
+
+def test_a_slow_change_shows_a_sign_until_it_comes(lecturer, monkeypatch):
+    def signed(picture):
+        return any("preparing" in words.text for words, *_ in picture.view.sketches[-1].labels)
+
+    monkeypatch.setattr(overlay, "_PATIENCE", 0)
+    lecturer.controls.press("r")
+    assert signed(lecturer.controls.next_picture(SIZE, None)) and not signed(lecturer.wait())
 
 
 def test_the_time_bar_scrubs_and_restarts(lecturer):

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 _LEFT, _RIGHT = 1, 2  # buttons
 _BUTTONS = {" ": "pause", "0": "restart", "-": "slower", "+": "faster", "=": "faster", "m": "fold", "b": "order"}
 _BUTTONS |= {"?": "help", "F1": "help", "f": "fullscreen", "F11": "fullscreen"}
+_BUTTONS |= {",": "back", ".": "forward", "r": "reset", "c": "screenshot", "w": "save"}
 _SWITCHES = {"p": "pressure", "o": "orbits", "v": "arrows", "k": "drift", "l": "labels"}
 _DIALS = {"h": "height", "t": "period", "a": "heading", "s": "spread", "d": "depth", "u": "current"}
 _PROBE_STEPS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
@@ -54,16 +55,16 @@ class Controls:
             "order": lambda: live.alter(*toggle_order(live.source)),
             "fold": lambda: self.panel.fold(),
             "help": lambda: setattr(self, "_helping", not self._helping),
+            "back": partial(self._step, -1),
+            "forward": partial(self._step, 1),
+            "reset": lambda: live.replan(**OWN_TO_A_VIEW),
+            "screenshot": lambda: setattr(self, "_screenshot_wanted", True),
+            "save": self._save_scene,
         }
         self.panel = Panel(live, self.buttons, folded=not panel)
         self._pointer: Pixel = (-1, -1)
         self._dragging = 0  # the button that went down over the view
         self._keys: dict[str, Callable[[], None]] = {
-            ",": partial(self._step, -1),
-            ".": partial(self._step, 1),
-            "r": lambda: live.replan(**OWN_TO_A_VIEW),
-            "c": lambda: setattr(self, "_screenshot_wanted", True),
-            "w": self._save_scene,
             **{key: partial(self._push, name) for key, name in _BUTTONS.items()},
             **{str(number): partial(live.switch_view, view) for number, view in enumerate(VIEWS, 1)},
             **{key: partial(self._toggle, name) for key, name in _SWITCHES.items()},
@@ -136,7 +137,7 @@ class Controls:
                 self._screenshot_wanted = False
                 self._save_file(".png", lambda path: write_png(path, painter.pixels(picture, 2)))
         panelled = picture.size != size
-        sketches = [*picture.sketches, overlay(self.live, helping=self._helping, panelled=panelled)]
+        sketches = [*picture.sketches, overlay(self.live, self.panel.hint, helping=self._helping, panelled=panelled)]
         if panelled:
             return PictureWithPanel(size, [], [self.panel.sketch()], view=replace(picture, sketches=sketches))
         return replace(picture, sketches=[*sketches, self.panel.sketch()])

@@ -10,7 +10,7 @@ import numpy as np
 from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.live.typed import ANGLES, LENGTHS, SPEEDS, TIMES, Units
-from wavefield.graphics.views.framing import Scales, round_down
+from wavefield.graphics.views.framing import Scales, round_down, runs_backward
 from wavefield.seas.adjust import adjust_sea, scale_height
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.sources.apply import apply_conditions
@@ -107,7 +107,13 @@ def dial_readings(source: Source) -> dict[str, float]:
         "depth": source.sea.depth,
         "current": round(_current_sign(current, summary.heading) * current.speed, 9) if current else 0.0,
     }
-    return {name: value for name, value in values.items() if name != "spread" or len(source.sea) > 1}
+    return {name: value for name, value in values.items() if name != "spread" or _has_spread(source.sea)}
+
+
+def _has_spread(sea: Sea) -> bool:
+    """Whether the waves fan out about a heading. A single wave does not, nor do waves and their reflection."""
+    on_one_line = np.allclose(np.sin(np.radians(sea.heading - sea.heading[0])), 0)
+    return len(sea) > 1 and not (on_one_line and runs_backward(sea).any())
 
 
 def dial_symbols(source: Source) -> dict[str, str]:
@@ -162,7 +168,8 @@ def step_dial(source: Source, name: str, direction: int) -> tuple[DialledSource,
 def _apply_dial(source: Source, name: str, value: float) -> DialledSource:
     source, now = as_dialled(source), dial_readings(source)
     if name not in now:
-        raise InputError(f"a single wave has no {name}")
+        these_have = "a single wave has" if len(source.sea) == 1 else "waves that run both ways have"
+        raise InputError(f"{these_have} no {name}")
     if name in _BOUNDS:
         checks.number(name, value, least=_BOUNDS[name][0], most=_BOUNDS[name][1])
     if name == "current":

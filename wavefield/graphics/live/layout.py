@@ -15,6 +15,14 @@ from wavefield.seas.sea import summary_of
 
 SWITCHES = ("pressure", "orbits", "arrows", "drift", "dye", "envelope", "parts", "markers", "buoy", "pile", "labels")
 CHOICES = {"sky": get_args(SkyName), "colour": get_args(Colouring)}
+HINTS = {
+    "reset": "reset the camera and scales (r)",
+    "screenshot": "save a screenshot (c)",
+    "save": "save the sea and camera as a scene (w)",
+    "restart": "restart (0)",
+    "back": "step back (,)",
+    "forward": "step forward (.)",
+}
 
 # Lengths in the panel's own units, which scale with the window.
 _WIDTH, _HEIGHT, _MARGIN, _GAP = 288, 680, 16, 4
@@ -62,7 +70,9 @@ def lay_out_panel(live: Live, values: Mapping[str, float], size: Size, *, can_fi
     column = _Column(size)
     return [
         Widget(widgets.ground, Box(beside_panel(size)[0], 0, *size)),
-        *_view_buttons(column, live, ["help", *["fullscreen"] * can_fill_screen, "fold"]),
+        *_view_buttons(
+            column, live, ["reset", "screenshot", "save", "help", *["fullscreen"] * can_fill_screen, "fold"]
+        ),
         *_sea_buttons(column, live),
         *_dials(column, values, dial_symbols(live.source)),
         *_switches(column, live),
@@ -148,14 +158,15 @@ def _transport(column: _Column, live: Live) -> Iterator[Widget]:
     clock, (start, end) = live.clock, time_range(live)
     now, height = clock.now(), _ROW + 3
     column.y = column.bottom - _TRANSPORT
-    yield column.heading("time")
+    left, speed = _INNER - _FIELD, f"×{clock.speed:g}" if clock.speed >= 1 else f"×1/{1 / clock.speed:g}"
+    yield Widget(widgets.bare_icon, column.box(left, 22, _ROW), "slower", ("do", "slower"))
+    yield Widget(widgets.figure, column.box(left + 22, _FIELD - 44, _ROW), speed, on=clock.speed != 1)
+    yield Widget(widgets.bare_icon, column.box(_INNER - 22, 22, _ROW), "faster", ("do", "faster"))
+    yield column.heading("time", left - _GAP)
     playing = "play" if clock.paused else "pause"
-    yield Widget(widgets.icon_button, column.box(0, 30, height), "restart", ("do", "restart"))
-    yield Widget(widgets.icon_button, column.box(34, 40, height), playing, ("do", "pause"), on=clock.paused)
-    yield Widget(widgets.bare_icon, column.box(80, 22, height), "slower", ("do", "slower"))
-    speed = f"×{clock.speed:g}" if clock.speed >= 1 else f"×1/{1 / clock.speed:g}"
-    yield Widget(widgets.figure, column.box(102, 42, height), speed, on=clock.speed != 1)
-    yield Widget(widgets.bare_icon, column.box(144, 22, height), "faster", ("do", "faster"))
+    for name, x in (("restart", 0), ("back", 42), ("forward", 128)):
+        yield Widget(widgets.icon_button, column.box(x, 34, height), name, ("do", name))
+    yield Widget(widgets.icon_button, column.box(80, 44, height), playing, ("do", "pause"), on=clock.paused)
     digits = 1 if end - start > 2 * _PERIODS_ON_THE_BAR else 2
     reading = f"{now:.{digits}f}".replace("-", "−")
     yield Widget(widgets.field, column.box(_INNER - _FIELD, _FIELD, height), reading, ("type", "time"), note="s")

@@ -1,14 +1,17 @@
 """What a live view adds to its picture: a notice, the help, and the panel beside it."""
 
+import math
 from dataclasses import dataclass
 
 from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SHADOW
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.live.state import Live
+from wavefield.graphics.live.widgets import ACCENT
 from wavefield.graphics.views import legends
 from wavefield.options.view import VIEWS, ViewSettings
 
+_PATIENCE = 0.15  # s; a change that comes sooner needs no sign
 HELP = (
     ("drag", "orbit"),
     ("shift + drag", "pan"),
@@ -44,17 +47,22 @@ class PictureWithPanel(Picture):
     view: Picture
 
 
-def overlay(live: Live, *, helping: bool, panelled: bool) -> Sketch:
+def overlay(live: Live, button_hint: str, *, helping: bool, panelled: bool) -> Sketch:
     """What is written over the view. With the panel open that is only notices, since it shows the pace and the help."""
     page, clock = legends.Page.of(live.size, ViewSettings()), live.clock
     sketch, unit = Sketch(page.unit), page.unit
     pace = "paused" if clock.paused else "" if clock.speed == 1 else f"speed ×{clock.speed:.3g}"
     hint = "? for help" * (live.settings.labels is not False)
-    if status := live.notice or ("" if panelled else pace or hint):
+    waiting = "preparing the view…" * ((waited := live.waited) > _PATIENCE)
+    if waiting:  # a bar that goes to and fro along the top
+        left = 0.4 * page.width * (1 - math.cos(2 * waited))
+        sketch.box(0, 0, page.width, 3 * unit, fade(ACCENT, 0.25))
+        sketch.box(left, 0, left + 0.2 * page.width, 3 * unit, ACCENT)
+    if status := live.notice or waiting or (button_hint if panelled else pace or hint):
         colour = MUTED if status == hint else PROBE
         half = sketch.text(status, page.width / 2, 14 * unit, colour, 13, align=0.5, room=0.94 * page.width) / 2
         reach = half + 10 * unit
-        sketch.box(page.width / 2 - reach, 2 * unit, page.width / 2 + reach, 26 * unit, fade(SHADOW, 0.7))
+        sketch.box(page.width / 2 - reach, 3 * unit, page.width / 2 + reach, 26 * unit, fade(SHADOW, 0.7))
     if helping:
         _draw_help(sketch, live.size)
     return sketch

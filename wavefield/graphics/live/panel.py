@@ -63,6 +63,12 @@ class Panel:
     def view_size(self) -> Size:
         return self.size if self.folded else layout.beside_panel(self.size)
 
+    @property
+    def hint(self) -> str:
+        """What the button under the pointer does, if it has only an icon."""
+        widget = None if self._grip else self._widget_under(self._pointer)
+        return layout.HINTS.get(widget.text, "") if widget else ""
+
     def fold(self) -> None:
         if not layout.fits(self.size):
             raise InputError("the panel needs a larger window")
@@ -116,13 +122,15 @@ class Panel:
         finally:
             if self._grip and self._grip.name == "time":
                 self._live.clock.set(paused=self._grip.paused)
+            elif self._grip and self._grip.source.sea.depth != self._live.sea.depth:
+                self._live.fit_depth()
             self._grip = None
 
     def follow_slider(self) -> None:
         """Give the sea the held slider's value. The pointer moves far more often than a sea can be planned."""
         value, self._slid_to = self._slid_to, None
         if self._grip and value is not None and value != dial_readings(self._live.source).get(self._grip.name):
-            self._live.alter(*set_dial(self._grip.source, self._grip.name, value))
+            self._live.alter(*set_dial(self._grip.source, self._grip.name, value), sliding=True)
 
     def type(self, key: str) -> None:
         draft = self._draft

@@ -11,7 +11,7 @@ from wavefield.graphics.live.dials import DialledSource, as_dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
-from wavefield.options.view import OWN_TO_A_SEA, OWN_TO_A_VIEW, QualityName, ViewSettings
+from wavefield.options.view import OWN_TO_A_SEA, OWN_TO_A_VIEW, USED_BY, QualityName, ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.sources.build import build_source
 from wavefield.sources.presets import presets
@@ -59,6 +59,7 @@ class Live:
         self._ahead: Future[Picture] | None = None
         self._drawn_at: float | None = None
         self._notice = ("", 0.0)
+        self._asked_at: float | None = None
 
     @property
     def sea(self) -> Sea:
@@ -72,6 +73,11 @@ class Live:
     def busy(self) -> bool:
         """Whether a change is still on its way to the screen."""
         return self._outdated or self._planning is not None
+
+    @property
+    def waited(self) -> float:
+        """For how many seconds a change that was asked for has been on its way; 0 if none is."""
+        return time.perf_counter() - self._asked_at if self._asked_at and self.busy else 0.0
 
     @property
     def supersampling(self) -> float:
@@ -90,14 +96,21 @@ class Live:
         self.settings = replace(self.settings, **settings)
 
     def replan(self, **settings: Any) -> None:
-        self._outdated = True
+        self._outdated, self._asked_at = True, self._asked_at or time.perf_counter()
         self.change(**settings)
 
-    def alter(self, source: DialledSource, remark: str) -> None:
-        """Show the present sea with a dial turned."""
+    def alter(self, source: DialledSource, remark: str, *, sliding: bool = False) -> None:
+        """Show the present sea with a dial turned. While `sliding`, the bed is left to rise and fall in the picture."""
+        if source.sea.depth != self.sea.depth and not sliding:
+            self.fit_depth()
         self.source, self.chosen = source, None
         self.replan()
         self.notify(remark)
+
+    def fit_depth(self) -> None:
+        """Choose the vertical scales afresh, so that the water fills the picture."""
+        if self.settings.view in USED_BY["floor"]:
+            self.replan(floor=None, exaggeration=None)
 
     def open(self, name: str) -> None:
         """Start one of `seas` from its beginning, in the present view unless it has settings of its own."""
@@ -188,6 +201,8 @@ class Live:
                 self.notify(str(error))
                 self.source, self.settings, self.chosen = self._shown.source, self._shown.settings, None
                 self._outdated = self._afresh = False
+        if not self.busy:
+            self._asked_at = None
         if self._planning is None and (self._outdated or self._detail != self._shown.detail):
             settings = replace(self.settings, time=self.clock.now())
             altered = self.source is not self._shown.source and not self._afresh
