@@ -12,7 +12,7 @@ from wavefield.errors import InputError
 from wavefield.formats.tables.columns import ANGLE, TableColumn, unit_of
 from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_unstated_units
 from wavefield.formats.tables.preamble import check_version, read_setting, stated_water
-from wavefield.formats.tables.table import Table
+from wavefield.formats.tables.table import Table, parse_table
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import COLUMNS, Sea, require_sea
 from wavefield.sources.recipe import Recipe
@@ -136,6 +136,17 @@ def is_moordyn(table: Table, name: str) -> bool:
     return bool(np.all(np.diff(omega) >= 0) and np.all((heading >= 0) & (heading <= 2 * math.pi)))
 
 
+def parse_ragged_moordyn(text: str, name: str) -> Table | None:
+    """MoorDyn lets any row leave out its heading, which is then 0. Return None for any other text."""
+    three = r"(?m)^[ \t]*(?:[-+.\deE]+[ \t]+){2}[-+.\deE]+(?=[ \t]*$)"
+    if not re.match(r"\s*(?:0[.0]*\s+){3}", text) and not name.lower().startswith("wave_frequencies"):
+        return None
+    if {len(line.split()) for line in text.split("\n")} - {0} != {3, 4}:
+        return None
+    table = parse_table(re.sub(three, r"\g<0> 0", text).replace("\t", " "))
+    return table if is_moordyn(table, name) else None
+
+
 def read_moordyn(table: Table, name: str) -> Recipe:
     """Read rows of ω, Re c, Im c and perhaps a heading (rad), which stand for a sum of |c| sin(ωt − k·x + arg c)."""
     table = table.named(*("omega", "x", "y", "heading")[: len(table.columns)])
@@ -164,7 +175,7 @@ def read_headings(table: Table) -> checks.Floats | None:
         return table.numbers("heading")
     if "coming_from" in table:
         return checks.opposite_convention(table.numbers("coming_from"))
-    if "direction" in table:
+    if "direction" in table and table.values(table.index("direction")).any():  # all 0 is as good as no column
         raise InputError(
             f"column {table.columns[table.index('direction')].label!r:.30} does not say which way it points; name it "
             "heading (travelling to, counter-clockwise from +x) or coming_from (compass)"

@@ -35,6 +35,13 @@ _TEXT = {
         "a Nortek instrument's NMEA sentences; save a $PNORE spectrum as a table of frequency and density, or give a "
         "$PNORW's Hm0 and Tp as --hs and --tp"
     ),
+    r"(?s:.*)^\s*(?:object\s+wave\w+|wave(?:Type|Model|Theory)\s+\w+)\s*;": (
+        "an OpenFOAM dictionary of wave settings; give its height and period as --height and --period, or save its "
+        "lists as a table of height, period, heading and phase"
+    ),
+    r"\s*\d+\s+- NumFreq\s*$": (
+        "FUNWAVE's list of wave components; save them as a table of frequency, amplitude, heading and phase"
+    ),
     r".*\bens_count,": "a Spotter's raw SPC file; open its FLT file, or the Szz.csv that Sofar's parser makes of it",
     r"\W*year\W+month\W.*Significant Wave Height": (
         "a table of statistics; open the Szz.csv beside it, or give a row's height and period as --hs and --tp"

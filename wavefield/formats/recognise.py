@@ -23,7 +23,7 @@ from wavefield.formats.spectra.dataset import dataset_archive
 from wavefield.formats.spectra.typed import read_spectrum_table
 from wavefield.formats.swd import is_swd, read_swd
 from wavefield.formats.tables.notes import notes_on_disagreements
-from wavefield.formats.tables.table import Table, parse_table
+from wavefield.formats.tables.table import Table, parse_table, without_padding
 from wavefield.formats.text import input_path, name_file_in_errors, read_content, read_head, text_of
 from wavefield.seas.sea import WATER, Sea
 from wavefield.sources.conditions import Conditions
@@ -109,11 +109,10 @@ def _read_text(text: str, path: Path, options: Mapping[str, Any], in_scene: bool
             text, path.name, options, lambda name, own: read_file(path.parent / input_path(name), own, in_scene=True)
         )
     components.check_own_version(text)
-    table = parse_table(text)
+    table, padding = without_padding(components.parse_ragged_moordyn(text, path.name) or parse_table(text))
     recipe = _read_table(table, path, ending, options)
-    return replace(
-        recipe, notes=recipe.notes + notes_on_disagreements(table, recipe) + _notes_on_seastate_switches(table, options)
-    )
+    notes = padding + recipe.notes + notes_on_disagreements(table, recipe) + _notes_on_seastate_switches(table, options)
+    return replace(recipe, notes=notes)
 
 
 def _notes_on_seastate_switches(table: Table, options: Mapping[str, Any]) -> tuple[str, ...]:

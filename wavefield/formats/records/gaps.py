@@ -6,10 +6,12 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.formats.records.times import longest_uneven_step
 from wavefield.formats.tables.table import Table
 
 _MISSING_MARKS = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 99999.0, 32767.0, 32768.0)
 _PAUSE = 1.75  # steps; rounded times may differ by 1.5
+_CLOCKED_SIZES = 2  # that an even step may take once its times are rounded
 
 
 def find_missing_markers(typed: Floats) -> np.ndarray:
@@ -19,10 +21,14 @@ def find_missing_markers(typed: Floats) -> np.ndarray:
     return marked & (np.abs(typed - others.mean()) > 2 * np.ptp(others)) if others.size else marked
 
 
-def find_stretches(time: Floats, missing: np.ndarray) -> list[slice]:
-    steps = np.diff(time)
+def find_stretches(time: Floats, levels: Floats) -> list[slice]:
+    """Split the record at each pause and each NaN. A solver's varying step is no pause while it follows the waves."""
+    steps, missing = np.diff(time), np.isnan(levels)
     usual = np.quantile(steps, 0.5, method="lower") if steps.size else 0
-    joined = ~missing[1:] & ~missing[:-1] & ((steps <= _PAUSE * usual) | (usual <= 0))
+    longest = _PAUSE * usual if usual > 0 else np.inf
+    if len(np.unique(np.round(20 * steps[steps <= longest] / longest))) > _CLOCKED_SIZES:
+        longest = max(longest, longest_uneven_step(time, levels))
+    joined = ~missing[1:] & ~missing[:-1] & (steps <= longest)
     starts, ends = (np.flatnonzero(~missing & apart) for apart in (np.r_[True, ~joined], np.r_[~joined, True]))
     return [slice(start, end + 1) for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
 

@@ -13,7 +13,7 @@ _GAUGE_LIKE = (None, "name", "x", "y", "z", "depth", "height", "amplitude", "den
 _OTHER_QUANTITY = re.compile(
     r"\b(?:[uv]|vel\w*|speed|acc\w*|temp\w*|force|load|moment|tension|volt\w*|salinity|current|air|baro\w*"
     r"|wind(?! ?sea| ?wave)\w*|surge|sway|roll|pitch|yaw|out[xyn]|hs|hm|hmax|tp|tz|lat|latitude|lon|longitude"
-    rf"|millis|index|status|{FLAG})\b"
+    rf"|millis|posixt?|seconds|index|status|{FLAG})\b"
 )
 
 
@@ -80,7 +80,7 @@ def _find_requested_gauge(table: Table, asked: str, possible: list[int]) -> int:
     if len(named) == 1 and named[0] in possible:
         return named[0]
     known = len(named) == 1 and 0 <= named[0] < len(table.columns)
-    fault = "is no elevation or pressure" if known else "is not one column of it"
+    fault = "is no elevation or pressure" if known else "names several" if named[1:] else "is not one column of it"
     raise InputError(
         f"--column {asked!r:.40} {fault}; its gauges, by number and name, are {_list_gauges(table, possible)}"
     )

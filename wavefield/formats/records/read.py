@@ -15,7 +15,14 @@ from wavefield.base.cutoff import parse_cutoff
 from wavefield.errors import InputError
 from wavefield.formats.records import gaps, pressure
 from wavefield.formats.records.gauges import changes_sign, choose_gauge, find_gauges, is_pressure, title_of
-from wavefield.formats.records.times import CLOCK_COLUMNS, has_times, read_sample_times, with_time
+from wavefield.formats.records.times import (
+    CLOCK_COLUMNS,
+    has_times,
+    read_sample_times,
+    resample_evenly,
+    with_time,
+    without_coordinate_rows,
+)
 from wavefield.formats.tables.columns import LENGTH, PRESSURE, QUALITY, TableColumn, spell_unit
 from wavefield.formats.tables.notes import notes_on_unread_labels, notes_on_unstated_units
 from wavefield.formats.tables.preamble import read_setting, stated_water
@@ -82,28 +89,33 @@ def read_elev(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
 
 def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     z = checks.number("sensor_z", options["sensor_z"], least=-1e5) if "sensor_z" in options else None
-    table = with_time(table)
+    whole = with_time(table)
+    table = without_coordinate_rows(whole)
     index = choose_gauge(table, options.get("column"), submerged=z is not None)
     _check_sensor(table, index, z, asked="column" in options)
     others = [c.label for i, c in enumerate(table.columns) if i != index and c.quantity not in CLOCK_COLUMNS]
     unread = (
         () if "column" in options else notes_on_unread_labels([label for label in others if label not in ("", FLAG)])
     )
+    if table is not whole:
+        unread += (f"left out the gauges' coordinates, above {table.place(0)}",)
+    split = table is not whole  # commands that pass over the coordinates with --record 1 still work
     certain = "column" in options or table.columns[index].quantity in ("eta", "pressure")
     title = title_of(table, index)
 
-    time, origin = read_sample_times(table, options.get("rate"))
+    time, origin = read_sample_times(table, options.get("rate"), index)
     table = _with_gauge(table, index, timed=not origin)
     if len(time) > 1 and (np.diff(time) < 0).all():  # newest first
         table, time = table.part(slice(None, None, -1)), time[::-1]
     empty = np.isnan(table.measured("eta", LENGTH if z is None else pressure.HEAD))
     missing = empty | gaps.find_missing_markers(table.values(index))
-    stretches = gaps.find_stretches(time, missing)
+    stretches = gaps.find_stretches(time, np.where(missing, np.nan, table.values(index)))
     stretch = gaps.choose_stretch(table, index, time, stretches, options.get("record"))
     if len(stretches) == 1 and missing.any():
         unread += (f"left out {missing.sum():,} rows with no value at its ends",)
     table, time = table.part(stretch), time[stretch]
     levels, unit, on_units = _read_metres_of_water(table, index, z)
+    time, levels, on_steps = resample_evenly(table, time, levels)
 
     band, heading = parse_cutoff(options.get("cutoff")), read_setting(table, "heading")
     record = analyse_record(time, levels, band, table.place, at_surface=z is None)
@@ -118,16 +130,17 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         f"from t = {time[0]:.12g} to {time[-1]:.12g} s{dated}, less their mean of "
         f"{round(levels.mean(), 6) + 0:.3g} m; outside them it repeats",
     )
+    notes = on_units + on_steps + unread + _notes_on_flags(table) + _notes_on_ends(levels)
     return Recipe(
         name=name,
         waves=() if sensor else (sea,),
         pressure=sensor,
         water=stated_water(table),
         confirmed=summary if certain else (),
-        notes=(() if certain else summary) + on_units + unread + _notes_on_flags(table) + _notes_on_ends(levels),
+        notes=notes if certain else summary + notes,
         doubts=record.doubts,
         assumed=assumed,
-        used=_OPTIONS | {"record"} if len(stretches) > 1 else _OPTIONS,
+        used=_OPTIONS | {"record"} if split or len(stretches) > 1 else _OPTIONS,
     )
 
 

@@ -1,9 +1,11 @@
 """The times of a record's samples: from numbers, time stamps, calendar columns or a rate."""
 
 import datetime as dt
+import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import Akima1DInterpolator
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
@@ -11,11 +13,14 @@ from wavefield.errors import InputError
 from wavefield.formats.tables.dates import ParsedTime, parse_times
 from wavefield.formats.tables.preamble import read_setting
 from wavefield.formats.tables.table import Table
+from wavefield.seas.record import even_step
 
 _CALENDAR = ("year", "month", "day", "hour", "minute", "second", "millisecond")
 CLOCK_COLUMNS = ("time", "date", "gps_time", *_CALENDAR)
 
 _DAY = 86400.0
+_SHORTEST_PERIOD = 0.05  # s; waves that seem shorter are timed in hours or days
+_FEWEST_SAMPLES = 8  # in a period, to interpolate between them
 
 
 class SampleTimes(NamedTuple):
@@ -35,11 +40,48 @@ def has_times(table: Table) -> bool:
     return any(name in table for name in ("time", "date", "gps_time")) or all(name in table for name in _CALENDAR[:3])
 
 
-def read_sample_times(table: Table, rate: float | None) -> SampleTimes:
+def without_coordinate_rows(table: Table) -> Table:
+    """waves2Foam gives each gauge's x, y and z in its first rows, at the times −1, −2 and −3."""
+    first = table.part(slice(4)).values(table.index("time")).tolist() if "time" in table else []
+    return table.part(slice(3, None)) if first[:3] == [-1, -2, -3] and first[-1] >= 0 else table
+
+
+def resample_evenly(table: Table, time: Floats, levels: Floats) -> tuple[Floats, Floats, tuple[str, ...]]:
+    """Return the record as it is if its steps are even, and otherwise interpolated to as many even steps."""
+    steps = np.diff(time)
+    if len(time) < _FEWEST_SAMPLES or steps.min() <= 0:
+        return time, levels, ()  # to be refused with the reason
+    try:
+        even_step(time, table.place)
+    except InputError:
+        if steps.max() > longest_uneven_step(time, levels):
+            raise
+        even, step = np.linspace(time[0], time[-1], len(time), retstep=True)
+        note = f"its time step varies from {steps.min():.3g} to {steps.max():.3g} s; interpolated to {step:.3g} s"
+        return even, Akima1DInterpolator(time, levels)(even), (note,)
+    return time, levels, ()
+
+
+def longest_uneven_step(time: Floats, levels: Floats) -> float:
+    return _mean_period(time, levels) / _FEWEST_SAMPLES
+
+
+def _mean_period(time: Floats, levels: Floats) -> float:
+    """2π times the rms level over its rms rate of change. Samples with no value are passed over."""
+    known = np.abs(levels) < 1e100
+    time, levels = time[known], levels[known]
+    steps, rises = np.abs(np.diff(time)), np.diff(levels)
+    change = np.sum(rises[steps > 0] ** 2 / steps[steps > 0])
+    return math.tau * math.sqrt(levels.var() * steps.sum() / change) if change else 0.0
+
+
+def read_sample_times(table: Table, rate: float | None, gauge: int) -> SampleTimes:
     if not has_times(table):
         return SampleTimes(_times_from_rate(table, read_setting(table, "rate") if rate is None else rate))
-    timing = _read_time_columns(table)
+    timing = _read_time_columns(table, gauge)
     if rate is None:
+        if timing.origin and 2 * np.sum(np.diff(timing.seconds) == 0) >= len(table.rows):
+            raise InputError("its samples share their time stamps; give the samples a second with --rate")
         return timing
     # Some loggers stamp several samples with the same second.
     even, steps = _times_from_rate(table, rate), np.diff(timing.seconds)
@@ -72,14 +114,14 @@ def _times_from_rate(table: Table, rate: float | None) -> Floats:
     return np.arange(len(table.rows)) / checks.number("rate", rate, above=0, least=1e-6, most=1e6)
 
 
-def _read_time_columns(table: Table) -> SampleTimes:
+def _read_time_columns(table: Table, gauge: int) -> SampleTimes:
     if "gps_time" in table and "time" not in table:
         epoch = table.numbers("gps_time")
         table.refuse("gps_time", np.abs(epoch) > 1e10, "in seconds from 1970")
         start = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=epoch[0])
         return SampleTimes(np.round(epoch - epoch[0], 4), f"{start} UTC")
     if "time" in table and not any(":" in w or "T" in w[8:11] for w in table.words(table.index("time"))[:3]):
-        return SampleTimes(_read_seconds(table))
+        return SampleTimes(_read_seconds(table, gauge))
     stamps = read_timestamps(table)
     first = min(stamps[0], stamps[-1])
     seconds = np.array([(stamp - first).total_seconds() for stamp in stamps])
@@ -90,12 +132,12 @@ def _read_time_columns(table: Table) -> SampleTimes:
     return SampleTimes(seconds, str(stamps[int(np.argmin(seconds))].time()))
 
 
-def _read_seconds(table: Table) -> Floats:
+def _read_seconds(table: Table, gauge: int) -> Floats:
     """With no unit, times are in seconds, unless they look like days or like milliseconds since 1970."""
     time = table.numbers("time")
     if len(time) > 1 and not table.columns[table.index("time")].unit:
         step = float(np.median(np.abs(np.diff(time))))
-        if 0 < step < 2e-4 or time[0] > 1e11:
+        if time[0] > 1e11 or (0 < step < 2e-4 and _mean_period(time, table.values(gauge)) < _SHORTEST_PERIOD):
             raise InputError(
                 f"its times start at {time[0]:.14g} and step by {step:.3g}, which does not look like seconds; "
                 "name the unit in the header: time (s), time (ms) or time (days)"

@@ -14,7 +14,7 @@ import xarray as xr
 
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.formats.spectra.units import factor_to_metres, is_variance_density, unit_powers
+from wavefield.formats.spectra.units import factor_to_metres, is_variance_density, lacks_its_slash, unit_powers
 from wavefield.formats.spectra.variables import SpectrumVariables, attribute_text
 
 # "from" and "to" are compass directions; a heading is where the waves go, counter-clockwise from +x.
@@ -72,6 +72,8 @@ def spectral_grid(data: xr.Dataset, found: SpectrumVariables) -> SpectralGrid:
             f"{found.density:.40} is in {spectra.attrs['units']!s:.40}, which is no variance density of elevation; "
             "convert it to m2 s, or to m2 s rad-1 if it has directions"
         )
+    if lacks_its_slash(unit):
+        assumed["units"] = f"assumed that the units of {found.density:.40}, {spectra.attrs['units']!s:.40}, mean per Hz"
     angular = "rad" in axis_units or (found.frequency.lower() in ("omega", "spsig") and "hz" not in axis_units)
     scale = factor_to_metres(unit) * _factor_per_hertz(found, unit, angular, assumed)
     heading = None

@@ -29,17 +29,22 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
     found = find_spectra(data)
     if found.direction and data[found.direction].size == 1:  # how wavespectra holds a spectrum with no directions
         data, found = data.isel({data[found.direction].dims[0]: 0}, drop=True), found._replace(direction=None)
-    name, bins = found.density, [data[axis].dims[0] for axis in (found.frequency, found.direction) if axis]
+    name, bins = found.density, [_own_dimension(data, axis) for axis in (found.frequency, found.direction) if axis]
     check_size(*(data.sizes[dim] for dim in bins))
     along, times = record_times(data, [dim for dim in data[name].dims if dim not in bins])
     places = {dim: size for dim, size in data[name].sizes.items() if dim not in (*bins, *along)}
     if (sites := math.prod(places.values())) > _MAX_SITES:
         raise InputError(f"it has {sites:,} sites, and at most {_MAX_SITES:,} can be searched; cut out a region")
-    grid = spectral_grid(data, found)
+    shared_grid = spectral_grid(data, found) if data[found.frequency].ndim == 1 else None
 
-    def read(record: int, site: int) -> SpectrumReading:
+    def read(record: int, site: int) -> SpectrumReading | None:
         moment = _unravel_index(along, record)
         one = data.isel(moment | _unravel_index(places, site))
+        if shared_grid is None:  # each record has its own frequencies, and any spare places are empty
+            one = one.isel({bins[0]: np.isfinite(one[found.frequency].values)})
+            if not one.sizes[bins[0]]:
+                return None
+        grid = shared_grid or spectral_grid(one, found)
         assumed = dict(grid.assumed)
         if sum(size > 1 for size in along.values()) > 1:  # several buoys or forecasts, which may share a time
             where = ", ".join(f"{dim!s:.30} {index}" for dim, index in moment.items())
@@ -71,6 +76,10 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
         live_sites=(lambda record: live(data.isel(_unravel_index(along, record)))) if sites > _FEW_SITES else None,
         live_records=(lambda site: live(data.isel(_unravel_index(places, site)))) if along else None,
     )
+
+
+def _own_dimension(data: xr.Dataset, axis: str) -> Hashable:
+    return axis if axis in data[axis].dims else data[axis].dims[0]
 
 
 def _unravel_index(sizes: dict[Hashable, int], flat: int) -> dict[Any, int]:

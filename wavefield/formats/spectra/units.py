@@ -43,9 +43,15 @@ def unit_powers(units: str) -> Counter[str]:
     return groups[0][0]
 
 
+def lacks_its_slash(unit: Counter[str]) -> bool:
+    """Whether it is "m2 Hz", as IMOS writes m²/Hz."""
+    return unit["hz"] == 1 and not unit["s"]
+
+
 def is_variance_density(unit: Counter[str]) -> bool:
     """Whether it is an area for a unit of frequency, with or without angles."""
-    return sum(unit[length] for length in _METRES) == 2 and unit["s"] - unit["hz"] == 1 and not unit["other"]
+    per_frequency = unit["s"] - unit["hz"] == 1 or lacks_its_slash(unit)
+    return sum(unit[length] for length in _METRES) == 2 and per_frequency and not unit["other"]
 
 
 def factor_to_metres(unit: Counter[str]) -> float:

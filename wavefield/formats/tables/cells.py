@@ -10,7 +10,7 @@ from wavefield.errors import InputError
 SPACES, SPACES_OR_COMMAS = " ", " ,"
 
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:[ '’.,]\d{3}(?!\d))*(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?", re.IGNORECASE)
-_STAMP = re.compile(r"(?:\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4})?[T ]?(?:\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?[\w :+-]{0,7})?")
+_STAMP = re.compile(r"(?:\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4})?[T ]?(?:\d\d?:\d\d?(?::\d\d?(?:[.,]\d+)?)?[\w :+-]{0,7})?")
 # A quoted text, a date with its time of day, or a word with the unit that follows it.
 _WORD = re.compile(r'"[^"]*"|\d+[-/.]\d+[-/.]\d+ \d\d?:\S+|[(\[][^()\[\]]*[)\]]|\S+(?: ?[(\[][^()\[\]]*[)\]])?')
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}

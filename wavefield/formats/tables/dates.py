@@ -9,7 +9,7 @@ from typing import NamedTuple
 from dateutil import parser
 
 _TIME_OF_DAY = re.compile(
-    r"(?:(?<=\d)[t_]|(?<![\d:.]))(?P<hour>\d\d?)[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
+    r"(?:(?<=\d)[t_]|(?<![\d:.]))(?P<hour>\d\d?)[:h](?P<minute>\d\d|\d(?=:))(?::(?P<second>\d\d?(?:[.,]\d+)?))?"
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?:z|utc|gmt)?\s*(?:(?P<sign>[+-])(?P<ahead>\d\d?):?(?P<part>\d\d)?)?(?![\d:])"
 )
 # Digits alone, from the year down: 2020060100, 20200601.005000, 2020 06 01 00 50, 2020-06-01T00

@@ -9,6 +9,8 @@ from wavefield.formats.tables.columns import TableColumn, is_unit, parse_column_
 MAX_PREAMBLE = 500
 _FEWEST_HEADS = 3  # of the numbers that head a matrix's columns
 COMMENT = re.compile(r'\s*"?(?:#(?!N/A|DIV/0|VALUE!|REF!|NAME\?|NUM!)|!|%|//)+')
+_TECPLOT = re.compile(r"\s*variables\s*=", re.IGNORECASE)
+_PROSE = {"and", "in", "is", "of", "vs", "versus", "series", "history", "step"}
 
 Line = tuple[int, str]  # its number in the file, and its text
 
@@ -46,6 +48,31 @@ def find_header(opening: list[Line], separator: str) -> tuple[int | None, int]:
             )
             return (None, first) if remark else (index, index + 1)
     return None, first
+
+
+def find_gauge_header(opening: list[Line], separator: str) -> tuple[int, list[str], int] | None:
+    """Find a line that names the time and each other column, as solvers write it: its index, names and first row.
+
+    It may be parted otherwise than its rows, and stand below a list of the gauges or above a line of settings.
+    """
+    rows = [(i, cells.split_cells(line, separator)) for i, (_, line) in enumerate(opening) if not COMMENT.match(line)]
+    widths = {index: len(row) for index, row in rows if row and cells.is_value(row[0])}
+    for index, (_, line) in enumerate(opening):
+        below = [row for row in widths if row > index]
+        if 2 * len(below) <= len(widths):
+            return None
+        if prefix := _TECPLOT.match(line):
+            line = line[prefix.end() :]
+        for mark in (separator, cells.SPACES_OR_COMMAS):
+            labels = header_cells(line, mark)
+            times = sum(parse_column_label(label).quantity == "time" for label in labels)
+            names = not any(cells.is_value(label) or label.lower() in _PROSE or label[-1:] in ":=" for label in labels)
+            # A dead gauge leaves empty cells at the end of its rows.
+            width = widths[below[0]]
+            room = 0 if separator.startswith(" ") else opening[below[0]][1].count(separator) + 1
+            if times == 1 and names and 1 < width <= len(labels) <= max(width, room):
+                return index, labels, below[0] if prefix else index + 1
+    return None
 
 
 def _heads_a_matrix(opening: list[Line], index: int, separator: str) -> bool:

@@ -24,6 +24,7 @@ from wavefield.formats.tables.layout import (
     COMMENT,
     MAX_PREAMBLE,
     Line,
+    find_gauge_header,
     find_header,
     header_cells,
     is_footer,
@@ -167,6 +168,20 @@ class Table:
         return mark
 
 
+def without_padding(table: Table) -> tuple[Table, tuple[str, ...]]:
+    """Drop the rows of zeros that end an array made too long, where the first column has risen until then."""
+    kept = len(table.rows)
+    while kept and all(re.fullmatch(r"-?0[0.,]*(e[-+]?0+)?", cell, re.IGNORECASE) for cell in table.rows[kept - 1]):
+        kept -= 1
+    filled = table.part(slice(kept))
+    if kept in (0, 1, len(table.rows)) or len(table.columns) < 2:
+        return table, ()
+    first = filled.values(0)
+    if not (np.all(np.diff(first) > 0) and first[-1] > 0):
+        return table, ()
+    return filled, (f"left out the rows of zeros from {table.place(kept)} on",)
+
+
 def parse_table(text: str) -> Table:
     if (count := text.count("\n")) > 2 * MAX_ROWS + MAX_PREAMBLE:
         raise InputError(f"it has {count:,} lines, and a table has at most {MAX_ROWS:,} rows; split it")
@@ -193,6 +208,8 @@ def parse_table(text: str) -> Table:
 def _parse_with_separator(filled: list[Line], separator: str) -> Table:
     header, start = find_header(filled[:MAX_PREAMBLE], separator)
     labels = [] if header is None else header_cells(filled[header][1], separator)
+    if not any(parse_column_label(label).quantity == "time" for label in labels):
+        header, labels, start = find_gauge_header(filled[:MAX_PREAMBLE], separator) or (header, labels, start)
     columns = [parse_column_label(label) for label in labels]
     while header is not None and start < len(filled):
         units = header_cells(filled[start][1], separator)
