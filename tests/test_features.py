@@ -122,9 +122,9 @@ def try_cloud(sea):
     layers = draw(sea, "cloud", particles=100, floor=33)
     dots, top = layer_with(layers, "dot.vert").attributes, layers[-1].attributes
     rest = SPAN * dots["a_rest"][:, :3].astype(float)
-    adrift, held = (wf.reference.probe(sea, rest, time=1, fields="position_x", drift=drift) for drift in (True, False))
+    adrift = wf.reference.probe(sea, rest, time=[0, 1e6], fields="position_x", drift=True).position_x.values
     clear_of_bed = rest[:, 2] > -15  # where the current changes too fast for the lattice's few levels
-    miss = SPAN * dots["a_drift"][:, 0] - (adrift - held).position_x.values
+    miss = SPAN * dots["a_drift"][:, 0] - (adrift[1] - adrift[0]) / 1e6  # in so long a time, the orbit is nothing
     assert np.abs(miss[clear_of_bed]).max() < 0.005
     assert_rides(sea, *SPAN * top["a_place"][:, :2].T, SPAN * top["a_shift"][:, 2])
 

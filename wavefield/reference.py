@@ -103,14 +103,22 @@ def _formulas(
         above, tanh = np.maximum(z, 0)[:, None], np.tanh(k * h)
         P, C, S = P + above * k * tanh, C + above * k, S + above * k / tanh
 
-    def displacement(direction: Floats | None) -> Floats:
+    def displacement(direction: Floats | None, angle: Floats = theta) -> Floats:
         _, horizontal, vertical = _profiles(k, z, h)
-        return (vertical * cos) @ a if direction is None else (horizontal * sin) @ (a * direction)
+        return (vertical * np.cos(angle)) @ a if direction is None else (horizontal * np.sin(angle)) @ (a * direction)
 
-    def drifted(direction: Floats, trig: np.ufunc) -> Floats:
+    def drift(direction: Floats, trig: np.ufunc) -> Floats:
+        if not request.drift:
+            return np.zeros(len(z))
         _, horizontal, vertical = _profiles(k, z, h)  # cosh 2x = cosh² x + sinh² x
-        stokes = (horizontal**2 + vertical**2) / 2 @ (a**2 * sigma * k * direction)
-        return request.drift * t * (stokes + _current(sea, trig, z, np.clip(1 + z / h, 0, 1)))
+        kept, waves = _merge_alike(sea, np.arange(len(sea)), np.radians(sea.phase)[None])
+        stokes = (horizontal**2 + vertical**2)[:, kept] / 2 @ (np.abs(waves[0]) ** 2 * (sigma * k * direction)[kept])
+        return t * (stokes + _current(sea, trig, z, np.clip(1 + z / h, 0, 1)))
+
+    def orbit(direction: Floats | None) -> Floats:
+        """The displacement at the place to which the particle has drifted."""
+        east, north = drift(ex, np.cos)[:, None], drift(ey, np.sin)[:, None]
+        return displacement(direction, theta - k * (ex * east + ey * north))
 
     def pressure() -> Floats:
         return (P * cos) @ (rho * g * a) + bound()["pressure"]
@@ -131,9 +139,9 @@ def _formulas(
         "displacement_x": lambda: displacement(ex),
         "displacement_y": lambda: displacement(ey),
         "displacement_z": lambda: displacement(None),
-        "position_x": lambda: x + displacement(ex) + drifted(ex, np.cos),
-        "position_y": lambda: y + displacement(ey) + drifted(ey, np.sin),
-        "position_z": lambda: z + displacement(None),
+        "position_x": lambda: x + drift(ex, np.cos) + orbit(ex),
+        "position_y": lambda: y + drift(ey, np.sin) + orbit(ey),
+        "position_z": lambda: z + orbit(None),
     }
 
 
@@ -146,6 +154,15 @@ def _current(sea: Sea, trig: np.ufunc, z: Floats, share: Floats) -> Floats:
     return total
 
 
+def _merge_alike(sea: Sea, among: np.ndarray, theta: Floats) -> tuple[np.ndarray, np.ndarray]:
+    """Components alike in frequency and heading are one wave. Return one of each, and its a exp(iθ) at each point."""
+    keys = np.round(np.log(sea.omega[among]), 12) + 1j * (np.round(sea.heading[among] % 360, 10) % 360)
+    _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+    merged = np.zeros((len(first), len(theta)), complex)
+    np.add.at(merged, which, (sea.amplitude[among] * np.exp(1j * theta[:, among])).T)
+    return among[first], merged.T
+
+
 class _SecondOrder:
     """Sharma and Dean's terms, summed over every ordered pair and both signs. A term that is absent reads as 0."""
 
@@ -154,12 +171,7 @@ class _SecondOrder:
         usual = math.sqrt(2 * sea.gravity / sea.hs) if sea.order == 2 and sea.hs else 0
         highest = usual if sea.pair_cutoff is None else 2 * math.pi * sea.pair_cutoff
         paired = np.flatnonzero(sigma <= highest * (1 + 1e-12))
-        # Components alike in frequency and heading are one wave.
-        keys = np.round(np.log(sea.omega[paired]), 12) + 1j * (np.round(sea.heading[paired] % 360, 10) % 360)
-        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-        merged = np.zeros((len(first), len(theta)), complex)
-        np.add.at(merged, which, (sea.amplitude[paired] * np.exp(1j * theta[:, paired])).T)
-        self.waves, kept = merged.T, paired[first]  # a exp(iθ), for each point
+        kept, self.waves = _merge_alike(sea, paired, theta)
         self.sigma, self.k, heading = sigma[kept], sea.wavenumber[kept], np.radians(sea.heading[kept])
         self.kx, self.ky = self.k * np.cos(heading), self.k * np.sin(heading)
         for pair, _, Kx, Ky, _, E in self._pairs():

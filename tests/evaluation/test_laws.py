@@ -103,8 +103,10 @@ def test_stokes_drift_is_the_mean_velocity_along_the_orbit(depth):
     rest, times = [3.0, 1.0, -2.0], np.arange(12) / 2
     orbit = wf.reference.probe(sea, rest, time=times, fields=["position"]).to_dataarray().values.T
     felt = wf.reference.probe(sea, orbit, time=times, fields=["u", "v"]).to_dataarray().values
-    drifted = wf.reference.probe(sea, rest, time=[0, 600], fields=["position_x", "position_y"], drift=True)
-    assert_allclose(np.diff(drifted.to_dataarray())[:, 0] / 600, np.trace(felt, axis1=1, axis2=2) / 12, rtol=1e-6)
+    mean = np.trace(felt, axis1=1, axis2=2) / 12
+    laps = 100 * math.tau / (sea.omega[0] - sea.wavenumber[0] * np.hypot(*mean))  # of a particle that drifts
+    drifted = wf.reference.probe(sea, rest, time=[0, laps], fields=["position_x", "position_y"], drift=True)
+    assert_allclose(np.diff(drifted.to_dataarray())[:, 0] / laps, mean, rtol=1e-6)
 
 
 @pytest.mark.parametrize("stretching", ["vertical", "extrapolation", "wheeler"])

@@ -12,10 +12,12 @@ from scipy.integrate import quad
 from support import assert_matches, random_sea
 
 import wavefield as wf
+from wavefield.evaluation.drift import stokes_drift
 from wavefield.evaluation.request import Request
 from wavefield.formats.sampled import stored_attributes
 from wavefield.sampling.job import GridJob, PointsJob
 from wavefield.sampling.write import write_job
+from wavefield.seas.modes import modes_of
 
 LINEAR = random_sea(5, wavenumbers=(0.05, 0.2))
 SEA = LINEAR.with_current(wf.Current(0.6, heading=30, profile="power")).second_order(math.inf)
@@ -54,12 +56,12 @@ def test_particles_start_at_rest_and_drift_by_the_integral_of_the_squared_ramp()
     sea, points = LINEAR.with_current(wf.Current(0.3)), np.array([[5.0, 2, -1], [-3, 0, -6]])
     request = Request.checked("position_x", drift=True, dtype="float64")
     got = computed(PointsJob(sea, request, points, time=TIME, ramp=6)).position_x
-    steady = wf.reference.probe(sea, points, time=TIME, fields="position_x displacement_x", drift=True)
-    stokes = (steady.position_x - steady.displacement_x - points[:, 0])[0] / TIME[0] - 0.3
+    stokes = stokes_drift(modes_of(sea), points[:, 2])
     for index, (time, share) in enumerate(zip(TIME, STRENGTH, strict=True)):
         seconds = quad(lambda t: math.sin(math.pi * min(t / 12, 0.5)) ** 4, 0, time - 100, epsabs=1e-12)[0]
-        expected = points[:, 0] + share * steady.displacement_x[index] + 0.3 * time + stokes.values * seconds
-        np.testing.assert_allclose(got[index], expected, atol=1e-9, rtol=0)
+        carried = points + np.vstack([stokes * seconds + [[0.3 * time], [0]], [0, 0]]).T
+        orbit = wf.reference.probe(sea, carried, time=time, fields="displacement_x").displacement_x
+        np.testing.assert_allclose(got[index], carried[:, 0] + share * orbit, atol=1e-9, rtol=0)
 
 
 def test_every_file_is_ramped_and_says_so(cli, tmp_path, monkeypatch):

@@ -93,9 +93,10 @@ def test_from_a_frame_that_drifts_with_a_uniform_current_the_water_is_still(dept
     for fields, stretching, z in ((FLOW_FIELDS, "wheeler", [-14, -2, 0.1]), (["position"], "none", [-3, 0])):
         options = {"z": z, "time": time, "fields": fields, "stretching": stretching, "drift": True}
         got = wf.reference.sample(carried, x=x, y=y, **options)
-        expected = wf.reference.sample(still, x=x - u * time, y=y - v * time, **options)
+        moved = time * (stretching != "none")  # a particle is named by its place at t = 0, when the two frames meet
+        expected = wf.reference.sample(still, x=x - u * moved, y=y - v * moved, **options)
         for name in got:
-            added = {"u": u, "v": v, "position_x": 2 * u * time, "position_y": 2 * v * time}.get(name, 0)
+            added = {"u": u, "v": v, "position_x": u * time, "position_y": v * time}.get(name, 0)
             wet = expected[name].values != 0
             assert_allclose(got[name], expected[name].values + added * wet, atol=1e-8, err_msg=name)
 

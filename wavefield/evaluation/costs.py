@@ -56,7 +56,7 @@ def fine_steps(modes: Modes, times: int) -> int:
 def record_cost(modes: Modes, request: Request, time: Floats, places: int, levels: int, platform: str) -> float:
     """It is infinite where a record does not apply."""
     shortest = _SHORTEST_RECORD if modes.paired is None else 2
-    if len(time) < shortest or not Axis(time - time[0], modes.per_time).is_even(request.dtype):
+    if request.only_drifts or len(time) < shortest or not Axis(time - time[0], modes.per_time).is_even(request.dtype):
         return math.inf
     fine = fine_steps(modes, len(time))
     plane = min(plane_costs(modes, len(time) // fine, fine, platform).values())
@@ -108,7 +108,9 @@ def levels_at_once(modes: Modes, request: Request) -> int:
 def points_at_once(request: Request, levels: int, platform: str) -> int:
     """Points of a plane, over all frames of a batch, whose working arrays fit in half the memory budget."""
     wheeler = 48 * (request.stretching == "wheeler")
-    floats = (24 if request.dtype == "float32" else 48) + levels * (len(request.sums) + 8) + wheeler
+    floats = (
+        (24 if request.dtype == "float32" else 48) + levels * (len(request.sums) + 8 + 16 * request.drifts) + wheeler
+    )
     fitting = request.memory / 2 / (floats * np.dtype(request.dtype).itemsize)
     return max(1, int(min(fitting, _TILE_POINTS[platform])))
 

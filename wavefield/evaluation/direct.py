@@ -1,7 +1,7 @@
 """Fields at any points, by the direct sum over every block."""
 
 from functools import partial, reduce
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -9,14 +9,15 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Block, Blocks, Waves, fold_rows, make_pair_block
-from wavefield.evaluation.phases import Frames
+from wavefield.evaluation.phases import Frames, split_places
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
 from wavefield.kernels.direct import Decays, Weights, instant_sums, points_in_a_table, series_sums
 from wavefield.kernels.numerics import Array, in_batches
-from wavefield.kernels.phase import Coordinate, split_coordinate, step_for, turns_table
-from wavefield.theory.modes import Modes
+from wavefield.kernels.phase import Coordinate, turns_table
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
+
+_Motion = tuple[Any, tuple[Coordinate, ...] | None]  # η over the points, and their drift
 
 _MOST_PAIRS_A_TABLE = 2**17
 
@@ -24,10 +25,6 @@ _MOST_PAIRS_A_TABLE = 2**17
 class Points(NamedTuple):
     coordinates: tuple[Coordinate, ...]  # those that turn the phase
     z: Annotated[Array, "points"]
-
-
-def split_places(modes: Modes, x: Floats, y: Floats, dtype: str) -> tuple[Coordinate, ...]:
-    return split_coordinate(x, step_for(modes.per_x), dtype), split_coordinate(y, step_for(modes.per_y), dtype)
 
 
 @partial(jax.jit, static_argnames=("request", "terms", "platform"))
@@ -42,15 +39,19 @@ def sum_block(
     platform: str,
 ) -> dict[str, Annotated[jax.Array, "frames points"]]:
     """Return one block's part of each of these terms that it has a part in."""
-    is_listed, is_series = block.pairs is None, len(frames.turns) > 1 and eta is None
+    # Whatever varies with both the frame and the point keeps time from separating into one product.
+    motion, frames = (eta, frames.drift if request.is_adrift(terms[0]) else None), frames._replace(drift=None)
+    is_listed, is_series = block.pairs is None, len(frames.turns) > 1 and not jax.tree.leaves(motion)
     terms = terms if is_listed else tuple(filter(has_bound_part, terms))
     # On a CPU, one row of pairs at a time is several times quicker than a table of many.
     spare = 1 if is_listed or platform == "cpu" else points_in_a_table(request.memory, len(points.z) or 1, platform)
     width = max(frames.turns.shape[1], min(spare, _MOST_PAIRS_A_TABLE))
 
-    def sum_at_points(frames: Frames, batch: tuple[Points, jax.Array | None]) -> Sums:
-        (coordinates, z), eta = batch
+    def sum_at_points(frames: Frames, batch: tuple[Points, _Motion]) -> Sums:
+        (coordinates, z), (eta, drift) = batch
         turns = turns_table(coordinates, waves.rates)
+        if drift is not None:
+            turns = turns + turns_table(drift, waves.rates[:2])
         turns, factors = (turns, frames.amplitudes()) if is_series else (turns + frames.turns, frames.strength)
 
         def sum_table(turns: jax.Array, factors: Array | None, k: Array, weights: Weights) -> Sums:
@@ -73,16 +74,16 @@ def sum_block(
         nothing = jnp.zeros((len(z), len(frames.turns)) if is_series else len(z), z.dtype)
         return fold_rows(add_rows, dict.fromkeys(terms, nothing), block, 1 if platform == "cpu" else width)
 
-    def sum_frames(frames: Frames, eta: jax.Array | None) -> Sums:
+    def sum_frames(frames: Frames, motion: _Motion) -> Sums:
         return in_batches(
-            partial(sum_at_points, frames), (points, eta), points_in_a_table(request.memory, width, platform)
+            partial(sum_at_points, frames), (points, motion), points_in_a_table(request.memory, width, platform)
         )
 
     if is_series:
-        return {term: values.T for term, values in sum_frames(frames, None).items()}
+        return {term: values.T for term, values in sum_frames(frames, motion).items()}
     if len(frames.turns) == 1:
-        return {term: values[None] for term, values in sum_frames(frames, None if eta is None else eta[0]).items()}
-    return jax.lax.map(lambda now: sum_frames(*now), (jax.tree.map(lambda rows: rows[:, None], frames), eta))
+        return jax.tree.map(lambda sums: sums[None], sum_frames(frames, jax.tree.map(lambda rows: rows[0], motion)))
+    return jax.lax.map(lambda now: sum_frames(*now), (jax.tree.map(lambda rows: rows[:, None], frames), motion))
 
 
 def _decays(

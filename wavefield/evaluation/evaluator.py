@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from wavefield.base import checks
 from wavefield.errors import InputError
-from wavefield.evaluation.finish import Place, Water, finish_fields, has_steady_part, place_now, warn_if_positions_round
+from wavefield.evaluation.finish import Place, Water, finish_fields, has_steady_part, warn_if_positions_round
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_distance, check_reach
 from wavefield.evaluation.point_evaluator import PointEvaluator
@@ -78,7 +78,7 @@ class Evaluator:
 
     def _upload_place(self, grid: Grid) -> tuple[Place, Water]:
         _, z, y, x = np.ix_(np.zeros(1), grid.z, grid.y, grid.x)
-        place = Place.at(self._modes, self._request, x, y, z, np.zeros(()))
+        place = Place.at(self._modes, self._request, x, y, z)
         return grid.blocks.upload((place, Water.from_modes(self._modes)))
 
     def _evaluate_strip(self, grid: Grid, place: Place, water: Water, times: np.ndarray) -> Sums:
@@ -90,7 +90,9 @@ class Evaluator:
         else:
             sums = grid.sums(grid.tiles[0], times)
         shapes = tuple(self._shapes[name] for name in request.fields)
-        return finish_fields(sums, place_now(grid.blocks, place, times[0]), water, request, shapes)
+        if grid.drift:
+            place = place._replace(drift=grid.blocks.upload(grid.drift.distance(times)[..., None, None]))
+        return finish_fields(sums, place, water, request, shapes)
 
     def _sum_tile_by_tile(self, grid: Grid, times: np.ndarray) -> Sums:
         request = self._request
@@ -159,6 +161,7 @@ def evaluator(
     """
     check_features(require_sea(sea), "sample")
     modes, request = modes_of(sea), Request.checked(fields, stretching, drift, dtype, method, memory)
+    request.warn_about_stretching(sea.order)
     if points is None:
         if x is None:
             raise InputError("give x, with y and z if you like, for a grid; or points, of shape (n, 3)")

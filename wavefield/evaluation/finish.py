@@ -3,16 +3,14 @@
 import math
 from collections.abc import Mapping
 from functools import partial
-from typing import Annotated, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 import numpy as np
 
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
-from wavefield.base.shares import even_slices
 from wavefield.errors import warn
-from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.terms import Sums
 from wavefield.kernels.numerics import Array
@@ -25,25 +23,19 @@ _WITH_CURRENT = ("u", "v")
 
 
 class Place(NamedTuple):
-    """Where and when some sums stand. The arrays broadcast against the sums, and those that no field needs are None."""
+    """Where some sums stand. The arrays broadcast against the sums, and those that no field needs are None."""
 
     z: Any
     x: Any = None
     y: Any = None
     above_bed: Any = None  # z + h, which keeps its digits at the bed
-    time: Any = None
-    stokes: Any = None  # the Stokes drift along x and along y, in m/s
-    stokes_time: Any = None  # for how long it has acted, if a ramp makes that differ from the time
+    drift: Any = None  # how far the particles have come along x and along y, in m
 
     @classmethod
-    def at(cls, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, time: Floats) -> "Place":
+    def at(cls, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats) -> "Place":
         if not has_steady_part(modes, request):
             return cls(z)
-        place = cls(z, x, y, None if modes.finite_depth is None else z + modes.depth)
-        if not request.drifts:
-            return place
-        stokes_time = None if modes.ramp is None else modes.ramp.drifting_time(time)
-        return place._replace(time=time, stokes=tuple(stokes_drift(modes, z)), stokes_time=stokes_time)
+        return cls(z, x, y, None if modes.finite_depth is None else z + modes.depth)
 
 
 class Water(NamedTuple):
@@ -75,14 +67,13 @@ def has_steady_part(modes: Modes, request: Request) -> bool:
 def finish_field(name: str, sums: Mapping[str, Array], place: Place, water: Water, request: Request) -> Any:
     """Make one field from the sums, on the host or within a kernel."""
     field = FIELDS[name]
-    values = sums[field.base or name]
+    values = sums[request.sum_behind(name)]
     if field.steady == "hydrostatic":
         values = values - water.weight * place.z
     elif field.steady:
         values = values + getattr(place, field.steady)
         if request.drift and (axis := "xy".find(field.steady)) >= 0:
-            stokes_time = place.time if place.stokes_time is None else place.stokes_time
-            values = values + (place.stokes[axis] * stokes_time + water.current(axis, place) * place.time)
+            values = values + place.drift[axis]
     elif water.flow is not None and name in _WITH_CURRENT:
         eta = sums["eta"] if request.follows_surface(name) else None
         values = values + water.current(_WITH_CURRENT.index(name), place, eta)
@@ -96,22 +87,6 @@ def finish_fields(
     """Make every field on the device, each with its shape."""
     fields = zip(request.fields, shapes, strict=True)
     return {name: finish_field(name, sums, place, water, request).reshape(shape) for name, shape in fields}
-
-
-def place_now(blocks: Blocks, place: Place, time: float) -> Place:
-    """Set the time of a place that is on the device. Only drift needs it."""
-    if place.time is None:
-        return place
-    ramp, now = blocks.modes.ramp, np.asarray(time)
-    now, stokes_time = blocks.upload((now, ramp and ramp.drifting_time(now)))
-    return place._replace(time=now, stokes_time=stokes_time)
-
-
-def stokes_drift(modes: Modes, z: Floats) -> Annotated[Floats, "2 ..."]:
-    """The drift along x and y at each z. It is multiplied by long times, so it is found in float64 on the host."""
-    levels, which = np.unique(np.clip(z, -modes.depth, 0), return_inverse=True)
-    batches = even_slices(len(levels), 2**18 / len(modes)) if len(levels) else [slice(0)]
-    return np.hstack([modes.stokes_drift(levels[batch]) for batch in batches])[:, which].reshape(2, *z.shape)
 
 
 def warn_if_positions_round(modes: Modes, request: Request, **axes: np.ndarray) -> None:

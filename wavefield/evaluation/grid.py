@@ -15,6 +15,7 @@ from wavefield.errors import InputError
 from wavefield.evaluation import costs
 from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.direct import Direct
+from wavefield.evaluation.drift import Drift
 from wavefield.evaluation.levels import LevelPlanner
 from wavefield.evaluation.phases import Frames, comes_into_phase
 from wavefield.evaluation.planes import Planes, Shape
@@ -48,6 +49,7 @@ class Grid:
         self.blocks = Blocks(modes, request, device)
         self.planner, modes, platform = LevelPlanner(self.blocks), self.blocks.modes, self.blocks.platform
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
+        self.drift = Drift.plan(modes, request, self.z)
         z_parts = even_slices(len(self.z), costs.levels_at_once(modes, request))
         points = costs.points_at_once(request, z_parts[0].stop, platform)
         x_parts = even_slices(len(x), max(math.isqrt(points), points // len(y)))
@@ -60,15 +62,18 @@ class Grid:
         self.method = request.method
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')
-        if self.method == "auto":
+        if self.method in ("auto", "record"):
             self.method = costs.quickest_method(modes, rows, columns, platform) if self._even else "separable"
         self._kept: dict[Hashable, tuple[Any, int]] = {}
 
     def sums(self, tile: Tile, times: Floats, shapes: dict[str, Shape] | None = None) -> Sums:
         """Return each sum over one tile as (times, levels, rows, columns), or else with its shape in `shapes`."""
         blocks, corner = self.blocks, (self.x[tile[2].start], self.y[tile[1].start])
-        frames = to_device(Frames.at(blocks.modes, times, blocks.request.dtype, corner), blocks.device)
-        return self.prepare(tile)(frames, shapes)
+        frames = Frames.at(blocks.modes, times, blocks.request.dtype, corner)
+        if self.drift:
+            nodes = math.prod(part.stop - part.start for part in tile[1:]) if self.method == "direct" else 1
+            frames = frames.with_drift(blocks.modes, np.repeat(self.drift.distance(times, tile[0]), nodes, axis=2))
+        return self.prepare(tile)(to_device(frames, blocks.device), shapes)
 
     def prepare(self, tile: Tile) -> Callable[[Frames, dict[str, Shape] | None], Sums]:
         """Build a tile's tables, unless they are kept, and return what sums it."""

@@ -1,7 +1,7 @@
 """Fields as NumPy arrays: the choice between frames, records and the direct sum, and the loops over their chunks."""
 
 import math
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Iterator
 from typing import Annotated, Any
 
@@ -14,6 +14,7 @@ from wavefield.errors import InputError
 from wavefield.evaluation import costs
 from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.direct import Direct
+from wavefield.evaluation.drift import Drift
 from wavefield.evaluation.finish import Place, Water, finish_field
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.interpolation import Interpolation, plan_interpolation
@@ -43,7 +44,8 @@ class _Results:
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, time: Floats) -> None:
         """Each coordinate has four dimensions, and length 1 along those that it does not vary in."""
         self._request, self._water = request, Water.from_modes(modes)
-        self._place = Place.at(modes, request, x, y, z, time)
+        self._place, self._time = Place.at(modes, request, x, y, z), time
+        self._drift = Drift.plan(modes, request, z.ravel())
         times, levels, rows, columns = np.broadcast_shapes(x.shape, y.shape, z.shape, time.shape)
         self.arrays = {
             name: np.empty((times, levels if FIELDS[name].profile else 1, rows, columns), request.result_dtype(name))
@@ -57,6 +59,10 @@ class _Results:
             return tuple(part if length > 1 else _ALL for part, length in zip(index, array.shape, strict=True))
 
         place = jax.tree.map(lambda values: values[within(values)], self._place)
+        if self._drift:
+            levels = np.arange(self._place.z.size).reshape(self._place.z.shape)[within(self._place.z)]
+            distance = self._drift.distance(self._time[index[0]], levels.ravel())
+            place = place._replace(drift=distance.reshape(2, -1, *levels.shape[1:]))
         for name, array in self.arrays.items():
             array[within(array)] = finish_field(name, sums, place, self._water, self._request)
 
@@ -65,6 +71,8 @@ class GridSampler:
     """Samples one grid at any times, and keeps its tables between calls. Axes are 1-D float64 arrays."""
 
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats) -> None:
+        self._fields, (request, *adrift) = request.fields, request.split_by_drift()
+        self._adrift = [GridSampler(modes, part, x, y, z) for part in adrift]
         self._modes, self._request, self._axes = modes, request, (x, y, z)
         check_reach(self._modes, x=x, y=y)
         devices = devices_for(len(y), len(x))
@@ -77,7 +85,7 @@ class GridSampler:
     def method(self, time: Floats) -> str:
         """The method that `sample` takes for these times."""
         request, grid = self._request, self._grids[0]
-        if request.method != "auto":
+        if _is_chosen(request):
             return request.method
         rough = costs.grid_costs(grid.blocks.modes, request, self._axes, time, grid.blocks.platform, grid.method)
         return "record" if rough.by_record < rough.by_times else grid.method
@@ -90,7 +98,8 @@ class GridSampler:
         results = _Results(self._modes, self._request, x_, y_, z_, time_)
         with computing(self._request.dtype):
             (self._fill_by_records if self.method(time) == "record" else self._fill_by_frames)(results, time)
-        return results.arrays
+        arrays = ChainMap(results.arrays, *(sampler.sample(time) for sampler in self._adrift))
+        return {name: arrays[name] for name in self._fields}
 
     def _fill_by_records(self, results: _Results, time: Floats) -> None:
         (x, y, _), z = self._axes, self._grids[0].z
@@ -113,12 +122,17 @@ class GridSampler:
                     results.put(index, {name: np.asarray(s)[: batch.stop - batch.start] for name, s in sums.items()})
 
 
+def _is_chosen(request: Request) -> bool:
+    """Whether the request names a method that can serve it. Each drifting level has its own frequencies."""
+    return request.method != "auto" and not (request.method == "record" and request.only_drifts)
+
+
 def probe_method(modes: Modes, request: Request, points: Positions, time: Floats) -> str:
     if request.method in PLANE_SUMS:
         raise InputError(
             f'method "{request.method}" is for grids; points take "direct", "interpolation", "record" or "auto"'
         )
-    if request.method != "auto":
+    if _is_chosen(request):
         return request.method
     rough = costs.probe_costs(modes, request, points, time, tuned_platform(available_devices()[0]))
     return "record" if rough.by_record < rough.by_times else "direct"
@@ -128,6 +142,9 @@ def probe_arrays(
     modes: Modes, request: Request, points: Positions, time: Floats
 ) -> dict[str, Annotated[np.ndarray, "time point"]]:
     """Evaluate the fields at points and times that have been checked."""
+    if len(parts := request.split_by_drift()) > 1:
+        arrays = ChainMap(*(probe_arrays(modes, part, points, time) for part in parts))
+        return {name: arrays[name] for name in request.fields}
     planner = LevelPlanner(Blocks(modes, request, available_devices()[0]))
     method = probe_method(planner.blocks.modes, request, points, time)
     x, y, z = points.T[:, None, None, None]
@@ -176,14 +193,16 @@ def _point_chunks(
 
 def _padded_chunks(planner: LevelPlanner, points: Positions, time: Floats) -> Iterator[tuple[slice, slice, Sums]]:
     blocks, modes, request = planner.blocks, planner.blocks.modes, planner.blocks.request
-    each = 64 + 48 * len(blocks.terms)
+    each = 64 + 48 * len(blocks.terms) + 96 * request.drifts
     most_times = min(512, request.memory / (len(modes) * (256 + 64 * len(blocks.terms))))
 
     def sum_batches(
-        plan: Direct | Interpolation, batches: list[slice], group: slice
+        plan: Direct | Interpolation, batches: list[slice], group: slice, drift: Drift | None = None
     ) -> Iterator[tuple[slice, slice, Sums]]:
         for batch in batches:
-            yield batch, group, plan.sums(Frames.at(modes, pad_rows(time[batch], batches[0].stop), request.dtype))
+            times = pad_rows(time[batch], batches[0].stop)
+            distance = drift.distance(times) if drift else None
+            yield batch, group, plan.sums(Frames.at(modes, times, request.dtype).with_drift(modes, distance))
 
     x, y, z = points.T
     if plan := plan_interpolation(planner, x, y, z, len(time)):
@@ -195,4 +214,5 @@ def _padded_chunks(planner: LevelPlanner, points: Positions, time: Floats) -> It
         batches = even_slices(len(time), most_times)
         groups = even_slices(len(points), request.memory / (256 + batches[0].stop * each))
         for group in groups:
-            yield from sum_batches(Direct(blocks, *pad_rows(points[group], groups[0].stop).T), batches, group)
+            x, y, z = pad_rows(points[group], groups[0].stop).T
+            yield from sum_batches(Direct(blocks, x, y, z), batches, group, Drift.plan(modes, request, z))

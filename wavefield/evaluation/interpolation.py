@@ -15,10 +15,9 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.costs import PRODUCT_COST, plane_costs
-from wavefield.evaluation.direct import split_places
 from wavefield.evaluation.levels import LevelPlanner, Span, chebyshev_sum
 from wavefield.evaluation.patches import Patches
-from wavefield.evaluation.phases import Frames, comes_into_phase
+from wavefield.evaluation.phases import Frames, comes_into_phase, split_places
 from wavefield.evaluation.planes import Stack, sum_stack
 from wavefield.evaluation.terms import Sums, complete_sums, field_of, follows_surface
 from wavefield.kernels import splines
@@ -171,6 +170,8 @@ def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: 
     blocks = planner.blocks
     modes, request, forced = blocks.modes, blocks.request, blocks.request.method == "interpolation"
     to_beat = math.inf if forced else _direct_cost(blocks, len(x), times) - _FIXED_COST
+    if request.drifts:  # each level has its own phases, so no few planes mix into the others
+        return None
     if not forced and (request.method != "auto" or to_beat < _SORT_COST * len(x)):
         return None
     bounds = np.array([[x.min(), y.min()], [x.max(), y.max()]])

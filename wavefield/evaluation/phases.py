@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from wavefield.base.checks import Floats
 from wavefield.errors import PointError
 from wavefield.kernels.numerics import Array
-from wavefield.kernels.phase import phasor, wrap_turns
+from wavefield.kernels.phase import Coordinate, phasor, split_coordinate, step_for, wrap_turns
 from wavefield.theory.modes import Modes
 
 
@@ -22,6 +22,8 @@ class Frames(NamedTuple):
     strength: Annotated[Array, "frames modes"] | None = None  # None stands for 1
     # A record's plane is time itself, so there a ramp is a factor for each point of the plane.
     envelope: Annotated[Array, "rows columns"] | None = None
+    # How far the particles have drifted along x and y, as arrays (frames, places). A plane's places are its levels.
+    drift: tuple[Coordinate, ...] | None = None
 
     @classmethod
     def at(
@@ -33,10 +35,19 @@ class Frames(NamedTuple):
             return cls(turns)
         return cls(turns, np.broadcast_to(modes.ramp.strength(np.reshape(time, (-1, 1))), turns.shape).astype(dtype))
 
+    def with_drift(self, modes: Modes, distance: Annotated[Floats, "2 frames places"] | None) -> "Frames":
+        if distance is None:
+            return self
+        return self._replace(drift=split_places(modes, distance[0], distance[1], self.turns.dtype.name))
+
     def amplitudes(self, shift: Annotated[Array, "modes"] | None = None) -> Annotated[jax.Array, "frames modes"]:
         """The complex numbers, with `shift` more turns of phase."""
         phasors = phasor(self.turns if shift is None else self.turns + shift[None])
         return phasors if self.strength is None else phasors * self.strength
+
+
+def split_places(modes: Modes, x: Floats, y: Floats, dtype: str) -> tuple[Coordinate, ...]:
+    return split_coordinate(x, step_for(modes.per_x), dtype), split_coordinate(y, step_for(modes.per_y), dtype)
 
 
 def check_reach(modes: Modes, **coordinates: ArrayLike) -> None:

@@ -15,6 +15,7 @@ from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import PlaneSum, map_planes
 from wavefield.kernels.numerics import Array, contract
+from wavefield.kernels.phase import Coordinate, Rate, phasor, turns_table
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
 
 Shape = tuple[int, ...]
@@ -51,8 +52,18 @@ def sum_stack(blocks: Blocks, plan: PlaneSum, term: str, stack: Stack, frames: F
         block = block._replace(weights=(block.weights.of_cosine | block.weights.of_sine)[term])
         return _sum_pairs(plan, block, stack, blocks.parents.depth, frames, field_of(term).profile)
 
+    gains, drift, frames = stack.gains, frames.drift, frames._replace(drift=None)
+    if blocks.request.is_adrift(term):
+        gains = _move_planes(gains, drift, blocks.waves.rates)
     totals = blocks.sum_over_pairs(sum_pairs) if has_bound_part(term) else []
-    return (_sum_gridded if isinstance(plan, Gridding) else _sum_listed)(plan, stack.gains, frames, totals, shape)
+    return (_sum_gridded if isinstance(plan, Gridding) else _sum_listed)(plan, gains, frames, totals, shape)
+
+
+@jax.jit
+def _move_planes(
+    gains: Annotated[Array, "planes modes"], drift: tuple[Coordinate, ...], rates: tuple[Rate, ...]
+) -> Annotated[jax.Array, "frames planes modes"]:
+    return gains[None] * phasor(jax.vmap(turns_table, (0, None))(drift, rates))
 
 
 @partial(jax.jit, static_argnums=5, compiler_options=_GRIDDING_OPTIONS)
@@ -85,8 +96,8 @@ def _sum_listed(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.A
         bound = frames.envelope * plan.finish(start) if of_pairs else 0
         return (plan.finish(plan.add(plan.empty(), coefficients)) + bound) * frames.envelope
 
-    coefficients = frames.amplitudes(plan.centring)[:, None] * gains[None]
-    planes = map_planes(plan, make_plane, (coefficients.reshape(-1, gains.shape[1]), totals))
+    coefficients = frames.amplitudes(plan.centring)[:, None] * gains.reshape(-1, *gains.shape[-2:])
+    planes = map_planes(plan, make_plane, (coefficients.reshape(-1, gains.shape[-1]), totals))
     return planes.reshape((*coefficients.shape[:2], *planes.shape[1:]) if shape is None else shape)
 
 
@@ -151,7 +162,7 @@ class Planes:
         if follows_surface(blocks.request, term):
             levels = planner.between([term], *planner.wheeler_range(self._z, eta))
         else:
-            levels = planner.fixed(term, self._z)
+            levels = Levels(self._z) if blocks.request.is_adrift(term) else planner.fixed(term, self._z)
         stack, mixing = Stack.at(blocks, term, levels.heights), None if levels.mix is None else levels
         z, depth = (self._z, blocks.modes.finite_depth) if levels.span else (None, None)
         return blocks.upload((stack, mixing, z, depth))

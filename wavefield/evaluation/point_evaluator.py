@@ -12,7 +12,8 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
 from wavefield.evaluation.blocks import Blocks, Waves
 from wavefield.evaluation.direct import Direct, Points, sum_block
-from wavefield.evaluation.finish import Place, Water, finish_fields, place_now, warn_if_positions_round
+from wavefield.evaluation.drift import Drift
+from wavefield.evaluation.finish import Place, Water, finish_fields, warn_if_positions_round
 from wavefield.evaluation.interpolation import Interpolation, plan_interpolation
 from wavefield.evaluation.levels import LevelPlanner
 from wavefield.evaluation.phases import Frames, check_distance, check_reach
@@ -63,6 +64,7 @@ class PointEvaluator:
             self._blocks = blocks = Blocks(modes, request, available_devices()[0])
             self._plan = plan_interpolation(LevelPlanner(blocks), x, y, z, 1) or Direct(blocks, x, y, z)
             self._water, self._place = blocks.upload(Water.from_modes(modes)), self._upload_place(self._points)
+        self._drift = Drift.plan(modes, request, z)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self._modes, self._request, self._points)
@@ -76,32 +78,38 @@ class PointEvaluator:
         request, blocks, now = self._request, self._blocks, checks.number("time", time)
         if abs(now) > self._reach:
             check_distance("time", now, self._reach)
-        frame = Frames.at(blocks.modes, now, request.dtype)
+        moved = None if points is None else self._check_points(points)
+        drift = self._drift and (self._drift if moved is None else Drift.plan(blocks.modes, request, moved[:, 2]))
+        distance = drift.distance(now) if drift else None
+        frame = Frames.at(blocks.modes, now, request.dtype).with_drift(blocks.modes, distance)
         with computing(request.dtype):
-            if points is None:
-                fields = self._evaluate_plan(self._plan, self._place, frame, now)
+            if moved is None:
+                fields = self._evaluate_plan(self._plan, self._place, frame, distance)
             else:
-                fields = self._evaluate_moved(self._check_points(points), frame, now)
+                fields = self._evaluate_moved(moved, frame, distance)
         return {name: fields[name] for name in request.fields}
 
     def _upload_place(self, points: Floats) -> Place:
         x, y, z = points.T[:, None]
-        return self._blocks.upload(Place.at(self._modes, self._request, x, y, z, np.zeros(())))
+        return self._blocks.upload(Place.at(self._modes, self._request, x, y, z))
 
-    def _evaluate_plan(self, plan: Direct | Interpolation, place: Place, frame: Frames, time: float) -> Sums:
+    def _evaluate_plan(self, plan: Direct | Interpolation, place: Place, frame: Frames, drift: Floats | None) -> Sums:
         request, sums = self._request, plan.sums(to_device(frame, self._blocks.device))
         shapes = (place.z.shape[1:],) * len(request.fields)
-        return finish_fields(sums, place_now(self._blocks, place, time), self._water, request, shapes)
+        place = place if drift is None else place._replace(drift=self._blocks.upload(drift))
+        return finish_fields(sums, place, self._water, request, shapes)
 
-    def _evaluate_moved(self, points: Floats, frame: Frames, time: float) -> Sums:
+    def _evaluate_moved(self, points: Floats, frame: Frames, drift: Floats | None) -> Sums:
         """A sea of one block takes one transfer and one kernel, as the benchmark of a few moving points needs."""
         blocks, modes, request, (x, y, z) = self._blocks, self._modes, self._request, points.T
         warn_if_positions_round(modes, request, x=x, y=y)
         if blocks.parents is not None:
-            return self._evaluate_plan(Direct(blocks, x, y, z), self._upload_place(points), frame, time)
+            return self._evaluate_plan(Direct(blocks, x, y, z), self._upload_place(points), frame, drift)
         place = None
         if self._place.x is not None:
-            place = cast_arrays(Place.at(modes, request, x[None], y[None], z[None], np.asarray(time)), request.dtype)
+            place = cast_arrays(
+                Place.at(modes, request, x[None], y[None], z[None])._replace(drift=drift), request.dtype
+            )
         coordinates = split_coordinate(points.T[:2], self._steps, request.dtype)
         packed = pack_arrays((frame, coordinates, np.maximum(z, -modes.depth).astype(request.dtype), place))
         kernel = _few_moved_fields if len(points) * len(modes) <= _SMALL_TABLE else _moved_fields

@@ -1,7 +1,7 @@
 """What a user asks to have evaluated, checked once for the kernels and the oracle alike."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import DTypeLike
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
-from wavefield.errors import InputError, PointError
+from wavefield.errors import InputError, PointError, warn
 from wavefield.theory.fields import FIELDS, GROUPS, FieldName
 
 Fields = FieldName | Iterable[FieldName]
@@ -71,7 +71,23 @@ class Request:
     @property
     def drifts(self) -> bool:
         """Whether any field moves with the Stokes drift and the current."""
-        return self.drift and not {"position_x", "position_y"}.isdisjoint(self.fields)
+        return any(map(self.is_adrift, self.fields))
+
+    @property
+    def only_drifts(self) -> bool:
+        return all(map(self.is_adrift, self.fields))
+
+    def is_adrift(self, name: str) -> bool:
+        """Whether this field, or sum, is taken at the place to which its particle has drifted."""
+        return self.drift and name in GROUPS["position"]
+
+    def split_by_drift(self) -> list["Request"]:
+        """Part the fields that drift from the rest, which have quicker methods open to them."""
+        parts = (tuple(name for name in self.fields if self.is_adrift(name) == adrift) for adrift in (False, True))
+        return [replace(self, fields=names) for names in parts if names]
+
+    def sum_behind(self, name: str) -> str:
+        return name if self.is_adrift(name) else FIELDS[name].base or name
 
     @property
     def needs_surface(self) -> bool:
@@ -80,12 +96,18 @@ class Request:
     @property
     def sums(self) -> tuple[str, ...]:
         """The wave sums behind the fields, each once, with η first where stretching needs it."""
-        bases = [FIELDS[name].base or name for name in self.fields]
-        return tuple(dict.fromkeys(["eta"] * self.needs_surface + bases))
+        return tuple(dict.fromkeys(["eta"] * self.needs_surface + list(map(self.sum_behind, self.fields))))
 
     def result_dtype(self, name: str) -> np.dtype:
         """float64 for a field with a steady part: in float32 that part would swamp the waves."""
         return np.dtype("float64" if FIELDS[name].steady else self.dtype)
+
+    def warn_about_stretching(self, order: int) -> None:
+        if order == 2 and self.needs_surface and self.stretching != "extrapolation":
+            warn(
+                f'stretching "{self.stretching}" is a rule for linear seas. At second order it makes the flow and the '
+                'pressure under a crest too weak, and a design load by as much as a quarter; choose "extrapolation"'
+            )
 
     def check_levels(self, z: Floats, depth: float) -> None:
         """Refuse a z outside the water. One that only rounding puts there has the flow of the bed or the surface."""

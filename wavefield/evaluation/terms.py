@@ -9,9 +9,11 @@ from wavefield.evaluation.phases import Frames
 from wavefield.evaluation.request import Request
 from wavefield.theory.fields import FIELDS, Field
 from wavefield.theory.pairs import Parents
+from wavefield.theory.twins import merged_energy
 
 Sums = dict[str, jax.Array]
-# Sums the named terms over every block. It is handed η if any of them follows Wheeler's rule.
+# Sums the named terms over every block. It is handed η if any of them follows Wheeler's rule. Either all of
+# them are adrift, or none is.
 AddUp = Callable[[tuple[str, ...], jax.Array | None], Sums]
 
 # The first-order velocity of the waves that pair, for the −½ρ|∇φ₁|² of the second-order pressure.
@@ -43,8 +45,10 @@ def has_bound_part(term: str) -> bool:
 def complete_sums(request: Request, add_up: AddUp, parents: Parents | None, frames: Frames) -> Sums:
     """Return each of the request's sums. `parents` is None for a linear sea."""
     sums = add_up(("eta",), None) if request.follows_wheeler else {}
+    if request.drifts:
+        sums |= add_up(tuple(filter(request.is_adrift, request.sums)), None)
     others = tuple(term for term in term_names(request, parents is not None) if term not in sums)
-    sums |= add_up(others, sums.get("eta"))
+    sums |= add_up(others, sums.get("eta")) if others else {}
     if parents is not None and "dynamic_pressure" in sums:
         velocity = [sums[term] for term in PAIRED_VELOCITY]
         sums["dynamic_pressure"] = _add_bernoulli_terms(sums["dynamic_pressure"], velocity, parents, frames)
@@ -55,8 +59,7 @@ def complete_sums(request: Request, add_up: AddUp, parents: Parents | None, fram
 def _add_bernoulli_terms(pressure: jax.Array, velocity: list[jax.Array], parents: Parents, frames: Frames) -> jax.Array:
     """The arrays have frames along their first axis, unless there is only one."""
     waves = frames.amplitudes()[:, : len(parents.twin)] * jnp.asarray(parents.amplitude)[None]
-    merged = jnp.zeros_like(waves).at[:, parents.twin].add(waves)
-    mean = parents.mean_pressure(merged.real**2 + merged.imag**2)
+    mean = parents.mean_pressure(merged_energy(waves, parents.twin))
     mean = mean[0] if len(mean) == 1 else jnp.expand_dims(mean, range(1, pressure.ndim))
     if frames.envelope is not None:
         mean = mean * frames.envelope[None, None] ** 2

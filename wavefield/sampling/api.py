@@ -28,7 +28,7 @@ def sample(
     """Fields on a grid, with dimensions (time, z, y, x), in SI units.
 
     A scalar argument drops its dimension, and surface fields have no z. Axes may be uneven or descending.
-    `stretching` is "none", "vertical", "extrapolation" or "wheeler". `drift` adds Stokes drift to positions.
+    `stretching` is "none", "vertical", "extrapolation" or "wheeler". `drift` lets positions drift with the water.
     `method` is "auto", "separable", "gridding", "record" or "direct". `memory` bounds the working memory
     beyond the result, in bytes. Positions and total pressure come in float64 whatever the `dtype`.
 
@@ -36,6 +36,7 @@ def sample(
     """
     request = Request.checked(fields, stretching, drift, dtype, method, memory)
     job = GridJob(sea, request, x=x, y=y, z=z, time=time)
+    request.warn_about_stretching(sea.order)
     if chunks is not None:
         return lazy_grid(job, chunks)
     remedy = 'pass chunks="auto" for a lazy result, or stream it to a file with `wavefield sample`'
@@ -61,6 +62,7 @@ def probe(
     """
     request = Request.checked(fields, stretching, drift, dtype, method, memory)
     job = PointsJob(sea, request, points, time=time)
+    request.warn_about_stretching(sea.order)
     remedy = "take fewer times in each call, or stream it to a file with `wavefield sample --points`"
     check_memory(job.nbytes, request.memory, remedy)
     return job.label(job.compute(job.whole))

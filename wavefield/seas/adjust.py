@@ -10,7 +10,7 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.draw import golden_sequence
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, change_sea, summary_of
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import check_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
@@ -58,7 +58,7 @@ def adjust_sea(
         sea.heading if spread is None else summary_of(sea).heading + _offsets_for_spread(sea, _check_one_spread(spread))
     )
     factors = factors_to_reach(sea, hs=hs, tp=tp, heading=_check_heading(heading))
-    return replace(
+    return change_sea(
         sea,
         amplitude=sea.amplitude * factors.height,
         omega=sea.omega * factors.frequency,
@@ -96,12 +96,12 @@ def adjust_spectrum(
 
 def scale_height(sea: Sea, now: float, wanted: float) -> Sea:
     """Scale the sea so that one of its heights, such as that of a focused crest, goes from `now` to `wanted`."""
-    return replace(sea, amplitude=sea.amplitude / now * wanted)  # dividing first makes a single wave's height exact
+    return change_sea(sea, amplitude=sea.amplitude / now * wanted)  # dividing first keeps one wave's height exact
 
 
 def set_period(sea: Sea, period: float) -> Sea:
     """Give a sea of one frequency exactly this period."""
-    return replace(sea, omega=sea.omega / sea.omega[np.argmax(sea.amplitude)] * (2 * math.pi / period))
+    return change_sea(sea, omega=sea.omega / sea.omega[np.argmax(sea.amplitude)] * (2 * math.pi / period))
 
 
 def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:

@@ -16,13 +16,13 @@ _EXACT_WITHIN = 1e-9
 
 def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> tuple[Floats, Floats]:
     """Find amplitudes (m) and phases (degrees) for which η is `crest` there and then, with zero rate and slopes."""
-    if not modes.elevation.any():
+    if not modes.energy.any():
         raise InputError("a sea with no energy cannot hold a crest; give it an Hs above 0")
     turns = modes.turns(x, y, time)[0]
     if abs(x) > modes.reach("x") or abs(y) > modes.reach("y") or abs(time) > modes.reach("time"):
         raise InputError("the crest's place or time is so far away that float64 loses the phase; use a nearer origin")
     before = modes.elevation * np.exp(1j * math.tau * (turns % 1))
-    weight = modes.elevation / np.linalg.norm(modes.elevation)
+    weight = (amplitude := np.sqrt(modes.energy)) / np.linalg.norm(amplitude)
     typical_omega, typical_k = np.linalg.norm(weight * modes.omega), np.linalg.norm(weight * modes.k)
     rates = np.array([modes.omega / typical_omega, modes.kx / typical_k, modes.ky / typical_k])
     # The pseudo-inverse serves long-crested seas too, whose two slopes are one condition.

@@ -14,6 +14,7 @@ from wavefield.errors import InputError, warn
 from wavefield.plots.content import PlotContent, PlottedWaves
 from wavefield.seas.crest import place_crest
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
+from wavefield.seas.free_waves import Gauge, find_free_waves
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
 from wavefield.seas.physics import BlockedWaves, Physics, check_physics, shift_by_current
 from wavefield.seas.record import record_components
@@ -57,6 +58,7 @@ class Sea(SeaDefinition):
 
     _blocked: BlockedWaves = field(init=False)  # in making this very sea
     _crest: DesignCrest | None = field(init=False, default=None)  # if `with_crest` made it
+    _gauge: Gauge | None = field(init=False, default=None)  # if it is a record, and still holds its bound waves
 
     def __post_init__(self) -> None:
         lowest, highest = OMEGA_RANGE
@@ -149,7 +151,7 @@ class Sea(SeaDefinition):
         drops those below, such as a tide.
         """
         amplitude, omega, phase = record_components(time, eta, cutoff)
-        return cls.from_components(
+        sea = cls.from_components(
             amplitude=amplitude,
             omega=omega,
             phase=phase,
@@ -158,6 +160,7 @@ class Sea(SeaDefinition):
             gravity=gravity,
             density=density,
         )
+        return mark_as_record(sea, Gauge())
 
     @classmethod
     def from_surface(
@@ -185,7 +188,7 @@ class Sea(SeaDefinition):
         origin stays as it was, so a focus elsewhere, or a released surface, loses its shape. Without `doppler`, the
         current only adds to u and v.
         """
-        sea = replace(self, current=current, doppler=doppler)
+        sea = change_sea(self, current=current, doppler=doppler)
         if current is not None and self.depth == math.inf and any(part.profile == "power" for part in current.parts):
             warn('in deep water a "power" current has no bed to slow it, so it is uniform; give the sea a depth')
         return warn_about_limits(sea)
@@ -195,8 +198,16 @@ class Sea(SeaDefinition):
 
         Components pair up to `cutoff`, in Hz, and shorter ones stay linear. None is the usual rule, ω ≤ √(2g/Hs), and
         math.inf takes every pair.
+
+        A measured record already holds its bound waves. For a sea from `from_record` they are first taken out, so that
+        it still passes through the samples.
         """
-        return warn_about_limits(replace(self, order=2, pair_cutoff=cutoff))
+        sea = replace(self, order=2, pair_cutoff=cutoff)
+        if self._gauge is not None and sea.hs:
+            amplitude, phase = find_free_waves(modes_of(sea), self._gauge)
+            # Hs changes a little, and with it the usual rule would change the pairs.
+            sea = replace(sea, amplitude=amplitude, phase=phase, pair_cutoff=cutoff or pair_cutoff_of(sea) / math.tau)
+        return warn_about_limits(sea)
 
     def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
@@ -276,7 +287,7 @@ class Sea(SeaDefinition):
         return hash((self.omega.tobytes(), self.depth))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS)}
+        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS, "_gauge")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -341,6 +352,17 @@ def blocked_note(sea: Sea) -> str | None:
         f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
         "energy; they cannot travel against it, and were dropped"
     )
+
+
+def mark_as_record(sea: Sea, gauge: Gauge | None) -> Sea:
+    """Note what measured a sea that has just been made, and return it."""
+    sea.__dict__["_gauge"] = gauge
+    return sea
+
+
+def change_sea(sea: Sea, **changes: Any) -> Sea:
+    """`replace`, for changes after which a record is still a record."""
+    return mark_as_record(replace(sea, **changes), sea._gauge)
 
 
 def design_crest_of(sea: Sea) -> DesignCrest | None:

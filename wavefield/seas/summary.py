@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.theory.twins import group_twins
 
 _FEW_WAVES = 64  # among which the tallest stands out, even if they go every way alike
 
@@ -30,15 +31,14 @@ def mean_direction(resultant: complex) -> tuple[float, float]:
 
 
 def summarize(amplitude: Floats, omega: Floats, heading: Floats, phase: Floats) -> Summary:
-    # Components alike in frequency and heading are one wave: their amplitudes add, not their energies.
-    waves, which = np.unique(omega + 1j * (heading % 360), return_inverse=True)
+    waves, which = group_twins(omega, heading)
     phasor = amplitude * np.exp(1j * np.radians(phase))
     merged = np.hypot(np.bincount(which, phasor.real), np.bincount(which, phasor.imag))
-    frequency, towards = waves.real / (2 * math.pi), np.radians(waves.imag)
+    frequency, towards = omega[waves] / (2 * math.pi), np.radians(heading[waves] % 360)
     variance = merged**2 / 2
     hs = 4 * math.sqrt(variance.sum())
     share = variance / variance.sum() if hs else np.full(len(waves), 1 / len(waves))
-    regular = bool(np.ptp(frequency[share > 0]) == 0)
+    regular = len(group_twins(frequency[share > 0], 0 * frequency[share > 0])[0]) == 1
     resultant = complex(share @ np.exp(1j * towards))
     if abs(resultant) < 1e-9:  # a standing wave has no mean heading, but it has an axis; rings have neither
         has_axis = len(waves) <= _FEW_WAVES or abs(share @ np.exp(2j * towards)) > 1e-9

@@ -12,7 +12,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
-from wavefield.seas.modes import intrinsic_of
+from wavefield.seas.modes import intrinsic_of, modes_of
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.dispersion import angular_frequency, solve_wavenumber
 from wavefield.theory.doppler import newton_step
@@ -31,7 +31,8 @@ def tile_sea(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, s
     """
     omega, heading = _fit_free_waves(sea, side) if period is None else _fit_looping_waves(sea, side, period)
     moved = replace(sea, omega=omega, heading=heading, lattice=None if period is None else side)
-    share = sea.amplitude**2 if sea.hs else np.ones(len(sea))
+    energy = modes_of(sea).energy
+    share = energy if sea.hs else np.ones(len(sea))
 
     def rms(change: Floats) -> float:
         return math.sqrt(np.average(change**2, weights=share))
@@ -39,7 +40,7 @@ def tile_sea(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, s
     repeats = f"tile every {side:g} m" + ("" if period is None else f" and loop every {period:g} s")
     if (shift := rms(sea.omega / omega - 1)) > _NOTICEABLE_SHIFT:
         warn(f"to {repeats}, its periods moved by {shift:.0%} (rms); {_suggest_larger_tile(sea, side, period)}")
-    pooled = _merge_coincident_waves(moved, sea.hs)
+    pooled = _merge_coincident_waves(moved, energy, sea.hs)
     note = (
         f"to {repeats}, wavelengths moved by {100 * rms(sea.wavenumber / moved.wavenumber - 1):.2g} %, periods by "
         f"{100 * shift:.2g} % and headings by {rms((heading - sea.heading + 180) % 360 - 180):.2g}° (rms)"
@@ -79,12 +80,12 @@ def _fit_looping_waves(sea: Sea, side: float, period: float) -> tuple[Floats, Fl
     return omega, heading
 
 
-def _merge_coincident_waves(sea: Sea, hs: float) -> Sea:
+def _merge_coincident_waves(sea: Sea, energy: Floats, hs: float) -> Sea:
     """Waves that have met become one, with the sum of their variances. As phasors they would add to some other."""
     _, first, which = np.unique(sea.omega + 1j * sea.heading, return_index=True, return_inverse=True)
     phasor = sea.amplitude * np.exp(1j * np.radians(sea.phase))
     phase = np.angle(np.bincount(which, phasor.real) + 1j * np.bincount(which, phasor.imag), deg=True) % 360
-    variance = np.bincount(which, sea.amplitude**2) / 2
+    variance = np.bincount(which, energy) / 2
     amplitude = hs / 4 * np.sqrt(2 * variance / (variance.sum() or 1))
     return replace(sea, amplitude=amplitude, omega=sea.omega[first], heading=sea.heading[first], phase=phase)
 

@@ -27,12 +27,16 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
         if conditions.current is not None:
             sea = sea.with_current(conditions.current, doppler=conditions.doppler)
             blocked = sea._blocked.share
+        cutoff = conditions.pair_cutoff
+        if conditions.order == 2 and sea._gauge is not None:  # before a tile moves the record's harmonics
+            sea, cutoff = (free := sea.second_order(cutoff)), free.pair_cutoff
+            notes.append("took the record's own bound waves out first, so that second order still gives its samples")
         if conditions.tile is not None:
             sea, moved = tile_sea(sea, conditions.tile, loop)
             notes.append(moved)
         if conditions != Conditions():
             lattice = sea.lattice or conditions.lattice
-            sea = replace(sea, order=conditions.order, pair_cutoff=conditions.pair_cutoff, lattice=lattice)
+            sea = replace(sea, order=conditions.order, pair_cutoff=cutoff, lattice=lattice)
         if conditions.crest is not None:
             sea = sea.with_crest(
                 conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time

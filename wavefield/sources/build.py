@@ -19,7 +19,7 @@ from wavefield.errors import InputError, ValidityWarning, warn
 from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SEA_OPTIONS, options_of_stage
 from wavefield.seas.adjust import adjust_sea, adjust_spectrum, scale_height, set_period
-from wavefield.seas.sea import COLUMNS, Sea, summary_of, warn_about_limits
+from wavefield.seas.sea import COLUMNS, Sea, mark_as_record, summary_of, warn_about_limits
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.apply import AppliedConditions, apply_conditions
 from wavefield.sources.recipe import Formula, Recipe
@@ -79,6 +79,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
             spectrum = _adjust_spectrum(spectrum, pending)
         drawn = [] if spectrum is None else [_draw_sea(spectrum, recipe)]
         sea = _adjust_components(reduce(operator.add, drawn + parts), recipe.name, pending)
+        sea = mark_as_record(sea, recipe.gauge if len(drawn + parts) == 1 else None)
 
     # Last come the current, the tile, the order and the design crest.
     applied = apply_conditions(sea, recipe.conditions, _loop_period(recipe))
@@ -289,6 +290,8 @@ def _collect_notes(recipe: Recipe, applied: AppliedConditions, *, blurred: bool)
     notes = [*recipe.confirmed, *recipe.notes, *applied.notes]
     if blurred:
         notes.append("changing the wavelengths blurs the focused group; --crest places an exact crest")
+    if recipe.gauge and applied.sea.order == 2 and len(recipe.spectra + recipe.groups + recipe.waves) > 1:
+        notes.append("beside other waves a record is taken as linear, so the bound waves that it holds count twice")
     if recipe.shaped and not np.array_equal(applied.sea.wavenumber, recipe.waves[0].wavenumber):
         notes.append("its wavelengths have changed, and with them its first shape; Sea.from_surface releases any")
     return (*notes, *recipe.assumed.values())

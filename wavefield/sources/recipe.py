@@ -8,6 +8,7 @@ from typing import Any
 from wavefield.base.checks import Floats
 from wavefield.options.view import ViewSettings
 from wavefield.seas import standard
+from wavefield.seas.free_waves import Gauge
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.conditions import Conditions, update_assumptions
@@ -67,6 +68,7 @@ class Recipe:
     waves: tuple[Sea, ...] = ()
     shaped: bool = False  # whether the waves add up to a shape, as a released surface does
     pressure: PressureRecord | None = None  # more waves, which depend on the water
+    gauge: Gauge | None = None  # what measured the waves, if they are a record and so hold their bound waves
     water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
     drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`
     conditions: Conditions = field(default_factory=Conditions)

@@ -19,6 +19,7 @@ from wavefield.base.checks import Floats
 from wavefield.theory.current import Current
 from wavefield.theory.profiles import drift_profile
 from wavefield.theory.ramp import Ramp
+from wavefield.theory.twins import group_twins, merged_energy
 
 PerMode = Annotated[Floats, "modes"]
 
@@ -79,6 +80,19 @@ class Modes:
         """k tanh kh: the vertical gradient of the potential at z = 0, over the potential."""
         return self.k if self.finite_depth is None else self.k * namespace_of(self.k).tanh(self.k * self.depth)
 
+    @cached_property
+    def twins(self) -> Annotated[np.ndarray, "modes"]:
+        """For each mode, the index of the first that is the same wave."""
+        first, which = group_twins(self.omega, np.degrees(np.arctan2(self.ky, self.kx)))
+        return first[which]
+
+    @cached_property
+    def energy(self) -> PerMode:
+        """Each wave's a². That of twins stands with the first of them."""
+        if (self.twins == np.arange(len(self))).all():
+            return self.elevation**2
+        return merged_energy(self.elevation * np.exp(1j * math.tau * self.phase), self.twins)
+
     @property
     def finite_depth(self) -> float | None:
         """The depth as the profiles take it, which is None in deep water."""
@@ -121,10 +135,10 @@ class Modes:
         turns += self.phase
         return turns
 
-    def stokes_drift(self, z: Annotated[Any, "levels"]) -> Annotated[Any, "2 levels"]:
-        """Σ a²σK · cosh 2k(z+h) / (2 sinh² kh), along x and y, in m/s."""
+    def stokes_drift(self, z: Annotated[Any, "levels"], energy: PerMode) -> Annotated[Any, "2 levels"]:
+        """Σ a²σK · cosh 2k(z+h) / (2 sinh² kh), along x and y, in m/s. `energy` is each wave's a²."""
         decay = drift_profile(self.k[None], z[:, None], self.finite_depth)
-        size = self.elevation**2 * self.intrinsic
+        size = energy * self.intrinsic
         return namespace_of(decay).stack([(decay * (size * along)[None]).sum(axis=1) for along in (self.kx, self.ky)])
 
     @cached_property

@@ -43,12 +43,33 @@ def paired_among(intrinsic: Floats, cutoff: float) -> np.ndarray:
     return paired
 
 
-def twins_of(modes: Modes) -> np.ndarray:
-    """For each mode, the index of the first that has its frequency and heading. Twins are one wave."""
-    heading = np.round(np.arctan2(modes.ky, modes.kx) / math.tau, 12) % 1
-    keys = np.round(np.log(modes.omega), 12) + 1j * np.round(heading, 12)
-    _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-    return first[which]
+class Closeness(NamedTuple):
+    """What keeps the differences of nearly equal waves accurate, where the waves themselves are rounded to float32.
+
+    A wave's place is its log ω and its heading in turns. It is held in two parts, the first of which is exact.
+    """
+
+    head: Annotated[Any, "modes 2"]
+    rest: Annotated[Any, "modes 2"]
+    slopes: Annotated[Any, "modes 4 2"] = None  # of σ, kx, ky and r, along those two coordinates
+
+    @classmethod
+    def find(cls, modes: Modes, dtype: str) -> "Closeness | None":
+        """Return None if no two of the waves are so close that subtraction would lose its digits."""
+        place = np.column_stack([np.log(modes.omega), np.arctan2(modes.ky, modes.kx) / math.tau])
+        head = np.round(place * 2**16) / 2**16
+        found, waves = cls(head, place - head), np.unique(modes.twins)
+        for some in even_slices(len(waves), PAIRS_IN_CACHE / len(waves)):
+            if np.count_nonzero(found.gaps(waves[some, None], waves[None], dtype)[1]) > some.stop - some.start:
+                return found
+        return None
+
+    def gaps(self, i: Any, j: Any, dtype: Any) -> tuple[Annotated[Any, "rows columns 2"], Any]:
+        """Return the differences in place between waves i and j, and which of those pairs are close."""
+        xp, whole = namespace_of(self.head, i), self.head[i] - self.head[j]
+        gaps = xp.where(np.array([[[False, True]]]), whole - xp.round(whole), whole) + (self.rest[i] - self.rest[j])
+        # At this gap, rounding costs a subtraction as much as curvature costs the trapezoid rule.
+        return gaps, xp.abs(gaps[..., 0]) + math.tau * xp.abs(gaps[..., 1]) < float(np.finfo(dtype).eps) ** (1 / 3)
 
 
 class Parents(NamedTuple):
@@ -63,6 +84,7 @@ class Parents(NamedTuple):
     depth: float | None  # None in deep water
     gravity: float
     density: float
+    closeness: Closeness | None = None
 
     @classmethod
     def from_modes(cls, modes: Modes, twins: np.ndarray | None = None) -> "Parents":
@@ -70,10 +92,15 @@ class Parents(NamedTuple):
         xp, depth, bed_term = namespace_of(modes.k), modes.finite_depth, 0 * modes.k
         if depth is not None:
             bed_term = modes.intrinsic**3 * 4 * xp.exp(-2 * modes.k * depth) / xp.expm1(-2 * modes.k * depth) ** 2
-        twins = twins_of(modes) if twins is None else twins
+        twins = modes.twins if twins is None else twins
         return cls(
             twins, modes.intrinsic, modes.kx, modes.ky, modes.elevation, bed_term, depth, modes.gravity, modes.density
         )
+
+    @property
+    def additive(self) -> tuple[PerMode, ...]:
+        """What a pair has the sum or the difference of."""
+        return self.sigma, self.kx, self.ky, self.bed_term
 
     def bound_modes(self, rows: Annotated[np.ndarray, "rows"]) -> Modes:
         """Some rows of the square, as arrays (rows, parents). A row beyond the square has no size.
@@ -81,10 +108,16 @@ class Parents(NamedTuple):
         They carry no phase or ω of their own: those are the sum or the difference of their parents'.
         """
         xp, gravity, columns = namespace_of(rows, self.sigma), self.gravity, np.arange(len(self.sigma))[None]
-        i, j = self._pick(xp.minimum(rows, len(self.sigma) - 1)[:, None]), self._pick(None)
+        first = xp.minimum(rows, len(self.sigma) - 1)[:, None]
+        i, j = self._pick(first), self._pick(None)
         one = xp.ones((), self.sigma.dtype)
         sign = xp.where(columns >= rows[:, None], one, -one)
-        sigma, kx, ky = i.sigma + sign * j.sigma, i.kx + sign * j.kx, i.ky + sign * j.ky
+        combined = [own + sign * other for own, other in zip(i.additive, j.additive, strict=True)]
+        if (closeness := self.closeness) is not None:
+            gaps, is_close = closeness.gaps(first, columns, one.dtype)
+            steps = ((closeness.slopes[first] + closeness.slopes[columns]) * gaps[:, :, None]).sum(axis=-1) / 2
+            combined = [xp.where(is_close & (sign < 0), steps[..., n], plain) for n, plain in enumerate(combined)]
+        sigma, kx, ky, bed_term = combined
         k = xp.sqrt(kx * kx + ky * ky + _LEAST_K**2)
         vertical_k = k if self.depth is None else k * xp.tanh(k * self.depth)
 
@@ -92,7 +125,7 @@ class Parents(NamedTuple):
         q = (per_i * i.kx) * (per_j * j.kx) + (per_i * i.ky) * (per_j * j.ky) - sign * i.sigma * j.sigma
         steady = sigma == 0  # equal frequencies leave a pattern in η, and no flow
         detuning = xp.where(steady, 1, 4 * (sigma * sigma - gravity * vertical_k))
-        potential = xp.where(steady, 0, 2 * sigma * q + i.bed_term + sign * j.bed_term) / detuning
+        potential = xp.where(steady, 0, 2 * sigma * q + bed_term) / detuning
         elevation = (sigma * potential + (i.sigma**2 + j.sigma**2 - q) / 4) / gravity
 
         # A component's difference with itself would shift the mean level, so we leave it out.

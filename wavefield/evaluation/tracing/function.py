@@ -16,7 +16,7 @@ from wavefield.evaluation.direct import Points, add_parts, sum_block
 from wavefield.evaluation.finish import Place, finish_field
 from wavefield.evaluation.phases import Frames, check_reach
 from wavefield.evaluation.request import Fields, Request, Stretching
-from wavefield.evaluation.terms import Sums, complete_sums, term_names
+from wavefield.evaluation.terms import Sums, complete_sums, has_bound_part, term_names
 from wavefield.evaluation.tracing.arguments import (
     common_shape,
     is_mapped,
@@ -26,7 +26,7 @@ from wavefield.evaluation.tracing.arguments import (
     split_parameters,
 )
 from wavefield.evaluation.tracing.planning import Tables, plan_sea
-from wavefield.evaluation.tracing.varied import Changes, Varied, check_varied_reach, vary_modes
+from wavefield.evaluation.tracing.varied import Changes, Varied, check_varied_reach, parent_slopes, vary_modes
 from wavefield.kernels.direct import Weights, points_in_a_table
 from wavefield.kernels.numerics import Array, available_devices, in_batches, tuned_platform
 from wavefield.kernels.phase import Coordinate, split_coordinate, wrap_turns
@@ -34,6 +34,7 @@ from wavefield.seas.adjust import factors_to_reach
 from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import Parents, usual_cutoff
+from wavefield.theory.twins import merged_energy
 
 _PLANS_KEPT = 8
 _SEAS_AT_ONCE = 1000  # under vmap, the memory budget is shared as if among this many
@@ -52,7 +53,8 @@ def as_jax(
     the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
     """
     request = Request.checked(fields, stretching, drift)
-    return SeaFunction(require_sea(sea), request)
+    request.warn_about_stretching(require_sea(sea).order)
+    return SeaFunction(sea, request)
 
 
 class SeaFunction:
@@ -142,14 +144,15 @@ def _traced_fields(
         "gravity": tables.gravity,
         "density": tables.density,
     }
-    varied = Varied(Modes(**stored), tables.rates, 1.0, 1.0)
+    free = Modes(**stored)
+    varied = Varied(free, tables.rates, 1.0, 1.0)
     if changes is not None:
         varied = vary_modes(varied, changes, tables.steps, tables.surface_current, where)
     modes, depth = varied.modes, varied.modes.finite_depth
     strength = varied.height * (own["amplitude"][tables.components] * tables.scale if "amplitude" in own else 1)
     turns = own["phase"][tables.components] if "phase" in own else modes.phase
     frame = Frames(turns[None], jnp.broadcast_to(strength, (1, len(modes))))
-    parents, is_paired = _choose_parents(tables, varied)
+    parents, is_paired = _choose_parents(tables, varied, free, changes)
     frame_of_pairs = frame._replace(strength=(strength * is_paired)[None])
     gains = listed_gains(modes, term_names(request, parents is not None), is_paired)
     waves = Waves(varied.rates, Block(None, modes.k, Weights.from_gains(gains)), depth, parents)
@@ -160,22 +163,23 @@ def _traced_fields(
         submerged = jnp.where(z > 0, 0, z)
         points = Points(coordinates, submerged if request.stretching == "none" else z)
 
+        place, water = Place(z, x, y, None if depth is None else z + depth), tables.water._replace(depth=depth)
+        adrift = frame
+        if request.drifts:
+            stokes = modes.stokes_drift(submerged, merged_energy(frame.amplitudes()[0] * modes.elevation, tables.twins))
+            distances = [(stokes[axis] + water.current(axis, place)) * time for axis in range(2)]
+            drift = (split_coordinate(d[None], tables.steps[axis], request.dtype) for axis, d in enumerate(distances))
+            place, adrift = place._replace(drift=distances), frame._replace(drift=tuple(drift))
+
         def add_up(terms: tuple[str, ...], eta: jax.Array | None) -> Sums:
-            sums = sum_block(waves.listed, waves, points, frame, eta, request, terms, platform)
-            if tables.pairing is None:
+            sums = sum_block(waves.listed, waves, points, adrift, eta, request, terms, platform)
+            if tables.pairing is None or not any(map(has_bound_part, terms)):
                 return sums
             return add_parts(
                 sums, sum_block(tables.pairing.block, waves, points, frame_of_pairs, eta, request, terms, platform)
             )
 
         sums = {name: values[0] for name, values in complete_sums(request, add_up, parents, frame_of_pairs).items()}
-        stokes = (
-            replace(modes, elevation=modes.elevation * strength).stokes_drift(submerged) if request.drifts else None
-        )
-        place, water = (
-            Place(z, x, y, None if depth is None else z + depth, time, stokes),
-            tables.water._replace(depth=depth),
-        )
         return {name: finish_field(name, sums, place, water, request) for name in request.fields}
 
     def fields_within(memory: float) -> Sums:
@@ -198,14 +202,19 @@ def _traced_fields(
     return {name: varied.validity * values.reshape(shape) for name, values in fields.items()}
 
 
-def _choose_parents(tables: Tables, varied: Varied) -> tuple[Parents | None, Annotated[jax.Array, "modes"]]:
+def _choose_parents(
+    tables: Tables, varied: Varied, free: Modes, changes: Changes | None
+) -> tuple[Parents | None, Annotated[jax.Array, "modes"]]:
     """Return the modes that may pair, as they now are, and which of all the modes do."""
     modes, pairing = varied.modes, tables.pairing
     if pairing is None:
         return None, jnp.zeros(len(modes), bool)
     parents, cutoff, count = pairing.parents, pairing.cutoff, len(pairing.parents.twin)
     if pairing.block.k is None:
-        parents = Parents.from_modes(modes.taken(np.arange(count)), parents.twin)
+        if changes is not None and (closeness := parents.closeness) is not None:
+            slopes = parent_slopes(free.taken(np.arange(count)), changes, tables.surface_current, parents.twin)
+            parents = parents._replace(closeness=closeness._replace(slopes=slopes))
+        parents = Parents.from_modes(modes.taken(np.arange(count)), parents.twin)._replace(closeness=parents.closeness)
     if cutoff is None:
         cutoff = usual_cutoff(jnp.sqrt(jnp.sum(pairing.shares * varied.height**2)), modes.gravity)
     return parents, (jnp.arange(len(modes)) < count) & (modes.intrinsic <= cutoff)

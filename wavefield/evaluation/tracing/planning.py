@@ -19,7 +19,7 @@ from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import PHYSICS, Sea, blocked_note
 from wavefield.theory.features import check_features
 from wavefield.theory.modes import MODE_COLUMNS, Modes
-from wavefield.theory.pairs import MOST_PAIRED, Parents
+from wavefield.theory.pairs import MOST_PAIRED, Closeness, Parents
 
 
 class Pairing(NamedTuple):
@@ -38,6 +38,7 @@ class Tables(NamedTuple):
     steps: Annotated[Array, "3"]  # what x, y and time are split by
     surface_current: Annotated[Array, "2"] | None  # if the device is to shift the waves by it
     components: Annotated[Array, "modes"]  # the index of each mode among the sea's components
+    twins: Annotated[Array, "modes"]
     scale: Array  # what a known hs multiplies the caller's amplitudes by
     pairing: Pairing | None
 
@@ -67,7 +68,8 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
 
     pairing = None
     if modes.paired is not None:
-        parents, (rows,) = Parents.from_modes(modes.taken(modes.paired)), divide_rows(len(modes.paired), 1)
+        paired, (rows,) = modes.taken(modes.paired), divide_rows(len(modes.paired), 1)
+        parents = Parents.from_modes(paired)._replace(closeness=Closeness.find(paired, dtype) if varies else None)
         block = Block(Pairs(rows, modes.paired), None, None) if varies else tabulate_pairs(parents, rows, request)
         cutoff = (sea.pair_cutoff and math.tau * sea.pair_cutoff) if deciding or shifts_on_device else math.inf
         energy = np.resize(changed.amplitude, len(modes))[indices] ** 2
@@ -83,6 +85,7 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
         np.array(list(steps.values())),
         np.array(sea.current.velocity()) if sea.current and shifts_on_device else None,
         np.resize(components, len(modes))[indices],
+        modes.twins,
         np.asarray(factors_to_reach(sea, hs=known.get("hs")).height),
         pairing,
     )

@@ -16,6 +16,7 @@ from wavefield.kernels.phase import Rate
 from wavefield.theory.dispersion import DEEP_KH, OMEGA_RANGE, shoaled_wavenumber, shoaling_slopes
 from wavefield.theory.doppler import NEWTON_STEPS, first_guess, intrinsic_frequency, newton_step
 from wavefield.theory.modes import Modes
+from wavefield.theory.pairs import Parents
 
 # A rate of phase made on the device is rounded there. Past this many turns, the phase is off by about a degree in
 # float32, and by 1e-5 in float64.
@@ -100,6 +101,17 @@ def vary_modes(
         radians = jnp.maximum(radians, _farthest(time) * modes.omega.max())
     refused = (radians > math.tau * _MOST_TURNS[modes.k.dtype.name]) | ~travels.any()
     return Varied(modes, rates, height * travels, jnp.where(refused, jnp.nan, validity))
+
+
+def parent_slopes(free: Modes, changes: Changes, current: Array | None, twins: np.ndarray) -> jax.Array:
+    """Return the slopes that `Closeness` takes, for the waves that pair once they are changed."""
+    pace, turn = 1 if changes.pace is None else changes.pace, 0 if changes.turn is None else changes.turn
+
+    def nudge_waves(step: jax.Array) -> jax.Array:
+        nudged = changes._replace(pace=pace * (1 + step[0]), turn=turn + 360 * step[1])
+        return jnp.stack(Parents.from_modes(_remake_free_waves(free, nudged, current)[0], twins).additive, axis=1)
+
+    return jax.jacfwd(nudge_waves)(jnp.zeros(2, free.omega.dtype))
 
 
 def _is_allowed(free: Modes, changes: Changes) -> jax.Array:

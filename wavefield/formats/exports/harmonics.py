@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from wavefield.base.checks import Floats
 from wavefield.formats.exports.exported import UNCHANGED
 from wavefield.seas.sea import DesignCrest, Sea
+from wavefield.theory.twins import group_twins
 
 MAX_HARMONICS = 2**21
 # How far from a whole harmonic SeaState lets a frequency lie.
@@ -17,12 +18,13 @@ _TOLERANCE = 1e-3
 
 def merge_components(sea: Sea) -> Sea:
     """The same sea by rising frequency, with no idle components and none alike in frequency and heading."""
-    waves, which = np.unique(sea.omega + 1j * (sea.heading % 360), return_inverse=True)
+    waves, which = group_twins(sea.omega, sea.heading)
     phasor = sea.amplitude * np.exp(1j * np.radians(sea.phase))
     total = np.bincount(which, phasor.real) + 1j * np.bincount(which, phasor.imag)
     kept = np.flatnonzero(total) if total.any() else [0]
     total, waves = total[kept], waves[kept]
-    return replace(sea, amplitude=np.abs(total), omega=waves.real, heading=waves.imag, phase=np.angle(total, deg=True))
+    omega, heading = sea.omega[waves], sea.heading[waves] % 360
+    return replace(sea, amplitude=np.abs(total), omega=omega, heading=heading, phase=np.angle(total, deg=True))
 
 
 def repeat_period(omega: Floats) -> float | None:

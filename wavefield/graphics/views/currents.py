@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.finish import stokes_drift
+from wavefield.evaluation.drift import stokes_drift
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import CURRENT, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade
