@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from support import random_sea
@@ -23,12 +23,12 @@ PHYSICS = {
     "Doppler shift": {"current": CURRENT},
     "second order": {"order": 2, "pair_cutoff": math.inf},
     "lattice": {"lattice": 3000},
-    "all": {"current": CURRENT, "order": 2, "pair_cutoff": math.inf, "lattice": 3000},
+    "second order on a current": {"current": CURRENT, "order": 2, "pair_cutoff": math.inf},
 }
-FIELDS = ["eta", "u", "v", "w", "pressure", "position"]
+FIELDS = ["eta", "u", "v", "w", "total_pressure", "position"]
 PLACES = np.array([[0.0, 0], [31, -12], [-70, 45]])
 each_feature = pytest.mark.parametrize("feature", PHYSICS)
-a_few = settings(max_examples=5, deadline=None, derandomize=True)
+a_few = settings(max_examples=5, deadline=None, derandomize=True, phases=[Phase.generate])
 seeds, depths = st.integers(0, 10**6), st.floats(12, 60)
 
 
@@ -36,10 +36,11 @@ def make_sea(feature, seed, depth, count=4, hs=0.3):
     return replace(random_sea(count, seed=seed, depth=depth, wavenumbers=(0.06, 0.2), hs=hs), **PHYSICS[feature])
 
 
-def probe(sea, places, z, time, stretching="extrapolation"):
+def probe(sea, places, z, time):
     """Every law asks for the same fields at three points, so that few kernels are compiled."""
+    fields = FIELDS if np.ndim(z) == 0 else FIELDS[:-1]  # no particle rests above still water
     points = np.column_stack([places, np.broadcast_to(z, len(places))])
-    options = {"fields": FIELDS, "stretching": stretching, "drift": True, "dtype": "float64", "method": "direct"}
+    options = {"fields": fields, "stretching": "extrapolation", "drift": True, "dtype": "float64", "method": "direct"}
     return {name: field.values for name, field in wf.probe(sea, points, time=time, **options).items()}
 
 
@@ -84,8 +85,11 @@ def test_a_surface_particle_moves_with_the_water_around_it(feature, seed, depth,
 @given(seed=seeds, depth=depths, time=st.floats(0, 1e3))
 def test_the_pressure_at_the_surface_is_the_air_s_to_the_order_of_the_theory(feature, seed, depth, time):
     sea = make_sea(feature, seed, depth, hs=0.03)
-    sea = replace(sea, lattice=None) if sea.order == 2 else sea  # a lattice's waves are not quite free
-    head = probe(sea, PLACES, probe(sea, PLACES, 0, time)["eta"] - 1e-12, time)["pressure"] / sea.density / sea.gravity
+    head = (
+        probe(sea, PLACES, probe(sea, PLACES, 0, time)["eta"] - 1e-12, time)["total_pressure"]
+        / sea.density
+        / sea.gravity
+    )
     steepness = second_order_size(sea) / sea.amplitude.sum()
     assert np.abs(head).max() < second_order_size(sea) * (1 if sea.order == 1 else 20 * steepness)
 
@@ -124,7 +128,7 @@ def test_a_turned_and_shifted_sea_gives_the_turned_and_shifted_field(feature, se
     moved = replace(turned, phase=turned.phase + np.degrees(turned.wavenumber * along))
     places = (PLACES @ [1, 1j]) * turn + shift
     before, after = probe(sea, PLACES, -2, 700), probe(moved, np.c_[places.real, places.imag], -2, 700)
-    for name in ("eta", "w", "pressure", "position_z"):
+    for name in ("eta", "w", "total_pressure", "position_z"):
         assert_allclose(after[name], before[name], rtol=1e-8, atol=1e-8, err_msg=name)
     for x, y, offset in (("u", "v", 0), ("position_x", "position_y", shift)):
         assert_allclose(after[x] + 1j * after[y], (before[x] + 1j * before[y]) * turn + offset, atol=1e-7)

@@ -21,7 +21,8 @@ def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> 
     turns = modes.turns(x, y, time)[0]
     if abs(x) > modes.reach("x") or abs(y) > modes.reach("y") or abs(time) > modes.reach("time"):
         raise InputError("the crest's place or time is so far away that float64 loses the phase; use a nearer origin")
-    before = modes.elevation * np.exp(1j * math.tau * (turns % 1))
+    phasors = np.exp(1j * math.tau * (turns % 1))
+    before = modes.elevation * phasors
     weight = (amplitude := np.sqrt(modes.energy)) / np.linalg.norm(amplitude)
     typical_omega, typical_k = np.linalg.norm(weight * modes.omega), np.linalg.norm(weight * modes.k)
     rates = np.array([modes.omega / typical_omega, modes.kx / typical_k, modes.ky / typical_k])
@@ -39,7 +40,7 @@ def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> 
             f"η is {crest:g} m and level at that place and time, but so low among these waves that it is the bottom "
             "of a dip; ask for a higher crest, or another time"
         )
-    return np.abs(after), (360 * modes.phase + np.degrees(np.angle(after * before.conj()))) % 360
+    return np.abs(after), (360 * modes.phase + np.degrees(np.angle(after * phasors.conj()))) % 360
 
 
 def _solve_at_second_order(
