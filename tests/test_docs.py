@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from PIL import Image
+from raschii import FentonWave
 from support import ROOT
 
 import wavefield as wf
@@ -113,6 +114,14 @@ def morison_meets_closed_forms(names):
     normal = sea.density * diameter / 2 * (0.8 * current) ** 2 * 25
     assert force[0] == pytest.approx(normal * np.array([0.8, 0, -0.6]), rel=1e-4)
     assert moment[0] == pytest.approx([0, normal * 12.5, 0], rel=1e-4)
+
+    # Under the crest of a design wave only drag acts, and the stream function says how much.
+    steep = FentonWave(24, 120, period=14.5, N=12, g=9.80665)
+    top, shares = steep.surface_elevation(0.0), (np.arange(400) + 0.5) / 400
+    drag = 1025 * diameter / 2 * steep.velocity(0 * shares, top * shares)[:, 0] ** 2 * top / len(shares)
+    design = wf.Sea.regular(height=24, period=14.5, depth=120).second_order()
+    force, moment = names["morison"](design, [0, 0, -120], [0, 0, 20], diameter, [0.0], strips=1000)
+    assert (force[0, 0], moment[0, 1]) == pytest.approx((drag.sum(), drag @ (top * shares)), rel=0.06)
 
 
 def crest_is_the_oracles_and_a_likely_one(names):

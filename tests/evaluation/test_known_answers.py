@@ -1,6 +1,7 @@
 """Small inputs with known answers, each a mistake that wave codes have made, on the oracle and the kernels."""
 
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -96,3 +97,40 @@ def test_a_long_record_needs_little_memory(engine):
     assert peak < time.nbytes * len(sea) / 4
     direct = np.cos(np.outer(time[::997], sea.omega) + np.radians(sea.phase)) @ sea.amplitude
     assert_allclose(eta[::997], direct, atol=1e-4 * sea.hs / 4)
+
+
+def test_a_drifting_particle_is_still_on_the_surface_after_four_minutes(engine):
+    sea, time = wf.load("regular"), np.arange(200, 240.0)
+    path = engine.probe(sea, [0, 0, 0], time=time, fields="position", drift=True).squeeze()
+    eta = sea.amplitude * np.cos(sea.omega * time - sea.wavenumber * path.position_x.values)
+    k, a = sea.wavenumber[0], sea.amplitude[0]
+    assert np.abs(path.position_z - eta).max() < k * a * a / np.tanh(k * sea.depth)  # the slope times the sway
+
+
+@pytest.mark.parametrize(("phase", "expected"), [(0, 39.52), (180, 0)])
+def test_twins_drift_as_the_one_wave_that_they_are(engine, phase, expected):
+    sea = wf.Sea.regular(height=1, period=8) + wf.Sea.regular(height=1, period=8, phase=phase)
+    x = engine.probe(sea, [0, 0, 0], time=800, fields="position_x", drift=True).position_x.item()
+    orbit = sea.hs / np.sqrt(8) * np.sin(800 * sea.omega[0] - sea.wavenumber[0] * expected)
+    assert x - orbit == pytest.approx(expected, abs=0.01)
+
+
+def test_a_heading_and_its_compass_direction_are_the_same_wave():
+    sea = wf.Sea.regular(height=1, period=8, heading=10.1) + wf.Sea.regular(height=1, period=8, coming_from=259.9)
+    assert sea.hs == pytest.approx(2 * np.sqrt(2))
+
+
+@pytest.mark.parametrize("stretching", ["wheeler", "vertical"])
+def test_a_linear_stretching_rule_warns_at_second_order(stretching):
+    sea, options = wf.Sea.regular(height=6, period=10, depth=50).second_order(), {"stretching": stretching}
+    calls = [
+        lambda fields: wf.sample(sea, x=0, fields=fields, chunks="auto", **options),
+        lambda fields: wf.probe(sea, [0, 0, 0], fields=fields, **options),
+        lambda fields: wf.evaluator(sea, points=[[0, 0, 0]], fields=fields, **options),
+        lambda fields: wf.as_jax(sea, fields=fields, **options),
+    ]
+    for call in calls:
+        with pytest.warns(wf.ValidityWarning, match='rule for linear seas.*choose "extrapolation"'):
+            call("total_pressure")
+        with warnings.catch_warnings(action="error", category=wf.ValidityWarning):
+            call("eta")

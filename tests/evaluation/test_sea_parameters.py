@@ -268,3 +268,10 @@ def test_it_lowers_for_cuda_without_float64():
     products = [line for line in text.splitlines() if "dot_general" in line]
     assert products and all("precision = [HIGHEST, HIGHEST]" in line for line in products)
     assert not re.search(r"[<x]f64>", text)
+
+
+def test_nearly_equal_waves_keep_their_set_down_at_a_traced_depth():
+    sea = wf.Sea.from_components(amplitude=0.4, omega=[2 * math.pi / 9, 0.698132], phase=[0, 40], depth=20)
+    waves = wf.as_jax(sea.second_order())
+    eta, gradient = jax.jit(jax.value_and_grad(lambda depth: waves(0.0, depth=depth)["eta"]))(12.0)
+    assert (eta, gradient) == pytest.approx((0.7389, -0.0040), abs=5e-5)

@@ -27,6 +27,7 @@ from wavefield.formats.tables.columns import LENGTH, PRESSURE, QUALITY, TableCol
 from wavefield.formats.tables.notes import notes_on_unread_labels, notes_on_unstated_units
 from wavefield.formats.tables.preamble import read_setting, stated_water
 from wavefield.formats.tables.table import FLAG, Table
+from wavefield.seas.free_waves import Gauge
 from wavefield.seas.record import analyse_record
 from wavefield.seas.sea import Sea
 from wavefield.sources.pressure import PressureRecord
@@ -84,7 +85,8 @@ def read_elev(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         table = table.named("time", "eta")
     eta = table.numbers("eta")
     repeated = len(eta) > 4 and abs(eta[-1] - eta[0]) <= 1e-9 * np.ptp(eta)
-    return read_record(table.part(slice(-1)) if repeated else table, name, options)
+    recipe = read_record(table.part(slice(-1)) if repeated else table, name, options)
+    return replace(recipe, gauge=None)  # SeaState takes it as the first order alone
 
 
 def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
@@ -135,6 +137,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         name=name,
         waves=() if sensor else (sea,),
         pressure=sensor,
+        gauge=Gauge(z),
         water=stated_water(table),
         confirmed=summary if certain else (),
         notes=notes if certain else summary + notes,
