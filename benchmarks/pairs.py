@@ -45,7 +45,7 @@ def record_against_numpy():
 
     def theirs():
         """With c = a cos θ and s = a sin θ, η₂ = cᵀ(E₊ + E₋)c + sᵀ(E₋ − E₊)s."""
-        square = np.concatenate([rows.elevation for rows in bound_rows(modes_of(sea).of_unit_height())])
+        square = np.concatenate([rows.elevation for rows in bound_rows(modes_of(sea).with_unit_height())])
         of_sines, blocks = np.tril(square, -1) - np.triu(square), []
         for block in np.array_split(times, 100):
             theta = np.outer(block, sea.omega) + np.radians(sea.phase)

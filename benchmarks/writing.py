@@ -53,7 +53,7 @@ def main(size: int = 1024, frames: int = 240, repeats: int = 3) -> dict[str, flo
     """Print and return each format's ratio. Each time is the best of `repeats`, after one run that compiles."""
     sea = wf.jonswap(**SEA).realize(components=COMPONENTS, depth=DEPTH)
     axis = np.arange(float(size))
-    job = GridJob(sea, Request.checked("eta"), x=axis, y=axis, z=0, time=np.arange(frames) / 2)
+    job = GridJob(sea, Request.from_arguments("eta"), x=axis, y=axis, z=0, time=np.arange(frames) / 2)
     chunk = job.compute(next(iter(job.chunks())))["eta"]
     runs: dict[str, Callable[[Path], None]] = {
         "computing": lambda _: compute_alone(job),

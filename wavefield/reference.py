@@ -43,7 +43,7 @@ def sample(
     **tuning: Unpack[_Tuning],
 ) -> xr.Dataset:
     """As `wavefield.sample`, always eager and in float64; `dtype`, `method`, `memory` and `chunks` do nothing."""
-    request = Request.checked(fields, stretching, drift, **tuning)
+    request = Request.from_arguments(fields, stretching, drift, **tuning)
     axes = grid_axes(x, y, z, time)
     request.check_levels(axes["z"], require_sea(sea).depth)
     return label_grid(_evaluate(sea, request, *np.ix_(*map(np.atleast_1d, axes.values()))), axes)
@@ -60,7 +60,7 @@ def probe(
     **tuning: Unpack[_Tuning],
 ) -> xr.Dataset:
     """As `wavefield.probe`, always in float64; `dtype`, `method` and `memory` do nothing."""
-    request = Request.checked(fields, stretching, drift, **tuning)
+    request = Request.from_arguments(fields, stretching, drift, **tuning)
     places, times = probe_points(points), checks.series("time", time)
     request.check_levels(places[..., 2], require_sea(sea).depth)
     x, y, z = np.atleast_2d(places).T

@@ -28,7 +28,7 @@ def test_shifted_frequencies_give_the_sea_as_a_current_carries_it(method):
     still = modes_of(sea)
     carried = replace(still, omega=still.omega + east * still.kx + north * still.ky)
     fields = [name for name in ALL_FIELDS if not name.startswith("position")]
-    got = GridSampler(carried, Request.checked(fields, method=method), X, Y, Z).sample(TIME)
+    got = GridSampler(carried, Request.from_arguments(fields, method=method), X, Y, Z).sample(TIME)
     for frame, time in enumerate(TIME):
         expected = wf.reference.sample(sea, x=X - east * time, y=Y - north * time, z=Z, time=time, fields=fields)
         for name in fields:
@@ -42,7 +42,7 @@ def test_a_bound_wave_gives_stokes_second_harmonic(method):
     crest = k * a**2 / 4 * np.cosh(k * h) * (2 + np.cosh(2 * k * h)) / np.sinh(k * h) ** 3
     potential = 3 / 8 * a**2 * omega * np.cosh(2 * k * h) / np.sinh(k * h) ** 4
     bound = replace(free, omega=2 * omega, intrinsic=2 * omega, kx=2 * k, elevation=crest, potential=potential)
-    got = GridSampler(bound, Request.checked(["eta", "u", "w"], method=method), X, Y, Z).sample(TIME)
+    got = GridSampler(bound, Request.from_arguments(["eta", "u", "w"], method=method), X, Y, Z).sample(TIME)
     time, z, _, x = np.ix_(TIME, Z, Y, X)
     theta, speed = 2 * (omega * time - k * x), 0.75 * a**2 * omega * k / np.sinh(k * h) ** 4
     for name, expected in {
@@ -82,7 +82,7 @@ def made_up_fields(x, y, z, time):
 
 def ramped(sea, points):
     """Half-way up a ramp, the waves have half their height."""
-    job = PointsJob(sea, Request.checked(SEAM_FIELDS), points, time=[1, 3.0], ramp=4)
+    job = PointsJob(sea, Request.from_arguments(SEAM_FIELDS), points, time=[1, 3.0], ramp=4)
     return {name: 2 * values[1] for name, values in job.compute(job.whole).items()}
 
 

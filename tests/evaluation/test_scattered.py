@@ -71,7 +71,7 @@ def test_seas_whose_errors_add_up_in_phase(sea):
 
 
 def test_a_small_budget_cuts_the_plane_into_patches_and_skips_empty_ones():
-    sea, request = random_sea(), Request.checked("eta", method="interpolation", memory=1e6)
+    sea, request = random_sea(), Request.from_arguments("eta", method="interpolation", memory=1e6)
     points = np.vstack([cloud(2000, (300, 200)), cloud(900, (5, 5), origin=(3e5, 2e4)), cloud(1, origin=(-7e4, 0))])
     patches = cover_points(LevelPlanner(Blocks(modes_of(sea), request, jax.devices("cpu")[0])), *points.T, 1)
     assert patches.rows * patches.columns * 4 * 40 <= 1e6

@@ -152,11 +152,11 @@ def test_a_fault_is_placed_in_a_long_file(points_of, monkeypatch):
     with pytest.raises(wf.InputError, match="plain rows of numbers, but row 703 is not"):
         points_of(rows("x,y,z\n") + "1,,3\n")
     with pytest.raises(wf.InputError, match=r"point 701 .* below the bed"):
-        points_of(saved([*CELLS, [0, 0, -31]]), check_levels=lambda z: Request.checked("u").check_levels(z, 30))
+        points_of(saved([*CELLS, [0, 0, -31]]), check_levels=lambda z: Request.from_arguments("u").check_levels(z, 30))
 
 
 def test_spooled_points_reach_every_output_whole(points_of, tmp_path):
-    sea, request, time = random_sea(4), Request.checked("u"), [0.0, 1.5]
+    sea, request, time = random_sea(4), Request.from_arguments("u"), [0.0, 1.5]
     job = jobs.PointsJob(sea, request, points_of(saved(CELLS), scratch=tmp_path), time=time)
     assert spool.is_spooled(job.outline.x.values) and len(job.chunks()) == 6
     assert job.fingerprints == jobs.PointsJob(sea, request, CELLS, time=time).fingerprints

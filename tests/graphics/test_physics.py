@@ -47,13 +47,13 @@ def test_the_drawn_bound_waves_are_the_oracles(preset):
     sea, length = linear.second_order(), Scales.of(linear).wavelength
     x, y = length * np.arange(-45, 46) / 60, length * np.arange(20, 27) / 60
     exact = eta(sea, x, y, 7.0) - eta(linear, x, y, 7.0)
-    miss = BoundGrid(BoundSquares.of(modes_of(sea)), x, y)(7.0) - exact
+    miss = BoundGrid(BoundSquares.from_modes(modes_of(sea)), x, y)(7.0) - exact
     assert np.sqrt(np.mean(miss**2)) < 0.015 * sea.hs / 4 < exact.std() / 3
 
 
 def test_particles_are_lifted_as_in_stokes_theory_and_no_second_harmonic_is_counted_twice():
     sea = wf.Sea.regular(height=4, period=8, heading=25).second_order()
-    lift = BoundSquares.of(modes_of(sea), sway=1).at(np.linspace(0, 90, 7), np.zeros(7), 1.0)
+    lift = BoundSquares.from_modes(modes_of(sea), sway=1).at(np.linspace(0, 90, 7), np.zeros(7), 1.0)
     assert lift == pytest.approx(sea.wavenumber[0] * 2**2 / 2, rel=1e-9)
 
 

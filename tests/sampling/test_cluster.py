@@ -20,7 +20,7 @@ distributed = pytest.importorskip("distributed")
 
 SEA = random_sea(8)
 GRID = {"x": np.arange(71.0), "y": np.arange(53.0), "z": [0, -4], "time": np.arange(24.0)}
-REQUEST = Request.checked("eta u", memory=1e6)
+REQUEST = Request.from_arguments("eta u", memory=1e6)
 
 
 @pytest.fixture(scope="module")

@@ -35,7 +35,7 @@ class Job(GridJob):
     """Notes the frames it computes, and can fail at one."""
 
     def __init__(self, sea=SEA, fields="eta", memory=1e6, stop_at=None, **axes):
-        super().__init__(sea, Request.checked(fields, memory=memory), **GRID | axes)
+        super().__init__(sea, Request.from_arguments(fields, memory=memory), **GRID | axes)
         self.stop_at, self.frames = stop_at, []
 
     def compute(self, chunk):

@@ -42,7 +42,7 @@ def opened(path):
 @pytest.mark.parametrize("suffix", [".nc", ".zarr"])
 def test_ragged_blocks_leave_no_seam_and_plain_xarray_sees_only_the_fields(tmp_path, suffix):
     path = tmp_path / f"sea{suffix}"
-    write_job(CutJob(SEA, Request.checked(FIELDS), **GRID), path)
+    write_job(CutJob(SEA, Request.from_arguments(FIELDS), **GRID), path)
     got, expected = opened(path), wf.reference.sample(SEA, **GRID, fields=FIELDS)
     assert set(got) == set(expected)
     assert_matches(SEA, got[list(expected)], expected)
@@ -61,7 +61,7 @@ def test_ragged_blocks_leave_no_seam_and_plain_xarray_sees_only_the_fields(tmp_p
     "axes", [{"x": 3.0, "y": 0, "z": -1, "time": 2}, {"x": [3.0], "y": 0, "z": [0, -1], "time": 2}]
 )
 def test_scalar_axes_stay_scalar_coordinates(tmp_path, suffix, axes):
-    write_job(GridJob(SEA, Request.checked("eta w"), **axes), tmp_path / f"sea{suffix}")
+    write_job(GridJob(SEA, Request.from_arguments("eta w"), **axes), tmp_path / f"sea{suffix}")
     got, expected = opened(tmp_path / f"sea{suffix}"), wf.reference.sample(SEA, **axes, fields="eta w")
     assert set(got.coords) == {"x", "y", "z", "time"}
     assert_matches(SEA, got[["eta", "w"]], expected)
@@ -70,7 +70,7 @@ def test_scalar_axes_stay_scalar_coordinates(tmp_path, suffix, axes):
 @pytest.mark.parametrize("suffix", [".nc", ".zarr"])
 def test_named_points_keep_their_places_and_names(tmp_path, suffix):
     names, time = ["bow", "Ω stern", "bed"], np.arange(7) * 0.3
-    write_job(PointsJob(SEA, Request.checked("eta u"), POINTS, time=time, names=names), tmp_path / f"p{suffix}")
+    write_job(PointsJob(SEA, Request.from_arguments("eta u"), POINTS, time=time, names=names), tmp_path / f"p{suffix}")
     got = opened(tmp_path / f"p{suffix}")
     assert_matches(SEA, got[["eta", "u"]], wf.reference.probe(SEA, POINTS, time=time, fields="eta u"))
     assert set(got) == {"eta", "u"}
@@ -78,7 +78,7 @@ def test_named_points_keep_their_places_and_names(tmp_path, suffix):
 
 
 def test_npz_has_the_fields_their_axes_and_their_units(tmp_path):
-    write_job(CutJob(SEA, Request.checked(FIELDS), **GRID), tmp_path / "sea.npz")
+    write_job(CutJob(SEA, Request.from_arguments(FIELDS), **GRID), tmp_path / "sea.npz")
     expected = wf.reference.sample(SEA, **GRID, fields=FIELDS)
     with np.load(tmp_path / "sea.npz") as archive:
         assert_matches(SEA, {name: archive[name] for name in expected}, expected)
@@ -94,7 +94,7 @@ def test_npz_has_the_fields_their_axes_and_their_units(tmp_path):
 )
 def test_the_very_same_sea_comes_back(tmp_path, suffix, sea):
     path = tmp_path / f"sea{suffix}"
-    write_job(GridJob(sea, Request.checked("eta"), x=0, y=0, z=0, time=0), path)
+    write_job(GridJob(sea, Request.from_arguments("eta"), x=0, y=0, z=0, time=0), path)
     assert is_sampled(path)
     assert read_sampled(path) == sea
 
@@ -159,7 +159,7 @@ def test_a_copy_that_lost_the_components_says_so(tmp_path):
 
 def test_csv_rows_are_in_order_across_blocks_and_lose_no_digit(tmp_path):
     time = np.arange(4001) * 0.05
-    job = PointsJob(SEA, Request.checked("eta position_x", memory=1e6), POINTS, time=time)
+    job = PointsJob(SEA, Request.from_arguments("eta position_x", memory=1e6), POINTS, time=time)
     assert len(job.chunks()) > 1
     write_job(job, tmp_path / "p.csv")
     table = pd.read_csv(tmp_path / "p.csv", float_precision="round_trip")
@@ -174,7 +174,7 @@ def test_csv_rows_are_in_order_across_blocks_and_lose_no_digit(tmp_path):
 
 def test_a_small_grid_goes_to_csv_as_its_points(tmp_path):
     axes = {"x": [0, 1, 5], "y": [2, -2], "z": -1, "time": [0, 3]}
-    write_job(GridJob(SEA, Request.checked("u"), **axes), tmp_path / "g.csv")
+    write_job(GridJob(SEA, Request.from_arguments("u"), **axes), tmp_path / "g.csv")
     got = pd.read_csv(tmp_path / "g.csv").u.to_numpy().reshape(2, 2, 3)
     assert_matches(SEA, {"u": got}, wf.reference.sample(SEA, **axes, fields="u"))
 
@@ -182,7 +182,7 @@ def test_a_small_grid_goes_to_csv_as_its_points(tmp_path):
 def test_point_names_cannot_become_formulas(tmp_path):
     harmless = ["bow", "leg A-1", 'the "tip", aft', "Ω"]
     names = [*harmless, "=1+1", "+A1", "-2", "@SUM(A1)", " =1", "\t=1", "a;=1+1", "a\n=1", "a,=1", '"=1"']
-    job = PointsJob(SEA, Request.checked("eta"), np.zeros((len(names), 3)), time=0, names=names)
+    job = PointsJob(SEA, Request.from_arguments("eta"), np.zeros((len(names), 3)), time=0, names=names)
     write_job(job, tmp_path / "p.csv")
     with (tmp_path / "p.csv").open(encoding="utf-8", newline="") as file:
         written = [row["point"] for row in csv.DictReader(file)]
@@ -208,7 +208,7 @@ def test_vtk_reads_the_series_with_ascending_axes_and_vectors(tmp_path, monkeypa
     as_numpy = pytest.importorskip("vtkmodules.util.numpy_support").vtk_to_numpy
     if in_chunks:
         monkeypatch.setattr(GridJob, "chunks", CutJob.chunks)
-    write_job(GridJob(SEA, Request.checked(FIELDS), **GRID), tmp_path / "a & b.pvd")
+    write_job(GridJob(SEA, Request.from_arguments(FIELDS), **GRID), tmp_path / "a & b.pvd")
     series = dict(vtk_series(tmp_path / "a & b.pvd"))
     assert list(series) == GRID["time"]
     for time, grid in series.items():
@@ -224,7 +224,7 @@ def test_vtk_reads_the_series_with_ascending_axes_and_vectors(tmp_path, monkeypa
 
 def test_a_new_vtk_series_removes_the_old_one_and_nothing_else(tmp_path):
     def write(x):
-        write_job(GridJob(SEA, Request.checked("eta"), x=x, y=0, z=0, time=0), tmp_path / "sea.pvd")
+        write_job(GridJob(SEA, Request.from_arguments("eta"), x=x, y=0, z=0, time=0), tmp_path / "sea.pvd")
         return {path for path in tmp_path.iterdir() if path.is_dir()}
 
     (annotated,) = write([0, 1])

@@ -37,7 +37,7 @@ def scaled(sea, share):
 def test_the_current_and_hydrostatic_pressure_stay_while_waves_and_the_wet_zone_grow():
     grid = {"x": np.arange(0, 70, 10.0), "y": [3.0, 8, 9], "z": [-7, -0.11, 0.07]}
     options = {"fields": "eta u w total_pressure", "stretching": "wheeler"}
-    got = computed(GridJob(SEA, Request.checked(**options), **grid, time=TIME, ramp=6))
+    got = computed(GridJob(SEA, Request.from_arguments(**options), **grid, time=TIME, ramp=6))
     for time, share in zip(TIME, STRENGTH, strict=True):
         assert_matches(SEA, got.sel(time=time), wf.reference.sample(scaled(SEA, share), **grid, time=time, **options))
     calm = got.sel(time=100)
@@ -47,14 +47,14 @@ def test_the_current_and_hydrostatic_pressure_stay_while_waves_and_the_wet_zone_
 
 def test_without_stretching_a_whole_ramp_comes_from_three_seas():
     time, options = np.arange(9.0), {"fields": "eta u total_pressure"}
-    got = computed(PointsJob(SEA, Request.checked(**options), [3, 4, -2], time=time, ramp=6))
+    got = computed(PointsJob(SEA, Request.from_arguments(**options), [3, 4, -2], time=time, ramp=6))
     for now, share in zip(time, np.sin(np.pi * np.minimum(time / 12, 0.5)) ** 2, strict=True):
         assert_matches(SEA, got.sel(time=now), wf.reference.probe(scaled(SEA, share), [3, 4, -2], time=now, **options))
 
 
 def test_particles_start_at_rest_and_drift_by_the_integral_of_the_squared_ramp():
     sea, points = LINEAR.with_current(wf.Current(0.3)), np.array([[5.0, 2, -1], [-3, 0, -6]])
-    request = Request.checked("position_x", drift=True, dtype="float64")
+    request = Request.from_arguments("position_x", drift=True, dtype="float64")
     got = computed(PointsJob(sea, request, points, time=TIME, ramp=6)).position_x
     stokes = stokes_drift(modes_of(sea), points[:, 2])
     for index, (time, share) in enumerate(zip(TIME, STRENGTH, strict=True)):
@@ -87,7 +87,7 @@ def test_a_ramp_is_a_length_of_time(cli, tmp_path, seconds):
 
 
 def job_of(sea, ramp=None):
-    return GridJob(sea, Request.checked("eta"), x=[0, 1], y=0, z=0, time=0, ramp=ramp)
+    return GridJob(sea, Request.from_arguments("eta"), x=[0, 1], y=0, z=0, time=0, ramp=ramp)
 
 
 def test_fingerprints_tell_apart_the_physics_and_the_ramp(tmp_path):

@@ -19,7 +19,11 @@ SECONDS_A_PAIR = {"in a record": 17e-9, "in a frame": 100e-9, "at a point and a 
 
 @pytest.mark.parametrize("components", [1024, 2048])
 def test_records_are_cut_by_place_and_frames_by_time_into_chunks_of_seconds(components):
-    sea, request, axis = wf.load("sea", order=2, components=components), Request.checked("velocity"), np.arange(20.0)
+    sea, request, axis = (
+        wf.load("sea", order=2, components=components),
+        Request.from_arguments("velocity"),
+        np.arange(20.0),
+    )
     records = GridJob(sea, request, x=axis, y=axis, z=-axis, time=np.arange(3000.0))
     frames = GridJob(sea, request, x=np.arange(200.0), y=np.arange(200.0), z=-1, time=np.arange(3000.0))
     uneven = PointsJob(sea, request, np.zeros((50, 3)), time=np.arange(3000.0) ** 1.1)
@@ -34,7 +38,7 @@ def test_records_are_cut_by_place_and_frames_by_time_into_chunks_of_seconds(comp
         seconds = len(request.fields) * pairs * sums_a_chunk * SECONDS_A_PAIR[kind]
         assert 3 < seconds < 30, kind
         assert 1 / 3 < job.seconds_on_pairs() / (seconds * len(job.chunks())) < 3, kind
-    assert not GridJob(sea, Request.checked("position"), x=axis, y=0, z=0, time=axis).seconds_on_pairs()
+    assert not GridJob(sea, Request.from_arguments("position"), x=axis, y=0, z=0, time=axis).seconds_on_pairs()
 
 
 @pytest.mark.parametrize("name", ["sea.nc", "sea.zarr"])
@@ -42,7 +46,7 @@ def test_a_file_cut_by_place_is_whole_and_a_long_run_says_so(name, tmp_path, mon
     monkeypatch.setattr(jobs, "_LONGEST_CHUNK", 2e6)
     monkeypatch.setattr(write, "_NOTICED_SECONDS", 0)
     sea, grid = random_sea(12).second_order(), {"x": [0, 3.0, 6], "y": [1, 2.0], "z": [-1, -4], "time": np.arange(99.0)}
-    job, said = GridJob(sea, Request.checked("eta u"), **grid), []
+    job, said = GridJob(sea, Request.from_arguments("eta u"), **grid), []
     assert job.chunks().shape[0] == 99 and len(job.chunks()) > 2
     write.write_job(job, tmp_path / name, say=said.append)
     assert "lower --components or --pair-cutoff" in said[-1]

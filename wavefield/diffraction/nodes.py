@@ -32,18 +32,18 @@ class Nodes:
 
     @property
     def values(self) -> Floats:
-        u = self._graded(self.least) + (np.arange(len(self)) - LEAD) * self.turn * _LOG_STEP
+        u = self._grade(self.least) + (np.arange(len(self)) - LEAD) * self.turn * _LOG_STEP
         return self._knee * wrightomega(u)
 
     def position(self, values: Floats | float) -> Floats:
         """The whole part is the index of a value's first tap, and `tap_weights` takes the rest."""
-        return np.maximum(self._graded(values) - self._graded(self.least), 0) / (self.turn * _LOG_STEP)
+        return np.maximum(self._grade(values) - self._grade(self.least), 0) / (self.turn * _LOG_STEP)
 
     @property
     def _knee(self) -> float:
         return 1 / (self.rate * _LOG_STEP)
 
-    def _graded(self, values: Floats | float) -> Floats:
+    def _grade(self, values: Floats | float) -> Floats:
         return values / self._knee + np.log(values / self._knee)
 
 

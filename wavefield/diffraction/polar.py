@@ -53,10 +53,10 @@ def radial_table(k: Floats, radius: float, radii: Floats, orders: int, *, slopes
     rings = len(radii)
     table = np.zeros((orders, rings * (1 + slopes), _round_up(len(k), _WAVE_NUMBERS_A_STEP)), np.complex64)
     for term in terms(k, radius, radii):
-        filled = table[term.order, :, : len(k)][:, term.needing]
+        filled = table[term.m, :, : len(k)][:, term.needing]
         filled[:rings] = term.weight * term.hankel
         if slopes:
-            filled[rings:] = term.weight * (k[term.needing] * term.before - term.order / radii[:, None] * term.hankel)
+            filled[rings:] = term.weight * (k[term.needing] * term.before - term.m / radii[:, None] * term.hankel)
     return table.view(np.float32).reshape(*table.shape, 2)
 
 

@@ -50,9 +50,9 @@ def scattered_chunks(modes: Modes, radius: float, radii: Floats, angles: Floats,
             f"{modes.k[-1] * radius:.0f} and need that many terms; cut them off, as with a record's cutoff, to be quick"
         )
     for band, rings in meshed:
-        yield from _interpolate_from_mesh(modes.taken(band), radius, rings, radii, angles, time)
+        yield from _interpolate_from_mesh(modes.select(band), radius, rings, radii, angles, time)
     if is_summed.any():
-        yield from _sum_at_each_place(modes.taken(is_summed), radius, radii, angles, time)
+        yield from _sum_at_each_place(modes.select(is_summed), radius, radii, angles, time)
 
 
 def _bands(modes: Modes, radius: float) -> Iterator[np.ndarray]:

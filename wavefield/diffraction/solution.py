@@ -30,7 +30,7 @@ def incident_modes(sea: Sea, x: float = 0.0, y: float = 0.0) -> Modes:
     check_features(require_sea(sea), "Cylinder")
     modes = modes_of(sea)
     modes = replace(modes, phase=modes.turns(x, y, 0)[0] % 1, current=None)
-    return modes.taken(np.argsort(modes.k, kind="stable"))
+    return modes.select(np.argsort(modes.k, kind="stable"))
 
 
 def check_shortest(modes: Modes, radius: float) -> None:
@@ -51,7 +51,7 @@ def highest_order(kr: Floats | float) -> NDArray[np.int64]:
 class Term(NamedTuple):
     """Term m of the series, for the wave numbers that need it. Tables are (radii, wave numbers)."""
 
-    order: int
+    m: int
     needing: slice
     weight: Complexes  # cₘ
     hankel: Complexes  # Hₘ(kr)

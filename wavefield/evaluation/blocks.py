@@ -98,7 +98,7 @@ def with_paired_first(modes: Modes, request: Request) -> tuple[Modes, Annotated[
     if modes.paired is None or not any(map(has_bound_part, request.sums)):
         return modes if modes.paired is None else replace(modes, paired=None), np.arange(len(modes))
     indices = np.append(modes.paired, np.delete(np.arange(len(modes)), modes.paired))
-    return replace(modes.taken(indices), paired=np.arange(len(modes.paired))), indices
+    return replace(modes.select(indices), paired=np.arange(len(modes.paired))), indices
 
 
 class Blocks:
@@ -169,7 +169,7 @@ class Blocks:
 
     @cached_property
     def _parents_on_host(self) -> Parents:
-        return Parents.from_modes(self.modes.taken(self.modes.paired))
+        return Parents.from_modes(self.modes.select(self.modes.paired))
 
 
 @cache

@@ -160,7 +160,7 @@ def evaluator(
     for one call. A new frame moves one phase for each component to the device and compiles nothing.
     """
     check_features(require_sea(sea), "sample")
-    modes, request = modes_of(sea), Request.checked(fields, stretching, drift, dtype, method, memory)
+    modes, request = modes_of(sea), Request.from_arguments(fields, stretching, drift, dtype, method, memory)
     request.warn_about_stretching(sea.order)
     if points is None:
         if x is None:

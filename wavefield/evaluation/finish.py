@@ -45,7 +45,11 @@ class Water(NamedTuple):
 
     @classmethod
     def from_modes(cls, modes: Modes) -> "Water":
-        return cls(modes.density * modes.gravity, modes.finite_depth, Flow.of(modes.current) if modes.current else None)
+        return cls(
+            modes.density * modes.gravity,
+            modes.finite_depth,
+            Flow.from_current(modes.current) if modes.current else None,
+        )
 
     def current(self, axis: int, place: Place, eta: Array | None = None) -> Array | float:
         """The current along x (0) or y (1). With `eta`, it is taken at Wheeler's level."""
@@ -77,7 +81,7 @@ def finish_field(name: str, sums: Mapping[str, Array], place: Place, water: Wate
     elif water.flow is not None and name in _WITH_CURRENT:
         eta = sums["eta"] if request.follows_surface(name) else None
         values = values + water.current(_WITH_CURRENT.index(name), place, eta)
-    return namespace_of(values).where(place.z > sums["eta"], 0, values) if request.stretched(name) else values
+    return namespace_of(values).where(place.z > sums["eta"], 0, values) if request.is_stretched(name) else values
 
 
 @partial(jax.jit, static_argnums=(3, 4))

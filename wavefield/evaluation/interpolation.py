@@ -152,7 +152,7 @@ def _plan_layers(planner: LevelPlanner, term: str, z: Floats) -> tuple[Span | No
         ends = np.array(planner.wheeler_range(ends))
     elif ends[0] == ends[1]:
         return None, [_Layer(Stack.at(blocks, term, ends[:1]))]
-    heights, mix, span, rise = planner.between([term], *ends, even=False)
+    heights, mix, span, rise = planner.plan_between([term], *ends, even=False)
     return span, [
         _Layer(Stack.at(blocks, term, heights[i, None]), mix[:, i], None if rise is None else rise[i])
         for i in range(len(heights))

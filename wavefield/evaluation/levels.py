@@ -70,7 +70,7 @@ class LevelPlanner:
         self.blocks, self._depth = blocks, blocks.modes.finite_depth
         self._allowed = _ALLOWED[blocks.request.dtype]
 
-    def fixed(self, term: str, z: Annotated[Floats, "levels"]) -> Levels:
+    def plan_fixed(self, term: str, z: Annotated[Floats, "levels"]) -> Levels:
         """Plan for these very levels."""
         if field_of(term).profile is None:
             return Levels(np.zeros(1))
@@ -82,7 +82,7 @@ class LevelPlanner:
         chosen, mix = _choose_rows(profiles, shares, self._allowed * min(strongest, 1))
         return Levels(z[chosen], mix) if len(chosen) <= 0.8 * len(z) else Levels(z)
 
-    def between(self, terms: Sequence[str], top: float, foot: float, *, even: bool = True) -> Levels:
+    def plan_between(self, terms: Sequence[str], top: float, foot: float, *, even: bool = True) -> Levels:
         """Plan for any level in a range, for terms that share a profile. `top` may be above still water."""
         shares, scale = np.max([self.shares(term) for term in terms], axis=0), float(self.wavenumbers.max()) / 2
         start, end = np.log1p(-scale * np.minimum([top, foot], 0))

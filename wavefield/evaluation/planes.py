@@ -63,7 +63,7 @@ def sum_stack(blocks: Blocks, plan: PlaneSum, term: str, stack: Stack, frames: F
 def _move_planes(
     gains: Annotated[Array, "planes modes"], drift: tuple[Coordinate, ...], rates: tuple[Rate, ...]
 ) -> Annotated[jax.Array, "frames planes modes"]:
-    return gains[None] * phasor(jax.vmap(turns_table, (0, None))(drift, rates))
+    return phasor(jax.vmap(turns_table, (0, None))(drift, rates)) * gains[None]
 
 
 @partial(jax.jit, static_argnums=5, compiler_options=_GRIDDING_OPTIONS)
@@ -160,9 +160,9 @@ class Planes:
         """Return the term's planes, how to mix them if at all, and the z and depth that Wheeler's rule takes."""
         blocks, planner = self._planner.blocks, self._planner
         if follows_surface(blocks.request, term):
-            levels = planner.between([term], *planner.wheeler_range(self._z, eta))
+            levels = planner.plan_between([term], *planner.wheeler_range(self._z, eta))
         else:
-            levels = Levels(self._z) if blocks.request.is_adrift(term) else planner.fixed(term, self._z)
+            levels = Levels(self._z) if blocks.request.is_adrift(term) else planner.plan_fixed(term, self._z)
         stack, mixing = Stack.at(blocks, term, levels.heights), None if levels.mix is None else levels
         z, depth = (self._z, blocks.modes.finite_depth) if levels.span else (None, None)
         return blocks.upload((stack, mixing, z, depth))

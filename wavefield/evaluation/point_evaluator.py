@@ -51,7 +51,7 @@ class PointEvaluator:
         self._modes, self._request, self._reach = modes, request, _FURTHER_IN_TIME * modes.reach("time")
         self._steps = np.array([[step_for(modes.per_x)], [step_for(modes.per_y)]])
         # Points within these bounds need no closer look. The bounds are finite, so such points are too.
-        top = 0.0 if any(FIELDS[n].profile and not request.stretched(n) for n in request.fields) else np.inf
+        top = 0.0 if any(FIELDS[n].profile and not request.is_stretched(n) for n in request.fields) else np.inf
         self._lowest = np.nan_to_num([-modes.reach("x"), -modes.reach("y"), -modes.depth])
         self._highest = np.nan_to_num([modes.reach("x"), modes.reach("y"), top])
 

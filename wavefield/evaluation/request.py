@@ -23,7 +23,7 @@ _ROUNDING, ROUNDING_OF_DEPTH = 1e-6, 5e-6
 
 @dataclass(frozen=True)
 class Request:
-    """Fields and options. Build it with `Request.checked`; it is hashable, so jit can take it as static."""
+    """Fields and options. Build it with `Request.from_arguments`; it is hashable, so jit can take it as static."""
 
     fields: tuple[str, ...]
     stretching: str = "none"
@@ -33,7 +33,7 @@ class Request:
     memory: float = DEFAULT_MEMORY
 
     @classmethod
-    def checked(
+    def from_arguments(
         cls,
         fields: str | Iterable[str],
         stretching: str = "none",
@@ -55,14 +55,14 @@ class Request:
             checks.number("memory (bytes)", memory, least=1e6),
         )
 
-    def stretched(self, name: str) -> bool:
+    def is_stretched(self, name: str) -> bool:
         """Whether this field follows the stretching rule, and so is zero in the air."""
         field = FIELDS[name]
         return self.stretching != "none" and field.profile is not None and not field.of_particle
 
     def follows_surface(self, name: str) -> bool:
         """Whether this field is taken at Wheeler's level, which moves with η."""
-        return self.stretching == "wheeler" and self.stretched(name)
+        return self.stretching == "wheeler" and self.is_stretched(name)
 
     @property
     def follows_wheeler(self) -> bool:
@@ -91,7 +91,7 @@ class Request:
 
     @property
     def needs_surface(self) -> bool:
-        return any(self.stretched(name) for name in self.fields)
+        return any(self.is_stretched(name) for name in self.fields)
 
     @property
     def sums(self) -> tuple[str, ...]:

@@ -83,7 +83,7 @@ def _plan_heights(
 ) -> tuple[Direct, _Mixing]:
     z = np.maximum(points[:, 2], -planner.blocks.modes.depth)
     ranges = (planner.wheeler_range(z[index, None], eta[:, index]) for index in range(len(z)))
-    levels = [planner.between(terms, *each, even=False) for each in ranges]
+    levels = [planner.plan_between(terms, *each, even=False) for each in ranges]
     owner = np.repeat(np.arange(len(z)), [len(each.heights) for each in levels])
     count, length = _HEIGHTS_ROUNDED_TO * math.ceil(len(owner) / _HEIGHTS_ROUNDED_TO), max(len(e.mix) for e in levels)
     series = np.hstack([np.pad(each.mix, ((0, length - len(each.mix)), (0, 0))) for each in levels])

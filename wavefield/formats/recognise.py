@@ -74,7 +74,7 @@ def _note_missing_depth(recipe: Recipe) -> Recipe:
 
 def _recipe_of_stored_sea(sea: Sea, name: str) -> Recipe:
     return Recipe(
-        name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER}, conditions=Conditions.of(sea)
+        name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER}, conditions=Conditions.from_sea(sea)
     )
 
 

@@ -75,7 +75,7 @@ def sea_variables(sea: Sea) -> dict[str, StoredVariable]:
 
 def sea_attributes(sea: Sea) -> dict[str, str | int]:
     """The global attributes that describe the sea, in the oldest format version that holds it."""
-    physics = conditions_to_table(Conditions.of(sea))
+    physics = conditions_to_table(Conditions.from_sea(sea))
     version = 2 if physics else 1
     order = "linear" if sea.order == 1 else "second-order"
     return {

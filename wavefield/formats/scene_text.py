@@ -24,12 +24,12 @@ _LAST = ("hs", "tp", "wind_speed", "crest")
 
 def scene_text_by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
     waves = {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
-    return _format_scene(sea, view, title, {}, Conditions.of(sea), {"waves": [waves]})
+    return _format_scene(sea, view, title, {}, Conditions.from_sea(sea), {"waves": [waves]})
 
 
 def scene_text_by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
     """The scene as a person would type it, if it is short. The caller must check that it gives the same sea."""
-    recipe = recipe or Recipe(name="", waves=(sea,), conditions=Conditions.of(sea))
+    recipe = recipe or Recipe(name="", waves=(sea,), conditions=Conditions.from_sea(sea))
     formulas = [part for part in recipe.spectra if isinstance(part, Formula)]
     if len(formulas) < len(recipe.spectra) or sum(map(len, recipe.waves)) > _FEW_WAVES:
         return None

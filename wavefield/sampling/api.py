@@ -34,7 +34,7 @@ def sample(
 
     With `chunks`, such as "auto" or {"time": 10}, the result is lazy: Dask computes a chunk when it is used.
     """
-    request = Request.checked(fields, stretching, drift, dtype, method, memory)
+    request = Request.from_arguments(fields, stretching, drift, dtype, method, memory)
     job = GridJob(sea, request, x=x, y=y, z=z, time=time)
     request.warn_about_stretching(sea.order)
     if chunks is not None:
@@ -60,7 +60,7 @@ def probe(
 
     The options are those of `sample`; `method` is "auto", "record", "interpolation" or "direct".
     """
-    request = Request.checked(fields, stretching, drift, dtype, method, memory)
+    request = Request.from_arguments(fields, stretching, drift, dtype, method, memory)
     job = PointsJob(sea, request, points, time=time)
     request.warn_about_stretching(sea.order)
     remedy = "take fewer times in each call, or stream it to a file with `wavefield sample --points`"

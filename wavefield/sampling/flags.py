@@ -52,7 +52,7 @@ class Flags:
     def request(self) -> Request:
         asked = "eta" if self.fields is None else self.fields
         stretching = "none" if self.stretching is None else self.stretching
-        return Request.checked(asked, stretching, self.drift, self.dtype, self.method, self.memory)
+        return Request.from_arguments(asked, stretching, self.drift, self.dtype, self.method, self.memory)
 
     def check(self) -> None:
         """Refuse what is wrong whatever the sea."""

@@ -29,12 +29,12 @@ def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> 
     # The pseudo-inverse serves long-crested seas too, whose two slopes are one condition.
     levelling = weight[:, None] * np.linalg.pinv(rates * weight, rcond=1e-10)
 
-    def changed(aims: Floats) -> np.ndarray:
+    def change_waves(aims: Floats) -> np.ndarray:
         """The waves whose linear sum has this height, rate and slopes."""
         return before + weight**2 * (aims[0] - before.real.sum()) + 1j * levelling @ (aims[1:] - rates @ before.imag)
 
     aims = np.array([crest, 0, 0, 0])
-    after = changed(aims) if modes.paired is None else _solve_at_second_order(modes, rates, aims, changed)
+    after = change_waves(aims) if modes.paired is None else _solve_at_second_order(modes, rates, aims, change_waves)
     if modes.omega**2 @ after.real <= 0:
         warn(
             f"η is {crest:g} m and level at that place and time, but so low among these waves that it is the bottom "
@@ -44,7 +44,7 @@ def place_crest(modes: Modes, crest: float, x: float, y: float, time: float) -> 
 
 
 def _solve_at_second_order(
-    modes: Modes, rates: Floats, wanted: Floats, changed: Callable[[Floats], np.ndarray]
+    modes: Modes, rates: Floats, wanted: Floats, change_waves: Callable[[Floats], np.ndarray]
 ) -> np.ndarray:
     """The linear crest is lowered until, with its bound waves, it is the one wanted."""
     from scipy.optimize import least_squares  # slow to import
@@ -52,7 +52,7 @@ def _solve_at_second_order(
     paired, square = modes.paired, _unit_elevations(modes)
 
     def miss(aims: Floats) -> Floats:
-        waves = changed(aims)
+        waves = change_waves(aims)
         phasors = np.stack([waves[paired].real, waves[paired].imag], axis=1)
         sums, differences = ((half @ phasors + half.T @ phasors) @ [0.5, 0.5j] for half in square)
         bound = np.zeros_like(waves)
@@ -65,7 +65,7 @@ def _solve_at_second_order(
             f"no change to this sea gives a second-order crest of {wanted[0]:g} m, because its bound waves are too "
             "large; lower the crest or the cutoff, or place the crest before second_order()"
         )
-    return changed(found.x)
+    return change_waves(found.x)
 
 
 def _unit_elevations(modes: Modes) -> tuple[Floats, Floats]:
@@ -73,7 +73,7 @@ def _unit_elevations(modes: Modes) -> tuple[Floats, Floats]:
     assert modes.paired is not None
     sums, start = np.empty((len(modes.paired), len(modes.paired))), 0
     differences = np.empty_like(sums)
-    for rows in bound_rows(modes.of_unit_height()):
+    for rows in bound_rows(modes.with_unit_height()):
         some = slice(start, start := start + len(rows))
         sums[some], differences[some] = np.triu(rows.elevation, some.start), np.tril(rows.elevation, some.start - 1)
     return sums, differences

@@ -37,7 +37,7 @@ def find_free_waves(measured: Modes, gauge: Gauge) -> tuple[Floats, Floats]:
 
     `measured` has the record's harmonics in a row, taken as linear waves, and its first few are those that pair.
     """
-    unit, count = measured.of_unit_height(), 0 if measured.paired is None else len(measured.paired)
+    unit, count = measured.with_unit_height(), 0 if measured.paired is None else len(measured.paired)
     target = measured.elevation * np.exp(1j * math.tau * measured.phase)
     lowest = round(measured.omega[0] * (len(measured) - 1) / np.ptp(measured.omega)) if len(measured) > 1 else 1
     square, response = _pair_readings(unit, gauge), _read(unit, gauge.field, gauge)
@@ -63,8 +63,8 @@ def find_free_waves(measured: Modes, gauge: Gauge) -> tuple[Floats, Floats]:
         free = (tried[-1] - weights @ np.diff(tried, axis=0)).view(complex)
     raise InputError(
         "this record already holds its bound waves, and they are too large for second order to tell them from the "
-        "free ones. Keep it at first order, which passes through every sample; or narrow its band with --cutoff, or "
-        "the pairs' with --pair-cutoff"
+        "free ones. Keep it at first order, which passes through every sample; or narrow its band with a cutoff, or "
+        "lower the cutoff of pairs"
     )
 
 

@@ -125,7 +125,7 @@ def _notes_on_lost_tile(stated: Recipe, options: Mapping[str, Any], applied: App
     stored = len(stated.waves) == 1 and "depth" in stated.water and not stated.conditions.lattice
     if not (stored and options) or applied.conditions.tile or stated.conditions.tile:
         return ()
-    flow = {"current": stated.conditions.current, "doppler": stated.conditions.doppler}
+    flow: dict[str, Any] = {"current": stated.conditions.current, "doppler": stated.conditions.doppler}
     try:
         before = replace(stated.waves[0], **_water_of(stated), **flow)
     except InputError:  # the stated water or current is impossible, and the options have replaced it

@@ -30,7 +30,7 @@ class Conditions(Physics):
     crest_time: float = 0.0
 
     @classmethod
-    def of(cls, sea: Sea) -> "Conditions":
+    def from_sea(cls, sea: Sea) -> "Conditions":
         """What the sea holds beside its components. A crest or a tile is in the components themselves."""
         return cls(**{name: getattr(sea, name) for name in PHYSICS})
 

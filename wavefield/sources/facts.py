@@ -54,7 +54,7 @@ def facts_of(source: Source) -> dict[str, Any]:
 
 def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
     """The wave number of a wave of the sea, and the speed of its energy over the ground along its heading."""
-    conditions = Conditions.of(sea)
+    conditions = Conditions.from_sea(sea)
     along = conditions.doppler_speed(heading)
     k, fits = float(solve_wavenumber(omega, sea.depth, sea.gravity)), sea.lattice is None
     if along:

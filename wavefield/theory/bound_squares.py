@@ -27,7 +27,7 @@ class BoundSquares:
     gains: Annotated[np.ndarray, "planes modes"]
 
     def __init__(self, modes: Modes, sway: float) -> None:
-        self.modes = modes.taken(modes.paired)
+        self.modes = modes.select(modes.paired)
         square = np.concatenate([rows.elevation for rows in bound_rows(modes)])
         of_sines = np.tril(square, -1) - np.triu(square)
         if sway:
@@ -46,7 +46,7 @@ class BoundSquares:
         self.mean = float(sum(map(np.trace, forms)) - self.weights.sum()) / 2  # of what is left out
 
     @classmethod
-    def of(cls, modes: Modes, sway: float = 0.0) -> "BoundSquares | None":
+    def from_modes(cls, modes: Modes, sway: float = 0.0) -> "BoundSquares | None":
         """The squares for these modes, or None if they make no bound waves.
 
         A surface that is drawn through its particles has sharp crests already. If `sway` is the share of their

@@ -68,13 +68,13 @@ class Current:
         """u and v (m/s) at `z` (m), in water of this `depth`. Above still water they keep their value there."""
         depth = checks.water_depth(depth)
         level = np.minimum(checks.numbers("z", z, least=-depth), 0)
-        flow = Flow.of(self)
+        flow = Flow.from_current(self)
         return flow.along(0, level, 1 + level / depth), flow.along(1, level, 1 + level / depth)
 
     def __add__(self, other: "Current") -> "Current":
         if not isinstance(other, Current):
             return NotImplemented
-        return _of_parts(self.parts + other.parts)
+        return _join_parts(self.parts + other.parts)
 
     def __repr__(self) -> str:
         return " + ".join(
@@ -83,14 +83,14 @@ class Current:
         )
 
 
-def _of_parts(parts: tuple[Part, ...]) -> Current:
+def _join_parts(parts: tuple[Part, ...]) -> Current:
     current = object.__new__(Current)
     current.__dict__["parts"] = parts
     return current
 
 
 def turn_current(current: Current, degrees: float) -> Current:
-    return _of_parts(tuple(part._replace(heading=part.heading + degrees) for part in current.parts))
+    return _join_parts(tuple(part._replace(heading=part.heading + degrees) for part in current.parts))
 
 
 class Flow(NamedTuple):
@@ -102,7 +102,7 @@ class Flow(NamedTuple):
     reach: Floats  # (parts,)
 
     @classmethod
-    def of(cls, current: Current) -> "Flow":
+    def from_current(cls, current: Current) -> "Flow":
         speed, heading, profile, _ = (np.array(column) for column in zip(*current.parts, strict=True))
         vectors = (speed * [np.cos(np.radians(heading)), np.sin(np.radians(heading))]).T
         uniform, power = (vectors[profile == name].sum(axis=0) for name in ("uniform", "power"))

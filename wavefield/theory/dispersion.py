@@ -21,10 +21,10 @@ def solve_wavenumber(omega: ArrayLike, depth: float | Floats, gravity: float) ->
     deep = np.asarray(omega, dtype=np.float64) ** 2 / gravity
     if np.ndim(depth) == 0 and np.isinf(depth):
         return deep
-    return shoaled_wavenumber(deep, depth)
+    return shoal_wavenumber(deep, depth)
 
 
-def shoaled_wavenumber(deep: Floats, depth: float | Floats) -> Floats:
+def shoal_wavenumber(deep: Floats, depth: float | Floats) -> Floats:
     """The root of k tanh kh = `deep`, which is ω²/g."""
     xp = namespace_of(deep, depth)
     target = xp.minimum(deep * depth, DEEP_KH)

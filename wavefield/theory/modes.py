@@ -63,11 +63,11 @@ class Modes:
         sizes = np.abs(rates)
         return float(max(sizes.max(), 0 if self.paired is None else 2 * sizes[self.paired].max()))
 
-    def taken(self, indices: np.ndarray | None) -> "Modes":
+    def select(self, indices: np.ndarray | None) -> "Modes":
         """Return some of the modes, with no bound waves."""
         return replace(self, paired=None, **{name: getattr(self, name)[indices] for name in MODE_COLUMNS})
 
-    def of_unit_height(self) -> "Modes":
+    def with_unit_height(self) -> "Modes":
         """Return the same free waves, each with an amplitude of 1 m."""
         return replace(self, elevation=np.ones(len(self)), potential=self.gravity / self.intrinsic)
 

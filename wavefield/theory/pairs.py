@@ -156,7 +156,7 @@ class Parents(NamedTuple):
 
 def bound_rows(modes: Modes) -> Iterator[Modes]:
     """Yield the whole square, a few rows at a time."""
-    parents = Parents.from_modes(modes.taken(modes.paired))
+    parents = Parents.from_modes(modes.select(modes.paired))
     rows = np.arange(len(parents.sigma))
     for some in even_slices(len(rows), PAIRS_IN_CACHE / len(rows)):
         yield parents.bound_modes(rows[some])

@@ -30,7 +30,7 @@ def group_twins(omega: Floats, heading: Floats) -> tuple[Indices, Indices]:
     return np.minimum.reduceat(rising, np.flatnonzero(is_new)), which
 
 
-def merged_energy(waves: Annotated[Any, "... components"], owner: Indices) -> Annotated[Any, "... components"]:
+def merged_energy(waves: Annotated[Any, "... components"], owner: Any) -> Annotated[Any, "... components"]:
     """Add each complex amplitude into the place of its `owner`, and return each a². Arrays may be NumPy's or JAX's."""
     if isinstance(waves, np.ndarray):
         merged = np.zeros_like(waves)

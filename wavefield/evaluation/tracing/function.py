@@ -52,7 +52,7 @@ def as_jax(
     What is traced cannot be refused. A bad `hs`, `tp`, `heading` or `depth` makes every field NaN, and z is held at
     the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
     """
-    request = Request.checked(fields, stretching, drift)
+    request = Request.from_arguments(fields, stretching, drift)
     request.warn_about_stretching(require_sea(sea).order)
     return SeaFunction(sea, request)
 
@@ -212,9 +212,9 @@ def _choose_parents(
     parents, cutoff, count = pairing.parents, pairing.cutoff, len(pairing.parents.twin)
     if pairing.block.k is None:
         if changes is not None and (closeness := parents.closeness) is not None:
-            slopes = parent_slopes(free.taken(np.arange(count)), changes, tables.surface_current, parents.twin)
+            slopes = parent_slopes(free.select(np.arange(count)), changes, tables.surface_current, parents.twin)
             parents = parents._replace(closeness=closeness._replace(slopes=slopes))
-        parents = Parents.from_modes(modes.taken(np.arange(count)), parents.twin)._replace(closeness=parents.closeness)
+        parents = Parents.from_modes(modes.select(np.arange(count)), parents.twin)._replace(closeness=parents.closeness)
     if cutoff is None:
         cutoff = usual_cutoff(jnp.sqrt(jnp.sum(pairing.shares * varied.height**2)), modes.gravity)
     return parents, (jnp.arange(len(modes)) < count) & (modes.intrinsic <= cutoff)

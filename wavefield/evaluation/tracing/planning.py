@@ -35,7 +35,7 @@ class Tables(NamedTuple):
     density: Array
     water: Water
     rates: tuple[Rate, ...]
-    steps: Annotated[Array, "3"]  # what x, y and time are split by
+    steps: Annotated[Any, "3"]  # what x, y and time are split by
     surface_current: Annotated[Array, "2"] | None  # if the device is to shift the waves by it
     components: Annotated[Array, "modes"]  # the index of each mode among the sea's components
     twins: Annotated[Array, "modes"]
@@ -60,7 +60,7 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
     if given - {"hs"} and len(modes) != len(changed):
         raise InputError(f"this sea is more than its free waves, so it cannot take {min(given - {'hs'})}")
     if "amplitude" in given:
-        modes = modes.of_unit_height()
+        modes = modes.with_unit_height()
     deciding = given & ({"tp"} | ({"hs"} if sea.pair_cutoff is None else set()))
     if sea.order == 2 and (deciding or shifts_on_device):
         modes = _pair_every_mode(modes, deciding or given & {"heading", "depth"})
@@ -68,7 +68,7 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
 
     pairing = None
     if modes.paired is not None:
-        paired, (rows,) = modes.taken(modes.paired), divide_rows(len(modes.paired), 1)
+        paired, (rows,) = modes.select(modes.paired), divide_rows(len(modes.paired), 1)
         parents = Parents.from_modes(paired)._replace(closeness=Closeness.find(paired, dtype) if varies else None)
         block = Block(Pairs(rows, modes.paired), None, None) if varies else tabulate_pairs(parents, rows, request)
         cutoff = (sea.pair_cutoff and math.tau * sea.pair_cutoff) if deciding or shifts_on_device else math.inf

@@ -13,7 +13,7 @@ from wavefield.errors import InputError
 from wavefield.evaluation.request import ROUNDING_OF_DEPTH
 from wavefield.kernels.numerics import Array
 from wavefield.kernels.phase import Rate
-from wavefield.theory.dispersion import DEEP_KH, OMEGA_RANGE, shoaled_wavenumber, shoaling_slopes
+from wavefield.theory.dispersion import DEEP_KH, OMEGA_RANGE, shoal_wavenumber, shoaling_slopes
 from wavefield.theory.doppler import NEWTON_STEPS, first_guess, intrinsic_frequency, newton_step
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import Parents
@@ -34,7 +34,7 @@ class Changes(NamedTuple):
     lowest: Array | None  # the least known z, which a traced depth must reach
 
     @property
-    def of_space(self) -> bool:
+    def moves_wave_vectors(self) -> bool:
         """Whether the wave vectors change."""
         return any(change is not None for change in (self.pace, self.turn, self.depth))
 
@@ -45,7 +45,7 @@ def check_varied_reach(modes: Modes, changes: Changes, dtype: str, **coordinates
         if name == "time":
             rounded, rates, traced = changes.pace is not None, modes.omega, "tp"
         else:
-            rounded, rates, traced = changes.of_space, modes.k, "tp, heading or depth"
+            rounded, rates, traced = changes.moves_wave_vectors, modes.k, "tp, heading or depth"
         farthest, reach = np.abs(values).max(), math.tau * _MOST_TURNS[dtype] / rates.max()
         if rounded and farthest > reach:
             wider = ", or turn on JAX's x64 mode" if dtype == "float32" else ""
@@ -57,7 +57,7 @@ def check_varied_reach(modes: Modes, changes: Changes, dtype: str, **coordinates
 
 @jax.custom_jvp
 def _wavenumber(deep: jax.Array, depth: jax.Array) -> jax.Array:
-    return jnp.asarray(shoaled_wavenumber(cast(Floats, deep), cast(Floats, depth)))
+    return jnp.asarray(shoal_wavenumber(cast(Floats, deep), cast(Floats, depth)))
 
 
 @_wavenumber.defjvp
@@ -87,7 +87,7 @@ def vary_modes(
     # The factor goes on both ends of the sum, so that no derivative escapes it.
     changes = jax.tree.map(lambda change: change * validity, changes)
     height = 1.0 if changes.height is None else changes.height
-    if not changes.of_space:
+    if not changes.moves_wave_vectors:
         return unchanged._replace(height=height, validity=validity)
 
     modes, travels = _remake_free_waves(unchanged.modes, changes, current)

@@ -79,7 +79,7 @@ class DialledSource(Source):
 def as_dialled(source: Source) -> DialledSource:
     if isinstance(source, DialledSource):
         return source
-    conditions = source.applied.conditions if source.applied else Conditions.of(source.sea)
+    conditions = source.applied.conditions if source.applied else Conditions.from_sea(source.sea)
     if conditions == Conditions():
         bare = source
     elif source.recipe and not conditions.tile:

@@ -58,7 +58,7 @@ class Cutaway:
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         self._pile = _make_pile(sea, scales, framing, settings, loop)
         self._rings = bool(self._pile) or scales.radiating
-        bound, sea = BoundSquares.of(modes_of(sea)), first_order(sea)
+        bound, sea = BoundSquares.from_modes(modes_of(sea)), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         spacing = column_spacing(sea, scales, framing.span, (1, _WIDTH), 12)
         self._particles = Particles(sea, scales, framing, _WALLS, spacing)

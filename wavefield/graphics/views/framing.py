@@ -164,7 +164,7 @@ def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
 def _highest_elevation(sea: Sea, time: float) -> tuple[float, float]:
     """The greatest linear |η| at the origin in fifty periods about `time`, and its share of the most possible."""
     modes, period = modes_of(sea), summary_of(sea).tp
-    strongest = modes.taken(np.argsort(modes.elevation)[-_STRONGEST:])
+    strongest = modes.select(np.argsort(modes.elevation)[-_STRONGEST:])
     times = time + period * np.arange(-80, 320) / 8
     for _ in range(2):  # the second pass looks closely around the first one's highest
         best = times[np.argmax(_linear_swing(strongest, times))]

@@ -117,9 +117,9 @@ class Ocean:
         self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
         ridden = rippled.k < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
-        self._lifting = rippled.taken(ridden)
+        self._lifting = rippled.select(ridden)
         self._ride_gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE])
-        self._bound = BoundSquares.of(modes_of(sea), sway)
+        self._bound = BoundSquares.from_modes(modes_of(sea), sway)
         self._lifts = self._bound and plane_stack(self._bound, coarse)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:

@@ -67,7 +67,7 @@ def amplify_sea(sea: Sea, gain: np.ndarray | float) -> Sea:
 
 
 def longest_of(modes: Modes, count: int) -> Modes:
-    return modes.taken(np.argsort(modes.k)[:count])
+    return modes.select(np.argsort(modes.k)[:count])
 
 
 def windiness(scales: Scales) -> float:

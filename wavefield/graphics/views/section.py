@@ -45,7 +45,7 @@ class Section:
         line = self._along * framing.span
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         along_x = turn_sea(sea, -90 * along_y)  # so that the line runs along x
-        bound, along_x, sea = BoundSquares.of(modes_of(along_x)), first_order(along_x), first_order(sea)
+        bound, along_x, sea = BoundSquares.from_modes(modes_of(along_x)), first_order(along_x), first_order(sea)
         self._eta = evaluator(along_x, x=line)
         self._bound = bound and BoundGrid(bound, line, np.zeros(1))
         self._envelope = cache(partial(Envelope, along_x, line, loop))

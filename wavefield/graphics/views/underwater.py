@@ -67,7 +67,7 @@ class Underwater:
         shares = np.linspace(0, 1, _MESH_POINTS)
         self._mesh = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
         self._triangles = grid_triangles(_MESH_POINTS, _MESH_POINTS)
-        bound, axis = BoundSquares.of(modes_of(sea)), shares * _SIDE * depth
+        bound, axis = BoundSquares.from_modes(modes_of(sea)), shares * _SIDE * depth
         self._bound = bound and (BoundGrid(bound, axis, axis), FineSlopes(axis, axis, (points, points)))
         self._adrift = sea.current is not None and not loop  # motes that a current carries never come back
 

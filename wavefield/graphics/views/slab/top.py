@@ -37,7 +37,7 @@ class Top:
         columns, rows = (8 * round(_SLOPE_COLUMNS * detail * side / 8) for side in (length, width))
         shading = _shading_waves(sea, scales, framing, 4 * framing.span / columns, loop, ripples)
         fine_x, fine_y = (framing.span * np.linspace(at[0], at[-1], count) for at, count in ((x, columns), (y, rows)))
-        self.slopes = Evaluator(shading, Request.checked(["slope_x", "slope_y"]), fine_x, fine_y, 0.0)
+        self.slopes = Evaluator(shading, Request.from_arguments(["slope_x", "slope_y"]), fine_x, fine_y, 0.0)
         self._slopes_of = cache(partial(FineSlopes, x, y, (rows, columns)))
         self._bound_gain = _shading_gain(scales.wavelength / 2, scales, framing) / framing.exaggeration
         east, north = np.meshgrid(x, y)

@@ -45,7 +45,7 @@ class Lattice:
 
     def __init__(self, sea: Sea, slab: Slab, shape: tuple[int, int, int]) -> None:
         self.slab, self.shape = slab, shape
-        lift, sea = BoundSquares.of(modes_of(sea), sway=1), first_order(sea)
+        lift, sea = BoundSquares.from_modes(modes_of(sea), sway=1), first_order(sea)
         levels, rows, columns = shape
         self.x, self.y = slab.length * np.linspace(-0.5, 0.5, columns), slab.width * np.linspace(-0.5, 0.5, rows)
         self.z = slab.top + (slab.bottom - slab.top) * np.linspace(0, 1, levels) ** 2

@@ -31,7 +31,7 @@ class MapAxis:
     step: float
 
     @classmethod
-    def of(cls, name: str, values: Floats) -> "MapAxis":
+    def from_values(cls, name: str, values: Floats) -> "MapAxis":
         values = np.atleast_1d(values)
         return cls(np.sort(values), even_step(name, values) if len(values) > 1 else 0.0)
 
@@ -55,13 +55,13 @@ class MapLayout:
     @classmethod
     def choose(cls, sea: Sea, modes: Modes, asked: Mapping[str, Floats], pixels: int | None) -> "MapLayout":
         """Take the axes that were asked for. Without them, the maps cover one tile about the origin, and one loop."""
-        across = {name: MapAxis.of(name, asked[name]) for name in "xy" if name in asked}
+        across = {name: MapAxis.from_values(name, asked[name]) for name in "xy" if name in asked}
         if across and pixels is not None:
             raise InputError(f"--{next(iter(across))} already gives the pixels, so leave out --pixels")
         if narrow := [name for name, axis in across.items() if not axis.step]:
             raise InputError(f"a map needs a range for --{narrow[0]}, such as 0:256:0.5; or leave it out")
         square = next(iter(across.values())) if across else _square(sea, modes, pixels)
-        time = MapAxis.of("time", asked["time"] if "time" in asked else _loop_times(sea))
+        time = MapAxis.from_values("time", asked["time"] if "time" in asked else _loop_times(sea))
         return cls(modes, across.get("x", square), across.get("y", square), time)
 
     @property
