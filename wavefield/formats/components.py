@@ -11,7 +11,7 @@ from wavefield.base import atomic, checks
 from wavefield.errors import InputError
 from wavefield.formats.tables.columns import ANGLE, TableColumn, unit_of
 from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_unstated_units
-from wavefield.formats.tables.preamble import check_version, read_setting, stated_water
+from wavefield.formats.tables.preamble import check_version, read_setting, read_water
 from wavefield.formats.tables.table import Table, parse_table
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import COLUMNS, Sea, require_sea
@@ -73,14 +73,16 @@ def read_components(table: Table, name: str) -> Recipe:
         phase=phase,
     )
     assumed = {"heading": NO_HEADING} if heading is None else {}
-    return Recipe(name=name, waves=(sea,), water=stated_water(table), notes=notes, assumed=assumed)
+    return Recipe(name=name, waves=(sea,), water=read_water(table), notes=notes, assumed=assumed)
 
 
 def with_period(table: Table) -> Table:
     """Beside a height or an amplitude, a capital T is a period and not a time."""
     if not any(size in table for size in SIZES):
         return table
-    return table.named(*("period" if re.match(r"T(?![A-Za-z])", c.label) else c.quantity for c in table.columns))
+    return table.assign_quantities(
+        *("period" if re.match(r"T(?![A-Za-z])", c.label) else c.quantity for c in table.columns)
+    )
 
 
 def is_comp(table: Table) -> bool:
@@ -96,12 +98,14 @@ def is_comp(table: Table) -> bool:
 def read_comp(table: Table, name: str) -> Recipe:
     """SeaState reads these four columns by their order, and only the first line above them can change that."""
     if len(table.columns) != 4:
-        raise InputError(f"a .Comp file has four columns (omega, height, heading, phase), but it has {table.listed()}")
+        raise InputError(
+            f"a .Comp file has four columns (omega, height, heading, phase), but it has {table.describe_columns()}"
+        )
     if _is_sea_format(table):
         return read_components(_as_sea_format(table), name)
     units = {"omega": "rad/s", "height": "m", "heading": "deg", "phase": "deg"}
     if not all(quantity in table for quantity in units):
-        table = table.named(*units)
+        table = table.assign_quantities(*units)
     columns = [found._replace(unit=found.unit or units[str(found.quantity)]) for found in table.columns]
     return read_components(replace(table, columns=columns), name)
 
@@ -149,7 +153,7 @@ def parse_ragged_moordyn(text: str, name: str) -> Table | None:
 
 def read_moordyn(table: Table, name: str) -> Recipe:
     """Read rows of ω, Re c, Im c and perhaps a heading (rad), which stand for a sum of |c| sin(ωt − k·x + arg c)."""
-    table = table.named(*("omega", "x", "y", "heading")[: len(table.columns)])
+    table = table.assign_quantities(*("omega", "x", "y", "heading")[: len(table.columns)])
     omega, phasor = table.numbers("omega"), table.numbers("x") + 1j * table.numbers("y")
     heading = np.degrees(table.numbers("heading")) if "heading" in table else 0 * omega
     waves = omega != 0
@@ -167,7 +171,7 @@ def first_quantity_of(table: Table, quantities: tuple[str, ...]) -> str:
     for quantity in quantities:
         if quantity in table:
             return quantity
-    raise InputError(f"it needs a column named {' or '.join(quantities)}, but has {table.listed()}")
+    raise InputError(f"it needs a column named {' or '.join(quantities)}, but has {table.describe_columns()}")
 
 
 def read_headings(table: Table) -> checks.Floats | None:

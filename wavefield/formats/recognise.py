@@ -137,7 +137,7 @@ def _read_table(table: Table, path: Path, ending: str, options: Mapping[str, Any
             return components.read_moordyn(table, name)
         if matrix.is_archive(table, name):
             return choose_spectrum(matrix.matrix_archive(table, path), name, options)
-        if matrix.numbered_columns(table) and not has_times(table):
+        if matrix.find_numbered_columns(table) and not has_times(table):
             return matrix.read_matrix(table, name)
     waves = table if "eta" in table else components.with_period(table)
     if any(rate in waves for rate in components.RATES) and "time" not in waves:
@@ -148,8 +148,10 @@ def _read_table(table: Table, path: Path, ending: str, options: Mapping[str, Any
     if record := records.as_record(table, options):
         return records.read_record(record, name, options)
     if has_times(table):
-        raise InputError(f"it has {table.listed()}, which is not a sea. If a column is an elevation, name it eta (m)")
-    raise InputError(f"it has {table.listed()}, which is not a sea. Name the columns in a header: {_TABLES}")
+        raise InputError(
+            f"it has {table.describe_columns()}, which is not a sea. If a column is an elevation, name it eta (m)"
+        )
+    raise InputError(f"it has {table.describe_columns()}, which is not a sea. Name the columns in a header: {_TABLES}")
 
 
 def _read_text_archive(text: str, path: Path) -> Archive | None:

@@ -70,7 +70,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
     scene = _parse_toml(text)
     check_version(scene.get("version", 1), FORMAT_VERSION)
     _check_keys(scene, _KEYS)
-    parts = {part: _tables_named(scene, part) for part in _PARTS}
+    parts = {part: _find_tables(scene, part) for part in _PARTS}
     if not any(parts.values()):
         raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")
     recipe, drawing = Recipe(name=name), {key: scene[key] for key in DRAWING if key in scene}
@@ -141,7 +141,7 @@ def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
         checks.choice("key", key, known)
 
 
-def _tables_named(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
+def _find_tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
     """Return the tables of this name: [key] gives one, and [[key]] any number."""
     found = scene.get(key, [])
     tables = found if isinstance(found, list) else [found]
@@ -153,7 +153,7 @@ def _tables_named(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
 
 
 def _single_table(scene: Mapping[str, Any], key: str) -> dict[str, Any]:
-    if len(tables := _tables_named(scene, key)) > 1:
+    if len(tables := _find_tables(scene, key)) > 1:
         raise InputError(f"there can be only one such table; got {len(tables)}")
     return tables[0] if tables else {}
 

@@ -115,15 +115,15 @@ def _with_axes(table: Table) -> Table:
             raise InputError(f"its header does not match the {len(table.columns)} values in a row; save it again")
         return _name_axes_by_position(table)
     axes = [found and "xyz"[int(found[1])] for found in (_PARAVIEW.fullmatch(c.label) for c in table.columns)]
-    return table.named(*axes) if any(axes) and not all(axis in table for axis in "xyz") else table
+    return table.assign_quantities(*axes) if any(axes) and not all(axis in table for axis in "xyz") else table
 
 
 def _name_axes_by_position(table: Table) -> Table:
     if len(table.columns) == 3:
-        return table.named("x", "y", "z")
+        return table.assign_quantities("x", "y", "z")
     if len(table.columns) == 4:
         if not any(map(is_value, table.words(0))):
-            return table.named("name", "x", "y", "z")
+            return table.assign_quantities("name", "x", "y", "z")
         if not any(map(is_value, table.words(3))):
-            return table.named("x", "y", "z", "name")
-    raise InputError(f"it has {table.listed()}; give three columns, or name x, y and z in a header")
+            return table.assign_quantities("x", "y", "z", "name")
+    raise InputError(f"it has {table.describe_columns()}; give three columns, or name x, y and z in a header")

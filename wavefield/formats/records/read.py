@@ -25,7 +25,7 @@ from wavefield.formats.records.times import (
 )
 from wavefield.formats.tables.columns import LENGTH, PRESSURE, QUALITY, TableColumn, spell_unit
 from wavefield.formats.tables.notes import notes_on_unread_labels, notes_on_unstated_units
-from wavefield.formats.tables.preamble import read_setting, stated_water
+from wavefield.formats.tables.preamble import read_setting, read_water
 from wavefield.formats.tables.table import FLAG, Table
 from wavefield.seas.free_waves import Gauge
 from wavefield.seas.record import analyse_record
@@ -80,9 +80,9 @@ def read_datawell(table: Table, name: str, options: Mapping[str, Any]) -> Recipe
 def read_elev(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     """SeaState's record is one period, and ends with a row that repeats the first."""
     if len(table.columns) != 2:
-        raise InputError(f"an .Elev file has two columns (time, elevation), but it has {table.listed()}")
+        raise InputError(f"an .Elev file has two columns (time, elevation), but it has {table.describe_columns()}")
     if "time" not in table or "eta" not in table:
-        table = table.named("time", "eta")
+        table = table.assign_quantities("time", "eta")
     eta = table.numbers("eta")
     repeated = len(eta) > 4 and abs(eta[-1] - eta[0]) <= 1e-9 * np.ptp(eta)
     recipe = read_record(table.part(slice(-1)) if repeated else table, name, options)
@@ -109,7 +109,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
     table = _with_gauge(table, index, timed=not origin)
     if len(time) > 1 and (np.diff(time) < 0).all():  # newest first
         table, time = table.part(slice(None, None, -1)), time[::-1]
-    empty = np.isnan(table.measured("eta", LENGTH if z is None else pressure.HEAD))
+    empty = np.isnan(table.numbers_or_nan("eta", LENGTH if z is None else pressure.HEAD))
     missing = empty | gaps.find_missing_markers(table.values(index))
     stretches = gaps.find_stretches(time, np.where(missing, np.nan, table.values(index)))
     stretch = gaps.choose_stretch(table, index, time, stretches, options.get("record"))
@@ -138,7 +138,7 @@ def read_record(table: Table, name: str, options: Mapping[str, Any]) -> Recipe:
         waves=() if sensor else (sea,),
         pressure=sensor,
         gauge=Gauge(z),
-        water=stated_water(table),
+        water=read_water(table),
         confirmed=summary if certain else (),
         notes=notes if certain else summary + notes,
         doubts=record.doubts,

@@ -33,7 +33,9 @@ def with_time(table: Table) -> Table:
     present = [found.quantity for found in table.columns if found.quantity in CLOCK_COLUMNS]
     if present not in (["date"], ["second"]):
         return table
-    return table.named(*("time" if found.quantity in present else found.quantity for found in table.columns))
+    return table.assign_quantities(
+        *("time" if found.quantity in present else found.quantity for found in table.columns)
+    )
 
 
 def has_times(table: Table) -> bool:

@@ -9,7 +9,7 @@ import xarray as xr
 
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.formats.spectra.archive import STILL_WATER, Complexes, SpectrumReading, first_moment
-from wavefield.formats.spectra.conventions import SourceConventions, convert_to_headings, stated_sense
+from wavefield.formats.spectra.conventions import SourceConventions, convert_to_headings, read_sense
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
 from wavefield.formats.spectra.units import factor_to_metres, unit_powers
 from wavefield.formats.spectra.variables import HS, Quantity, SpectrumVariables, attribute_text, find_variables
@@ -31,11 +31,11 @@ _BAD, _DOUBTFUL = "bad|fail|missing", "question|suspect"
 def with_directions(reading: SpectrumReading, one: xr.Dataset, band: Hashable) -> SpectrumReading:
     """The reading with each band's moments, from Fourier coefficients or from a mean direction and a spread."""
 
-    def named(pattern: str) -> str | None:
+    def find_by_band(pattern: str) -> str | None:
         return next(iter(find_variables(one, Quantity(pattern, _UNNAMED), [band])), None)
 
     assumed = dict(reading.assumed)
-    a1, b1, a2, b2 = (named(f"(wave)?{name}(_?value)?") for name in ("a1", "b1", "a2", "b2"))
+    a1, b1, a2, b2 = (find_by_band(f"(wave)?{name}(_?value)?") for name in ("a1", "b1", "a2", "b2"))
     means = find_variables(one, _MEAN, [band])
     # Only CDIP's and Sofar's coefficients have a known frame, so a mean direction is believed before any others.
     cdip, sofar = a1 == "waveA1Value", "variance_density" in one
@@ -53,7 +53,7 @@ def with_directions(reading: SpectrumReading, one: xr.Dataset, band: Hashable) -
     if not means:
         return reading
     heading = _read_headings(one, means[0], assumed)
-    r1, r2 = (named(f"(wave_spectrum_)?{name}") for name in ("r1", "r2"))
+    r1, r2 = (find_by_band(f"(wave_spectrum_)?{name}") for name in ("r1", "r2"))
     second = None
     if r2 and (principal := find_variables(one, _PRINCIPAL, [band])):
         second = _complex_from_polar(
@@ -72,22 +72,22 @@ def with_directions(reading: SpectrumReading, one: xr.Dataset, band: Hashable) -
 def with_statements(reading: SpectrumReading, one: xr.Dataset) -> SpectrumReading:
     """The reading with the depth, Hs and mean direction that the Dataset gives for its record and site."""
 
-    def single(quantity: Quantity) -> list[xr.DataArray]:
+    def find_scalars(quantity: Quantity) -> list[xr.DataArray]:
         return [one[name] for name in find_variables(one, quantity) if one[name].size == 1]
 
-    def metres(variables: list[xr.DataArray]) -> float | None:
+    def read_metres(variables: list[xr.DataArray]) -> float | None:
         return next(
             (_float_values(v).item() * factor_to_metres(unit_powers(attribute_text(v, "units"))) for v in variables),
             None,
         )
 
     # A vertical axis places the instrument, and some buoys give their peak direction the standard name of the mean.
-    depths = [depth for depth in single(_DEPTH) if attribute_text(depth, "axis") != "z"]
-    means = [mean for mean in single(_MEAN) if "peak" not in attribute_text(mean, "long_name")]
+    depths = [depth for depth in find_scalars(_DEPTH) if attribute_text(depth, "axis") != "z"]
+    means = [mean for mean in find_scalars(_MEAN) if "peak" not in attribute_text(mean, "long_name")]
     of_waves = (mean for mean in means if not re.match("wind|sea_water", attribute_text(mean, "standard_name")))
-    known = next((mean for mean in of_waves if mean.name == "dm" or stated_sense(one, mean)), None)
+    known = next((mean for mean in of_waves if mean.name == "dm" or read_sense(one, mean)), None)
     heading = None if known is None else _read_headings(one, str(known.name), {}).item()
-    return replace(reading, depth=metres(depths), stated_hs=metres(single(HS)), stated_heading=heading)
+    return replace(reading, depth=read_metres(depths), stated_hs=read_metres(find_scalars(HS)), stated_heading=heading)
 
 
 def with_frame(reading: SpectrumReading, one: xr.Dataset, found: SpectrumVariables) -> SpectrumReading:

@@ -102,7 +102,7 @@ def convert_to_headings(
 ) -> Floats:
     """A variable's directions as headings. A guess at their convention is put in `assumed`."""
     degrees = np.asarray(angles, dtype=np.float64) * (math.degrees(1) if in_radians else 1)
-    sense = stated_sense(data, angles)
+    sense = read_sense(data, angles)
     if sense is None and not custom.sure:
         way = "come from" if custom.sense == "from" else "go to"
         assumed["heading"] = (
@@ -113,7 +113,7 @@ def convert_to_headings(
     return degrees if sense == "heading" else opposite_convention(degrees + 180 * (sense == "to"))
 
 
-def stated_sense(data: xr.Dataset, angles: xr.DataArray) -> Sense | None:
+def read_sense(data: xr.Dataset, angles: xr.DataArray) -> Sense | None:
     standard_name, swan = attribute_text(angles, "standard_name"), attribute_text(data, "Directional_convention")
     # SWAN, whose axis has the attribute mdc, labels its Cartesian directions as if they were compass ones.
     if "cartesian" in swan or ("mdc" in angles.attrs and "to_direction" in standard_name) or angles.name == "heading":

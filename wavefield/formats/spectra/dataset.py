@@ -54,7 +54,7 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
         reading = with_quality_flags(with_frame(with_statements(reading, one), one, found), one, name, density)
         return reading if found.direction else with_directions(reading, one, bins[0])
 
-    def live(part: xr.Dataset) -> Iterator[int]:
+    def find_live(part: xr.Dataset) -> Iterator[int]:
         """The flat indices that have energy, a piece at a time, so that a large file is never held whole."""
         first, *others = (dim for dim in part[name].dims if dim not in bins)
         rows, width = part.sizes[first], math.prod(part.sizes[dim] for dim in others)
@@ -64,7 +64,7 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
                 energetic = linear_density(part.isel({first: slice(start, start + step)}), name) > 0
                 indices = iter(np.flatnonzero(energetic.any(bins).transpose(first, *others)).tolist())
             else:
-                indices = live(part.isel({first: start}))
+                indices = find_live(part.isel({first: start}))
             yield from (start * width + index for index in indices)
 
     return Archive(
@@ -73,8 +73,8 @@ def dataset_archive(source: xr.Dataset | xr.DataArray) -> Archive:
         sites=sites,
         names=_site_names(data, places),
         positions=_site_positions(data.isel(_unravel_index(along, 0)), places) if data[name].size else None,
-        live_sites=(lambda record: live(data.isel(_unravel_index(along, record)))) if sites > _FEW_SITES else None,
-        live_records=(lambda site: live(data.isel(_unravel_index(places, site)))) if along else None,
+        live_sites=(lambda record: find_live(data.isel(_unravel_index(along, record)))) if sites > _FEW_SITES else None,
+        live_records=(lambda site: find_live(data.isel(_unravel_index(places, site)))) if along else None,
     )
 
 

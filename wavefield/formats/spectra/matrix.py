@@ -23,7 +23,7 @@ from wavefield.formats.tables.columns import (
     parse_column_label,
     spell_unit,
 )
-from wavefield.formats.tables.preamble import stated_water
+from wavefield.formats.tables.preamble import read_water
 from wavefield.formats.tables.table import Table, parse_table
 from wavefield.formats.text import decode_text, name_file_in_errors, read_content
 from wavefield.sources.recipe import Recipe
@@ -33,13 +33,13 @@ _NARROWEST_FAN = 30.0  # degrees; no frequency in Hz is so high
 _SPOTTER_OTHERS = re.compile(r"([ab][12]|S(xx|yy)|[CQ](xy|xz|yz))\.", re.IGNORECASE)
 
 
-def numbered_columns(table: Table) -> list[int]:
+def find_numbered_columns(table: Table) -> list[int]:
     return [index for index, found in enumerate(table.columns) if is_value(found.label)]
 
 
 def is_archive(table: Table, name: str) -> bool:
     """Whether it has dates, and frequencies in its header. Gauges go by whole numbers, or have negative values."""
-    indices = numbered_columns(table)
+    indices = find_numbered_columns(table)
     if len(indices) < 2 or not has_times(table) or all(table.columns[index].label.isdigit() for index in indices):
         return False
     return bool(_SPOTTER_OTHERS.match(name)) or not any((table.values(index) < 0).any() for index in indices)
@@ -72,7 +72,7 @@ def read_matrix(table: Table, name: str) -> Recipe:
     if not density.any():
         raise InputError("it holds no wave energy: every density is 0")
     recipe = spectrum_recipe(SpectrumReading(frequency, density, heading, notes=notes), name)
-    return replace(recipe, water=stated_water(table))
+    return replace(recipe, water=read_water(table))
 
 
 def matrix_archive(table: Table, path: Path) -> Archive:
@@ -97,7 +97,7 @@ def matrix_archive(table: Table, path: Path) -> Archive:
             f"its {label!r:.30} is {words[record]!r:.30}; check that this means good" for label, words in flags.items()
         )
         plain = SpectrumReading(
-            frequency, density[record], depth=stated_water(table).get("depth"), notes=(*notes, *marks)
+            frequency, density[record], depth=read_water(table).get("depth"), notes=(*notes, *marks)
         )
         return plain if first is None or second is None else replace(plain, first=first[record], second=second[record])
 
@@ -114,7 +114,7 @@ def _read_moment_file(path: Path, spectra: Table) -> Floats:
 
 def _read_matrix_body(table: Table, units: dict[str, float]) -> tuple[Floats, Floats, str]:
     """The numbers in the header, those under them, and their unit if the title gives one."""
-    indices = numbered_columns(table)
+    indices = find_numbered_columns(table)
     check_size(len(indices))
     heads = np.array(
         [parse_number(table.columns[i].label, "," if "," in table.columns[i].label else ".") for i in indices]

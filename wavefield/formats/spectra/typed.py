@@ -13,7 +13,7 @@ from wavefield.formats.spectra.archive import Complexes, SpectrumReading, check_
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD, spectrum_recipe
 from wavefield.formats.tables.columns import ANGULAR_DENSITY, DENSITY, DIRECTIONAL_DENSITY, MOMENTS, QUANTITIES
 from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_unstated_units
-from wavefield.formats.tables.preamble import stated_water
+from wavefield.formats.tables.preamble import read_water
 from wavefield.formats.tables.table import Table
 from wavefield.seas.sea import Sea
 from wavefield.seas.spreading import WIDEST_SPREAD
@@ -64,7 +64,7 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
         phase, more = read_phases(table)
         notes += (*more, "made a wave of each row, with its phase; --seed draws a random sea instead")
         sea = _sea_from_rows(frequency, density, 0 * phase if heading is None else heading, phase)
-        return Recipe(name=name, waves=(sea,), water=stated_water(table), notes=notes, assumed=assumed)
+        return Recipe(name=name, waves=(sea,), water=read_water(table), notes=notes, assumed=assumed)
 
     if directional and heading is not None:
         reading = _arrange_by_frequency_and_heading(frequency, heading, density)
@@ -83,7 +83,7 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
         )
         assumed |= {} if "spread" in table else {"spread": NO_SPREAD}
     recipe = spectrum_recipe(replace(reading, notes=notes), name)
-    return replace(recipe, water=stated_water(table), assumed={**assumed, **recipe.assumed})
+    return replace(recipe, water=read_water(table), assumed={**assumed, **recipe.assumed})
 
 
 def _with_mean_direction(table: Table) -> tuple[Table, dict[str, str]]:
@@ -94,7 +94,7 @@ def _with_mean_direction(table: Table) -> tuple[Table, dict[str, str]]:
         if unclaimed and re.fullmatch(_MEAN_DIRECTION, name) and np.isfinite(table.values(index)).all():
             note = f"assumed that {found.label!r:.30} is where the waves come from, by the compass; or name it heading"
             quantities = ("coming_from" if c is found else c.quantity for c in table.columns)
-            return table.named(*quantities), {"heading": note}
+            return table.assign_quantities(*quantities), {"heading": note}
     return table, {}
 
 
@@ -114,7 +114,7 @@ def _turn_moments(reading: SpectrumReading, heading: Floats) -> SpectrumReading:
 def _read_moment(table: Table, cosine: str, sine: str) -> Complexes | None:
     if cosine not in table and sine not in table:
         return None
-    return table.measured(cosine) + 1j * table.measured(sine)
+    return table.numbers_or_nan(cosine) + 1j * table.numbers_or_nan(sine)
 
 
 def _sea_from_rows(frequency: Floats, density: Floats, heading: Floats, phase: Floats) -> Sea:

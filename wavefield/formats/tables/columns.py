@@ -91,11 +91,11 @@ def parse_column_label(label: str) -> TableColumn:
     if function := re.match(r"(s|e|eta|η)\((f|ω|w|omega|t)\)", text):
         text = function[1] + text[function.end() :]
     if bracketed := re.fullmatch(r"([^(\[]+)[(\[](.*)[)\]]", text):
-        return TableColumn(label, _quantity_named(bracketed[1]), unit_of(bracketed[2]))
-    if quantity := _quantity_named(text):
+        return TableColumn(label, _find_quantity(bracketed[1]), unit_of(bracketed[2]))
+    if quantity := _find_quantity(text):
         return TableColumn(label, quantity)
     for mark in re.finditer(r" in |[ _/,]", text):
-        if (quantity := _quantity_named(text[: mark.start()])) and (unit := unit_of(text[mark.end() :])) in _UNITS:
+        if (quantity := _find_quantity(text[: mark.start()])) and (unit := unit_of(text[mark.end() :])) in _UNITS:
             return TableColumn(label, quantity, unit)
     # Any name may have a unit among its later words, as gauge1_ft has. "in" may be the incident wave.
     words = re.split(r"[ _,.-]+|/(?!s)", text)[1:]
@@ -136,5 +136,5 @@ def unit_factor(found: TableColumn, units: dict[str, float]) -> float:
     return units.get(found.unit, 1.0)
 
 
-def _quantity_named(name: str) -> str | None:
+def _find_quantity(name: str) -> str | None:
     return _NAMES.get(re.sub(r"[\W_]", "", name))

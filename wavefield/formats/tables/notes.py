@@ -62,7 +62,7 @@ def notes_on_unread_columns(table: Table, read: tuple[str, ...]) -> tuple[str, .
 def notes_on_disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
     """A note for each of the title's Hs and mean direction that is not that of what was read."""
     hs, heading, coming_from, either = (
-        _stated_figure(table, name) for name in ("hs", "mean heading", "mean coming_from", "mean direction")
+        _read_figure(table, name) for name in ("hs", "mean heading", "mean coming_from", "mean direction")
     )
     if recipe.pressure or (hs, heading, coming_from, either) == (None,) * 4:
         return ()
@@ -81,7 +81,7 @@ def notes_on_disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _stated_figure(table: Table, name: str) -> float | None:
+def _read_figure(table: Table, name: str) -> float | None:
     """The figure that the table states, or None if it is unreadable: it is only compared, so it refuses no file."""
     try:
         value = read_setting(table, name)

@@ -42,7 +42,7 @@ def read_setting(table: Table, name: str) -> float | None:
     return None
 
 
-def stated_water(table: Table) -> dict[str, float]:
+def read_water(table: Table) -> dict[str, float]:
     """Those of depth, gravity and density that the table states. Depth may also be a column."""
     water = {
         name: value for name in ("depth", "gravity", "density") if (value := read_setting(table, name)) is not None

@@ -60,13 +60,13 @@ class Table:
     def __contains__(self, quantity: str) -> bool:
         return any(found.quantity == quantity for found in self.columns)
 
-    def listed(self) -> str:
+    def describe_columns(self) -> str:
         """Describe the columns for a message."""
         if self.bare:
             return f"{len(self.columns)} columns and no header"
         return f"the columns {quote_names(found.label for found in self.columns)}"
 
-    def named(self, *quantities: str | None) -> "Table":
+    def assign_quantities(self, *quantities: str | None) -> "Table":
         """The table with its columns taken in this order, whatever the header calls them."""
         columns = [TableColumn(c.label or q or "", q, c.unit) for c, q in zip(self.columns, quantities, strict=True)]
         return replace(self, columns=columns)
@@ -80,7 +80,7 @@ class Table:
             first, second = (self.columns[index].label for index in found[:2])
             raise InputError(f"columns {first!r:.30} and {second!r:.30} both give {quantity}; keep one")
         if not found:
-            raise InputError(f"it needs a column named {quantity}, but has {self.listed()}")
+            raise InputError(f"it needs a column named {quantity}, but has {self.describe_columns()}")
         return found[0]
 
     def place(self, row: int) -> str:
@@ -93,7 +93,7 @@ class Table:
         """Return a column as it was typed, with NaN for each cell that is not a number."""
         words = self.words(index)
         joined = "".join(words)
-        if "_" not in joined and not ("." in joined and self._mixed):
+        if "_" not in joined and not ("." in joined and self._has_commas):
             try:
                 return np.array(words, dtype=np.float64)
             except ValueError:
@@ -101,7 +101,7 @@ class Table:
         values = np.empty(len(words))
         for row, word in enumerate(words):
             try:
-                values[row] = cells.parse_number(word, self._decimal if self._mixed else ".")
+                values[row] = cells.parse_number(word, self._decimal if self._has_commas else ".")
             except InputError as error:
                 raise InputError(f"{self.place(row)}: {error}") from None
         return values
@@ -125,11 +125,11 @@ class Table:
 
     def numbers(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
         """Return a named column in the project's units. Every cell must be a finite number."""
-        values = self.measured(quantity, units)
+        values = self.numbers_or_nan(quantity, units)
         self.refuse(quantity, np.isnan(values), "a number")
         return values
 
-    def measured(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
+    def numbers_or_nan(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
         """A named column in the project's units, with NaN for each cell that is not a finite number."""
         index, units = self.index(quantity), units or QUANTITIES[quantity][1]
         scale = unit_factor(self.columns[index]._replace(unit=self.unit(index, units)), units)
@@ -155,7 +155,7 @@ class Table:
         return replace(self, rows=rows).values(index) * sizes
 
     @cached_property
-    def _mixed(self) -> bool:
+    def _has_commas(self) -> bool:
         """Whether any number has a comma in it."""
         return any("," in cell and cells.is_value(cell) and ":" not in cell for cell in chain.from_iterable(self.rows))
 
