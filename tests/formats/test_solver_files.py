@@ -39,6 +39,7 @@ def said(source, words):
         ('variables="t","G1","G2"\nZONE T="run 1", I=80, F=POINT', "{} {} {}"),
         ("# Location 0 : (1 0 0.5)\n# G1 : the first\n# Location 0\n# Time G1 G2", "{}\t{}\t{}"),
         ("# Location    \t0    \t0\n# Time    \tG1    \tG2    ", "{}    \t{}    \t{}"),
+        ("time （s）,G1 （m）,G2 （m）", "{},{},{}"),
         ("# time, G1, G2", "{} {} {}"),
         ("gauges:  2\n\nx_coord   y_coord\n1\t 3\t 0.5\n2\t 6\t 0.5\n\ntime\t G1\t G2", "{}\t{}\t{}\t"),
         ("Time\tG1\tG2\n-1\t3\t6\n-2\t0\t0\n-3\t0.1\t0.1", "{}\t{}\t{}"),

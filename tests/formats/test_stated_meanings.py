@@ -117,6 +117,20 @@ def test_a_column_of_mean_directions_settles_the_moments_convention(tmp_path, la
     assert spectrum.spread == pytest.approx(math.degrees(math.sqrt(0.4)) if angle else 25, abs=0.1)
 
 
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["240,,", "240,,", "240,,"],
+        ["240,-0.4,-0.6928", ",-0.4,-0.6928", "240,-0.4,-0.6928"],
+        ["240,,", ",,", "240,,"],
+    ],
+)
+def test_mean_directions_serve_where_some_cells_are_empty(tmp_path, cells):
+    rows = "".join(f"{f},{s},{rest}\n" for f, s, rest in zip(FREQUENCY, DENSITY, cells, strict=True))
+    spectrum = wf.read_spectrum(written(tmp_path, "buoy.csv", f"f,S,Dmean,a1,b1\n{rows}"))
+    assert spectrum.coming_from == pytest.approx(240, abs=0.01)
+
+
 @pytest.mark.parametrize(("label", "sign"), [("Phase lag (deg)", -1), ("phase (deg lag)", -1), ("phase_lead", 1)])
 def test_a_phase_lag_has_the_other_sign(tmp_path, label, sign):
     sea = wf.load(written(tmp_path, "waves.csv", f"period,amplitude,{label}\n10,1,90\n8,0.5,45\n"))

@@ -69,7 +69,7 @@ def _could_be_gauge(found: TableColumn) -> bool:
 
 def _name_without_unit(label: str) -> str:
     """The label without any unit in brackets."""
-    return re.split(r"[(\[]", label.lower())[0].strip()
+    return re.split(r"[(\[（]", label.lower())[0].strip()
 
 
 def _find_requested_gauge(table: Table, asked: str, possible: list[int]) -> int:

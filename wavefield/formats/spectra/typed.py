@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wavefield.base.checks import Floats
+from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
 from wavefield.formats.components import NO_HEADING, first_quantity_of, read_headings, read_phases
 from wavefield.formats.spectra.archive import Complexes, SpectrumReading, check_size, first_moment
@@ -34,7 +34,7 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
     table.refuse(rate, rates < (1e-9 if rate == "period" else 0), "above 0")
     frequency = 1 / rates if rate == "period" else rates / (2 * math.pi) if rate == "omega" else rates
     table, on_direction = _with_mean_direction(table)
-    heading = read_headings(table)
+    heading = opposite_convention(table.numbers_or_nan("coming_from")) if on_direction else read_headings(table)
     _, first_rows = np.unique(frequency, return_index=True)
     repeated = ~np.isin(np.arange(len(frequency)), first_rows)
     directional = heading is not None and "spread" not in table and 2 * len(first_rows) <= len(frequency)
@@ -52,7 +52,7 @@ def read_spectrum_table(table: Table, name: str, *, drawn: bool) -> Recipe:
         raise InputError("it holds no wave energy: every density is 0")
 
     phased = "phase" in table and not drawn and not directional
-    moments = MOMENTS if (heading is None or on_direction) and not phased and "a1" in table and "b1" in table else ()
+    moments = MOMENTS if (heading is None or on_direction) and not phased and _has_moments(table) else ()
     read = (rate, "density", "heading", "coming_from", "depth", *(("phase",) if phased else moments or ("spread",)))
     notes = notes_on_unstated_units(table, read, {"density": units}) + notes_on_unread_columns(table, read)
     if angular and units[unit] != DENSITY[unit]:
@@ -91,7 +91,8 @@ def _with_mean_direction(table: Table) -> tuple[Table, dict[str, str]]:
     for index, found in enumerate(table.columns):
         name = re.sub(r"[(\[].*|deg(rees)?$|[\W_]", "", found.label.lower())
         unclaimed = found.quantity is None and "heading" not in table and "coming_from" not in table
-        if unclaimed and re.fullmatch(_MEAN_DIRECTION, name) and np.isfinite(table.values(index)).all():
+        enough = np.all if "phase" in table else np.any  # a band may lack a direction, but a wave may not
+        if unclaimed and re.fullmatch(_MEAN_DIRECTION, name) and enough(np.isfinite(table.values(index))):
             note = f"assumed that {found.label!r:.30} is where the waves come from, by the compass; or name it heading"
             quantities = ("coming_from" if c is found else c.quantity for c in table.columns)
             return table.assign_quantities(*quantities), {"heading": note}
@@ -109,6 +110,10 @@ def _turn_moments(reading: SpectrumReading, heading: Floats) -> SpectrumReading:
     first, second = max(frames, key=lambda frame: np.nansum(frame[0] * stated.conj()).real)
     mean = np.nansum(stated * np.abs(first) * np.abs(np.gradient(reading.frequency)))
     return replace(reading, first=first, second=second, stated_heading=float(np.angle(mean, deg=True)))
+
+
+def _has_moments(table: Table) -> bool:
+    return all(name in table and np.isfinite(table.numbers_or_nan(name)).any() for name in MOMENTS[:2])
 
 
 def _read_moment(table: Table, cosine: str, sine: str) -> Complexes | None:

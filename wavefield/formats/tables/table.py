@@ -61,13 +61,12 @@ class Table:
         return any(found.quantity == quantity for found in self.columns)
 
     def describe_columns(self) -> str:
-        """Describe the columns for a message."""
         if self.bare:
             return f"{len(self.columns)} columns and no header"
         return f"the columns {quote_names(found.label for found in self.columns)}"
 
     def assign_quantities(self, *quantities: str | None) -> "Table":
-        """The table with its columns taken in this order, whatever the header calls them."""
+        """Take the columns to hold the quantities in this order, whatever the header calls them."""
         columns = [TableColumn(c.label or q or "", q, c.unit) for c, q in zip(self.columns, quantities, strict=True)]
         return replace(self, columns=columns)
 
@@ -130,7 +129,7 @@ class Table:
         return values
 
     def numbers_or_nan(self, quantity: str, units: dict[str, float] | None = None) -> Floats:
-        """A named column in the project's units, with NaN for each cell that is not a finite number."""
+        """Return a named column in the project's units, with NaN for each cell that is not a finite number."""
         index, units = self.index(quantity), units or QUANTITIES[quantity][1]
         scale = unit_factor(self.columns[index]._replace(unit=self.unit(index, units)), units)
         values = self.values(index)
