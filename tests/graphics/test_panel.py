@@ -143,6 +143,13 @@ def test_a_slow_change_shows_a_sign_until_it_comes(lecturer, monkeypatch):
     assert signed(lecturer.controls.next_picture(SIZE, None)) and not signed(lecturer.wait())
 
 
+def test_the_old_view_stays_as_it_was_while_another_is_on_its_way(lecturer):
+    lecturer.live.change(zoom=2, markers=True)
+    before = lecturer.live.present()
+    lecturer.live.switch_view("ocean")
+    assert lecturer.live.present() == before
+
+
 def test_the_time_bar_scrubs_and_restarts(lecturer):
     clock = lecturer.live.clock
     assert layout.time_range(lecturer.live) == (0, 80)

@@ -129,6 +129,8 @@ class Live:
 
     def switch_view(self, view: str) -> None:
         if view != self.settings.view:
+            if not self.busy:  # the old view keeps its camera and switches until the new one comes
+                self._shown = self._shown._replace(settings=self.settings)
             self.replan(view=view, **OWN_TO_A_VIEW)
 
     def is_on(self, switch: str, present: ViewSettings) -> bool:
