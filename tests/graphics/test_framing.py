@@ -134,6 +134,14 @@ def test_the_markers_have_a_switch_that_leaves_the_arrows_on():
     assert not drawn(envelope=True, markers=False)[0] and drawn("standing", markers=True)[::2] == (False, True)
 
 
+@pytest.mark.parametrize("loop", [7, 56])
+def test_the_many_markers_of_a_short_loop_are_named_once(loop):
+    settings = ViewSettings(view="section", envelope=True)
+    sketches = make_view(wf.load("regular"), settings, "", 0.49, loop).picture(settings, (1280, 720)).sketches
+    in_plot, around = ([words.text for words, *_ in sketch.labels].count("g") for sketch in sketches)
+    assert (in_plot, around) == ((0, 2) if loop == 7 else (1, 1))  # the header has one too
+
+
 def reflected(sea, share):
     return sea + replace(sea, amplitude=share * sea.amplitude, heading=sea.heading + 180)
 

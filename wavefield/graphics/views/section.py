@@ -30,6 +30,7 @@ from wavefield.theory.bound_squares import BoundSquares
 
 _PARTS_HEIGHT = 0.15  # as drawn
 _MARKER_FADING = 0.012  # the drawn length over which a marker fades, at each end of the section
+_MARKER_COLOURS = {"c": PROBE, "c_g": ENVELOPE}
 
 
 class Section:
@@ -130,14 +131,15 @@ class Section:
         size = np.abs(envelope.complex_elevation(time)) * self._framing.per_motion
         if settings.envelope:
             sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
+        radius, labelled = (3.5, False) if envelope.has_crowded_markers else (6, labelled)
         for name, marker in envelope.markers.items() if settings.markers else ():
             # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.
-            curve, colour = (eta, PROBE) if name == "c" else (size, ENVELOPE)
+            curve, colour = eta if name == "c" else size, _MARKER_COLOURS[name]
             for along in marker.places(time, span) / span:
                 x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))
                 shown = min(1, (0.5 - abs(along)) / _MARKER_FADING)
-                sketch.dots((x, y), fade(SHADOW, 0.7), 8, shown)
-                sketch.dots((x, y), colour, 6, shown)
+                sketch.dots((x, y), fade(SHADOW, 0.7), radius + 2, shown)
+                sketch.dots((x, y), colour, radius, shown)
                 if labelled and name == "c":  # on a dark disc, since the water under a crest is bright
                     sketch.dots((x, y + 22 * unit), fade(SHADOW, 0.9), 11.5, shown)
                     sketch.text(name, x, y + 20 * unit, fade(colour, shown), 18, align=0.5, bold=True)
@@ -190,8 +192,10 @@ class Section:
 
         along = "xy"[self._wall.axis], (settings.centre or (0.0, 0.0))[self._wall.axis]
         draw_axes(sketch, window, origin, scale, framing, self._scales, along)
-        if settings.arrows and page.width >= 700 * page.unit:
+        if arrow_key := bool(settings.arrows) and page.width >= 700 * page.unit:
             self._draw_arrow_key(sketch, page, scale)
+        if settings.markers and self._envelope().has_crowded_markers:
+            _draw_marker_key(sketch, page, MARGIN + 140 * arrow_key)
         return sketch
 
     def _draw_arrow_key(self, sketch: Sketch, page: Page, scale: float) -> None:
@@ -200,3 +204,10 @@ class Section:
         x, y = MARGIN * page.unit, page.height - 20 * page.unit
         sketch.arrows((x, y), (x + speed * per_speed, y), INK, 1.4)
         sketch.text(f"{legends.number(speed)} m/s", x + speed * per_speed + 8 * page.unit, y, MUTED, 12)
+
+
+def _draw_marker_key(sketch: Sketch, page: Page, left: float) -> None:
+    for index, (name, colour) in enumerate(_MARKER_COLOURS.items()):
+        x, y = (left + 4 + 44 * index) * page.unit, page.height - 20 * page.unit
+        sketch.dots((x, y), colour, 3.5)
+        legends.write_symbol(sketch, name, x + 9 * page.unit, y - page.unit, colour, 16)

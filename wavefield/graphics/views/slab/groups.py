@@ -14,7 +14,7 @@ from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.doppler import ground_group_speed
 
-_MOST_PARTS, _MOST_MARKS = 4, 40
+_MOST_PARTS, _MOST_MARKS, _MOST_NAMED_MARKS = 4, 40, 4
 _LEAST_PROGRESS = 0.5  # the mean wave number along the line over its mean size, under which nothing travels
 
 
@@ -74,7 +74,8 @@ class Envelope:
     def __init__(self, sea: Sea, line: Floats, loop: float | None) -> None:
         """`line` is x, in m."""
         self._surfaces = [evaluator(replace(sea, phase=sea.phase - lag), x=line) for lag in (0, 90)]
-        modes, span = modes_of(sea), float(np.ptp(line))
+        modes = modes_of(sea)
+        self._span = span = float(np.ptp(line))
         energy = modes.elevation**2 + 1e-300
         self.markers: dict[str, Marker] = {}
         if abs(energy @ modes.kx) <= _LEAST_PROGRESS * (energy @ modes.k) or Scales.of(sea).opposed:
@@ -95,6 +96,11 @@ class Envelope:
             "c": Marker.of(crest, omega / k, math.tau / abs(k), span, loop),
             "c_g": Marker.of(line[peak], group_speed, group_length, span, loop),
         }
+
+    @property
+    def has_crowded_markers(self) -> bool:
+        """Whether there are too many marks, as in a short loop, to write a name beside each."""
+        return any(_MOST_NAMED_MARKS * marker.lap < self._span for marker in self.markers.values())
 
     def complex_elevation(self, time: float) -> np.ndarray:
         real, imaginary = (np.asarray(surface(time)["eta"]) for surface in self._surfaces)
