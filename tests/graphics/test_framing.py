@@ -48,7 +48,7 @@ def test_ripples_find_room_in_the_largest_sea():
         name: np.resize(getattr(few, name), MAX_COMPONENTS) for name in ("amplitude", "omega", "heading", "phase")
     }
     sea = replace(few, **columns | {"amplitude": columns["amplitude"] / 31})
-    rippled = with_ripples(sea, Scales.of(few), shortest=1, count=600, loop=None)
+    rippled = with_ripples(sea, Scales.measure(few), shortest=1, count=600, loop=None)
     assert len(rippled) == MAX_COMPONENTS
     assert np.sum(rippled.elevation[:-600] ** 2) > 0.999 * np.sum(sea.amplitude**2)
 

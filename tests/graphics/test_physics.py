@@ -44,7 +44,7 @@ def design():
 @pytest.mark.parametrize("preset", ["storm", "shallow"])
 def test_the_drawn_bound_waves_are_the_oracles(preset):
     linear = wf.load(preset, components=64)
-    sea, length = linear.second_order(), Scales.of(linear).wavelength
+    sea, length = linear.second_order(), Scales.measure(linear).wavelength
     x, y = length * np.arange(-45, 46) / 60, length * np.arange(20, 27) / 60
     exact = eta(sea, x, y, 7.0) - eta(linear, x, y, 7.0)
     miss = BoundGrid(BoundSquares.from_modes(modes_of(sea)), x, y)(7.0) - exact
@@ -95,7 +95,7 @@ def test_the_stated_speeds_are_those_over_the_ground(speed):
         for omega in (0.8, 0.8 - 1e-5, 0.8 + 1e-5)
     )
     k, group_speed = wave.wavenumber[0], 2e-5 / (beside[1].wavenumber[0] - beside[0].wavenumber[0])
-    scales, markers = Scales.of(wave), Envelope(wave, np.linspace(-99, 99, 8), None).markers
+    scales, markers = Scales.measure(wave), Envelope(wave, np.linspace(-99, 99, 8), None).markers
     assert (scales.wavelength, scales.phase_speed, scales.group_speed) == pytest.approx(
         (math.tau / k, 0.8 / k, group_speed)
     )
@@ -103,11 +103,11 @@ def test_the_stated_speeds_are_those_over_the_ground(speed):
 
 
 def test_ripples_ride_the_current_unblocked_and_unpaired_and_close_a_loop(design):
-    modes = with_ripples(design, Scales.of(design), shortest=0.2, count=50, loop=None)
+    modes = with_ripples(design, Scales.measure(design), shortest=0.2, count=50, loop=None)
     u, v = design.current.velocity()
     assert len(modes) == len(design) + 50 and modes.paired is None and modes.omega.min() < 0
     assert modes.omega == pytest.approx(np.sqrt(design.gravity * modes.vertical_k) + u * modes.kx + v * modes.ky)
-    turns = 20 * with_ripples(loop_sea(design, 20), Scales.of(design), shortest=0.2, count=50, loop=20).per_time
+    turns = 20 * with_ripples(loop_sea(design, 20), Scales.measure(design), shortest=0.2, count=50, loop=20).per_time
     assert turns == pytest.approx(np.round(turns))
 
 
@@ -167,8 +167,8 @@ def test_a_splash_is_framed_by_its_rings_wherever_the_view_is_centred():
     sea = wf.Sea.from_surface(axis, axis, 0.3 * np.exp(-(axis**2) - axis[:, None] ** 2), depth=3)
     for centre in ((0, 0), (0, 5)):
         settings = ViewSettings(view="section", centre=centre)
-        scales = Scales.of(centre_sea(sea, centre), settings)
-        assert Framing.of(scales, settings).span > 10 * scales.wavelength
+        scales = Scales.measure(centre_sea(sea, centre), settings)
+        assert Framing.choose(scales, settings).span > 10 * scales.wavelength
         assert scales.focus == pytest.approx(float(eta(sea, 0, 0, 0)), rel=1e-3)
 
 

@@ -40,7 +40,7 @@ def colours_at(frame, pixels):
 
 def as_pressure(colours, sea):
     nearest = np.linalg.norm(colours[..., None, :] - 255 * PRESSURE_COLOURS[:, :3], axis=-1).argmin(axis=-1)
-    return np.linspace(-1, 1, len(PRESSURE_COLOURS))[nearest] * pressure_limit(sea, Scales.of(sea))
+    return np.linspace(-1, 1, len(PRESSURE_COLOURS))[nearest] * pressure_limit(sea, Scales.measure(sea))
 
 
 @pytest.mark.parametrize("depth", [30.0, math.inf])
@@ -54,7 +54,7 @@ def test_wall_colours_are_the_oracles_pressure(view, azimuth, x, y, depth):
     x, y = np.linspace(-70, 70, 29) if x is None else [x], np.linspace(-40, 40, 17) if y is None else [y]
     z = np.linspace(-27, -3.5, 9)
     true = wf.reference.sample(sea, x=x, y=y, z=z, time=4.0, fields="dynamic_pressure", stretching="wheeler")
-    limit = pressure_limit(sea, Scales.of(sea))
+    limit = pressure_limit(sea, Scales.measure(sea))
     seen = as_pressure(colours_at(frame, to_pixels(*np.ix_(z, y, x)[::-1])), sea)
     assert np.ptp(true.dynamic_pressure.values) > 0.4 * limit
     np.testing.assert_allclose(seen, true.dynamic_pressure.clip(-limit, limit), atol=0.02 * limit)

@@ -37,7 +37,7 @@ def run_trials() -> int:
     for device in devices:
         with jax.default_device(device):
             for method, work, run, expected in _trials(sea):
-                got, seconds = _timed(run)
+                got, seconds = _time_best_run(run)
                 some = (_SOME,) * expected.eta.ndim
                 error = np.max([abs(np.asarray(got[n])[some] - expected[n]).max() / spread[n] for n in _FIELDS])
                 verdict = "ok" if error <= _LIMIT else "MISMATCH"
@@ -70,7 +70,7 @@ def _trials(sea: wf.Sea) -> Iterator[tuple[str, str, Callable[[], Any], Any]]:
     yield "gridding", "256 × 256, second order", partial(step, _LATE), expected
 
 
-def _timed(run: Callable[[], Any]) -> tuple[Any, float]:
+def _time_best_run(run: Callable[[], Any]) -> tuple[Any, float]:
     """The result and the best time of four; the first compiles."""
     times = []
     for _ in range(4):

@@ -83,7 +83,7 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
         water = {**recipe.water, **_read_water(_single_table(scene, "water"))}
     with _name_table_in_errors("view"):
         settings = _single_table(scene, "view").items()
-        view = ViewSettings().updated({key: v.lower() if isinstance(v, str) else v for key, v in settings})
+        view = ViewSettings().with_changes({key: v.lower() if isinstance(v, str) else v for key, v in settings})
     with _name_table_in_errors("spectrum"):
         spectra = tuple(_read_formula(table, water) for table in parts["spectrum"])
     with _name_table_in_errors("focus"):

@@ -77,7 +77,7 @@ def view(
     """
     from wavefield.graphics.drawing.context import has_display, hidden_canvas
     from wavefield.graphics.drawing.picture import QUALITIES
-    from wavefield.graphics.film.frames import checked_size
+    from wavefield.graphics.film.frames import check_frame_size
     from wavefield.graphics.live.controls import Controls
     from wavefield.graphics.live.layout import beside_panel
     from wavefield.graphics.live.state import Live
@@ -85,7 +85,7 @@ def view(
 
     source = _source(sea)
     _, chosen, name = _scene(source, title, settings)
-    size = checked_size(size)
+    size = check_frame_size(size)
     fixed = None if quality in (None, "auto") else checks.choice("quality", quality, QUALITIES)
 
     def controls(pixels: tuple[int, int]) -> Controls:
@@ -191,7 +191,7 @@ def _scene(sea: Sea | Name | Source | None, title: str | None, settings: ViewOpt
     sea, saved, name = _source(sea), ViewSettings(), ""
     if isinstance(sea, Source):
         saved, name, sea = sea.view, sea.name, sea.sea
-    return require_sea(sea), saved.overridden(settings), name if title is None else str(title)
+    return require_sea(sea), saved.with_overrides(settings), name if title is None else str(title)
 
 
 def _in_notebook() -> bool:

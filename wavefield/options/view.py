@@ -202,7 +202,7 @@ class ViewSettings(_SettingFields):
         if self.sun:
             checks.number("the sun's elevation", self.sun[1], least=1, most=90)
 
-    def updated(self, changes: Mapping[str, Any]) -> "ViewSettings":
+    def with_changes(self, changes: Mapping[str, Any]) -> "ViewSettings":
         """A copy with the changes that are not None. A misspelt name is an error with a suggestion."""
         for name in changes:
             checks.choice("view setting", name, SETTINGS)
@@ -211,9 +211,9 @@ class ViewSettings(_SettingFields):
             base = replace(self, **OWN_TO_A_VIEW)
         return replace(base, **{name: value for name, value in changes.items() if value is not None})
 
-    def overridden(self, changes: Mapping[str, Any]) -> "ViewSettings":
-        """As `updated`, but a change that the view would ignore is refused."""
-        settings = self.updated(changes)
+    def with_overrides(self, changes: Mapping[str, Any]) -> "ViewSettings":
+        """As `with_changes`, but a change that the view would ignore is refused."""
+        settings = self.with_changes(changes)
         for name, views in USED_BY.items():
             given = changes.get(name) is not None and changes[name] is not False
             if given and settings.view not in views and (settings.view, name) not in _TOLERATED:
@@ -223,5 +223,5 @@ class ViewSettings(_SettingFields):
         return settings
 
     def table(self) -> dict[str, Any]:
-        """The settings that are set; `ViewSettings().updated(table)` gives them back."""
+        """The settings that are set; `ViewSettings().with_changes(table)` gives them back."""
         return {name: value for name, value in vars(self).items() if value is not None}

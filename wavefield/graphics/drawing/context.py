@@ -84,7 +84,7 @@ def offscreen_context() -> Iterator[None]:
 def renderer_name() -> str:
     """The OpenGL renderer and version that draw offscreen frames."""
     with offscreen_context():
-        return _checked_renderer()
+        return _require_renderer()
 
 
 def _create_canvas(backend: str, wanted: str, **options: object) -> "Canvas":
@@ -97,7 +97,7 @@ def _create_canvas(backend: str, wanted: str, **options: object) -> "Canvas":
         canvas = app.Canvas(app=application, dpi=96, autoswap=True, **options)
         if options.get("parent") is None:  # a Qt widget has no context until it is shown
             canvas.set_current()
-            _checked_renderer()
+            _require_renderer()
             _release(canvas)
         return canvas
 
@@ -144,7 +144,7 @@ def _release(canvas: "Canvas") -> None:
         library.make_context_current(None)
 
 
-def _checked_renderer() -> str:
+def _require_renderer() -> str:
     from vispy.gloo import gl
 
     version = gl.glGetParameter(gl.GL_VERSION)

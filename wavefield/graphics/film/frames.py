@@ -26,7 +26,7 @@ _ORBIT_SPEED = 6.0  # degrees a second
 _NOTICEABLE_SHIFT = 0.05  # of frequency, rms by energy
 
 
-def checked_size(size: Size) -> Size:
+def check_frame_size(size: Size) -> Size:
     try:
         width, height = size
     except (TypeError, ValueError):
@@ -73,7 +73,7 @@ class Film:
         if loop and settings.drift:
             raise InputError("drifting particles never come back, so a loop cannot have drift; drop one of the two")
         quality = checks.choice("quality", quality, QUALITIES)
-        return cls(sea, settings, title, checked_size(size), round(frames), fps, quality, bool(loop), orbit)
+        return cls(sea, settings, title, check_frame_size(size), round(frames), fps, quality, bool(loop), orbit)
 
     def frames(self, first: int = 0, count: int | None = None) -> Generator[np.ndarray, None, None]:
         """Yield frames as (height, width, 4) bytes.

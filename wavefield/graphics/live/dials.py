@@ -145,7 +145,7 @@ def toggle_order(source: Source) -> tuple[DialledSource, str]:
 
 def step_dial(source: Source, name: str, direction: int) -> tuple[DialledSource, str]:
     """Move a dial up or down by one press of a key. It stops where the waves would break."""
-    now, wavelength = dial_readings(source), Scales.of(as_dialled(source).bare.sea).wavelength
+    now, wavelength = dial_readings(source), Scales.measure(as_dialled(source).bare.sea).wavelength
     step = round_down(_CURRENT_STEP * wavelength / now["period"], np.array([1, 2, 5]))
     # Past a wavelength the bed makes no difference, so one press leaps between there and deep water.
     depth = min(now["depth"], 0.7 * wavelength) * 0.85 if direction < 0 else now["depth"] / 0.85

@@ -49,11 +49,11 @@ class PictureWithPanel(Picture):
 
 def overlay(live: Live, button_hint: str, *, helping: bool, panelled: bool) -> Sketch:
     """What is written over the view. With the panel open that is only notices, since it shows the pace and the help."""
-    page, clock = legends.Page.of(live.size, ViewSettings()), live.clock
+    page, clock = legends.Page.lay_out(live.size, ViewSettings()), live.clock
     sketch, unit = Sketch(page.unit), page.unit
     pace = "paused" if clock.paused else "" if clock.speed == 1 else f"speed ×{clock.speed:.3g}"
     hint = "? for help" * (live.settings.labels is not False)
-    waiting = "preparing the view…" * ((waited := live.waited) > _PATIENCE)
+    waiting = "preparing the view…" * ((waited := live.seconds_waiting) > _PATIENCE)
     if waiting:  # a bar that goes to and fro along the top
         left = 0.4 * page.width * (1 - math.cos(2 * waited))
         sketch.box(0, 0, page.width, 3 * unit, fade(ACCENT, 0.25))

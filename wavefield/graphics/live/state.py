@@ -75,7 +75,7 @@ class Live:
         return self._outdated or self._planning is not None
 
     @property
-    def waited(self) -> float:
+    def seconds_waiting(self) -> float:
         """For how many seconds a change that was asked for has been on its way; 0 if none is."""
         return time.perf_counter() - self._asked_at if self._asked_at and self.busy else 0.0
 
@@ -121,7 +121,7 @@ class Live:
         if own:
             own["view"] = self.source.view.view
         self.change(**OWN_TO_A_SEA)
-        self.settings = self.settings.updated(own)
+        self.settings = self.settings.with_changes(own)
         self.replan()
 
     def restart(self) -> None:
@@ -145,7 +145,7 @@ class Live:
         if switch == "parts":  # they take their room from the water's depth
             self.replan(parts=on, floor=None)
         elif switch == "pile":  # it is framed afresh
-            radius = round_down(_PILE_IN_WAVELENGTHS * Scales.of(self.sea).wavelength)
+            radius = round_down(_PILE_IN_WAVELENGTHS * Scales.measure(self.sea).wavelength)
             self.replan(pile=radius if on else None, probe=None, **OWN_TO_A_VIEW)
         else:
             self.change(**{switch: on})

@@ -46,8 +46,8 @@ _TEXTURES = {name: as_texture(colours) for name, colours in PARTICLE_COLOURS.ite
 class Cloud:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._heading = title, summary_of(sea).heading
-        self._scales = scales = Scales.of(sea, settings)
-        self._framing = framing = Framing.of(scales, settings)
+        self._scales = scales = Scales.measure(sea, settings)
+        self._framing = framing = Framing.choose(scales, settings)
         bottom = -min(sea.depth, framing.floor) * framing.per_depth
         slab = Slab(1.0, _WIDTH, 0.0, bottom, *framing.per_metre)
         self._lattice = lattice = Lattice(sea, slab, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
@@ -63,7 +63,7 @@ class Cloud:
         self._ranges = {"speed": (0.0, fastest), "pressure": (-pressure, pressure)}
         self.bars = {
             "speed": Bar("speed (m/s)", PARTICLE_COLOURS["speed"], 0, fastest),
-            "pressure": Bar.of_pressure(pressure, PARTICLE_COLOURS["pressure"]),
+            "pressure": Bar.for_pressure(pressure, PARTICLE_COLOURS["pressure"]),
         }
 
     def _seed_particles(self, count: int, loop: float | None) -> None:
@@ -96,7 +96,7 @@ class Cloud:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page = self.complete_settings(settings), Page.of(size, settings)
+        settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
         assert settings.colour is not None
         time, camera = settings.time, self.camera(settings, size)
         values = self._lattice.at(time, settings.colour)

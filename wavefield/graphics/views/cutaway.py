@@ -49,8 +49,8 @@ _KEYLIGHT, _SKYLIGHT = np.array([0.56, 0.52, 0.45]), np.array([0.09, 0.12, 0.18]
 class Cutaway:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._heading, self._title = summary_of(sea).heading, title
-        self._scales = scales = Scales.of(sea, settings)
-        self._framing = framing = Framing.of(scales, settings)
+        self._scales = scales = Scales.measure(sea, settings)
+        self._framing = framing = Framing.choose(scales, settings)
         self._centre = np.array(settings.centre or (0.0, 0.0))
         if scales.radiating and not (settings.centre or settings.pile or settings.body):
             self._centre = np.array([0, _WIDTH / 2 * framing.span])  # so that the near wall cuts through a splash
@@ -107,7 +107,7 @@ class Cutaway:
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
         return self._stage.camera(
-            self.complete_settings(settings), size, _panel_width(Page.of(size, settings), settings)
+            self.complete_settings(settings), size, _panel_width(Page.lay_out(size, settings), settings)
         )
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
@@ -117,7 +117,7 @@ class Cutaway:
         return (x, y) if ray[2] * camera.eye[2] < 0 else None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page, framing = self.complete_settings(settings), Page.of(size, settings), self._framing
+        settings, page, framing = self.complete_settings(settings), Page.lay_out(size, settings), self._framing
         assert settings.probe is not None
         time, camera = settings.time, self.camera(settings, size)
         probe = np.subtract(settings.probe, self._centre)
@@ -188,7 +188,7 @@ class Cutaway:
         if _panel_width(page, settings):
             self._panel.draw(sketch, page, pressure, settings.probe)
         elif settings.pressure:
-            legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
+            legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
         return sketch
 
 

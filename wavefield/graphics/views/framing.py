@@ -69,7 +69,7 @@ class Scales:
     opposed: bool  # whether some waves run against the rest, as in a standing wave
 
     @classmethod
-    def of(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
+    def measure(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
         """Measure a sea. If `settings` are given, the sea must already have been moved to their centre."""
         summary, time = summary_of(sea), settings.time if settings else 0.0
         peaked = summary.regular or len(sea) > _FEW_WAVES
@@ -188,7 +188,7 @@ class Framing:
     drawn_depth: float = _DRAWN_DEPTH  # of the floor
 
     @classmethod
-    def of(cls, scales: Scales, settings: ViewSettings) -> "Framing":
+    def choose(cls, scales: Scales, settings: ViewSettings) -> "Framing":
         wavelengths = _SPAN_OF_RINGS if scales.radiating else _SPAN_OF_GROUPS if _explains(settings) else _SPAN
         usual, figures = wavelengths * scales.wavelength, 2
         if nodes := scales.opposed and _explains(settings):
@@ -285,7 +285,7 @@ def _extra_steepness(scales: Scales, settings: ViewSettings) -> float:
 
 def drop_unfit_scales(sea: Sea, settings: ViewSettings) -> ViewSettings:
     """Drop from the settings any scale that no longer suits a changed sea. The others stay, so the change shows."""
-    scales = Scales.of(sea)
+    scales = Scales.measure(sea)
     if not settings.span:
         return settings
     least = 0.03 if scales.radiating else 0.07

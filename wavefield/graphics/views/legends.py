@@ -27,7 +27,7 @@ class Page(NamedTuple):
     labelled: bool
 
     @classmethod
-    def of(cls, size: Size, settings: ViewSettings) -> "Page":
+    def lay_out(cls, size: Size, settings: ViewSettings) -> "Page":
         width, height = size
         # Text stops shrinking while it can still be read, and is left out once it no longer fits.
         unit = max(0.8, min(width / 1100, height / 720))
@@ -61,7 +61,7 @@ class Bar(NamedTuple):
     high: float
 
     @classmethod
-    def of_pressure(cls, limit: float, colours: Floats = PRESSURE_COLOURS) -> "Bar":
+    def for_pressure(cls, limit: float, colours: Floats = PRESSURE_COLOURS) -> "Bar":
         name, pascals = ("kPa", 1000.0) if limit >= 1000 else ("Pa", 1.0)
         return cls(f"dynamic pressure ({name})", colours, -limit / pascals, limit / pascals)
 

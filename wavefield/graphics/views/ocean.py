@@ -74,7 +74,7 @@ class Ocean:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._detail, self._heading = title, detail, summary_of(sea).heading
-        self._scales = scales = Scales.of(sea, settings)
+        self._scales = scales = Scales.measure(sea, settings)
         self._exaggeration = settings.exaggeration or 1.0
         self._crest = scales.crest * self._exaggeration
         height = scales.height * self._exaggeration
@@ -189,7 +189,7 @@ class Ocean:
         if settings.buoy:
             pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
             layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), shared | pose))
-        page = Page.of(size, settings)
+        page = Page.lay_out(size, settings)
         return Picture(size, layers, [self._legends(page, settings, height)] if page.labelled else [])
 
     def _legends(self, page: Page, settings: ViewSettings, height: float) -> Sketch:

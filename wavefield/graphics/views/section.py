@@ -38,8 +38,8 @@ class Section:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title = title
-        self._scales = scales = Scales.of(sea, settings)
-        self._framing = framing = Framing.of(scales, settings)
+        self._scales = scales = Scales.measure(sea, settings)
+        self._framing = framing = Framing.choose(scales, settings)
         along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not settings.body
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)
         self._along = wall.stations(round(320 * detail))
@@ -76,7 +76,7 @@ class Section:
         return low, low + extent
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        page, zoom = Page.of(size, settings), settings.zoom
+        page, zoom = Page.lay_out(size, settings), settings.zoom
         (low, high), (scale, height) = self._window(page, zoom), np.ptp(self._window(page, 1), axis=0)
         width, grown = high - low
         # The crests stay in the plot as it zooms, for as long as the still water level does.
@@ -88,7 +88,7 @@ class Section:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page, time = self.complete_settings(settings), Page.of(size, settings), settings.time
+        settings, page, time = self.complete_settings(settings), Page.lay_out(size, settings), settings.time
         camera = self.camera(settings, size)
         linear = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
         bound = self._bound(time)[0] * self._framing.per_motion if self._bound else None
@@ -188,7 +188,7 @@ class Section:
             note = "No markers: the waves do not travel one way along the section" + f". {note}" * bool(note)
         legends.write_caption(sketch, page, framing.caption, framing.brief, note)
         if settings.pressure:
-            legends.draw_corner_bar(sketch, page, legends.Bar.of_pressure(self._walls.limit))
+            legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
 
         along = "xy"[self._wall.axis], (settings.centre or (0.0, 0.0))[self._wall.axis]
         draw_axes(sketch, window, origin, scale, framing, self._scales, along)

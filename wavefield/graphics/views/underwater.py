@@ -50,7 +50,7 @@ class Underwater:
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._exaggeration = title, settings.exaggeration or 1.0
-        self._scales = scales = Scales.of(sea, settings)
+        self._scales = scales = Scales.measure(sea, settings)
         trough = _TROUGH_IN_CRESTS * scales.crest * self._exaggeration
         usual = trough + min(_CLEARANCE, _CLEARANCE_IN_HEIGHTS * scales.height)
         wanted = max(settings.span / _SPAN if settings.span else float(f"{usual:.2g}"), 1.1 * trough)
@@ -142,7 +142,7 @@ class Underwater:
         layers = [ceiling, beyond, self._motes.layer(instant, _MOTE_LOOK)]
         if settings.orbits:
             layers.append(self._trails.layer(instant, _TRAIL_LOOK))
-        page = Page.of(size, settings)
+        page = Page.lay_out(size, settings)
         if not page.labelled:
             return Picture(size, layers, [])
         notes = [f"Eye {legends.length(self._depth)} down"]

@@ -49,7 +49,7 @@ class Marker(NamedTuple):
     lap: float
 
     @classmethod
-    def of(cls, start: float, speed: float, spacing: float, span: float, loop: float | None) -> "Marker":
+    def space_out(cls, start: float, speed: float, spacing: float, span: float, loop: float | None) -> "Marker":
         """Marks about a span apart, and a whole number of `spacing`s, so that each is on a crest or on a group.
 
         In a loop, each must end where another began.
@@ -78,7 +78,7 @@ class Envelope:
         self._span = span = float(np.ptp(line))
         energy = modes.elevation**2 + 1e-300
         self.markers: dict[str, Marker] = {}
-        if abs(energy @ modes.kx) <= _LEAST_PROGRESS * (energy @ modes.k) or Scales.of(sea).opposed:
+        if abs(energy @ modes.kx) <= _LEAST_PROGRESS * (energy @ modes.k) or Scales.measure(sea).opposed:
             return
         energy = np.where(runs_backward(sea), 0, energy)  # a faint reflection does not speed up the crests
         k, omega = (float(np.average(values, weights=energy)) for values in (modes.kx, modes.omega))
@@ -93,8 +93,8 @@ class Envelope:
         peak = int(np.argmax(np.abs(first) * (1 - 0.02 * np.abs(line) / span)))  # of equal groups, the middle one
         crest = line[peak] + np.angle(first[peak]) / k
         self.markers = {
-            "c": Marker.of(crest, omega / k, math.tau / abs(k), span, loop),
-            "c_g": Marker.of(line[peak], group_speed, group_length, span, loop),
+            "c": Marker.space_out(crest, omega / k, math.tau / abs(k), span, loop),
+            "c_g": Marker.space_out(line[peak], group_speed, group_length, span, loop),
         }
 
     @property

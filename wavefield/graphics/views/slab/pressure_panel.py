@@ -85,5 +85,5 @@ class PressurePanel:
         sketch.dots(live[0], PROBE, 4)
         # The colour bar is this plot's horizontal axis too.
         reach = self._limit * per_pascal
-        bar = legends.Bar.of_pressure(self._limit)
+        bar = legends.Bar.for_pressure(self._limit)
         legends.draw_colour_bar(sketch, middle - reach, middle + reach, top + tall + 34 * unit, bar, titled=False)

@@ -35,7 +35,7 @@ class Stage(NamedTuple):
         `beside` is the room to leave on the right, in units.
         """
         assert settings.azimuth is not None and settings.elevation is not None
-        page = Page.of(size, settings)
+        page = Page.lay_out(size, settings)
         margins = np.array([[24, 96], [beside + 20, 56]]) * page.unit
         low, high = (margins[0], size - margins[1]) if page.labelled else np.outer([0.03, 0.97], size)
         middle = np.array([0, 0, (self.bottom + _TOP) / 2])
