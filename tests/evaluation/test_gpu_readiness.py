@@ -13,7 +13,7 @@ from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
 
 import wavefield as wf
 from wavefield.diffraction import polar, scattered
-from wavefield.evaluation import evaluator, planes
+from wavefield.evaluation import evaluator
 from wavefield.graphics.views import bound
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics
@@ -149,7 +149,7 @@ def test_a_second_order_frame_too_moves_only_the_free_waves_phases(method, monke
 @pytest.mark.parametrize("method", ["separable", "gridding", "direct"])
 def test_a_frame_reads_nothing_back(method, monkeypatch):
     """A CPU's arrays are on the host already, so no guard sees them read. A traced frame has no values to read."""
-    monkeypatch.setattr(planes, "_sum_gridded", planes._sum_listed)  # the same, less options that forbid tracing it
+    monkeypatch.setattr(numerics, "_PLANNED_AS_CPU", set())
     fields = ["eta", "total_pressure"]
     step = wf.evaluator(random_sea(300), **AXES, z=LEVELS, fields=fields, method=method, stretching="wheeler")
     assert jax.eval_shape(lambda: step(1.0))["total_pressure"].shape == (40, 20, 33)

@@ -39,7 +39,7 @@ def sample(
     drift: Annotated[bool, Parameter(group=_WHAT)] = False,
     dtype: Annotated[str, Parameter(group=_WHAT)] = "float32",
     method: Annotated[str, Parameter(group=_WHAT)] = "auto",
-    memory: Annotated[str, Parameter(group=_LARGE)] = "1GB",
+    memory: Annotated[str | None, Parameter(group=_LARGE)] = None,
     resume: Annotated[bool, Parameter(group=_LARGE)] = False,
     scheduler: Annotated[str | None, Parameter(group=_LARGE)] = None,
     overwrite: Annotated[bool, Parameter(group=_OPENFOAM, negative=())] = False,
@@ -88,7 +88,7 @@ def sample(
     method
         auto, separable, gridding, record, interpolation or direct.
     memory
-        The budget for working arrays, such as 300MB.
+        The budget for working arrays, such as 300MB; unless given, 1GB on a CPU and a quarter of a GPU's.
     resume
         Go on from where an interrupted Zarr run stopped.
     scheduler
@@ -117,7 +117,7 @@ def sample(
         drift=drift,
         dtype=dtype,
         method=method,
-        memory=parse_bytes("--memory", memory),
+        memory=None if memory is None else parse_bytes("--memory", memory),
         ramp=ramp,
         options=of_format,
         scratch=target.parent,

@@ -6,10 +6,10 @@ pairs follows, in as many blocks as the memory budget needs. Those take their ph
 
 import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 import jax
@@ -20,7 +20,15 @@ from wavefield.base.shares import even_slices
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.terms import PAIRED_VELOCITY, field_of, has_bound_part, term_names
 from wavefield.kernels.direct import Weights
-from wavefield.kernels.numerics import Array, cast_arrays, fold_in_batches, precision, tuned_platform
+from wavefield.kernels.numerics import (
+    Array,
+    as_pytree,
+    cast_arrays,
+    fold_in_batches,
+    memory_of,
+    precision,
+    tuned_platform,
+)
 from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.phase import Rate, split_rate, step_for
 from wavefield.theory.modes import Modes
@@ -101,10 +109,12 @@ def with_paired_first(modes: Modes, request: Request) -> tuple[Modes, Annotated[
     return replace(modes.select(indices), paired=np.arange(len(modes.paired))), indices
 
 
+@as_pytree("waves", "parents", "_kept", static=("request", "platform", "lanes", "_count", "_fitting"))
 class Blocks:
     """A sea's blocks for one request on one device. Those that do not fit the budget are made again at each use."""
 
     def __init__(self, modes: Modes, request: Request, device: jax.Device) -> None:
+        request = request.fit_to_device(memory_of(device))
         self.modes, self.request, self.device = with_paired_first(modes, request)[0], request, device
         self.platform, paired = tuned_platform(device), 0 if self.modes.paired is None else len(self.modes.paired)
         self.terms = term_names(request, second_order=paired > 0)
@@ -115,9 +125,23 @@ class Blocks:
         if paired:
             row_bytes = paired * (1 + len(request.sums)) * np.dtype(request.dtype).itemsize
             share = paired * row_bytes / request.memory
-            blocks = self.lanes * (1 if share <= _STREAMED_SHARE else math.ceil(share / _STREAMED_SHARE))
+            in_one = share <= (_STREAMED_SHARE if self.platform == "cpu" else 0.9 * _KEPT_SHARE)
+            blocks = self.lanes * (1 if in_one else math.ceil(share / _STREAMED_SHARE))
             self._rows = divide_rows(paired, blocks)
             self._fitting = int(_KEPT_SHARE * request.memory / (row_bytes * self._rows.shape[1]))
+        self._count = len(self._rows)
+
+    @property
+    def launches_whole_frames(self) -> bool:
+        """On a GPU a frame is one kernel, if every block is kept. A CPU is quicker with several, side by side."""
+        return self.platform == "gpu" and self._count <= self._fitting
+
+    def launch(self, sum_frame: Callable[..., Total], *plans: Any, **static: Hashable) -> Total:
+        """Call a function that sums a frame, as one kernel where that suits."""
+        if not self.launches_whole_frames:
+            return sum_frame(*plans, **static)
+        list(self.pair_blocks())  # a kernel cannot make them
+        return _launch(sum_frame, plans, tuple(static.items()))
 
     @cached_property
     def parents(self) -> Parents | None:
@@ -131,11 +155,19 @@ class Blocks:
         listed = Block(None, modes.k, Weights.from_gains(self.gains))
         return self.upload(Waves(rates, listed, modes.finite_depth, None))._replace(parents=self.parents)
 
+    def limit_queue(self, results: Total) -> Total:
+        """On a CPU, wait, or queued work would fill the memory. A GPU's one stream reuses memory as it is queued."""
+        return jax.block_until_ready(results) if self.platform == "cpu" else results
+
     def upload(self, arrays: Total) -> Total:
         return jax.device_put(cast_arrays(arrays, self.request.dtype), self.device)
 
+    def upload_items(self, items: list[Any]) -> Any:
+        """Upload like pytrees for `scan_items`: stacked, if the loop over them is to be within a kernel."""
+        return self.upload(jax.tree.map(lambda *each: np.stack(each), *items) if self.launches_whole_frames else items)
+
     def pair_blocks(self, lane: int = 0, lanes: int = 1) -> Iterator[Block]:
-        for index in range(lane, len(self._rows), lanes):
+        for index in range(lane, self._count, lanes):
             if (block := self._kept.get(index)) is None:
                 block = self.upload(tabulate_pairs(self._parents_on_host, self._rows[index], self.request))
                 if index < self._fitting:
@@ -144,9 +176,9 @@ class Blocks:
 
     def sum_over_pairs(self, sum_block: Callable[[Block], Total]) -> list[Total]:
         """Apply a kernel to every block of pairs, and return a few totals that add up to the whole."""
-        lanes = min(self.lanes, len(self._rows))
+        lanes = min(self.lanes, self._count)
         # Waiting keeps a thread to its own work, and a queue of blocks from filling the memory.
-        wait = jax.block_until_ready if lanes > 1 or len(self._rows) > self._fitting else lambda total: total
+        wait = jax.block_until_ready if lanes > 1 or self._count > self._fitting else lambda total: total
 
         def sum_lane(lane: int) -> Total:
             parts = (wait(sum_block(block)) for block in self.pair_blocks(lane, lanes))
@@ -170,6 +202,11 @@ class Blocks:
     @cached_property
     def _parents_on_host(self) -> Parents:
         return Parents.from_modes(self.modes.select(self.modes.paired))
+
+
+@partial(jax.jit, static_argnums=(0, 2))
+def _launch(sum_frame: Callable[..., Any], plans: tuple[Any, ...], static: tuple[tuple[str, Hashable], ...]) -> Any:
+    return sum_frame(*plans, **dict(static))
 
 
 @cache

@@ -13,7 +13,7 @@ from wavefield.evaluation.phases import Frames, split_places
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
 from wavefield.kernels.direct import Decays, Weights, instant_sums, points_in_a_table, series_sums
-from wavefield.kernels.numerics import Array, in_batches
+from wavefield.kernels.numerics import Array, as_pytree, in_batches
 from wavefield.kernels.phase import Coordinate, turns_table
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
 
@@ -112,6 +112,7 @@ def add_parts(sums: Sums, more: Sums) -> Sums:
     return sums | {term: sums[term] + part for term, part in more.items()}
 
 
+@as_pytree("_blocks", "arrays")
 class Direct:
     """A set of points, kept on a device."""
 
@@ -125,6 +126,9 @@ class Direct:
         )
 
     def sums(self, frames: Frames) -> dict[str, Annotated[jax.Array, "frames points"]]:
+        return self._blocks.launch(Direct._sum_terms, self, frames)
+
+    def _sum_terms(self, frames: Frames) -> Sums:
         return complete_sums(self._blocks.request, partial(self.add_up, frames), self._blocks.parents, frames)
 
     def add_up(self, frames: Frames, terms: tuple[str, ...], eta: jax.Array | None = None) -> Sums:

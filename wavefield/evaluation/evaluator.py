@@ -16,7 +16,7 @@ from wavefield.evaluation.finish import Place, Water, finish_fields, has_steady_
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.phases import check_distance, check_reach
 from wavefield.evaluation.point_evaluator import PointEvaluator
-from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
+from wavefield.evaluation.request import Fields, Method, Request, Stretching
 from wavefield.evaluation.terms import Sums, field_of, term_names
 from wavefield.kernels.numerics import computing
 from wavefield.seas.modes import modes_of
@@ -86,7 +86,7 @@ class Evaluator:
         if len(grid.tiles) > 1:
             sums = self._sum_tile_by_tile(grid, times)
         elif self._plain:
-            return grid.sums(grid.tiles[0], times, self._shapes)
+            return grid.sums(grid.tiles[0], times, tuple(self._shapes.items()))
         else:
             sums = grid.sums(grid.tiles[0], times)
         shapes = tuple(self._shapes[name] for name in request.fields)
@@ -102,8 +102,8 @@ class Evaluator:
             for name, count in levels.items()
         }
         for tile in grid.tiles:
-            # Waiting here keeps a queue of tiles from filling the memory.
-            whole = jax.block_until_ready(_insert_tile(whole, grid.sums(tile, times), (0, *(p.start for p in tile))))
+            whole = _insert_tile(whole, grid.sums(tile, times), (0, *(part.start for part in tile)))
+            grid.blocks.limit_queue(whole)
         return whole
 
     def _join_strips(self, name: str, strips: list[jax.Array]) -> jax.Array:
@@ -130,7 +130,7 @@ class _Options(TypedDict, total=False):
     drift: bool
     dtype: DTypeLike
     method: Method
-    memory: float
+    memory: float | None
 
 
 @overload
@@ -151,7 +151,7 @@ def evaluator(
     drift: bool = False,
     dtype: DTypeLike = "float32",
     method: Method = "auto",
-    memory: float = DEFAULT_MEMORY,
+    memory: float | None = None,
 ) -> Evaluator | PointEvaluator:
     """Plan a grid, or `points` of shape (n, 3), once; the result maps a time to {field: jax.Array}, left on the device.
 

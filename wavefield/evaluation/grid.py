@@ -18,7 +18,7 @@ from wavefield.evaluation.direct import Direct
 from wavefield.evaluation.drift import Drift
 from wavefield.evaluation.levels import LevelPlanner
 from wavefield.evaluation.phases import Frames, comes_into_phase
-from wavefield.evaluation.planes import Planes, Shape
+from wavefield.evaluation.planes import Planes, Shapes
 from wavefield.evaluation.request import Request
 from wavefield.evaluation.terms import Sums
 from wavefield.kernels.axis import Axis
@@ -47,6 +47,7 @@ class Grid:
             raise InputError('method "interpolation" is for scattered points; a grid takes "gridding" or "auto"')
         reuse_freed_memory()
         self.blocks = Blocks(modes, request, device)
+        request = self.blocks.request
         self.planner, modes, platform = LevelPlanner(self.blocks), self.blocks.modes, self.blocks.platform
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
         self.drift = Drift.plan(modes, request, self.z)
@@ -66,7 +67,7 @@ class Grid:
             self.method = costs.quickest_method(modes, rows, columns, platform) if self._even else "separable"
         self._kept: dict[Hashable, tuple[Any, int]] = {}
 
-    def sums(self, tile: Tile, times: Floats, shapes: dict[str, Shape] | None = None) -> Sums:
+    def sums(self, tile: Tile, times: Floats, shapes: Shapes = None) -> Sums:
         """Return each sum over one tile as (times, levels, rows, columns), or else with its shape in `shapes`."""
         blocks, corner = self.blocks, (self.x[tile[2].start], self.y[tile[1].start])
         frames = Frames.at(blocks.modes, times, blocks.request.dtype, corner)
@@ -75,7 +76,7 @@ class Grid:
             frames = frames.with_drift(blocks.modes, np.repeat(self.drift.distance(times, tile[0]), nodes, axis=2))
         return self.prepare(tile)(to_device(frames, blocks.device), shapes)
 
-    def prepare(self, tile: Tile) -> Callable[[Frames, dict[str, Shape] | None], Sums]:
+    def prepare(self, tile: Tile) -> Callable[[Frames, Shapes], Sums]:
         """Build a tile's tables, unless they are kept, and return what sums it."""
         levels, rows, columns = tile
         starts = tuple(part.start for part in tile)
@@ -118,10 +119,10 @@ class Grid:
         return self._kept[key][0]
 
 
-def _as_tile(at_nodes: Sums, tile: Tile, shapes: dict[str, Shape] | None) -> Sums:
+def _as_tile(at_nodes: Sums, tile: Tile, shapes: Shapes) -> Sums:
     sums = {}
     for name, values in at_nodes.items():
         volume = values.reshape(len(values), *(part.stop - part.start for part in tile))
         volume = volume if FIELDS[name].profile else jax.lax.slice_in_dim(volume, 0, 1, axis=1)
-        sums[name] = volume.reshape(shapes[name]) if shapes else volume
+        sums[name] = volume.reshape(dict(shapes)[name]) if shapes else volume
     return sums

@@ -1,9 +1,11 @@
 """Fields as NumPy arrays: the choice between frames, records and the direct sum, and the loops over their chunks."""
 
 import math
-from collections import ChainMap, defaultdict
-from collections.abc import Iterator
-from typing import Annotated, Any
+from collections import ChainMap, defaultdict, deque
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import product
+from typing import Annotated, Any, TypeVar
 
 import jax
 import numpy as np
@@ -15,7 +17,7 @@ from wavefield.evaluation import costs
 from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.direct import Direct
 from wavefield.evaluation.drift import Drift
-from wavefield.evaluation.finish import Place, Water, finish_field
+from wavefield.evaluation.finish import Place, Water, finish_field, finish_fields, has_steady_part
 from wavefield.evaluation.grid import Grid, devices_for
 from wavefield.evaluation.interpolation import Interpolation, plan_interpolation
 from wavefield.evaluation.levels import LevelPlanner
@@ -30,6 +32,8 @@ from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
 Positions = Annotated[Floats, "points 3"]
+Arrays = dict[str, np.ndarray]
+Item = TypeVar("Item")
 
 _ALL = slice(None)
 _BYTES_A_POINT = 160  # while it is sorted for interpolation
@@ -38,7 +42,7 @@ _BYTES_A_POINT = 160  # while it is sorted for interpolation
 class _Results:
     """Host arrays (time, z, y, x), filled a chunk at a time. Surface fields have one level.
 
-    They are finished here, in float64, since float32 would lose the waves beside a position or a hydrostatic pressure.
+    Positions and total pressure are finished here, in float64, since float32 would lose the waves beside them.
     """
 
     def __init__(self, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats, time: Floats) -> None:
@@ -52,19 +56,50 @@ class _Results:
             for name in request.fields
         }
 
-    def put(self, index: tuple[Any, ...], sums: dict[str, np.ndarray]) -> None:
+    def finish_on_device(self, index: tuple[slice, ...], sums: Sums, blocks: Blocks) -> tuple[Sums, Sums]:
+        """Return the fields of a chunk that the device can finish, and the sums behind the others."""
+        request = self._request
+        plain, steady = (
+            replace(request, fields=tuple(name for name in request.fields if bool(FIELDS[name].steady) == kind))
+            for kind in (False, True)
+        )
+        fields = {name: sums[name] for name in plain.fields}
+        if plain.needs_surface or has_steady_part(blocks.modes, plain):
+            place, water = blocks.upload((self._place_of(index)._replace(x=None, y=None), self._water))
+            fields = finish_fields(sums, place, water, plain, tuple(field.shape for field in fields.values()))
+        return fields, {name: sums[name] for name in steady.sums}
+
+    def put(self, index: tuple[Any, ...], sums: Arrays, finished: Arrays | None = None) -> None:
         """Store the fields of one chunk. `index` has four slices, of which the last may be an array of columns."""
-
-        def within(array: np.ndarray) -> tuple[Any, ...]:
-            return tuple(part if length > 1 else _ALL for part, length in zip(index, array.shape, strict=True))
-
-        place = jax.tree.map(lambda values: values[within(values)], self._place)
+        place, finished = self._place_of(index), finished or {}
         if self._drift:
-            levels = np.arange(self._place.z.size).reshape(self._place.z.shape)[within(self._place.z)]
+            levels = np.arange(self._place.z.size).reshape(self._place.z.shape)[_within(index, self._place.z)]
             distance = self._drift.distance(self._time[index[0]], levels.ravel())
             place = place._replace(drift=distance.reshape(2, -1, *levels.shape[1:]))
         for name, array in self.arrays.items():
-            array[within(array)] = finish_field(name, sums, place, self._water, self._request)
+            values = finished[name] if name in finished else finish_field(name, sums, place, self._water, self._request)
+            array[_within(index, array)] = values
+
+    def _place_of(self, index: tuple[Any, ...]) -> Place:
+        return jax.tree.map(lambda values: values[_within(index, values)], self._place)
+
+
+def _within(index: tuple[Any, ...], array: np.ndarray) -> tuple[Any, ...]:
+    """The index, for an array that has length 1 along some of its dimensions."""
+    return tuple(part if length > 1 else _ALL for part, length in zip(index, array.shape, strict=True))
+
+
+def _run_ahead(launches: Iterable[Item], count: int = 1) -> Iterator[Item]:
+    """Yield each item once the next `count` have been launched, so that devices work while the host reads."""
+    waiting = deque[Item]()
+    for item in launches:
+        for leaf in jax.tree.leaves(item):
+            if isinstance(leaf, jax.Array):
+                leaf.copy_to_host_async()
+        waiting.append(item)
+        if len(waiting) > count:
+            yield waiting.popleft()
+    yield from waiting
 
 
 class GridSampler:
@@ -110,16 +145,19 @@ class GridSampler:
 
     def _fill_by_frames(self, results: _Results, time: Floats) -> None:
         batches = even_slices(len(time), self._grids[0].frames_at_once)
-        for number in range(max(len(grid.tiles) for grid in self._grids)):
-            working = [(s, g) for s, g in zip(self._strips, self._grids, strict=True) if number < len(g.tiles)]
-            for batch in batches:
-                times = pad_rows(time[batch], batches[0].stop)
-                # Start every device before waiting for any.
-                started = [grid.sums(grid.tiles[number], times) for _, grid in working]
-                for (strip, grid), sums in zip(working, started, strict=True):
-                    levels, rows, columns = grid.tiles[number]
+
+        def launch_chunks() -> Iterator[tuple[tuple[slice, ...], tuple[Sums, Sums]]]:
+            tiles = range(max(len(grid.tiles) for grid in self._grids))
+            for number, batch, (strip, grid) in product(tiles, batches, zip(self._strips, self._grids, strict=True)):
+                for levels, rows, columns in grid.tiles[number : number + 1]:
                     index = (batch, levels, slice(strip.start + rows.start, strip.start + rows.stop), columns)
-                    results.put(index, {name: np.asarray(s)[: batch.stop - batch.start] for name, s in sums.items()})
+                    sums = grid.sums((levels, rows, columns), pad_rows(time[batch], batches[0].stop))
+                    yield index, results.finish_on_device(index, sums, grid.blocks)
+
+        for index, padded in _run_ahead(launch_chunks(), len(self._grids)):
+            count = index[0].stop - index[0].start
+            fields, sums = ({name: np.asarray(each)[:count] for name, each in part.items()} for part in padded)
+            results.put(index, sums, fields)
 
 
 def _is_chosen(request: Request) -> bool:
@@ -185,7 +223,7 @@ def _point_chunks(
 ) -> Iterator[tuple[slice, slice, dict[str, np.ndarray]]]:
     """As `_record_chunks`, by interpolation or by the direct sum."""
     for group in even_slices(len(points), planner.blocks.request.memory / (2 * _BYTES_A_POINT)):
-        for span, some, sums in _padded_chunks(planner, points[group], time):
+        for span, some, sums in _run_ahead(_padded_chunks(planner, points[group], time)):
             wanted = slice(span.stop - span.start), slice(some.stop - some.start)
             among = slice(group.start + some.start, group.start + some.stop)
             yield span, among, {name: np.asarray(values)[wanted] for name, values in sums.items()}

@@ -6,7 +6,7 @@ Under the surface, each of a few planes is weighted by a function of the point's
 import math
 from functools import partial
 from operator import itemgetter
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -23,7 +23,7 @@ from wavefield.evaluation.terms import Sums, complete_sums, field_of, follows_su
 from wavefield.kernels import splines
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
-from wavefield.kernels.numerics import Array
+from wavefield.kernels.numerics import Array, as_pytree, scan_items
 from wavefield.kernels.phase import Coordinate, Rate, turns_table
 from wavefield.theory.profiles import wheeler_level
 
@@ -56,8 +56,8 @@ class _Layer(NamedTuple):
     rise: Array | None = None
 
 
-# These are separate kernels, looped over from Python: within a larger one, XLA stops fusing a spline's reads into one
-# loop and takes ten times as long. It also lets every field and any number of planes share them.
+# On a CPU these are separate kernels, looped over from Python: within a larger one, XLA stops fusing a spline's reads
+# into one loop and takes ten times as long. It also lets every field and any number of planes share them.
 @jax.jit
 def _move_origin(frame: Frames, corner: tuple[Coordinate, ...], rates: tuple[Rate, ...]) -> Frames:
     return frame._replace(turns=frame.turns + turns_table(corner, rates))
@@ -74,16 +74,17 @@ def _place_points(span: Span, z: Array, eta: jax.Array | None, depth: Array | No
 
 
 @jax.jit
-def _add_layer(total: Array | None, values: Array, series: Array, rise: Array | None, place: Array, z: Array) -> Array:
+def _add_layer(total: Array, values: Array, series: Array, rise: Array | None, place: Array, z: Array) -> Array:
     weight = chebyshev_sum(list(series), place) + (0 if rise is None else rise * jnp.maximum(z, 0))
-    return values * weight if total is None else total + values * weight
+    return total + values * weight
 
 
 @jax.jit
-def _unsort(runs: list[jax.Array], slots: Array) -> Annotated[jax.Array, "1 points"]:
-    return jnp.concatenate(runs).at[slots].get(mode="promise_in_bounds")[None]
+def _unsort(runs: list[jax.Array] | jax.Array, slots: Array) -> Annotated[jax.Array, "1 points"]:
+    return jnp.asarray(runs).ravel().at[slots].get(mode="promise_in_bounds")[None]
 
 
+@as_pytree("_blocks", "_plan", "_runs", "_slots", "_layers")
 class Interpolation:
     """A set of points, kept on a device. It answers as `Direct` does."""
 
@@ -113,29 +114,42 @@ class Interpolation:
             )
             for corner, members, first, x, y in zip(*points[:3], *points.fractions, strict=True)
         ]
-        self._runs, self._slots, self._layers = blocks.upload((runs, points.slots, layers))
+        self._runs, self._slots = blocks.upload_items(runs), blocks.upload(points.slots)
+        self._layers = {
+            term: (blocks.upload(span), blocks.upload_items(each) if span else blocks.upload(each[0]))
+            for term, (span, each) in layers.items()
+        }
 
     def sums(self, frames: Frames) -> dict[str, Annotated[jax.Array, "frames points"]]:
         if (count := len(frames.turns)) > 1:
             each = [self.sums(jax.tree.map(itemgetter(slice(i, i + 1)), frames)) for i in range(count)]
             return jax.tree.map(lambda *rows: jnp.concatenate(rows), *each)
-        in_runs = [self._sum_run(run, frames) for run in self._runs]
-        return {name: _unsort([sums[name] for sums in in_runs], self._slots) for name in self._blocks.request.sums}
+        return self._blocks.launch(Interpolation._sum_runs, self, frames)
+
+    def _sum_runs(self, frame: Frames) -> Sums:
+        _, sums = scan_items(lambda _, run: (None, self._sum_run(run, frame)), None, self._runs)
+        if isinstance(sums, list):
+            sums = {name: [each[name] for each in sums] for name in sums[0]}
+        return {name: _unsort(in_runs, self._slots) for name, in_runs in sums.items()}
 
     def _sum_run(self, run: _Run, frame: Frames) -> Sums:
         blocks = self._blocks
         frame = _move_origin(frame, run.corner, blocks.waves.rates)
 
+        def read_layer(term: str, layer: _Layer) -> jax.Array:
+            plane = blocks.limit_queue(sum_stack(blocks, self._plan, term, layer.stack, frame, None))
+            return _read_plane(plane, run.first, run.fractions, self._plan.spline_order)
+
         def sum_term(term: str, eta: jax.Array | None) -> jax.Array:
-            total, (span, layers) = None, self._layers[term]
-            place = span and _place_points(span, run.z, eta, blocks.waves.depth)
-            for stack, series, rise in layers:
-                # Waiting here keeps a queue of planes from filling the memory.
-                plane = sum_stack(blocks, self._plan, term, stack, frame, None).block_until_ready()
-                values = _read_plane(plane, run.first, run.fractions, self._plan.spline_order)
-                total = values if span is None else _add_layer(total, values, series, rise, place, run.z)
-            assert total is not None
-            return total
+            span, layers = self._layers[term]
+            if span is None:
+                return read_layer(term, layers)
+            place = _place_points(span, run.z, eta, blocks.waves.depth)
+
+            def add_layer(total: jax.Array, layer: _Layer) -> tuple[Any, None]:
+                return _add_layer(total, read_layer(term, layer), layer.series, layer.rise, place, run.z), None
+
+            return scan_items(add_layer, jnp.zeros_like(place), layers)[0]
 
         def add_up(terms: tuple[str, ...], eta: jax.Array | None) -> Sums:
             return {term: sum_term(term, eta if follows_surface(blocks.request, term) else None) for term in terms}

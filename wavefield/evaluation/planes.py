@@ -14,11 +14,12 @@ from wavefield.evaluation.phases import Frames
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import PlaneSum, map_planes
-from wavefield.kernels.numerics import Array, contract
+from wavefield.kernels.numerics import Array, as_pytree, contract
 from wavefield.kernels.phase import Coordinate, Rate, phasor, turns_table
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
 
 Shape = tuple[int, ...]
+Shapes = tuple[tuple[str, Shape], ...] | None  # by the name of a sum
 Volume = Annotated[jax.Array, "frames levels rows columns"]
 
 # In jax 0.10 on a CPU, an FFT that follows parallel work runs on one thread, and the FFTs matter more.
@@ -50,13 +51,16 @@ def sum_stack(blocks: Blocks, plan: PlaneSum, term: str, stack: Stack, frames: F
     def sum_pairs(block: Block) -> jax.Array:
         assert blocks.parents is not None
         block = block._replace(weights=(block.weights.of_cosine | block.weights.of_sine)[term])
-        return _sum_pairs(plan, block, stack, blocks.parents.depth, frames, field_of(term).profile)
+        kernel = _sum_pairs_in_line if in_line else _sum_pairs
+        return kernel(plan, block, stack, blocks.parents.depth, frames, field_of(term).profile)
 
+    in_line = blocks.platform == "cpu"
     gains, drift, frames = stack.gains, frames.drift, frames._replace(drift=None)
     if blocks.request.is_adrift(term):
         gains = _move_planes(gains, drift, blocks.waves.rates)
     totals = blocks.sum_over_pairs(sum_pairs) if has_bound_part(term) else []
-    return (_sum_gridded if isinstance(plan, Gridding) else _sum_listed)(plan, gains, frames, totals, shape)
+    kernel = _sum_listed_in_line if in_line and isinstance(plan, Gridding) else _sum_listed
+    return kernel(plan, gains, frames, totals, shape)
 
 
 @jax.jit
@@ -66,7 +70,7 @@ def _move_planes(
     return phasor(jax.vmap(turns_table, (0, None))(drift, rates)) * gains[None]
 
 
-@partial(jax.jit, static_argnums=5, compiler_options=_GRIDDING_OPTIONS)
+@partial(jax.jit, static_argnums=5)
 def _sum_pairs(
     plan: PlaneSum, block: Block, stack: Stack, depth: Array | None, frames: Frames, kind: Profile | None
 ) -> jax.Array:
@@ -101,9 +105,8 @@ def _sum_listed(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.A
     return planes.reshape((*coefficients.shape[:2], *planes.shape[1:]) if shape is None else shape)
 
 
-@partial(jax.jit, static_argnums=4, compiler_options=_GRIDDING_OPTIONS)
-def _sum_gridded(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.Array], shape: Shape | None) -> Volume:
-    return _sum_listed(plan, gains, frames, totals, shape)
+_sum_pairs_in_line = jax.jit(_sum_pairs, static_argnums=5, compiler_options=_GRIDDING_OPTIONS)
+_sum_listed_in_line = jax.jit(_sum_listed, static_argnums=4, compiler_options=_GRIDDING_OPTIONS)
 
 
 @partial(jax.jit, static_argnums=5)
@@ -120,6 +123,7 @@ def _mix_planes(
     return field if shape is None else field.reshape(shape)
 
 
+@as_pytree("_blocks", "arrays")
 class Planes:
     """A request's terms at the levels `z`, for any plane.
 
@@ -127,18 +131,23 @@ class Planes:
     """
 
     def __init__(self, planner: LevelPlanner, z: Floats, *, read_back: bool = False) -> None:
-        self._planner, blocks = planner, planner.blocks
+        self._planner, self._blocks, blocks = planner, planner.blocks, planner.blocks
         self._z = np.maximum(z, -blocks.modes.depth)  # rounding may put it just under the bed
         planned = (term for term in blocks.terms if not (read_back and follows_surface(blocks.request, term)))
         self.arrays = {term: self._plan_term(term, None) for term in planned}
 
-    def sums(self, plan: PlaneSum, frames: Frames, shapes: dict[str, Shape] | None = None) -> Sums:
+    def sums(self, plan: PlaneSum, frames: Frames, shapes: Shapes = None) -> Sums:
         """Return each sum as a `Volume`, or else with its shape in `shapes`."""
-        blocks = self._planner.blocks
+        if len(self.arrays) < len(self._blocks.terms):  # some wait for η on the host
+            return self._sum_terms(plan, frames, shapes)
+        return self._blocks.launch(Planes._sum_terms, self, plan, frames, shapes=shapes)
+
+    def _sum_terms(self, plan: PlaneSum, frames: Frames, shapes: Shapes) -> Sums:
+        blocks = self._blocks
 
         def sum_term(term: str, eta: jax.Array | None) -> Volume:
             stack, levels, z, depth = self.arrays.get(term) or self._plan_term(term, np.asarray(eta))
-            shape = shapes[term] if shapes else None
+            shape = dict(shapes)[term] if shapes else None
             if levels is None:
                 return sum_stack(blocks, plan, term, stack, frames, shape)
             planes = sum_stack(blocks, plan, term, stack, frames, None)

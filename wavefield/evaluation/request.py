@@ -17,6 +17,7 @@ Stretching = Literal["none", "vertical", "extrapolation", "wheeler"]
 Method = Literal["auto", "separable", "gridding", "record", "direct", "interpolation"]
 
 DEFAULT_MEMORY = 1e9
+_SHARE_OF_DEVICE = 0.25  # which leaves room for results, and for a few evaluators at once
 # How far rounding may put a point outside the water: in m, and as a share of a depth written to six digits.
 _ROUNDING, ROUNDING_OF_DEPTH = 1e-6, 5e-6
 
@@ -31,6 +32,7 @@ class Request:
     dtype: str = "float32"
     method: str = "auto"
     memory: float = DEFAULT_MEMORY
+    memory_follows_device: bool = False
 
     @classmethod
     def from_arguments(
@@ -40,7 +42,7 @@ class Request:
         drift: bool = False,
         dtype: DTypeLike = "float32",
         method: str | None = "auto",
-        memory: float = DEFAULT_MEMORY,
+        memory: float | None = None,
     ) -> "Request":
         try:
             precision: object = np.dtype(dtype).name
@@ -52,8 +54,16 @@ class Request:
             bool(drift),
             checks.choice("dtype", precision, ("float32", "float64")),
             checks.choice("method", method or "auto", get_args(Method)),
-            checks.number("memory (bytes)", memory, least=1e6),
+            DEFAULT_MEMORY if memory is None else checks.number("memory (bytes)", memory, least=1e6),
+            memory_follows_device=memory is None,
         )
+
+    def fit_to_device(self, device_memory: float | None) -> "Request":
+        """Scale a budget that the user left open to the device's own memory, if it has one."""
+        if not self.memory_follows_device or not device_memory:
+            return self
+        scale = _SHARE_OF_DEVICE * device_memory / DEFAULT_MEMORY
+        return replace(self, memory=self.memory * scale, memory_follows_device=False)
 
     def is_stretched(self, name: str) -> bool:
         """Whether this field follows the stretching rule, and so is zero in the air."""

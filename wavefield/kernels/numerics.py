@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, reduce
 from typing import Annotated, Any, TypeVar
@@ -19,6 +19,7 @@ Packing = tuple[Any, tuple[tuple[tuple[int, ...], np.dtype], ...]]  # a pytree's
 Tree = TypeVar("Tree")
 Rows = TypeVar("Rows")
 Result = TypeVar("Result")
+Class = TypeVar("Class", bound=type)
 _TERMS_A_RUN, _MOST_RUNS = 2048, 4
 _PLANNED_AS_CPU = {"cpu"}
 
@@ -66,6 +67,29 @@ def refuse_if_forked() -> None:
 def tuned_platform(device: jax.Device) -> str:
     """Which sizes and costs suit the device: those for a "cpu", or those for a "gpu", which serve any other."""
     return "cpu" if device.platform in _PLANNED_AS_CPU else "gpu"
+
+
+def memory_of(device: jax.Device) -> float | None:
+    """The bytes that JAX may use on a device that has a memory of its own."""
+    return None if device.platform == "cpu" else (device.memory_stats() or {}).get("bytes_limit")
+
+
+def as_pytree(*arrays: str, static: tuple[str, ...] = ()) -> Callable[[Class], Class]:
+    """Let kernels take objects of a class. Within a kernel, an object has only the attributes that are named here."""
+
+    def register(cls: Class) -> Class:
+        def flatten(planned: object) -> tuple[list[Any], tuple[Any, ...]]:
+            return [getattr(planned, name) for name in arrays], tuple(getattr(planned, name) for name in static)
+
+        def unflatten(fixed: tuple[Any, ...], traced: Iterable[Any]) -> object:
+            planned: Any = object.__new__(cls)
+            vars(planned).update(zip(static + arrays, (*fixed, *traced), strict=True))
+            return planned
+
+        jax.tree_util.register_pytree_node(cls, flatten, unflatten)
+        return cls
+
+    return register
 
 
 def to_device(values: Tree, device: jax.Device) -> Tree:
@@ -124,6 +148,17 @@ def fold_in_batches(step: Callable[[Result, Rows], Result], start: Result, rows:
     """Fold `step` over at most `most` rows of a pytree at a time. The last batch is filled out with zeros."""
     size = even_share(len(jax.tree.leaves(rows)[0]), most)
     return jax.lax.scan(lambda total, batch: (step(total, batch), None), start, _split_into_batches(rows, size))[0]
+
+
+def scan_items(step: Callable[[Result, Any], tuple[Result, Any]], carried: Result, items: Any) -> tuple[Result, Any]:
+    """`lax.scan` over a pytree's rows, or a loop in Python over a list. The outputs come in the same form."""
+    if not isinstance(items, list):
+        return jax.lax.scan(step, carried, items)
+    outputs = []
+    for item in items:
+        carried, output = step(carried, item)
+        outputs.append(output)
+    return carried, outputs
 
 
 def _split_into_batches(rows: Rows, size: int) -> Rows:

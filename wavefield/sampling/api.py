@@ -3,7 +3,7 @@
 import xarray as xr
 from numpy.typing import ArrayLike, DTypeLike
 
-from wavefield.evaluation.request import DEFAULT_MEMORY, Fields, Method, Request, Stretching
+from wavefield.evaluation.request import Fields, Method, Request, Stretching
 from wavefield.sampling.job import GridJob, PointsJob
 from wavefield.sampling.lazy import Chunking, lazy_grid
 from wavefield.sampling.room import check_memory
@@ -22,7 +22,7 @@ def sample(
     drift: bool = False,
     dtype: DTypeLike = "float32",
     method: Method = "auto",
-    memory: float = DEFAULT_MEMORY,
+    memory: float | None = None,
     chunks: Chunking | None = None,
 ) -> xr.Dataset:
     """Fields on a grid, with dimensions (time, z, y, x), in SI units.
@@ -30,7 +30,8 @@ def sample(
     A scalar argument drops its dimension, and surface fields have no z. Axes may be uneven or descending.
     `stretching` is "none", "vertical", "extrapolation" or "wheeler". `drift` lets positions drift with the water.
     `method` is "auto", "separable", "gridding", "record" or "direct". `memory` bounds the working memory
-    beyond the result, in bytes. Positions and total pressure come in float64 whatever the `dtype`.
+    beyond the result, in bytes; None is 1 GB on a CPU, and a quarter of what JAX may use on a GPU. Positions and total
+    pressure come in float64 whatever the `dtype`.
 
     With `chunks`, such as "auto" or {"time": 10}, the result is lazy: Dask computes a chunk when it is used.
     """
@@ -54,7 +55,7 @@ def probe(
     drift: bool = False,
     dtype: DTypeLike = "float32",
     method: Method = "auto",
-    memory: float = DEFAULT_MEMORY,
+    memory: float | None = None,
 ) -> xr.Dataset:
     """Fields at `points`, an (n, 3) array of x, y, z in m, with dimensions (time, point).
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.evaluation.request import DEFAULT_MEMORY, Request
+from wavefield.evaluation.request import Request
 from wavefield.formats.points import read_points
 from wavefield.sampling.job import GridJob, Job, PointsJob
 from wavefield.seas.sea import Sea
@@ -43,7 +43,7 @@ class Flags:
     drift: bool = False
     dtype: str = "float32"
     method: str = "auto"
-    memory: float = DEFAULT_MEMORY
+    memory: float | None = None
     ramp: float | None = None
     options: FormatOptions = FormatOptions()
     placed_by_format: bool = False  # whether the format chooses any axes that are missing, once it has the sea
