@@ -52,6 +52,7 @@ def test_ragged_blocks_leave_no_seam_and_plain_xarray_sees_only_the_fields(tmp_p
     assert got.attrs["wavefield_format_version"] == 1
     assert got.attrs["Conventions"] == "wavefield-1"  # CF would need a date in the units of time
     assert (got.time.dtype, got.time.units, got.x.standard_name) == (np.float64, "s", "projection_x_coordinate")
+    assert "axis" not in got.x.attrs | got.y.attrs  # or ParaView wraps the grid round a sphere
     assert "counter-clockwise" in got.attrs["comment"]
     assert list(tmp_path.iterdir()) == [path]
 

@@ -15,9 +15,10 @@ _COORDINATES: dict[str, dict[str, str]] = {
     # "s" rather than "seconds", which xarray would turn into a timedelta.
     "time": {"units": "s", "long_name": "time", "axis": "T"},
     "z": {"units": "m", "long_name": "height above still water", "axis": "Z", "positive": "up"},
-    # Without these standard names, readers of CF take the axes for latitude and longitude.
-    "y": {"units": "m", "long_name": "distance north", "axis": "Y", "standard_name": "projection_y_coordinate"},
-    "x": {"units": "m", "long_name": "distance east", "axis": "X", "standard_name": "projection_x_coordinate"},
+    # Readers of CF take x and y for longitude and latitude without these standard names. ParaView does so if they
+    # have an `axis`.
+    "y": {"units": "m", "long_name": "distance north", "standard_name": "projection_y_coordinate"},
+    "x": {"units": "m", "long_name": "distance east", "standard_name": "projection_x_coordinate"},
 }
 
 
