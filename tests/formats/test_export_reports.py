@@ -64,7 +64,21 @@ def test_the_pairs_that_seastate_adds_are_measured(tmp_path):
     report = wf.export(waves.second_order(1.7 / math.tau), tmp_path / "sea.Comp")
     k = waves.wavenumber[:2]
     expected = 0.3 * 0.02 / 2 * math.hypot(k.sum(), np.ptp(k)) / math.sqrt(2)  # Longuet-Higgins, in deep water
-    assert f"differs by {expected:.2g} m (rms)" in str(report)
+    assert f"differs by {expected:.2g} m (rms)" in report.change and "sea is unchanged" not in str(report)
+
+
+@pytest.mark.parametrize(
+    ("name", "spread", "crest", "speed"), [("a.Comp", 25, 7.3135, 4.4586), ("a.Elev", 0, 7.2983, 4.4149)]
+)
+@pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
+def test_the_stated_crest_is_the_one_that_seastate_makes(tmp_path, name, spread, crest, speed):
+    """The expected values are from SeaState 5.0's driver, run with the printed settings."""
+    sea = wf.load(hs=6, tp=10, depth=40, repeat_period=200, components=100, spread=spread, order=2)
+    sea = sea.with_crest(7.2, time=50)
+    ours = wf.reference.probe(sea, [0, 0, 0], time=50, fields="u v")
+    change = wf.export(sea, tmp_path / name).change
+    assert f"crest is {crest:.3g} m, not 7.2 m" in change
+    assert f"is {speed:.3g} m/s, not {math.hypot(ours.u, ours.v):.3g} m/s" in change
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,10 @@ _NEGLIGIBLE = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class Exported:
-    """A written file. `sea` is what the reading program makes of it, given `settings`, which use its names."""
+    """A written file. `sea` is what the reading program makes of it, given `settings`, which use its names.
+
+    No `Sea` can hold SeaState's choice of bound waves; where that differs from ours, `change` says by how much.
+    """
 
     path: Path
     format: str

@@ -14,7 +14,7 @@ from wavefield.formats.exports.design_crest import duration_with_crest, missed_c
 from wavefield.formats.exports.exported import Exported, Settings, finite_depth, setting_text
 from wavefield.formats.exports.periodic import as_periodic, describe_ends, describe_wrap, elevation_record
 from wavefield.formats.exports.seastate_grid import fft_count, fine_step, grid_notes, halving_step, longest_step
-from wavefield.formats.exports.seastate_physics import half_turn, physics_settings
+from wavefield.formats.exports.seastate_physics import half_turn, physics_settings, with_other_pairs
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import Sea, design_crest_of, summary_of
 from wavefield.theory.features import check_features, is_long_crested
@@ -51,7 +51,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
     step, count = halving_step(moved, duration, time_step or fine_step(moved))
     if time_step and time_step >= longest_step(moved):
         notes += (f"WaveDT is not {time_step:g} s, because at that SeaState would drop the shortest waves.",)
-    physics, differences = physics_settings(held, duration / count)
+    physics, differences = physics_settings(held)
     settings = _settings(7, path.name, moved, duration, step, depth) | physics
     notes += (
         *differences,
@@ -62,7 +62,7 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
     )
     columns = [held.omega, 2 * held.amplitude, half_turn(held.heading), held.phase]
     _write(path, settings, "omega(rad/s) height(m) heading(deg) phase(deg)", columns)
-    change = harmonics.describe_shift(sea, moved, crest)
+    change = with_other_pairs(harmonics.describe_shift(sea, moved, crest), held, settings, duration / count, crest)
     return Exported(
         path=path, format="OpenFAST SeaState components", sea=held, change=change, settings=settings, notes=notes
     )
@@ -101,7 +101,7 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
     settings = _settings(5, path.stem, sea, min(duration, float(np.float32(duration))), step, depth)
     settings.update(WvLowCOff=0, WvHiCOff=math.ceil(math.pi / step))
     settings.update(WaveDir=float(f"{half_turn(sea.heading[0]):.12g}"), WaveDirMod=0)
-    physics, differences = physics_settings(sea, step)
+    physics, differences = physics_settings(sea)
     settings.update(physics)
     notes += (
         *differences,
@@ -112,7 +112,7 @@ def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | 
         *grid_notes(sea, count, "a shorter --duration"),
     )
     _write(path, settings, "time(s) eta(m)", [np.linspace(0, duration, count + 1), eta])
-    change = describe_wrap(sea, held, duration, count)
+    change = with_other_pairs(describe_wrap(sea, held, duration, count), sea, settings, step, crest)
     return Exported(
         path=path, format="OpenFAST SeaState elevation", sea=held, change=change, settings=settings, notes=notes
     )

@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.formats.exports.exported import Settings
+from wavefield.formats.exports.exported import UNCHANGED, Settings
 from wavefield.seas.modes import modes_of, pair_cutoff_of
-from wavefield.seas.sea import Sea
+from wavefield.seas.sea import DesignCrest, Sea
 from wavefield.theory.current import Current, CurrentProfile
 from wavefield.theory.features import features_of, linear_reaches
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import MOST_PAIRED, bound_rows
 
 _NAMES: dict[CurrentProfile, tuple[str, str]] = {
@@ -27,8 +29,8 @@ def half_turn(degrees: Floats) -> Floats:
     return 180 - (180 - degrees) % 360
 
 
-def physics_settings(sea: Sea, step: float) -> tuple[Settings, tuple[str, ...]]:
-    """The settings and notes for a sea that SeaState stores every `step` s."""
+def physics_settings(sea: Sea) -> tuple[Settings, tuple[str, ...]]:
+    """The settings that add a sea's current and bound waves, and notes on them."""
     settings: Settings = {}
     notes = []
     if sea.current is not None:
@@ -43,7 +45,6 @@ def physics_settings(sea: Sea, step: float) -> tuple[Settings, tuple[str, ...]]:
             "The file holds the linear waves: WvDiffQTF and WvSumQTF add the bound ones. SeaState's pressure lacks "
             "the term −½ρ|u|² and its mean."
         )
-        notes += _other_pairs(sea, difference, min(total, math.pi / step))
     return settings, tuple(notes)
 
 
@@ -63,21 +64,56 @@ def _current_settings(current: Current, depth: float) -> Settings:
     return settings | {"CurrNSRef": max(linear_reaches(current), default=1)}  # it must be above 0 even if unused
 
 
-def _other_pairs(sea: Sea, highest_difference: float, highest_sum: float) -> list[str]:
-    """A note on the pairs that differ: our cut-off is on a pair's components, and SeaState's on their bound wave."""
-    cause = "SeaState cuts off bound waves by their own frequency and not their parents', so it takes other pairs"
-    remedy = "For the same ones, give --pair-cutoff inf and the usual time step, or use sample --format seastate."
-    if len(sea) > MOST_PAIRED:
-        return [f"{cause}. {remedy}"]
-    paired, index = np.zeros(len(sea), bool), np.arange(len(sea))
-    if (ours := modes_of(sea).paired) is not None:
-        paired[ours] = True
-    variance, start = 0.0, 0
+def with_other_pairs(change: str, sea: Sea, settings: Settings, step: float, crest: DesignCrest | None) -> str:
+    """Add the pairs that differ to a `change`, for a sea that SeaState stores every `step` s.
+
+    Our cut-off is on a pair's components, and SeaState's is on their bound wave.
+    """
+    if sea.order == 1:
+        return change
+    size = ""
+    if len(sea) <= MOST_PAIRED:
+        highest_sum = min(float(settings["WvHiCOffS"]), math.pi / step)
+        spread, ours, theirs = _compare_pairs(sea, float(settings["WvHiCOffD"]), highest_sum, crest)
+        if not spread.any():
+            return change
+        size = (
+            f" Its elevation differs by {spread[0]:.2g} m (rms), and its horizontal velocity at z = 0 by "
+            f"{math.hypot(*spread[1:]):.2g} m/s."
+        )
+        if crest is not None:
+            size += (
+                f" Its design crest is {theirs[0]:.3g} m, not {ours[0]:.3g} m, and the waves' speed under that at "
+                f"z = 0 is {math.hypot(*theirs[1:]):.3g} m/s, not {math.hypot(*ours[1:]):.3g} m/s."
+            )
+    rest = "The linear waves are unchanged." if change == UNCHANGED else f"Apart from that: {change}"
+    return (
+        "SeaState changes the bound waves: it cuts them off by their own frequency and not their parents', so it takes "
+        f"other pairs.{size} To keep ours, use sample --format seastate; with --pair-cutoff inf and the usual time "
+        f"step, both take every pair. {rest}"
+    )
+
+
+def _compare_pairs(
+    sea: Sea, highest_difference: float, highest_sum: float, crest: DesignCrest | None
+) -> tuple[Floats, Floats, Floats]:
+    """η, u and v at z = 0: the rms of SeaState's difference from ours, then ours and SeaState's at the crest."""
+    modes, index = modes_of(sea), np.arange(len(sea))
+    paired = np.isin(index, [] if modes.paired is None else modes.paired)
+    phases = math.tau * modes.turns(*((crest.x, crest.y, crest.time) if crest else (0, 0, 0)))[0]
+    ours = theirs = _surface_gains(modes) @ np.cos(phases)
+    variance, start = np.zeros(3), 0
     for rows in bound_rows(modes_of(replace(sea, pair_cutoff=math.inf))):
         left = index[start : start + len(rows), None]
-        theirs = np.abs(rows.omega) <= np.where(index >= left, highest_sum, highest_difference)
-        variance += float(np.sum(rows.elevation[theirs != (paired[left] & paired)] ** 2)) / 2
+        is_sum, gains = index >= left, _surface_gains(rows)
+        in_ours = paired[left] & paired
+        in_theirs = np.abs(rows.omega) <= np.where(is_sum, highest_sum, highest_difference)
+        variance += np.sum(gains[:, in_ours != in_theirs] ** 2, axis=1) / 2
+        values = gains * np.cos(phases[left] + np.where(is_sum, phases, -phases))
+        ours, theirs = ours + values[:, in_ours].sum(axis=1), theirs + values[:, in_theirs].sum(axis=1)
         start += len(rows)
-    if not variance:
-        return []
-    return [f"{cause}: its elevation differs by {math.sqrt(variance):.2g} m (rms), and its flow too. {remedy}"]
+    return np.sqrt(variance), ours, theirs
+
+
+def _surface_gains(modes: Modes) -> Floats:
+    return np.array([FIELDS[name].gain(modes) for name in ("eta", "u", "v")])
