@@ -12,9 +12,10 @@ from support import assert_matches, random_sea
 
 import wavefield as wf
 from wavefield.sampling.chunks import Chunks
-from wavefield.sampling.flags import Flags
+from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.outputs.seastate.grid import SeaStateGrid
 from wavefield.sampling.outputs.seastate.output import SeaStateJob, SeaStateOutput
+from wavefield.sampling.workspace import workspace
 from wavefield.sampling.write import write_job
 from wavefield.seas.modes import modes_of
 
@@ -112,6 +113,21 @@ def test_the_stated_error_is_that_of_a_cubic_through_the_files_nodes(tmp_path):
     exact = wf.reference.sample(sea, x=-2.5, time=got.axes["time"][:-1]).eta.values
     assert f"about {100 * np.std(midway - exact) / np.std(exact):.1f} % in elevation" in report
     assert "A step of 1.5 in --x would suit" in report
+
+
+@pytest.mark.parametrize(
+    ("axes", "words"),
+    [
+        ({"z": np.array(-50.0)}, r"2\.4 % .* by 0\.48 m/s in the current at z = -49\.5 m\. A range"),
+        ({}, r"3\.0 % .* by 0\.031 m/s in the current at z = -47 m\. Below z = -49 m the current stays at 0\.63 m/s"),
+    ],
+)
+def test_the_stated_error_between_levels_is_the_one_that_seastate_makes(tmp_path, axes, words):
+    """The expected figures are the differences of SeaState 5.0's driver from the oracle."""
+    tide = wf.Current(1.1, profile="power")
+    sea = wf.load(hs=4, tp=10, spread=30, depth=50, repeat_period=60, components=24, current=tide, doppler=False)
+    with workspace(tmp_path / "waves") as work:
+        assert re.search(words, SeaStateOutput(job_of(sea, axes=axes), work, FormatOptions()).report())
 
 
 @pytest.mark.parametrize("preset", ["storm", "crossing", "flume"])

@@ -1,10 +1,11 @@
 """SeaState's own grid: choosing one for a sea, and how well SeaState will interpolate on it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
@@ -22,6 +23,8 @@ _USUAL_HALF_WIDTH, _USUAL_CELLS = 30.0, 9  # m, and cells on each side of the or
 _USUAL_DURATION, _LONGEST_REPEAT = 600.0, 4 * 3600.0  # s
 _TOP_GAP = 0.25  # between the two highest levels, in spacings
 _LONG_SHARE = 0.05  # of the variance, in waves that reach below a chosen grid
+# A power-law current falls to 0 so near the bed that a level on the bed would slow all the water up to the next one.
+_OFF_THE_BED = 0.98  # of the depth
 _MOST_NODES = 18_000  # on each side; a longer row overflows the line that SeaState reads
 _MOST_STEPS = 20_000_000
 _LONGEST_STEP = 1000.0  # m or s
@@ -68,9 +71,25 @@ class SeaStateGrid:
         return {
             "x": np.linspace(-self.x_half_width, self.x_half_width, 2 * self.nx - 1),
             "y": np.linspace(-self.y_half_width, self.y_half_width, 2 * self.ny - 1),
-            "z": self.z_depth * (np.sin(np.linspace(0, math.pi / 2, self.nz)) - 1),
+            "z": self.levels(np.arange(self.nz)),
             "time": self.start + np.linspace(0, self.duration, self.steps + 1),
         }
+
+    def levels(self, places: ArrayLike) -> Floats:
+        """The z of levels by their number from the deepest. A fraction is a place between two."""
+        return self.z_depth * (np.sin(np.divide(places, self.nz - 1) * math.pi / 2) - 1)
+
+    def errors_in_z(self, values_at: Callable[[Floats], Floats], places: Floats) -> Floats:
+        """What SeaState's interpolation adds at these places to a function of z, whose first axis is z.
+
+        It takes cubics in the levels' numbers, and parabolas at the two ends.
+        """
+        from scipy.interpolate import CubicHermiteSpline  # slow to import
+
+        nodes = np.arange(self.nz)
+        values = values_at(self.levels(nodes))
+        slopes = np.gradient(values, axis=0, edge_order=2 if self.nz > 2 else 1)
+        return CubicHermiteSpline(nodes, values, slopes)(places) - values_at(self.levels(places))
 
 
 def fine_steps(modes: Modes) -> tuple[float, float, float]:
@@ -136,7 +155,8 @@ def _moving_depth(modes: Modes) -> float:
     variance = np.cumsum(_variances(modes)[ranking])
     depth = math.tau / modes.k[ranking][np.searchsorted(variance, _LONG_SHARE * variance[-1])]
     if modes.current is not None and math.isfinite(modes.depth):
-        return modes.depth
+        is_steep = any(part.profile == "power" for part in modes.current.parts)
+        return float(f"{_OFF_THE_BED * modes.depth:.6g}") if is_steep else modes.depth
     if modes.current is not None:
         depth = max(depth, *(part.reach or 0 for part in modes.current.parts))
     return min(modes.depth, float(f"{depth:.2g}"))

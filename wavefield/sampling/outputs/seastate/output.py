@@ -6,11 +6,13 @@ any chunk finds its place.
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.errors import InputError
 from wavefield.formats.exports.design_crest import missed_crest_note
@@ -27,6 +29,8 @@ from wavefield.sampling.workspace import start_flushing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, design_crest_of
 from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
+from wavefield.theory.profiles import continued_profile
 
 _ROOT = "sea"
 _ENDINGS = {
@@ -43,6 +47,8 @@ _STRETCHING_MODES = {"none": 0, "vertical": 1, "wheeler": 3}
 _HEADER_LINES = 13
 _NUMBER, _WIDTH = b"%14.6E", 14
 _NUMBERS_AT_ONCE = 2**16
+_PLACES_A_LEVEL = 100  # at which the current is compared
+_NOTICED_SPEED = 1e-3  # m/s
 # What SeaState holds for each time, in single precision: seven fields at a node, and two at a node of the surface.
 _BYTES_A_NODE, _BYTES_A_SURFACE_NODE = 28, 8
 
@@ -156,6 +162,7 @@ class SeaStateOutput(FolderOutput):
             f"SeaState will hold about {size_text(memory)}. Outside the grid it repeats the values at the edge, so the "
             "structure must stay inside; --x, --y and --z widen it.",
             self._interpolation_note(),
+            self._levels_note(),
             self._wrap_note(),
         ]
         if mismatch(sea.amplitude, sea.omega, grid.duration) > SEAMLESS:
@@ -184,6 +191,29 @@ class SeaStateOutput(FolderOutput):
             note += f" A step of {' and '.join(finer)} would suit this sea better."
         return note
 
+    def _levels_note(self) -> str:
+        sea, grid, modes = self.job.sea, self.job.grid, modes_of(self.job.sea)
+        midway = np.arange(grid.nz - 1) + 0.5
+        variance, at_surface = np.zeros(len(midway)), 0.0
+        for some in even_slices(len(modes), _NUMBERS_AT_ONCE / grid.nz):
+            accelerations = partial(_accelerations, modes.select(np.arange(some.start, some.stop)))
+            variance += np.sum(grid.errors_in_z(accelerations, midway) ** 2, axis=1)
+            at_surface += np.sum(accelerations(np.zeros(1)) ** 2)
+        note = (
+            f"Between levels it errs by up to {100 * math.sqrt(variance.max() / (at_surface or 1)):.1f} % of the "
+            "acceleration at the surface (rms)"
+        )
+        if (current := sea.current) is not None:
+            places = np.linspace(0, grid.nz - 1, _PLACES_A_LEVEL * grid.nz)
+            errors = np.hypot(*grid.errors_in_z(lambda z: np.transpose(current.velocity(z, depth=sea.depth)), places).T)
+            if errors.max() > _NOTICED_SPEED:
+                worst = grid.levels(places[errors.argmax()])
+                note += f", and by {errors.max():.2g} m/s in the current at z = {worst:.3g} m"
+            if grid.z_depth < sea.depth:
+                speed = math.hypot(*current.velocity(-grid.z_depth, depth=sea.depth))
+                note += f". Below z = {-grid.z_depth:g} m the current stays at {speed:.2g} m/s"
+        return f"{note}. A range in --z sets the number of levels."
+
     def _wrap_note(self) -> str:
         sea, grid = self.job.sea, self.job.grid
         if self.job.ramp:
@@ -195,3 +225,14 @@ class SeaStateOutput(FolderOutput):
         # The cubic in time reaches two steps ahead, and the last row is never used.
         safe = max(0, grid.duration - 2 * grid.time_step)
         return f"SeaState wraps at WaveTMax and {cause}, so the waves jump there. End the run by {safe:.6g} s{remedy}."
+
+
+def _accelerations(modes: Modes, z: Floats) -> Floats:
+    """The amplitudes of the three parts of each mode's acceleration, side by side, in a row for each z."""
+    parts = (FIELDS[f"acceleration_{axis}"] for axis in "xyz")
+    return np.hstack(
+        [
+            abs(part.gain(modes)) * continued_profile(part.profile, modes.k, z[:, None], modes.finite_depth)
+            for part in parts
+        ]
+    )
