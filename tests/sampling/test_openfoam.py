@@ -100,6 +100,62 @@ def test_the_water_in_a_column_is_its_depth_whatever_the_mesh_calls_still_water(
     assert bare_list(Path("inlet/points").read_text())[0, 2] == pytest.approx(0.01)
 
 
+def written_flux(folder):
+    """∫ alpha U dz along x and y, for each time in order."""
+    times = sorted((path for path in Path(folder).iterdir() if path.is_dir()), key=lambda path: float(path.name))
+    fields = ([bare_list((time / name).read_text()) for name in ("alpha.water", "U")] for time in times)
+    return np.array([HEIGHT * fraction @ velocity[:, :2] for fraction, velocity in fields])
+
+
+@pytest.mark.parametrize(
+    "flags", ["", "--stretching vertical --heading 30", "--stretching extrapolation", "--current 0.1 --order 2"]
+)
+def test_the_stated_flux_is_that_of_the_files_and_a_return_flow_cancels_it(sample, flags):
+    arguments = [*BOUNDARY, "--time", "0:1.5:0.05", *flags.split()]
+    waves, *current = (np.array(pair, float) for pair in re.findall(r"\((\S+) (\S+)\) m²/s", sample(*arguments).out))
+    assert np.ravel(current).tolist() == [0.06, 0] * ("--current" in flags)
+    np.testing.assert_allclose(written_flux("inlet").mean(axis=0) - sum(current), waves, atol=0.02 * waves[0])
+    assert "return flow cancels" in sample(*arguments, "--return-flow").out
+    np.testing.assert_allclose(written_flux("inlet").mean(axis=0) - sum(current), 0, atol=0.02 * waves[0])
+
+
+def test_the_return_flow_rises_with_the_waves_and_is_in_the_cells_too(sample):
+    def added(arguments, read):
+        sample(*arguments)
+        plain = read()
+        sample(*arguments, "--return-flow")
+        return read() - plain
+
+    ramped = added([*BOUNDARY, "--time", "0,1.875,3.75", "--ramp", 3.75], lambda: written_flux("inlet")[:, 0])
+    speed, *_ = json.loads(Path("inlet/wavefield.json").read_text())["return_flow"]
+    assert speed == pytest.approx(-(0.04**2) * 2.99 / 1.5 / (2 * 0.6**2), rel=0.01)  # a²c/2h², under Wheeler's rule
+    np.testing.assert_allclose(ramped, [0, speed * 0.6 / 4, speed * 0.56], atol=1e-7)
+    in_cells = added([*INITIAL, "--overwrite"], lambda: internal(Path("0/U").read_text()))
+    is_wet = internal(Path("0/alpha.water").read_text()) > 0
+    np.testing.assert_allclose(in_cells, np.outer(is_wet, [speed, 0, 0]), atol=1e-7)
+
+
+def test_a_return_flow_needs_a_bed(cli):
+    assert "give the tank's --depth" in cli("sample", *WAVE[:4], *BOUNDARY, "--return-flow").err
+
+
+def test_a_graded_mesh_has_one_cell_height_and_reaches_its_bed(sample, caplog):
+    below = np.cumsum(1.3 ** np.arange(12))
+    edges = 0.6 / below[-1] * np.concatenate([-below[::-1], [0], below[:7]])
+    levels = (edges[1:] + edges[:-1]) / 2
+    write_centres([(x / 20, 0, z) for z in levels for x in range(1, 13)], [(0, 0, z) for z in levels])
+    for arguments in (BOUNDARY, [*INITIAL, "--overwrite"]):
+        assert f"over {edges[13]:.6g} m" in sample(*arguments).out and not caplog.text
+    write_centres(faces=[(0, 0, z) for z in levels[1:]])
+    sample(*BOUNDARY)
+    assert "check --depth" in caplog.text
+
+
+def test_points_that_are_all_under_water_have_their_cell_height(sample):
+    write_centres(faces=[(0, y, z) for y in range(12) for z in (-0.5, -0.3)])
+    assert "over 0.2 m" in sample(*BOUNDARY).out
+
+
 def test_a_grid_is_written_whole_from_many_blocks(sample):
     grid = ["--y", "0:3:0.01", "--z", "-0.59:0.1:0.02", "--time", "0.2,0.4", "--format", "openfoam"]
     sample(*grid, "--memory", "1MB", "-o", "inlet")
@@ -140,6 +196,24 @@ def test_initial_fields_replace_only_the_cells_values_and_only_when_asked(sample
     for name, text in before.items():
         head, _, tail = re.split(r"(internalField .*;)", text.replace("$internalField", "uniform (0 0 0)"))
         assert after[name].startswith(head) and after[name].endswith(tail)
+
+
+@pytest.mark.parametrize("ending", ["", ";"])
+def test_an_internal_field_in_braces_is_replaced_and_its_macro_keeps_the_entries(sample, ending):
+    entries = " type zonal; zones { water { value 1; } } "
+    head, tail = "FoamFile { class volScalarField; } internalField", " boundaryField { inlet { value { %s; } } }"
+    Path("0/alpha.water").write_text(f"{head}\n{{{entries}}}{ending}{tail % '$internalField'}")
+    sample(*INITIAL, "--overwrite")
+    fraction = Path("0/alpha.water").read_text()
+    assert_is_the_sea(internal(Path("0/U").read_text()), internal(fraction), CELLS, 0)
+    assert fraction.startswith(head) and fraction.endswith(")\n;" + tail % entries)
+
+
+def test_a_case_with_only_0_orig_is_told_to_copy_it(sample):
+    Path("0/C").rename("constant/C")
+    Path("0").rename("0.orig")
+    for arguments in (BOUNDARY, INITIAL, ["--points", "constant/C", *INITIAL[2:]]):
+        sample(*arguments, refused="cp -R 0.orig/. 0")
 
 
 @pytest.mark.parametrize("failing", range(4))

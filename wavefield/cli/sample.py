@@ -45,6 +45,7 @@ def sample(
     overwrite: Annotated[bool, Parameter(group=_OPENFOAM, negative=())] = False,
     water_level: Annotated[float | None, Parameter(group=_OPENFOAM)] = None,
     cell_height: Annotated[float | None, Parameter(group=_OPENFOAM)] = None,
+    return_flow: Annotated[bool, Parameter(group=_OPENFOAM, negative=())] = False,
     options: SeaOptions | None = None,
 ) -> None:
     """Write fields on a grid or at points to a file, however large.
@@ -99,12 +100,16 @@ def sample(
         The z of still water in the mesh, in m. 0 if not given.
     cell_height
         The height over which alpha.water goes from 1 to 0, in m. Found from the points if not given.
+    return_flow
+        Add the uniform flow that cancels the waves' mean flux, so that a closed tank does not fill.
     """
     from wavefield.sampling.flags import Flags, FormatOptions
     from wavefield.sampling.write import output_kind, write_job
 
     target = output_path(output)
-    of_format = FormatOptions(overwrite=overwrite, water_level=water_level, cell_height=cell_height, pixels=pixels)
+    of_format = FormatOptions(
+        overwrite=overwrite, water_level=water_level, cell_height=cell_height, return_flow=return_flow, pixels=pixels
+    )
     kind = output_kind(target, format, of_format, resume=resume, scheduler=scheduler)
     _refuse_overwriting(target, sea, points)
     typed = {"x": x, "y": y, "z": z, "time": time}

@@ -107,7 +107,7 @@ class Scanner:
         return tokens
 
     def walk(self) -> Iterator[tuple[tuple[str, ...], str]]:
-        """Each token, with the names of the dictionaries that it is inside. Lists of numbers are passed over."""
+        """Each token but "{", with the names of the dictionaries around it. Lists of numbers are passed over."""
         inside: tuple[str, ...] = ()
         before = ""
         while token := self.token():
@@ -115,6 +115,7 @@ class Scanner:
                 inside = (*inside, before.strip('"'))
             elif token == "}":
                 inside = inside[:-1]
+                yield inside, token
             elif (typed := re.fullmatch(r"List<(\w+)>", token)) and typed[1] in _COMPONENTS:
                 self._skip_list(_COMPONENTS[typed[1]])
             else:

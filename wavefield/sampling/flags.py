@@ -22,6 +22,7 @@ class FormatOptions:
     overwrite: bool = False
     water_level: float | None = None
     cell_height: float | None = None
+    return_flow: bool = False
     pixels: int | None = None
 
     def names_given(self) -> list[str]:

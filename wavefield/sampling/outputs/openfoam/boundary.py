@@ -4,6 +4,7 @@ Each file is a bare ASCII list, which is what the timeVaryingMappedFixedValue co
 """
 
 import logging
+import math
 import re
 from pathlib import Path
 
@@ -17,16 +18,15 @@ from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays
 from wavefield.sampling.outputs.base import DESCRIPTION, holds_only, write_description
-from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput
+from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput, vector_text
 
 _POINTS = "points"
 _POINT_BYTES = 77
+_LAYERS = 1000  # in which a current's flux is summed
 _TIME_NAME = re.compile(r"-?[\d.]+(e[-+]\d+)?")
 
 
 class BoundaryDataOutput(OpenFoamOutput):
-    takes = ("water_level", "cell_height")
-
     @classmethod
     def complete_flags(cls, flags: Flags) -> Flags:
         if flags.points is not None and flags.points.name in ("C", "C.gz") and flags.patch is None:
@@ -65,7 +65,8 @@ class BoundaryDataOutput(OpenFoamOutput):
 
     def finish(self) -> None:
         job = self.job
-        write_description(job, self.scratch, water_level=job.water_level, cell_height=job.cell_height)
+        added = {} if job.return_flow is None else {"return_flow": job.return_flow.tolist()}
+        write_description(job, self.scratch, water_level=job.water_level, cell_height=job.cell_height, **added)
         sync(self.scratch / DESCRIPTION)
         self.work.publish_folder(self.scratch, self.check_target)
 
@@ -79,9 +80,27 @@ class BoundaryDataOutput(OpenFoamOutput):
             f"Run from t = {first} s to at most {last} s: after that, OpenFOAM holds the last values without a word.",
             *self.assumptions(),
         ]
-        if self.job.sea.current is not None:
-            lines.append("The current flows from the first instant; start the cells with --format openfoam-initial.")
-        return "\n".join(lines)
+        return "\n".join([*lines, *self._describe_flux()])
+
+    def _describe_flux(self) -> list[str]:
+        job, sea = self.job, self.job.sea
+        fate = (
+            f"That raises a closed tank L m long by {60 * np.hypot(*job.wave_flux):.2g}/L m a minute; --return-flow "
+            "cancels it."
+            if job.return_flow is None
+            else "The return flow cancels that."
+        )
+        lines = [f"The waves carry a mean flux of {vector_text(job.wave_flux)} m²/s along x and y. {fate}"]
+        if sea.current is not None:
+            flux = "water"
+            if math.isfinite(sea.depth):
+                levels = -sea.depth * (np.arange(_LAYERS) + 0.5) / _LAYERS
+                flux = f"{vector_text(sea.depth * np.mean(sea.current.velocity(levels, depth=sea.depth), axis=1))} m²/s"
+            lines += [
+                f"The current carries {flux} too, which needs an outlet.",
+                "It flows from the first instant; start the cells with --format openfoam-initial.",
+            ]
+        return lines
 
     def _append(self, path: Path, rows: slice, values: np.ndarray) -> None:
         count = self.job.sizes["point"]

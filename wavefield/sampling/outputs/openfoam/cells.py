@@ -18,6 +18,8 @@ from wavefield.formats.points.spool import pieces
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays, PointsJob
 from wavefield.seas.sea import Sea
+from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
 
 VELOCITY, FRACTION = "U", "alpha.water"
 _MEASURED_CELLS = 9
@@ -38,6 +40,7 @@ class CellsJob(PointsJob):
         ramp: float | None,
         water_level: float,
         cell_height: float | None,
+        return_flow: bool,
     ) -> None:
         self.water_level = water_level
         super().__init__(sea, replace(request, fields=("eta", "u", "v", "w")), points, time=time, ramp=ramp)
@@ -45,6 +48,14 @@ class CellsJob(PointsJob):
         if cell_height is None:
             cell_height = _height_of_cells(self.points, water_level)
         self.cell_height = checks.number("--cell-height", cell_height, above=0)
+        self.wave_flux = wave_flux(self._modes, request.stretching)
+        self.return_flow = np.append(-self.wave_flux / sea.depth, 0) if return_flow else None  # m/s
+
+    def reaches_the_bed(self) -> bool:
+        """Whether the lowest point is about a cell from the sea's bed. Cells there may be far taller than others."""
+        (step,) = _vertical_steps(self.points, _nearest_to_level(self.points, self.lowest)[:1], np.ones(1))
+        gap = self.lowest - self.water_level + self.sea.depth
+        return bool(gap <= 2 * self.cell_height or gap <= step < np.inf)
 
     def in_sea(self, points: Floats) -> Floats:
         return points - [0, 0, self.water_level]
@@ -66,23 +77,52 @@ class CellsJob(PointsJob):
             lower = self.probe(time, floors)
             under = np.stack([lower[part][:, : len(which)] for part in "uvw"], axis=-1)
             velocity[:, which] = np.where(shallow[:, which, None], under, velocity[:, which])
+        if self.return_flow is not None:
+            strength = self.ramp.strength(time)[:, None] ** 2 if self.ramp else 1  # a flux goes as the height squared
+            velocity += (strength * (fraction > 0))[..., None] * self.return_flow
         return {VELOCITY: velocity, FRACTION: fraction}
 
 
+def wave_flux(modes: Modes, stretching: str) -> Floats:
+    """The mean of ∫u dz and ∫v dz from the bed to the surface, in m²/s, to second order and without any current.
+
+    That is the mean of η times the velocity of the layer that η adds. The layer moves as the surface does, except
+    under Wheeler's rule, which thickens the whole column and so gives it the column's mean velocity.
+    """
+    share = np.tanh(modes.k * modes.depth) / (modes.k * modes.depth) if stretching == "wheeler" else 1
+    return np.array([FIELDS[part].gain(modes) @ (share * modes.elevation) / 2 for part in "uv"])
+
+
 def _height_of_cells(points: Floats, water_level: float) -> float:
-    """The median vertical step from a few of the points nearest still water to the next point above or below."""
-    measured = np.empty((0, 3))
-    for _, some in pieces(points):
-        candidates = np.concatenate([measured, some])
-        measured = candidates[np.argsort(np.abs(candidates[:, 2] - water_level), kind="stable")[:_MEASURED_CELLS]]
-    steps = np.full(len(measured), np.inf)
-    for _, some in pieces(points):
-        for index, (x, y, z) in enumerate(measured):
-            step, aside = np.abs(some[:, 2] - z), np.abs(some[:, 0] - x) + np.abs(some[:, 1] - y)
-            steps[index] = step[step > aside + _THINNEST].min(initial=steps[index])
+    """The vertical step across still water, which is the same for a mesh's cells and for the faces beside them."""
+    level = water_level + _THINNEST
+    measured = _nearest_to_level(points, level)
+    rise = level - measured[:, 2]
+    steps = _vertical_steps(points, measured, np.sign(rise))
+    steps = steps[np.isfinite(steps) & (steps > np.abs(rise))]
+    if not len(steps):  # the points are all on one side
+        steps = _vertical_steps(points, measured, -np.sign(rise))
     if np.isinf(steps).all():
         raise InputError(
             "no point near still water has another above or below it, so the cells' height is unknown; "
             "check that z is up, or give --cell-height"
         )
     return float(f"{np.median(steps[np.isfinite(steps)]):.6g}")
+
+
+def _nearest_to_level(points: Floats, level: float) -> Floats:
+    nearest = np.empty((0, 3))
+    for _, some in pieces(points):
+        candidates = np.concatenate([nearest, some])
+        nearest = candidates[np.argsort(np.abs(candidates[:, 2] - level), kind="stable")[:_MEASURED_CELLS]]
+    return nearest
+
+
+def _vertical_steps(points: Floats, starts: Floats, directions: Floats) -> Floats:
+    """How far the next point is above (direction 1) or below (−1) each start. It is infinite if there is none."""
+    steps = np.full(len(starts), np.inf)
+    for _, some in pieces(points):
+        for index, (x, y, z) in enumerate(starts):
+            step, aside = directions[index] * (some[:, 2] - z), np.abs(some[:, 0] - x) + np.abs(some[:, 1] - y)
+            steps[index] = step[step > aside + _THINNEST].min(initial=steps[index])
+    return steps

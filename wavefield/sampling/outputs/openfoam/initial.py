@@ -18,7 +18,7 @@ from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.outputs.openfoam.cells import FRACTION, VELOCITY
-from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput
+from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput, require_copy_of_orig
 from wavefield.sampling.workspace import Workspace
 
 # Each field's kind of value, and its dimensions.
@@ -64,13 +64,17 @@ class _FieldFile:
             for inside, token in tokens:
                 if (inside, token) == ((), "internalField"):
                     start, scanner.list_length = scanner.span[1], None
-                    if ((), ";") in tokens:  # which passes over the value
-                        values.append((start, scanner.span[0]))
-                    self.cells = scanner.list_length
+                    # OpenFOAM 14 may give a dictionary here, which needs no semicolon.
+                    closing = "}" if scanner.peek() == "{" else ";"
+                    if ((), closing) in tokens:  # which passes over the value
+                        if closing == "}" and scanner.peek() == ";":
+                            scanner.token()
+                        values.append((start, scanner.span[1]))
+                    self.cells = scanner.list_length if closing == ";" else None
                 elif _MACRO.fullmatch(token):
                     self._macros.append(scanner.span)
             if len(values) != 1:
-                raise InputError("it must have one internalField entry of its own, ending in a semicolon")
+                raise InputError("it must have one internalField entry of its own, in braces or ending in a semicolon")
             (self._value,) = values
 
     def write_head(self, file: BinaryIO) -> None:
@@ -85,7 +89,9 @@ class _FieldFile:
         start, end = self._value
         with self._open_template() as stream:
             stream.seek(start)
-            earlier = stream.read(end - start).strip() if self.cells is None else None
+            earlier = stream.read(end - start).removesuffix(b";").strip() if self.cells is None else None
+            if earlier and earlier.startswith(b"{"):  # a macro stands for a dictionary's entries
+                earlier = earlier[1:-1]
             stream.seek(end)
             for first, last in self._macros:
                 if earlier and first > end:
@@ -105,7 +111,7 @@ class _FieldFile:
 
 
 class InitialFieldsOutput(OpenFoamOutput):
-    takes = ("water_level", "cell_height", "overwrite")
+    takes = (*OpenFoamOutput.takes, "overwrite")
 
     @classmethod
     def complete_flags(cls, flags: Flags) -> Flags:
@@ -131,6 +137,8 @@ class InitialFieldsOutput(OpenFoamOutput):
             raise InputError(f"{target} is a whole case; give its time folder, such as {target / '0'}")
         self._refuse_overwriting()
         for field in self._fields:
+            if field.template is None:
+                require_copy_of_orig(field.path)
             field.find_values()
         counts = {field.template: field.cells for field in self._fields} | _cells_of_mesh(target)
         for path, count in counts.items():
@@ -168,7 +176,7 @@ class InitialFieldsOutput(OpenFoamOutput):
 
     def finish(self) -> None:
         for field in self._fields:
-            self._files[field.name].write(b")\n")
+            self._files[field.name].write(b")\n;")
             field.write_tail(self._files[field.name])
         self.close()
         self._refuse_overwriting()  # minutes may have passed since the first check
