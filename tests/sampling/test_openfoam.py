@@ -68,7 +68,8 @@ def internal(text):
 
 def assert_is_the_sea(velocity, fraction, points, time, sea=SEA):
     def flow(places):
-        found = wf.reference.probe(sea, places, time=time, fields="eta velocity", stretching="wheeler")
+        stretching = {1: "wheeler", 2: "extrapolation"}[sea.order]
+        found = wf.reference.probe(sea, places, time=time, fields="eta velocity", stretching=stretching)
         return found.eta.values, np.stack([found.u, found.v, found.w], axis=1)
 
     (eta, at_centres), (_, at_floors) = flow(points), flow(points - [0, 0, HEIGHT / 2])

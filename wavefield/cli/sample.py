@@ -79,7 +79,7 @@ def sample(
         total_pressure, displacement, position, or one part such as position_z. eta if not given.
     stretching
         How the flow reaches above still water: none, vertical, extrapolation or wheeler. If not given it is none,
-        but wheeler for OpenFOAM.
+        but OpenFOAM gets wheeler for a linear sea and extrapolation at second order.
     ramp
         Raise the waves from calm over this many seconds, from the first time.
     drift
@@ -132,6 +132,7 @@ def sample(
 
     with lock_for_writing(target):
         job = kind.job_for(flags, open_sea(sea, options).sea)
+        flags.request().warn_about_stretching(job.sea.order)  # not the job's request: SeaState does its own stretching
         say = partial(print, file=sys.stderr)
         report = write_job(job, target, format, of_format, resume=resume, scheduler=scheduler, say=say)
     print(f"wrote {target}")

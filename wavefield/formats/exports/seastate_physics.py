@@ -43,7 +43,8 @@ def physics_settings(sea: Sea) -> tuple[Settings, tuple[str, ...]]:
         settings |= {"WvLowCOffS": 0, "WvHiCOffS": total}
         notes.append(
             "The file holds the linear waves: WvDiffQTF and WvSumQTF add the bound ones. SeaState's pressure lacks "
-            "the term −½ρ|u|² and its mean."
+            "the term −½ρ|u|² and its mean. For the flow above still water, set WaveStMod 2: the other rules are for "
+            "linear seas."
         )
     return settings, tuple(notes)
 

@@ -38,11 +38,12 @@ class OpenFoamOutput(Output):
             raise InputError(
                 "OpenFOAM needs the flow in the crests; give --stretching vertical, extrapolation or wheeler"
             )
-        return replace(flags, fields="velocity", stretching=flags.stretching or "wheeler")
+        return replace(flags, fields="velocity")
 
     @classmethod
     def job_for(cls, flags: Flags, sea: Sea) -> Job:
-        request, options = flags.request(), flags.options
+        stretching = flags.stretching or ("wheeler" if sea.order == 1 else "extrapolation")
+        request, options = replace(flags, stretching=stretching).request(), flags.options
         level = checks.number("--water-level", options.water_level or 0.0)
         if options.return_flow and math.isinf(sea.depth):
             raise InputError("a return flow is spread from the surface to the bed; give the tank's --depth")

@@ -173,6 +173,11 @@ class SeaStateOutput(FolderOutput):
             notes.append("The velocities include the current, so add none in SeaState or InflowWind.")
         if sea.order == 2:
             notes.append("The files include the second-order waves; SeaState ignores WvDiffQTF and WvSumQTF.")
+        if sea.order == 2 and self.job.stretching_mode:
+            notes.append(
+                "Second order needs extrapolation above still water, but SeaState cannot extrapolate ready kinematics. "
+                "For loads under a crest, export a .Comp file and set WaveStMod 2."
+            )
         return [*notes, *finite_depth(sea)[1]]
 
     def _interpolation_note(self) -> str:
@@ -193,7 +198,7 @@ class SeaStateOutput(FolderOutput):
 
     def _levels_note(self) -> str:
         sea, grid, modes = self.job.sea, self.job.grid, modes_of(self.job.sea)
-        midway = np.arange(grid.nz - 1) + 0.5
+        midway = np.arange(0.5, grid.nz - 1, dtype=np.float64)
         variance, at_surface = np.zeros(len(midway)), 0.0
         for some in even_slices(len(modes), _NUMBERS_AT_ONCE / grid.nz):
             accelerations = partial(_accelerations, modes.select(np.arange(some.start, some.stop)))
