@@ -2,10 +2,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 OLDEST_VENV ?= build/minimums
+GPU_VENV ?= build/gpu
 BIN = $(VENV)/bin
 NEED_DISPLAY = from wavefield.graphics.drawing.context import has_display; raise SystemExit(not has_display())
 
-.PHONY: demo test test-minimums lint benchmark flume
+.PHONY: demo test test-minimums test-gpu lint benchmark flume
 
 demo: $(VENV)/.base
 	@sh tools/system-libraries.sh
@@ -19,6 +20,11 @@ test: $(VENV)/.test
 # The tests again, in an environment of their own that has each dependency at the oldest version allowed.
 test-minimums:
 	$(MAKE) test VENV=$(OLDEST_VENV) PINS=$(OLDEST_VENV)/minimums.txt
+
+# Compiles every kernel for two GPUs, which takes XLA's GPU compiler but no card. See docs/gpu.md.
+test-gpu:
+	$(MAKE) $(GPU_VENV)/.gpu VENV=$(GPU_VENV)
+	$(GPU_VENV)/bin/python -m pytest --confcutdir tests/gpu -p no:cacheprovider tests/gpu
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -43,6 +49,10 @@ $(BIN)/pip:
 
 $(VENV)/.base: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --no-compile -e .
+	@touch $@
+
+$(VENV)/.gpu: pyproject.toml tests/gpu/requirements.txt | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --no-compile -e . -r tests/gpu/requirements.txt
 	@touch $@
 
 # These are compiled as they are installed: tests start many interpreters, which may be told not to cache bytecode.

@@ -17,6 +17,8 @@ from wavefield.cli import run as run_command
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.kernels import numerics
 
+collect_ignore = ["gpu"]  # `make test-gpu` runs those, in an environment of their own
+
 # Kernels, shaders and bytecode are compiled once for all workers and the programs that they start.
 os.environ["XDG_CACHE_HOME"] = str(Path(__file__).parents[1] / "build" / "test-cache")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

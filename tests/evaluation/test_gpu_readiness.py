@@ -1,24 +1,16 @@
-"""What can be proved about a GPU without one."""
+"""What a CPU can show of a GPU's frames. The tests in tests/gpu compile them."""
 
-import importlib
 import os
-import pkgutil
-import re
-from functools import cache
 
 import jax
 import numpy as np
 import pytest
-from support import ALL_FIELDS, FLOW_FIELDS, ROOT, random_sea, run_python
+from support import ROOT, random_sea, run_python
 
 import wavefield as wf
-from wavefield.diffraction import polar, scattered
 from wavefield.evaluation import evaluator
-from wavefield.graphics.views import bound
-from wavefield.graphics.views.choice import make_view
 from wavefield.kernels import numerics
 from wavefield.kernels.direct import points_in_a_table
-from wavefield.options.view import ViewSettings
 
 AXES = {"x": np.arange(33.0), "y": np.arange(20.0)}
 LEVELS = np.linspace(-20, 0, 40)
@@ -39,68 +31,6 @@ def compilations():
 
 def bytes_of(tree):
     return sum(leaf.nbytes for leaf in jax.tree.leaves(tree))
-
-
-@cache
-def kernels():
-    """Every jitted function of the package, under each module that knows it."""
-    found, names = [], [each.name for each in pkgutil.walk_packages(wf.__path__, "wavefield.")]
-    for module in map(importlib.import_module, (name for name in names if not name.endswith("__main__"))):
-        found += [
-            (module, name, thing) for name, thing in vars(module).items() if isinstance(thing, type(jax.jit(abs)))
-        ]
-    return found
-
-
-def test_every_kernel_lowers_for_cuda_at_full_precision_without_float64(monkeypatch):
-    modules = {}
-
-    def lower_instead(module, name, kernel):
-        def lower(*arguments, **options):
-            if any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(arguments)):
-                return kernel(*arguments, **options)
-            traced = kernel.trace(*arguments, **options)
-            modules.setdefault(name, set()).add(traced.lower(lowering_platforms=("cuda",)).as_text())
-            return jax.tree.map(lambda out: jax.device_put(np.zeros(out.shape, out.dtype)), traced.out_info)
-
-        monkeypatch.setattr(module, name, lower)
-
-    for kernel in kernels():
-        lower_instead(*kernel)
-    sea, some = random_sea(), ["eta", "w", "total_pressure"]
-    for method in ("separable", "gridding", "record", "direct"):
-        for stretching in ("none", "wheeler"):
-            wf.sample(sea, **AXES, z=LEVELS, time=[0, 1], fields=some, method=method, stretching=stretching)
-    wf.probe(sea, [[0, 0, 0]], fields=FLOW_FIELDS, stretching="extrapolation")
-    wf.evaluator(random_sea(2000), x=np.arange(300.0) ** 1.1, y=np.arange(20.0), fields="position_z", memory=1e6)(0)
-    wf.as_jax(sea, fields=ALL_FIELDS, drift=True)(np.zeros(3))
-    nodes = np.array([[0, 0, -5], [9, 4, -1.0]])
-    wf.probe(sea, nodes, fields=some, stretching="wheeler", method="interpolation")
-    wf.probe(sea, nodes, time=np.arange(300.0), fields=some, stretching="wheeler", method="direct")
-    step = wf.evaluator(sea, points=nodes, fields=some)
-    for moved in (None, nodes, nodes.repeat(2000, axis=0)):
-        step(0, points=moved)
-    second = sea.with_current(wf.Current(0.1, profile="power")).second_order()
-    for method in ("separable", "gridding", "direct"):
-        wf.sample(second, **AXES, z=-1, fields=["u", "total_pressure"], method=method)
-    wf.probe(second, nodes, method="interpolation")
-    varying = jax.jit(lambda tp: wf.as_jax(second, fields="total_pressure")(0.0, tp=tp)).trace(5.0)
-    modules["_traced_fields"].add(varying.lower(lowering_platforms=("cuda",)).as_text())
-    bound.FineSlopes(AXES["x"], AXES["y"], (9, 9))(np.zeros((20, 33)))
-    polar.PolarWaves(sea, 4, np.array([4.0, 9]), 8)(0.0)
-    wf.Cylinder(4).force(sea)
-    monkeypatch.setattr(scattered, "_COMPILING_COST", -np.inf)
-    wf.Cylinder(4).eta(sea, x=[5, 9])
-    for outdoors in (ViewSettings(view="ocean"), ViewSettings(view="underwater")):
-        make_view(sea, outdoors, "", 0.7).picture(outdoors, (64, 36))
-
-    assert set(modules) == {name for _, name, _ in kernels()}
-    texts = [text for lowered in modules.values() for text in lowered]
-    products = [line for text in texts for line in text.splitlines() if "dot_general" in line]
-    assert len(products) > 10
-    assert all("precision = [HIGHEST, HIGHEST]" in line for line in products)
-    assert any("stablehlo.fft" in text for text in texts)
-    assert not any(re.search(r"[<x]f64>", text) for text in texts)
 
 
 @pytest.mark.parametrize("method", ["separable", "gridding", "direct"])

@@ -10,7 +10,7 @@ from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.diffraction.solution import Complexes
 from wavefield.evaluation.blocks import Blocks
-from wavefield.evaluation.costs import PRODUCT_COST, record_cost
+from wavefield.evaluation.costs import UNIT_COSTS, record_cost
 from wavefield.evaluation.direct import Direct
 from wavefield.evaluation.host import probe_arrays
 from wavefield.evaluation.phases import Frames
@@ -28,7 +28,7 @@ def sum_records(
 ) -> Annotated[np.ndarray, "times sums"]:
     device, request = available_devices()[0], Request(("eta",), method="record")
     platform, phases = tuned_platform(device), modes.phase + np.angle(gains) / math.tau
-    at_once = len(time) * len(modes) * (2 + len(gains) * PRODUCT_COST[platform])
+    at_once = len(time) * len(modes) * (2 + len(gains) * UNIT_COSTS[platform].product)
     if len(gains) * (record_cost(modes, request, time, 1, 1, platform) + _PLANNING_COST) < at_once:
         gauges = (
             replace(modes, elevation=np.abs(gain), phase=phase) for gain, phase in zip(gains, phases, strict=True)

@@ -1,6 +1,7 @@
 """Rough costs of the methods, in nanoseconds, by which the quickest is chosen, and how much each takes at once.
 
-The figures for a CPU are measured. Those for a GPU assume that it gains four times more on products than on FFTs.
+The figures for a CPU are measured. Those for a GPU are the flops and bytes that XLA counts in the compiled kernels,
+over a card's published rates. `make test-gpu` holds them to those counts.
 """
 
 import math
@@ -14,10 +15,78 @@ from wavefield.kernels.axis import Axis
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
-# For one point and mode in a matrix product.
-PRODUCT_COST = {"cpu": 0.022, "gpu": 0.005}
-# A plane with bound waves also pays for each pair's entry in a separable table, and for more calls from Python.
-_TABLE_COST, _CALLS_COST = 2.0, 1.5e5
+# Flops and bytes a nanosecond: the geometric means of an RTX 2060's and an A100's.
+GPU_RATES = 11_200, 720
+LAUNCH_COST = 3000  # on a GPU. It is assumed, since no count gives it.
+
+
+class UnitCosts(NamedTuple):
+    # The separable product.
+    product: float  # a point and a mode in a matrix product
+    entry: float  # a mode at a row or a column, in a table that is kept
+    pair_entry: float  # the same for a pair, whose table is made at each use
+    scaled_entry: float  # more for the shorter table, which the coefficients scale
+    separable_start: float
+    # Gridding.
+    point: float
+    window: float  # spreading a mode on a plane
+    line_window: float  # the same on a line
+    gridding_start: float
+    pairs_start: float  # more calls from Python, by either method
+    read: float  # a cell of a spline
+    # A point and a mode of the direct sum.
+    phase: float
+    profile: float
+    term: float
+    shared_table: float  # writing and reading one that several terms use
+    unseparated: float  # a whole term at each of many times, where time does not separate into a product
+
+
+def _on_gpu(flops: float = 0, moved: float = 0) -> float:
+    """The time for these flops, and for moving these bytes."""
+    return flops / GPU_RATES[0] + moved / GPU_RATES[1]
+
+
+UNIT_COSTS = {
+    "cpu": UnitCosts(
+        product=0.022,
+        entry=0.4,
+        pair_entry=2.4,
+        scaled_entry=0,
+        separable_start=0,
+        point=3,
+        window=80,
+        line_window=20,
+        gridding_start=30_000,
+        pairs_start=150_000,
+        read=0.45,
+        phase=0.3,
+        profile=1,
+        term=0.1,
+        shared_table=0,
+        unseparated=1,
+    ),
+    "gpu": UnitCosts(
+        product=_on_gpu(4),
+        entry=_on_gpu(0, 8),
+        pair_entry=_on_gpu(36, 8),
+        scaled_entry=_on_gpu(6, 16),
+        separable_start=3 * LAUNCH_COST,
+        point=_on_gpu(110, 72),
+        window=_on_gpu(325, 275),
+        line_window=_on_gpu(72, 88),
+        gridding_start=9 * LAUNCH_COST,
+        pairs_start=4 * LAUNCH_COST,
+        read=_on_gpu(8, 2),
+        phase=_on_gpu(28),
+        profile=_on_gpu(12),
+        term=_on_gpu(2),
+        shared_table=_on_gpu(0, 8),
+        unseparated=_on_gpu(42),
+    ),
+}
+# The frames that share the host's planning of an evaluator's points. On a CPU, one frame's sum is of the same order.
+FRAMES_A_PLAN = {"cpu": 1, "gpu": 100}
 _LEVEL_COST = 2e5  # for planning one term at one more level
 _SHORTEST_RECORD = 256  # times
 USUAL_WHEELER_PLANES = 4  # for each fixed point
@@ -35,11 +104,21 @@ class Costs(NamedTuple):
 
 def plane_costs(modes: Modes, rows: int, columns: int, platform: str) -> dict[str, float]:
     """For one plane, by each method."""
-    tables, calls = (0.4, 0.0) if modes.paired is None else (0.4 + _TABLE_COST, _CALLS_COST)
+    unit, points = UNIT_COSTS[platform], rows * columns
+    entry, start = (unit.entry, 0.0) if modes.paired is None else (unit.pair_entry, unit.pairs_start)
+    tables = entry * (rows + columns) + unit.scaled_entry * min(rows, columns)
+    window = unit.window if min(rows, columns) > 1 else unit.line_window
     return {
-        "separable": modes.count * (PRODUCT_COST[platform] * rows * columns + tables * (rows + columns)) + calls,
-        "gridding": 3.0 * rows * columns + (80 if min(rows, columns) > 1 else 20) * modes.count + 30_000 + calls,
+        "separable": modes.count * (unit.product * points + tables) + unit.separable_start + start,
+        "gridding": unit.point * points + window * modes.count + unit.gridding_start + start,
     }
+
+
+def table_cost(request: Request, platform: str) -> float:
+    """For one point and mode of the direct sum, at one time."""
+    unit, profiles = UNIT_COSTS[platform], {FIELDS[name].profile for name in request.sums}
+    sharing = unit.shared_table * (len(request.sums) > len(profiles))
+    return unit.phase + unit.profile * len(profiles - {None}) + unit.term * len(request.sums) + sharing
 
 
 def quickest_method(modes: Modes, rows: int, columns: int, platform: str) -> str:
@@ -78,12 +157,13 @@ def grid_costs(
 def probe_costs(
     modes: Modes, request: Request, points: Annotated[Floats, "points 3"], time: Floats, platform: str
 ) -> Costs:
-    each = 1.0 if request.follows_wheeler else PRODUCT_COST[platform]
+    unit = UNIT_COSTS[platform]
+    each = unit.unseparated if request.follows_wheeler else unit.product
     if has_wheeler_planes(modes, request, len(time)):
-        each = USUAL_WHEELER_PLANES * PRODUCT_COST[platform]
+        each = USUAL_WHEELER_PLANES * unit.product
     places = len(points)
     if modes.paired is not None:  # making each pair's amplitude outweighs the product, and few places are usual
-        each, places = 1.0, len(np.unique(points[:, 0] + 1j * points[:, 1]))
+        each, places = unit.unseparated, len(np.unique(points[:, 0] + 1j * points[:, 1]))
     direct = len(time) * (5 * len(modes) + modes.count * len(points) * len(request.sums) * each)
     by_record = record_cost(modes, request, time, places, math.ceil(len(points) / places), platform)
     if by_record < direct:  # a record plans each level apart

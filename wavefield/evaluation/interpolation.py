@@ -14,7 +14,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Blocks
-from wavefield.evaluation.costs import PRODUCT_COST, plane_costs
+from wavefield.evaluation.costs import UNIT_COSTS, plane_costs, table_cost
 from wavefield.evaluation.levels import LevelPlanner, Span, chebyshev_sum
 from wavefield.evaluation.patches import Patches
 from wavefield.evaluation.phases import Frames, comes_into_phase, split_places
@@ -31,10 +31,8 @@ _SPLINE_ORDERS = {"float32": (4, 6, 8), "float64": (8, 12)}
 # What the splines may add along each axis, over the field's standard deviation, even with every wave in phase.
 _ALLOWED = {"float32": 3e-5, "float64": 2e-10}
 _FLOATS_A_CELL, _MOST_CELLS = 40, {"cpu": 2000**2, "gpu": 6000**2}
-# Rough nanoseconds, as in costs.py: for reading a cell, sorting a point, and planning.
-_READ_COST, _SORT_COST, _FIXED_COST = 0.45, 40, 1e7
-# The same for a point and a mode of the direct sum: its phase, a depth profile, and a field's product.
-_PHASE_COST, _PROFILE_COST, _PRODUCT_COST = 0.3, 1.0, 0.1
+# The host's rough nanoseconds, as in costs.py: for sorting a point, and for planning.
+_SORT_COST, _FIXED_COST = 40, 1e7
 _PLANES_A_FIELD = 12
 _POINTS_A_COMPILE = 3e5  # a wider spline takes longer to compile, which is charged as so many points more
 
@@ -173,17 +171,19 @@ def _plan_layers(planner: LevelPlanner, term: str, z: Floats) -> tuple[Span | No
     ]
 
 
-def plan_interpolation(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int) -> Interpolation | None:
-    """Plan these points, or return None where the direct sum is to be taken."""
-    patches = cover_points(planner, x, y, z, times)
+def plan_interpolation(
+    planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int, uses: int = 1
+) -> Interpolation | None:
+    """Plan these points for so many calls, each of so many times, or return None where the direct sum is quicker."""
+    patches = cover_points(planner, x, y, z, times, uses)
     return None if patches is None else Interpolation(planner, patches, z)
 
 
-def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int) -> Patches | None:
+def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int, uses: int = 1) -> Patches | None:
     """Find the quickest patches to interpolate from, if any beat the direct sum or the request asks for them."""
     blocks = planner.blocks
     modes, request, forced = blocks.modes, blocks.request, blocks.request.method == "interpolation"
-    to_beat = math.inf if forced else _direct_cost(blocks, len(x), times) - _FIXED_COST
+    to_beat = math.inf if forced else uses * _direct_cost(blocks, len(x), times) - _FIXED_COST
     if request.drifts:  # each level has its own phases, so no few planes mix into the others
         return None
     if not forced and (request.method != "auto" or to_beat < _SORT_COST * len(x)):
@@ -202,8 +202,8 @@ def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: 
 
     def cost(patches: Patches, runs: int) -> float:
         plane = plane_costs(modes, patches.rows, patches.columns, blocks.platform)["gridding"]
-        reads = _READ_COST * patches.spline_order**2
-        return planes * (runs * plane + reads * len(x)) + reads * _POINTS_A_COMPILE + _SORT_COST * len(x)
+        reads = UNIT_COSTS[blocks.platform].read * patches.spline_order**2
+        return uses * planes * (runs * plane + reads * len(x)) + reads * _POINTS_A_COMPILE + _SORT_COST * len(x)
 
     candidates = []
     for spline_order in _SPLINE_ORDERS[request.dtype]:
@@ -218,7 +218,6 @@ def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: 
 
 def _direct_cost(blocks: Blocks, points: int, times: int) -> float:
     modes, request = blocks.modes, blocks.request
-    profiles = len({field_of(name).profile for name in request.sums} - {None})
-    tables = _PHASE_COST + _PROFILE_COST * profiles + _PRODUCT_COST * len(request.sums)
-    each_time = 2 * PRODUCT_COST[blocks.platform] * len(request.sums) * (4 if request.follows_wheeler else 1)
+    tables = table_cost(request, blocks.platform)
+    each_time = 2 * UNIT_COSTS[blocks.platform].product * len(request.sums) * (4 if request.follows_wheeler else 1)
     return points * modes.count * (tables + (times - 1) * (each_time if modes.paired is None else tables))

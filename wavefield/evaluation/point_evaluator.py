@@ -11,6 +11,7 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError
 from wavefield.evaluation.blocks import Blocks, Waves
+from wavefield.evaluation.costs import FRAMES_A_PLAN
 from wavefield.evaluation.direct import Direct, Points, sum_block
 from wavefield.evaluation.drift import Drift
 from wavefield.evaluation.finish import Place, Water, finish_fields, warn_if_positions_round
@@ -62,7 +63,8 @@ class PointEvaluator:
         warn_if_positions_round(modes, request, x=x, y=y)
         with computing(request.dtype):
             self._blocks = blocks = Blocks(modes, request, available_devices()[0])
-            self._plan = plan_interpolation(LevelPlanner(blocks), x, y, z, 1) or Direct(blocks, x, y, z)
+            interpolation = plan_interpolation(LevelPlanner(blocks), x, y, z, 1, FRAMES_A_PLAN[blocks.platform])
+            self._plan = interpolation or Direct(blocks, x, y, z)
             self._water, self._place = blocks.upload(Water.from_modes(modes)), self._upload_place(self._points)
         self._drift = Drift.plan(modes, request, z)
 
