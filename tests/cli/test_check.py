@@ -1,7 +1,9 @@
 """`wavefield check` passes here, and fails where something is wrong."""
 
 import re
+from contextlib import nullcontext
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import jax
 import numpy as np
@@ -13,17 +15,65 @@ from wavefield.evaluation import planes
 from wavefield.options.view import VIEWS
 
 
-def test_check_runs_every_method_and_draws_every_view(cli, opengl):
+def test_check_runs_every_method_and_draws_every_view(cli, monkeypatch, opengl):
+    monkeypatch.setattr(drawn_trials, "TIMED_SIZE", drawn_trials._SIZE)  # whose kernels are compiled already
+    monkeypatch.setattr(drawn_trials, "_TIMED_FRAMES", 2)
     done = cli("check")
     assert done.status == 0, done.out
     assert all(re.search(rf"{method} .* ms  ok", done.out) for method in ("separable", "gridding", "direct", "record"))
     assert "OpenGL:" in done.out
     assert re.findall(r"(\w+) +looks sound", done.out) == list(VIEWS)
+    table = done.out.split("\n\n")[-1]
+    assert len(re.findall(r"^\| \w+: .+? \| [\d.]+ ms", table, re.MULTILINE)) == 5
+    rates = re.findall(r"^\| (\w+): .* \| ([\d.]+) frames a second", table, re.MULTILINE)
+    assert [view for view, rate in rates if float(rate) > 0] == list(VIEWS)
+
+
+class MockDevice(NamedTuple):
+    platform: str
+    device_kind: str
+    seconds: float
+
+    def __str__(self):
+        return f"{self.platform}:0"
+
+
+@pytest.mark.parametrize(
+    ("has_cpu", "heading", "row"),
+    [
+        (True, "gpu:0 (Mock 9000) | cpu:0 (cpu)", "2.00 ms, 25.0 × the CPU's speed | 50.00 ms"),
+        (False, "gpu:0 (Mock 9000)", "2.00 ms"),
+    ],
+)
+def test_check_ends_with_a_table_that_compares_a_gpu_with_the_cpu(has_cpu, heading, row, cli, monkeypatch):
+    in_use = []
+
+    def local_devices(backend=None):
+        if backend == "cpu" and not has_cpu:
+            raise RuntimeError("Unknown backend cpu")
+        return [MockDevice("cpu", "cpu", 0.05) if backend == "cpu" else MockDevice("gpu", "Mock 9000", 0.002)]
+
+    def exact_trial(sea):
+        expected = wf.reference.sample(sea, x=[0], fields=trials._FIELDS)
+        return [("direct", "a point", lambda: expected, expected)]
+
+    mock = SimpleNamespace(__version__="9", local_devices=local_devices)
+    mock.default_device = lambda device: nullcontext(in_use.append(device))
+    monkeypatch.setattr(trials, "jax", mock)
+    monkeypatch.setattr(trials, "_trials", exact_trial)
+    monkeypatch.setattr(trials, "_time_best_run", lambda run: (run(), in_use[-1].seconds))
+    monkeypatch.setattr(trials, "draw_each_view", lambda: drawn_trials.Drawn("Mock GL", {"ocean": 143.0}))
+    done = cli("check")
+    first, rule, *rows = done.out.split("OpenGL: Mock GL\n\n")[1].splitlines()
+    assert done.status == 0 and "No NVIDIA" not in done.out
+    assert (first, rows[0]) == (f"| work | {heading} |", f"| direct: a point | {row} |")
+    assert rows[1].startswith("| ocean: 1280 × 720, off screen | 143.0 frames a second |")
+    assert {line.count("|") for line in (rule, *rows)} == {first.count("|")}
 
 
 def test_check_fails_on_a_wrong_kernel_and_names_an_unused_gpu(cli, monkeypatch):
-    right = planes._sum_gridded
-    monkeypatch.setattr(planes, "_sum_gridded", lambda *arguments: right(*arguments) * 1.001)
+    right = planes._sum_listed_in_line
+    monkeypatch.setattr(planes, "_sum_listed_in_line", lambda *arguments: right(*arguments) * 1.001)
     monkeypatch.setattr(drawn_trials, "VIEWS", ())
     monkeypatch.setattr(trials, "sys", SimpleNamespace(platform="linux"))
     listing = SimpleNamespace(stdout="GPU 0: Mock 9000 (UUID: GPU-1)\n")
@@ -32,6 +82,7 @@ def test_check_fails_on_a_wrong_kernel_and_names_an_unused_gpu(cli, monkeypatch)
     done = cli("check")
     assert done.status == 1
     assert re.search(r"gridding .* MISMATCH", done.out)
+    assert re.search(r"\| gridding: .* \| MISMATCH \|", done.out)
     assert jax.default_backend() != "cpu" or ("Mock 9000" in done.out and "[cuda]" in done.out)
 
 
@@ -60,3 +111,4 @@ def test_check_fails_on_a_driver_that_draws_wrongly(spoil, fault, cli, monkeypat
     monkeypatch.setattr(wf, "frames", lambda sea, real=wf.frames, **options: spoil(list(real(sea, **options))))
     done = cli("check")
     assert done.status == 1 and re.search(f"section +FAULTY: .*{fault}", done.out)
+    assert "off screen | FAULTY |" in done.out

@@ -1,10 +1,13 @@
 """What `wavefield check` tries on this machine."""
 
+import os
+import platform
 import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -12,7 +15,7 @@ import jax
 import numpy as np
 
 import wavefield as wf
-from wavefield.cli.drawn_trials import draw_each_view
+from wavefield.cli.drawn_trials import TIMED_SIZE, Drawn, draw_each_view
 from wavefield.theory.fields import FieldName
 
 _LIMIT = 1e-4
@@ -24,7 +27,7 @@ _CURRENT, _PAIR_CUTOFF = wf.Current(0.05, heading=30, profile="power"), 0.12  # 
 
 def run_trials() -> int:
     """Print each trial, and return the exit status."""
-    devices = jax.local_devices()
+    devices = _devices_with_a_cpu()
     print(f"JAX {jax.__version__}: " + ", ".join(f"{device} ({device.device_kind})" for device in devices))
     if all(device.platform == "cpu" for device in devices):
         print(_gpu_advice())
@@ -34,6 +37,7 @@ def run_trials() -> int:
     sea = wf.jonswap(hs=3, tp=9, heading=30, spread=25).realize(1024, depth=40)
     spread = wf.reference.probe(sea, [0, 0, 0], time=np.arange(2000) * 1.7, fields=_FIELDS).std()
     mismatches = 0
+    timings: dict[str, list[float | None]] = {}
     for device in devices:
         with jax.default_device(device):
             for method, work, run, expected in _trials(sea):
@@ -42,10 +46,43 @@ def run_trials() -> int:
                 error = np.max([abs(np.asarray(got[n])[some] - expected[n]).max() / spread[n] for n in _FIELDS])
                 verdict = "ok" if error <= _LIMIT else "MISMATCH"
                 mismatches += verdict != "ok"
+                timings.setdefault(f"{method}: {work}", []).append(seconds if verdict == "ok" else None)
                 print(f"{device!s:10}{method:11}{work:28}{error:8.1e}{seconds * 1e3:8.1f} ms  {verdict}")
     print(f"\n{mismatches} did not match the oracle." if mismatches else "\nEvery method matches the oracle.")
-    faulty_views = draw_each_view()
-    return int(mismatches + faulty_views > 0)
+    drawn = draw_each_view()
+    print("\nTo report this machine's speed, paste what follows.\n")
+    print("\n".join(_write_report(devices, timings, drawn)))
+    return int(mismatches > 0 or None in drawn.frame_rates.values())
+
+
+def _devices_with_a_cpu() -> list[jax.Device]:
+    """The default devices, and then a CPU to compare them with."""
+    devices = jax.local_devices()
+    if all(device.platform != "cpu" for device in devices):
+        with suppress(RuntimeError):  # JAX_PLATFORMS may leave the CPU out
+            return [*devices, jax.local_devices(backend="cpu")[0]]
+    return devices
+
+
+def _write_report(devices: list[jax.Device], timings: dict[str, list[float | None]], drawn: Drawn) -> Iterator[str]:
+    """Lines of Markdown. A trial has a time for each device, or None where it was wrong."""
+    cpus = [index for index, device in enumerate(devices) if device.platform == "cpu"]
+
+    def describe(times: list[float | None], index: int) -> str:
+        own, on_cpu = times[index], times[cpus[0]] if cpus and index != cpus[0] else None
+        if own is None:
+            return "MISMATCH"
+        return f"{own * 1e3:.2f} ms" + ("" if on_cpu is None else f", {on_cpu / own:.1f} × the CPU's speed")
+
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} logical cores"
+    yield f"JAX {jax.__version__}, {machine}, OpenGL: {drawn.renderer}\n"
+    yield "| work | " + " | ".join(f"{device} ({device.device_kind})" for device in devices) + " |"
+    yield "|---" * (1 + len(devices)) + "|"
+    for work, times in timings.items():
+        yield f"| {work} | " + " | ".join(describe(times, index) for index in range(len(devices))) + " |"
+    for view, rate in drawn.frame_rates.items():  # the views compute on the first device
+        speed = "FAULTY" if rate is None else f"{rate:.1f} frames a second"
+        yield f"| {view}: {TIMED_SIZE[0]} × {TIMED_SIZE[1]}, off screen | {speed} |" + " |" * (len(devices) - 1)
 
 
 def _trials(sea: wf.Sea) -> Iterator[tuple[str, str, Callable[[], Any], Any]]:
