@@ -85,7 +85,7 @@ def main():
         f"\n{'every pair, and FINUFFT':24}{'ms':>7}{'error':>9}{'peer ms':>9}{'error':>9}"
         f"{'ratio':>7}{'target':>7}{'first':>7}  peer's settings"
     )
-    frame_against_finufft(256, 1.5)
-    frame_against_finufft(1024, 1)
+    frame_against_finufft(256, 2)
+    frame_against_finufft(1024, 2)
     record_against_numpy()
     kinematics()

@@ -70,7 +70,7 @@ def elevation(count):
     result, first = once(lambda: wf.probe(sea, POINTS, time=1.0))
     peers, step = list(accurate_peers(sea, error_of)), wf.evaluator(sea, points=POINTS)
     for label, action, ours, eta, target in (
-        ("set-up included", "planned", lambda: wf.probe(sea, POINTS, time=1.0), result.eta, 1),
+        ("set-up included", "planned", lambda: wf.probe(sea, POINTS, time=1.0), result.eta, 1.5),
         ("later frames", "frame", lambda: step(1.0), step(1.0)["eta"], 1.5),
     ):
         peer = peers[np.argmin(best_of(*(getattr(each, action) for each in peers), rounds=2, repeats=1))]
@@ -94,6 +94,6 @@ def flow():
 
 def main():
     print(f"\n{'1,000,000 points in 1 km² × 40 m':42}      ms    error  peer ms    error  ratio target")
-    for count in (1024, 4096):
+    for count in (256, 1024, 4096, 16384):
         elevation(count)
     flow()

@@ -1,4 +1,8 @@
-"""What a simulator asks for: a few moving points a call, and Wheeler stretching at a structure's fixed nodes."""
+"""What a simulator asks for: a few moving points a call, and Wheeler stretching at a structure's fixed nodes.
+
+Each keeps a path of its own beside the general one. Moving points take one packed transfer and one kernel, since a call
+costs more than their sum. Fixed nodes take a few heights each, which keeps time a matrix product.
+"""
 
 import math
 

@@ -203,7 +203,8 @@ def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: 
     def cost(patches: Patches, runs: int) -> float:
         plane = plane_costs(modes, patches.rows, patches.columns, blocks.platform)["gridding"]
         reads = UNIT_COSTS[blocks.platform].read * patches.spline_order**2
-        return uses * planes * (runs * plane + reads * len(x)) + reads * _POINTS_A_COMPILE + _SORT_COST * len(x)
+        sorting = _SORT_COST * len(x) * (1 if patches.across_bounds == 1 else 3)  # by patch as well as by cell
+        return uses * planes * (runs * plane + reads * len(x)) + reads * _POINTS_A_COMPILE + sorting
 
     candidates = []
     for spline_order in _SPLINE_ORDERS[request.dtype]:

@@ -7,13 +7,12 @@ plane's weight is a Chebyshev series in the level.
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Annotated, Any, NamedTuple
 
 import jax
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1
-from scipy import fft
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
@@ -93,8 +92,10 @@ class LevelPlanner:
             tails = np.cumsum((np.abs(_chebyshev_series(profiles[:count])) @ shares)[::-1])
             if (needed := int(np.count_nonzero(tails > self._allowed / 2))) <= count - 2:
                 break
-        chosen, mix = _choose_rows(profiles, shares, self._allowed / 2, even)
-        series = _chebyshev_series(mix[:count])[: 4 * math.ceil(max(needed, 1) / 4)]  # few lengths to compile
+        length = 4 * math.ceil(max(needed, 1) / 4)  # few lengths to compile
+        truncated = min(tails[max(count - length - 1, 0)], self._allowed / 2)
+        chosen, mix = _choose_rows(profiles, shares, self._allowed - truncated, even)
+        series = _chebyshev_series(mix[:count])[:length]
         return Levels(z[chosen], series, span, (mix[-1] - mix[-2]) / top if top > 0 else None)
 
     def wheeler_range(self, z: Floats, eta: np.ndarray | None = None) -> tuple[float, float]:
@@ -140,9 +141,12 @@ class LevelPlanner:
 
 
 def _chebyshev_series(at_nodes: Annotated[Floats, "nodes columns"]) -> Annotated[Floats, "nodes columns"]:
-    coefficients = fft.dct(at_nodes, axis=0) / len(at_nodes)
-    coefficients[0] /= 2
-    return coefficients
+    return _chebyshev_transform(len(at_nodes)) @ at_nodes
+
+
+@cache
+def _chebyshev_transform(count: int) -> Annotated[Floats, "coefficients nodes"]:
+    return chebvander(-chebpts1(count), count - 1).T * np.append(1, np.full(count - 1, 2))[:, None] / count
 
 
 def _choose_rows(

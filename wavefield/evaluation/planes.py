@@ -94,11 +94,11 @@ def _sum_listed(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.A
 
     def make_plane(inputs: tuple[jax.Array, list[jax.Array]]) -> jax.Array:
         coefficients, of_pairs = inputs
-        start = reduce(jnp.add, of_pairs) if of_pairs else plan.empty()
+        listed = plan.add(plan.empty(), coefficients)
         if frames.envelope is None:
-            return plan.finish(plan.add(start, coefficients))
-        bound = frames.envelope * plan.finish(start) if of_pairs else 0
-        return (plan.finish(plan.add(plan.empty(), coefficients)) + bound) * frames.envelope
+            return plan.finish(reduce(jnp.add, of_pairs, jax.lax.optimization_barrier(listed) if of_pairs else listed))
+        bound = frames.envelope * plan.finish(reduce(jnp.add, of_pairs)) if of_pairs else 0
+        return (plan.finish(listed) + bound) * frames.envelope
 
     coefficients = frames.amplitudes(plan.centring)[:, None] * gains.reshape(-1, *gains.shape[-2:])
     planes = map_planes(plan, make_plane, (coefficients.reshape(-1, gains.shape[-1]), totals))

@@ -8,6 +8,7 @@ each of those heights is a sum at a fixed point, and so one matrix product over 
 
 import math
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Annotated, NamedTuple
 
 import jax
@@ -25,8 +26,9 @@ from wavefield.kernels.numerics import Array, pad_rows
 from wavefield.theory.profiles import wheeler_level
 
 _TIMES_A_BATCH = 512
+_GRAINS_A_WAVE = 24  # to which a point's range is widened, so that points at like depths share a plan
 _MOST_HEIGHTS = 32  # a point, for the memory budget
-_HEIGHTS_ROUNDED_TO = 64  # so that similar seas share a kernel
+_HEIGHTS_ROUNDED_TO = 32  # so that similar seas share a kernel
 
 
 class _Mixing(NamedTuple):
@@ -82,8 +84,11 @@ def _plan_heights(
     planner: LevelPlanner, terms: tuple[str, ...], points: Floats, eta: Annotated[np.ndarray, "times points"]
 ) -> tuple[Direct, _Mixing]:
     z = np.maximum(points[:, 2], -planner.blocks.modes.depth)
-    ranges = (planner.wheeler_range(z[index, None], eta[:, index]) for index in range(len(z)))
-    levels = [planner.plan_between(terms, *each, even=False) for each in ranges]
+    depth, grain = planner.blocks.modes.finite_depth, max(float(np.ptp(eta)), 1e-9) / _GRAINS_A_WAVE
+    tops, feet = (wheeler_level(z, extreme.astype(float), depth) / grain for extreme in (eta.min(0), eta.max(0)))
+    ranges = np.maximum(grain * np.column_stack([np.ceil(tops), np.floor(feet)]), -planner.blocks.modes.depth)
+    plan_range = cache(partial(planner.plan_between, terms, even=False))
+    levels = [plan_range(*each) for each in ranges]
     owner = np.repeat(np.arange(len(z)), [len(each.heights) for each in levels])
     count, length = _HEIGHTS_ROUNDED_TO * math.ceil(len(owner) / _HEIGHTS_ROUNDED_TO), max(len(e.mix) for e in levels)
     series = np.hstack([np.pad(each.mix, ((0, length - len(each.mix)), (0, 0))) for each in levels])

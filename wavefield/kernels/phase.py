@@ -46,7 +46,7 @@ def split_rate(rates: Floats, step: float, dtype: str) -> Rate:
 
 def split_coordinate(values: Array, step: Floats | float, dtype: str) -> Coordinate:
     """Derivatives pass through the remainder alone, since rounding has none."""
-    steps = namespace_of(values).round(values / step)
+    steps = namespace_of(values).rint(values / step)
     return Coordinate(_wrap_to_int32(steps), steps.astype(dtype), (values - steps * step).astype(dtype))
 
 
@@ -64,7 +64,7 @@ def turns_table(coordinates: tuple[Coordinate, ...], rates: tuple[Rate, ...]) ->
 
 def wrap_turns(turns: Floats, dtype: str) -> np.ndarray:
     """Bring float64 turns on the host within half a turn, before float32 sees them."""
-    return (turns - np.round(turns)).astype(dtype)
+    return (turns - np.rint(turns)).astype(dtype)
 
 
 @jax.custom_jvp

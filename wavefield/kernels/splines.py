@@ -5,6 +5,7 @@ beforehand. What remains are its images at f ± 1, f ± 2 and so on. They vanish
 waves are weak a narrow spline on a coarse plane will do.
 """
 
+import bisect
 import math
 from typing import Annotated
 
@@ -26,10 +27,14 @@ def widest_step(rates: Floats, sizes: Floats, extent: float, spline_order: int, 
     speeds = np.abs(rates) * extent
     edges = 2.0 ** (np.arange(-64, 16 * math.ceil(math.log2(speeds.max() + 2)) + 1) / 16)
     pooled = np.bincount(np.searchsorted(edges, speeds), sizes, len(edges))  # each as if it were at its upper edge
-    per_cell = np.minimum(_TRIAL_STEPS[:, None] * edges[pooled > 0], 0.5)
-    images = sum((per_cell / np.abs(per_cell + shift)) ** spline_order for shift in (-2, -1, 1, 2))
-    errors = np.where(per_cell > FASTEST, 1, images) @ pooled[pooled > 0]
-    return extent * float(_TRIAL_STEPS[np.argmax(errors <= allowed)])
+    edges, pooled = edges[pooled > 0], pooled[pooled > 0]
+
+    def is_fine_enough(step: float) -> bool:
+        per_cell = np.minimum(step * edges, 0.5)
+        images = sum((per_cell / np.abs(per_cell + shift)) ** spline_order for shift in (-2, -1, 1, 2))
+        return bool(np.where(per_cell > FASTEST, 1, images) @ pooled <= allowed)
+
+    return extent * float(_TRIAL_STEPS[bisect.bisect_left(_TRIAL_STEPS[:-1], True, key=is_fine_enough)])
 
 
 def correction(per_cell: Array, spline_order: int) -> Array:
