@@ -141,9 +141,8 @@ class Job(ABC):
         request, coordinates = self.request, self.outline.coords
         options = (sorted(request.fields), request.stretching, request.drift, request.dtype)
         # A linear sea in still water, with no ramp, keeps the digests that stored runs have.
-        state = self.sea.__getstate__()
-        arrays = [state.pop(name) for name in COLUMNS + WATER]
-        physics = {name: value for name, value in state.items() if name not in PHYSICS or value != PHYSICS[name]}
+        arrays = [getattr(self.sea, name) for name in COLUMNS + WATER]
+        physics = {name: value for name, plain in PHYSICS.items() if (value := getattr(self.sea, name)) != plain}
         exact = {name: getattr(value, "parts", value) for name, value in physics.items()}  # a Current's repr rounds
         return {
             "sea": _digest(*arrays, *([repr(exact)] if exact else [])),
