@@ -205,7 +205,8 @@ def try_openfoam(format, file, sea):
     np.save("cells.npy", points)
     text = (write(format, sea, axes={"time": AXES["time"]}, points=Path("cells.npy")) / file).read_text()
     velocity = np.array(re.findall(r"^\((\S+) (\S+) (\S+)\)$", text, re.MULTILINE), float)
-    expected = wf.reference.probe(sea, points, time=TIME, fields="velocity", stretching="wheeler")
+    stretching = "wheeler" if sea.order == 1 else "extrapolation"
+    expected = wf.reference.probe(sea, points, time=TIME, fields="velocity", stretching=stretching)
     np.testing.assert_allclose(velocity.T, expected.to_array(), atol=1e-4)
 
 

@@ -13,7 +13,8 @@ import pytest
 from support import ROOT
 
 import wavefield as wf
-from wavefield.sampling.outputs.openfoam.cells import CellsJob
+from wavefield.sampling.outputs.openfoam.cells import CellsJob, wave_flux
+from wavefield.seas.modes import modes_of
 
 WAVE = ["--height", 0.08, "--period", 1.5, "--depth", 0.6]
 SEA = wf.Sea.regular(height=0.08, period=1.5, depth=0.6)
@@ -295,3 +296,8 @@ def test_the_flume_starts_calm_and_has_data_to_its_end(cli):
     assert (internal(Path("0/alpha.water").read_text()) == (CELLS[:, 2] < 0)).all()
     assert bare_list((inlet / end[1] / "U").read_text()).any()
     assert "from calm" in json.loads((inlet / "wavefield.json").read_text())["ramp"]
+
+
+def test_twins_carry_the_flux_of_the_one_wave_that_they_are():
+    half, whole = (wf.Sea.regular(height=height, period=1.5, depth=0.5) for height in (0.05, 0.1))
+    np.testing.assert_allclose(wave_flux(modes_of(half + half), "wheeler"), wave_flux(modes_of(whole), "wheeler"))

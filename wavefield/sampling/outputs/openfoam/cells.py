@@ -90,7 +90,7 @@ def wave_flux(modes: Modes, stretching: str) -> Floats:
     under Wheeler's rule, which thickens the whole column and so gives it the column's mean velocity.
     """
     share = np.tanh(modes.k * modes.depth) / (modes.k * modes.depth) if stretching == "wheeler" else 1
-    return np.array([FIELDS[part].gain(modes) @ (share * modes.elevation) / 2 for part in "uv"])
+    return np.array([FIELDS[part].gain(modes.with_unit_height()) @ (share * modes.energy) / 2 for part in "uv"])
 
 
 def _height_of_cells(points: Floats, water_level: float) -> float:
