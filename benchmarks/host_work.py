@@ -49,6 +49,16 @@ class Tape:
         return seconds
 
 
+def start_tape():
+    """Call this before any kernel is imported. Plans are those for a GPU, whatever the device."""
+    tape = Tape()
+    jax.jit = tape.jit
+    from wavefield.kernels import numerics
+
+    numerics._PLANNED_AS_CPU = set()
+    return tape
+
+
 class InLine:
     """An executor with no thread, so that frames come in a fixed order."""
 
@@ -98,6 +108,5 @@ def measure(tape, view, panel):
 
 
 if __name__ == "__main__":
-    tape = Tape()
-    jax.jit = tape.jit
+    tape = start_tape()
     print(json.dumps({view: [measure(tape, view, panel) for panel in (True, False)] for view in sys.argv[1:]}))

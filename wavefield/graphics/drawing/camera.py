@@ -1,7 +1,8 @@
 """Maps from drawn lengths to the screen."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +16,8 @@ def direction(azimuth: float, elevation: float) -> Floats:
     return np.array([math.cos(around) * math.cos(up), math.sin(around) * math.cos(up), math.sin(up)])
 
 
-class Camera(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Camera:
     matrix: Floats  # to clip space, for points as rows
     eye: Floats
     size: Size
@@ -55,9 +57,16 @@ class Camera(NamedTuple):
 
     def pixels(self, points: ArrayLike) -> Floats:
         """The pixels (..., 2), counted from the top left, at which points (..., 3) are seen."""
-        clip = np.asarray(points) @ self.matrix[:3] + self.matrix[3]
-        half = np.divide(self.size, 2)
-        return half + clip[..., :2] / clip[..., 3:] * half * [1, -1]
+        points, (turn, shift) = np.asarray(points), self._to_pixels
+        weighted = turn @ points.reshape(-1, 3).T + shift
+        return (weighted[:2] / weighted[2]).T.reshape(*points.shape[:-1], 2)
+
+    @cached_property
+    def _to_pixels(self) -> tuple[Floats, Floats]:
+        """The matrix and the shift that give x, y and 1, each times w, for points as columns."""
+        (x, y, _, w), (width, height) = self.matrix.T, self.size
+        rows = np.array([(w + x) * width / 2, (w - y) * height / 2, w])
+        return rows[:, :3].copy(), rows[:, 3:]
 
     def ray(self, pixels: ArrayLike) -> Floats:
         """The directions (..., 3) from a perspective camera's eye through pixels (..., 2).

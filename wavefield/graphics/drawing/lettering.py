@@ -49,7 +49,7 @@ class Shelves:
 
     def __init__(self, side: int) -> None:
         self.side = side
-        self.corners: dict[Words, tuple[int, int]] = {}
+        self.boxes: dict[Words, tuple[int, int, int, int]] = {}  # left, top, width and height
         self._x = self._y = self._height = 0
 
     def add(self, words: Words) -> bool:
@@ -59,6 +59,6 @@ class Shelves:
             self._x, self._y, self._height = 0, self._y + self._height, 0
         if self._y + height > self.side:
             return False
-        self.corners[words] = self._y, self._x
+        self.boxes[words] = self._x, self._y, width, height
         self._x, self._height = self._x + width, max(self._height, height)
         return True

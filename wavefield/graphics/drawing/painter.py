@@ -1,112 +1,137 @@
 """Draws pictures with OpenGL. The window and offscreen frames both come through here."""
 
-from collections import Counter
-from collections.abc import Callable
-from functools import cache, partial
-from typing import Any, TypeVar
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
-from vispy import gloo
 from vispy.app import Canvas
+from vispy.gloo import gl
 
 from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
-from wavefield.graphics.drawing.lettering import Shelves, Words, image_of
-from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Picture, Rows, Size
-from wavefield.graphics.drawing.sketch import CORNERS, VERTEX, Sketch, join_strips
+from wavefield.graphics.drawing.lettering import Shelves, image_of
+from wavefield.graphics.drawing.picture import SCREEN, Blend, Layer, PaintedTexture, Picture, Rows, Size
+from wavefield.graphics.drawing.resources import Buffer, Program, Store, Target, Texture
+from wavefield.graphics.drawing.sketch import OFFSETS, VERTEX, Sketch
 
-_DEPTH_24 = 0x81A6  # GL_DEPTH_COMPONENT24
-_FORMATS = {1: ("red", "r"), 2: ("rg", "rg"), 4: ("rgba", "rgba")}
 _LONGEST_SIDE = 8192  # of a supersampled frame; any OpenGL 2.1 driver in use allows it
+_POINT_SIZES, _POINT_SPRITES = 0x8642, 0x8861
 _BLENDS = {
-    "over": ("src_alpha", "one_minus_src_alpha"),
-    "glow": ("one", "one_minus_src_color"),
-    "glass": ("one", "one_minus_src_alpha"),
-    None: ("one", "zero"),
+    "over": (gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA),
+    "glow": (gl.GL_ONE, gl.GL_ONE_MINUS_SRC_COLOR),
+    "glass": (gl.GL_ONE, gl.GL_ONE_MINUS_SRC_ALPHA),
 }
+_MODES = {
+    "points": gl.GL_POINTS,
+    "lines": gl.GL_LINES,
+    "triangles": gl.GL_TRIANGLES,
+    "triangle_strip": gl.GL_TRIANGLE_STRIP,
+}
+_RESOLVE = Layer(("screen.vert", "resolve.frag"), {"a_corner": SCREEN}, depth_test=False)
 
-Resource = TypeVar("Resource")
 
-
-class _Target:
-    """A framebuffer of an exact size, with 24-bit depth."""
+class _Holdings:
+    """All that one painter keeps in OpenGL."""
 
     def __init__(self) -> None:
-        self.colour = gloo.Texture2D((1, 1, 4), interpolation="linear", internalformat="rgba8")
-        self._depth = gloo.RenderBuffer((1, 1), _DEPTH_24)
-        self._buffer = gloo.FrameBuffer(self.colour, self._depth)
-
-    def resize(self, size: Size) -> gloo.FrameBuffer:
-        if self.colour.shape[:2] != size[::-1]:
-            self.colour.resize((size[1], size[0], 4), internalformat="rgba8")
-            self._depth.resize(size[::-1], _DEPTH_24)
-        return self._buffer
-
-
-class _Program:
-    """A pair of shaders with the buffers and textures last sent to it."""
-
-    def __init__(self, shaders: tuple[str, str]) -> None:
-        self.program = gloo.Program(*map(shader, shaders))
-        self._sent: dict[str, tuple[Any, Any]] = {}
-
-    def keep(
-        self, name: str, source: object, create: Callable[[], Resource], update: Callable[[Resource], object]
-    ) -> Resource:
-        sent, resource = self._sent.get(name, (None, None))
-        if resource is None:
-            resource = create()
-        if sent is not source:
-            update(resource)
-            self._sent[name] = source, resource
-        return resource
-
-    def attribute(self, name: str, values: np.ndarray) -> None:
-        def update(buffer: gloo.VertexBuffer) -> None:
-            buffer.set_data(np.ascontiguousarray(values, np.float32))
-            self.program[name] = buffer
-
-        self.keep(name, values, gloo.VertexBuffer, update)
-
-    def texture(self, name: str, values: np.ndarray) -> None:
+        self.programs: dict[tuple[str, str], Program] = {}
+        self.targets: dict[str, Target] = {}
+        self.named: dict[str, Texture] = {}  # those that change a part at a time
+        self.shelves = Shelves(0)
+        self.buffers = Store(Buffer, Buffer.send)
         # A single row is a colour map, whose steps are too fine to need blending.
-        create = partial(_empty_texture, values, "linear" if len(values) > 1 else "nearest")
-        self.program[name] = self.keep(name, values, create, lambda texture: texture.set_data(values))
+        self.textures = Store(lambda kind: Texture(*kind, blended=kind[0][0] > 1), Texture.send)
+        self.sketches = Store(Buffer, lambda buffer, sketch: buffer.send(sketch.gather_vertices(self.shelves)))
 
-    def rows(self, name: str, rows: Rows) -> None:
-        sent, _ = self._sent.get(name, ((), None))
+    def end_frame(self) -> None:
+        for store in (self.buffers, self.textures, self.sketches):
+            store.end_frame()
 
-        def update(texture: gloo.Texture2D) -> None:
-            if texture.shape != (len(rows), *rows[0].shape):
-                texture.set_data(np.stack(rows))
-                return
-            for index, row in enumerate(rows):
-                if index >= len(sent) or row is not sent[index]:
-                    texture.set_data(row[None], offset=(index, 0))
+    def renew_texture(self, name: str, shape: tuple[int, ...], dtype: np.dtype | type) -> Texture:
+        if name in self.named:
+            self.named[name].delete()
+        self.named[name] = Texture(shape, dtype, blended=False)
+        return self.named[name]
 
-        self.program[name] = self.keep(name, rows, lambda: _empty_texture(np.stack(rows), "nearest"), update)
+    def delete(self) -> None:
+        named = (*self.programs.values(), *self.targets.values(), *self.named.values())
+        for resource in (*named, self.buffers, self.textures, self.sketches):
+            resource.delete()
 
 
-def _empty_texture(like: np.ndarray, interpolation: str) -> gloo.Texture2D:
-    layout, channels = _FORMATS[like.shape[2]]
-    bits = "8" if like.dtype == np.uint8 else "32f"  # floats would otherwise be cut to 8 bits
-    return gloo.Texture2D(like.shape, format=layout, internalformat=channels + bits, interpolation=interpolation)
+# The holdings of painters that are gone. They wait until their context is next current.
+_ABANDONED: weakref.WeakKeyDictionary[Canvas, list[_Holdings]] = weakref.WeakKeyDictionary()
 
 
 class Painter:
-    """Draws pictures in one OpenGL context, which must be current when it draws."""
+    """Draws pictures in one OpenGL context, which must be current when it draws.
+
+    An array or a sketch that is the same object as in the frame before is not sent again, and nor is a uniform that
+    has the same value. Layers that share an object share what holds it.
+    """
 
     def __init__(self, canvas: Canvas) -> None:
-        self._canvas = canvas
-        self._programs: dict[tuple[tuple[str, str], int], _Program] = {}
-        self._paintings: dict[str, tuple[PaintedTexture, _Target]] = {}
-        self._scene, self._frame = _Target(), _Target()
-        self._shelves = Shelves(1)
-        self._lettering = gloo.Texture2D((1, 1, 1), format="red", internalformat="r8")
+        self._canvas, self._held = canvas, _Holdings()
+        self._abandoned = _ABANDONED.setdefault(canvas, [])
+        weakref.finalize(self, self._abandoned.append, self._held)
+        self._painted: dict[str, PaintedTexture] = {}
+        self._rows: dict[str, Rows] = {}
+        # OpenGL's state, as far as this frame has set it.
+        self._framebuffer = 0
+        self._size: Size | None = None
+        self._look: tuple[bool, Blend | None] | None = None
+        self._enabled: frozenset[int] = frozenset()
 
     def draw(self, picture: Picture, supersampling: float) -> None:
-        """Draw into the framebuffer that is bound, which has the picture's size."""
+        """Draw into the canvas, which has the picture's size."""
+        with self._drawing_frame():
+            self._draw_picture(picture, supersampling)
+
+    def pixels(self, picture: Picture, supersampling: float) -> np.ndarray:
+        """The picture as (height, width, 4) bytes, top row first."""
+        self._canvas.set_current()
+        with self._drawing_frame(), self._drawing_into("frame", picture.size):
+            self._draw_picture(picture, supersampling)
+            pixels = gl.glReadPixels(0, 0, *picture.size, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE)
+        return np.frombuffer(pixels, np.uint8).reshape(*picture.size[::-1], 4)[::-1]
+
+    @contextmanager
+    def _drawing_frame(self) -> Iterator[None]:
+        """Nothing is assumed of OpenGL's state, since other painters may share the context."""
+        while self._abandoned:
+            self._abandoned.pop().delete()
+        self._framebuffer = self._canvas._backend._vispy_get_fb_bind_location()
+        self._size = self._look = None
+        gl.glEnable(_POINT_SIZES)
+        gl.glEnable(_POINT_SPRITES)
+        gl.glPixelStorei(gl.GL_UNPACK_ALIGNMENT, 1)
+        gl.glClearColor(*BACKDROP)
+        try:
+            yield
+        finally:
+            self._enable_attributes(frozenset())
+            self._held.end_frame()
+        gl.check_error("drawing a frame")
+
+    @contextmanager
+    def _drawing_into(self, name: str, size: Size, repeats: int = 0) -> Iterator[Texture]:
+        targets, before = self._held.targets, self._framebuffer
+        if name in targets and targets[name].size != size:
+            targets.pop(name).delete()
+        if name not in targets:
+            targets[name] = Target(size, repeats)
+        self._framebuffer = targets[name].handle
+        gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, self._framebuffer)
+        try:
+            yield targets[name].colour
+        finally:
+            self._framebuffer = before
+            gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, before)
+
+    def _draw_picture(self, picture: Picture, supersampling: float) -> None:
         width, height = picture.size
         # Sent first: changing a texture waits for whatever is being drawn.
         self._send_lettering(picture.sketches)
@@ -115,120 +140,120 @@ class Painter:
             self._draw_layers(picture.layers, picture.size)
         else:
             size = max(1, round(width * scale)), max(1, round(height * scale))
-            with self._scene.resize(size):
+            with self._drawing_into("scene", size) as scene:
                 self._draw_layers(picture.layers, size)
-            resolve = Layer(
-                ("screen.vert", "resolve.frag"), {"a_corner": SCREEN}, {"u_scene": self._scene.colour}, depth_test=False
-            )
-            self._draw(resolve, picture.size)
-        for sketch in picture.sketches:
-            self._draw_sketch(sketch, picture.size)
-
-    def pixels(self, picture: Picture, supersampling: float) -> np.ndarray:
-        """The picture as (height, width, 4) bytes, top row first."""
-        self._canvas.set_current()
-        with self._frame.resize(picture.size):
-            self.draw(picture, supersampling)
-            frame = gloo.read_pixels((0, 0, *picture.size))
-        self._canvas.context.flush_commands()
-        return frame
+            self._draw_layer(_RESOLVE, picture.size, {"u_scene": scene})
+        self._draw_sketches(picture.sketches, picture.size)
 
     def _draw_layers(self, layers: list[Layer], size: Size) -> None:
-        self._canvas.context.clear(color=BACKDROP, depth=True)
-        uses: Counter[tuple[str, str]] = Counter()
+        gl.glClear(gl.GL_COLOR_BUFFER_BIT | gl.GL_DEPTH_BUFFER_BIT)
         for layer in layers:
-            self._draw(layer, size, uses[layer.shaders])
-            uses[layer.shaders] += 1
+            self._draw_layer(layer, size, self._hold_textures(layer))
 
-    def _draw(self, layer: Layer, size: Size, use: int = 0) -> None:
-        """Draw one layer. Each `use` of a pair of shaders within a picture keeps its own buffers."""
-        if (layer.shaders, use) not in self._programs:
-            self._programs[layer.shaders, use] = _Program(layer.shaders)
-        kept, context = self._programs[layer.shaders, use], self._canvas.context
-        for name, values in layer.attributes.items():
-            kept.attribute(name, values)
+    def _draw_layer(self, layer: Layer, size: Size, textures: dict[str, Texture]) -> None:
+        program, buffers = self._use_program(layer.shaders, size, textures), self._held.buffers
+        program.set_uniforms(layer.uniforms)
+        for name, (location, width) in program.attributes.items():
+            buffer = buffers.hold(layer.attributes[name], gl.GL_ARRAY_BUFFER)
+            buffer.bind()
+            gl.glVertexAttribPointer(location, width, gl.GL_FLOAT, False, 0, 0)
+        self._set_look(layer.depth_test, layer.blend)
+        if layer.mode == "lines":
+            gl.glLineWidth(layer.line_width * size[1] + 1)  # with room for a soft edge
+        if layer.indices is None:
+            gl.glDrawArrays(_MODES[layer.mode], 0, buffer.count)
+        else:
+            buffers.hold(layer.indices, gl.GL_ELEMENT_ARRAY_BUFFER).bind()
+            gl.glDrawElements(_MODES[layer.mode], layer.indices.size, gl.GL_UNSIGNED_INT, None)
+
+    def _draw_sketches(self, sketches: list[Sketch], size: Size) -> None:
+        if not (sketches := [sketch for sketch in sketches if sketch.strips or sketch.labels]):
+            return
+        program = self._use_program(("sketch.vert", "sketch.frag"), size, self._held.named)
+        self._set_look(False, "over")
+        for sketch in sketches:
+            buffer = self._held.sketches.hold(sketch, gl.GL_ARRAY_BUFFER)
+            buffer.bind()
+            for name, (location, width) in program.attributes.items():
+                gl.glVertexAttribPointer(location, width, gl.GL_FLOAT, False, 4 * VERTEX, 4 * OFFSETS[name])
+            gl.glDrawArrays(gl.GL_TRIANGLE_STRIP, 0, buffer.count)
+
+    def _use_program(self, shaders: tuple[str, str], size: Size, textures: dict[str, Texture]) -> Program:
+        if (program := self._held.programs.get(shaders)) is None:
+            program = self._held.programs[shaders] = Program(*map(shader, shaders))
+        gl.glUseProgram(program.handle)
+        program.set_uniforms({"u_viewport": size})
+        for unit, name in enumerate(program.samplers):
+            gl.glActiveTexture(gl.GL_TEXTURE0 + unit)
+            textures[name].bind()
+        if size != self._size:
+            self._size = size
+            gl.glViewport(0, 0, *size)
+        if program.locations != self._enabled:
+            self._enable_attributes(program.locations)
+        return program
+
+    def _enable_attributes(self, locations: frozenset[int]) -> None:
+        for location in locations ^ self._enabled:
+            (gl.glEnableVertexAttribArray if location in locations else gl.glDisableVertexAttribArray)(location)
+        self._enabled = locations
+
+    def _set_look(self, depth_test: bool, blend: Blend | None) -> None:
+        if (depth_test, blend) != self._look:
+            self._look = depth_test, blend
+            (gl.glEnable if depth_test else gl.glDisable)(gl.GL_DEPTH_TEST)
+            (gl.glEnable if blend else gl.glDisable)(gl.GL_BLEND)
+            if blend:  # the frame's own alpha stays 1, or a compositing desktop would show through the window
+                gl.glBlendFuncSeparate(*_BLENDS[blend], gl.GL_ZERO, gl.GL_ONE)
+
+    def _hold_textures(self, layer: Layer) -> dict[str, Texture]:
+        held = {}
         for name, source in layer.textures.items():
-            if isinstance(source, PaintedTexture):
-                kept.program[name] = self._paint_texture(name, source)
-            elif isinstance(source, tuple):
-                kept.rows(name, source)
+            if isinstance(source, np.ndarray):
+                held[name] = self._held.textures.hold(source, (source.shape, source.dtype))
             else:
-                kept.texture(name, source)
-        for name, value in layer.uniforms.items():
-            kept.program[name] = value
-        if "u_viewport" in kept.program:
-            kept.program["u_viewport"] = size
-        buffer = None
-        if layer.indices is not None:
-            indices = np.asarray(layer.indices, np.uint32)
-            buffer = kept.keep("", layer.indices, lambda: gloo.IndexBuffer(indices), lambda b: b.set_data(indices))
-        context.set_viewport(0, 0, *size)
-        # The frame's own alpha stays 1, or a compositing desktop would show through the window.
-        context.set_state(
-            depth_test=layer.depth_test,
-            blend=layer.blend is not None,
-            cull_face=False,
-            blend_func=(*_BLENDS[layer.blend], "zero", "one"),
-            line_width=layer.line_width * size[1] + 1,  # with room for a soft edge
-        )
-        kept.program.draw(layer.mode, buffer)
+                held[name] = self._send_rows(name, source) if isinstance(source, tuple) else self._paint(name, source)
+        return held
 
-    def _paint_texture(self, name: str, source: PaintedTexture) -> gloo.Texture2D:
+    def _send_rows(self, name: str, rows: Rows) -> Texture:
+        texture, shape = self._held.named.get(name), (len(rows), *rows[0].shape)
+        if texture is None or texture.shape != shape:
+            texture = self._held.renew_texture(name, shape, rows[0].dtype)
+            texture.send(np.stack(rows))
+        else:
+            for index, (row, sent) in enumerate(zip(rows, self._rows[name], strict=True)):
+                if row is not sent:
+                    texture.send(row[None], index)
+        self._rows[name] = rows
+        return texture
+
+    def _paint(self, name: str, source: PaintedTexture) -> Texture:
         """Paint a texture, unless it is painted already. Layers that give it the same name share it."""
-        painted, target = self._paintings.get(name) or (None, _Target())
-        if painted is not source:
-            target.colour.wrapping = ("repeat", "repeat" if source.size[0] == source.size[1] else "clamp_to_edge")
-            with target.resize(source.size):
-                self._draw(source.layer, source.size)
-            self._paintings[name] = source, target
-        return target.colour
-
-    def _draw_sketch(self, sketch: Sketch, size: Size) -> None:
-        if strips := [*sketch.strips, *self._label_strips(sketch)]:
-            vertices = np.concatenate(strips)
-            attributes = {"a_place": vertices[:, :4], "a_colour": vertices[:, 4:8], "a_radius": vertices[:, 8]}
-            uniforms = {"u_lettering": self._lettering}
-            shaders = ("sketch.vert", "sketch.frag")
-            self._draw(
-                Layer(shaders, attributes, uniforms, mode="triangle_strip", depth_test=False, blend="over"), size
-            )
-
-    def _label_strips(self, sketch: Sketch) -> list[np.ndarray]:
-        if not sketch.labels:
-            return []
-        side = self._shelves.side
-        rows = np.array(
-            [
-                (x - 1, y, *image_of(words)[:, :side].shape[::-1], *self._shelves.corners[words][::-1], *colour)
-                for words, x, y, colour in sketch.labels
-            ],
-            np.float32,
-        )[:, None]
-        rows[..., 1] -= rows[..., 3] // 2
-        extent = (CORNERS + 1) / 2 * rows[..., 2:4]
-        quads = np.full((len(rows), 4, VERTEX), -1, np.float32)
-        quads[..., :2], quads[..., 2:4] = rows[..., :2] + extent, (rows[..., 4:6] + extent) / side
-        quads[..., 4:8] = rows[..., 6:]
-        return [join_strips(quads)]
+        if self._painted.get(name) is not source:
+            textures = self._hold_textures(source.layer)
+            with self._drawing_into(name, source.size, 1 + (source.size[0] == source.size[1])):
+                self._draw_layer(source.layer, source.size, textures)
+            self._painted[name] = source
+        return self._held.targets[name].colour
 
     def _send_lettering(self, sketches: list[Sketch]) -> None:
-        needed = [words for sketch in sketches for words, *_ in sketch.labels]
-        unit = max((sketch.unit for sketch in sketches), default=1)
+        held, unit = self._held, max((sketch.unit for sketch in sketches), default=1)
         side = 1024 if unit <= 1.1 else 2048 if unit <= 2.2 else 4096
-        if self._shelves.side < side or not self._shelve(needed):
-            self._shelves = Shelves(side)
-            self._lettering.resize((side, side, 1), "red", "r8")
-            self._shelve(needed)
-        self._canvas.context.glir.associate(self._lettering.glir)
+        if held.shelves.side < side or not self._shelve([each for each in sketches if each not in held.sketches]):
+            held.sketches.delete()  # they know their words by place
+            held.shelves = Shelves(side)
+            held.renew_texture("u_lettering", (side, side, 1), np.uint8)
+            self._shelve(sketches)
 
-    def _shelve(self, needed: list[Words]) -> bool:
+    def _shelve(self, sketches: list[Sketch]) -> bool:
         """Send the text that the texture lacks; False if it ran out of room."""
-        for words in needed:
-            if words not in self._shelves.corners:
-                if not self._shelves.add(words):
+        shelves = self._held.shelves
+        for words, *_ in (label for sketch in sketches for label in sketch.labels):
+            if words not in shelves.boxes:
+                if not shelves.add(words):
                     return False
-                image = image_of(words)[:, : self._shelves.side, None]
-                self._lettering.set_data(np.ascontiguousarray(image), self._shelves.corners[words])
+                left, top, width, _ = shelves.boxes[words]
+                self._held.named["u_lettering"].send(image_of(words)[:, :width], top, left)
         return True
 
 

@@ -1,32 +1,44 @@
 """Anti-aliased lines, dots, fills and text in pixels, gathered into one triangle strip."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield.graphics.drawing.lettering import Words, width_of
+from wavefield.graphics.drawing.lettering import Shelves, Words, width_of
 
 Colour = tuple[float, float, float, float]
 Point = tuple[float, float] | np.ndarray
 Path = Sequence[Point] | np.ndarray
 
-# A vertex: x, y, offset from the shape's middle (2), colour (4), the shape's radius.
-VERTEX = 9
-CORNERS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]], np.float32)
+# A vertex: x, y, offset from the shape's middle (2), colour (4), the shape's radius, and a spare
+# number that lets the whole be taken in complex pairs.
+VERTEX, OFFSETS = 10, {"a_place": 0, "a_colour": 4, "a_radius": 8}
+# A square as a strip. Repeating a strip's ends puts triangles of no area between it and its neighbours.
+_SQUARE = np.array([-1 - 1j, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, 1 + 1j], np.complex64)
 
 
 def fade(colour: Colour, opacity: float) -> Colour:
     return (*colour[:3], colour[3] * opacity)
 
 
-def join_strips(strips: np.ndarray) -> np.ndarray:
-    """Join strips (count, vertices, VERTEX) into one. Repeating their ends puts triangles of no area between them."""
-    return np.concatenate([strips[:, :1], strips, strips[:, -1:]], axis=1).reshape(-1, VERTEX)
+def _as_complex(points: ArrayLike) -> np.ndarray:
+    return np.ascontiguousarray(points, np.float32).view(np.complex64)[..., 0]
+
+
+@lru_cache(256)
+def _make_pattern(offsets: tuple[complex, ...], colour: Colour, radius: float, repeats: int = 1) -> np.ndarray:
+    """Vertices that lack only their places, in complex pairs."""
+    rows = np.array([(0, 0, offset.real, offset.imag, *colour, radius, 0) for offset in offsets], np.float32)
+    return np.tile(rows, (repeats, 1)).view(np.complex64)
 
 
 class Sketch:
-    """Lines, fills and text to draw over a picture. Places are in pixels from the top left, and sizes in `unit`s."""
+    """Lines, fills and text to draw over a picture. Places are in pixels from the top left, and sizes in `unit`s.
+
+    Once it has been drawn it must not change, since the painter keeps it.
+    """
 
     def __init__(self, unit: float) -> None:
         self.unit = unit
@@ -37,21 +49,24 @@ class Sketch:
         self, paths: Path | Sequence[Path], colour: Colour, width: float = 1.0, opacity: np.ndarray | float = 1.0
     ) -> None:
         """Draw paths (..., points, 2), with an opacity for each point if wanted."""
-        points = np.asarray(paths, np.float32)
-        shape = points.shape[:-1]
-        tangent = np.empty_like(points)
-        tangent[..., :-1, :] = np.diff(points, axis=-2)
-        tangent[..., -1, :] = 0
-        tangent[..., 1:, :] += tangent[..., :-1, :].copy()
+        points = _as_complex(paths)
+        shape, count = points.shape, points.shape[-1]
+        points = points.reshape(-1, count)
+        across = np.concatenate([points[:, 1:], points[:, -1:]], axis=1)
+        across[:, 1:] -= points[:, :-1]
+        across[:, 0] -= points[:, 0]
         radius = max(width * self.unit, 1) / 2
         reach = radius + 0.5
-        scale = reach / np.maximum(np.hypot(tangent[..., 0], tangent[..., 1]), 1e-6)
-        vertices = np.empty((*shape, 2, VERTEX), np.float32)
-        vertices[...] = np.array([[0, 0, side * reach, 0, *colour, radius] for side in (1, -1)], np.float32)
-        across = tangent[..., ::-1] * scale[..., None] * np.array([1, -1], np.float32)
-        vertices[..., 0, :2], vertices[..., 1, :2] = points + across, points - across
-        vertices[..., 7] *= np.asarray(opacity * min(width * self.unit, 1), np.float32)[..., None]
-        self.strips.append(join_strips(vertices.reshape(-1, 2 * shape[-1], VERTEX)))
+        across *= -1j * reach / np.maximum(np.abs(across), 1e-6)
+        colour = fade(colour, min(width * self.unit, 1) * (1 if isinstance(opacity, np.ndarray) else opacity))
+        vertices = _make_pattern((-reach, reach), colour, radius, count + 1)[None].repeat(len(points), axis=0)
+        np.add(points, across, out=vertices[:, 1:-1:2, 0])
+        np.subtract(points, across, out=vertices[:, 2::2, 0])
+        vertices[:, 0, 0], vertices[:, -1, 0] = vertices[:, 1, 0], vertices[:, -2, 0]
+        if isinstance(opacity, np.ndarray):
+            alphas = vertices.view(np.float32).reshape(*shape[:-1], 2 * count + 2, VERTEX)[..., 7]
+            alphas[..., 1:-1:2] = alphas[..., 2::2] = opacity * colour[3]
+        self._add_strips(vertices)
 
     def dashes(self, start: Point, end: Point, colour: Colour, width: float = 1.0) -> None:
         count = max(1, round(float(np.hypot(*np.subtract(end, start))) / (8 * self.unit)))
@@ -61,28 +76,29 @@ class Sketch:
     def arrows(
         self, tails: ArrayLike, tips: ArrayLike, colour: Colour, width: float = 1.2, opacity: np.ndarray | float = 1.0
     ) -> None:
-        tails, tips = np.reshape(tails, (-1, 2)), np.reshape(tips, (-1, 2))
-        length = np.hypot(*(tips - tails).T)[:, None]
-        back = (tails - tips) / np.maximum(length, 1e-6) * np.minimum(0.4 * length, 4 * width * self.unit)
-        side = 0.5 * back[:, ::-1] * [1, -1]
-        strokes = np.stack([[start, tips] for start in (tails, tips + back + side, tips + back - side)])
-        self.lines(strokes.transpose(0, 2, 1, 3), colour, width, np.reshape(opacity, (-1, 1)))
+        tails, tips = _as_complex(tails).ravel(), _as_complex(tips).ravel()
+        length = np.abs(back := tails - tips)
+        back *= np.minimum(0.4 * length, 4 * width * self.unit) / np.maximum(length, 1e-6)
+        strokes = np.empty((3, len(tips), 2), np.complex64)
+        strokes[..., 0], strokes[..., 1] = (tails, tips + back * (1 - 0.5j), tips + back * (1 + 0.5j)), tips
+        self.lines(strokes[..., None].view(np.float32), colour, width, np.asarray(opacity).reshape(-1, 1))
 
     def dots(self, centres: ArrayLike, colour: Colour, radius: float, opacity: np.ndarray | float = 1.0) -> None:
-        centres = np.reshape(centres, (-1, 1, 2))
-        vertices = np.empty((len(centres), 4, VERTEX), np.float32)
-        offsets = CORNERS * (radius * self.unit + 0.5)
-        vertices[..., :2], vertices[..., 2:4] = centres + offsets, offsets
-        vertices[..., 4:] = (*colour, radius * self.unit)
-        vertices[..., 7] *= np.reshape(opacity, (-1, 1))
-        self.strips.append(join_strips(vertices))
+        centres, radius = _as_complex(centres).reshape(-1, 1), radius * self.unit
+        offsets = _SQUARE * (radius + 0.5)
+        vertices = _make_pattern(tuple(offsets.tolist()), colour, radius)[None].repeat(len(centres), axis=0)
+        np.add(centres, offsets, out=vertices[..., 0])
+        vertices.view(np.float32)[..., 7] = np.asarray(opacity * colour[3]).reshape(-1, 1)
+        self._add_strips(vertices)
 
     def band(self, one_side: Path, other_side: Path, colour: ArrayLike) -> None:
         """Fill between two paths of equal length, with one colour or one for each point."""
-        vertices = np.zeros((len(one_side), 2, VERTEX), np.float32)
-        vertices[:, 0, :2], vertices[:, 1, :2] = one_side, other_side
-        vertices[..., 4:8], vertices[..., 8] = np.reshape(colour, (-1, 1, 4)), 1
-        self.strips.append(join_strips(vertices.reshape(1, -1, VERTEX)))
+        vertices = np.zeros((2 * len(one_side) + 2, VERTEX), np.float32)
+        pairs = vertices[1:-1].reshape(-1, 2, VERTEX)
+        pairs[:, 0, :2], pairs[:, 1, :2] = one_side, other_side
+        pairs[..., 4:8], pairs[..., 8] = np.asarray(colour).reshape(-1, 1, 4), 1
+        vertices[0], vertices[-1] = vertices[1], vertices[-2]
+        self.strips.append(vertices)
 
     def box(self, left: float, top: float, right: float, bottom: float, colour: Colour) -> None:
         self.band([(left, top), (right, top)], [(left, bottom), (right, bottom)], colour)
@@ -109,9 +125,34 @@ class Sketch:
 
         Text wider than `room` pixels is cut short.
         """
-        printable = "".join(letter if letter.isprintable() else " " for letter in text[:200])
-        words = Words(printable, max(1, round(size * self.unit)), bold)
-        while width_of(words) > room and len(words.text) > 1:
-            words = words._replace(text=words.text[:-2] + "…")
+        words = _fit_words(text, max(1, round(size * self.unit)), bold, room)
         self.labels.append((words, round(x - align * width_of(words)), round(y), colour))
         return width_of(words)
+
+    def include(self, part: "Sketch") -> None:
+        self.strips += part.strips
+        self.labels += part.labels
+
+    def gather_vertices(self, shelves: Shelves) -> np.ndarray:
+        """One strip of the lines and fills, and then of the text, which must be on the `shelves`."""
+        if not self.labels:
+            return np.concatenate(self.strips)
+        rows = [(*shelves.boxes[words], x - 1, y, *colour) for words, x, y, colour in self.labels]
+        labels = np.array(rows, np.float32)[:, None]
+        labels[..., 5] -= labels[..., 3] // 2
+        extent = (_SQUARE[:, None].view(np.float32) + 1) / 2 * labels[..., 2:4]
+        squares = np.full((len(labels), len(_SQUARE), VERTEX), -1, np.float32)
+        squares[..., :2], squares[..., 2:4] = labels[..., 4:6] + extent, (labels[..., :2] + extent) / shelves.side
+        squares[..., 4:8] = labels[..., 6:]
+        return np.concatenate([*self.strips, squares.reshape(-1, VERTEX)])
+
+    def _add_strips(self, pairs: np.ndarray) -> None:
+        self.strips.append(pairs.view(np.float32).reshape(-1, VERTEX))
+
+
+@lru_cache(1024)
+def _fit_words(text: str, size: int, bold: bool, room: float) -> Words:
+    words = Words("".join(letter if letter.isprintable() else " " for letter in text[:200]), size, bold)
+    while width_of(words) > room and len(words.text) > 1:
+        words = words._replace(text=words.text[:-2] + "…")
+    return words
