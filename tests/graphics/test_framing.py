@@ -104,7 +104,7 @@ def test_the_markers_keep_to_a_crest_and_to_the_top_of_a_group(heading):
     assert f"{abs(group.speed):.3g} m/s" in written(sea, view="section")
     for time in (0.0, 7.0, 333.0):
         beat = np.abs(np.cos(((w1 - w2) * time - forward * (k1 - k2) * line) / 2))
-        np.testing.assert_allclose(np.abs(envelope.complex_elevation(time)), beat, atol=1e-4)
+        np.testing.assert_allclose(np.hypot(*envelope.launch(time)), beat, atol=1e-4)
         assert np.interp(group.places(time, 480), line, beat).min() > 0.999
         # Past a node of the envelope the carrier changes sign, so the marker is on a crest or in a trough.
         assert np.abs(np.cos(((w1 + w2) * time - forward * (k1 + k2) * crest.places(time, 480)) / 2)).min() > 0.999
@@ -138,7 +138,7 @@ def test_the_markers_have_a_switch_that_leaves_the_arrows_on():
 def test_the_many_markers_of_a_short_loop_are_named_once(loop):
     settings = ViewSettings(view="section", envelope=True)
     sketches = make_view(wf.load("regular"), settings, "", 0.49, loop).picture(settings, (1280, 720)).sketches
-    in_plot, around = ([words.text for words, *_ in sketch.labels].count("g") for sketch in sketches)
+    _, in_plot, around, _ = ([words.text for words, *_ in sketch.labels].count("g") for sketch in sketches)
     assert (in_plot, around) == ((0, 2) if loop == 7 else (1, 1))  # the header has one too
 
 
@@ -170,7 +170,8 @@ def test_a_standing_wave_shows_the_flow_at_its_nodes_and_at_its_antinodes(headin
     assert chosen.span or view.complete_settings(chosen).span == pytest.approx(2 * 72, rel=0.1)
     particles = view._particles
     in_plane = particles._on_x == (heading == 0)
-    sideways, upward = np.abs(particles.motion(7 / 4, False, (0, 0), np.ones(3)).arrows[in_plane]).max(axis=0)
+    motion = particles.motion(7 / 4, False, particles.launch(7 / 4, False, (0, 0), np.ones(3)))
+    sideways, upward = np.abs(motion.arrows[:, in_plane]).max(axis=1)
     assert upward / sideways == pytest.approx(math.tanh(20 * sea.wavenumber[0]), rel=0.15)
 
 

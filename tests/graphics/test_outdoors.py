@@ -36,7 +36,7 @@ def test_turned_grids_match_the_oracle(turn):
     modes = modes_of(sea)
     step = math.tau / modes.k.max() / 5 * np.array([[1.0, 0.7]])
     stack = GridStack(modes, np.array([FIELDS[name].gain(modes) for name in names]), (23, 37))
-    got = np.asarray(stack(Layout(np.array([[-3.0, 8.0]]), step, step), origin, turn, 1e4))[0]
+    got = np.asarray(stack.place(Layout(np.array([[-3.0, 8.0]]), step, step), origin, turn)(1e4))[0]
     rotation = np.exp(1j * math.radians(turn))
     places = (-3 + step[0, 0] * np.arange(37) + 1j * (8 + step[0, 1] * np.arange(23))[:, None]).ravel() * rotation
     points = np.stack([places.real + origin[0], places.imag + origin[1], 0 * places.real], axis=1)

@@ -47,7 +47,7 @@ def test_the_drawn_bound_waves_are_the_oracles(preset):
     sea, length = linear.second_order(), Scales.measure(linear).wavelength
     x, y = length * np.arange(-45, 46) / 60, length * np.arange(20, 27) / 60
     exact = eta(sea, x, y, 7.0) - eta(linear, x, y, 7.0)
-    miss = BoundGrid(BoundSquares.from_modes(modes_of(sea)), x, y)(7.0) - exact
+    miss = BoundGrid(BoundSquares.from_modes(modes_of(sea)), x, y).launch(7.0) - exact
     assert np.sqrt(np.mean(miss**2)) < 0.015 * sea.hs / 4 < exact.std() / 3
 
 

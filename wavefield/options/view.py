@@ -202,6 +202,12 @@ class ViewSettings(_SettingFields):
         if self.sun:
             checks.number("the sun's elevation", self.sun[1], least=1, most=90)
 
+    def at(self, time: float) -> "ViewSettings":
+        """A copy at another time. It is made for every frame, so nothing is checked again."""
+        later = object.__new__(ViewSettings)
+        vars(later).update(vars(self), time=time)
+        return later
+
     def with_changes(self, changes: Mapping[str, Any]) -> "ViewSettings":
         """A copy with the changes that are not None. A misspelt name is an error with a suggestion."""
         for name in changes:

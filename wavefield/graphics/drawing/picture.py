@@ -70,6 +70,8 @@ QUALITIES: dict[QualityName, Quality] = {
 
 
 class View(Protocol):
+    """A view keeps what does not change with time. For a picture it launches its kernels, and then reads back once."""
+
     def picture(self, settings: ViewSettings, size: Size) -> Picture: ...
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:

@@ -139,8 +139,8 @@ class Controls:
         panelled = picture.size != size
         sketches = [*picture.sketches, overlay(self.live, self.panel.hint, helping=self._helping, panelled=panelled)]
         if panelled:
-            return PictureWithPanel(size, [], [self.panel.sketch()], view=replace(picture, sketches=sketches))
-        return replace(picture, sketches=[*sketches, self.panel.sketch()])
+            return PictureWithPanel(size, [], self.panel.sketch(), view=Picture(picture.size, picture.layers, sketches))
+        return Picture(size, picture.layers, sketches + self.panel.sketch())
 
     @contextmanager
     def _show_errors_as_notices(self) -> Iterator[None]:

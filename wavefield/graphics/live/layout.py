@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import get_args
 
 from wavefield.graphics.drawing.picture import Size
@@ -49,9 +50,14 @@ def beside_panel(size: Size) -> Size:
 
 def time_range(live: Live) -> tuple[float, float]:
     """The stretch of time on the bar, which turns like a page when the clock reaches its end."""
-    length = round_down(_PERIODS_ON_THE_BAR * summary_of(live.sea).tp)
+    length = _measure_bar(summary_of(live.sea).tp)
     start = length * math.floor(round(live.clock.now() / length, 9))
     return start, start + length
+
+
+@lru_cache(4)
+def _measure_bar(period: float) -> float:
+    return round_down(_PERIODS_ON_THE_BAR * period)
 
 
 def shown_value(value: float) -> str:
@@ -66,7 +72,7 @@ def handle(size: Size) -> Widget:
 
 
 def lay_out_panel(live: Live, values: Mapping[str, float], size: Size, *, can_fill_screen: bool) -> list[Widget]:
-    """The open panel, with the dials at `values`."""
+    """The open panel, with the dials at `values`, less what `lay_out_clock` gives."""
     column = _Column(size)
     return [
         Widget(widgets.ground, Box(beside_panel(size)[0], 0, *size)),
@@ -156,7 +162,7 @@ def _switches(column: _Column, live: Live) -> Iterator[Widget]:
 
 def _transport(column: _Column, live: Live) -> Iterator[Widget]:
     clock, (start, end) = live.clock, time_range(live)
-    now, height = clock.now(), _ROW + 3
+    height = _ROW + 3
     column.y = column.bottom - _TRANSPORT
     left, speed = _INNER - _FIELD, f"×{clock.speed:g}" if clock.speed >= 1 else f"×1/{1 / clock.speed:g}"
     yield Widget(widgets.bare_icon, column.box(left, 22, _ROW), "slower", ("do", "slower"))
@@ -167,12 +173,17 @@ def _transport(column: _Column, live: Live) -> Iterator[Widget]:
     for name, x in (("restart", 0), ("back", 42), ("forward", 128)):
         yield Widget(widgets.icon_button, column.box(x, 34, height), name, ("do", name))
     yield Widget(widgets.icon_button, column.box(80, 44, height), playing, ("do", "pause"), on=clock.paused)
+    yield Widget(widgets.ends, column.box(0, _INNER, 12, height + 22), f"{start:g} s", note=f"{end:g} s")
+
+
+def lay_out_clock(live: Live, size: Size) -> list[Widget]:
+    """The parts of the open panel that move with time."""
+    column, now, (start, end), height = _Column(size), live.clock.now(), time_range(live), _ROW + 3
+    column.y = column.bottom - _TRANSPORT + _ROW + _GAP
     digits = 1 if end - start > 2 * _PERIODS_ON_THE_BAR else 2
     reading = f"{now:.{digits}f}".replace("-", "−")
-    yield Widget(widgets.field, column.box(_INNER - _FIELD, _FIELD, height), reading, ("type", "time"), note="s")
+    field = Widget(widgets.field, column.box(_INNER - _FIELD, _FIELD, height), reading, ("type", "time"), note="s")
     # Rounded to about a pixel, so that the bar is not drawn anew for every frame.
     share = round(min((now - start) / (end - start), 1) * 2 * _INNER) / (2 * _INNER)
-    yield Widget(
-        widgets.slider, column.box(-8, _INNER + 16, _BAR, height + 3), "", ("slide", "time"), filled=(0, share)
-    )
-    yield Widget(widgets.ends, column.box(0, _INNER, 12, height + 22), f"{start:g} s", note=f"{end:g} s")
+    bar = column.box(-8, _INNER + 16, _BAR, height + 3)
+    return [field, Widget(widgets.slider, bar, "", ("slide", "time"), filled=(0, share))]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SHADOW
 from wavefield.graphics.drawing.picture import Picture, Size
@@ -49,22 +50,29 @@ class PictureWithPanel(Picture):
 
 def overlay(live: Live, button_hint: str, *, helping: bool, panelled: bool) -> Sketch:
     """What is written over the view. With the panel open that is only notices, since it shows the pace and the help."""
-    page, clock = legends.Page.lay_out(live.size, ViewSettings()), live.clock
-    sketch, unit = Sketch(page.unit), page.unit
+    clock = live.clock
     pace = "paused" if clock.paused else "" if clock.speed == 1 else f"speed ×{clock.speed:.3g}"
     hint = "? for help" * (live.settings.labels is not False)
     waiting = "preparing the view…" * ((waited := live.seconds_waiting) > _PATIENCE)
-    if waiting:  # a bar that goes to and fro along the top
+    status = live.notice or waiting or (button_hint if panelled else pace or hint)
+    return _sketch_overlay(live.size, status, status == hint, waited * bool(waiting), helping)
+
+
+@lru_cache(4)
+def _sketch_overlay(size: Size, status: str, is_muted: bool, waited: float, helping: bool) -> Sketch:
+    page = legends.Page.lay_out(size, ViewSettings())
+    sketch, unit = Sketch(page.unit), page.unit
+    if waited:  # a bar that goes to and fro along the top
         left = 0.4 * page.width * (1 - math.cos(2 * waited))
         sketch.box(0, 0, page.width, 3 * unit, fade(ACCENT, 0.25))
         sketch.box(left, 0, left + 0.2 * page.width, 3 * unit, ACCENT)
-    if status := live.notice or waiting or (button_hint if panelled else pace or hint):
-        colour = MUTED if status == hint else PROBE
+    if status:
+        colour = MUTED if is_muted else PROBE
         half = sketch.text(status, page.width / 2, 14 * unit, colour, 13, align=0.5, room=0.94 * page.width) / 2
         reach = half + 10 * unit
         sketch.box(page.width / 2 - reach, 3 * unit, page.width / 2 + reach, 26 * unit, fade(SHADOW, 0.7))
     if helping:
-        _draw_help(sketch, live.size)
+        _draw_help(sketch, size)
     return sketch
 
 

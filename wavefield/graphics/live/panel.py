@@ -43,6 +43,16 @@ class _Grip(NamedTuple):
     paused: bool
 
 
+class _Still(NamedTuple):
+    """The part of the panel that does not move with time."""
+
+    source: Source
+    state: tuple[object, ...]  # all else that it shows
+    widgets: list[Widget]
+    pointed_at: tuple[str, str] | None
+    sketch: Sketch
+
+
 class Panel:
     """The lecture panel. `actions` says what each button with an icon does, and pixels are the window's."""
 
@@ -54,6 +64,7 @@ class Panel:
         self._draft: _Draft | None = None
         self._grip: _Grip | None = None
         self._slid_to: float | None = None  # a value that the sea has yet to take
+        self._still: _Still | None = None
 
     @property
     def is_typing(self) -> bool:
@@ -143,23 +154,34 @@ class Panel:
             kept = "" if draft.selected else draft.text
             self._draft = _Draft(draft.name, (kept + key)[:_LONGEST_DRAFT] if len(key) == 1 else kept[:-1], False)
 
-    def sketch(self) -> Sketch:
+    def sketch(self) -> list[Sketch]:
         """The panel as things stand, or its handle if it is folded."""
-        self.widgets = self._current_widgets()
-        unit, hot = layout.unit_for(self.size), ("slide", self._grip.name) if self._grip else None
-        if hot is None and (under := self._widget_under(self._pointer)):
-            hot = under.command
-        whole = Sketch(unit)
-        for widget in self.widgets:
-            if self._draft and widget.command == ("type", self._draft.name):
-                look = widgets.wrong_field if self._draft.wrong else widgets.open_field
-                widget = widget._replace(look=look, text=self._draft.text, on=self._draft.selected)
-            elif hot and widget.command == hot:
-                widget = widget._replace(hot=True)
-            part = widgets.sketch_widget(widget, unit)
-            whole.strips += part.strips
-            whole.labels += part.labels
-        return whole
+        live, still = self._live, self._still
+        clock = layout.lay_out_clock(live, self.size) if self.view_size != self.size else []
+        state = (
+            (self.size, self.folded, self._pointer, self._grip and self._grip.name, self._slid_to),
+            self._draft and tuple(vars(self._draft).values()),
+            (live.settings, live.view, live.busy, live.chosen),
+            clock and (live.clock.paused, live.clock.speed, layout.time_range(live)),
+        )
+        if still is None or still.source is not live.source or still.state != state:
+            fixed, whole = self._current_widgets(), Sketch(layout.unit_for(self.size))
+            self.widgets = fixed + clock
+            under = self._widget_under(self._pointer)
+            pointed_at = ("slide", self._grip.name) if self._grip else under.command if under else None
+            for widget in fixed:
+                whole.include(self._sketch_widget(widget, pointed_at))
+            still = self._still = _Still(live.source, state, fixed, pointed_at, whole)
+        self.widgets = still.widgets + clock
+        return [still.sketch, *(self._sketch_widget(widget, still.pointed_at) for widget in clock)]
+
+    def _sketch_widget(self, widget: Widget, pointed_at: tuple[str, str] | None) -> Sketch:
+        if self._draft and widget.command == ("type", self._draft.name):
+            look = widgets.wrong_field if self._draft.wrong else widgets.open_field
+            widget = widget._replace(look=look, text=self._draft.text, on=self._draft.selected)
+        elif pointed_at and widget.command == pointed_at:
+            widget = widget._replace(hot=True)
+        return widgets.sketch_widget(widget, layout.unit_for(self.size))
 
     def _current_widgets(self) -> list[Widget]:
         if self.view_size != self.size:
@@ -173,6 +195,8 @@ class Panel:
         return [handle] if wanted and layout.fits(self.size) else []
 
     def _widget_under(self, pixel: Pixel) -> Widget | None:
+        if pixel[0] < layout.beside_panel(self.size)[0]:
+            return None
         return next((widget for widget in reversed(self.widgets) if widget.command and widget.box.holds(*pixel)), None)
 
     def _enter(self, draft: _Draft) -> None:

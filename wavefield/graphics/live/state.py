@@ -3,6 +3,7 @@
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from wavefield.errors import InputError
@@ -60,6 +61,7 @@ class Live:
         self._drawn_at: float | None = None
         self._notice = ("", 0.0)
         self._asked_at: float | None = None
+        self._complete = lru_cache(1)(_complete_settings)
 
     @property
     def sea(self) -> Sea:
@@ -153,11 +155,7 @@ class Live:
 
     def present(self) -> ViewSettings:
         """The settings in force, with the view's own choices and the time filled in."""
-        shown = self._shown
-        settings = self.settings if self.settings.view == shown.settings.view else shown.settings
-        if self.busy:
-            settings = replace(settings, **{name: getattr(shown.settings, name) for name in _PLANNED})
-        return replace(shown.view.complete_settings(settings), time=self.clock.now())
+        return self._complete(self.view, self.settings, self._shown.settings, self.busy).at(self.clock.now())
 
     def next_picture(self, size: Size) -> Picture:
         """The picture for now. The one after it is started at once, to be computed while this one is drawn."""
@@ -174,7 +172,7 @@ class Live:
         settings = self.present()
         if picture is None or picture.size != size or not running:
             picture = self.view.picture(settings, size)
-        later = replace(settings, time=settings.time + self.clock.speed * self.governor.interval)
+        later = settings.at(settings.time + self.clock.speed * self.governor.interval)
         self._ahead = self._computer.submit(self.view.picture, later, size) if running else None
         return picture
 
@@ -225,6 +223,13 @@ class Live:
             self.clock.set(paused=self.clock.paused, reading=self.clock.now() * stretch)
         if not self._outdated:
             self.settings = _copy_framing(self.settings, planned.settings)
+
+
+def _complete_settings(view: View, asked: ViewSettings, planned: ViewSettings, busy: bool) -> ViewSettings:
+    settings = asked if asked.view == planned.view else planned
+    if busy:
+        settings = replace(settings, **{name: getattr(planned, name) for name in _PLANNED})
+    return view.complete_settings(settings)
 
 
 def _is_preset(source: Source) -> bool:

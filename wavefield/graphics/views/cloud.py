@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -14,8 +16,8 @@ from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, round_down
-from wavefield.graphics.views.legends import Bar, Page
-from wavefield.graphics.views.slab.skin import Side, Skin
+from wavefield.graphics.views.legends import Bar, Page, Writing
+from wavefield.graphics.views.slab.skin import Skin
 from wavefield.graphics.views.slab.stage import Stage
 from wavefield.graphics.views.slab.top import Top
 from wavefield.graphics.views.slab.walls import pressure_limit
@@ -43,6 +45,15 @@ _DYE_TEXTURES = {name: as_texture(np.array([dye])) for name, dye in DYES.items()
 _TEXTURES = {name: as_texture(colours) for name, colours in PARTICLE_COLOURS.items()}
 
 
+class _Scene(NamedTuple):
+    """What stays the same as time goes on."""
+
+    settings: ViewSettings
+    page: Page
+    camera: Camera
+    writing: Writing
+
+
 class Cloud:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._heading = title, summary_of(sea).heading
@@ -57,6 +68,7 @@ class Cloud:
         sway = scales.sway * framing.per_motion
         self._stage = Stage(framing, _WIDTH, self._skin.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
         self._seed_particles(settings.particles or _PARTICLES, loop)
+        self._scene = lru_cache(1)(self._set_scene)
 
         fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
         pressure = pressure_limit(sea, scales)
@@ -90,44 +102,50 @@ class Cloud:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        return self._stage.camera(self.complete_settings(settings), size)
+        return self._scene(settings.at(0), size).camera
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
+        time, (settings, page, camera, writing) = settings.time, self._scene(settings.at(0), size)
+        assert settings.colour is not None
+        launched = self._lattice.launch(time, settings.colour)
+        rows = self._trails.launch(time, settings.colour, settings.drift, launched) if settings.orbits else None
+        values, rows, slopes = jax.device_get((launched, rows, self._top.launch(time)))
+        instant = Instant(time, time if settings.drift else None, values, camera)
+        shift = values[: len(self._lattice.y), :, :3]
+        layers = [
+            self._skin.layer(values, camera, partial(self._glow, settings.colour)),
+            *self._particles(settings, instant, settings.colour, rows),
+            self._top.layer(slopes, shift.reshape(-1, 3), camera, glassy=True),
+        ]
+        sketch, top = Sketch(page.drawing_unit), shift[..., 2]
+        for rim, facing in self._skin.trace_rims(values, camera):
+            sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)
+        if page.labelled:
+            self._stage.draw_current(sketch, camera, self._current, [top[0], top[-1], top[:, 0], top[:, -1]])
+        return Picture(size, layers, [sketch, *writing.at(time)])
+
+    def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
         assert settings.colour is not None
-        time, camera = settings.time, self.camera(settings, size)
-        values = self._lattice.at(time, settings.colour)
-        instant = Instant(time, settings.colour, time if settings.drift else None, values, camera)
-        shift = values[..., :3]
-        layers = [
-            self._skin.layer(shift, camera, partial(self._glow, values, settings.colour)),
-            *self._particles(settings, instant, settings.colour),
-            self._top.layer(time, shift[0], camera, glassy=True),
-        ]
-        sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
-        self._draw_waterline(sketch, camera, shift)
+        camera = self._stage.camera(settings, size)
         if not page.labelled:
-            legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
-            return Picture(size, layers, [sketch])
-        self._stage.draw_ruler(sketch, camera)
-        top = shift[0, ..., 2]
-        self._stage.draw_current(sketch, camera, self._current, [top[0], top[-1], top[:, 0], top[:, -1]])
-        writing = self._stage.legends(page, settings, self._scales, self._heading)
-        legends.write_header(writing, page, self._scales, self._title, time)
-        legends.draw_corner_bar(writing, page, self.bars[settings.colour])
-        return Picture(size, layers, [sketch, writing])
+            return _Scene(settings, page, camera, legends.write_briefly(page, settings, self._framing.brief))
+        sketch = self._stage.legends(page, settings, self._scales, self._heading)
+        readout = legends.write_header(sketch, page, self._scales, self._title)
+        legends.draw_corner_bar(sketch, page, self.bars[settings.colour])
+        return _Scene(settings, page, camera, Writing((self._stage.sketch_ruler(page, camera), sketch), readout))
 
-    def _glow(self, values: np.ndarray, colour: Colouring, side: Side) -> Floats:
-        """The particles' own colour on one side, as bright as their motion is strong."""
+    def _glow(self, colour: Colouring, felt: np.ndarray) -> Floats:
+        """The particles' own colour, as bright as their motion is strong."""
         (low, high), colours = self._ranges[colour], PARTICLE_COLOURS[colour]
-        felt = values[side][..., 3].clip(low, high)
-        index = np.round((felt - low) / (high - low) * (len(colours) - 1)).astype(int)
-        return colours[index] * _GLOW[colour] * np.abs(felt / high)[..., None] ** 0.8
+        felt = felt.clip(low, high)
+        index = np.rint((felt - low) * ((len(colours) - 1) / (high - low))).astype(int)
+        return colours.take(index, 0) * (_GLOW[colour] * np.abs(felt / high) ** 0.8)[:, None]
 
-    def _particles(self, settings: ViewSettings, instant: Instant, colour: Colouring) -> list[Layer]:
+    def _particles(self, settings: ViewSettings, instant: Instant, colour: Colouring, rows: Any) -> list[Layer]:
         # The cloud keeps about the same light in all, however many share it and however wide the picture is.
         fewer, (width, height) = _PARTICLES / self._count, instant.camera.size
         scale = min(1.0, width / height * 9 / 16) * math.sqrt(settings.zoom)
@@ -137,7 +155,7 @@ class Cloud:
         if settings.orbits:
             brightness = _TRAIL_BRIGHTNESS * (0.55 if settings.dye else 1)
             trails = dots._replace(size=_TRAIL_WIDTH * scale, brightness=brightness, clarity=_TRAIL_CLARITY)
-            layers.append(self._trails.layer(instant, trails))
+            layers.append(self._trails.layer(instant, trails, rows))
             layers.append(self._heads.layer(instant, trails._replace(size=_HEAD_SIZE * scale)))
         if settings.dye:
             # Its life starts a little before t = 0, so that it is whole by then.
@@ -147,7 +165,3 @@ class Cloud:
             age = None if instant.drifted is None else (lived - _DYE_FADING) * self._dye_life
             layers.append(self._dye.layer(instant._replace(drifted=age), dye))
         return layers
-
-    def _draw_waterline(self, sketch: Sketch, camera: Camera, shift: Floats) -> None:
-        for face, facing in self._skin.faces(shift, camera):
-            sketch.lines(camera.pixels(face[0]), WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)

@@ -61,8 +61,6 @@ class CurrentArrows:
 
     def draw(self, sketch: Sketch, camera: Camera, place: Floats, surface: float) -> None:
         """Draw the staff at the drawn x and y of `place`. Its top follows the height of the `surface`, as walls do."""
-        if not self.fastest:
-            return
         staff = np.append(place, 0) + self._heights + np.outer(np.linspace(surface, 0, _LEVELS), [0, 0, 1])
         tails, tips = camera.pixels(staff), camera.pixels(staff + self._arrows)
         sketch.band(tails, tips, fade(SHADOW, 0.45))

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
+from typing import NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -18,7 +20,7 @@ from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, centre_sea, column_spacing
-from wavefield.graphics.views.legends import Page
+from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.particles import Particles
@@ -46,6 +48,17 @@ _PILE_LIGHT = (-52.0, 32.0)  # degrees round from the camera, and up
 _KEYLIGHT, _SKYLIGHT = np.array([0.56, 0.52, 0.45]), np.array([0.09, 0.12, 0.18])
 
 
+class _Scene(NamedTuple):
+    """What stays the same as time goes on."""
+
+    settings: ViewSettings
+    page: Page
+    camera: Camera
+    probe: tuple[float, float]  # from the centre, in m
+    writing: Writing
+    sketch_profile: Callable[[Floats], Sketch] | None  # if there is room for the pressure panel
+
+
 class Cutaway:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._heading, self._title = summary_of(sea).heading, title
@@ -68,15 +81,16 @@ class Cutaway:
         self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, elevation, _DISTANCE)
         self._plan_surface(sea, bound, detail, loop)
         self._plan_motes(sea)
+        self._scene = lru_cache(1)(self._set_scene)
         self._compile_kernels(settings.time)
 
     def _plan_surface(self, sea: Sea, bound: BoundSquares | None, detail: float, loop: float | None) -> None:
         scales, framing = self._scales, self._framing
         self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
-        self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span)
+        self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span, framing.per_motion)
         self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else 1)
-        self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else np.empty(0)
+        self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else None
 
     def _plan_motes(self, sea: Sea) -> None:
         deepest = -min(_MOTE_DEPTH, sea.depth * self._framing.per_depth)
@@ -87,8 +101,8 @@ class Cutaway:
     def _compile_kernels(self, time: float) -> None:
         """Run the kernels side by side once, so that the first frame comes sooner."""
         with ThreadPoolExecutor(3) as pool:
-            particles = partial(self._particles.motion, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
-            steps: list[Callable[[float], object]] = [self._top.slopes, particles, self._eta, self._lattice.at]
+            particles = partial(self._particles.launch, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
+            steps: list[Callable[[float], object]] = [self._top.launch, particles, self._eta, self._lattice.launch]
             for started in [pool.submit(step, time) for step in steps]:
                 started.result()
 
@@ -106,9 +120,7 @@ class Cutaway:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        return self._stage.camera(
-            self.complete_settings(settings), size, _panel_width(Page.lay_out(size, settings), settings)
-        )
+        return self._scene(settings.at(0), size).camera
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         camera = self.camera(settings, size)
@@ -117,79 +129,92 @@ class Cutaway:
         return (x, y) if ray[2] * camera.eye[2] < 0 else None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page, framing = self.complete_settings(settings), Page.lay_out(size, settings), self._framing
-        assert settings.probe is not None
-        time, camera = settings.time, self.camera(settings, size)
-        probe = np.subtract(settings.probe, self._centre)
-        eta = np.asarray(self._eta(time)["eta"]) * framing.per_motion
-        more = None
-        if self._bound:
-            bound = self._bound(time) * framing.per_motion
-            eta, more = eta + bound, self._top.bound_slopes(bound)
-        pile = self._pile and self._pile.frame(time, np.zeros(3), 1 / framing.span)
-        if pile:
-            eta = eta + pile.heights(self._pile_cells)
-        surfaces = [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
-        motion = self._particles.motion(time, settings.drift, (probe[0], probe[1]), camera.eye)
-        layers = [self._top.layer(time, eta[..., None] * [0, 0, 1], camera, glassy=False, more=more)]
-        if pile:
+        time, scene, framing = settings.time, self._scene(settings.at(0), size), self._framing
+        settings, page, camera = scene.settings, scene.page, scene.camera
+        bound = self._bound and self._bound.launch(time)
+        linear, bound, slopes, pressures, particles, lattice, scattered, heave = jax.device_get(
+            (
+                self._eta(time)["eta"],
+                bound,
+                self._top.launch(time, bound),
+                self._walls.launch(time),
+                self._particles.launch(time, settings.drift, scene.probe, camera.eye),
+                self._lattice.launch(time) if settings.orbits and not self._rings else None,  # motes would hide rings
+                self._pile and self._pile.launch(time, 1 / framing.span, self._pile_cells),
+                self._body and self._body.launch(time),
+            )
+        )
+        eta = linear * framing.per_motion if bound is None else linear * framing.per_motion + bound
+        if scattered:
+            eta += scattered.on_mesh.reshape(eta.shape)
+        surfaces, shift = [eta[0], eta[-1], eta[:, 0], eta[:, -1]], np.zeros((eta.size, 3), np.float32)
+        shift[:, 2] = eta.ravel()
+        layers = [self._top.layer(slopes, shift, camera, glassy=False)]
+        if self._pile:
+            pile = self._pile.frame(scattered, np.zeros(3), 1 / framing.span)
             key = direction((settings.azimuth or 0) + _PILE_LIGHT[0], _PILE_LIGHT[1])
             layers = [pile.column(camera, Lighting(key, _KEYLIGHT, _SKYLIGHT)), pile.around(layers[0], lifted=True)]
-        if settings.orbits and not self._rings:  # motes would hide them
-            instant = Instant(time, None, time if settings.drift else None, self._lattice.at(time), camera)
+        if lattice is not None:
+            instant = Instant(time, time if settings.drift else None, lattice, camera)
             layers.append(self._motes.layer(instant, _MOTE_LOOK))
-        pixel = 1 / float(np.hypot(*np.diff(camera.pixels([[0, 0, 0], [0, 0, -1]]), axis=0)[0]))
-        layers += self._walls.layers(time, surfaces, camera, pixel, settings.pressure)
-        hull = self._body.hull(time) if self._body else None
+        layers += self._walls.layers(pressures, surfaces, camera, settings.pressure)
+        hull = self._body.hull(heave) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, _WIDTH / 2 + 0.002, camera, depth_test=True))
 
-        sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
+        sketch, motion = Sketch(page.drawing_unit), self._particles.motion(time, settings.drift, particles)
         self._draw_edges(sketch, camera, surfaces, hull)
-        arrows = bool(settings.arrows)
         self._particles.draw(
-            sketch, motion, surfaces, camera, orbits=settings.orbits, arrows=arrows, in_air=0, hull=hull
+            sketch, motion, surfaces, camera, orbits=settings.orbits, arrows=bool(settings.arrows), in_air=0, hull=hull
         )
+        sketches = [sketch, *scene.writing.at(time)]
+        if page.labelled:
+            self._stage.draw_current(sketch, camera, self._current, surfaces)
+        if scene.sketch_profile:
+            self._draw_probe(sketch, camera, eta, *(at / framing.span for at in scene.probe))
+            sketches.append(scene.sketch_profile(motion.pressure))
+        return Picture(size, layers, sketches)
+
+    def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
+        settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
+        assert settings.probe is not None
+        beside, sketch_profile = _panel_width(page, settings), None
+        camera, (x, y) = self._stage.camera(settings, size, beside), np.subtract(settings.probe, self._centre).tolist()
         if not page.labelled:
-            legends.write_caption(sketch, page, "", framing.brief * (settings.labels is not False))
-            return Picture(size, layers, [sketch])
-        self._stage.draw_ruler(sketch, camera)
-        self._stage.draw_current(sketch, camera, self._current, surfaces)
-        if _panel_width(page, settings):
-            self._draw_probe(sketch, camera, eta, probe / framing.span)
-        return Picture(size, layers, [sketch, self._legends(page, settings, motion.pressure)])
+            return _Scene(
+                settings, page, camera, (x, y), legends.write_briefly(page, settings, self._framing.brief), None
+            )
+        sketch = self._stage.legends(page, settings, self._scales, self._heading, beside)
+        readout = legends.write_header(sketch, page, self._scales, self._title)
+        if beside:
+            sketch_profile = self._panel.draw(sketch, page, settings.probe)
+        elif settings.pressure:
+            legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
+        writing = Writing((self._stage.sketch_ruler(page, camera), sketch), readout)
+        return _Scene(settings, page, camera, (x, y), writing, sketch_profile)
 
     def _draw_edges(self, sketch: Sketch, camera: Camera, surfaces: list[Floats], hull: Floats | None) -> None:
+        corners = []
         for wall, surface in zip(_WALLS, surfaces, strict=True):
             if wall.faces(camera.eye):
                 along = wall.stations(len(surface))
                 clear = 1.0 if hull is None or wall.axis else np.where(np.abs(along) > hull[0], 1, 0.25)
-                sketch.lines(camera.pixels(wall.points(along, surface)), WATERLINE, 1.5, 0.9 * clear)
-                ends = wall.points(
-                    along[[0, -1], None], np.array([[surface[end], self._walls.bottom] for end in (0, -1)])
-                )
-                sketch.lines(camera.pixels(ends), WATERLINE, 1.2, np.array([0.4, 0.04]))
+                rim = wall.points(along, surface)
+                sketch.lines(camera.pixels(rim), WATERLINE, 1.5, 0.9 * clear)
+                corners += [[end, [*end[:2], self._walls.bottom]] for end in (rim[0].tolist(), rim[-1].tolist())]
+        if corners:
+            sketch.lines(camera.pixels(corners), WATERLINE, 1.2, np.array([0.4, 0.04]))
 
-    def _draw_probe(self, sketch: Sketch, camera: Camera, eta: Floats, place: Floats) -> None:
-        surface = eta[np.abs(self._y - place[1]).argmin(), np.abs(self._x - place[0]).argmin()]
+    def _draw_probe(self, sketch: Sketch, camera: Camera, eta: Floats, x: float, y: float) -> None:
+        surface = eta[np.abs(self._y - y).argmin(), np.abs(self._x - x).argmin()]
         heights = surface + 0.04, surface, self._particles.levels[-1] * self._framing.per_depth
-        head, waterline, foot = camera.pixels([(*place, height) for height in heights])
-        if any(wall.faces(camera.eye) and abs(place[1 - wall.axis] - wall.offset) < 1e-6 for wall in _WALLS):
-            sketch.lines([waterline, foot], fade(PROBE, 0.75), 1.3)
-        sketch.lines([head, waterline], fade(SHADOW, 0.45), 3.6)
-        sketch.lines([head, waterline], PROBE, 1.8)
-        sketch.dots(head, fade(SHADOW, 0.6), 6.2)
-        sketch.dots(head, PROBE, 4.8)
-
-    def _legends(self, page: Page, settings: ViewSettings, pressure: Floats) -> Sketch:
-        assert settings.probe is not None
-        sketch = self._stage.legends(page, settings, self._scales, self._heading, _panel_width(page, settings))
-        legends.write_header(sketch, page, self._scales, self._title, settings.time)
-        if _panel_width(page, settings):
-            self._panel.draw(sketch, page, pressure, settings.probe)
-        elif settings.pressure:
-            legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
-        return sketch
+        staff = camera.pixels([(x, y, height) for height in heights])  # its head, waterline and foot
+        if any(abs((y, x)[wall.axis] - wall.offset) < 1e-6 and wall.faces(camera.eye) for wall in _WALLS):
+            sketch.lines(staff[1:], fade(PROBE, 0.75), 1.3)
+        sketch.lines(staff[:2], fade(SHADOW, 0.45), 3.6)
+        sketch.lines(staff[:2], PROBE, 1.8)
+        sketch.dots(staff[0], fade(SHADOW, 0.6), 6.2)
+        sketch.dots(staff[0], PROBE, 4.8)
 
 
 def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:

@@ -1,6 +1,7 @@
 """The writing around a view: the title, the sea's figures, the colour bar, the scale and the heading."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,11 @@ class Page(NamedTuple):
         # Text stops shrinking while it can still be read, and is left out once it no longer fits.
         unit = max(0.8, min(width / 1100, height / 720))
         return cls(width, height, unit, settings.labels is not False and width >= 480 and height >= 270)
+
+    @property
+    def drawing_unit(self) -> float:
+        """The unit of the lines on the water, which go on shrinking once there is no text."""
+        return self.unit if self.labelled else min(self.unit, self.height / 500)
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -66,9 +72,38 @@ class Bar(NamedTuple):
         return cls(f"dynamic pressure ({name})", colours, -limit / pascals, limit / pascals)
 
 
+class Readout(NamedTuple):
+    """Where the header shows the time, which is all of it that changes."""
+
+    x: float
+    y: float
+    unit: float
+    digits: int
+
+    def show(self, time: float) -> Sketch:
+        return _write_reading(self, f"{time:.{self.digits}f} s")
+
+
+@lru_cache(8)
+def _write_reading(readout: Readout, reading: str) -> Sketch:
+    sketch = Sketch(readout.unit)
+    sketch.text(reading.replace("-", "−"), readout.x, readout.y, INK, 15)
+    return sketch
+
+
+class Writing(NamedTuple):
+    """All the writing around a view, or none."""
+
+    fixed: tuple[Sketch, ...] = ()
+    readout: Readout | None = None
+
+    def at(self, time: float) -> list[Sketch]:
+        return [*self.fixed, self.readout.show(time)] if self.readout else [*self.fixed]
+
+
 def write_header(
-    sketch: Sketch, page: Page, scales: Scales, title: str, time: float, *, y: float = 38, muted: Colour = MUTED
-) -> None:
+    sketch: Sketch, page: Page, scales: Scales, title: str, *, y: float = 38, muted: Colour = MUTED
+) -> Readout:
     """Write the title, then the sea's figures, and then those of its peak wave. `y` is in units."""
     unit, period = page.unit, scales.period
     left, right = MARGIN * unit, page.width - MARGIN * unit
@@ -84,7 +119,7 @@ def write_header(
         if scales.peaked
         else "Tm": f"{number(period, 3 if scales.regular or period >= 9.95 else 2)} s",
         "depth": "infinite" if math.isinf(scales.depth) else length(scales.depth),
-        "t": f"{time:.{1 if period > 2 else 2}f} s".replace("-", "−"),
+        "t": "",
     }
     wave = {
         "λ": length(scales.wavelength),
@@ -92,14 +127,17 @@ def write_header(
         "c_g": f"{number(scales.group_speed)} m/s",
         f"{depth_regime(scales.wavelength, scales.depth)} water": "",
     }
+    ends = []
     for figures, size, below in ((sea, 15, 0), (wave, 13, 22)):
         x, middle = left, (y + below) * unit
         for name, value in figures.items():
             x += write_symbol(sketch, name, x, middle, muted, size) + 6 * unit
             x += sketch.text(value, x, middle, INK, size) + 20 * unit if value else 0
+        ends.append(x)
     for words, colour in _physics_notes(scales):
         if (x := x + 14 * unit) < right:
             x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
+    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2)
 
 
 def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:
@@ -139,13 +177,23 @@ def draw_corner_bar(sketch: Sketch, page: Page, bar: Bar) -> None:
         draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, bar)
 
 
-def outdoor_header(page: Page, scales: Scales, title: str, time: float, notes: list[str]) -> Sketch:
+def outdoor_header(page: Page, scales: Scales, title: str, notes: list[str]) -> Writing:
     """The header at the foot of a picture that fills its frame, and `notes` on its scale in the other corner."""
+    if not page.labelled:
+        return Writing()
     sketch, unit, pale = Sketch(page.unit), page.unit, fade(INK, 0.82)
     sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), fade(SHADOW, 0.55))
-    write_header(sketch, page, scales, title, time, y=page.height / unit - (83 if title else 54), muted=pale)
+    readout = write_header(sketch, page, scales, title, y=page.height / unit - (83 if title else 54), muted=pale)
     sketch.text("; ".join(notes), page.width - MARGIN * unit, page.height - 12 * unit, pale, 12, align=1)
-    return sketch
+    return Writing((sketch,), readout)
+
+
+def write_briefly(page: Page, settings: ViewSettings, brief: str) -> Writing:
+    """The statement of scale in a picture that is too small for labels."""
+    sketch = Sketch(page.drawing_unit)
+    if brief and settings.labels is not False and page.width >= 160:
+        sketch.text(brief, page.width - 6, page.height - 10, MUTED, 10 / sketch.unit, align=1)
+    return Writing((sketch,))
 
 
 def omission_note(scales: Scales, settings: ViewSettings) -> str:
@@ -155,14 +203,11 @@ def omission_note(scales: Scales, settings: ViewSettings) -> str:
     return "The flow under the surface is first order" * (scales.order > 1)
 
 
-def write_caption(sketch: Sketch, page: Page, caption: str, brief: str, note: str = "") -> None:
-    """Write the statement of scale under any `note`. A picture too small for labels gets the `brief` one."""
-    if page.labelled:
-        for line, words in enumerate([caption, note] if note else [caption]):
-            y = page.height - (20 + 17 * line) * page.unit
-            sketch.text(words, page.width - MARGIN * page.unit, y, MUTED, 12, align=1)
-    elif brief and page.width >= 160:
-        sketch.text(brief, page.width - 6, page.height - 10, MUTED, 10 / sketch.unit, align=1)
+def write_caption(sketch: Sketch, page: Page, caption: str, note: str) -> None:
+    """Write the statement of scale under any `note`."""
+    for line, words in enumerate([caption, note] if note else [caption]):
+        y = page.height - (20 + 17 * line) * page.unit
+        sketch.text(words, page.width - MARGIN * page.unit, y, MUTED, 12, align=1)
 
 
 def draw_compass(

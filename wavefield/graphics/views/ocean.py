@@ -1,29 +1,32 @@
 """The ocean view: open water to the horizon, from an eye that rides the waves at a person's height."""
 
+import cmath
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
-from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import plane_stack
+from wavefield.graphics.views.bound import BoundStack
 from wavefield.graphics.views.currents import carrying_flow
 from wavefield.graphics.views.framing import Scales, round_down
-from wavefield.graphics.views.legends import Page
+from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.outdoors import buoy
-from wavefield.graphics.views.outdoors.catspaws import Catspaws
+from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
 from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
 from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplify_sea, longest_of, slope_variance, with_ripples
 from wavefield.graphics.views.textures import GridStack, kept_share
+from wavefield.kernels.phase import wrap_turns
 from wavefield.options.view import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
@@ -69,6 +72,23 @@ class _Rig(NamedTuple):
     sky: np.ndarray
 
 
+class _Scene(NamedTuple):
+    """What stays the same as time goes on."""
+
+    rig: _Rig
+    height: float  # of the eye, in m
+    turn: float
+    eye: Floats  # its x and y, in m
+    grids: list[Callable[[float], jax.Array]]  # of motion, of slopes, and of any bound waves
+    riding: np.ndarray  # from the cosines and sines of the phases, to how the eye and the buoy move
+    light: dict[str, object]  # uniforms for the buoy
+    water: dict[str, object]
+    on_a_pile: Lighting
+    sky: Layer
+    buoy_metre: float  # 0 without a buoy
+    writing: Writing
+
+
 class Ocean:
     """The ocean view. Drawn lengths are in eye heights, measured from the water under the eye, with y ahead."""
 
@@ -84,7 +104,8 @@ class Ocean:
         self._plan_waves(sea, loop)
         # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
         self._flow = carrying_flow(sea) * (not loop)
-        self._rig = lru_cache(2)(self._make_rig)
+        self._rig, self._scene = lru_cache(2)(self._make_rig), lru_cache(1)(self._set_scene)
+        self._writing = lru_cache(1)(self._write_legends)
 
     def _place_eye(self, span: float | None) -> None:
         scales, height = self._scales, self._scales.height * self._exaggeration
@@ -120,7 +141,7 @@ class Ocean:
         self._lifting = rippled.select(ridden)
         self._ride_gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE])
         self._bound = BoundSquares.from_modes(modes_of(sea), sway)
-        self._lifts = self._bound and plane_stack(self._bound, coarse)
+        self._lifts = self._bound and BoundStack(self._bound, coarse, self._exaggeration)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         sky = settings.sky or ("overcast" if self._scales.storminess > 0.5 else "sunset")
@@ -138,77 +159,100 @@ class Ocean:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings = self.complete_settings(settings)
-        assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
-        height, turn, time = self._usual_height / settings.zoom, settings.azimuth + 90, settings.time
-        rig = self._rig(settings.elevation, height, size)
-        # Panning carries the point that the camera circles over the water, as seen from the usual side.
-        circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
-        eye = circled + _rotate(np.array([0, -self._behind * height]), turn)
-        stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes)
-        started = [stack(grids.layout(height), eye, turn, time) for stack, grids in stacks]
-        lifts = self._lifts and self._lifts(rig.fan.motion.layout(height), eye, turn, time)
-        ride, buoy_place, buoy_slope = self._ride_waves(eye, turn, time)
-        motion, slopes = (np.asarray(grids).reshape(-1, *grids.shape[2:]) for grids in started)
-        if self._bound:
-            lift = self._exaggeration * self._bound.height(np.asarray(lifts))
-            motion = motion + lift.reshape(*motion.shape[:2], 1) * np.array([0, 0, 1, 0], np.float32)
+        time, scene = settings.time, self._scene(settings.at(0), size)
+        rig, height, turn, eye = scene[:4]
+        grids, slopes, *lifts = (launch(time) for launch in scene.grids)
+        grids = _lift_motion(grids, *lifts) if lifts else grids
+        launched = grids, slopes, self._catspaws.launch(time), self._pile and self._pile.launch(time, 1 / height)
+        ride, buoy_place, buoy_slope = self._ride_waves(scene, time)
+        motion, slopes, catspaws, scattered = jax.device_get(launched)
 
-        weather = WEATHER[settings.sky]
-        sun = settings.sun or weather.sun
-        haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
-        shared = weather.uniforms(direction(sun[0] - turn, sun[1])) | {"u_camera": rig.camera.matrix}
-        buoy_metre = self._model_scale / height * bool(settings.buoy)
-        on_water = _rotate(eye, -self._heading) - np.fmod(_rotate(self._flow * time, -self._heading), _PATTERN_LAP)
-        uniforms = shared | {
-            "u_gain": self._gain / height,
-            "u_ride": ride / height,
-            "u_frame": np.append(on_water, _rotate(np.array([height, 0]), turn - self._heading)),
-            "u_haze": max(haze / height, 10 * _SPAN),
-            "u_steepest": _STEEPEST_SLOPE,
-            "u_foam": (foam_threshold(self._scales), self._scales.storminess),
-            "u_crest": self._crest / height,
-            "u_buoy": np.append(buoy_place / height, buoy_metre),
+        carried = _rotate(self._flow * time, -self._heading) if self._flow.any() else (0, 0)
+        x, y = _rotate(eye, -self._heading) - np.fmod(carried, _PATTERN_LAP)
+        right = cmath.rect(height, math.radians(turn - self._heading))
+        afloat = {"u_buoy": (*(buoy_place / height).tolist(), scene.buoy_metre)}
+        uniforms = scene.water | afloat | {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
+        textures: dict[str, Texture] = {
+            "u_motion": motion.reshape(-1, *motion.shape[2:]),
+            "u_slopes": slopes.reshape(-1, *slopes.shape[2:]).view(np.uint8),
+            "u_lace": LACE,
         }
-        textures: dict[str, Texture] = {"u_motion": motion, "u_slopes": slopes.view(np.uint8), "u_lace": LACE}
-        near_uniforms = uniforms | {"u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE), "u_near": rig.fan.near_reach}
-        near_textures = textures | {"u_catspaws": self._catspaws.texture(time)}
+        near_textures = textures | {"u_catspaws": paint_catspaws(catspaws)}
         near = Layer(
-            ("ocean.vert", "near_water.frag"), rig.near.attributes, near_uniforms, near_textures, rig.near.triangles
+            ("ocean.vert", "near_water.frag"), rig.near.attributes, uniforms, near_textures, rig.near.triangles
         )
         far = Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles)
         layers = [near, far]
         if self._pile:
-            pile = self._pile.frame(time, (np.append(_rotate(-eye, -turn), 0) - ride) / height, 1 / height, turn)
-            sunlight, skylight = np.array(weather.sunlight), _SKYLIGHT_ON_A_PILE * np.array(weather.daylight)
-            column = pile.column(rig.camera, Lighting(direction(sun[0] - turn, sun[1]), sunlight, skylight))
+            pile = self._pile.frame(scattered, (np.append(_rotate(-eye, -turn), 0) - ride) / height, 1 / height, turn)
+            column = pile.column(rig.camera, scene.on_a_pile)
             reached = np.hypot(*eye) + self._pile.reach > rig.fan.near_reach * height
             layers = [column, pile.around(near, lifted=False), pile.around(far, lifted=False) if reached else far]
-        painted = {"u_sky": painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)}
-        layers.append(Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, painted))
-        if settings.buoy:
-            pose = {"u_buoy": uniforms["u_buoy"], "u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
-            layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), shared | pose))
-        page = Page.lay_out(size, settings)
-        return Picture(size, layers, [self._legends(page, settings, height)] if page.labelled else [])
+        layers.append(scene.sky)
+        if scene.buoy_metre:
+            pose = afloat | {"u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
+            layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), scene.light | pose))
+        return Picture(size, layers, scene.writing.at(time))
 
-    def _legends(self, page: Page, settings: ViewSettings, height: float) -> Sketch:
+    def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
+        settings = self.complete_settings(settings)
+        assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
+        height, turn = self._usual_height / settings.zoom, settings.azimuth + 90
+        rig = self._rig(settings.elevation, height, size)
+        # Panning carries the point that the camera circles over the water, as seen from the usual side.
+        circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
+        eye = circled + _rotate(np.array([0, -self._behind * height]), turn)
+        stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes), (self._lifts, rig.fan.motion)
+        grids = [stack.place(nested.layout(height), eye, turn) for stack, nested in stacks if stack]
+
+        weather = WEATHER[settings.sky]
+        sun = settings.sun or weather.sun
+        sunward = direction(sun[0] - turn, sun[1])
+        haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
+        light = weather.uniforms(sunward) | {"u_camera": rig.camera.matrix}
+        water = light | {
+            "u_gain": self._gain / height,
+            "u_haze": max(haze / height, 10 * _SPAN),
+            "u_steepest": _STEEPEST_SLOPE,
+            "u_foam": (foam_threshold(self._scales), self._scales.storminess),
+            "u_crest": self._crest / height,
+            "u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE),
+            "u_near": rig.fan.near_reach,
+        }
+        on_a_pile = Lighting(sunward, np.array(weather.sunlight), _SKYLIGHT_ON_A_PILE * np.array(weather.daylight))
+        painted = {"u_sky": painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)}
+        sky = Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, painted)
+        riding, buoy_metre = self._plan_ride(eye, turn), self._model_scale / height * bool(settings.buoy)
+        writing = self._writing(Page.lay_out(size, settings), height, bool(settings.buoy))
+        return _Scene(rig, height, turn, eye, grids, riding, light, water, on_a_pile, sky, buoy_metre, writing)
+
+    def _write_legends(self, page: Page, height: float, has_buoy: bool) -> Writing:
         notes = [f"Eye {legends.length(height)} above the water"]
-        notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * bool(settings.buoy)
+        notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * has_buoy
         notes += [f"pile {legends.length(2 * self._pile.radius)} wide"] if self._pile else []
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
-        return legends.outdoor_header(page, self._scales, self._title, settings.time, notes)
+        return legends.outdoor_header(page, self._scales, self._title, notes)
 
-    def _ride_waves(self, eye: Floats, turn: float, time: float) -> tuple[Floats, Floats, Floats]:
+    def _plan_ride(self, eye: Floats, turn: float) -> np.ndarray:
+        """A matrix that gives each of `_RIDE`, as the camera is turned, at the eye and then at the buoy."""
+        (x, y), modes = np.array([eye, self._mooring]).T[..., None], self._lifting
+        (cosine, sine), turning = _rotate(np.array([1.0, 0]), turn), np.diag([*self._gain, 1, 1])
+        for pair in (np.s_[:2, :2], np.s_[3:, 3:]):
+            turning[pair] = turning[pair] @ [[cosine, sine], [-sine, cosine]]
+        phases = math.tau * wrap_turns(modes.per_x * x + modes.per_y * y, "float32")[:, None]
+        gains = (turning @ self._ride_gains * (np.cos(phases) + 1j * np.sin(phases))).reshape(2 * len(_RIDE), -1)
+        return np.hstack([gains.real, -gains.imag], dtype=np.float32)
+
+    def _ride_waves(self, scene: _Scene, time: float) -> tuple[Floats, Floats, Floats]:
         """How far the eye has moved, the buoy's place from it, and the slope at the buoy. Lengths are in m."""
-        x, y = np.array([eye, self._mooring]).T
-        moved = (np.exp(2j * np.pi * (self._lifting.turns(x, y, time) % 1)) @ self._ride_gains.T).real
+        phases = math.tau * wrap_turns(self._lifting.turns_at_origin(time)[0], "float32")
+        moved = (scene.riding @ np.concatenate([np.cos(phases), np.sin(phases)])).astype(float).reshape(2, -1)
         if self._bound:
+            x, y = np.array([scene.eye, self._mooring]).T
             moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)
-        eye_moved, buoy_moved = moved
-        ride, carried = (np.append(_rotate(at[:2], -turn), at[2]) * self._gain for at in (eye_moved, buoy_moved))
-        moored = np.append(_rotate(self._mooring - eye, -turn), 0)
-        return ride, moored + carried - ride, _rotate(buoy_moved[3:], -turn)
+        ride, place = moved[0, :3], moved[1, :3] - moved[0, :3]
+        place[:2] += _rotate(self._mooring - scene.eye, -scene.turn)
+        return ride, place, moved[1, 3:]
 
     def _make_rig(self, pitch: float, height: float, size: Size) -> _Rig:
         above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)
@@ -221,6 +265,11 @@ class Ocean:
         return _Rig(camera, fan, *fan.meshes(unresolved + _CAPILLARY_VARIANCE), sky_mesh(camera))
 
 
+@jax.jit
+def _lift_motion(motion: jax.Array, lift: jax.Array) -> jax.Array:
+    return motion + lift[..., None] * np.array([0, 0, 1, 0], np.float32).reshape(1, 1, 1, 4)
+
+
 def _rotate(vector: Floats, degrees: float) -> Floats:
-    turned = complex(*vector) * np.exp(1j * math.radians(degrees))
+    turned = complex(*vector.tolist()) * cmath.rect(1, math.radians(degrees))
     return np.array([turned.real, turned.imag])

@@ -6,8 +6,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+import jax
+import jax.numpy as jnp
 import numpy as np
-from scipy import ndimage
 
 from wavefield.base.checks import Floats
 from wavefield.diffraction.polar import PolarWaves
@@ -16,6 +17,8 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.textures import interpolate_cells
+from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.seas.sea import Sea
 from wavefield.theory.features import check_features
 
@@ -44,6 +47,22 @@ class Lighting(NamedTuple):
     skylight: Floats
 
 
+class PileFields(NamedTuple):
+    shading: Array  # these two are textures, by ring and angle
+    risen: Array  # as drawn
+    wetted: Array  # (angles, 2): the run-up and the top of the wet band, as drawn
+    on_mesh: Array | None  # the scattered waves at the cells that were asked for, as drawn
+
+
+class _Tables(NamedTuple):
+    gain: Array  # by ring
+    wash: Array
+    outward: Array  # by angle
+    exaggeration: float
+    crest: float
+    ring_slope: float
+
+
 class Pile:
     """A pile as it is drawn. Waves are `exaggeration` times too high, and `tower` radii of it stand over the deck."""
 
@@ -57,13 +76,13 @@ class Pile:
                 "give a radius of at most one wavelength"
             )
         self.radius, self.reach = radius, _REACH * radius
-        self._exaggeration, self._crest = exaggeration, scales.crest * exaggeration
+        self._crest = scales.crest * exaggeration
         radii = np.linspace(1, _REACH, _RINGS)
         shortest = min(_SHORTEST_IN_RADII * radius, _SHORTEST_IN_WAVELENGTHS * scales.wavelength)
         self._scattered = PolarWaves(sea, radius, radius * radii, _ANGLES, shortest=shortest)
         fading = np.clip((_REACH - radii) / (_REACH - _FADING_FROM), 0, 1)
-        self._gain = (exaggeration * fading**2 * (3 - 2 * fading)).astype(np.float32)[:, None, None]
-        self._wash = np.exp((1 - radii) / _WASH)[:, None]
+        gain = (exaggeration * fading**2 * (3 - 2 * fading))[:, None, None]
+        wash = np.exp((1 - radii) / _WASH)[:, None]
 
         # A wave comes back from a wide pile whole, and from a thin one as (kR)²; it then spreads.
         reflected = np.minimum(sea.wavenumber * radius, 1) ** 2 * (sea.wavenumber * shortest <= math.tau)
@@ -73,9 +92,11 @@ class Pile:
         angles = np.linspace(0, math.tau, _ANGLES + 1)
         self._outward = np.stack([np.cos(angles), np.sin(angles), 0 * angles], axis=1)
         self._incident = evaluator(sea, points=radius * self._outward)
+        tables = _Tables(gain, wash, self._outward, float(exaggeration), self._crest, self._ring_slope)
+        self._tables = jax.device_put(cast_arrays(tables, "float32"))
         memory = _MEMORY * scales.period
         self._step = loop / max(1, round(_STEPS * loop / memory)) if loop else memory / _STEPS
-        self._past = lru_cache(2 * _STEPS)(lambda step: self._at(step * self._step)[1])
+        self._past = lru_cache(2 * _STEPS)(lambda step: self._launch_waves(step * self._step)[1])  # on the device
 
         self.deck = max(_DECK_IN_CRESTS * max(self._crest, scales.freak * exaggeration) + 0.6 * radius, 2 * radius)
         self._top = self.deck + tower * radius
@@ -83,33 +104,25 @@ class Pile:
         self._in_units = lru_cache(2)(lambda metre: self._mesh[..., :3].reshape(-1, 3) * metre)
         self._fixed = {"a_normal": self._mesh[..., 3:6].reshape(-1, 3), "a_paint": self._mesh[..., 6:].reshape(-1, 4)}
 
-    def _at(self, time: float) -> tuple[np.ndarray, Floats]:
+    def _launch_waves(self, time: float) -> tuple[jax.Array, jax.Array]:
         """The scattered η and its slopes by ring and angle, and the run-up by angle. The last angle is the first."""
-        waves = np.asarray(self._scattered(time)) * self._gain
-        waves = np.concatenate([waves, waves[:, :1]], axis=1)
-        return waves, waves[0, :, 0] + self._exaggeration * np.asarray(self._incident(time)["eta"])
+        return _scale_waves(self._scattered(time), self._incident(time)["eta"], self._tables)
 
-    def cells_of(self, x: Floats, y: Floats) -> Floats:
+    def cells_of(self, x: Floats, y: Floats) -> jax.Array:
         """Where the points of a grid, in m, lie among the rings and angles."""
         place = (x + 1j * y[:, None]) / self.radius
-        return np.array([(np.abs(place) - 1) / (_REACH - 1) * (_RINGS - 1), np.angle(place) / math.tau % 1 * _ANGLES])
+        cells = [(np.abs(place) - 1) / (_REACH - 1) * (_RINGS - 1), np.angle(place) / math.tau % 1 * _ANGLES]
+        return jax.device_put(np.array(cells, np.float32).reshape(2, -1))
 
-    def frame(self, time: float, foot: Floats, metre: float, turn: float = 0.0) -> "PileFrame":
-        """The pile at one time, in a drawing that has its axis at `foot`, a `metre` of this length, and is turned by
-        `turn` degrees.
-        """
-        waves, runup = self._at(time)
+    def launch(self, time: float, metre: float, cells: jax.Array | None = None) -> PileFields:
+        """The pile's waves in a drawing that has a `metre` of this length. `cells` are from `cells_of`."""
         newest = math.floor(time / self._step)
         steps = range(newest - _STEPS + 1, newest + 1)
-        ages = (time / self._step - np.array(steps)[:, None]) / _STEPS
-        # The film drains ever faster, and is gone under any trough by the end of its memory.
-        drained = np.array([self._past(step) for step in steps]) - 4 * self._crest * ages**3
-        wet = np.maximum(drained.max(axis=0), runup)
-        wash = self._wash * np.clip(0.55 + 0.5 * (wet - runup) / self._crest, 0, 1)
-        slopes = waves[..., 1:] / self._ring_slope
-        inward = -(slopes[..., 0] * self._outward[:, 0] + slopes[..., 1] * self._outward[:, 1])
-        shading = np.dstack([slopes / _STEEPEST_RING, wash, inward / np.sqrt(1 + inward**2)])
+        past, ages = list(map(self._past, steps)), ((time / self._step - np.array(steps)) / _STEPS).astype(np.float32)
+        return _shade_waves(self._launch_waves(time), past, ages, self._tables, np.float32(metre), cells)
 
+    def frame(self, fields: PileFields, foot: Floats, metre: float, turn: float = 0.0) -> "PileFrame":
+        """The pile in that drawing, which has its axis at `foot` and is turned by `turn` degrees."""
         (left, right), (low, high) = (texel_centres(count, [0, 1]) for count in (_ANGLES + 1, _RINGS))
         uniforms = {
             "u_pile": (*foot[:2], self.radius * metre, foot[2] + self._top * metre),
@@ -119,13 +132,11 @@ class Pile:
         }
         # The column is round, so it need not turn with the drawing; its wet band does.
         around = np.linspace(0, 360, _ANGLES + 1)
-        wetted = np.stack([np.interp((around + turn) % 360, around, each) for each in (runup, wet)], axis=1) * metre
+        wetted = np.stack([np.interp((around + turn) % 360, around, each) for each in fields.wetted.T], axis=1)
         column = self._fixed | {"a_position": self._in_units(metre), "a_wetted": np.tile(wetted, (len(self._mesh), 1))}
         sizes = {"u_foot": foot, "u_sizes": (self.radius * metre, self.deck * metre)}
         shaft = Layer(("column.vert", "column.frag"), column, sizes, indices=self._triangles)
-        return PileFrame(
-            uniforms, np.clip(128.5 + 127 * shading, 0, 255).astype(np.uint8), waves[..., :1] * np.float32(metre), shaft
-        )
+        return PileFrame(uniforms, np.asarray(fields.shading), np.asarray(fields.risen), shaft)
 
     def _column(self, tower: float) -> tuple[Floats, np.ndarray]:
         """The column's mesh and its triangles.
@@ -146,15 +157,38 @@ class Pile:
         return np.array(circles), (starts[:, None] + grid_triangles(2, _ANGLES + 1)).ravel()
 
 
+@jax.jit
+def _scale_waves(scattered: jax.Array, incident: jax.Array, tables: _Tables) -> tuple[jax.Array, jax.Array]:
+    waves = jnp.concatenate([scattered, scattered[:, :1]], axis=1) * tables.gain
+    return waves, waves[0, :, 0] + tables.exaggeration * incident
+
+
+@jax.jit
+def _shade_waves(
+    now: tuple[jax.Array, jax.Array],
+    past: list[jax.Array],
+    ages: Array,
+    tables: _Tables,
+    metre: Array,
+    cells: Array | None,
+) -> PileFields:
+    waves, runup = now
+    # The film drains ever faster, and is gone under any trough by the end of its memory.
+    wet = jnp.maximum((jnp.stack(past) - 4 * tables.crest * ages[:, None] ** 3).max(axis=0), runup)
+    wash = tables.wash * jnp.clip(0.55 + 0.5 * (wet - runup) / tables.crest, 0, 1)[None]
+    slopes = waves[..., 1:] / tables.ring_slope
+    inward = -(slopes * tables.outward[None, :, :2]).sum(axis=-1)
+    shading = jnp.dstack([slopes / _STEEPEST_RING, wash, inward / jnp.sqrt(1 + inward**2)])
+    risen, wetted = waves[..., :1] * metre, jnp.stack([runup, wet], axis=1) * metre
+    on_mesh = None if cells is None else interpolate_cells(risen, cells)[:, 0]
+    return PileFields(jnp.clip(128.5 + 127 * shading, 0, 255).astype(jnp.uint8), risen, wetted, on_mesh)
+
+
 class PileFrame(NamedTuple):
     uniforms: dict[str, object]  # for the water
     shading: np.ndarray  # these two are textures, by ring and angle
     risen: np.ndarray
     unlit: Layer
-
-    def heights(self, cells: Floats) -> np.ndarray:
-        """The scattered waves as drawn, at places from `Pile.cells_of`."""
-        return ndimage.map_coordinates(self.risen[..., 0], cells, order=1, mode="nearest")
 
     def around(self, water: Layer, *, lifted: bool) -> Layer:
         """Put the pile into a layer of water.

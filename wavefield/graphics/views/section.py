@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -16,7 +18,7 @@ from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, column_spacing, shows_groups, tick_step
-from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.graphics.views.legends import MARGIN, Page, Writing
 from wavefield.graphics.views.slab.axes import draw_axes
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.groups import Envelope, parts_of
@@ -31,6 +33,16 @@ from wavefield.theory.bound_squares import BoundSquares
 _PARTS_HEIGHT = 0.15  # as drawn
 _MARKER_FADING = 0.012  # the drawn length over which a marker fades, at each end of the section
 _MARKER_COLOURS = {"c": PROBE, "c_g": ENVELOPE}
+
+
+class _Scene(NamedTuple):
+    """What stays the same as time goes on."""
+
+    settings: ViewSettings
+    page: Page
+    camera: Camera
+    still_water: Sketch
+    writing: Writing
 
 
 class Section:
@@ -48,7 +60,7 @@ class Section:
         along_x = turn_sea(sea, -90 * along_y)  # so that the line runs along x
         bound, along_x, sea = BoundSquares.from_modes(modes_of(along_x)), first_order(along_x), first_order(sea)
         self._eta = evaluator(along_x, x=line)
-        self._bound = bound and BoundGrid(bound, line, np.zeros(1))
+        self._bound = bound and BoundGrid(bound, line, np.zeros(1), framing.per_motion)
         self._envelope = cache(partial(Envelope, along_x, line, loop))
         parts = parts_of(along_x) if settings.parts else []
         self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
@@ -59,6 +71,7 @@ class Section:
         highest = max(1.5 * scales.crest, 1.05 * scales.freak)
         self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
         self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
+        self._scene = lru_cache(1)(self._set_scene)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         arrows = not shows_groups(self._scales, settings) if settings.arrows is None else settings.arrows
@@ -88,20 +101,27 @@ class Section:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, page, time = self.complete_settings(settings), Page.lay_out(size, settings), settings.time
-        camera = self.camera(settings, size)
-        linear = np.asarray(self._eta(time)["eta"]) * self._framing.per_motion
-        bound = self._bound(time)[0] * self._framing.per_motion if self._bound else None
+        time, scene, per_motion = settings.time, self._scene(settings.at(0), size), self._framing.per_motion
+        settings, page, camera = scene.settings, scene.page, scene.camera
+        linear, bound, pressures, particles, heave, envelope, parts = jax.device_get(
+            (
+                self._eta(time)["eta"],
+                self._bound and self._bound.launch(time),
+                self._walls.launch(time),
+                self._particles.launch(time, settings.drift, (0, 0), camera.eye),
+                self._body and self._body.launch(time),
+                self._envelope().launch(time) if settings.envelope or settings.markers else None,
+                [surface(time)["eta"] for _, surface in self._parts],
+            )
+        )
+        linear, bound = linear * per_motion, None if bound is None else bound[0]
         eta = linear if bound is None else linear + bound
-        origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
-        scale = corner[0] - origin[0]
-        layers = self._walls.layers(time, [eta], camera, 1 / scale, settings.pressure)
-        hull = self._body.hull(time) if self._body else None
+        layers = self._walls.layers(pressures, [eta], camera, settings.pressure)
+        hull = self._body.hull(heave) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, 0, camera, depth_test=False))
 
-        sketch = Sketch(page.unit if page.labelled else min(page.unit, size[1] / 500))
-        sketch.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), fade(INK, 0.3))
+        sketch = Sketch(page.drawing_unit)
         clear = 1.0 if hull is None else np.where(np.abs(self._along) > hull[0], 1, 0.25)
         if bound is not None:
             outline = camera.pixels(self._wall.points(self._along, linear))
@@ -109,26 +129,32 @@ class Section:
             sketch.lines(dashes, fade(SHADOW, 0.7), 3.2)
             sketch.lines(dashes, INK, 1.2)
         sketch.lines(camera.pixels(self._wall.points(self._along, eta)), WATERLINE, 2.2, clear)
-        motion, arrows = self._particles.motion(time, settings.drift, (0, 0), camera.eye), bool(settings.arrows)
+        motion, arrows = self._particles.motion(time, settings.drift, particles), bool(settings.arrows)
         self._particles.draw(
             sketch, motion, [eta], camera, orbits=settings.orbits, arrows=arrows, in_air=0.35, hull=hull
         )
-        if settings.envelope or settings.markers:
-            self._draw_envelope(sketch, camera, settings, eta, page.labelled)
-        self._draw_parts(sketch, camera, time, bound, page.labelled)
-        if not page.labelled:
-            legends.write_caption(sketch, page, "", self._framing.brief * (settings.labels is not False))
-            return Picture(size, layers, [sketch])
-        staff = self._current.upstream(self._wall.axis)
-        place = self._wall.points(np.array(staff), 0.0)[:2]
-        self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
-        return Picture(size, layers, [sketch, self._legends(page, settings, origin, scale)])
+        if envelope:
+            self._draw_envelope(sketch, scene, time, eta, np.hypot(*envelope) * per_motion)
+        self._draw_parts(sketch, camera, parts, bound, page.labelled)
+        if page.labelled and self._current.fastest:
+            staff = self._current.upstream(self._wall.axis)
+            place = self._wall.points(np.array(staff), 0.0)[:2]
+            self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
+        return Picture(size, layers, [scene.still_water, sketch, *scene.writing.at(time)])
 
-    def _draw_envelope(
-        self, sketch: Sketch, camera: Camera, settings: ViewSettings, eta: Floats, labelled: bool
-    ) -> None:
-        envelope, span, unit, time = self._envelope(), self._framing.span, sketch.unit, settings.time
-        size = np.abs(envelope.complex_elevation(time)) * self._framing.per_motion
+    def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
+        settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
+        camera, still_water = self.camera(settings, size), Sketch(page.drawing_unit)
+        origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
+        scale = corner[0] - origin[0]
+        still_water.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), fade(INK, 0.3))
+        if page.labelled:
+            return _Scene(settings, page, camera, still_water, self._legends(page, settings, origin, scale))
+        return _Scene(settings, page, camera, still_water, legends.write_briefly(page, settings, self._framing.brief))
+
+    def _draw_envelope(self, sketch: Sketch, scene: _Scene, time: float, eta: Floats, size: Floats) -> None:
+        envelope, span, unit = self._envelope(), self._framing.span, sketch.unit
+        settings, camera, labelled = scene.settings, scene.camera, scene.page.labelled
         if settings.envelope:
             sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
         radius, labelled = (3.5, False) if envelope.has_crowded_markers else (6, labelled)
@@ -146,10 +172,12 @@ class Section:
                 elif labelled:
                     legends.write_symbol(sketch, name, x - 6 * unit, y - 22 * unit, fade(colour, shown), 18)
 
-    def _draw_parts(self, sketch: Sketch, camera: Camera, time: float, bound: Floats | None, labelled: bool) -> None:
+    def _draw_parts(
+        self, sketch: Sketch, camera: Camera, parts: list[Floats], bound: Floats | None, labelled: bool
+    ) -> None:
         rows = [
-            (label, np.asarray(surface(time)["eta"]) * self._framing.per_motion, colour)
-            for (label, surface), colour in zip(self._parts, PARTS, strict=False)
+            (label, eta * self._framing.per_motion, colour)
+            for (label, _), eta, colour in zip(self._parts, parts, PARTS, strict=False)
         ]
         if rows and bound is not None:
             rows.append(("bound waves", bound, BOUND))
@@ -169,7 +197,7 @@ class Section:
                     fade(BACKDROP, 0.85),
                 )
 
-    def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Sketch:
+    def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Writing:
         sketch, framing = Sketch(page.unit), self._framing
         (left, top), (right, bottom) = window = self._window(page, settings.zoom)
         if settings.zoom > 1 or any(settings.pan) or framing.span < 0.7 * self._scales.wavelength:
@@ -182,11 +210,11 @@ class Section:
                 ((right, across[1]), (top, bottom)),
             ):
                 sketch.box(x0, y0, x1, y1, BACKDROP)
-        legends.write_header(sketch, page, self._scales, self._title, settings.time)
+        readout = legends.write_header(sketch, page, self._scales, self._title)
         note = "The dashed surface and the flow are first order" * (self._scales.order > 1)
         if settings.markers and not self._envelope().markers:
             note = "No markers: the waves do not travel one way along the section" + f". {note}" * bool(note)
-        legends.write_caption(sketch, page, framing.caption, framing.brief, note)
+        legends.write_caption(sketch, page, framing.caption, note)
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
 
@@ -196,7 +224,7 @@ class Section:
             self._draw_arrow_key(sketch, page, scale)
         if settings.markers and self._envelope().has_crowded_markers:
             _draw_marker_key(sketch, page, MARGIN + 140 * arrow_key)
-        return sketch
+        return Writing((sketch,), readout)
 
     def _draw_arrow_key(self, sketch: Sketch, page: Page, scale: float) -> None:
         per_speed = self._particles.per_speed * scale

@@ -1,7 +1,9 @@
 """Surface fields on a stack of equal grids, to about 1 %, laid out as a texture wants them."""
 
 import math
+from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import jax
@@ -15,7 +17,8 @@ from wavefield.evaluation.request import DEFAULT_MEMORY
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import map_planes
-from wavefield.kernels.numerics import Array, available_devices, precision
+from wavefield.kernels.numerics import Array, available_devices, precision, to_device, tuned_platform
+from wavefield.kernels.phase import wrap_turns
 from wavefield.kernels.windows import Window
 from wavefield.theory.modes import Modes
 
@@ -46,21 +49,35 @@ def _red_and_green(*pair: Array) -> jax.Array:
     return (red + 256 * green)[..., None]
 
 
-@jax.jit
 def pack_vectors(vectors: Array, longest: float) -> jax.Array:
     """Vectors (..., 2) as `GridStack` stores them in bytes, with `longest` for 1."""
     return _red_and_green(vectors[..., 0] / longest, vectors[..., 1] / longest)
 
 
-@partial(jax.jit, static_argnames=("as_bytes", "vector"))
+def interpolate_cells(values: Array, cells: Array) -> jax.Array:
+    """Within a kernel, interpolate (..., channels) linearly to (points, channels), at `cells` (axes, points)."""
+    shape = values.shape[:-1]
+    last = np.array(shape, np.float32)[:, None] - 1
+    cells = jnp.clip(cells, 0, last)
+    low = jnp.minimum(jnp.floor(cells), last - 1)
+    corners = np.array(list(product((0, 1), repeat=len(shape))), np.int32)[..., None]
+    strides = np.array([math.prod(shape[axis + 1 :]) for axis in range(len(shape))], np.int32)[None, :, None]
+    index = ((low.astype(jnp.int32)[None] + corners) * strides).sum(axis=1)
+    weights = jnp.where(corners, (cells - low)[None], (1 - cells + low)[None]).prod(axis=1)
+    return (jnp.reshape(values, (-1, values.shape[-1]))[index] * weights[..., None]).sum(axis=0)
+
+
+@partial(jax.jit, static_argnames=("as_bytes", "vector", "together"))
 def _planes(
     plan: Gridding,
     rates: Array,
     gains: Array,
     right: Array,
-    grids: tuple[Array, Array, Frames],
+    grids: tuple[Array, Array, Array],
+    frame: Frames,
     as_bytes: bool,
     vector: bool,
+    together: bool,
 ) -> jax.Array:
     """(grids, rows, columns, fields), with an empty grid last."""
 
@@ -70,18 +87,19 @@ def _planes(
     per_x, per_y = turn(*rates)
     coefficients = jnp.stack([*turn(*gains[:2]), *gains[2:]]) if vector else jnp.asarray(gains)
 
-    def fields(grid: tuple[jax.Array, jax.Array, Frames]) -> jax.Array:
-        steps, resolved, frame = grid
+    def fields(grid: tuple[Array, Array, Array]) -> jax.Array:
+        steps, resolved, at_start = grid
         kept = kept_share(per_x, per_y, resolved)
         # Waves that the grid drops still take a place, so that every grid has one compiled shape.
         own = plan.tune(per_y * steps[1], per_x * steps[0])
-        waves = coefficients * (kept[None] * frame.amplitudes(own.centring))
+        waves = coefficients * (kept[None] * frame.amplitudes(own.centring + at_start))
         return store(map_planes(own, lambda each: own.finish(own.add(own.empty(), each)), waves))
 
     def store(planes: jax.Array) -> jax.Array:
         return _red_and_green(*planes) if as_bytes else jnp.stack(list(planes), axis=-1)
 
-    stack = jax.lax.map(fields, grids)
+    # A GPU needs far fewer launches with the grids together; a CPU keeps one at a time in its cache.
+    stack = jax.vmap(fields)(grids) if together else jax.lax.map(fields, grids)
     return jnp.concatenate([stack, store(jnp.zeros((len(gains), *stack.shape[1:3]), jnp.float32))[None]])
 
 
@@ -95,18 +113,26 @@ class GridStack:
     def __init__(
         self, modes: Modes, gains: np.ndarray, shape: tuple[int, int], *, as_bytes: bool = False, vector: bool = True
     ) -> None:
-        device = available_devices()[0]
+        self._device = device = available_devices()[0]
         down, across = (Axis(np.arange(float(count)), np.zeros(len(modes)), fastest=1 / _GONE) for count in shape)
         plan = Gridding.plan(down, across, "float32", DEFAULT_MEMORY, device, window=_WINDOW)
         rates = np.array([modes.per_x, modes.per_y], np.float32)
         self._tables = jax.device_put((plan, rates, gains.astype(np.complex64)), device)
-        self._modes, self._as_bytes, self._vector = modes, as_bytes, vector
+        self._modes, self._options = modes, (as_bytes, vector, tuned_platform(device) == "gpu")
 
-    def __call__(self, layout: Layout, origin: Floats, turn: float, time: float) -> jax.Array:
-        """The fields, for a frame whose origin is at x and y in the sea, turned counter-clockwise by `turn` degrees."""
-        right = np.array([math.cos(math.radians(turn)), math.sin(math.radians(turn))])
-        x, y = (origin + layout.starts[:, :1] * right + layout.starts[:, 1:] * right[::-1] * [-1, 1]).T
-        frames = jax.tree.map(lambda rows: rows[:, None], Frames.at(self._modes, time, "float32", (x, y)))
-        grids = layout.steps.astype(np.float32), layout.resolved.astype(np.float32), frames
-        with precision("float32"):
-            return _planes(*self._tables, right.astype(np.float32), grids, self._as_bytes, self._vector)
+    def place(self, layout: Layout, origin: Floats, turn: float = 0.0) -> Callable[[float], jax.Array]:
+        """Return what launches the fields for a time.
+
+        The grids' frame has its origin at x and y in the sea, and is turned counter-clockwise by `turn` degrees.
+        """
+        modes, right = self._modes, np.array([math.cos(math.radians(turn)), math.sin(math.radians(turn))])
+        x, y = (origin + layout.starts[:, :1] * right + layout.starts[:, 1:] * right[::-1] * [-1, 1]).T[..., None]
+        at_starts = wrap_turns(modes.per_x * x + modes.per_y * y, "float32")
+        grids = layout.steps.astype(np.float32), layout.resolved.astype(np.float32), at_starts
+        placed = to_device((right.astype(np.float32), grids), self._device)
+
+        def launch(time: float) -> jax.Array:
+            with precision("float32"):
+                return _planes(*self._tables, *placed, Frames.at(modes, time, "float32"), *self._options)
+
+        return launch

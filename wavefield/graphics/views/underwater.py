@@ -1,9 +1,13 @@
 """The underwater view: the surface from below, shafts of sunlight, caustics on a shallow bed, and drifting motes."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -13,8 +17,8 @@ from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Pi
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, FineSlopes, first_order
 from wavefield.graphics.views.framing import Scales
-from wavefield.graphics.views.legends import Page
-from wavefield.graphics.views.outdoors.catspaws import Catspaws
+from wavefield.graphics.views.legends import Page, Writing
+from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
 from wavefield.graphics.views.outdoors.caustics import REFRACTIVE_INDEX, brightness
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.outdoors.sky import WEATHER
@@ -45,6 +49,24 @@ _TRAIL_LOOK = _MOTE_LOOK._replace(size=1.0 / 720, brightness=1.0, clarity=1.3)
 _DIMMING = 45.0  # the depth in m at which the water has turned its darkest blue
 
 
+class _Scene(NamedTuple):
+    """What stays the same as time goes on."""
+
+    settings: ViewSettings
+    camera: Camera
+    grids: list[Callable[[float], jax.Array]]  # of slopes, of heights, and of any bound waves
+    rays: dict[str, np.ndarray]
+    uniforms: dict[str, object]
+    writing: Writing
+
+
+class _Surface(NamedTuple):
+    heights: jax.Array  # as drawn
+    slopes: jax.Array  # the rest are textures
+    beams: jax.Array  # broad patches of the caustics
+    caustics: jax.Array | None
+
+
 class Underwater:
     """The underwater view. Drawn lengths are in eye depths along the sea's axes, and the eye is under the origin."""
 
@@ -68,7 +90,10 @@ class Underwater:
         self._mesh = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
         self._triangles = grid_triangles(_MESH_POINTS, _MESH_POINTS)
         bound, axis = BoundSquares.from_modes(modes_of(sea)), shares * _SIDE * depth
-        self._bound = bound and (BoundGrid(bound, axis, axis), FineSlopes(axis, axis, (points, points)))
+        self._bound = bound and BoundGrid(bound, axis, axis, self._exaggeration)
+        self._bound_slopes = bound and FineSlopes(axis, axis, (points, points))
+        focus = min(self._bed, _DEEPEST_FOCUS) * (points - 1) / _SIDE  # in cells
+        self._lengths = jax.device_put(np.array([depth, focus], np.float32))
         self._adrift = sea.current is not None and not loop  # motes that a current carries never come back
 
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * depth, loop)
@@ -80,6 +105,7 @@ class Underwater:
         self._motes = Dots(lattice, rest, seeding.weights(_MOTES))
         clear_of_eye = np.hypot(*rest[:, :2].T) > 0.5 * _MOTE_REACH
         self._trails = Trails(lattice, rest[clear_of_eye][:_TRAILS], _TRAIL_PERIODS * scales.period, loop)
+        self._scene, self._writing = lru_cache(1)(self._set_scene), lru_cache(1)(self._write_legends)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         return replace(
@@ -103,55 +129,69 @@ class Underwater:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        settings, time = self.complete_settings(settings), settings.time
+        time, (settings, camera, grids, rays, uniforms, writing) = settings.time, self._scene(settings.at(0), size)
+        slopes, heights, *lift = (launch(time) for launch in grids)
+        bound = (lift[0], self._bound_slopes(lift[0])) if self._bound_slopes else None
+        lattice = self._lattice.launch(time)
+        surface, catspaws, lattice, rows = jax.device_get(
+            (
+                _light_surface(slopes, heights, bound, self._lengths, self._bed < _BED_SEEN),
+                self._catspaws.launch(time),
+                lattice,
+                self._trails.launch(time, None, self._adrift, lattice) if settings.orbits else None,
+            )
+        )
+        # The beams are carried up and down the sunlight.
+        marching = Layer(("ray.vert", "shafts.frag"), rays, uniforms, {"u_beams": surface.beams}, depth_test=False)
+        shafts = PaintedTexture(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
+        veiled: dict[str, Texture] = {"u_shafts": shafts}
+        ceiling = Layer(
+            ("ceiling.vert", "ceiling.frag"),
+            {"a_share": self._mesh, "a_height": surface.heights},
+            uniforms,
+            veiled | {"u_slopes": surface.slopes.view(np.uint8), "u_catspaws": paint_catspaws(catspaws)},
+            self._triangles,
+        )
+        if surface.caustics is None:
+            beyond = Layer(("ray.vert", "abyss.frag"), rays, uniforms, veiled)
+        else:
+            sand: dict[str, Texture] = {**veiled, "u_caustics": surface.caustics, "u_lace": LACE}
+            beyond = Layer(("ray.vert", "sand.frag"), rays, uniforms, sand)
+        instant = Instant(time, time if self._adrift else None, lattice, camera)
+        layers = [ceiling, beyond, self._motes.layer(instant, _MOTE_LOOK)]
+        if rows:
+            layers.append(self._trails.layer(instant, _TRAIL_LOOK, rows))
+        return Picture(size, layers, writing.at(time))
+
+    def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
+        settings = self.complete_settings(settings)
         assert settings.azimuth is not None and settings.sky is not None
         camera, weather = self.camera(settings, size), WEATHER[settings.sky]
         sun = direction(*(settings.sun or weather.sun))
         corner = _AHEAD * direction(settings.azimuth + 180, 0)[:2] - _SIDE / 2
-        slopes = self._patch(self._slopes, corner, self._points, time)
-        heights = np.asarray(self._patch(self._heights, corner, _MESH_POINTS, time))[..., 2]
-        if self._bound:
-            grid, slopes_of = self._bound
-            bound = grid(time, corner * self._depth) * np.float32(self._exaggeration)
-            heights, slopes = heights + bound, slopes + slopes_of(bound)
-        light = np.asarray(brightness(slopes, min(self._bed, _DEEPEST_FOCUS) * (self._points - 1) / _SIDE))
-
-        shared = weather.uniforms(sun) | {
+        grids = [self._place(self._slopes, corner, self._points), self._place(self._heights, corner, _MESH_POINTS)]
+        grids += [self._bound.place(corner * self._depth)] if self._bound else []
+        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        uniforms = weather.uniforms(sun) | {
+            "u_camera": camera.matrix,
             "u_sunbeam": _refracted_direction(sun),
             "u_patch": np.append(corner, _SIDE),
             "u_bed": self._bed,
             "u_murk": min(1.0, self._depth / _DIMMING),
+            "u_steepest": _STEEPEST_SLOPE,
+            "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
+            "u_brightest": _BRIGHTEST,
         }
-        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size).astype(np.float32)}
-        veiled: dict[str, Texture] = {"u_shafts": _shafts(light, rays, shared, size)}
-        surface = {"u_steepest": _STEEPEST_SLOPE, "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE)}
-        slope_bytes = np.asarray(pack_vectors(slopes, _STEEPEST_SLOPE)).view(np.uint8)
-        ceiling = Layer(
-            ("ceiling.vert", "ceiling.frag"),
-            {"a_share": self._mesh, "a_height": heights.ravel() / self._depth},
-            shared | surface | {"u_camera": camera.matrix},
-            veiled | {"u_slopes": slope_bytes, "u_catspaws": self._catspaws.texture(time)},
-            self._triangles,
-        )
-        if self._bed < _BED_SEEN:
-            sand: dict[str, Texture] = {**veiled, "u_caustics": _bytes(light / _BRIGHTEST), "u_lace": LACE}
-            beyond = Layer(("ray.vert", "sand.frag"), rays, shared | {"u_brightest": _BRIGHTEST}, sand)
-        else:
-            beyond = Layer(("ray.vert", "abyss.frag"), rays, shared, veiled)
-        instant = Instant(time, None, time if self._adrift else None, self._lattice.at(time), camera)
-        layers = [ceiling, beyond, self._motes.layer(instant, _MOTE_LOOK)]
-        if settings.orbits:
-            layers.append(self._trails.layer(instant, _TRAIL_LOOK))
-        page = Page.lay_out(size, settings)
-        if not page.labelled:
-            return Picture(size, layers, [])
+        return _Scene(settings, camera, grids, rays, uniforms, self._writing(Page.lay_out(size, settings)))
+
+    def _write_legends(self, page: Page) -> Writing:
         notes = [f"Eye {legends.length(self._depth)} down"]
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
-        return Picture(size, layers, [legends.outdoor_header(page, self._scales, self._title, time, notes)])
+        return legends.outdoor_header(page, self._scales, self._title, notes)
 
-    def _patch(self, stack: GridStack, corner: Floats, points: int, time: float) -> jax.Array:
+    def _place(self, stack: GridStack, corner: Floats, points: int) -> Callable[[float], jax.Array]:
         steps = np.full((1, 2), _SIDE * self._depth / (points - 1))
-        return stack(Layout(corner[None] * self._depth, steps, steps), np.zeros(2), 0.0, time)[0]
+        return stack.place(Layout(corner[None] * self._depth, steps, steps), np.zeros(2))
 
 
 def _refracted_direction(sun: Floats) -> Floats:
@@ -159,14 +199,20 @@ def _refracted_direction(sun: Floats) -> Floats:
     return np.append(level, math.sqrt(1 - level @ level))
 
 
-def _shafts(light: np.ndarray, rays: dict[str, np.ndarray], uniforms: dict[str, object], size: Size) -> PaintedTexture:
-    """Broad patches of the caustics, carried up and down the sunbeams."""
-    cells = len(light) // _SHAFT_CELLS
+@partial(jax.jit, static_argnums=4)
+def _light_surface(
+    slopes: jax.Array, heights: jax.Array, bound: tuple[jax.Array, jax.Array] | None, lengths: jax.Array, has_bed: bool
+) -> _Surface:
+    """Finish the stacks of slopes and heights. `bound` has the bound waves' heights and slopes."""
+    (depth, focus), slopes, heights = lengths, slopes[0], heights[0, ..., 2]
+    if bound is not None:
+        heights, slopes = heights + bound[0], slopes + bound[1]
+    light, cells = brightness(slopes, focus), len(slopes) // _SHAFT_CELLS
     beams = light.reshape(cells, _SHAFT_CELLS, cells, _SHAFT_CELLS).mean(axis=(1, 3))
-    marching = Layer(("ray.vert", "shafts.frag"), rays, uniforms, {"u_beams": _bytes(beams / 2)}, depth_test=False)
-    return PaintedTexture(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
+    caustics = _bytes(light / _BRIGHTEST) if has_bed else None
+    return _Surface(heights.ravel() / depth, pack_vectors(slopes, _STEEPEST_SLOPE), _bytes(beams / 2), caustics)
 
 
-def _bytes(shares: np.ndarray) -> np.ndarray:
+def _bytes(shares: jax.Array) -> jax.Array:
     """A texture of values from 0 to 1."""
-    return np.atleast_3d(np.clip(255 * shares + 0.5, 0, 255).astype(np.uint8))
+    return jnp.clip(255 * shares + 0.5, 0, 255).astype(jnp.uint8)[..., None]

@@ -46,9 +46,10 @@ def buoy_mesh() -> dict[str, np.ndarray]:
 
 def upright_on(slope: Floats) -> Floats:
     """The rotation that stands the z axis square on a surface of this slope."""
-    up = np.append(-slope, 1) / math.hypot(*slope, 1)
-    right = np.array([up[2], 0, -up[0]]) / math.hypot(up[2], up[0])
-    return np.stack([right, np.cross(up, right), up], axis=1)
+    length = math.hypot(*slope, 1)
+    x, y, z = -slope[0] / length, -slope[1] / length, 1 / length
+    level = math.hypot(x, z)
+    return np.array([[z / level, -x * y / level, x], [0, level, y], [-x / level, -y * z / level, z]])
 
 
 def _cone(low: tuple[float, float], high: tuple[float, float], paint: tuple[float, float, float]) -> Floats:

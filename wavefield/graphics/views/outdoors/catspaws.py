@@ -30,13 +30,13 @@ class Catspaws:
         slope, phase = _RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES), 360 * random.random(_WAVES)
         modes = replace(still_water_ripples(sea, np.abs(k), slope, np.zeros(_WAVES), phase, loop), kx=k.real, ky=k.imag)
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y")])
-        self._stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
+        stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
         steps = np.full((1, 2), side / _POINTS)
-        self._layout, self.side = Layout(0 * steps, steps, steps), side
+        self.launch, self.side = stack.place(Layout(0 * steps, steps, steps), np.zeros(2)), side
 
-    def texture(self, time: float) -> PaintedTexture:
-        """A texture with the slopes in red and green, and foam's patches and veins in blue and alpha."""
-        slopes = np.asarray(self._stack(self._layout, np.zeros(2), 0.0, time))[0].view(np.uint8)
-        textures: dict[str, Texture] = {"u_slopes": slopes, "u_lace": LACE}
-        layer = Layer(("screen.vert", "catspaws.frag"), {"a_corner": SCREEN}, {}, textures, depth_test=False)
-        return PaintedTexture(layer, (_POINTS, _POINTS))
+
+def paint_catspaws(launched: np.ndarray) -> PaintedTexture:
+    """A texture with the slopes in red and green, and foam's patches and veins in blue and alpha."""
+    textures: dict[str, Texture] = {"u_slopes": launched[0].view(np.uint8), "u_lace": LACE}
+    layer = Layer(("screen.vert", "catspaws.frag"), {"a_corner": SCREEN}, {}, textures, depth_test=False)
+    return PaintedTexture(layer, (_POINTS, _POINTS))

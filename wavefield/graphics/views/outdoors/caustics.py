@@ -9,8 +9,7 @@ REFRACTIVE_INDEX = 1.333
 _BENDING = 1 - 1 / REFRACTIVE_INDEX  # of a steep ray, for a unit of slope
 
 
-@jax.jit
-def brightness(slopes: Array, depth: float) -> jax.Array:
+def brightness(slopes: Array, depth: Array | float) -> jax.Array:
     """The light `depth` cells under slopes (rows, columns, 2), over what flat water would pass. Edges are dimmer."""
     rows, columns, _ = slopes.shape
     x = jnp.arange(columns, dtype=slopes.dtype)[None] + _BENDING * depth * slopes[..., 0]

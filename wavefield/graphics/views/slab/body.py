@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -44,9 +45,12 @@ class Body:
         self._half_beam, self._draft = half_beam / framing.span, draft * framing.per_depth
         self._freeboard = max(0.6 * self._draft, 1.6 * scales.crest * framing.per_motion)
 
-    def hull(self, time: float) -> Floats:
+    def launch(self, time: float) -> jax.Array:
+        return self._heave(time)["eta"]
+
+    def hull(self, heave: np.ndarray) -> Floats:
         """The half-beam, and the heights of the keel, the still waterline and the deck, as drawn."""
-        waterline = float(self._heave(time)["eta"]) * self._per_motion
+        waterline = float(heave) * self._per_motion
         return np.array([self._half_beam, waterline - self._draft, waterline, waterline + self._freeboard])
 
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -89,7 +90,8 @@ class Envelope:
         own = ground_group_speed(mean_k, omega, sigma, sea.depth)
         group_speed = (together / scatter if band > (1e-6 * omega) ** 2 else own) * mean_k / k
         group_length = math.pi / max(math.sqrt(scatter) * abs(k) / mean_k, math.pi / span)
-        first = self.complex_elevation(0.0)
+        real, imaginary = jax.device_get(self.launch(0.0))
+        first = real + 1j * imaginary
         peak = int(np.argmax(np.abs(first) * (1 - 0.02 * np.abs(line) / span)))  # of equal groups, the middle one
         crest = line[peak] + np.angle(first[peak]) / k
         self.markers = {
@@ -102,6 +104,6 @@ class Envelope:
         """Whether there are too many marks, as in a short loop, to write a name beside each."""
         return any(_MOST_NAMED_MARKS * marker.lap < self._span for marker in self.markers.values())
 
-    def complex_elevation(self, time: float) -> np.ndarray:
-        real, imaginary = (np.asarray(surface(time)["eta"]) for surface in self._surfaces)
-        return real + 1j * imaginary
+    def launch(self, time: float) -> list[jax.Array]:
+        """The real and imaginary parts of the complex elevation."""
+        return [surface(time)["eta"] for surface in self._surfaces]

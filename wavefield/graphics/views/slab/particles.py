@@ -1,18 +1,21 @@
 """Water particles on the walls, with their fading orbits and velocity arrows; and the probe's profile."""
 
 import math
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.tracing.function import as_jax
+from wavefield.evaluation.evaluator import evaluator
+from wavefield.evaluation.terms import Sums
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.history import History
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
@@ -33,10 +36,22 @@ _FIELDS: tuple[FieldName, ...] = (
 
 
 class Motion(NamedTuple):
-    trails: Floats  # (particles, steps, 2): along the wall and up, as drawn, oldest first
+    trails: Floats  # (2, particles, steps): along the wall and up, as drawn, oldest first
     ages: Floats  # (steps,) from 1 down to 0
-    arrows: Floats  # (particles, 2): velocity, as drawn
+    arrows: Floats  # (2, particles): velocity, as drawn
     pressure: Floats  # at the probe's levels, in Pa
+
+
+_Fields = Mapping[str, np.ndarray]
+
+
+class _Seen(NamedTuple):
+    """How the particles' walls are seen. The arrays are (particles, 1)."""
+
+    walls: list[int]  # the nearer of each pair
+    offsets: np.ndarray
+    shifts: np.ndarray  # which lay those walls end to end
+    opacity: np.ndarray
 
 
 class Particles:
@@ -46,7 +61,6 @@ class Particles:
         self._framing, self._period, self._walls = framing, scales.period, walls
         speed = scales.orbital_speed + (sea.current.speed if sea.current else 0)
         self.per_speed = (0.62 if scales.regular else 0.6) * spacing / speed  # an arrow's drawn length for 1 m/s
-        self._field = as_jax(sea, fields=_FIELDS)
         shown = min(sea.depth, framing.floor) * framing.per_depth
         bed_shows = shown < framing.drawn_depth
         rows = int(np.clip(round(shown / (0.58 * spacing)) + 1, 2, 7))
@@ -64,42 +78,29 @@ class Particles:
         self._z = np.concatenate([self._height / framing.per_depth, self.levels])
         drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
-        # Trails are sampled at fixed times, so a frame depends on its time alone and most are already known.
-        self._cached_sample = lru_cache(2 * _TRAIL_STEPS)(self._sample)
+        self._step, self._past = self._period / _TRAIL_STEPS, History()
+        self._points, self._seen = lru_cache(2)(self._find_points), lru_cache(1)(self._see_walls)
+        self._fields = evaluator(sea, points=self._points(0, (1, 1), (0, 0))[:1], fields=_FIELDS, method="direct")
 
-    def motion(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> Motion:
+    def launch(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> tuple[Sums, dict[int, Sums]]:
+        """The fields now, and at any new steps of the trails."""
         sides = math.copysign(1, eye[0]), math.copysign(1, eye[1])
-        step = self._period / _TRAIL_STEPS
-        newest = math.ceil(time / step - 1e-6) - 1
-        steps = np.arange(newest - _TRAIL_STEPS, newest + 1)
-        place, velocity, pressure = self._sample(time, drift, sides, probe)
-        trails = np.stack([*(self._cached_sample(past * step, drift, sides)[0] for past in steps), place], axis=1)
-        ages = np.minimum(np.append(time - steps * step, 0) / self._period, 1)
-        arrows = velocity * self.per_speed
-        arrows /= np.maximum(np.hypot(*arrows.T) / _LONGEST_ARROW, 1)[:, None]
-        return Motion(trails, ages, arrows, pressure)
 
-    def _sample(
-        self, time: float, drift: bool, sides: tuple[float, float], probe: tuple[float, float] = (0, 0)
-    ) -> tuple[Floats, Floats, Floats]:
-        # Drifting particles leave by one end of the wall and come back at the other.
-        along = (self._along + drift * self._drift * time + self._length / 2) % self._length - self._length / 2
-        x, y = (
-            np.where(self._on_x, [along, sides[1] * self._offset], [sides[0] * self._offset, along])
-            * self._framing.span
-        )
-        x, y = (np.append(values, np.full(PROFILE_LEVELS, at)) for values, at in zip((x, y), probe, strict=True))
-        fields = self._field(x, y, self._z, time)
-        values = np.array([fields[name] for name in _FIELDS])
-        shift, velocity = (
-            np.stack([np.where(self._on_x, east, north), up], axis=1)
-            for east, north, up in values[:6, : len(along)].reshape(2, 3, -1)
-        )
-        return (
-            np.stack([along, self._height], axis=1) + shift * self._framing.per_motion,
-            velocity,
-            values[6, len(along) :],
-        )
+        def launch_at(time: float) -> Sums:
+            return self._fields(time, self._points(time * drift, sides, probe))
+
+        fresh = self._past.launch(self._list_steps(time), (drift, sides), lambda step: launch_at(step * self._step))
+        return launch_at(time), fresh
+
+    def motion(self, time: float, drift: bool, launched: tuple[_Fields, dict[int, _Fields]]) -> Motion:
+        steps, (now, fresh) = self._list_steps(time), launched
+        places = {step: self._place(fields, step * self._step * drift) for step, fields in fresh.items()}
+        trails = np.array([*self._past.recall(steps, places), self._place(now, time * drift)])
+        ages = np.minimum((time / self._step - np.arange(steps.start, steps.stop + 1)) / _TRAIL_STEPS, 1)
+        ages[-1] = 0
+        arrows = self._in_plane(now["u"], now["v"], now["w"]) * self.per_speed
+        arrows /= np.maximum(np.hypot(*arrows) / _LONGEST_ARROW, 1)
+        return Motion(trails.transpose(1, 2, 0).copy(), ages, arrows, now["dynamic_pressure"][-PROFILE_LEVELS:])
 
     def draw(
         self,
@@ -114,31 +115,68 @@ class Particles:
         hull: Floats | None,
     ) -> None:
         """Draw the particles. `in_air` is the opacity of an orbit above the surface, and `hull` is from `Body.hull`."""
-        for wall, surface in zip(self._walls, surfaces, strict=True):
-            if not wall.faces(camera.eye):
-                continue
-            mine = self._on_x == (wall.axis == 0)
-            along, height = np.moveaxis(motion.trails[mine], -1, 0)
-            water = np.interp(along, wall.stations(len(surface)), surface)
-            # To first order no particle leaves the water; the drawing drops the second-order excess.
-            height[:, -1] = np.minimum(height[:, -1], water[:, -1])
-            shown = np.clip((wall.length / 2 - np.abs(along)) / 0.006, 0, 1)
-            shown *= min(1, wall.squareness(camera.eye) / 0.25) ** 2  # seen edge on, they would pile up
-            if hull is not None and wall.axis == 0:
-                shown *= np.clip(np.maximum(np.abs(along) - hull[0], hull[1] - height) / 0.004, 0, 1)
-            pixels = camera.pixels(wall.points(along, height))
-            if orbits:
-                opacity = shown * np.clip(1 + (water - height) / 0.003, in_air, 1) * np.sqrt(1 - motion.ages)
-                wrapped = np.abs(np.diff(along)) > wall.length / 2
+        seen, (along, height), half = self._seen(camera), motion.trails, self._length[:, None] / 2
+        stations = np.concatenate([self._walls[at].stations(len(surfaces[at])) + 2 * at for at in seen.walls])
+        rim, on_x = np.concatenate([surfaces[at] for at in seen.walls]), self._on_x[:, None]
+
+        def find_water(along: Floats) -> Floats:
+            return np.interp(np.minimum(np.maximum(along, -half), half) + seen.shifts, stations, rim)
+
+        def find_pixels(along: Floats, height: Floats) -> Floats:
+            points = np.array([np.where(on_x, along, seen.offsets), np.where(on_x, seen.offsets, along), height])
+            return camera.pixels(points.transpose(1, 2, 0))
+
+        water = find_water(along)
+        # To first order no particle leaves the water; the drawing drops the second-order excess.
+        height[:, -1] = np.minimum(height[:, -1], water[:, -1])
+        shown = ((half - np.abs(along)) / 0.006).clip(0, 1) * seen.opacity
+        if hull is not None:
+            shown *= np.where(on_x, (np.maximum(np.abs(along) - hull[0], hull[1] - height) / 0.004).clip(0, 1), 1)
+        pixels = find_pixels(along, height)
+        if orbits:
+            opacity = shown * (1 + (water - height) / 0.003).clip(in_air, 1) * np.sqrt(1 - motion.ages)
+            if (wrapped := np.abs(along[:, 1:] - along[:, :-1]) > half).any():
                 opacity[:, :-1][wrapped] = opacity[:, 1:][wrapped] = 0
-                sketch.lines(pixels, fade(INK, 0.95), 1.3, opacity)
-            if arrows:
-                ahead = motion.arrows[mine]
-                tip_along, tip_height = along[:, -1] + ahead[:, 0], height[:, -1] + ahead[:, 1]
-                under = np.interp(tip_along, wall.stations(len(surface)), surface) - tip_height
-                # The surface's own particles have none: theirs would lie across the waterline.
-                opacity = shown[:, -1] * np.clip(under / _ARROW_FADING, 0, 1) * (self._height[mine] < 0)
-                sketch.arrows(pixels[:, -1], camera.pixels(wall.points(tip_along, tip_height)), INK, 1.4, opacity)
-            if orbits:
-                sketch.dots(pixels[:, -1], fade(SHADOW, 0.55), 2.9, shown[:, -1])
-                sketch.dots(pixels[:, -1], (1, 1, 1, 1), 2.0, shown[:, -1])
+            sketch.lines(pixels, fade(INK, 0.95), 1.3, opacity)
+        if arrows:
+            tip_along, tip_height = motion.trails[..., -1:] + motion.arrows[..., None]
+            under = (find_water(tip_along) - tip_height)[:, 0]
+            # The surface's own particles have none: theirs would lie across the waterline.
+            opacity = shown[:, -1] * (under / _ARROW_FADING).clip(0, 1) * (self._height < 0)
+            sketch.arrows(pixels[:, -1], find_pixels(tip_along, tip_height), INK, 1.4, opacity)
+        if orbits:
+            sketch.dots(pixels[:, -1], fade(SHADOW, 0.55), 2.9, shown[:, -1])
+            sketch.dots(pixels[:, -1], (1, 1, 1, 1), 2.0, shown[:, -1])
+
+    def _list_steps(self, time: float) -> range:
+        end = math.ceil(time / self._step - 1e-6)
+        return range(end - 1 - _TRAIL_STEPS, end)
+
+    def _drift_along(self, drifted: float) -> Floats:
+        """Drifting particles leave by one end of the wall and come back at the other."""
+        if not drifted:
+            return self._along
+        return (self._along + self._drift * drifted + self._length / 2) % self._length - self._length / 2
+
+    def _find_points(self, drifted: float, sides: tuple[float, float], probe: tuple[float, float]) -> Floats:
+        """The particles' rest positions, and then the probe's levels, in m."""
+        along, points = self._drift_along(drifted), np.empty((len(self._z), 3))
+        places = np.where(self._on_x, [along, sides[1] * self._offset], [sides[0] * self._offset, along])
+        points[: len(along), :2], points[len(along) :, :2] = places.T * self._framing.span, probe
+        points[:, 2] = self._z
+        return points
+
+    def _in_plane(self, east: np.ndarray, north: np.ndarray, up: np.ndarray) -> Floats:
+        count = len(self._on_x)
+        return np.array([np.where(self._on_x, east[:count], north[:count]), up[:count]], float)
+
+    def _place(self, fields: _Fields, drifted: float) -> Floats:
+        shift = self._in_plane(*(fields[f"displacement_{axis}"] for axis in "xyz"))
+        return shift * self._framing.per_motion + (self._drift_along(drifted), self._height)
+
+    def _see_walls(self, camera: Camera) -> _Seen:
+        squareness = np.array([wall.squareness(camera.eye) for wall in self._walls])
+        axes, offsets, _ = np.array(self._walls).T
+        nearer = np.where(axes == ~self._on_x[:, None], squareness, -np.inf).argmax(axis=1)[:, None]
+        opacity = np.clip(squareness / 0.25, 0, 1) ** 2  # seen edge on, they would pile up
+        return _Seen(sorted(set(nearer.ravel().tolist())), offsets[nearer], 2.0 * nearer, opacity[nearer])

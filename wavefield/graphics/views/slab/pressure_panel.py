@@ -1,5 +1,7 @@
 """The side panel: dynamic pressure against depth at the probe, inside its envelope."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -33,16 +35,20 @@ class PressurePanel:
             sea.density * sea.gravity * scales.freak * (not bounded),
         )
 
-    def draw(self, sketch: Sketch, page: Page, pressure: Floats, probe: tuple[float, float]) -> None:
+    def draw(self, sketch: Sketch, page: Page, probe: tuple[float, float]) -> Callable[[Floats], Sketch]:
+        """Draw all but the pressure itself, and return what sketches that."""
         unit, deepest = page.unit, -self._levels[-1]
         left, right = page.width - (PANEL_WIDTH - 52) * unit, page.width - MARGIN * unit
         tall = min(page.height - 236 * unit, 420 * unit)
         top = (page.height - tall) / 2 - 10 * unit
         middle, per_pascal = (left + right) / 2, (right - left) / 2 / self._widest
 
+        axis = np.stack([np.full(len(self._levels), middle), top - self._levels / deepest * tall], axis=1)
+
         def curve(pascals: Floats) -> Floats:
-            across = np.clip(middle + pascals * per_pascal, left - 10 * unit, right + 20 * unit)
-            return np.stack([across, top - self._levels / deepest * tall], axis=1)
+            points = axis.copy()
+            points[:, 0] = np.minimum(np.maximum(middle + pascals * per_pascal, left - 10 * unit), right + 20 * unit)
+            return points
 
         x = left - 40 * unit
         sketch.text("Pressure with depth", x, top - 54 * unit, INK, 15, bold=True)
@@ -79,11 +85,16 @@ class PressurePanel:
             above = f" ({note} lies below)" if half > deepest else ""
             sketch.text(f"bed{above}", middle, top + tall + 11 * unit, INK, 12, align=0.5)
 
-        live = curve(pressure)
-        sketch.band(curve(0 * pressure), live, fade(PROBE, 0.16))
-        sketch.lines(live, PROBE, 2.4)
-        sketch.dots(live[0], PROBE, 4)
         # The colour bar is this plot's horizontal axis too.
         reach = self._limit * per_pascal
         bar = legends.Bar.for_pressure(self._limit)
         legends.draw_colour_bar(sketch, middle - reach, middle + reach, top + tall + 34 * unit, bar, titled=False)
+        return lambda pressure: _sketch_profile(unit, axis, curve(pressure))
+
+
+def _sketch_profile(unit: float, axis: Floats, curve: Floats) -> Sketch:
+    sketch = Sketch(unit)
+    sketch.band(axis, curve, fade(PROBE, 0.16))
+    sketch.lines(curve, PROBE, 2.4)
+    sketch.dots(curve[0], PROBE, 4)
+    return sketch

@@ -1,6 +1,8 @@
 """The outside of the cloud's water, which moves with its particles, and the bed under it."""
 
 from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +18,17 @@ _BED_EDGE = (0.36, 0.31, 0.25, 1)
 _BED_THICKNESS = 0.016
 _COARSER = 2  # than the lattice; a smooth colour needs few triangles
 # Where each of `Wall.around` lies in an array of (levels, rows, columns).
-Side = tuple[slice | int, ...]
-_SIDES: tuple[Side, ...] = (np.s_[:, 0], np.s_[:, -1], np.s_[:, :, 0], np.s_[:, :, -1])
+_SIDES = (np.s_[:, 0], np.s_[:, -1], np.s_[:, :, 0], np.s_[:, :, -1])
+
+
+class _Sheet(NamedTuple):
+    """A grid of vertices. Each follows one of the lattice's `cells`, and takes a share of its shift and its glow."""
+
+    cells: np.ndarray
+    rest: Floats
+    colours: Floats
+    moving: Floats
+    glowing: Floats
 
 
 class Skin:
@@ -26,39 +37,56 @@ class Skin:
         self._walls, self._on_bed, self._floor = Wall.around(slab.width), on_bed, slab.bottom
         self.bottom = slab.bottom - _BED_THICKNESS * on_bed
         z, y, x = np.meshgrid(lattice.z, lattice.y, lattice.x, indexing="ij")
-        self._rest = np.stack([x, y, z], axis=-1)
+        self._rest, self._cells = np.stack([x, y, z], axis=-1).reshape(-1, 3), np.arange(x.size).reshape(x.shape)
         depth = (lattice.z / slab.bottom)[:, None]
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         self._fading = (1 - depth**3 * (not on_bed))[:, None]
         self._water = (_DEEP + (_SHALLOW - _DEEP) * (1 - depth) ** 2)[:, None]
+        self._mesh = cache(self._join_sheets)
 
-    def faces(self, shift: Floats, camera: Camera) -> list[tuple[Floats, bool]]:
-        """Each side's points, (levels, stations, 3), and whether it faces the camera."""
-        sides = zip(_SIDES, self._walls, strict=True)
-        return [(self._rest[side] + shift[side], wall.faces(camera.eye)) for side, wall in sides]
+    def trace_rims(self, values: np.ndarray, camera: Camera) -> list[tuple[Floats, bool]]:
+        """The pixels along the top of each side, and whether it faces the camera. `values` are the lattice's."""
+        rims, shift = [self._cells[side][0] for side in _SIDES], values.reshape(-1, 4)
+        cells = np.concatenate(rims)
+        pixels, end, traced = camera.pixels(self._rest.take(cells, 0) + shift.take(cells, 0)[:, :3]), 0, []
+        for rim, wall in zip(rims, self._walls, strict=True):
+            traced.append((pixels[end : (end := end + len(rim))], wall.faces(camera.eye)))
+        return traced
 
-    def layer(self, shift: Floats, camera: Camera, glow: Callable[[Side], Floats]) -> Layer:
-        """The near sides, which stand for all the water behind them, each with the `glow` of its points."""
-        faces = zip(self.faces(shift, camera), _SIDES, strict=True)
-        sheets = [(face, self._side_colours(glow(side))) for (face, facing), side in faces if facing]
-        for wall in self._walls:
-            if self._on_bed and wall.faces(camera.eye):
-                edge = wall.points(wall.stations(2), np.array([[self._floor], [self.bottom]]))
-                sheets.append((edge, np.array([[_BED_EDGE], [BACKDROP]])))
-        return _layer(sheets, camera)
+    def layer(self, values: np.ndarray, camera: Camera, glow: Callable[[np.ndarray], Floats]) -> Layer:
+        """The near sides, which stand for all the water behind them. `glow` colours the lattice's fourth values."""
+        mesh, triangles = self._mesh(tuple(wall.faces(camera.eye) for wall in self._walls))
+        own = values.reshape(-1, 4).take(mesh.cells, 0)
+        attributes = {
+            "a_position": mesh.rest + mesh.moving * own[:, :3],
+            "a_colour": mesh.colours + mesh.glowing * glow(own[:, 3]),
+        }
+        shaders = "solid.vert", "solid.frag"
+        return Layer(shaders, attributes, {"u_camera": camera.matrix}, indices=triangles, depth_test=False)
 
-    def _side_colours(self, glow: Floats) -> Floats:
-        return BACKDROP + (self._water + glow * (1 - self._water) - BACKDROP) * self._fading
+    def _join_sheets(self, facing: tuple[bool, ...]) -> tuple[_Sheet, np.ndarray]:
+        near = [index for index, faces in enumerate(facing) if faces]
+        sheets = [self._make_side(index) for index in near]
+        sheets += [self._make_still_sheet(self._walls[index], self.bottom) for index in near if self._on_bed]
+        sheets = sheets or [self._make_still_sheet(self._walls[0], self._floor)]  # from straight above; it has no area
+        starts = np.cumsum([0, *(sheet.cells.size for sheet in sheets[:-1])])
+        triangles = [start + grid_triangles(*sheet.cells.shape) for start, sheet in zip(starts, sheets, strict=True)]
 
+        def join(part: str, width: int) -> np.ndarray:
+            grids = (np.broadcast_to(getattr(sheet, part), (*sheet.cells.shape, width)) for sheet in sheets)
+            return np.concatenate([grid.reshape(-1, width) for grid in grids], dtype=np.float32)
 
-def _layer(sheets: list[tuple[Floats, Floats]], camera: Camera) -> Layer:
-    """Join sheets into one layer. Each sheet is a grid of points with their colours."""
-    vertices = [np.zeros((3, 7))]
-    for points, colours in sheets:
-        rows, columns, _ = points.shape
+        cells = np.concatenate([sheet.cells.ravel() for sheet in sheets])
+        mesh = _Sheet(cells, join("rest", 3), join("colours", 4), join("moving", 3), join("glowing", 4))
+        return mesh, np.concatenate(triangles)
+
+    def _make_side(self, index: int) -> _Sheet:
+        columns = self._cells[_SIDES[index]].shape[1]
         kept = np.linspace(0, columns - 1, max(2, columns // _COARSER)).round().astype(int)
-        grid = np.concatenate([points, np.broadcast_to(colours, (rows, columns, 4))], axis=-1)[:, kept]
-        vertices.append(grid.reshape(-1, 7)[grid_triangles(rows, len(kept))])
-    joined = np.concatenate(vertices)
-    attributes = {"a_position": joined[:, :3], "a_colour": joined[:, 3:]}
-    return Layer(("solid.vert", "solid.frag"), attributes, {"u_camera": camera.matrix}, depth_test=False)
+        cells, colours = self._cells[_SIDES[index]][:, kept], BACKDROP + (self._water - BACKDROP) * self._fading
+        return _Sheet(cells, self._rest[cells], colours, np.ones(1), (1 - self._water) * self._fading)
+
+    def _make_still_sheet(self, wall: Wall, bottom: float) -> _Sheet:
+        """The bed's edge."""
+        edge = wall.points(wall.stations(2), np.array([[self._floor], [bottom]]))
+        return _Sheet(np.zeros((2, 2), int), edge, np.array([[_BED_EDGE], [BACKDROP]]), np.zeros(1), np.zeros(1))

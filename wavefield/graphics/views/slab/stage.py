@@ -55,8 +55,9 @@ class Stage(NamedTuple):
         panned = centre + np.multiply(settings.pan, [size[1], -size[1]])
         return looking_from(settings.azimuth, settings.elevation, focal, panned)
 
-    def draw_ruler(self, sketch: Sketch, camera: Camera) -> None:
-        """Draw a ruler under the wall that faces the camera most squarely."""
+    def sketch_ruler(self, page: Page, camera: Camera) -> Sketch:
+        """A ruler under the wall that faces the camera most squarely."""
+        sketch = Sketch(page.unit)
         wall = max(Wall.around(self.width), key=lambda wall: wall.squareness(camera.eye))
         metres = tick_step(self.framing.span, 6)
         start, end = camera.pixels(wall.points(np.array([-0.5, 0.5]) * metres / self.framing.span, self.bottom))
@@ -66,12 +67,15 @@ class Stage(NamedTuple):
         sketch.lines([[start + 14 * down, end + 14 * down], *ends], MUTED, 1.2)
         x, y = (start + end) / 2 + (30 + 16 * abs(across[0])) * down
         sketch.text(legends.length(metres), x, y, INK, 13, align=0.5)
+        return sketch
 
     def draw_current(self, sketch: Sketch, camera: Camera, profile: CurrentArrows, surfaces: list[Floats]) -> None:
         """Draw the current on the wall that faces the camera most squarely.
 
         `surfaces` are the heights along each wall.
         """
+        if not profile.fastest:
+            return
         wall, surface = max(
             zip(Wall.around(self.width), surfaces, strict=True), key=lambda at: at[0].squareness(camera.eye)
         )
@@ -90,9 +94,7 @@ class Stage(NamedTuple):
             sketch.shade([(0, 0), (width, 0)], (0, 150 * unit), dark)
             sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
             sketch.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), dark)
-        legends.write_caption(
-            sketch, page, self.framing.caption, self.framing.brief, legends.omission_note(scales, settings)
-        )
+        legends.write_caption(sketch, page, self.framing.caption, legends.omission_note(scales, settings))
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
         centre = np.array([(MARGIN + 34) * unit, page.height - 46 * unit])

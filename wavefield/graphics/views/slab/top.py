@@ -1,13 +1,16 @@
 """The lit surface on top of a slab."""
 
 import math
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
+import jax
+import jax.numpy as jnp
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import Evaluator
 from wavefield.evaluation.request import Request
+from wavefield.evaluation.terms import Sums
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.bound import FineSlopes
@@ -37,39 +40,42 @@ class Top:
         columns, rows = (8 * round(_SLOPE_COLUMNS * detail * side / 8) for side in (length, width))
         shading = _shading_waves(sea, scales, framing, 4 * framing.span / columns, loop, ripples)
         fine_x, fine_y = (framing.span * np.linspace(at[0], at[-1], count) for at, count in ((x, columns), (y, rows)))
-        self.slopes = Evaluator(shading, Request.from_arguments(["slope_x", "slope_y"]), fine_x, fine_y, 0.0)
-        self._slopes_of = cache(partial(FineSlopes, x, y, (rows, columns)))
-        self._bound_gain = _shading_gain(scales.wavelength / 2, scales, framing) / framing.exaggeration
+        self._slopes = Evaluator(shading, Request.from_arguments(["slope_x", "slope_y"]), fine_x, fine_y, 0.0)
+        bound_gain = float(_shading_gain(scales.wavelength / 2, scales, framing)) / framing.exaggeration
+        self._bound_slopes = cache(partial(FineSlopes, x, y, (rows, columns), bound_gain))
         east, north = np.meshgrid(x, y)
         texels = texel_centres(columns, east / length + 0.5), texel_centres(rows, north / width + 0.5)
         self._mesh = np.stack([east, north, *texels], axis=-1).reshape(-1, 4)
         self._triangles = grid_triangles(len(y), len(x))
-        self._uniforms = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
+        self._water = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
+        self._uniforms = lru_cache(1)(self._light_for)
 
-    def bound_slopes(self, heights: Floats) -> np.ndarray:
-        """The shading of bound waves that have these drawn heights on the mesh."""
-        return self._slopes_of()(heights * self._bound_gain)
+    def launch(self, time: float, bound: jax.Array | None = None) -> jax.Array:
+        """The texture of slopes, with those of any `bound` waves, which are drawn heights on the mesh."""
+        return _join_slopes(self._slopes(time), None if bound is None else self._bound_slopes()(bound))
 
-    def layer(
-        self, time: float, shift: Floats, camera: Camera, *, glassy: bool, more: np.ndarray | None = None
-    ) -> Layer:
-        """The lit surface, with each point of the mesh moved by `shift`, (rows, columns, 3).
-
-        `more` adds to its slopes.
-        """
-        fields = self.slopes(time)
-        slopes = np.stack([fields["slope_x"], fields["slope_y"]], axis=-1)
-        east, north, up = camera.eye
-        lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + _LAMP)
+    def layer(self, slopes: np.ndarray, shift: np.ndarray, camera: Camera, *, glassy: bool) -> Layer:
+        """The lit surface, with each point of the mesh moved by `shift`, (points, 3)."""
         return Layer(
             ("surface.vert", "glass.frag" if glassy else "surface.frag"),
-            {"a_place": self._mesh, "a_shift": shift.reshape(-1, 3)},
-            {"u_camera": camera.matrix, "u_eye": camera.eye, "u_sun": lamp, **self._uniforms},
-            {"u_slopes": slopes if more is None else slopes + more},
+            {"a_place": self._mesh, "a_shift": shift},
+            self._uniforms(camera),
+            {"u_slopes": slopes},
             self._triangles,
             depth_test=not glassy,
             blend="glass" if glassy else None,
         )
+
+    def _light_for(self, camera: Camera) -> dict[str, object]:
+        east, north, up = camera.eye
+        lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + _LAMP)
+        return {"u_camera": camera.matrix, "u_eye": camera.eye, "u_sun": lamp, **self._water}
+
+
+@jax.jit
+def _join_slopes(fields: Sums, more: jax.Array | None) -> jax.Array:
+    slopes = jnp.stack([fields["slope_x"], fields["slope_y"]], axis=-1)
+    return slopes if more is None else slopes + more
 
 
 def _shading_gain(wavelength: Floats | float, scales: Scales, framing: Framing) -> Floats:

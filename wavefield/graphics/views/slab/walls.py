@@ -1,8 +1,11 @@
 """Vertical cuts through the water, coloured by dynamic pressure."""
 
-from functools import partial
+import math
+from dataclasses import replace
+from functools import lru_cache, partial
 from typing import NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
@@ -31,20 +34,27 @@ class Wall(NamedTuple):
         return [cls(0, -width / 2, 1), cls(0, width / 2, 1), cls(1, -0.5, width), cls(1, 0.5, width)]
 
     def points(self, along: Floats, height: Floats | float) -> Floats:
-        points = np.empty((*np.broadcast_shapes(np.shape(along), np.shape(height)), 3))
+        points = np.empty((*np.broadcast(along, height).shape, 3))
         points[..., self.axis], points[..., 1 - self.axis], points[..., 2] = along, self.offset, height
         return points
 
     def stations(self, count: int) -> Floats:
-        return np.linspace(-self.length / 2, self.length / 2, count)
+        return _space_evenly(self.length, count)
 
     def squareness(self, eye: Floats) -> float:
         """The cosine of the angle between the wall's outward normal and the eye, seen from above."""
-        outward = np.sign(self.offset) * eye[1 - self.axis] - abs(self.offset)
-        return float(outward / np.hypot(*eye[:2])) if self.offset else 1.0
+        if not self.offset:
+            return 1.0
+        place = eye.tolist()
+        return (place[1 - self.axis] - self.offset) * math.copysign(1, self.offset) / math.hypot(*place[:2])
 
     def faces(self, eye: Floats) -> bool:
         return self.squareness(eye) > 0
+
+
+@lru_cache(32)
+def _space_evenly(length: float, count: int) -> Floats:
+    return np.linspace(-length / 2, length / 2, count)
 
 
 def pressure_limit(sea: Sea, scales: Scales) -> float:
@@ -71,13 +81,31 @@ class Walls:
             for axis in (0, 1)
             if (parallel := [wall for wall in walls if wall.axis == axis])
         ]
+        self._still = lru_cache(1)(self._lay_out)
 
-    def layers(self, time: float, surfaces: list[Floats], camera: Camera, pixel: float, coloured: bool) -> list[Layer]:
+    def launch(self, time: float) -> list[jax.Array]:
+        return [step(time)["dynamic_pressure"] for step in self._pressures]
+
+    def layers(
+        self, pressures: list[np.ndarray], surfaces: list[Floats], camera: Camera, coloured: bool
+    ) -> list[Layer]:
         """The walls that face the camera. `surfaces` has the drawn height of the water along each wall."""
-        started = [step(time)["dynamic_pressure"] for step in self._pressures]
+        (water, *bed), stations, is_top = self._still(camera, tuple(map(len, surfaces)), coloured)
+        places, wall = water.attributes["a_position"].copy(), water.attributes["a_wall"].copy()
+        wall[:, 0] = heights = np.concatenate(surfaces).take(stations)
+        np.copyto(places[:, 2], heights, where=is_top)
+        pressure = np.concatenate([cut for cuts in pressures for cut in cuts.swapaxes(0, 1)])[..., None]
+        textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
+        return [replace(water, attributes={"a_position": places, "a_wall": wall}, textures=textures), *bed]
+
+    def _lay_out(
+        self, camera: Camera, counts: tuple[int, ...], coloured: bool
+    ) -> tuple[list[Layer], np.ndarray, np.ndarray]:
+        """The layers, less the water's surface; the station above each of its vertices; and which are at the top."""
+        pixel = 1 / math.dist(*camera.pixels([[0, 0, 0], [0, 0, -1]]))
         rows, bed = _LEVELS * len(self.walls), -self._depth
-        water = self._strips(camera, surfaces, max(self.bottom, bed - pixel))
-        pressure = np.concatenate([np.asarray(cuts).swapaxes(0, 1) for cuts in started]).reshape(rows, -1, 1)
+        numbered = np.split(np.arange(sum(counts), dtype=float), np.cumsum(counts[:-1], dtype=int))
+        water = self._strips(camera, numbered, max(self.bottom, bed - pixel))
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         fade = self.bottom, self.bottom + (0.055 if self._depth > self._drawn_depth else 2 * pixel)
         shared = {"u_camera": camera.matrix, "u_fade": fade}
@@ -87,15 +115,14 @@ class Walls:
             "u_rows": (_LEVELS - 1) / rows,
             "u_gain": coloured * (texel_centres(len(PRESSURE_COLOURS), 1) - 0.5) / self.limit,
         }
-        textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
         drawn = partial(Layer, mode="triangle_strip", blend="over")
-        layers = [drawn(("wall.vert", "wall.frag"), water, shared | uniforms, textures)]
+        layers = [drawn(("wall.vert", "wall.frag"), water, shared | uniforms)]
         if bed > self.bottom:
             sand = self._strips(camera, [np.full(2, bed + pixel)] * len(self.walls), self.bottom)
             layers.append(
                 drawn(("wall.vert", "bed.frag"), sand, shared | {"u_bed": bed, "u_pixel": pixel}, depth_test=False)
             )
-        return layers
+        return layers, water["a_wall"][:, 0].astype(int), water["a_position"][:, 2] == water["a_wall"][:, 0]
 
     def _strips(self, camera: Camera, tops: list[Floats], bottom: float) -> dict[str, Floats]:
         strips = [np.zeros((1, 7))]
@@ -107,5 +134,5 @@ class Walls:
                 strip[..., 4] = texel_centres(self._columns, along / wall.length + 0.5)
                 strip[..., 5] = (index + 0.5 / _LEVELS) / len(self.walls)
                 strips += [strips[-1][-1:], strip[0, :1], strip.reshape(-1, 7)]
-        vertices = np.concatenate(strips)
-        return {"a_position": vertices[:, :3], "a_wall": vertices[:, 3:]}
+        vertices = np.concatenate(strips, dtype=np.float32)
+        return {"a_position": vertices[:, :3].copy(), "a_wall": vertices[:, 3:].copy()}

@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
+import jax
+import jax.numpy as jnp
 import numpy as np
-from scipy import ndimage
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.evaluator import evaluator
+from wavefield.evaluation.terms import Sums
 from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.options.view import Colouring
@@ -61,33 +63,34 @@ class Lattice:
         # At second order the surface's particles rise to it, and those below follow as under a Stokes wave.
         self._lift = lift and BoundGrid(lift, x, y)
         typical_k = np.average(modes.k, weights=modes.elevation**2 + 1e-300)
-        self._lift_by_level = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None] * slab.per_motion
+        lift_by_level = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None]
+        self._gains = jax.device_put((np.float32(slab.per_motion), lift_by_level.astype(np.float32)))
 
-    def at(self, time: float, colour: Colouring | None = None) -> np.ndarray:
-        """The drawn displacement, and the speed or pressure if it is asked for, as (levels, rows, columns, 4)."""
-        moved = self._evaluator(fields="displacement")(time)
-        felt = self._evaluator(fields=_COLOURED_BY[colour])(time) if colour else {}
-        values = np.zeros((*self.shape, 4), np.float32)
-        for axis, name in enumerate("xyz"):
-            values[..., axis] = np.asarray(moved[f"displacement_{name}"]) * np.float32(self.slab.per_motion)
-        if self._lift:
-            values[..., 2] += self._lift_by_level * self._lift(time)
-        if parts := [np.asarray(part) for part in felt.values()]:
-            values[..., 3] = np.sqrt(sum(part * part for part in parts)) if colour == "speed" else parts[0]
-        return values
+    def launch(self, time: float, colour: Colouring | None = None) -> jax.Array:
+        """The drawn displacement, and the speed or pressure if it is asked for, as (levels × rows, columns, 4)."""
+        fields = self._evaluator(fields=("displacement", _COLOURED_BY[colour]) if colour else "displacement")(time)
+        return _pack_lattice(fields, self._lift and self._lift.launch(time), *self._gains)
 
     def drift(self, z: Floats) -> Floats:
         """The Stokes drift and the current at rest heights, as drawn in a second: (points, 2)."""
         return np.stack([np.interp(-z, -self.z, along) for along in self._drift], axis=1)
 
-    def interpolate(self, values: np.ndarray, rest: Floats) -> np.ndarray:
-        """Interpolate `values` from `at` to rest positions (points, 3), as lattice.glsl does on the graphics card."""
+    def locate(self, rest: Floats) -> np.ndarray:
+        """The level, row and column, (3, points), of rest positions (points, 3), as lattice.glsl finds them."""
         slab, (x, y, z) = self.slab, rest.T
         shares = np.sqrt((slab.top - z) / (slab.top - slab.bottom)), y / slab.width + 0.5, x / slab.length + 0.5
-        cells = [share * (count - 1) for share, count in zip(shares, self.shape, strict=True)]
-        channels = np.moveaxis(values, -1, 0)
-        return np.stack([ndimage.map_coordinates(each, cells, order=1, mode="nearest") for each in channels], axis=1)
+        return np.array([share * (count - 1) for share, count in zip(shares, self.shape, strict=True)], np.float32)
 
     def wrap(self, places: Floats) -> Floats:
         """Bring particles that have drifted out of one side of the slab back in at the other."""
         return (places + self.slab.sides / 2) % self.slab.sides - self.slab.sides / 2
+
+
+@jax.jit
+def _pack_lattice(fields: Sums, lift: jax.Array | None, per_motion: jax.Array, lift_by_level: jax.Array) -> jax.Array:
+    x, y, z = (fields[f"displacement_{name}"] for name in "xyz")
+    z = z if lift is None else z + lift_by_level * lift[None]
+    felt = fields.get("dynamic_pressure", jnp.zeros_like(z))
+    if "w" in fields:
+        felt = jnp.sqrt(sum(fields[name] ** 2 for name in "uvw"))
+    return jnp.stack([x * per_motion, y * per_motion, z * per_motion, felt], axis=-1).reshape(-1, z.shape[2], 4)

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
+import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, texel_centres
+from wavefield.graphics.views.history import History
 from wavefield.graphics.views.swarm.lattice import Lattice
+from wavefield.graphics.views.textures import interpolate_cells
+from wavefield.kernels.numerics import Array, available_devices, to_device
 from wavefield.options.view import Colouring
 
 _STEPS = 24  # in a trail
@@ -30,9 +34,8 @@ class Instant(NamedTuple):
     """What the layers of one picture share."""
 
     time: float
-    colour: Colouring | None
     drifted: float | None  # for how long, in s; None without drift
-    values: np.ndarray  # from `Lattice.at`
+    values: np.ndarray  # from `Lattice.launch`
     camera: Camera
 
 
@@ -63,7 +66,7 @@ class Dots:
     def layer(self, instant: Instant, look: Look) -> Layer:
         lattice = self._lattice
         uniforms = {**_uniforms(lattice, instant, look), "u_cells": lattice.shape[::-1]}
-        textures = {"u_lattice": instant.values.reshape(-1, lattice.shape[2], 4), "u_colours": look.colours}
+        textures = {"u_lattice": instant.values, "u_colours": look.colours}
         shaders = "dot.vert", "dot.frag"
         return Layer(shaders, self._attributes, uniforms, textures, mode="points", depth_test=False, blend="glow")
 
@@ -78,7 +81,7 @@ class Trails:
     def __init__(self, lattice: Lattice, rest: Floats, duration: float, loop: float | None) -> None:
         self._lattice, self._rest, self._drift = lattice, rest, lattice.drift(rest[:, 2])
         self._step = loop / max(1, round(_STEPS * loop / duration)) if loop else duration / _STEPS
-        self._cached_sample = lru_cache(2 * _STEPS)(self._sample)
+        self._past, self._cells_after = History(), lru_cache(1)(self._locate)
         # A small orbit looks round with half as many steps.
         small = np.interp(-rest[:, 2], -lattice.z, lattice.orbits) < _SMALL_ORBIT
         particle, back = np.nonzero(np.arange(_STEPS + 1) % (1 + small[:, None]) == 0)
@@ -91,12 +94,23 @@ class Trails:
         starts = np.flatnonzero(np.diff(particle) == 0)
         self._segments = np.stack([starts, starts + 1], axis=1).astype(np.uint32).ravel()
 
-    def layer(self, instant: Instant, look: Look) -> Layer:
-        newest = math.ceil(instant.time / self._step - 1e-6) - 1
-        steps = sorted(range(newest - _STEPS + 1, newest + 1), key=lambda step: step % _STEPS)
-        drifting = instant.drifted is not None
-        past = (self._cached_sample(step, instant.colour, drifting) for step in steps)
-        rows = (*past, self._row(instant.values, instant.drifted or 0))
+    def launch(
+        self, time: float, colour: Colouring | None, drifting: bool, values: jax.Array
+    ) -> tuple[jax.Array, dict[int, jax.Array]]:
+        """The present row, from the lattice's `values`, and those of any new steps."""
+
+        def launch_row(values: jax.Array, time: float) -> jax.Array:
+            return _interpolate_lattice(values, self._cells_after(time * drifting), self._lattice.shape)
+
+        def launch_step(step: int) -> jax.Array:
+            return launch_row(self._lattice.launch(step * self._step, colour), step * self._step)
+
+        return launch_row(values, time), self._past.launch(self._list_steps(time), (colour, drifting), launch_step)
+
+    def layer(self, instant: Instant, look: Look, launched: tuple[np.ndarray, dict[int, np.ndarray]]) -> Layer:
+        steps, drifting, (now, fresh) = self._list_steps(instant.time), instant.drifted is not None, launched
+        past, newest, first = self._past.recall(steps, fresh), steps[-1], -steps[0] % _STEPS
+        rows = (*past[first:], *past[:first], now)
         uniforms = {
             **_uniforms(self._lattice, instant, look),
             "u_steps": (_STEPS, newest % _STEPS, instant.time / self._step - newest, self._step * drifting),
@@ -113,10 +127,15 @@ class Trails:
             line_width=look.size,
         )
 
-    def _sample(self, step: int, colour: Colouring | None, drifting: bool) -> np.ndarray:
-        time = step * self._step
-        return self._row(self._lattice.at(time, colour), time * drifting)
+    def _list_steps(self, time: float) -> range:
+        end = math.ceil(time / self._step - 1e-6)
+        return range(end - _STEPS, end)
 
-    def _row(self, values: np.ndarray, drifted: float) -> np.ndarray:
+    def _locate(self, drifted: float) -> Array:
         places = self._lattice.wrap(self._rest[:, :2] + drifted * self._drift)
-        return self._lattice.interpolate(values, np.column_stack([places, self._rest[:, 2]]))
+        return to_device(self._lattice.locate(np.column_stack([places, self._rest[:, 2]])), available_devices()[0])
+
+
+@partial(jax.jit, static_argnums=2)
+def _interpolate_lattice(values: jax.Array, cells: Array, shape: tuple[int, ...]) -> jax.Array:
+    return interpolate_cells(values.reshape(*shape, 4), cells)
