@@ -29,6 +29,7 @@ def places():
     """The middle of each of the panel's controls, by its command."""
     live = Live(wf.load("regular"), ViewSettings(), "", "low", SIZE)
     parts = layout.lay_out_panel(live, dict.fromkeys(DIALS, 1), SIZE, can_fill_screen=True)
+    parts += layout.lay_out_clock(live, SIZE)
     live.close()
     return {part.command: tuple(map(round, part.box.centre)) for part in parts if part.command}
 

@@ -25,6 +25,14 @@ if TYPE_CHECKING:
 
 Name = str | os.PathLike[str]
 
+_PREALLOCATE = "XLA_PYTHON_CLIENT_PREALLOCATE"
+_MEMORY_SETTINGS = (
+    _PREALLOCATE,
+    "XLA_PYTHON_CLIENT_MEM_FRACTION",
+    "XLA_CLIENT_MEM_FRACTION",
+    "XLA_PYTHON_CLIENT_ALLOCATOR",
+)
+
 
 class QtWidget(Protocol):
     """A widget of any PySide or PyQt."""
@@ -83,6 +91,7 @@ def view(
     from wavefield.graphics.live.state import Live
     from wavefield.graphics.live.window import QtWindow, open_window
 
+    _leave_memory_for_opengl()
     source = _source(sea)
     _, chosen, name = _scene(source, title, settings)
     size = check_frame_size(size)
@@ -149,6 +158,7 @@ def render(
     from wavefield.graphics.film.inline import RenderedPath
     from wavefield.graphics.film.video import output_kind, write_frames
 
+    _leave_memory_for_opengl()
     film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
     count = 1 if output_kind(target, film.size, film.fps) == ".png" else film.count
@@ -179,8 +189,16 @@ def frames(
     """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes."""
     from wavefield.graphics.film.frames import Film
 
+    _leave_memory_for_opengl()
     film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
+
+
+def _leave_memory_for_opengl() -> None:
+    """Keep JAX from reserving three quarters of a GPU's memory, unless it has started or the user has chosen."""
+    has_started = getattr(sys.modules.get("jax._src.xla_bridge"), "backends_are_initialized", lambda: False)
+    if not has_started() and not any(name in os.environ for name in _MEMORY_SETTINGS):
+        os.environ[_PREALLOCATE] = "false"
 
 
 def _source(sea: Sea | Name | Source | None) -> Sea | Source:

@@ -205,7 +205,7 @@ class ViewSettings(_SettingFields):
     def at(self, time: float) -> "ViewSettings":
         """A copy at another time. It is made for every frame, so nothing is checked again."""
         later = object.__new__(ViewSettings)
-        vars(later).update(vars(self), time=time)
+        later.__dict__.update(self.__dict__, time=time)
         return later
 
     def with_changes(self, changes: Mapping[str, Any]) -> "ViewSettings":

@@ -2,10 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
-import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 
 from wavefield.base import checks
@@ -15,6 +14,9 @@ from wavefield.theory.arrays import broadcast
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, solve_wavenumber
 from wavefield.theory.features import SeaPhysics, check_features
 from wavefield.theory.profiles import profile
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 Complexes = NDArray[np.complex128]
 
@@ -121,7 +123,7 @@ class FloatingSection:
         responses = self._responses(omega, heading, depth)
         return {name.removesuffix("_force"): value for name, value in responses.items() if name.endswith("_force")}
 
-    def motion(self, sea: _Sea, *, time: ArrayLike, x: float = 0.0, y: float = 0.0) -> xr.Dataset:
+    def motion(self, sea: _Sea, *, time: ArrayLike, x: float = 0.0, y: float = 0.0) -> "xr.Dataset":
         """The steady response to a sea at `time` (s), with the centreline held at (x, y) in m.
 
         Gives `eta`, `heave`, `heave_velocity`, `heave_acceleration`, and each of `forces` as `<name>_force`.
@@ -149,6 +151,8 @@ class FloatingSection:
             name: (dims, row.reshape(times.shape), {"units": units.get(name, "N m-1")})
             for name, row in zip(responses, sums, strict=True)
         }
+        import xarray as xr  # slow to import, and the views need only `transfer`
+
         return xr.Dataset(variables, coords={"time": (dims, times, {"units": "s"})})
 
     def _responses(self, omega: ArrayLike, heading: ArrayLike, depth: float) -> dict[str, Complexes]:

@@ -14,7 +14,7 @@ from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.drawing.lettering import Shelves, image_of
 from wavefield.graphics.drawing.picture import SCREEN, Blend, Layer, PaintedTexture, Picture, Rows, Size
-from wavefield.graphics.drawing.resources import Buffer, Program, Store, Target, Texture
+from wavefield.graphics.drawing.resources import Buffer, Program, Resource, Store, Target, Texture
 from wavefield.graphics.drawing.sketch import OFFSETS, VERTEX, Sketch
 
 _LONGEST_SIDE = 8192  # of a supersampled frame; any OpenGL 2.1 driver in use allows it
@@ -57,8 +57,9 @@ class _Holdings:
         return self.named[name]
 
     def delete(self) -> None:
-        named = (*self.programs.values(), *self.targets.values(), *self.named.values())
-        for resource in (*named, self.buffers, self.textures, self.sketches):
+        resources: list[Resource] = [self.buffers, self.textures, self.sketches]
+        resources += [*self.programs.values(), *self.targets.values(), *self.named.values()]
+        for resource in resources:
             resource.delete()
 
 

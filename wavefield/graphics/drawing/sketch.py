@@ -23,7 +23,7 @@ def fade(colour: Colour, opacity: float) -> Colour:
     return (*colour[:3], colour[3] * opacity)
 
 
-def _as_complex(points: ArrayLike) -> np.ndarray:
+def _as_complex(points: ArrayLike | Path | Sequence[Path]) -> np.ndarray:
     return np.ascontiguousarray(points, np.float32).view(np.complex64)[..., 0]
 
 

@@ -1,8 +1,9 @@
 """A run of offscreen frames at even times."""
 
 import math
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import TypeVar, get_args
 
@@ -78,7 +79,7 @@ class Film:
     def frames(self, first: int = 0, count: int | None = None) -> Generator[np.ndarray, None, None]:
         """Yield frames as (height, width, 4) bytes.
 
-        Each picture is computed while the one before it is drawn and used.
+        Three threads work at once: while the caller uses a frame, the next is drawn and the one after it is computed.
         """
         hidden_canvas()
         from wavefield.graphics.drawing.painter import offscreen_painter
@@ -93,15 +94,19 @@ class Film:
         def picture(index: int) -> Picture:
             elapsed = index / self.fps
             azimuth = (start.azimuth or 0) + turning * elapsed
-            return view.picture(replace(start, time=start.time + elapsed, azimuth=azimuth), self.size)
+            return view.picture(
+                (replace(start, azimuth=azimuth) if turning else start).at(start.time + elapsed), self.size
+            )
 
-        for each in map_ahead(picture, range(first, first + (count or self.count))):
+        def draw(picture: Picture) -> np.ndarray:
             with offscreen_context():
-                frame = offscreen_painter().pixels(each, quality.supersampling)
-            yield frame
+                return offscreen_painter().pixels(picture, quality.supersampling)
+
+        with closing(map_ahead(picture, range(first, first + (count or self.count)))) as pictures:
+            yield from map_ahead(draw, pictures)
 
 
-def map_ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+def map_ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Generator[Result, None, None]:
     """Like `map`, but works one item ahead on another thread."""
     with ThreadPoolExecutor(1) as pool:
         waiting = None

@@ -42,12 +42,21 @@ class OwnWindow(Window):
             place, self._windowed = self._windowed, None
             glfw.set_window_monitor(self._handle, None, *place, glfw.DONT_CARE)  # type: ignore[arg-type]
             return
-        with warnings.catch_warnings(action="ignore", category=glfw.GLFWError):  # Wayland tells no window its place
-            (x, y), (width, height) = glfw.get_window_pos(self._handle), glfw.get_window_size(self._handle)
+        x, y, width, height = self._find_place()
         monitor = _monitor_at(x + width // 2, y + height // 2)
         mode = glfw.get_video_mode(monitor)
         self._windowed = x, y, width, height
         glfw.set_window_monitor(self._handle, monitor, 0, 0, *mode.size, mode.refresh_rate)
+
+    def _find_place(self) -> tuple[int, int, int, int]:
+        with warnings.catch_warnings(action="ignore", category=glfw.GLFWError):  # Wayland tells no window its place
+            return *glfw.get_window_pos(self._handle), *glfw.get_window_size(self._handle)
+
+    def _read_refresh_rate(self) -> float:
+        if not glfw.get_monitors():
+            return 0
+        x, y, width, height = self._find_place()
+        return glfw.get_video_mode(_monitor_at(x + width // 2, y + height // 2)).refresh_rate
 
     def _on_key(self, handle: object, key: int, scancode: int, action: int, modifiers: int) -> None:
         self._repeated = action == glfw.REPEAT  # also of the letter that follows

@@ -8,6 +8,10 @@ from wavefield.options.view import QualityName
 
 _LEVELS = list(QUALITIES)
 _FRAMES_TO_JUDGE = 15
+USUAL_REFRESH_RATE = 60.0  # Hz
+# As shares of the screen's rate: frames that keep pace with it, and those that are too slow for luxury.
+_KEEPING_PACE, _SMOOTH = 52 / 60, 35 / 60
+_LAGGING = 14  # frames a second
 
 
 class Clock:
@@ -38,6 +42,7 @@ class Governor:
         self.quality: QualityName = fixed or "medium"
         self._fixed = fixed is not None
         self.interval = 1 / 30  # the typical time between frames, in s
+        self.refresh_rate = USUAL_REFRESH_RATE
         self._intervals: list[float] = []
         self._ceiling = len(_LEVELS) - 1
 
@@ -54,8 +59,10 @@ class Governor:
             return
         level = _LEVELS.index(self.quality)
         # Luxury must not cost smoothness, but blur is worth having only when frames really lag.
-        if level > 0 and self.interval > (1 / 35 if level > _LEVELS.index("medium") else 1 / 14):
+        if level > 0 and self.interval > 1 / (
+            _SMOOTH * self.refresh_rate if level > _LEVELS.index("medium") else _LAGGING
+        ):
             self._ceiling = level = level - 1
-        elif level < self._ceiling and self.interval < 1 / 52:
+        elif level < self._ceiling and self.interval < 1 / (_KEEPING_PACE * self.refresh_rate):
             level += 1
         self.quality = _LEVELS[level]

@@ -1,5 +1,6 @@
 """A live view in a vispy canvas, and what is special to one in a Qt program."""
 
+import math
 import time
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,7 @@ from wavefield.errors import InputError
 from wavefield.graphics.drawing.context import DRAWING, open_canvas
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.live.controls import Controls
+from wavefield.graphics.live.pacing import USUAL_REFRESH_RATE
 from wavefield.graphics.live.panel import Pixel
 
 if TYPE_CHECKING:
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
 
 _QT_BACKENDS = ("pyside6", "pyqt6", "pyside2", "pyqt5")
 _WAKING = ("key_press", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "resize")
+# Frames are asked for a little faster than the screen shows them, so that it is the screen that sets the pace.
+_HASTE = 1.25
 
 
 def open_window(size: Size, title: str, parent: object) -> "Canvas":
@@ -41,6 +45,8 @@ class Window:
         self._closed = self._quitting = False
         self._failure: BaseException | None = None
         self._awake_until = time.perf_counter() + 1
+        self._screen_checked_at = -math.inf
+        self._has_drawn = False
         self.native = canvas.native
         for name in ("draw", "mouse_press", "mouse_move", "mouse_release", "mouse_wheel", "close"):
             getattr(canvas.events, name).connect(getattr(self, f"_on_{name}"))
@@ -48,14 +54,16 @@ class Window:
             getattr(canvas.events, name).connect(self._wake)
         # vispy holds handlers weakly, so the widget keeps this object alive.
         canvas.wavefield_window = self
-        self._timer = app.Timer(1 / 60, self._tick, start=True, app=canvas.app)
+        self._timer = app.Timer(1 / (_HASTE * USUAL_REFRESH_RATE), self._tick, start=True, app=canvas.app)
 
     def run(self) -> None:
         """Draw until the window is closed."""
         try:
             while not (self._closed or self._quitting) and self._failure is None:
+                self._has_drawn = False
                 self._canvas.app.process_events()
-                time.sleep(0.001)
+                if not self._has_drawn:
+                    time.sleep(0.001)
         finally:
             self.close()
         if self._failure is not None:
@@ -70,8 +78,21 @@ class Window:
         self._awake_until = time.perf_counter() + 0.3
         self._canvas.update()
 
+    def _read_refresh_rate(self) -> float:
+        """That of the screen that shows the window, in Hz."""
+        raise NotImplementedError
+
+    def _follow_screen(self) -> None:
+        governor, rate = self._controls.live.governor, max(self._read_refresh_rate(), USUAL_REFRESH_RATE)
+        if rate != governor.refresh_rate:
+            governor.refresh_rate, self._timer.interval = rate, 1 / (_HASTE * rate)
+            governor.restart()
+
     def _tick(self, event: "Event") -> None:
         live = self._controls.live
+        if (now := time.perf_counter()) > self._screen_checked_at + 1:  # the window may have moved to another
+            self._screen_checked_at = now
+            self._follow_screen()
         if live.busy or live.notice:
             self._wake()
         elif not live.clock.paused or time.perf_counter() < self._awake_until:
@@ -97,6 +118,7 @@ class Window:
                 self._canvas.set_current()
                 picture = self._controls.next_picture((width, height), self._painter)
                 self._painter.draw(picture, self._controls.live.supersampling)
+            self._has_drawn = True
         except BaseException as error:  # vispy would log it and carry on, a frame at a time
             self._fail(error)
 
@@ -131,6 +153,9 @@ class QtWindow(Window):
     def _toggle_full_screen(self) -> None:
         top = self.native.window()
         (top.showNormal if top.isFullScreen() else top.showFullScreen)()
+
+    def _read_refresh_rate(self) -> float:
+        return self.native.screen().refreshRate()
 
     def _fail(self, error: BaseException) -> None:
         super()._fail(error)

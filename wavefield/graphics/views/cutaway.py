@@ -131,7 +131,7 @@ class Cutaway:
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, scene, framing = settings.time, self._scene(settings.at(0), size), self._framing
         settings, page, camera = scene.settings, scene.page, scene.camera
-        bound = self._bound and self._bound.launch(time)
+        bound = self._bound.launch(time) if self._bound else None
         linear, bound, slopes, pressures, particles, lattice, scattered, heave = jax.device_get(
             (
                 self._eta(time)["eta"],

@@ -92,7 +92,8 @@ def _planes(
         kept = kept_share(per_x, per_y, resolved)
         # Waves that the grid drops still take a place, so that every grid has one compiled shape.
         own = plan.tune(per_y * steps[1], per_x * steps[0])
-        waves = coefficients * (kept[None] * frame.amplitudes(own.centring + at_start))
+        assert own.centring is not None
+        waves = coefficients * (kept[None] * frame.amplitudes(at_start + own.centring))
         return store(map_planes(own, lambda each: own.finish(own.add(own.empty(), each)), waves))
 
     def store(planes: jax.Array) -> jax.Array:

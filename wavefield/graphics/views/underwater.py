@@ -171,7 +171,7 @@ class Underwater:
         corner = _AHEAD * direction(settings.azimuth + 180, 0)[:2] - _SIDE / 2
         grids = [self._place(self._slopes, corner, self._points), self._place(self._heights, corner, _MESH_POINTS)]
         grids += [self._bound.place(corner * self._depth)] if self._bound else []
-        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        rays: dict[str, np.ndarray] = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
         uniforms = weather.uniforms(sun) | {
             "u_camera": camera.matrix,
             "u_sunbeam": _refracted_direction(sun),

@@ -124,7 +124,7 @@ class Walls:
             )
         return layers, water["a_wall"][:, 0].astype(int), water["a_position"][:, 2] == water["a_wall"][:, 0]
 
-    def _strips(self, camera: Camera, tops: list[Floats], bottom: float) -> dict[str, Floats]:
+    def _strips(self, camera: Camera, tops: list[Floats], bottom: float) -> dict[str, np.ndarray]:
         strips = [np.zeros((1, 7))]
         for index, (wall, top) in enumerate(zip(self.walls, tops, strict=True)):
             if wall.faces(camera.eye):
