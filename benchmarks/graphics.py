@@ -1,9 +1,15 @@
-"""Frames at 1280 × 720 beside vispy's stock SurfacePlot, updated each frame. All are read back."""
+"""Frames at 1280 × 720 beside vispy's stock SurfacePlot, updated each frame. All are read back.
 
+Then the host's share of a live frame, and the time to a first picture. `python -m benchmarks.graphics FOLDER` gives
+those two alone, with the host's share as a ratio to that of the checkout in FOLDER.
+"""
+
+import json
 import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +23,7 @@ from wavefield.options.view import USED_BY, VIEWS, ViewSettings
 
 SIZE = (1280, 720)
 TARGETS = {"cutaway": 3, "ocean": 2, "cloud": 2.5, "underwater": 2}
+STARTING_JAX = "import jax; jax.jit(lambda x: x + 1)(1.0).block_until_ready()"
 
 
 def stock_frames(sea):
@@ -68,17 +75,44 @@ def exported_frames(sea, view, folder):
     return run
 
 
-def command_seconds(*arguments, cache):
-    command = [sys.executable, "-m", "wavefield", *arguments]
+def python_seconds(*arguments, cache):
+    command = [sys.executable, *arguments]
     return once(lambda: subprocess.run(command, check=True, capture_output=True, env=os.environ | cache))[1]
 
 
 def first_frames(view):
-    """Seconds from starting the command to a finished picture: with empty caches, and then with full ones."""
+    """Seconds from starting the command to a finished picture, with empty caches and full ones; and to start JAX."""
     with tempfile.TemporaryDirectory() as folder:
-        arguments = "render", "--view", view, "-o", str(Path(folder) / "first.png")
-        cold, *warm = (command_seconds(*arguments, cache={"XDG_CACHE_HOME": folder}) for _ in range(3))
-    return cold, min(warm)
+        render = "-m", "wavefield", "render", "--view", view, "-o", str(Path(folder) / "first.png")
+        seconds = partial(python_seconds, cache={"XDG_CACHE_HOME": folder})
+        cold = seconds(*render)
+        return cold, *np.min([(seconds(*render), seconds("-c", STARTING_JAX)) for _ in range(4)], axis=0)
+
+
+def print_first_frames():
+    print(f"{'first picture, in s':28}{'cold':>7}{'warm':>7}{'JAX':>7}{'ratio':>7}{'target':>8}")
+    for view in VIEWS:
+        cold, warm, bare = first_frames(view)
+        print(f"{view:28}{cold:7.1f}{warm:7.2f}{bare:7.2f}{warm / bare:7.2f}{'≤ 2' * (view == VIEWS[0]):>8}")
+
+
+def host_seconds(view, checkout):
+    """The host's CPU time for a steady live frame, with the panel open and folded."""
+    command = [sys.executable, Path(__file__).with_name("host_work.py"), view]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(checkout)})
+    return json.loads(printed)[view]
+
+
+def print_host_work(other=None):
+    if sys.platform == "darwin":  # where a call to OpenGL with no context would crash
+        return
+    checkouts = [Path(wf.__file__).parents[1], *filter(None, [other])]
+    print(f"{'host work, ms a frame':28}{'here':>7}" + f"{'there':>7}{'ratio':>7}" * bool(other))
+    for view in VIEWS:
+        turns = [[host_seconds(view, checkout) for checkout in checkouts] for _ in range(len(checkouts))]
+        for panel, (ours, *theirs) in zip(("open", "folded"), 1e3 * np.min(turns, axis=0).T, strict=True):
+            compared = "".join(f"{each:7.2f}{ours / each:7.2f}" for each in theirs)
+            print(f"{f'{view}, panel {panel}':28}{ours:7.2f}{compared}", flush=True)
 
 
 def main():
@@ -107,8 +141,11 @@ def main():
         for view in USED_BY["pile"]:
             share = medians[f"live {view}"] / medians[f"live {view}, pile"]
             print(f"with a pile the {view} keeps {share:.2f} of its frame rate; target 0.67")
-    for view in VIEWS:
-        print(
-            "first {} frame, from starting the command: {:.1f} s cold, {:.1f} s warm".format(view, *first_frames(view))
-        )
-    print(f"wavefield --help: {min(command_seconds('--help', cache={}) for _ in range(3)):.2f} s")
+    print_host_work()
+    print_first_frames()
+    print(f"wavefield --help: {min(python_seconds('-m', 'wavefield', '--help', cache={}) for _ in range(3)):.2f} s")
+
+
+if __name__ == "__main__":
+    print_host_work(*(Path(folder).resolve(strict=True) for folder in sys.argv[1:]))
+    print_first_frames()

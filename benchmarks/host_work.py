@@ -37,7 +37,8 @@ class Tape:
         noted = self._noted = defaultdict(list)
         run()
         self._noted = None
-        return jax.block_until_ready(list(noted.values())) and noted
+        jax.block_until_ready(list(noted.values()))
+        return noted
 
     def replay(self, run, noted):
         self._left = {kernel: deque(results) for kernel, results in noted.items()}
@@ -104,7 +105,11 @@ def measure(tape, view, panel):
     rewind, draw = plan_frames(view, panel)
     rewind()
     noted = tape.record(draw)
-    return min(rewind() or tape.replay(draw, noted) for _ in range(ROUNDS)) / FRAMES
+    seconds = []
+    for _ in range(ROUNDS):
+        rewind()
+        seconds.append(tape.replay(draw, noted))
+    return min(seconds) / FRAMES
 
 
 if __name__ == "__main__":

@@ -110,6 +110,7 @@ OTHER = {
     ),
     "a gradient": plan_gradient,
     "under water at second order": lambda: plan_view("underwater", make_sea(64).second_order()),
+    "the ocean at second order": lambda: plan_view("ocean", make_sea(64).second_order()),
     "a pile in the cutaway": lambda: plan_view("cutaway", make_sea(64), pile=4),
     "the sea behind a pile": lambda: sample_behind_a_pile,
     "the force on a pile": lambda: lambda time: wf.Cylinder(4).force(make_sea(64), time=time),

@@ -153,11 +153,14 @@ def test_it_embeds_in_qt_at_hidpi(screen, tmp_path, places):
     program = f"""
         import gc, os, time
         import numpy as np
-        from PySide6 import QtCore, QtTest, QtWidgets
+        from PySide6 import QtCore, QtGui, QtTest, QtWidgets
         import wavefield as wf
 
         application, window = QtWidgets.QApplication([]), QtWidgets.QDialog()
-        widget = wf.view("regular", parent=window, quality="low").native
+        QtGui.QScreen.refreshRate = lambda screen: 144.0
+        view = wf.view("regular", parent=window, quality="low")
+        widget, timer = view.native, view._timer
+        del view
         gc.collect()
         QtWidgets.QVBoxLayout(window).addWidget(widget)
         window.layout().setContentsMargins(0, 0, 0, 0)
@@ -189,11 +192,11 @@ def test_it_embeds_in_qt_at_hidpi(screen, tmp_path, places):
             grabbed()
             QtTest.QTest.keyClick(widget, "w")
         click("do", "fullscreen")
-        print(window.isVisible(), window.isFullScreen())
+        print(window.isVisible(), window.isFullScreen(), 144 <= 1 / timer.interval < 200)
         window.close()
     """
     printed = run_python(program, cwd=tmp_path, env=screen, QT_SCALE_FACTOR="2", QT_QPA_PLATFORM="xcb")
-    assert printed == "(500, 800, 3) True True True\nTrue True\n"
+    assert printed == "(500, 800, 3) True True True\nTrue True True\n"
     assert wf.load(tmp_path / "wavefield-1.toml") == wf.Sea.regular(height=3, period=8, depth=10)
 
 
