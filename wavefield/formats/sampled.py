@@ -25,7 +25,7 @@ from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, warn_about_limits
 from wavefield.sources.conditions import Conditions
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 VERSION_ATTRIBUTE = "wavefield_format_version"
 PHYSICS_ATTRIBUTE = "wavefield_physics"
 SEA_GROUP = "sea"
