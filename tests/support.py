@@ -16,8 +16,8 @@ from wavefield.theory.fields import FIELDS
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests" / "stored_files"
-ALL_FIELDS = list(FIELDS)
-FLOW_FIELDS = [name for name, field in FIELDS.items() if not field.of_particle]
+ALL_FIELDS = [name for name, field in FIELDS.items() if not field.of_paddle]  # of the water
+FLOW_FIELDS = [name for name, field in FIELDS.items() if not field.is_first_order]
 LIMIT = {"float32": 1e-4, "float64": 1e-9}
 
 

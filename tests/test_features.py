@@ -18,6 +18,7 @@ from support import ROOT, assert_matches, quietly
 
 import wavefield as wf
 from wavefield.diffraction import reference as pile_oracle
+from wavefield.formats.exports.exported import UNCHANGED
 from wavefield.graphics.views import ripples
 from wavefield.graphics.views.choice import make_view
 from wavefield.options.view import ViewSettings
@@ -37,6 +38,8 @@ SEAS = {
     "Doppler shift": replace(PLAIN, current=CURRENT),
     "second order": replace(PLAIN, order=2, pair_cutoff=np.inf),
     "lattice": replace(PLAIN, lattice=400),
+    "steep": quietly(lambda: wf.Sea.regular(height=5, period=7.5, depth=20, phase=40).steep()),
+    "wall": PLAIN.with_wall(70, 0.6),
 }
 TIME = 7.0
 AXES = {
@@ -46,7 +49,7 @@ AXES = {
     "time": np.array([TIME]),
 }
 POINTS = np.array([[40, -9, -4], [-25, 3, -9], [5, 20, -15.0]])
-FIELDS = ["eta", "u", "w", "dynamic_pressure", "displacement_x"]
+FIELDS = ["eta", "u", "w", "dynamic_pressure"]
 SPAN, DRAWN_ERROR = 100, 0.015  # m; textures are good to about 1 % of the waves
 
 
@@ -64,6 +67,10 @@ def try_sample(sea):
     assert_matches(sea, wf.probe(sea, POINTS, time=TIME, fields=FIELDS), at_points(sea))
     stepped = wf.evaluator(sea, points=POINTS, fields=FIELDS)(TIME)
     assert_matches(sea, {name: stepped[name] for name in FIELDS}, at_points(sea))
+
+
+def try_probe(fields, sea):
+    assert_matches(sea, *(engine.probe(sea, POINTS, time=TIME, fields=fields) for engine in (wf, wf.reference)))
 
 
 def try_as_jax(sea, **changes):
@@ -231,12 +238,16 @@ def try_png(sea):
 
 def try_exr(sea):
     image = pytest.importorskip("OpenEXR").File(str(write_maps("exr", sea) / "displacement_0001.exr"))
-    expected = wf.reference.sample(sea, **AXES | {"z": 0, "time": TIME}, fields="displacement").to_array()
+    fields = "eta" if sea.is_steep else "displacement"
+    expected = wf.reference.sample(sea, **AXES | {"z": 0, "time": TIME}, fields=fields).to_array().values
+    expected = expected * np.reshape([0, 0, 1], (3, 1, 1)) if sea.is_steep else expected
     np.testing.assert_allclose(np.moveaxis(image.channels()["RGB"].pixels[::-1], -1, 0), expected, atol=2e-4)
 
 
 TRIALS = {
     "sample": try_sample,
+    "particles": partial(try_probe, "displacement"),
+    "paddles": partial(try_probe, ["piston", "flap"]),
     "as_jax": try_as_jax,
     "varied as_jax": partial(try_as_jax, depth=15),
     "Cylinder": try_cylinder,
@@ -273,6 +284,8 @@ def test_each_pair_agrees_with_the_oracle_or_is_refused(consumer, feature, tmp_p
         with pytest.raises(wf.InputError, match=FEATURES[unserved[0]].clause):
             trial(sea)
         assert not any(tmp_path.iterdir())
+    elif (consumer, feature) == (".Comp", "wall"):  # two headings at one frequency are moved apart, and it says so
+        assert wf.export(sea, "sea.Comp", duration=600).change != UNCHANGED
     else:
         trial(sea)
 

@@ -32,7 +32,7 @@ class _Tuning(TypedDict, total=False):
 def sample(
     sea: Sea,
     *,
-    x: ArrayLike,
+    x: ArrayLike = 0.0,
     y: ArrayLike = 0.0,
     z: ArrayLike = 0.0,
     time: ArrayLike = 0.0,
@@ -43,9 +43,9 @@ def sample(
     **tuning: Unpack[_Tuning],
 ) -> xr.Dataset:
     """As `wavefield.sample`, always eager and in float64; `dtype`, `method`, `memory` and `chunks` do nothing."""
-    request = Request.from_arguments(fields, stretching, drift, **tuning)
+    request = Request.from_arguments(fields, stretching, drift, **tuning).for_sea(require_sea(sea))
     axes = grid_axes(x, y, z, time)
-    request.check_levels(axes["z"], require_sea(sea).depth)
+    request.check_levels(axes["z"], sea.depth)
     return label_grid(_evaluate(sea, request, *np.ix_(*map(np.atleast_1d, axes.values()))), axes)
 
 
@@ -60,9 +60,9 @@ def probe(
     **tuning: Unpack[_Tuning],
 ) -> xr.Dataset:
     """As `wavefield.probe`, always in float64; `dtype`, `method` and `memory` do nothing."""
-    request = Request.from_arguments(fields, stretching, drift, **tuning)
+    request = Request.from_arguments(fields, stretching, drift, **tuning).for_sea(require_sea(sea))
     places, times = probe_points(points), checks.series("time", time)
-    request.check_levels(places[..., 2], require_sea(sea).depth)
+    request.check_levels(places[..., 2], sea.depth)
     x, y, z = np.atleast_2d(places).T
     return label_probe(_evaluate(sea, request, times.reshape(-1, 1), z, y, x), places, times)
 
@@ -70,9 +70,9 @@ def probe(
 def _evaluate(sea: Sea, request: Request, *time_z_y_x: Floats) -> dict[str, Floats]:
     coordinates = np.broadcast_arrays(*time_z_y_x)
     results = {name: np.empty(coordinates[0].shape) for name in request.fields}
-    block = max(1, 2**17 // len(sea))
+    block, write_out = (512, _steep_formulas) if sea.is_steep else (max(1, 2**17 // len(sea)), _formulas)
     for start in range(0, coordinates[0].size, block):
-        formulas = _formulas(sea, request, *(values.flat[start : start + block] for values in coordinates))
+        formulas = write_out(sea, request, *(values.flat[start : start + block] for values in coordinates))
         for name, result in results.items():
             result.flat[start : start + block] = formulas[name]()
     return results
@@ -120,6 +120,11 @@ def _formulas(
         east, north = drift(ex, np.cos)[:, None], drift(ey, np.sin)[:, None]
         return displacement(direction, theta - k * (ex * east + ey * north))
 
+    def paddle(is_hinged: bool) -> Floats:
+        kh = np.minimum(k * h, 300)
+        lever = 1 - (np.cosh(kh) - 1) / np.sinh(kh) / (k * h) if is_hinged else 1
+        return sin @ (a * ex * (np.sinh(2 * kh) + 2 * kh) / (4 * np.sinh(kh) ** 2 * lever))
+
     def pressure() -> Floats:
         return (P * cos) @ (rho * g * a) + bound()["pressure"]
 
@@ -142,6 +147,40 @@ def _formulas(
         "position_x": lambda: x + drift(ex, np.cos) + orbit(ex),
         "position_y": lambda: y + drift(ey, np.sin) + orbit(ey),
         "position_z": lambda: z + orbit(None),
+        "piston": lambda: paddle(False),
+        "flap": lambda: paddle(True),
+    }
+
+
+def _steep_formulas(
+    sea: Sea, request: Request, t: Floats, z: Floats, y: Floats, x: Floats
+) -> dict[str, Callable[[], Floats]]:
+    """The stream-function wave. Its coefficients are the product's own, which other tests hold to raschii's."""
+    wave, h, g, rho, heading = sea._steep, sea.depth, sea.gravity, sea.density, math.radians(sea.heading[0])
+    assert wave is not None
+    n, ex, ey = np.arange(1, len(wave.elevations) + 1, dtype=np.float64), math.cos(heading), math.sin(heading)
+    k, E, B = n * wave.wavenumber, wave.elevations, wave.potentials
+    theta = np.outer(sea.omega[0] * t - k[0] * (ex * x + ey * y) + math.radians(sea.phase[0]), n)
+    cos, sin, eta = np.cos(theta), np.sin(theta), np.cos(theta) @ E
+    carried = np.dot(sea.current.velocity(), [ex, ey]) if sea.current is not None and sea.doppler else 0
+    c, wet = sea.omega[0] / k[0] - carried, z <= eta
+    P, _, S = _profiles(k, np.minimum(z, eta), h)
+    Q, share = S * np.tanh(k * h), np.ones(len(z)) if math.isinf(h) else np.clip(1 + z / h, 0, 1)
+    u, w, rate = (P * cos) @ (k * B), -(Q * sin) @ (k * B), -(P * sin) @ (c * k**2 * B)
+    pressure = rho * (g * wave.head + c**2 / 2 - ((u - c) ** 2 + w**2) / 2)
+    return {
+        "eta": lambda: eta,
+        "slope_x": lambda: sin @ (E * k * ex),
+        "slope_y": lambda: sin @ (E * k * ey),
+        "potential": lambda: wet * ((P * sin) @ -B),
+        "u": lambda: wet * (u * ex + _current(sea, np.cos, np.minimum(z, 0), share)),
+        "v": lambda: wet * (u * ey + _current(sea, np.sin, np.minimum(z, 0), share)),
+        "w": lambda: wet * w,
+        "acceleration_x": lambda: wet * rate * ex,
+        "acceleration_y": lambda: wet * rate * ey,
+        "acceleration_z": lambda: wet * ((Q * cos) @ (-c * k**2 * B)),
+        "dynamic_pressure": lambda: wet * pressure,
+        "total_pressure": lambda: wet * (pressure - rho * g * z),
     }
 
 

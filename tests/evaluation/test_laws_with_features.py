@@ -55,7 +55,10 @@ def surface_particles(sea, time):
 
 
 def test_every_feature_is_tried():
-    assert {name for feature in PHYSICS for name in features_of(make_sea(feature, 0, 20))} == set(FEATURES)
+    """A steep wave and a wall have laws of their own, in tests/seas."""
+    assert {name for feature in PHYSICS for name in features_of(make_sea(feature, 0, 20))} | {"steep", "wall"} == set(
+        FEATURES
+    )
 
 
 @each_feature

@@ -22,7 +22,7 @@ _GROUPS: dict[Stage, Group] = {
     "waves": _WAVES,
     "water": _WAVES,
     "drawing": Group("Drawing components from a spectrum", sort_key=11),
-    "conditions": Group("Current, second order, design crest and tile", sort_key=12),
+    "conditions": Group("Current, nonlinear waves, wall, design crest and tile", sort_key=12),
     "reading": Group("Choosing within a file", sort_key=13),
 }
 

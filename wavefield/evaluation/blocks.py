@@ -16,9 +16,10 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.evaluation.request import Request
-from wavefield.evaluation.terms import PAIRED_VELOCITY, field_of, has_bound_part, term_names
+from wavefield.evaluation.terms import PAIRED_VELOCITY, Bernoulli, SteadyPressure, field_of, has_bound_part, term_names
 from wavefield.kernels.direct import Weights
 from wavefield.kernels.numerics import (
     Array,
@@ -109,16 +110,17 @@ def with_paired_first(modes: Modes, request: Request) -> tuple[Modes, Annotated[
     return replace(modes.select(indices), paired=np.arange(len(modes.paired))), indices
 
 
-@as_pytree("waves", "parents", "_kept", static=("request", "platform", "lanes", "_count", "_fitting"))
+@as_pytree("waves", "parents", "bernoulli", "_kept", static=("request", "platform", "lanes", "_count", "_fitting"))
 class Blocks:
     """A sea's blocks for one request on one device. Those that do not fit the budget are made again at each use."""
 
     def __init__(self, modes: Modes, request: Request, device: jax.Device) -> None:
         request = request.fit_to_device(memory_of(device))
-        self.modes, self.request, self.device = with_paired_first(modes, request)[0], request, device
+        self.modes, self.request, self.device = with_paired_first(modes.measure_from_top(), request)[0], request, device
+        self._top, is_steep = modes.top, modes.steep is not None
         self.platform, paired = tuned_platform(device), 0 if self.modes.paired is None else len(self.modes.paired)
-        self.terms = term_names(request, second_order=paired > 0)
-        self.gains = listed_gains(self.modes, self.terms, np.arange(len(modes)) < paired)
+        self.terms = term_names(request, nonlinear=paired > 0 or is_steep)
+        self.gains = listed_gains(self.modes, self.terms, (np.arange(len(modes)) < paired) | is_steep)
         # On a CPU, XLA scatters on one thread, so each core takes its own share of the pairs.
         self.lanes = int(np.clip(paired**2 / PAIRS_IN_CACHE, 1, _THREADS if self.platform == "cpu" else 1))
         self._rows, self._fitting, self._kept = np.empty((0, 0), np.int32), 0, dict[int, Block]()
@@ -147,6 +149,14 @@ class Blocks:
     def parents(self) -> Parents | None:
         """On the device; or None for a linear sea."""
         return None if self.modes.paired is None else self.upload(self._parents_on_host)
+
+    @cached_property
+    def bernoulli(self) -> Bernoulli:
+        return self.parents or self.upload(SteadyPressure.from_modes(self.modes))
+
+    def level_of(self, z: Floats) -> Floats:
+        """z as the blocks count it, from the top of the flow. Rounding may have put it just under the bed."""
+        return np.maximum(z - self._top if self._top else z, -self.modes.depth)
 
     @cached_property
     def waves(self) -> Waves:

@@ -5,7 +5,6 @@ from typing import Annotated, Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
-import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Block, Blocks, Waves, fold_rows, make_pair_block
@@ -119,17 +118,14 @@ class Direct:
     method = "direct"
 
     def __init__(self, blocks: Blocks, x: Floats, y: Floats, z: Floats) -> None:
-        self._blocks, modes = blocks, blocks.modes
-        # Rounding may put z just under the bed.
-        self.arrays = blocks.upload(
-            Points(split_places(modes, x, y, blocks.request.dtype), np.maximum(z, -modes.depth))
-        )
+        self._blocks = blocks
+        self.arrays = blocks.upload(Points(split_places(blocks.modes, x, y, blocks.request.dtype), blocks.level_of(z)))
 
     def sums(self, frames: Frames) -> dict[str, Annotated[jax.Array, "frames points"]]:
         return self._blocks.launch(Direct._sum_terms, self, frames)
 
     def _sum_terms(self, frames: Frames) -> Sums:
-        return complete_sums(self._blocks.request, partial(self.add_up, frames), self._blocks.parents, frames)
+        return complete_sums(self._blocks.request, partial(self.add_up, frames), self._blocks.bernoulli, frames)
 
     def add_up(self, frames: Frames, terms: tuple[str, ...], eta: jax.Array | None = None) -> Sums:
         """Sum these terms over every block. Without `eta`, none follows Wheeler's rule."""

@@ -40,7 +40,7 @@ class Evaluator:
             name: tuple(
                 axis for axis, values in axes.items() if values.ndim and (axis != "z" or field_of(name).profile)
             )
-            for name in {*request.fields, *term_names(request, second_order=True)}
+            for name in {*request.fields, *term_names(request, nonlinear=True)}
         }
         levels, rows, columns = (np.atleast_1d(values) for values in axes.values())
         self._rows = len(rows)
@@ -160,7 +160,10 @@ def evaluator(
     for one call. A new frame moves one phase for each component to the device and compiles nothing.
     """
     check_features(require_sea(sea), "sample")
-    modes, request = modes_of(sea), Request.from_arguments(fields, stretching, drift, dtype, method, memory)
+    modes, request = (
+        modes_of(sea),
+        Request.from_arguments(fields, stretching, drift, dtype, method, memory).for_sea(sea),
+    )
     request.warn_about_stretching(sea.order)
     if points is None:
         if x is None:

@@ -152,14 +152,14 @@ class Interpolation:
         def add_up(terms: tuple[str, ...], eta: jax.Array | None) -> Sums:
             return {term: sum_term(term, eta if follows_surface(blocks.request, term) else None) for term in terms}
 
-        return complete_sums(blocks.request, add_up, blocks.parents, frame)
+        return complete_sums(blocks.request, add_up, blocks.bernoulli, frame)
 
 
 def _plan_layers(planner: LevelPlanner, term: str, z: Floats) -> tuple[Span | None, list[_Layer]]:
     blocks = planner.blocks
     if field_of(term).profile is None:
         return None, [_Layer(Stack.at(blocks, term, np.zeros(1)))]
-    ends = np.maximum([z.max(), z.min()], -blocks.modes.depth)
+    ends = np.array([z.max(), z.min()])
     if follows_surface(blocks.request, term):
         ends = np.array(planner.wheeler_range(ends))
     elif ends[0] == ends[1]:
@@ -175,6 +175,7 @@ def plan_interpolation(
     planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: int, uses: int = 1
 ) -> Interpolation | None:
     """Plan these points for so many calls, each of so many times, or return None where the direct sum is quicker."""
+    z = planner.blocks.level_of(z) if any(field_of(term).profile for term in planner.blocks.terms) else z
     patches = cover_points(planner, x, y, z, times, uses)
     return None if patches is None else Interpolation(planner, patches, z)
 

@@ -132,7 +132,7 @@ class Planes:
 
     def __init__(self, planner: LevelPlanner, z: Floats, *, read_back: bool = False) -> None:
         self._planner, self._blocks, blocks = planner, planner.blocks, planner.blocks
-        self._z = np.maximum(z, -blocks.modes.depth)  # rounding may put it just under the bed
+        self._z = blocks.level_of(z)
         planned = (term for term in blocks.terms if not (read_back and follows_surface(blocks.request, term)))
         self.arrays = {term: self._plan_term(term, None) for term in planned}
 
@@ -163,7 +163,7 @@ class Planes:
                 )
             return sums | {term: sum_term(term, eta) for term in terms if term not in sums}
 
-        return complete_sums(blocks.request, add_up, blocks.parents, frames)
+        return complete_sums(blocks.request, add_up, blocks.bernoulli, frames)
 
     def _plan_term(self, term: str, eta: np.ndarray | None) -> tuple[Stack, Levels | None, Array | None, Any]:
         """Return the term's planes, how to mix them if at all, and the z and depth that Wheeler's rule takes."""

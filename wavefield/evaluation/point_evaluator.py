@@ -102,10 +102,10 @@ class PointEvaluator:
         return finish_fields(sums, place, self._water, request, shapes)
 
     def _evaluate_moved(self, points: Floats, frame: Frames, drift: Floats | None) -> Sums:
-        """A sea of one block takes one transfer and one kernel, as the benchmark of a few moving points needs."""
+        """A linear sea takes one transfer and one kernel, as the benchmark of a few moving points needs."""
         blocks, modes, request, (x, y, z) = self._blocks, self._modes, self._request, points.T
         warn_if_positions_round(modes, request, x=x, y=y)
-        if blocks.parents is not None:
+        if blocks.bernoulli is not None:
             return self._evaluate_plan(Direct(blocks, x, y, z), self._upload_place(points), frame, drift)
         place = None
         if self._place.x is not None:
@@ -113,7 +113,7 @@ class PointEvaluator:
                 Place.at(modes, request, x[None], y[None], z[None])._replace(drift=drift), request.dtype
             )
         coordinates = split_coordinate(points.T[:2], self._steps, request.dtype)
-        packed = pack_arrays((frame, coordinates, np.maximum(z, -modes.depth).astype(request.dtype), place))
+        packed = pack_arrays((frame, coordinates, blocks.level_of(z).astype(request.dtype), place))
         kernel = _few_moved_fields if len(points) * len(modes) <= _SMALL_TABLE else _moved_fields
         return kernel(blocks.waves, self._water, *packed, request, blocks.platform)
 

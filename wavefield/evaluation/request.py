@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError, warn
+from wavefield.theory.features import SeaPhysics, check_features
 from wavefield.theory.fields import FIELDS, GROUPS, FieldName
 
 Fields = FieldName | Iterable[FieldName]
@@ -57,6 +58,14 @@ class Request:
             DEFAULT_MEMORY if memory is None else checks.number("memory (bytes)", memory, least=1e6),
             memory_follows_device=memory is None,
         )
+
+    def for_sea(self, sea: SeaPhysics) -> "Request":
+        """Refuse fields that the sea does not have. A steep wave needs no stretching: its flow holds to the surface."""
+        if any(FIELDS[name].of_particle for name in self.fields):
+            check_features(sea, "particles")
+        if any(FIELDS[name].of_paddle for name in self.fields):
+            check_features(sea, "paddles")
+        return replace(self, stretching="true surface") if sea.is_steep else self
 
     def fit_to_device(self, device_memory: float | None) -> "Request":
         """Scale a budget that the user left open to the device's own memory, if it has one."""

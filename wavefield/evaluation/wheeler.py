@@ -75,7 +75,7 @@ def _sum_group(planner: LevelPlanner, points: Floats, batches: list[Frames]) -> 
                 sums |= _mix_heights(at_heights.add_up(frames, alike), mixing, eta, blocks.waves.depth)
             return sums
 
-        return complete_sums(request, add_up, blocks.parents, frames)
+        return complete_sums(request, add_up, blocks.bernoulli, frames)
 
     return map(sum_batch, batches, surfaces)
 

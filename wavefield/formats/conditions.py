@@ -14,7 +14,7 @@ _MOST_PROFILES = 100
 def conditions_to_table(conditions: Conditions) -> dict[str, Any]:
     """The conditions that differ from linear waves in still water, with the current as a list of tables."""
     usual = vars(Conditions())
-    table = {key: value for key, value in vars(conditions).items() if value != usual[key]}
+    table = {key.removeprefix("is_"): value for key, value in vars(conditions).items() if value != usual[key]}
     if conditions.current is not None:
         parts = (part._asdict().items() for part in conditions.current.parts)
         table["current"] = [{key: value for key, value in part if value is not None} for part in parts]

@@ -25,7 +25,7 @@ from wavefield.formats.swd import is_swd, read_swd
 from wavefield.formats.tables.notes import notes_on_disagreements
 from wavefield.formats.tables.table import Table, parse_table, without_padding
 from wavefield.formats.text import input_path, name_file_in_errors, read_content, read_head, text_of
-from wavefield.seas.sea import WATER, Sea
+from wavefield.seas.sea import WATER, Sea, without_wall
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.recipe import Recipe
 
@@ -73,9 +73,8 @@ def _note_missing_depth(recipe: Recipe) -> Recipe:
 
 
 def _recipe_of_stored_sea(sea: Sea, name: str) -> Recipe:
-    return Recipe(
-        name=name, waves=(sea,), water={key: getattr(sea, key) for key in WATER}, conditions=Conditions.from_sea(sea)
-    )
+    water = {key: getattr(sea, key) for key in WATER}
+    return Recipe(name=name, waves=(without_wall(sea),), water=water, conditions=Conditions.from_sea(sea))
 
 
 def _is_zarr(path: Path) -> bool:

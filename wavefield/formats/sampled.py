@@ -22,7 +22,7 @@ from wavefield.base.netcdf_paths import openable_path
 from wavefield.errors import InputError
 from wavefield.formats.conditions import condition_options_in, conditions_to_table
 from wavefield.seas.definition import MAX_COMPONENTS
-from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, warn_about_limits
+from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, theory_of, warn_about_limits, without_wall
 from wavefield.sources.conditions import Conditions
 
 FORMAT_VERSION = 3
@@ -50,6 +50,7 @@ _CONVENTIONS = (
     "degrees. Pressures are relative to the air's. With stretching, the flow fields are 0 above the surface. "
     "Displacements and positions are those of the particle that rests at (x, y, z)."
 )
+_STORED_KEYS = ("current", "doppler", "order", "pair_cutoff", "lattice", "steep", "wall", "reflection")
 _HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
 # What the three libraries raise on a damaged or foreign file.
 _UNREADABLE = (OSError, ValueError, KeyError, TypeError, RuntimeError, EOFError, zipfile.BadZipFile)
@@ -65,6 +66,7 @@ class StoredVariable(NamedTuple):
 
 def sea_variables(sea: Sea) -> dict[str, StoredVariable]:
     """The water is stored as variables too, because Zarr's JSON attributes cannot hold an infinite depth."""
+    sea = without_wall(sea)
     return {
         name: StoredVariable(
             ("component",) * (name in COLUMNS), np.asarray(getattr(sea, name)), {"units": u, "long_name": n}
@@ -76,8 +78,7 @@ def sea_variables(sea: Sea) -> dict[str, StoredVariable]:
 def sea_attributes(sea: Sea) -> dict[str, str | int]:
     """The global attributes that describe the sea, in the oldest format version that holds it."""
     physics = conditions_to_table(Conditions.from_sea(sea))
-    version = 2 if physics else 1
-    order = "linear" if sea.order == 1 else "second-order"
+    version, order = 3 if {"steep", "wall"} & set(physics) else 2 if physics else 1, theory_of(sea)
     return {
         # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
         "Conventions": f"wavefield-{version}",
@@ -95,6 +96,13 @@ def _describe_conventions(sea: Sea, waves: str) -> str:
     if sea.lattice is not None:
         dispersion += f", and then each wave vector rounded to multiples of 2 pi / {sea.lattice!r} m"
     comment = _CONVENTIONS.format(waves=waves, dispersion=dispersion)
+    if sea.is_steep:
+        comment += (
+            " Here, though, the one component stands for the steady nonlinear wave whose height is twice its "
+            f"amplitude, and k is {sea.wavenumber[0]:.10g} rad/m. The flow holds up to the surface, and is 0 above it."
+        )
+    if sea._wall is not None:
+        comment += f" The components that travel towards the wall in {PHYSICS_ATTRIBUTE} also have mirror images."
     if sea.order == 2:
         comment += " All fields but displacements and positions add the sum and difference waves of those components."
     if sea.current is not None:
@@ -135,8 +143,9 @@ def read_sampled(path: str | os.PathLike[str]) -> Sea:
         with _open_sampled(path) as (attributes, variables):
             _check_version(attributes.get(VERSION_ATTRIBUTE))
             values = {name: _read_variable(variables, name) for name in COLUMNS + WATER}
-            physics = _read_physics(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else {}
-        return warn_about_limits(Sea(**values, **physics))
+            stated = _read_conditions(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else Conditions()
+        sea = Sea(**values, **{name: getattr(stated, name) for name in PHYSICS})
+        return warn_about_limits(sea) if stated.wall is None else sea.with_wall(stated.wall, stated.reflection)
     except _UNREADABLE as error:
         raise InputError(f"cannot read a sea from {path}: {getattr(error, 'strerror', None) or error}") from error
 
@@ -156,17 +165,16 @@ def _check_version(version: Any) -> None:
         )
 
 
-def _read_physics(attributes: Mapping[str, Any]) -> dict[str, Any]:
+def _read_conditions(attributes: Mapping[str, Any]) -> Conditions:
     if not (text := attributes.get(PHYSICS_ATTRIBUTE)):
         raise InputError(f"it has lost its attribute {PHYSICS_ATTRIBUTE}; use the original file")
     try:
         table = tomllib.loads(str(text))
         for key in table:
-            checks.choice("key", key, PHYSICS)
-        conditions = Conditions().with_options(condition_options_in(table))
+            checks.choice("key", key, _STORED_KEYS)
+        return Conditions().with_options(condition_options_in(table))
     except (ValueError, RecursionError) as error:
         raise InputError(f"its attribute {PHYSICS_ATTRIBUTE} is damaged: {error}") from None
-    return {name: getattr(conditions, name) for name in PHYSICS}
 
 
 def _read_variable(variables: Mapping[str, Any], name: str) -> Any:

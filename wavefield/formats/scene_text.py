@@ -8,7 +8,7 @@ import tomli_w
 
 from wavefield.formats.conditions import conditions_to_table
 from wavefield.options.view import SETTINGS, ViewSettings
-from wavefield.seas.sea import WATER, Sea
+from wavefield.seas.sea import WATER, Sea, without_wall
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.recipe import Formula, Recipe
 
@@ -23,13 +23,13 @@ _LAST = ("hs", "tp", "wind_speed", "crest")
 
 
 def scene_text_by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
-    waves = {name: getattr(sea, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
+    waves = {name: getattr(without_wall(sea), name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
     return _format_scene(sea, view, title, {}, Conditions.from_sea(sea), {"waves": [waves]})
 
 
 def scene_text_by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
     """The scene as a person would type it, if it is short. The caller must check that it gives the same sea."""
-    recipe = recipe or Recipe(name="", waves=(sea,), conditions=Conditions.from_sea(sea))
+    recipe = recipe or Recipe(name="", waves=(without_wall(sea),), conditions=Conditions.from_sea(sea))
     formulas = [part for part in recipe.spectra if isinstance(part, Formula)]
     if len(formulas) < len(recipe.spectra) or sum(map(len, recipe.waves)) > _FEW_WAVES:
         return None
@@ -68,7 +68,7 @@ def _format_scene(
 
 def _oldest_version(view: ViewSettings, conditions: Conditions) -> int:
     """The oldest version that holds the scene, so that earlier releases open all that they can."""
-    for_conditions = 1 if conditions == Conditions() else 3
+    for_conditions = 4 if conditions.is_steep or conditions.wall is not None else 1 if conditions == Conditions() else 3
     for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
     return max(for_conditions, for_view, *(SETTINGS[name].scene_version for name in view.table()))
 

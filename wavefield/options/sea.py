@@ -22,6 +22,7 @@ from wavefield.theory.lattice import SIDE_RANGE
 Stage = Literal["reading", "water", "waves", "drawing", "conditions"]
 
 _PERIODS = {"above": 0, "least": PERIOD_RANGE[0], "most": PERIOD_RANGE[1]}
+_SHARES = {"least": 0, "most": 1}
 _SIDES = {"above": 0, "least": SIDE_RANGE[0], "most": SIDE_RANGE[1]}
 
 
@@ -145,6 +146,14 @@ class SeaOptions(TypedDict, total=False):
             "conditions",
             bounds={"above": 0, "infinite": True},
         ),
+    ]
+    steep: Annotated[
+        bool | None, SeaOption("Make a regular wave the stream function's, true up to its surface.", "conditions")
+    ]
+    wall: Annotated[float | None, SeaOption("Put a wall along y at this x, in m.", "conditions")]
+    reflection: Annotated[
+        float | None,
+        SeaOption("The share of the amplitude that the wall sends back; 1 if not given.", "conditions", bounds=_SHARES),
     ]
     crest: Annotated[
         float | None,

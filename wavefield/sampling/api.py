@@ -13,7 +13,7 @@ from wavefield.seas.sea import Sea
 def sample(
     sea: Sea,
     *,
-    x: ArrayLike,
+    x: ArrayLike = 0.0,
     y: ArrayLike = 0.0,
     z: ArrayLike = 0.0,
     time: ArrayLike = 0.0,

@@ -74,6 +74,6 @@ class Flags:
         if self.points is None:
             x, y, z = map(self.axis, "xyz")
             return GridJob(sea, request, x=x, y=y, z=z, time=time, ramp=self.ramp)
-        check_levels = partial(request.check_levels, depth=sea.depth)
+        check_levels = partial(request.for_sea(sea).check_levels, depth=sea.depth)
         places, names = read_points(self.points, check_levels, patch=self.patch, scratch=self.scratch)
         return PointsJob(sea, request, places, time=time, names=names, ramp=self.ramp)

@@ -70,7 +70,7 @@ class Job(ABC):
 
     def seconds_on_pairs(self) -> float:
         """A rough time on a CPU for a second-order sea, and 0 for any other."""
-        if self._modes.paired is None or all(FIELDS[name].of_particle for name in self.request.fields):
+        if self._modes.paired is None or all(FIELDS[name].is_first_order for name in self.request.fields):
             return 0.0
         return min(self._costs()) / 1e9
 
@@ -163,9 +163,9 @@ class GridJob(Job):
         time: ArrayLike,
         ramp: Ramp | float | None = None,
     ) -> None:
-        self.sea, self.request, self.axes = require_sea(sea), request, grid_axes(x, y, z, time)
+        self.sea, self.request, self.axes = require_sea(sea), request.for_sea(sea), grid_axes(x, y, z, time)
         self.ramp = _ramp_over(self.axes["time"], ramp)
-        request.check_levels(self.axes["z"], sea.depth)
+        self.request.check_levels(self.axes["z"], sea.depth)
         check_reach(self._modes, **{dim: self.axes[dim] for dim in ("x", "y", "time")})
         self.sizes = {dim: values.size for dim, values in self.axes.items()}
         if not any(FIELDS[name].profile for name in request.fields):
@@ -236,7 +236,7 @@ class PointsJob(Job):
         names: Sequence[str] | None = None,
         ramp: Ramp | float | None = None,
     ) -> None:
-        self.sea, self.request, self.names = require_sea(sea), request, names
+        self.sea, self.request, self.names = require_sea(sea), request.for_sea(sea), names
         # A spool was checked as it was read, and must not be copied.
         self.points = cast(Floats, points) if is_spooled(points) else probe_points(points)
         self.time = checks.series("time", time)
@@ -244,7 +244,7 @@ class PointsJob(Job):
         for rows, some in pieces(np.atleast_2d(self.points)):
             x, y, z = self.in_sea(some).T
             try:
-                request.check_levels(z, sea.depth)
+                self.request.check_levels(z, sea.depth)
             except PointError as error:
                 raise InputError(
                     f"points[{rows.start + error.index}]: " * (self.points.ndim == 2) + str(error)

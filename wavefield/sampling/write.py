@@ -1,5 +1,6 @@
 """Streaming a job to a file: the checks before it starts, and computing one chunk while another is written."""
 
+import math
 import os
 from collections import deque
 from collections.abc import Callable, Iterable
@@ -30,6 +31,7 @@ from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
 from wavefield.seas.sea import design_crest_of
 from wavefield.theory.features import ConsumerName, check_features
+from wavefield.theory.fields import FIELDS
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -48,6 +50,7 @@ OUTPUTS: dict[ConsumerName, tuple[type[Output], str | None]] = {
     "png": (PngOutput, None),
 }
 _NOTICED_SECONDS = 120
+Extremes = dict[str, tuple[float, float]]  # the least and the greatest value of some fields
 _NO_OPTIONS = FormatOptions()
 Say = Callable[[str], None]
 
@@ -141,7 +144,7 @@ def _statement(path: Path, output: Output) -> str:
 def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> None:
     files = output.files if isinstance(output, ZarrOutput) else None
     chunks: Iterable[Chunk] = output.chunks
-    done = 0
+    done, travel = 0, Extremes()
     if files and resumed:
         done = sum(map(files.has, chunks))
         chunks = (chunk for chunk in output.chunks if not files.has(chunk))
@@ -164,8 +167,10 @@ def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> No
                         say("the scheduler has no workers yet; waiting for one")
                     write_on_cluster(client, files, chunks, advance)
                 else:
-                    _stream(output, chunks, advance)
+                    travel = _stream(output, chunks, advance)
             output.finish()
+            for name, (back, front) in () if resumed else travel.items():
+                say(f"{name}: the greatest stroke is {front - back:.3g} m, from {back:.3g} to {front:+.3g} m")
         except NameTakenError as error:
             output.work.keep = error.stranded
             raise
@@ -176,9 +181,10 @@ def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> No
             raise
 
 
-def _stream(output: Output, chunks: Iterable[Chunk], advance: Callable[[], None]) -> None:
+def _stream(output: Output, chunks: Iterable[Chunk], advance: Callable[[], None]) -> Extremes:
     """Compute here and write in other threads. Computing waits when it is ahead, which keeps memory flat."""
     pending: deque[Future[None]] = deque()
+    travel = {name: (math.inf, -math.inf) for name in output.job.request.fields if FIELDS[name].of_paddle}
 
     def wait_until(left: int) -> None:
         while len(pending) > left:
@@ -187,6 +193,11 @@ def _stream(output: Output, chunks: Iterable[Chunk], advance: Callable[[], None]
 
     with ThreadPoolExecutor(output.writers, "wavefield-writer") as writers:
         for chunk in chunks:
-            pending.append(writers.submit(output.write, chunk, output.job.compute(chunk)))
+            arrays = output.job.compute(chunk)
+            for name, (back, front) in travel.items():
+                travel[name] = min(back, float(arrays[name].min())), max(front, float(arrays[name].max()))
+            pending.append(writers.submit(output.write, chunk, arrays))
+            del arrays  # so that it is freed once it is written
             wait_until(max(2, output.writers))
         wait_until(0)
+    return travel

@@ -8,6 +8,8 @@ from wavefield.base.checks import Floats
 from wavefield.seas.physics import Physics
 from wavefield.seas.summary import Summary, summarize
 from wavefield.theory.dispersion import DENSITY, GRAVITY
+from wavefield.theory.stream_function import SteepWave
+from wavefield.theory.wall import Wall
 
 MAX_COMPONENTS = 1_000_000
 MAX_AMPLITUDE = 1e6  # keeps every field within float32's range
@@ -25,6 +27,8 @@ class SeaDefinition(Physics):
     gravity: float = GRAVITY
     density: float = DENSITY
     wavenumber: Floats = field(init=False)
+    _steep: SteepWave | None = field(init=False, default=None)
+    _wall: Wall | None = field(init=False, default=None)  # if `with_wall` made it
 
     @cached_property
     def _summary(self) -> Summary:

@@ -1,21 +1,24 @@
 """The modes of a sea."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.seas.definition import SeaDefinition
+from wavefield.seas.physics import doppler_speed
 from wavefield.theory.dispersion import angular_frequency
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import paired_among, usual_cutoff
 
 
 def modes_of(sea: SeaDefinition) -> Modes:
-    """Each component as a free wave, whose potential is ga/σ. `paired` names those that also make bound waves."""
+    """Each component as a free wave, whose potential is ga/σ; or else a steep wave's harmonics."""
     heading, intrinsic = np.radians(sea.heading), intrinsic_of(sea)
     paired = paired_among(intrinsic, pair_cutoff_of(sea)) if sea.order == 2 else np.empty(0)
-    return Modes(
+    modes = Modes(
         omega=sea.omega,
         intrinsic=intrinsic,
         kx=sea.wavenumber * np.cos(heading),
@@ -29,13 +32,20 @@ def modes_of(sea: SeaDefinition) -> Modes:
         current=sea.current,
         paired=paired if len(paired) else None,
     )
+    if (wave := sea._steep) is None:
+        return modes
+    n = np.arange(1, len(wave.elevations) + 1)
+    harmonics: dict[str, Any] = {name: n * getattr(modes, name) for name in ("omega", "intrinsic", "kx", "ky", "phase")}
+    return replace(modes, **harmonics, elevation=wave.elevations, potential=wave.potentials, steep=wave)
 
 
 def intrinsic_of(sea: SeaDefinition) -> Floats:
     """σ: each component's frequency as felt when drifting with the surface current, in rad/s.
 
-    It is always that of a free wave with the component's wave number, also where a lattice has rounded that.
+    For linear waves it is that of a free wave with the component's wave number, also where a lattice has rounded that.
     """
+    if sea.is_steep:
+        return sea.omega - sea.wavenumber * doppler_speed(sea, sea.heading[0])
     if (sea.current is None or not sea.doppler) and sea.lattice is None:
         return sea.omega
     return angular_frequency(sea.wavenumber, sea.depth, sea.gravity)

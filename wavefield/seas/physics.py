@@ -12,6 +12,7 @@ from wavefield.errors import InputError
 from wavefield.theory.current import Current
 from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.theory.lattice import SIDE_RANGE
+from wavefield.theory.stream_function import SteepWave, solve_steep_wave
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +24,14 @@ class Physics:
     order: int = 1
     pair_cutoff: float | None = None  # Hz
     lattice: float | None = None  # m: the side of the tile, for a sea that both tiles and loops
+    is_steep: bool = False  # whether its one wave is the stream function's
+
+
+def doppler_speed(physics: Physics, heading: float) -> float:
+    """The part of the surface current that gives a wave of this heading its Doppler shift, in m/s."""
+    if physics.current is None or not physics.doppler:
+        return 0.0
+    return physics.current.speed * math.cos(math.radians(heading - physics.current.heading))
 
 
 class BlockedWaves(NamedTuple):
@@ -49,12 +58,28 @@ def check_physics(physics: Physics) -> dict[str, Any]:
                 "a sea that both tiles and loops is not made of free waves, so it takes neither second order nor "
                 "a Doppler shift; leave out the repeat period, or keep it linear and turn the Doppler shift off"
             )
+    if physics.is_steep and (order == 2 or lattice is not None):
+        raise InputError(
+            "a steep wave has all its harmonics and its own wavelength, so it takes no second order or tile"
+        )
     return {
+        "is_steep": bool(physics.is_steep),
         "doppler": bool(doppler) or current is None,
         "order": order,
         "pair_cutoff": pair_cutoff if order == 2 else None,
         "lattice": lattice,
     }
+
+
+def steepen_wave(columns: dict[str, Floats], physics: Physics, depth: float, gravity: float) -> SteepWave:
+    """Solve for the stream-function wave that has the height and period of the one component."""
+    if (count := len(columns["omega"])) > 1:
+        raise InputError(
+            f"the stream function is a theory of one regular wave, and this sea has {count:,} components; start from "
+            "a height and a period, or take this sea to second order"
+        )
+    amplitude, omega, heading, k = (float(columns[name][0]) for name in ("amplitude", "omega", "heading", "wavenumber"))
+    return solve_steep_wave(2 * amplitude, omega, depth, gravity, k, doppler_speed(physics, heading))
 
 
 def shift_by_current(

@@ -16,7 +16,7 @@ from wavefield.seas.crest import place_crest
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.seas.free_waves import Gauge, find_free_waves
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
-from wavefield.seas.physics import BlockedWaves, Physics, check_physics, shift_by_current
+from wavefield.seas.physics import BlockedWaves, Physics, check_physics, shift_by_current, steepen_wave
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
@@ -24,8 +24,9 @@ from wavefield.seas.validity import bound_share, first_order_limits
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
 from wavefield.theory.lattice import nearest_on_lattice
-from wavefield.theory.limits import Limit, bound_limit
+from wavefield.theory.limits import Limit, bound_limit, steep_limit
 from wavefield.theory.pairs import paired_among
+from wavefield.theory.wall import reflect_waves
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,8 +53,8 @@ class Sea(SeaDefinition):
     `amplitude` (m), `omega` (rad/s), `wavenumber` (rad/m), `heading` and `phase` (degrees) are read-only
     float64 arrays, one value a component. Build a sea with `regular`, `from_components`, `from_record`,
     `from_surface`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by `with_current`, and
-    `order` and `pair_cutoff` by `second_order`. `lattice` is set by `load` for a sea that both tiles and loops: it is
-    the side of the tile, in m, and each wave number is rounded to the nearest that fits it.
+    `order` and `pair_cutoff` by `second_order`, and `is_steep` by `steep`. `lattice` is set by `load` for a sea that
+    both tiles and loops: it is the side of the tile, in m, and each wave number is rounded to the nearest that fits.
     """
 
     _blocked: BlockedWaves = field(init=False)  # in making this very sea
@@ -85,6 +86,9 @@ class Sea(SeaDefinition):
             columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
         if self.lattice is not None:
             columns["wavenumber"], _ = nearest_on_lattice(columns["wavenumber"], columns["heading"], self.lattice)
+        if self.is_steep:
+            wave = self.__dict__["_steep"] = steepen_wave(columns, self, depth, gravity)
+            columns["wavenumber"] = np.array([wave.wavenumber])
         # An array over bytes cannot be made writable again.
         self.__dict__.update({key: np.frombuffer(row.tobytes()) for key, row in columns.items()})
         if self.order == 2:
@@ -188,7 +192,7 @@ class Sea(SeaDefinition):
         origin stays as it was, so a focus elsewhere, or a released surface, loses its shape. Without `doppler`, the
         current only adds to u and v.
         """
-        sea = change_sea(self, current=current, doppler=doppler)
+        sea = _restore_wall(change_sea(without_wall(self), current=current, doppler=doppler), self)
         if current is not None and self.depth == math.inf and any(part.profile == "power" for part in current.parts):
             warn('in deep water a "power" current has no bed to slow it, so it is uniform; give the sea a depth')
         return warn_about_limits(sea)
@@ -202,18 +206,47 @@ class Sea(SeaDefinition):
         A measured record already holds its bound waves. For a sea from `from_record` they are first taken out, so that
         it still passes through the samples.
         """
-        sea = replace(self, order=2, pair_cutoff=cutoff)
+        sea = replace(without_wall(self), order=2, pair_cutoff=cutoff)
         if self._gauge is not None and sea.hs:
             amplitude, phase = find_free_waves(modes_of(sea), self._gauge)
             # Hs changes a little, and with it the usual rule would change the pairs.
             sea = replace(sea, amplitude=amplitude, phase=phase, pair_cutoff=cutoff or pair_cutoff_of(sea) / math.tau)
-        return warn_about_limits(sea)
+        return warn_about_limits(_restore_wall(sea, self))
+
+    def steep(self) -> "Sea":
+        """The stream-function wave that has this one wave's height, period, heading and phase.
+
+        Its fields hold up to its true surface and are zero in the air, so `stretching` has no effect. Accelerations
+        are the local ones. Particles' displacements and positions are refused. `wavenumber` is the steep wave's own.
+        """
+        return warn_about_limits(replace(self, is_steep=True))
+
+    def with_wall(self, x: float = 0.0, reflection: float = 1.0) -> "Sea":
+        """The sea with the waves that a vertical wall along y sends back, in place of any other wall's.
+
+        `reflection` is the share of the amplitude, from 0 to 1. The water is on the side that the waves come from, and
+        fields beyond the wall mean nothing.
+        """
+        x, reflection = checks.number("wall", x), checks.number("reflection", reflection, least=0, most=1)
+        return warn_about_limits(_add_wall(without_wall(self), x, reflection))
+
+    def towards(self, heading: float) -> "Sea":
+        """The components that travel within 90° of this heading."""
+        kept = np.cos(np.radians(self.heading - checks.number("heading", heading))) > 1e-9
+        if not kept.any():
+            raise InputError(f"no component of this sea travels within 90° of the heading {heading:g}°")
+        columns: dict[str, Any] = {name: getattr(self, name)[kept] for name in COLUMNS}
+        return replace(self, **columns)
 
     def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
 
         Call it last: the crest then includes the bound waves, and allows for the current.
         """
+        if self.is_steep:
+            raise InputError("a steep wave is a design wave already; set its height, and its phase to time its crest")
+        if self._wall is not None:
+            raise InputError("a design crest would break the wall's symmetry; place the crest, and then add the wall")
         crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
         design = DesignCrest(crest, checks.number("x", x), checks.number("y", y), checks.number("crest time", time))
         amplitude, phase = place_crest(modes_of(self), *design)
@@ -239,7 +272,7 @@ class Sea(SeaDefinition):
 
         A single wave is judged by its height and period, any other sea by Hs and its mean period Tm01.
         Steepness is that of the steepest component where this is nearer to breaking. A second-order sea has a fourth
-        limit, on the size of its bound waves.
+        limit, on the size of its bound waves. A steep wave has only one, its share of the highest wave's height.
         """
         return self._limits(self._summary.height)
 
@@ -250,6 +283,8 @@ class Sea(SeaDefinition):
         return pyplot_figure(plot_content_of(self))
 
     def _limits(self, height: float) -> tuple[Limit, ...]:
+        if self.is_steep:
+            return (steep_limit(height, math.tau / self.wavenumber[0], self.depth),)
         limits = first_order_limits(modes_of(self), height, self._summary.tm01)
         return (*limits, self._bound_limit) if self.order == 2 else limits
 
@@ -287,7 +322,7 @@ class Sea(SeaDefinition):
         return hash((self.omega.tobytes(), self.depth))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS, "_gauge")}
+        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS, "_gauge", "_wall")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -299,7 +334,7 @@ class Sea(SeaDefinition):
         return (
             f"<Sea: {len(self)} component{'s' * (len(self) > 1)}, Hs {summary.hs:.3g} m, Tp {summary.tp:.3g} s, "
             f"heading {round(summary.heading) % 360}°, depth {self.depth:g} m{current}"
-            f"{', second order' * (self.order == 2)}>"
+            f"{', second order' * (self.order == 2)}{', steep' * self.is_steep}>"
         )
 
 
@@ -339,8 +374,38 @@ def warn_about_limits(sea: Sea, height: float | None = None) -> Sea:
         warn(f"no component is under the cutoff of pairs, so this sea stays linear; the lowest is at {lowest:.3g} Hz")
     limits = sea.limits if height is None else sea._limits(height)
     if exceeded := [str(limit) for limit in limits if limit.exceeded]:
-        warn(f"{BEYOND_THEORY} {'linear' if sea.order == 1 else 'second-order'} theory: " + "; ".join(exceeded))
+        warn(f"{BEYOND_THEORY} {theory_of(sea)} theory: " + "; ".join(exceeded))
     return sea
+
+
+def theory_of(sea: Sea) -> str:
+    return "stream-function" if sea.is_steep else "linear" if sea.order == 1 else "second-order"
+
+
+def without_wall(sea: Sea) -> Sea:
+    """The sea as it was before `with_wall`."""
+    if sea._wall is None:
+        return sea
+    return change_sea(sea, **{name: getattr(sea, name)[: sea._wall.incident] for name in COLUMNS})
+
+
+def _add_wall(sea: Sea, x: float, reflection: float) -> Sea:
+    if sea.is_steep:
+        raise InputError("steep waves do not add, so a wall cannot reflect one; take a linear or second-order wave")
+    if sea.current and any(abs(part.speed * math.cos(math.radians(part.heading))) > 1e-9 for part in sea.current.parts):
+        raise InputError(
+            "the current would flow through the wall, which lies along y; give it a heading of 90° or 270°"
+        )
+    if abs(x) > modes_of(sea).reach("x"):
+        raise InputError(f"a wall at x = {x:g} m is so far away that float64 loses the phase; use a nearer origin")
+    columns, wall = reflect_waves({name: getattr(sea, name) for name in COLUMNS}, sea.wavenumber, x, reflection)
+    reflected = change_sea(sea, **columns)
+    reflected.__dict__.update(_wall=wall, _blocked=sea._blocked)
+    return reflected
+
+
+def _restore_wall(sea: Sea, like: Sea) -> Sea:
+    return sea if like._wall is None else _add_wall(sea, like._wall.x, like._wall.reflection)
 
 
 def blocked_note(sea: Sea) -> str | None:

@@ -1,10 +1,10 @@
-"""Putting a sea under its conditions: the current, the tile, the order, and last the crest, so that it is exact."""
+"""Putting a sea under its conditions: the current, the tile, the theory, the wall, and last the crest."""
 
 import warnings
 from dataclasses import replace
 from typing import NamedTuple
 
-from wavefield.errors import ValidityWarning
+from wavefield.errors import InputError, ValidityWarning
 from wavefield.seas.sea import BEYOND_THEORY, Sea
 from wavefield.seas.tile import tile_sea
 from wavefield.sources.conditions import Conditions
@@ -21,6 +21,10 @@ class AppliedConditions(NamedTuple):
 
 def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> AppliedConditions:
     """Put a linear sea in still water under the conditions. `loop` is the period in which a tile repeats."""
+    if conditions.is_steep and conditions.tile:
+        raise InputError("a steep wave has its own wavelength, so it takes no --tile; it repeats at that length")
+    if conditions.wall is not None and conditions.crest is not None:
+        raise InputError("a design crest would break the wall's symmetry; give --crest or --wall, and not both")
     blocked, notes = 0.0, []
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
         warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
@@ -36,7 +40,11 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
             notes.append(moved)
         if conditions != Conditions():
             lattice = sea.lattice or conditions.lattice
-            sea = replace(sea, order=conditions.order, pair_cutoff=cutoff, lattice=lattice)
+            sea = replace(
+                sea, order=conditions.order, pair_cutoff=cutoff, lattice=lattice, is_steep=conditions.is_steep
+            )
+        if conditions.wall is not None:
+            sea = sea.with_wall(conditions.wall, conditions.reflection)
         if conditions.crest is not None:
             sea = sea.with_crest(
                 conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time

@@ -19,6 +19,7 @@ from wavefield.errors import InputError, ValidityWarning, warn
 from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SEA_OPTIONS, options_of_stage
 from wavefield.seas.adjust import adjust_sea, adjust_spectrum, scale_height, set_period
+from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import COLUMNS, Sea, mark_as_record, summary_of, warn_about_limits
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.apply import AppliedConditions, apply_conditions
@@ -143,7 +144,7 @@ def _convert_pressure_record(recipe: Recipe, pending: _PendingOptions) -> Recipe
     if "depth" not in recipe.water:
         raise InputError(f"{recipe.name} is a pressure record, which needs the water's depth; give --depth")
     heading = SEA_OPTIONS["heading"].check(pending.get("heading", recipe.pressure.head.heading[0]))
-    along = recipe.conditions.doppler_speed(heading)
+    along = doppler_speed(recipe.conditions, heading)
     sea, notes, doubts = recipe.pressure.surface(**_water_of(recipe), along=along)
     return replace(
         recipe, pressure=None, waves=(sea, *recipe.waves), notes=recipe.notes + notes, doubts=recipe.doubts + doubts

@@ -1,6 +1,5 @@
 """The conditions that a scene, a stored sea or the options state, and how later options change them."""
 
-import math
 import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -21,9 +20,14 @@ _NO_CREST_TIME = "put the crest at time 0; choose another with --crest-time"
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions(Physics):
-    """A sea's physics, and what is done to its components once they are drawn. The names are a scene's keys."""
+    """A sea's physics, and what is done to its components once they are drawn.
+
+    The names are a scene's keys, except that `is_steep` is `steep` there.
+    """
 
     tile: float | None = None  # m
+    wall: float | None = None  # its x, in m
+    reflection: float = 1.0
     crest: float | None = None  # m
     crest_x: float = 0.0
     crest_y: float = 0.0
@@ -31,19 +35,16 @@ class Conditions(Physics):
 
     @classmethod
     def from_sea(cls, sea: Sea) -> "Conditions":
-        """What the sea holds beside its components. A crest or a tile is in the components themselves."""
-        return cls(**{name: getattr(sea, name) for name in PHYSICS})
-
-    def doppler_speed(self, heading: float) -> float:
-        """The part of the surface current that gives a wave of this heading its Doppler shift, in m/s."""
-        if self.current is None or not self.doppler:
-            return 0.0
-        return self.current.speed * math.cos(math.radians(heading - self.current.heading))
+        """What the sea holds beside the components of `without_wall`. A crest or a tile is in those components."""
+        physics = cls(**{name: getattr(sea, name) for name in PHYSICS})
+        return physics if sea._wall is None else replace(physics, wall=sea._wall.x, reflection=sea._wall.reflection)
 
     def with_options(self, options: Mapping[str, Any]) -> "Conditions":
         """These conditions as the options change them. A current, crest or tile of 0 removes it."""
         changes = _change_current(self, options) | _change_order(self, options) | _change_crest(self, options)
-        changes |= _remove_tile(self, options)
+        changes |= _remove_tile(self, options) | ({"is_steep": _check(options, "steep")} if "steep" in options else {})
+        if self.wall is None and "wall" not in options:
+            _refuse_alone(options, ("reflection",), "a wall; give its x with --wall")
         # An option with no rule of its own is checked as it was declared, and goes to the field of its name.
         plain = {name: _check(options, name) for name in vars(self) if name in options and name not in changes}
         return replace(self, **changes, **plain)
@@ -51,7 +52,9 @@ class Conditions(Physics):
 
 _SHAPE_OF_CURRENT = ("current_heading", "current_profile", "current_reach")
 _PLACE_OF_CREST = ("crest_x", "crest_y", "crest_time")
-CONDITION_KEYS = tuple(dict.fromkeys([*vars(Conditions()), *options_of_stage("conditions")]))
+CONDITION_KEYS = tuple(
+    dict.fromkeys(key for key in (*vars(Conditions()), *options_of_stage("conditions")) if key != "is_steep")
+)
 
 
 def update_assumptions(

@@ -7,6 +7,7 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.seas.modes import modes_of, pair_cutoff_of
+from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source
@@ -55,7 +56,7 @@ def facts_of(source: Source) -> dict[str, Any]:
 def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
     """The wave number of a wave of the sea, and the speed of its energy over the ground along its heading."""
     conditions = Conditions.from_sea(sea)
-    along = conditions.doppler_speed(heading)
+    along = doppler_speed(conditions, heading)
     k, fits = float(solve_wavenumber(omega, sea.depth, sea.gravity)), sea.lattice is None
     if along:
         bed = sea.depth if sea.depth < math.inf else None
@@ -63,7 +64,7 @@ def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
         k, fits = float(shifted), bool(travels)
     if not fits:  # the nearest component, which is on the lattice and is not blocked
         nearest = np.lexsort([-sea.amplitude, np.abs(sea.omega - omega)])[0]
-        k, along = float(sea.wavenumber[nearest]), conditions.doppler_speed(sea.heading[nearest])
+        k, along = float(sea.wavenumber[nearest]), doppler_speed(conditions, sea.heading[nearest])
     return k, float(angular_frequency(k, sea.depth, sea.gravity) / k * group_ratio(k * sea.depth)) + along
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.theory.current import Current
+from wavefield.theory.wall import Wall
 
 _ONE_HEADING = 1e-6  # degrees
 
@@ -28,6 +29,10 @@ class SeaPhysics(Protocol):
     def order(self) -> int: ...
     @property
     def lattice(self) -> float | None: ...
+    @property
+    def is_steep(self) -> bool: ...
+    @property
+    def _wall(self) -> Wall | None: ...
 
 
 class Feature(NamedTuple):
@@ -56,6 +61,10 @@ FEATURES = {
     ),
     "second order": Feature(lambda sea: sea.order == 2, "is of second order", "--order 1", "order=1"),
     "lattice": Feature(lambda sea: sea.lattice is not None, "tiles and loops", "--tile alone", "no repeat_period"),
+    "steep": Feature(lambda sea: sea.is_steep, "is a stream-function wave", "--no-steep", "no steep()"),
+    "wall": Feature(
+        lambda sea: bool(sea._wall and sea._wall.reflection), "is reflected by a wall", "--reflection 0", "reflection=0"
+    ),
 }
 
 
@@ -83,9 +92,15 @@ def linear_reaches(current: Current | None) -> set[float]:
 
 
 _WHOLE = Support()
-_WAVES = {"current": _WHOLE, "Doppler shift": _WHOLE, "second order": _WHOLE, "lattice": _WHOLE}
+_WAVES = dict.fromkeys(FEATURES, _WHOLE)
 _FIELDS = _WAVES | {"second order": Support("Particles' displacements and positions are first order.")}
-_DRAWN_FLOW = _WAVES | {"second order": Support("The surface has the bound waves, and the flow under it does not.")}
+_PARTICLES = {name: support for name, support in _FIELDS.items() if name != "steep"}
+_PADDLES = {
+    "second order": Support("The paddle's motion is first order."),
+    "wall": Support("The paddle follows the reflected waves too; sea.towards() leaves them out."),
+}
+_DRAWN_FLOW = _PARTICLES | {"second order": Support("The surface has the bound waves, and the flow under it does not.")}
+_ANY_COMPONENTS = {"wall": _WHOLE}
 _EXR_MAPS = {
     "second order": Support(
         "These maps leave out the bound waves. Displacement is first order and already sharpens crests, so "
@@ -94,6 +109,8 @@ _EXR_MAPS = {
     "current": Support("The maps hold the waves on the current, but the current does not carry the points or foam."),
     "Doppler shift": _WHOLE,
     "lattice": _WHOLE,
+    "steep": Support("The points move only up and down, and there is no foam."),
+    "wall": _WHOLE,
 }
 _SEASTATE = {
     "current": Support(
@@ -107,19 +124,23 @@ _SEASTATE = {
     "second order": Support("SeaState adds the bound waves itself, and the report says where it differs."),
 }
 _FLOATING = {
+    "wall": Support("The wall does not send back the section's own waves."),
     "current": Support("The current puts no force on the section."),
     "lattice": Support("The section answers each wave as it would a free wave of that frequency."),
 }
+_PILE = {"lattice": _WHOLE, "wall": Support("The wall does not send back the waves that the pile scatters.")}
 
 _PILE_REASON = "The waves round a pile are solved at first order, and for still water."
 _FLOATING_REASON = "Its forces are those of linear waves in still water."
 _LIST_REASON = "It lists only free, linear waves in still water."
 _LIST_INSTEAD = "export it whole as .toml, write its fields with `wavefield sample`"
-_SEASTATE_REASON = "SeaState makes only free waves."
+_SEASTATE_REASON = "SeaState makes only free waves, with one heading at each frequency."
+_SEASTATE_CREST = "SeaState's grid ends at still water, so under a crest its stretching stands in for the true flow."
+_MOVED_APART = "SeaState has one heading for each frequency, so images are moved apart and the pattern drifts."
 _SEASTATE_INSTEAD = "write its kinematics with `wavefield sample --format seastate`"
 
 ConsumerName = Literal[
-    "sample", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
+    "sample", "particles", "paddles", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
     "cutaway", "section", "cloud", "ocean", "underwater", "pile", "body",
     ".toml", ".Comp", ".Elev", ".swd", ".txt", ".csv",
     "netcdf", "zarr", "csv", "vtk", "npz", "openfoam", "openfoam-initial", "seastate", "exr", "png",
@@ -127,28 +148,37 @@ ConsumerName = Literal[
 
 CONSUMERS: dict[ConsumerName, Consumer] = {
     "sample": Consumer("`sample`, `probe` or `evaluator`", _FIELDS),
+    "particles": Consumer(
+        "a particle's displacement or position",
+        _PARTICLES,
+        "Its particles do not follow the closed orbits of linear theory.",
+        "integrate its velocity",
+    ),
+    "paddles": Consumer("a paddle's motion", _PADDLES, "A paddle's theory is that of free waves in still water."),
     "as_jax": Consumer("`as_jax`", _FIELDS),
     "varied as_jax": Consumer(
         "`as_jax` with a changed tp, heading or depth",
         {name: _FIELDS[name] for name in ("current", "Doppler shift", "second order")},
-        "The change would undo the tile and the loop.",
+        "The change would undo what makes it so.",
         "load it with that value",
     ),
-    "Cylinder": Consumer("`Cylinder`", {"lattice": _WHOLE}, _PILE_REASON),
+    "Cylinder": Consumer("`Cylinder`", _PILE, _PILE_REASON),
     "FloatingSection": Consumer("`FloatingSection`", _FLOATING, _FLOATING_REASON),
     "cutaway": Consumer("the cutaway view", _DRAWN_FLOW),
     "section": Consumer("the section view", _DRAWN_FLOW),
     "cloud": Consumer("the cloud view", _DRAWN_FLOW),
     "underwater": Consumer("the underwater view", _DRAWN_FLOW),
-    "ocean": Consumer("the ocean view", _WAVES),
-    "pile": Consumer("a view with a pile", {"lattice": _WHOLE}, _PILE_REASON, "leave out the pile"),
+    "ocean": Consumer("the ocean view", _PARTICLES | {"second order": _WHOLE}),
+    "pile": Consumer("a view with a pile", _PILE, _PILE_REASON, "leave out the pile"),
     "body": Consumer("a view with a body", _FLOATING, _FLOATING_REASON, "leave out the body"),
     ".toml": Consumer("a .toml export", _WAVES),
-    ".Comp": Consumer("a .Comp export", _SEASTATE, _SEASTATE_REASON, _SEASTATE_INSTEAD),
+    ".Comp": Consumer(
+        "a .Comp export", _SEASTATE | {"wall": Support(_MOVED_APART)}, _SEASTATE_REASON, _SEASTATE_INSTEAD
+    ),
     ".Elev": Consumer("an .Elev export", _SEASTATE, _SEASTATE_REASON, _SEASTATE_INSTEAD),
-    ".swd": Consumer("a .swd export", {}, _LIST_REASON, _LIST_INSTEAD),
-    ".txt": Consumer("a .txt export", {}, _LIST_REASON, _LIST_INSTEAD),
-    ".csv": Consumer("a .csv export", {}, _LIST_REASON, _LIST_INSTEAD),
+    ".swd": Consumer("a .swd export", _ANY_COMPONENTS, _LIST_REASON, _LIST_INSTEAD),
+    ".txt": Consumer("a .txt export", _ANY_COMPONENTS, _LIST_REASON, _LIST_INSTEAD),
+    ".csv": Consumer("a .csv export", _ANY_COMPONENTS, _LIST_REASON, _LIST_INSTEAD),
     "netcdf": Consumer("`--format netcdf`", _FIELDS),
     "zarr": Consumer("`--format zarr`", _FIELDS),
     "csv": Consumer("`--format csv`", _FIELDS),
@@ -156,7 +186,7 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     "npz": Consumer("`--format npz`", _FIELDS),
     "openfoam": Consumer("`--format openfoam`", _WAVES),
     "openfoam-initial": Consumer("`--format openfoam-initial`", _WAVES),
-    "seastate": Consumer("`--format seastate`", _WAVES),
+    "seastate": Consumer("`--format seastate`", _WAVES | {"steep": Support(_SEASTATE_CREST)}),
     "png": Consumer("`--format png`", _WAVES),
     "exr": Consumer("`--format exr`", _EXR_MAPS),
 }

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from wavefield.base.arrays import namespace_of
 from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import Profile
 
@@ -15,6 +16,7 @@ FieldName = Literal[
     "acceleration", "acceleration_x", "acceleration_y", "acceleration_z",
     "displacement", "displacement_x", "displacement_y", "displacement_z",
     "position", "position_x", "position_y", "position_z",
+    "piston", "flap",
 ]  # fmt: skip
 Steady = Literal["x", "y", "z", "hydrostatic"]
 Gain = Callable[[Modes], np.ndarray]
@@ -30,10 +32,27 @@ class Field:
     profile: Profile | None = None
     # A particle's field belongs to its rest position, so it is never stretched.
     of_particle: bool = False
+    of_paddle: bool = False
     # For a field that is another one plus a steady part: that field's name, and which part.
     base: str | None = None
     steady: Steady | None = None
     standard_name: str | None = None
+
+    @property
+    def is_first_order(self) -> bool:
+        """Whether bound waves add nothing to it."""
+        return self.of_particle or self.of_paddle
+
+
+def _paddle_gain(modes: Modes, is_hinged: bool) -> np.ndarray:
+    """a cos β sin θ over Biésel's ratio of wave height to stroke, which is 2 in deep water."""
+    gain = -0.5j * modes.elevation * modes.kx / modes.k
+    if modes.finite_depth is None:
+        return gain
+    xp, kh = namespace_of(modes.k), modes.k * modes.depth
+    tanh = xp.tanh(kh)
+    gain = gain * (tanh + kh * (1 - tanh**2)) / tanh**2
+    return gain / (1 - xp.tanh(kh / 2) / kh) if is_hinged else gain
 
 
 FIELDS: dict[str, Field] = {
@@ -84,6 +103,10 @@ FIELDS["total_pressure"] = _with_steady_part(
 FIELDS.update(
     (f"position_{axis}", _with_steady_part(f"displacement_{axis}", axis, f"particle position along {axis}"))
     for axis in ("x", "y", "z")
+)
+FIELDS["piston"] = Field("m", "displacement of a piston paddle", lambda m: _paddle_gain(m, False), of_paddle=True)
+FIELDS["flap"] = Field(
+    "m", "displacement at still water of a flap hinged on the bed", lambda m: _paddle_gain(m, True), of_paddle=True
 )
 
 GROUPS: dict[str, tuple[str, ...]] = {

@@ -11,6 +11,7 @@ BREAKER_INDEX = 0.78
 URSELL_LIMIT = 26.0
 # Beyond this share of the first harmonic, a Stokes wave's second one raises a false crest in the trough.
 BOUND_SHARE_LIMIT = 0.25
+STEEP_LIMIT = 0.9
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,18 @@ def bound_limit(share: float) -> Limit:
     """The standard deviation of the second-order elevation, over the first order's, against 1/4."""
     beyond = "the second-order part is no longer small, and the series gives false crests"
     return Limit("second order σ₂/σ₁", share, BOUND_SHARE_LIMIT, beyond)
+
+
+def highest_wave(wavelength: float, depth: float) -> float:
+    """The height of the highest steady wave, by Fenton's fit to Williams's results."""
+    length = wavelength / depth
+    rising, falling = np.polyval([0.0077829, 0.0095721, 0.141063], length), [0.0093407, 0.0317567, 0.078834, 1]
+    return float(wavelength * rising / np.polyval(falling, length))
+
+
+def steep_limit(height: float, wavelength: float, depth: float) -> Limit:
+    beyond = "so near breaking, the stream function's series converges slowly and real waves are unstable"
+    return Limit("height over the highest wave's", height / highest_wave(wavelength, depth), STEEP_LIMIT, beyond)
 
 
 def depth_regime(wavelength: Any, depth: Any) -> Any:

@@ -17,8 +17,9 @@ from numpy.typing import ArrayLike
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.theory.current import Current
-from wavefield.theory.profiles import drift_profile
+from wavefield.theory.profiles import drift_profile, profile
 from wavefield.theory.ramp import Ramp
+from wavefield.theory.stream_function import SteepWave
 from wavefield.theory.twins import group_twins, merged_energy
 
 PerMode = Annotated[Floats, "modes"]
@@ -49,6 +50,7 @@ class Modes:
     current: Current | None = None  # which adds to the velocity; any Doppler shift is already in the modes
     paired: np.ndarray | None = None  # at second order, the indices of the modes that make bound waves (pairs.py)
     ramp: Ramp | None = None  # which multiplies every amplitude
+    steep: SteepWave | None = None  # the wave whose harmonics these are, if they are not free
 
     def __len__(self) -> int:
         return len(self.omega)
@@ -66,6 +68,18 @@ class Modes:
     def select(self, indices: np.ndarray | None) -> "Modes":
         """Return some of the modes, with no bound waves."""
         return replace(self, paired=None, **{name: getattr(self, name)[indices] for name in MODE_COLUMNS})
+
+    @property
+    def top(self) -> float:
+        """The z up to which the depth profiles hold."""
+        return 0.0 if self.steep is None else self.steep.crest
+
+    def measure_from_top(self) -> "Modes":
+        """Return the same flow with z counted from `top`, so that every profile is at most 1."""
+        if not (top := self.top):
+            return self
+        potential = self.potential * profile("cosh", self.k, np.asarray(top), self.finite_depth)
+        return replace(self, potential=potential, depth=self.depth + top)
 
     def with_unit_height(self) -> "Modes":
         """Return the same free waves, each with an amplitude of 1 m."""

@@ -52,8 +52,8 @@ def as_jax(
     What is traced cannot be refused. A bad `hs`, `tp`, `heading` or `depth` makes every field NaN, and z is held at
     the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
     """
-    request = Request.from_arguments(fields, stretching, drift)
-    request.warn_about_stretching(require_sea(sea).order)
+    request = Request.from_arguments(fields, stretching, drift).for_sea(require_sea(sea))
+    request.warn_about_stretching(sea.order)
     return SeaFunction(sea, request)
 
 
@@ -137,7 +137,7 @@ def _traced_fields(
     platform: str,
 ) -> Sums:
     """`own` has the caller's amplitudes and phases, if any, and `where` has x, y, z and time."""
-    water_depth = math.inf if tables.water.depth is None else tables.water.depth
+    water_depth = math.inf if tables.water.depth is None else tables.water.depth + tables.top
     stored: dict[str, Any] = {
         **tables.columns,
         "depth": water_depth,
@@ -154,16 +154,17 @@ def _traced_fields(
     frame = Frames(turns[None], jnp.broadcast_to(strength, (1, len(modes))))
     parents, is_paired = _choose_parents(tables, varied, free, changes)
     frame_of_pairs = frame._replace(strength=(strength * is_paired)[None])
-    gains = listed_gains(modes, term_names(request, parents is not None), is_paired)
+    bernoulli, bed = parents or tables.steady, None if depth is None else depth - tables.top
+    gains = listed_gains(modes, term_names(request, bernoulli is not None), is_paired)
     waves = Waves(varied.rates, Block(None, modes.k, Weights.from_gains(gains)), depth, parents)
 
     def fields_at(request: Request, batch: tuple[tuple[Coordinate, ...], tuple[jax.Array, ...]]) -> Sums:
         coordinates, (x, y, z, time) = batch
-        z = z if depth is None else jnp.where(z < -depth, -depth, z)
+        z = z if bed is None else jnp.where(z < -bed, -bed, z)
         submerged = jnp.where(z > 0, 0, z)
-        points = Points(coordinates, submerged if request.stretching == "none" else z)
+        points = Points(coordinates, submerged if request.stretching == "none" else z - tables.top)
 
-        place, water = Place(z, x, y, None if depth is None else z + depth), tables.water._replace(depth=depth)
+        place, water = Place(z, x, y, None if bed is None else z + bed), tables.water._replace(depth=bed)
         adrift = frame
         if request.drifts:
             stokes = modes.stokes_drift(submerged, merged_energy(frame.amplitudes()[0] * modes.elevation, tables.twins))
@@ -179,7 +180,7 @@ def _traced_fields(
                 sums, sum_block(tables.pairing.block, waves, points, frame_of_pairs, eta, request, terms, platform)
             )
 
-        sums = {name: values[0] for name, values in complete_sums(request, add_up, parents, frame_of_pairs).items()}
+        sums = {name: values[0] for name, values in complete_sums(request, add_up, bernoulli, frame_of_pairs).items()}
         return {name: finish_field(name, sums, place, water, request) for name in request.fields}
 
     def fields_within(memory: float) -> Sums:
@@ -208,7 +209,7 @@ def _choose_parents(
     """Return the modes that may pair, as they now are, and which of all the modes do."""
     modes, pairing = varied.modes, tables.pairing
     if pairing is None:
-        return None, jnp.zeros(len(modes), bool)
+        return None, jnp.full(len(modes), tables.steady is not None)
     parents, cutoff, count = pairing.parents, pairing.cutoff, len(pairing.parents.twin)
     if pairing.block.k is None:
         if changes is not None and (closeness := parents.closeness) is not None:

@@ -11,6 +11,7 @@ from wavefield.errors import InputError, warn
 from wavefield.evaluation.blocks import Block, divide_rows, tabulate_pairs, with_paired_first
 from wavefield.evaluation.finish import Water
 from wavefield.evaluation.request import Request
+from wavefield.evaluation.terms import SteadyPressure
 from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.phase import Rate, split_rate, step_for, wrap_turns
@@ -41,6 +42,8 @@ class Tables(NamedTuple):
     twins: Annotated[Array, "modes"]
     scale: Array  # what a known hs multiplies the caller's amplitudes by
     pairing: Pairing | None
+    top: Any  # the z from which the columns' profiles are counted
+    steady: SteadyPressure | None
 
 
 class Plan(NamedTuple):
@@ -57,14 +60,14 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
     shifts_on_device = bool(varies and sea.current and sea.doppler)
     changed, components = _apply_known(sea, known, shifts_on_device)
     modes = replace(modes_of(changed), current=sea.current)
-    if given - {"hs"} and len(modes) != len(changed):
-        raise InputError(f"this sea is more than its free waves, so it cannot take {min(given - {'hs'})}")
+    if (refused := given if sea.is_steep else given - {"hs"}) and len(modes) != len(changed):
+        raise InputError(f"this sea is more than its free waves, so it cannot take {min(refused)}")
     if "amplitude" in given:
         modes = modes.with_unit_height()
     deciding = given & ({"tp"} | ({"hs"} if sea.pair_cutoff is None else set()))
     if sea.order == 2 and (deciding or shifts_on_device):
         modes = _pair_every_mode(modes, deciding or given & {"heading", "depth"})
-    modes, indices = with_paired_first(modes, request)
+    in_water, (modes, indices) = modes, with_paired_first(modes.measure_from_top(), request)
 
     pairing = None
     if modes.paired is not None:
@@ -80,7 +83,7 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
         {name: getattr(modes, name) for name in MODE_COLUMNS} | {"phase": wrap_turns(modes.phase, dtype)},
         np.asarray(modes.gravity),
         np.asarray(modes.density),
-        Water.from_modes(modes),
+        Water.from_modes(in_water),
         tuple(split_rate(rates[name], step, dtype) for name, step in steps.items()),
         np.array(list(steps.values())),
         np.array(sea.current.velocity()) if sea.current and shifts_on_device else None,
@@ -88,11 +91,13 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
         modes.twins,
         np.asarray(factors_to_reach(sea, hs=known.get("hs")).height),
         pairing,
+        in_water.top,
+        SteadyPressure.from_modes(modes),
     )
     # These are kept, so they must be arrays and not tracers even if the first call is under jit. They are not
     # committed to the device, so that they can follow arguments that are elsewhere.
     with jax.ensure_compile_time_eval(), jax.default_device(device):
-        return Plan(request, modes, steps, jax.device_put(cast_arrays(tables, dtype)))
+        return Plan(request, in_water, steps, jax.device_put(cast_arrays(tables, dtype)))
 
 
 def _apply_known(sea: Sea, known: dict[str, float], leave_still: bool) -> tuple[Sea, np.ndarray]:

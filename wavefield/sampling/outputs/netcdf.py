@@ -14,6 +14,7 @@ from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
 from wavefield.sampling.workspace import Workspace, start_flushing
+from wavefield.seas.sea import without_wall
 
 if TYPE_CHECKING:
     import netCDF4
@@ -39,7 +40,7 @@ class NetcdfOutput(Output):
             for name, axis in outline.coords.items():
                 _store(file, str(name), StoredVariable(tuple(map(str, axis.dims)), axis.values, axis.attrs))
             group = file.createGroup(SEA_GROUP)
-            group.createDimension("component", len(self.job.sea))
+            group.createDimension("component", len(without_wall(self.job.sea)))
             for name, stored in sea_variables(self.job.sea).items():
                 _store(group, name, stored)
             for name, dims in self.job.field_dims.items():

@@ -41,16 +41,25 @@ class SurfaceJob(FramesJob):
     It takes the free waves only. Moving the particles sideways already sharpens crests as bound waves do.
     """
 
+    def __init__(self, flags: Flags, sea: Sea) -> None:
+        super().__init__(replace(flags, fields="eta,slope_x,slope_y") if sea.is_steep else flags, sea)
+
     def compute(self, chunk: Chunk, field: str | None = None) -> Arrays:
         time = float(self.layout.time.values[chunk[0].start])
-        displacement, by_x, by_y = (self._planes(sampler, time) for sampler in self._displacements)
+        if self.sea.is_steep:  # whose surface is exact as a height
+            eta, slope_x, slope_y = (values[0, 0] for values in super().compute(chunk).values())
+            foam = still = np.zeros_like(eta)
+            displacement, by_x, by_y = [still, still, eta], [still, still, slope_x], [still, slope_y]
+        else:
+            displacement, by_x, by_y = (self._planes(sampler, time) for sampler in self._displacements)
+            foam = self._foam.cover(time)
         # The tangents of the displaced surface. Particles move without turning, so ∂Dx/∂y is ∂Dy/∂x.
         along_x = np.stack([1 + by_x[0], by_x[1], by_x[2]], axis=-1)
         along_y = np.stack([by_x[1], 1 + by_y[0], by_y[1]], axis=-1)
         normal = np.cross(along_x, along_y)
         length = np.linalg.norm(normal, axis=-1, keepdims=True)
         normal = np.where(length > 0, normal, np.array([0, 0, 1], normal.dtype)) / np.where(length > 0, length, 1)
-        return {"displacement": np.stack(displacement, axis=-1), "normal": normal, "foam": self._foam.cover(time)}
+        return {"displacement": np.stack(displacement, axis=-1), "normal": normal, "foam": foam}
 
     @cached_property
     def _free(self) -> Modes:

@@ -89,6 +89,8 @@ def wave_flux(modes: Modes, stretching: str) -> Floats:
     That is the mean of η times the velocity of the layer that η adds. The layer moves as the surface does, except
     under Wheeler's rule, which thickens the whole column and so gives it the column's mean velocity.
     """
+    if modes.steep is not None:  # whose flux is exact
+        return modes.steep.flux * np.array([modes.kx[0], modes.ky[0]]) / modes.k[0]
     share = np.tanh(modes.k * modes.depth) / (modes.k * modes.depth) if stretching == "wheeler" else 1
     return np.array([FIELDS[part].gain(modes.with_unit_height()) @ (share * modes.energy) / 2 for part in "uv"])
 

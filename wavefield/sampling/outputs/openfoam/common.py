@@ -92,10 +92,11 @@ class OpenFoamOutput(Output):
         job, sea = self.job, self.job.sea
         found = " (found from the points; set another with --cell-height)" * (self.options.cell_height is None)
         bed = "there is no bed" if math.isinf(sea.depth) else f"the bed is at z = {job.water_level - sea.depth:.6g} m"
+        rule = "is the stream function's" if sea.is_steep else f"has {job.request.stretching} stretching"
         return [
             f"Still water is at z = {job.water_level:.6g} m and {bed}; the lowest point is at z = {job.lowest:.6g} m.",
             f"{FRACTION} goes from 1 to 0 over {job.cell_height:.6g} m{found}.",
-            f"{VELOCITY} has {job.request.stretching} stretching, and is 0 in the air.",
+            f"{VELOCITY} {rule}, and is 0 in the air.",
             *([] if job.return_flow is None else [f"It includes a return flow of {vector_text(job.return_flow)} m/s."]),
             f"In constant/g, the value must be (0 0 {-sea.gravity:.6g}).",
         ]

@@ -28,6 +28,7 @@ from wavefield.sampling.room import size_text
 from wavefield.sampling.workspace import start_flushing
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, design_crest_of
+from wavefield.theory.features import partial_notes
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import continued_profile
@@ -61,6 +62,7 @@ class SeaStateJob(GridJob):
         self.stretching_mode = _STRETCHING_MODES[request.stretching]
         self.grid = SeaStateGrid.to_cover(sea, modes_of(sea), flags.axes)
         super().__init__(sea, replace(request, stretching="none"), **self.grid.axes(), ramp=flags.ramp)
+        self.request = replace(self.request, stretching="none")  # SeaState tells wet from dry, for a steep wave too
 
 
 class SeaStateOutput(FolderOutput):
@@ -178,7 +180,7 @@ class SeaStateOutput(FolderOutput):
                 "Second order needs extrapolation above still water, but SeaState cannot extrapolate ready kinematics. "
                 "For loads under a crest, export a .Comp file and set WaveStMod 2."
             )
-        return [*notes, *finite_depth(sea)[1]]
+        return [*notes, *partial_notes(sea, "seastate"), *finite_depth(sea)[1]]
 
     def _interpolation_note(self) -> str:
         modes, grid = modes_of(self.job.sea), self.job.grid
