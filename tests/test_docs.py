@@ -116,12 +116,22 @@ def morison_meets_closed_forms(names):
     assert moment[0] == pytest.approx([0, normal * 12.5, 0], rel=1e-4)
 
     # Under the crest of a design wave only drag acts, and the stream function says how much.
-    steep = FentonWave(24, 120, period=14.5, N=12, g=9.80665)
+    steep = FentonWave(24, 120, 337.918, N=12, g=9.80665)
     top, shares = steep.surface_elevation(0.0), (np.arange(400) + 0.5) / 400
     drag = 1025 * diameter / 2 * steep.velocity(0 * shares, top * shares)[:, 0] ** 2 * top / len(shares)
     design = wf.Sea.regular(height=24, period=14.5, depth=120).second_order()
     force, moment = names["morison"](design, [0, 0, -120], [0, 0, 20], diameter, [0.0], strips=1000)
     assert (force[0, 0], moment[0, 1]) == pytest.approx((drag.sum(), drag @ (top * shares)), rel=0.06)
+    design = wf.Sea.regular(height=24, period=14.5, depth=120).steep()
+    force, moment = names["morison"](design, [0, 0, -120], [0, 0, 20], diameter, [0.0], strips=4000)
+    assert (force[0, 0], moment[0, 1]) == pytest.approx((drag.sum(), drag @ (top * shares)), rel=2e-3)
+
+    # With the convective part, the inertia force on a short strip is that of the pressure's gradient.
+    design, middle = wf.Sea.regular(height=24, period=14.5, depth=120, heading=30).steep(), np.array([20, 0, 1.0])
+    force, _ = names["morison"](design, middle - [0, 0.5, 0], middle + [0, 0.5, 0], diameter, [0.0], cd=0, cm=1)
+    ends = middle + 1e-3 * np.array([[1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 0, -1]])
+    pressure = wf.reference.probe(design, ends, fields="dynamic_pressure").dynamic_pressure.values
+    assert force[0, ::2] == pytest.approx(np.pi * diameter**2 / 4 * (pressure[2:] - pressure[:2]) / 2e-3, rel=1e-3)
 
 
 def crest_is_the_oracles_and_a_likely_one(names):
