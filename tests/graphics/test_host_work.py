@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import weakref
 from collections import Counter
 from dataclasses import replace
 
@@ -106,6 +107,9 @@ def test_a_frame_reads_back_once_and_depends_on_its_time_alone(make_sea, setting
     assert all(type(array) is np.ndarray for array in again)
     for before, after in zip(first, again, strict=True):
         np.testing.assert_array_equal(before, after)
+    parts = [weakref.ref(part) for part in (view, *vars(view).values()) if hasattr(part, "launch") or part is view]
+    del view
+    assert not any(part() for part in parts)  # at once, since a slider discards many views a second
 
 
 def test_painters_share_a_context_and_free_what_they_held(gl_calls):

@@ -3,6 +3,7 @@
 Nothing slow is imported until Ctrl-C is taken care of, and a subcommand imports what does its work only when it runs.
 """
 
+import gc
 import importlib
 import os
 import sys
@@ -80,4 +81,5 @@ def main() -> None:
         keep_compiled_kernels()
         spell_out_symbols()
         status = run(sys.argv[1:])
+    gc.freeze()  # or Python would spend a sixth of a short run looking through JAX for garbage as it leaves
     sys.exit(status)

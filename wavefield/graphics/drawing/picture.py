@@ -1,6 +1,6 @@
 """One frame as plain arrays. Views make pictures on any thread; only the painter touches OpenGL."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
@@ -69,7 +69,7 @@ QUALITIES: dict[QualityName, Quality] = {
 }
 
 
-class View(Hashable, Protocol):
+class View(Protocol):
     """A view keeps what does not change with time. For a picture it launches its kernels, and then reads back once."""
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture: ...

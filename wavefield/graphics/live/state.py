@@ -3,7 +3,6 @@
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from wavefield.errors import InputError
@@ -12,6 +11,7 @@ from wavefield.graphics.live.dials import DialledSource, as_dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
+from wavefield.graphics.views.memory import keep_last
 from wavefield.options.view import OWN_TO_A_SEA, OWN_TO_A_VIEW, USED_BY, QualityName, ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.sources.build import build_source
@@ -61,7 +61,6 @@ class Live:
         self._drawn_at: float | None = None
         self._notice = ("", 0.0)
         self._asked_at: float | None = None
-        self._complete = lru_cache(1)(_complete_settings)
 
     @property
     def sea(self) -> Sea:
@@ -155,7 +154,7 @@ class Live:
 
     def present(self) -> ViewSettings:
         """The settings in force, with the view's own choices and the time filled in."""
-        return self._complete(self.view, self.settings, self._shown.settings, self.busy).at(self.clock.now())
+        return self._complete_settings(self.view, self.settings, self._shown.settings, self.busy).at(self.clock.now())
 
     def next_picture(self, size: Size) -> Picture:
         """The picture for now. The one after it is started at once, to be computed while this one is drawn."""
@@ -179,6 +178,13 @@ class Live:
     def close(self) -> None:
         for pool in (self._planner, self._computer):
             pool.shutdown(cancel_futures=True)
+
+    @keep_last
+    def _complete_settings(self, view: View, asked: ViewSettings, planned: ViewSettings, busy: bool) -> ViewSettings:
+        settings = asked if asked.view == planned.view else planned
+        if busy:
+            settings = replace(settings, **{name: getattr(planned, name) for name in _PLANNED})
+        return view.complete_settings(settings)
 
     @property
     def _detail(self) -> float:
@@ -223,13 +229,6 @@ class Live:
             self.clock.set(paused=self.clock.paused, reading=self.clock.now() * stretch)
         if not self._outdated:
             self.settings = _copy_framing(self.settings, planned.settings)
-
-
-def _complete_settings(view: View, asked: ViewSettings, planned: ViewSettings, busy: bool) -> ViewSettings:
-    settings = asked if asked.view == planned.view else planned
-    if busy:
-        settings = replace(settings, **{name: getattr(planned, name) for name in _PLANNED})
-    return view.complete_settings(settings)
 
 
 def _is_preset(source: Source) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -17,6 +17,7 @@ from wavefield.graphics.views import legends
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.legends import Bar, Page, Writing
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.slab.skin import Skin
 from wavefield.graphics.views.slab.stage import Stage
 from wavefield.graphics.views.slab.top import Top
@@ -68,7 +69,6 @@ class Cloud:
         sway = scales.sway * framing.per_motion
         self._stage = Stage(framing, _WIDTH, self._skin.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
         self._seed_particles(settings.particles or _PARTICLES, loop)
-        self._scene = lru_cache(1)(self._set_scene)
 
         fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
         pressure = pressure_limit(sea, scales)
@@ -102,13 +102,13 @@ class Cloud:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        return self._scene(settings.at(0), size).camera
+        return self._set_scene(settings.at(0), size).camera
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        time, (settings, page, camera, writing) = settings.time, self._scene(settings.at(0), size)
+        time, (settings, page, camera, writing) = settings.time, self._set_scene(settings.at(0), size)
         assert settings.colour is not None
         launched = self._lattice.launch(time, settings.colour)
         rows = self._trails.launch(time, settings.colour, settings.drift, launched) if settings.orbits else None
@@ -127,6 +127,7 @@ class Cloud:
             self._stage.draw_current(sketch, camera, self._current, [top[0], top[-1], top[:, 0], top[:, -1]])
         return Picture(size, layers, [sketch, *writing.at(time)])
 
+    @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
         assert settings.colour is not None

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import jax
@@ -21,6 +21,7 @@ from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, centre_sea, column_spacing
 from wavefield.graphics.views.legends import Page, Writing
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.particles import Particles
@@ -81,7 +82,6 @@ class Cutaway:
         self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, elevation, _DISTANCE)
         self._plan_surface(sea, bound, detail, loop)
         self._plan_motes(sea)
-        self._scene = lru_cache(1)(self._set_scene)
         self._compile_kernels(settings.time)
 
     def _plan_surface(self, sea: Sea, bound: BoundSquares | None, detail: float, loop: float | None) -> None:
@@ -120,7 +120,7 @@ class Cutaway:
         )
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        return self._scene(settings.at(0), size).camera
+        return self._set_scene(settings.at(0), size).camera
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         camera = self.camera(settings, size)
@@ -129,7 +129,7 @@ class Cutaway:
         return (x, y) if ray[2] * camera.eye[2] < 0 else None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        time, scene, framing = settings.time, self._scene(settings.at(0), size), self._framing
+        time, scene, framing = settings.time, self._set_scene(settings.at(0), size), self._framing
         settings, page, camera = scene.settings, scene.page, scene.camera
         bound = self._bound.launch(time) if self._bound else None
         linear, bound, slopes, pressures, particles, lattice, scattered, heave = jax.device_get(
@@ -175,6 +175,7 @@ class Cutaway:
             sketches.append(scene.sketch_profile(motion.pressure))
         return Picture(size, layers, sketches)
 
+    @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
         assert settings.probe is not None

@@ -4,7 +4,6 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 import jax
@@ -18,6 +17,7 @@ from wavefield.graphics.views.bound import BoundStack
 from wavefield.graphics.views.currents import carrying_flow
 from wavefield.graphics.views.framing import Scales, round_down
 from wavefield.graphics.views.legends import Page, Writing
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors import buoy
 from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
 from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
@@ -104,8 +104,6 @@ class Ocean:
         self._plan_waves(sea, loop)
         # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
         self._flow = carrying_flow(sea) * (not loop)
-        self._rig, self._scene = lru_cache(2)(self._make_rig), lru_cache(1)(self._set_scene)
-        self._writing = lru_cache(1)(self._write_legends)
 
     def _place_eye(self, span: float | None) -> None:
         scales, height = self._scales, self._scales.height * self._exaggeration
@@ -159,7 +157,7 @@ class Ocean:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        time, scene = settings.time, self._scene(settings.at(0), size)
+        time, scene = settings.time, self._set_scene(settings.at(0), size)
         rig, height, turn, eye = scene[:4]
         grids, slopes, *lifts = (launch(time) for launch in scene.grids)
         grids = _lift_motion(grids, *lifts) if lifts else grids
@@ -194,11 +192,12 @@ class Ocean:
             layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), scene.light | pose))
         return Picture(size, layers, scene.writing.at(time))
 
+    @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings = self.complete_settings(settings)
         assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
         height, turn = self._usual_height / settings.zoom, settings.azimuth + 90
-        rig = self._rig(settings.elevation, height, size)
+        rig = self._make_rig(settings.elevation, height, size)
         # Panning carries the point that the camera circles over the water, as seen from the usual side.
         circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
         eye = circled + _rotate(np.array([0, -self._behind * height]), turn)
@@ -223,9 +222,10 @@ class Ocean:
         painted = {"u_sky": painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)}
         sky = Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, painted)
         riding, buoy_metre = self._plan_ride(eye, turn), self._model_scale / height * bool(settings.buoy)
-        writing = self._writing(Page.lay_out(size, settings), height, bool(settings.buoy))
+        writing = self._write_legends(Page.lay_out(size, settings), height, bool(settings.buoy))
         return _Scene(rig, height, turn, eye, grids, riding, light, water, on_a_pile, sky, buoy_metre, writing)
 
+    @keep_last
     def _write_legends(self, page: Page, height: float, has_buoy: bool) -> Writing:
         notes = [f"Eye {legends.length(height)} above the water"]
         notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * has_buoy
@@ -254,6 +254,7 @@ class Ocean:
         place[:2] += _rotate(self._mooring - scene.eye, -scene.turn)
         return ride, place, moved[1, 3:]
 
+    @keep_last
     def _make_rig(self, pitch: float, height: float, size: Size) -> _Rig:
         above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)
         camera = Camera.perspective(above, direction(90, -pitch), FOCAL * size[1], centre, size, 0.1, 1e9)

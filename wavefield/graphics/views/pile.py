@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.memory import History, keep_last
 from wavefield.graphics.views.textures import interpolate_cells
 from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.seas.sea import Sea
@@ -96,12 +96,11 @@ class Pile:
         self._tables = jax.device_put(cast_arrays(tables, "float32"))
         memory = _MEMORY * scales.period
         self._step = loop / max(1, round(_STEPS * loop / memory)) if loop else memory / _STEPS
-        self._past = lru_cache(2 * _STEPS)(lambda step: self._launch_waves(step * self._step)[1])  # on the device
+        self._past = History[jax.Array]()
 
         self.deck = max(_DECK_IN_CRESTS * max(self._crest, scales.freak * exaggeration) + 0.6 * radius, 2 * radius)
         self._top = self.deck + tower * radius
         self._mesh, self._triangles = self._column(tower)
-        self._in_units = lru_cache(2)(lambda metre: self._mesh[..., :3].reshape(-1, 3) * metre)
         self._fixed = {"a_normal": self._mesh[..., 3:6].reshape(-1, 3), "a_paint": self._mesh[..., 6:].reshape(-1, 4)}
 
     def _launch_waves(self, time: float) -> tuple[jax.Array, jax.Array]:
@@ -118,7 +117,11 @@ class Pile:
         """The pile's waves in a drawing that has a `metre` of this length. `cells` are from `cells_of`."""
         newest = math.floor(time / self._step)
         steps = range(newest - _STEPS + 1, newest + 1)
-        past, ages = list(map(self._past, steps)), ((time / self._step - np.array(steps)) / _STEPS).astype(np.float32)
+        fresh = self._past.launch(steps, None, lambda step: self._launch_waves(step * self._step)[1])
+        past, ages = (
+            self._past.recall(steps, fresh),
+            ((time / self._step - np.array(steps)) / _STEPS).astype(np.float32),
+        )
         return _shade_waves(self._launch_waves(time), past, ages, self._tables, np.float32(metre), cells)
 
     def frame(self, fields: PileFields, foot: Floats, metre: float, turn: float = 0.0) -> "PileFrame":
@@ -133,10 +136,17 @@ class Pile:
         # The column is round, so it need not turn with the drawing; its wet band does.
         around = np.linspace(0, 360, _ANGLES + 1)
         wetted = np.stack([np.interp((around + turn) % 360, around, each) for each in fields.wetted.T], axis=1)
-        column = self._fixed | {"a_position": self._in_units(metre), "a_wetted": np.tile(wetted, (len(self._mesh), 1))}
+        column = self._fixed | {
+            "a_position": self._scale_column(metre),
+            "a_wetted": np.tile(wetted, (len(self._mesh), 1)),
+        }
         sizes = {"u_foot": foot, "u_sizes": (self.radius * metre, self.deck * metre)}
         shaft = Layer(("column.vert", "column.frag"), column, sizes, indices=self._triangles)
         return PileFrame(uniforms, np.asarray(fields.shading), np.asarray(fields.risen), shaft)
+
+    @keep_last
+    def _scale_column(self, metre: float) -> Floats:
+        return self._mesh[..., :3].reshape(-1, 3) * metre
 
     def _column(self, tower: float) -> tuple[Floats, np.ndarray]:
         """The column's mesh and its triangles.

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import jax
@@ -19,6 +19,7 @@ from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, column_spacing, shows_groups, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page, Writing
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.slab.axes import draw_axes
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.groups import Envelope, parts_of
@@ -71,7 +72,6 @@ class Section:
         highest = max(1.5 * scales.crest, 1.05 * scales.freak)
         self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
         self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
-        self._scene = lru_cache(1)(self._set_scene)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         arrows = not shows_groups(self._scales, settings) if settings.arrows is None else settings.arrows
@@ -101,7 +101,7 @@ class Section:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        time, scene, per_motion = settings.time, self._scene(settings.at(0), size), self._framing.per_motion
+        time, scene, per_motion = settings.time, self._set_scene(settings.at(0), size), self._framing.per_motion
         settings, page, camera = scene.settings, scene.page, scene.camera
         linear, bound, pressures, particles, heave, envelope, parts = jax.device_get(
             (
@@ -142,6 +142,7 @@ class Section:
             self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
         return Picture(size, layers, [scene.still_water, sketch, *scene.writing.at(time)])
 
+    @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
         camera, still_water = self.camera(settings, size), Sketch(page.drawing_unit)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import jax
@@ -18,6 +18,7 @@ from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, FineSlopes, first_order
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.legends import Page, Writing
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
 from wavefield.graphics.views.outdoors.caustics import REFRACTIVE_INDEX, brightness
 from wavefield.graphics.views.outdoors.foam import LACE
@@ -105,7 +106,6 @@ class Underwater:
         self._motes = Dots(lattice, rest, seeding.weights(_MOTES))
         clear_of_eye = np.hypot(*rest[:, :2].T) > 0.5 * _MOTE_REACH
         self._trails = Trails(lattice, rest[clear_of_eye][:_TRAILS], _TRAIL_PERIODS * scales.period, loop)
-        self._scene, self._writing = lru_cache(1)(self._set_scene), lru_cache(1)(self._write_legends)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         return replace(
@@ -129,7 +129,7 @@ class Underwater:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        time, (settings, camera, grids, rays, uniforms, writing) = settings.time, self._scene(settings.at(0), size)
+        time, (settings, camera, grids, rays, uniforms, writing) = settings.time, self._set_scene(settings.at(0), size)
         slopes, heights, *lift = (launch(time) for launch in grids)
         bound = (lift[0], self._bound_slopes(lift[0])) if self._bound_slopes else None
         lattice = self._lattice.launch(time)
@@ -163,6 +163,7 @@ class Underwater:
             layers.append(self._trails.layer(instant, _TRAIL_LOOK, rows))
         return Picture(size, layers, writing.at(time))
 
+    @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings = self.complete_settings(settings)
         assert settings.azimuth is not None and settings.sky is not None
@@ -182,8 +183,9 @@ class Underwater:
             "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
             "u_brightest": _BRIGHTEST,
         }
-        return _Scene(settings, camera, grids, rays, uniforms, self._writing(Page.lay_out(size, settings)))
+        return _Scene(settings, camera, grids, rays, uniforms, self._write_legends(Page.lay_out(size, settings)))
 
+    @keep_last
     def _write_legends(self, page: Page) -> Writing:
         notes = [f"Eye {legends.length(self._depth)} down"]
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
-from wavefield.graphics.views.history import History
+from wavefield.graphics.views.memory import History, keep_last
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
@@ -78,16 +77,15 @@ class Particles:
         self._z = np.concatenate([self._height / framing.per_depth, self.levels])
         drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
-        self._step, self._past = self._period / _TRAIL_STEPS, History()
-        self._points, self._seen = lru_cache(2)(self._find_points), lru_cache(1)(self._see_walls)
-        self._fields = evaluator(sea, points=self._points(0, (1, 1), (0, 0))[:1], fields=_FIELDS, method="direct")
+        self._step, self._past = self._period / _TRAIL_STEPS, History[Floats]()
+        self._fields = evaluator(sea, points=self._find_points(0, (1, 1), (0, 0))[:1], fields=_FIELDS, method="direct")
 
     def launch(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> tuple[Sums, dict[int, Sums]]:
         """The fields now, and at any new steps of the trails."""
         sides = math.copysign(1, eye[0]), math.copysign(1, eye[1])
 
         def launch_at(time: float) -> Sums:
-            return self._fields(time, self._points(time * drift, sides, probe))
+            return self._fields(time, self._find_points(time * drift, sides, probe))
 
         fresh = self._past.launch(self._list_steps(time), (drift, sides), lambda step: launch_at(step * self._step))
         return launch_at(time), fresh
@@ -115,7 +113,7 @@ class Particles:
         hull: Floats | None,
     ) -> None:
         """Draw the particles. `in_air` is the opacity of an orbit above the surface, and `hull` is from `Body.hull`."""
-        seen, (along, height), half = self._seen(camera), motion.trails, self._length[:, None] / 2
+        seen, (along, height), half = self._see_walls(camera), motion.trails, self._length[:, None] / 2
         stations = np.concatenate([self._walls[at].stations(len(surfaces[at])) + 2 * at for at in seen.walls])
         rim, on_x = np.concatenate([surfaces[at] for at in seen.walls]), self._on_x[:, None]
 
@@ -158,6 +156,7 @@ class Particles:
             return self._along
         return (self._along + self._drift * drifted + self._length / 2) % self._length - self._length / 2
 
+    @keep_last
     def _find_points(self, drifted: float, sides: tuple[float, float], probe: tuple[float, float]) -> Floats:
         """The particles' rest positions, and then the probe's levels, in m."""
         along, points = self._drift_along(drifted), np.empty((len(self._z), 3))
@@ -174,6 +173,7 @@ class Particles:
         shift = self._in_plane(*(fields[f"displacement_{axis}"] for axis in "xyz"))
         return shift * self._framing.per_motion + (self._drift_along(drifted), self._height)
 
+    @keep_last
     def _see_walls(self, camera: Camera) -> _Seen:
         squareness = np.array([wall.squareness(camera.eye) for wall in self._walls])
         axes, offsets, _ = np.array(self._walls).T

@@ -1,7 +1,6 @@
 """The outside of the cloud's water, which moves with its particles, and the bed under it."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.picture import Layer, grid_triangles
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.graphics.views.swarm.lattice import Lattice
 
@@ -42,7 +42,6 @@ class Skin:
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         self._fading = (1 - depth**3 * (not on_bed))[:, None]
         self._water = (_DEEP + (_SHALLOW - _DEEP) * (1 - depth) ** 2)[:, None]
-        self._mesh = cache(self._join_sheets)
 
     def trace_rims(self, values: np.ndarray, camera: Camera) -> list[tuple[Floats, bool]]:
         """The pixels along the top of each side, and whether it faces the camera. `values` are the lattice's."""
@@ -55,7 +54,7 @@ class Skin:
 
     def layer(self, values: np.ndarray, camera: Camera, glow: Callable[[np.ndarray], Floats]) -> Layer:
         """The near sides, which stand for all the water behind them. `glow` colours the lattice's fourth values."""
-        mesh, triangles = self._mesh(tuple(wall.faces(camera.eye) for wall in self._walls))
+        mesh, triangles = self._join_sheets(tuple(wall.faces(camera.eye) for wall in self._walls))
         own = values.reshape(-1, 4).take(mesh.cells, 0)
         attributes = {
             "a_position": mesh.rest + mesh.moving * own[:, :3],
@@ -64,6 +63,7 @@ class Skin:
         shaders = "solid.vert", "solid.frag"
         return Layer(shaders, attributes, {"u_camera": camera.matrix}, indices=triangles, depth_test=False)
 
+    @keep_last
     def _join_sheets(self, facing: tuple[bool, ...]) -> tuple[_Sheet, np.ndarray]:
         near = [index for index, faces in enumerate(facing) if faces]
         sheets = [self._make_side(index) for index in near]

@@ -1,7 +1,7 @@
 """The lit surface on top of a slab."""
 
 import math
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 
 import jax
 import jax.numpy as jnp
@@ -15,6 +15,7 @@ from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.bound import FineSlopes
 from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.ripples import amplify_sea, with_ripples
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
@@ -48,7 +49,6 @@ class Top:
         self._mesh = np.stack([east, north, *texels], axis=-1).reshape(-1, 4)
         self._triangles = grid_triangles(len(y), len(x))
         self._water = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
-        self._uniforms = lru_cache(1)(self._light_for)
 
     def launch(self, time: float, bound: jax.Array | None = None) -> jax.Array:
         """The texture of slopes, with those of any `bound` waves, which are drawn heights on the mesh."""
@@ -59,13 +59,14 @@ class Top:
         return Layer(
             ("surface.vert", "glass.frag" if glassy else "surface.frag"),
             {"a_place": self._mesh, "a_shift": shift},
-            self._uniforms(camera),
+            self._light_for(camera),
             {"u_slopes": slopes},
             self._triangles,
             depth_test=not glassy,
             blend="glass" if glassy else None,
         )
 
+    @keep_last
     def _light_for(self, camera: Camera) -> dict[str, object]:
         east, north, up = camera.eye
         lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + _LAMP)

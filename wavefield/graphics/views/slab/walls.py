@@ -14,6 +14,7 @@ from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales, round_down
+from wavefield.graphics.views.memory import keep_last
 from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea
 
@@ -81,7 +82,6 @@ class Walls:
             for axis in (0, 1)
             if (parallel := [wall for wall in walls if wall.axis == axis])
         ]
-        self._still = lru_cache(1)(self._lay_out)
 
     def launch(self, time: float) -> list[jax.Array]:
         return [step(time)["dynamic_pressure"] for step in self._pressures]
@@ -90,7 +90,7 @@ class Walls:
         self, pressures: list[np.ndarray], surfaces: list[Floats], camera: Camera, coloured: bool
     ) -> list[Layer]:
         """The walls that face the camera. `surfaces` has the drawn height of the water along each wall."""
-        (water, *bed), stations, is_top = self._still(camera, tuple(map(len, surfaces)), coloured)
+        (water, *bed), stations, is_top = self._lay_out(camera, tuple(map(len, surfaces)), coloured)
         places, wall = water.attributes["a_position"].copy(), water.attributes["a_wall"].copy()
         wall[:, 0] = heights = np.concatenate(surfaces).take(stations)
         np.copyto(places[:, 2], heights, where=is_top)
@@ -98,6 +98,7 @@ class Walls:
         textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
         return [replace(water, attributes={"a_position": places, "a_wall": wall}, textures=textures), *bed]
 
+    @keep_last
     def _lay_out(
         self, camera: Camera, counts: tuple[int, ...], coloured: bool
     ) -> tuple[list[Layer], np.ndarray, np.ndarray]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import jax
@@ -11,7 +11,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, texel_centres
-from wavefield.graphics.views.history import History
+from wavefield.graphics.views.memory import History, keep_last
 from wavefield.graphics.views.swarm.lattice import Lattice
 from wavefield.graphics.views.textures import interpolate_cells
 from wavefield.kernels.numerics import Array, available_devices, to_device
@@ -81,7 +81,7 @@ class Trails:
     def __init__(self, lattice: Lattice, rest: Floats, duration: float, loop: float | None) -> None:
         self._lattice, self._rest, self._drift = lattice, rest, lattice.drift(rest[:, 2])
         self._step = loop / max(1, round(_STEPS * loop / duration)) if loop else duration / _STEPS
-        self._past, self._cells_after = History(), lru_cache(1)(self._locate)
+        self._past = History[np.ndarray]()
         # A small orbit looks round with half as many steps.
         small = np.interp(-rest[:, 2], -lattice.z, lattice.orbits) < _SMALL_ORBIT
         particle, back = np.nonzero(np.arange(_STEPS + 1) % (1 + small[:, None]) == 0)
@@ -100,7 +100,7 @@ class Trails:
         """The present row, from the lattice's `values`, and those of any new steps."""
 
         def launch_row(values: jax.Array, time: float) -> jax.Array:
-            return _interpolate_lattice(values, self._cells_after(time * drifting), self._lattice.shape)
+            return _interpolate_lattice(values, self._locate(time * drifting), self._lattice.shape)
 
         def launch_step(step: int) -> jax.Array:
             return launch_row(self._lattice.launch(step * self._step, colour), step * self._step)
@@ -131,6 +131,7 @@ class Trails:
         end = math.ceil(time / self._step - 1e-6)
         return range(end - _STEPS, end)
 
+    @keep_last
     def _locate(self, drifted: float) -> Array:
         places = self._lattice.wrap(self._rest[:, :2] + drifted * self._drift)
         return to_device(self._lattice.locate(np.column_stack([places, self._rest[:, 2]])), available_devices()[0])
