@@ -96,11 +96,11 @@ def print_first_frames():
         print(f"{view:28}{cold:7.1f}{warm:7.2f}{bare:7.2f}{warm / bare:7.2f}{'≤ 2' * (view == VIEWS[0]):>8}")
 
 
-def host_seconds(view, checkout):
-    """The host's CPU time for a steady live frame, with the panel open and folded."""
-    command = [sys.executable, Path(__file__).with_name("host_work.py"), view]
+def host_seconds(checkout):
+    """The host's CPU time for a steady live frame of each view, with the panel open and folded."""
+    command = [sys.executable, Path(__file__).with_name("host_work.py"), *VIEWS]
     printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(checkout)})
-    return json.loads(printed)[view]
+    return list(json.loads(printed).values())
 
 
 def print_host_work(other=None):
@@ -108,9 +108,9 @@ def print_host_work(other=None):
         return
     checkouts = [Path(wf.__file__).parents[1], *filter(None, [other])]
     print(f"{'host work, ms a frame':28}{'here':>7}" + f"{'there':>7}{'ratio':>7}" * bool(other))
-    for view in VIEWS:
-        turns = [[host_seconds(view, checkout) for checkout in checkouts] for _ in range(len(checkouts))]
-        for panel, (ours, *theirs) in zip(("open", "folded"), 1e3 * np.min(turns, axis=0).T, strict=True):
+    turns = [[host_seconds(checkout) for checkout in checkouts] for _ in checkouts]
+    for view, times in zip(VIEWS, 1e3 * np.min(turns, axis=0).transpose(1, 2, 0), strict=True):
+        for panel, (ours, *theirs) in zip(("open", "folded"), times, strict=True):
             compared = "".join(f"{each:7.2f}{ours / each:7.2f}" for each in theirs)
             print(f"{f'{view}, panel {panel}':28}{ours:7.2f}{compared}", flush=True)
 

@@ -11,7 +11,7 @@ from concurrent.futures import Future
 
 import jax
 
-SIZE, FRAMES, WARMING, ROUNDS = (1280, 720), 60, 4, 5
+SIZE, FRAMES, WARMING, ROUNDS = (1280, 720), 60, 4, 4
 
 
 class Tape:
@@ -90,7 +90,7 @@ def plan_frames(view, panel):
             painter.draw(controls.next_picture(SIZE, painter), live.supersampling)
 
     def rewind():
-        for start in (200.0, 100.0, 0.0):  # far apart, so that no trail remembers the last round
+        for start in (100.0, 0.0):  # far apart, so that no trail remembers the last round
             clock[0] = start
             draw(1)
         draw(WARMING)
