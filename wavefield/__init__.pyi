@@ -11,7 +11,16 @@ from .graphics.api import frames, render, view
 from .sampling.api import probe, sample
 from .seas.sea import Sea
 from .seas.spectrum import Spectrum
-from .seas.standard import bretschneider, jonswap, jonswap_from_wind, ochi_hubble, pierson_moskowitz, swell, tma
+from .seas.standard import (
+    bretschneider,
+    jonswap,
+    jonswap_from_wind,
+    ochi_hubble,
+    pierson_moskowitz,
+    swell,
+    tma,
+    torsethaugen,
+)
 from .theory.current import Current
 from .theory.heave import FloatingSection
 from .theory.wave import Wave
@@ -43,5 +52,6 @@ __all__ = [
     "statistics",
     "swell",
     "tma",
+    "torsethaugen",
     "view",
 ]

@@ -141,3 +141,28 @@ def test_a_table_by_frequency_and_direction(columns):
 def test_bad_input(call, message):
     with pytest.raises(wf.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("hs", "tp", "density"),  # from waveresponse 1.4.1
+    [
+        (6, 10, [4.4846, 12.898, 42.096, 16.168, 3.3701]),
+        (3, 14, [3.0261, 10.935, 3.6679, 3.3355, 0.92198]),
+        (4, 6, [2.3919, 6.4195, 4.9821, 3.697, 3.1391]),
+    ],
+)
+def test_torsethaugen_agrees_with_waveresponse(hs, tp, density):
+    """The paper's fitted factor gives the primary peak up to 3.5 % too much energy; here Hs is exact."""
+    spectrum, frequency = wf.torsethaugen(hs=hs, tp=tp), np.array([0.06, 0.075, 0.1, 0.125, 0.2])
+    peaks = np.column_stack([system.variance * system.unit_density(frequency) for system in spectrum._systems])
+    primary, secondary = factors = np.linalg.lstsq(peaks, density)[0]
+    assert_allclose(peaks @ factors, density, rtol=1e-4)
+    assert 1 < primary < 1.035 and secondary == pytest.approx(1, abs=0.002)
+    assert spectrum.hs == pytest.approx(hs)
+
+
+@pytest.mark.parametrize(("hs", "tp"), [(1, 6.6), (1, 6.61), (0.01, 30), (8, 13.2), (15, 3), (50, 26)])
+def test_torsethaugen_keeps_its_height_and_direction_at_the_edges_of_its_fit(hs, tp):
+    spectrum = wf.torsethaugen(hs=hs, tp=tp, heading=30, spread=20)
+    assert (spectrum.hs, spectrum.heading, spectrum.spread) == pytest.approx((hs, 30, 20))
+    assert np.isfinite(spectrum.density(F)).all()

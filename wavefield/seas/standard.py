@@ -103,6 +103,29 @@ def ochi_hubble(
     return Spectrum(tuple(_make_system(partial(_ochi_shape, sharp), h, t, **direction) for h, t, sharp in peaks))
 
 
+def torsethaugen(*, hs: float, tp: float, **direction: Unpack[Direction]) -> Spectrum:
+    """Torsethaugen and Haver's simplified spectrum of 2004: a wind sea and a swell, each ∝ f⁻⁴ exp(−(fp/f)⁴).
+
+    `hs` (m) is that of both. The primary peak is at `tp` (s): a wind sea's up to 6.6 Hs^⅓, and a swell's beyond.
+    The fit is to Norwegian seas, in metres and seconds, so it does not scale to a flume.
+    """
+    hs, tp = checks.number("hs", hs, above=0, least=1e-6, most=50), _check_period(tp)
+    developed = _developed_period(hs)
+    if tp <= developed:
+        youth = min((developed - tp) / (developed - 2 * math.sqrt(hs)), 1)
+        share = 0.7 + 0.3 * math.exp(-((youth / 0.5) ** 2))
+        gamma, other_tp = _gamma_from_steepness(share * hs, tp), developed + 2
+    else:
+        age = min((tp - developed) / (25 - developed), 1)
+        share = 0.6 + 0.4 * math.exp(-((age / 0.3) ** 2))
+        gamma = _gamma_from_steepness(hs, developed) * (1 + 6 * age)
+        other_tp = _developed_period(hs * math.sqrt(1 - share**2))
+    peaks = [(max(gamma, 1), share * hs, tp)]
+    if 1 - share > 1e-6:  # a fully developed sea has one peak
+        peaks.append((1, hs * math.sqrt(1 - share**2), other_tp))
+    return Spectrum(tuple(_make_system(partial(_torsethaugen_shape, g), h, t, **direction) for g, h, t in peaks))
+
+
 def swell(*, hs: float, tp: float, width: float = 0.07, **direction: Unpack[Direction]) -> Spectrum:
     """A narrow Gaussian peak, whose standard deviation is `width` times the peak frequency."""
     width = checks.number("width", width, least=1e-4, most=0.18)
@@ -160,8 +183,25 @@ def _ochi_shape(sharpness: float, ratio: Floats) -> Floats:
 
 
 def _jonswap_shape(gamma: float, ratio: Floats) -> Floats:
+    return _ochi_shape(1.0, ratio) * _peak_enhancement(gamma, ratio)
+
+
+def _peak_enhancement(gamma: float, ratio: Floats) -> Floats:
     sigma = np.where(ratio < 1, 0.07, 0.09)
-    return _ochi_shape(1.0, ratio) * gamma ** np.exp(-0.5 * ((ratio - 1) / sigma) ** 2)
+    return gamma ** np.exp(-0.5 * ((ratio - 1) / sigma) ** 2)
+
+
+def _torsethaugen_shape(gamma: float, ratio: Floats) -> Floats:
+    return _ochi_shape(0.75, ratio) * _peak_enhancement(gamma, ratio)
+
+
+def _developed_period(hs: float) -> float:
+    """The peak period of a fully developed sea, in s, over a fetch of 370 km."""
+    return 6.6 * hs ** (1 / 3)
+
+
+def _gamma_from_steepness(hs: float, tp: float) -> float:
+    return 35 * (2 * math.pi * hs / (GRAVITY * tp**2)) ** (6 / 7)
 
 
 def _tma_shape(gamma: float, peak_omega: float, depth: float, gravity: float, ratio: Floats) -> Floats:
