@@ -31,6 +31,7 @@ CHANGES = {
     "site": 1,
     "cutoff": 0.7,
     "column": 9,
+    "gauge_x": (1, 2),
     "rate": 3,
     "sensor_z": -2,
 }

@@ -216,3 +216,12 @@ def test_a_file_is_read_by_its_options_beside_other_parts(tmp_path):
 def test_mistakes_in_a_scene(tmp_path, text, message):
     with pytest.raises(wf.InputError, match=message):
         wf.load(written(tmp_path, "scene.toml", text))
+
+
+def test_a_torsethaugen_scene_is_version_4(tmp_path):
+    source = open_source(written(tmp_path, "a.toml", "[spectrum]\nkind = 'torsethaugen'\nhs = 3\ntp = 10\n"), hs=6)
+    assert source.sea == wf.torsethaugen(hs=6, tp=10).realize()
+    write_scene(tmp_path / "b.toml", source.sea, recipe=source.recipe)
+    assert (tmp_path / "b.toml").read_text().startswith("version = 4") and wf.load(tmp_path / "b.toml") == source.sea
+    with pytest.raises(wf.InputError, match="takes its shape from hs"):
+        wf.load(written(tmp_path, "c.toml", "[focus]\nkind = 'torsethaugen'\ncrest = 3\ntp = 10\n"))

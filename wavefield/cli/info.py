@@ -18,7 +18,12 @@ def info(
     as_json: Annotated[
         bool, Parameter(name="--json", help="Print JSON, and nothing else, on standard output.")
     ] = False,
-    plot: Annotated[Path | None, Parameter(help="Draw the spectrum to this .png, .svg, .pdf or .jpg file.")] = None,
+    plot: Annotated[
+        Path | None,
+        Parameter(
+            help="Draw the spectrum, or the reflection at several gauges, to this .png, .svg, .pdf or .jpg file."
+        ),
+    ] = None,
     options: SeaOptions | None = None,
 ) -> None:
     """Print a sea's statistics, depth regime and limits, and draw its spectrum."""

@@ -64,7 +64,7 @@ def read_spectrum(
     recipe = _find_recipe(
         source, {**options, "seed": 0}
     )  # a table with phases is a spectrum to one who will draw others
-    if recipe.waves or recipe.groups or recipe.pressure:
+    if recipe.waves or recipe.groups or recipe.measured:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
     if recipe.conditions != Conditions():
         unread = "a spectrum holds no current, order, crest or tile, so those were left unread; load keeps them"

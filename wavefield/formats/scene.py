@@ -178,6 +178,10 @@ def _read_formula(table: Mapping[str, Any], water: Mapping[str, float], more: Co
 def _read_group(table: Mapping[str, Any], water: Mapping[str, float]) -> FocusedGroup:
     if "hs" in table:
         raise InputError("a focused group is sized by crest; remove hs")
+    if str(table.get("kind")).lower() == "torsethaugen":
+        raise InputError(
+            "a torsethaugen spectrum takes its shape from hs, which a focused group lacks; use another kind"
+        )
     needs_hs = table.get("kind") not in ("pierson_moskowitz", "jonswap_from_wind")
     formula = _read_formula({**table, "hs": 1.0} if needs_hs else table, water, _FOCUS)
     if "crest" not in table:

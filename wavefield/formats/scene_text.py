@@ -54,7 +54,7 @@ def _format_scene(
         keys["crest_time"] = conditions.crest_time  # even 0, which would otherwise be read as an assumption
     parts = {"current": keys.pop("current", []), **parts}
     top = {
-        "version": _oldest_version(view, conditions),
+        "version": _oldest_version(view, conditions, parts),
         **({} if title is None else {"name": title}),
         **drawing,
         **keys,
@@ -66,11 +66,12 @@ def _format_scene(
     return "\n".join(sections)
 
 
-def _oldest_version(view: ViewSettings, conditions: Conditions) -> int:
+def _oldest_version(view: ViewSettings, conditions: Conditions, parts: Mapping[str, list[Table]]) -> int:
     """The oldest version that holds the scene, so that earlier releases open all that they can."""
     for_conditions = 4 if conditions.is_steep or conditions.wall is not None else 1 if conditions == Conditions() else 3
     for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
-    return max(for_conditions, for_view, *(SETTINGS[name].scene_version for name in view.table()))
+    for_spectra = 4 if any(table["kind"] == "torsethaugen" for table in parts.get("spectrum", [])) else 1
+    return max(for_conditions, for_view, for_spectra, *(SETTINGS[name].scene_version for name in view.table()))
 
 
 def _formula_table(formula: Formula, more: Table, without: str = "") -> Table:

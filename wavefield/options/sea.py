@@ -6,7 +6,7 @@ That step checks the value against its type and bounds. An option that goes to a
 """
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal, TypedDict
 
@@ -93,11 +93,20 @@ class SeaOptions(TypedDict, total=False):
         ),
     ]
     column: Annotated[
-        str | int | None,
+        str | int | Sequence[str | int] | None,
         SeaOption(
-            "The gauge to read: its name, or its column's number from 1.",
+            "The gauge to read: its name, or its column's number from 1. With --gauge-x, several: WG1,WG2,WG3.",
             "reading",
             purpose="it chooses a gauge in a record",
+        ),
+    ]
+    gauge_x: Annotated[
+        str | Sequence[float] | None,
+        SeaOption(
+            "Where several gauges stand along a flume, in m, as 3,3.2,3.6: separates incident and reflected waves.",
+            "reading",
+            signed=True,
+            purpose="it places the gauges of a record",
         ),
     ]
     rate: Annotated[

@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from wavefield.base.checks import Floats
 
 INK, GREY, RULE = "#14283c", "#5d6b7a", "#d5dde5"
+BLUE, ORANGE = "#17629b", "#e4572e"
 _COMPASS = ("0°\n+x, east", "45°", "90°  +y, north", "135°", "180°\nwest", "225°", "270°  south", "315°")
 
 

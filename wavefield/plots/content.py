@@ -19,6 +19,25 @@ class PlottedWaves(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Separation:
+    """How the waves at a row of gauges divide into incident and reflected."""
+
+    x: Floats  # of the gauges, in m
+    coefficient: float | None  # reflected over incident height; None if most of the energy cannot be separated
+    incident_hs: float
+    reflected_hs: float
+    unseparated: tuple[tuple[float, float], ...]  # ranges in Hz, as far as the bands go
+    unseparated_beyond: bool  # whether there are more such ranges above the bands
+    unseparated_share: float  # of the energy
+    misfit_share: float | None  # of the energy, which neither wave explains; two gauges always fit
+    # By band, up to where the waves end:
+    frequency: Floats  # of its energy, in Hz
+    incident: Floats  # m²/Hz
+    reflected: Floats  # NaN where a band cannot be separated
+    coefficients: Floats  # NaN where a band has too little separated energy
+
+
+@dataclass(frozen=True, kw_only=True)
 class PlotContent:
     name: str
     waves: PlottedWaves
@@ -39,4 +58,5 @@ class PlotContent:
     # Where the waves were drawn from a spectrum: its density by frequency, and very many more waves drawn from it.
     density: Callable[[Floats], Floats] | None = None
     dense_waves: PlottedWaves | None = None
+    separation: Separation | None = None  # if the waves came from several gauges; it is drawn in the spectrum's place
     shows_sea: bool = True  # if not, the components and the depth are left out, and only the spectrum is shown

@@ -16,12 +16,12 @@ from scipy import ndimage
 from wavefield.base import atomic
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
-from wavefield.plots.axes import GREY, INK, RULE, style_curve_axes, style_polar_axes
+from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE, style_curve_axes, style_polar_axes
 from wavefield.plots.content import PlotContent, PlottedWaves
+from wavefield.plots.reflection import describe_gauges, draw_reflection
 
 FIGURE_SIZE = (13, 6.6)  # in inches
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
-_BLUE, _ORANGE = "#17629b", "#e4572e"
 _WATER = LinearSegmentedColormap.from_list("water", ["#f3fafb", "#c6e8ee", "#7cc6d9", "#2b8cbe", "#124e86", "#0a2342"])
 # With no more frequencies than this, a density would mean nothing, so each wave is drawn as a line.
 _FEW = 48
@@ -46,6 +46,18 @@ def spectrum_figure(content: PlotContent) -> Figure:
 
 
 def draw_spectrum(figure: Figure, content: PlotContent) -> None:
+    if content.separation is None:
+        _draw_panels(figure, content)
+    else:
+        draw_reflection(figure, content.separation)
+    name = content.name if len(content.name) <= 72 else f"{content.name[:30]}…{content.name[-40:]}"
+    figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
+    figure.text(0.065, 0.885, _subtitle(content), size=12, color=GREY)
+    if physics := _physics_caption(content):
+        figure.text(0.065, 0.853, physics, size=10.5, color=GREY)
+
+
+def _draw_panels(figure: Figure, content: PlotContent) -> None:
     waves, dense = content.waves, content.dense_waves or content.waves
     curve = figure.add_axes((0.065, 0.11, 0.41, 0.62))
     polar = cast(PolarAxes, figure.add_axes((0.545, 0.075, 0.345, 0.68), projection="polar"))
@@ -60,11 +72,6 @@ def draw_spectrum(figure: Figure, content: PlotContent) -> None:
         _draw_components(figure, polar, waves, highest, lines)
     style_curve_axes(curve, highest)
     style_polar_axes(polar, highest, waves.heading[waves.omega <= 2 * math.pi * highest])
-    name = content.name if len(content.name) <= 72 else f"{content.name[:30]}…{content.name[-40:]}"
-    figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
-    figure.text(0.065, 0.885, _subtitle(content), size=12, color=GREY)
-    if physics := _physics_caption(content):
-        figure.text(0.065, 0.853, physics, size=10.5, color=GREY)
 
 
 def _subtitle(content: PlotContent) -> str:
@@ -78,6 +85,8 @@ def _subtitle(content: PlotContent) -> str:
         "heading": f"heading {heading}° (coming from {opposite_convention(heading):.0f}°)",
         "spread": f"spread {content.spread:.0f}°" if content.spread else "long-crested",
     }
+    if content.separation is not None:
+        parts, settings = describe_gauges(content.separation), {}
     if content.shows_sea:
         settings["depth"] = f"depth {content.depth:.4g} m" if math.isfinite(content.depth) else "deep water"
     parts += [text + ", assumed" * (option in content.assumed) for option, text in settings.items()]
@@ -127,11 +136,11 @@ def _draw_density(curve: Axes, content: PlotContent, highest: float) -> None:
         frequency = (np.arange(_BANDS) + 0.5) * highest / _BANDS
         density = _smoothed_density(content.waves, highest).sum(axis=1) * 360 / _SECTORS
     curve.fill_between(frequency, density, color="#7cc6d9", alpha=0.4, linewidth=0)
-    curve.plot(frequency, density, color=_BLUE, linewidth=2, solid_joinstyle="round")
+    curve.plot(frequency, density, color=BLUE, linewidth=2, solid_joinstyle="round")
     period = content.tp
     peak = (1 / period, float(np.interp(1 / period, frequency, density)))
-    curve.vlines(peak[0], 0, peak[1], color=_BLUE, linewidth=0.9, linestyle=(0, (3, 3)))
-    curve.annotate(f"Tp {period:.3g} s", peak, (0, 9), textcoords="offset points", ha="center", color=_BLUE, size=11)
+    curve.vlines(peak[0], 0, peak[1], color=BLUE, linewidth=0.9, linestyle=(0, (3, 3)))
+    curve.annotate(f"Tp {period:.3g} s", peak, (0, 9), textcoords="offset points", ha="center", color=BLUE, size=11)
     curve.set_ylim(0, 1.14 * density.max() or 1)
     curve.set_ylabel("Variance density (m²/Hz)", color=INK, size=12)
 
@@ -158,17 +167,17 @@ def _draw_polar_density(figure: Figure, polar: PolarAxes, waves: PlottedWaves, h
 def _draw_lines(curve: Axes, polar: PolarAxes, waves: PlottedWaves, highest: float) -> None:
     shown = np.argsort(waves.amplitude)[::-1][:_MOST_DOTS]
     frequency, amplitude = waves.omega[shown] / (2 * math.pi), waves.amplitude[shown]
-    curve.vlines(frequency, 0, amplitude, color=_BLUE, linewidth=2.2 if len(waves.omega) < 12 else 1.3)
+    curve.vlines(frequency, 0, amplitude, color=BLUE, linewidth=2.2 if len(waves.omega) < 12 else 1.3)
     curve.scatter(
-        frequency, amplitude, s=70 if len(waves.omega) < 12 else 28, color=_ORANGE, edgecolor="white", zorder=3
+        frequency, amplitude, s=70 if len(waves.omega) < 12 else 28, color=ORANGE, edgecolor="white", zorder=3
     )
     label = f"{amplitude[0]:.3g} m at {1 / frequency[0]:.3g} s"
     tallest = (frequency[0], amplitude[0])
-    curve.annotate(label, tallest, (0, 11), textcoords="offset points", ha="center", color=_BLUE, size=11)
+    curve.annotate(label, tallest, (0, 11), textcoords="offset points", ha="center", color=BLUE, size=11)
     curve.set_ylim(0, 1.18 * amplitude[0] or 1)
     curve.set_ylabel("Amplitude (m)", color=INK, size=12)
     if len(waves.omega) < 12:
-        arrow = {"arrowstyle": "-|>", "color": _BLUE, "linewidth": 2.2, "shrinkA": 0, "shrinkB": 7}
+        arrow = {"arrowstyle": "-|>", "color": BLUE, "linewidth": 2.2, "shrinkA": 0, "shrinkB": 7}
         for heading, radius in zip(np.radians(waves.heading[shown]), frequency, strict=True):
             polar.annotate("", (heading, radius), (heading, 0), arrowprops=arrow | {"mutation_scale": 16})
 
@@ -181,7 +190,7 @@ def _draw_components(figure: Figure, polar: PolarAxes, waves: PlottedWaves, high
         np.radians(waves.heading[shown]),
         waves.omega[shown] / (2 * math.pi),
         s=largest * (0.35 + 0.65 * waves.amplitude[shown] / (waves.amplitude.max() or 1)),
-        color=_ORANGE if lines else "#f47b33",
+        color=ORANGE if lines else "#f47b33",
         edgecolor="white",
         linewidth=1 if lines else 0,
         zorder=3,

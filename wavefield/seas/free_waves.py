@@ -26,6 +26,7 @@ class Gauge(NamedTuple):
     """What measured a record, at x = y = 0."""
 
     z: float | None = None  # of a pressure sensor, in m; None for a gauge of the surface
+    several: bool = False  # whether it was a row of gauges along x instead
 
     @property
     def field(self) -> str:
@@ -37,6 +38,11 @@ def find_free_waves(measured: Modes, gauge: Gauge) -> tuple[Floats, Floats]:
 
     `measured` has the record's harmonics in a row, taken as linear waves, and its first few are those that pair.
     """
+    if gauge.several:
+        raise InputError(
+            "waves separated from several gauges already hold their bound waves, so second order would count those "
+            "twice. Keep this sea at first order; one gauge's record can go to second order"
+        )
     unit, count = measured.with_unit_height(), 0 if measured.paired is None else len(measured.paired)
     target = measured.elevation * np.exp(1j * math.tau * measured.phase)
     lowest = round(measured.omega[0] * (len(measured) - 1) / np.ptp(measured.omega)) if len(measured) > 1 else 1

@@ -17,7 +17,7 @@ MAX_SAMPLES = 2_000_001
 _JITTER = 0.01
 
 
-def _name_row(index: int) -> str:
+def name_row(index: int) -> str:
     return f"row {index + 1} (index {index})"
 
 
@@ -28,6 +28,8 @@ class RecordWaves(NamedTuple):
     omega: Floats  # rad/s
     phase: Floats  # degrees
     doubts: tuple[str, ...]
+    start: float  # s
+    duration: float  # s, after which the waves repeat
 
 
 def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) -> tuple[Floats, Floats, Floats]:
@@ -39,7 +41,7 @@ def record_components(time: ArrayLike, eta: ArrayLike, cutoff: Cutoff | None) ->
 
 
 def analyse_record(
-    time: ArrayLike, eta: ArrayLike, band: Band, place: Callable[[int], str] = _name_row, *, at_surface: bool = True
+    time: ArrayLike, eta: ArrayLike, band: Band, place: Callable[[int], str] = name_row, *, at_surface: bool = True
 ) -> RecordWaves:
     """The record's waves within the band. `place` names a sample in a message.
 
@@ -65,12 +67,11 @@ def analyse_record(
         phasor[-1] /= 2  # the Nyquist term has no mirror image
     phasor, frequency = phasor[kept], frequency[kept]
     phase = np.degrees(np.angle(phasor)) - 360 * (frequency * times[0] % 1)
-    return RecordWaves(
-        np.abs(phasor), 2 * np.pi * frequency, phase % 360, find_tide_and_noise(levels, step, band, noise=at_surface)
-    )
+    doubts = find_tide_and_noise(levels, step, band, noise=at_surface)
+    return RecordWaves(np.abs(phasor), 2 * np.pi * frequency, phase % 360, doubts, float(times[0]), count * step)
 
 
-def even_step(times: Floats, place: Callable[[int], str] = _name_row) -> float:
+def even_step(times: Floats, place: Callable[[int], str] = name_row) -> float:
     """The step of times that are even but for rounding, as 1.28 Hz is when written to two decimals."""
     indices, elapsed, steps = np.arange(len(times)), times - times[0], np.diff(times)
     usual = float(np.quantile(steps, 0.5, method="lower"))

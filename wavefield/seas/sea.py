@@ -15,6 +15,7 @@ from wavefield.plots.content import PlotContent, PlottedWaves
 from wavefield.seas.crest import place_crest
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.seas.free_waves import Gauge, find_free_waves
+from wavefield.seas.gauges import gauge_components
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
 from wavefield.seas.physics import BlockedWaves, Physics, check_physics, shift_by_current, steepen_wave
 from wavefield.seas.record import record_components
@@ -167,6 +168,27 @@ class Sea(SeaDefinition):
         return mark_as_record(sea, Gauge())
 
     @classmethod
+    def from_gauges(
+        cls,
+        time: ArrayLike,
+        eta: ArrayLike,
+        *,
+        x: ArrayLike,
+        depth: float,
+        cutoff: Cutoff | None = None,
+        gravity: float = GRAVITY,
+        density: float = DENSITY,
+    ) -> "Sea":
+        """The incident (heading 0) and reflected (heading 180) waves that best fit two or more gauges along a flume.
+
+        `eta` (m) is (time, gauge), and `x` (m) places the gauges. `time` and `cutoff` are as for `from_record`.
+        Frequencies that the spacing cannot separate are taken as incident, and logged with their share of the energy.
+        """
+        components = gauge_components(time, eta, x, cutoff, depth, gravity)
+        sea = cls.from_components(**components, depth=depth, gravity=gravity, density=density)
+        return mark_as_record(sea, Gauge(several=True))
+
+    @classmethod
     def from_surface(
         cls,
         x: ArrayLike,
@@ -236,7 +258,7 @@ class Sea(SeaDefinition):
         if not kept.any():
             raise InputError(f"no component of this sea travels within 90° of the heading {heading:g}°")
         columns: dict[str, Any] = {name: getattr(self, name)[kept] for name in COLUMNS}
-        return replace(self, **columns)
+        return change_sea(self, **columns)
 
     def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.

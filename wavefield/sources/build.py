@@ -67,7 +67,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
     recipe = _leave_lattice_if_moved(recipe, options)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # only the finished sea is judged
-        recipe = _convert_pressure_record(recipe, pending)
+        recipe = _convert_measurement(recipe, pending)
         recipe = _shift_relative_spectrum(recipe, pending)
         recipe = _set_formula_parameters(recipe, pending)
         recipe = _set_drawing(recipe, pending)
@@ -103,6 +103,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         crest=crest,
         recipe=recipe if recipe_is_complete else None,
         applied=applied,
+        separation=recipe.separation,
     )
 
 
@@ -137,17 +138,27 @@ def _notes_on_lost_tile(stated: Recipe, options: Mapping[str, Any], applied: App
     return (f"its waves have moved, so it no longer tiles every {side:.6g} m; give --tile {side:.6g} again",)
 
 
-def _convert_pressure_record(recipe: Recipe, pending: _PendingOptions) -> Recipe:
-    """Put the waves above a pressure sensor in place of its record."""
-    if recipe.pressure is None:
+def _convert_measurement(recipe: Recipe, pending: _PendingOptions) -> Recipe:
+    """Put the waves that a pressure sensor or a row of gauges measured in place of its record."""
+    if (measured := recipe.measured) is None:
         return recipe
     if "depth" not in recipe.water:
-        raise InputError(f"{recipe.name} is a pressure record, which needs the water's depth; give --depth")
-    heading = SEA_OPTIONS["heading"].check(pending.get("heading", recipe.pressure.head.heading[0]))
-    along = doppler_speed(recipe.conditions, heading)
-    sea, notes, doubts = recipe.pressure.surface(**_water_of(recipe), along=along)
+        raise InputError(f"{recipe.name} is {measured.kind}, which needs the water's depth; give --depth")
+    if measured.heading is None:
+        for name in ("heading", "spread"):
+            pending.refuse(name, "its gauges lie along x, so its waves travel towards +x and −x")
+    along = doppler_speed(
+        recipe.conditions, SEA_OPTIONS["heading"].check(pending.get("heading", measured.heading or 0))
+    )
+    water = {name: checks.number(name, v, above=0, infinite=name == "depth") for name, v in _water_of(recipe).items()}
+    found = measured.surface(**water, along=along)
     return replace(
-        recipe, pressure=None, waves=(sea, *recipe.waves), notes=recipe.notes + notes, doubts=recipe.doubts + doubts
+        recipe,
+        measured=None,
+        separation=found.separation,
+        waves=(found.sea, *recipe.waves),
+        notes=recipe.notes + found.notes,
+        doubts=recipe.doubts + found.doubts,
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wavefield.base import checks
+from wavefield.plots.content import Separation
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
@@ -44,6 +45,7 @@ def facts_of(source: Source) -> dict[str, Any]:
         "shortest_period": 2 * math.pi / float(sea.omega.max()),
         "longest_period": 2 * math.pi / float(sea.omega.min()),
         **_facts_of_conditions(source),
+        **({} if source.separation is None else {"gauges": _facts_of_gauges(source.separation)}),
         "limits": [
             {"name": limit.name, "value": limit.value, "threshold": limit.threshold, "exceeded": bool(limit.exceeded)}
             for limit in source.limits
@@ -92,6 +94,34 @@ def _facts_of_conditions(source: Source) -> dict[str, Any]:
     return facts
 
 
+def _facts_of_gauges(found: Separation) -> dict[str, Any]:
+    known = ~np.isnan(found.coefficients)
+    return {
+        "x": found.x.tolist(),
+        "reflection_coefficient": found.coefficient,
+        "incident_hs": found.incident_hs,
+        "reflected_hs": found.reflected_hs,
+        "unseparated_frequencies": [list(ends) for ends in found.unseparated],
+        "unseparated_share": found.unseparated_share,
+        "misfit_share": found.misfit_share,
+        "by_frequency": {
+            "frequency": found.frequency[known].tolist(),
+            "reflection_coefficient": found.coefficients[known].tolist(),
+        },
+    }
+
+
+def _rows_of_gauges(gauges: dict[str, Any]) -> dict[str, str]:
+    coefficient, misfit = gauges["reflection_coefficient"], gauges["misfit_share"]
+    rows = {
+        "Reflection coefficient": "unknown" if coefficient is None else f"{coefficient:.3f}",
+        "Incident Hs": f"{gauges['incident_hs']:.4g} m",
+        "Reflected Hs": f"{gauges['reflected_hs']:.4g} m",
+        "Not separated": f"{100 * gauges['unseparated_share']:.1f} % of the energy",
+    }
+    return rows if misfit is None else rows | {"Misfit": f"{100 * misfit:.1f} % of the energy"}
+
+
 def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
     rows = {}
     if current := facts.get("current"):
@@ -115,7 +145,7 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
 
 
 def format_facts(facts: dict[str, Any]) -> str:
-    rows = {}
+    rows = _rows_of_gauges(facts["gauges"]) if "gauges" in facts else {}
     if facts["height"] is not None:
         rows["Height H"] = "{height:.4g} m"
         rows["Period T"] = "{tp:.4g} s"

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.seas.sea import Sea
+from wavefield.sources.measured import MeasuredSea
 from wavefield.theory.dispersion import DENSITY, GRAVITY
 from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.theory.profiles import profile
@@ -24,10 +26,13 @@ class PressureRecord:
     pascals: bool  # whether it was a pressure, and so is in m of the default water
     z: float
     limited: bool  # whether the user gave the highest frequency
+    kind: ClassVar[str] = "a pressure record"
 
-    def surface(
-        self, depth: float, gravity: float, density: float, along: float
-    ) -> tuple[Sea, tuple[str, ...], tuple[str, ...]]:
+    @property
+    def heading(self) -> float:
+        return float(self.head.heading[0])
+
+    def surface(self, depth: float, gravity: float, density: float, along: float) -> MeasuredSea:
         """The sea, a note of the cut-off if that was chosen here, and a warning if it loses much.
 
         `along` (m/s) is the current along the waves, which changes their length and so how deep they reach.
@@ -55,11 +60,12 @@ class PressureRecord:
             head, amplitude=amplitude, omega=head.omega[kept], heading=head.heading[kept], phase=head.phase[kept]
         )
         if kept.all():
-            return sea, (), ()
+            return MeasuredSea(sea)
         note = (
             f"dropped frequencies above {highest:.3g} Hz, where under {_USUAL_RESPONSE:g} of a wave reaches the "
             "sensor and the correction would raise noise; set another limit with --cutoff"
         )
         dropped = np.sum(head.amplitude[~kept] ** 2) / (np.sum(head.amplitude**2) or 1)
         doubt = f"{100 * dropped:.0f} % of the pressure's variance is above {highest:.3g} Hz, so the sea is too low"
-        return sea, (note,), (f"{doubt}; check --sensor-z, or raise --cutoff",) * bool(dropped > _MOST_DROPPED)
+        doubts = (f"{doubt}; check --sensor-z, or raise --cutoff",) * bool(dropped > _MOST_DROPPED)
+        return MeasuredSea(sea, (note,), doubts)

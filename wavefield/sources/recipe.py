@@ -7,12 +7,13 @@ from typing import Any
 
 from wavefield.base.checks import Floats
 from wavefield.options.view import ViewSettings
+from wavefield.plots.content import Separation
 from wavefield.seas import standard
 from wavefield.seas.free_waves import Gauge
 from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.conditions import Conditions, update_assumptions
-from wavefield.sources.pressure import PressureRecord
+from wavefield.sources.measured import Measurement
 
 FORMULAS: dict[str, Callable[..., Spectrum]] = {
     "jonswap": standard.jonswap,
@@ -21,6 +22,7 @@ FORMULAS: dict[str, Callable[..., Spectrum]] = {
     "jonswap_from_wind": standard.jonswap_from_wind,
     "tma": standard.tma,
     "ochi_hubble": standard.ochi_hubble,
+    "torsethaugen": standard.torsethaugen,
     "swell": standard.swell,
 }
 
@@ -67,7 +69,8 @@ class Recipe:
     groups: tuple[FocusedGroup, ...] = ()
     waves: tuple[Sea, ...] = ()
     shaped: bool = False  # whether the waves add up to a shape, as a released surface does
-    pressure: PressureRecord | None = None  # more waves, which depend on the water
+    measured: Measurement | None = None  # more waves, which depend on the water
+    separation: Separation | None = None  # what several gauges showed, once they have become waves
     gauge: Gauge | None = None  # what measured the waves, if they are a record and so hold their bound waves
     water: Mapping[str, float] = field(default_factory=dict)  # those of depth, gravity and density that are stated
     drawing: Mapping[str, Any] = field(default_factory=dict)  # keywords for `Spectrum.realize`

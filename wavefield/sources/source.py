@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from wavefield.options.view import ViewSettings
-from wavefield.plots.content import PlotContent
+from wavefield.plots.content import PlotContent, Separation
 from wavefield.seas.sea import Sea, design_crest_of, height_with_crest, plot_content_of
 from wavefield.seas.spectrum import Spectrum, add_spectrum_to_plot
 from wavefield.sources.apply import AppliedConditions
@@ -27,6 +27,7 @@ class Source:
     crest: float | None = None  # of a focused group, in m
     recipe: Recipe | None = None  # with the options folded in; None where they went beyond what a recipe holds
     applied: AppliedConditions | None = None  # the conditions, and what they did
+    separation: Separation | None = None  # what several gauges showed, before any option changed their waves
 
     @property
     def design_crest(self) -> float | None:
@@ -46,6 +47,7 @@ class Source:
             focused_crest=self.crest,
             blocked_share=self.applied.blocked if self.applied else 0.0,
             assumed=self.assumed,
+            separation=self.separation,
         )
         return content if self.spectrum is None else add_spectrum_to_plot(content, self.spectrum)
 

@@ -1,12 +1,15 @@
-"""Choosing the column of a record that holds the waves."""
+"""Choosing the columns of a record that hold the waves."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.formats.tables.columns import LENGTH, MOMENTS, PRESSURE, TableColumn
 from wavefield.formats.tables.table import FLAG, Table
+from wavefield.seas.gauges import check_positions
 
 # What a gauge's name may be taken for: "sensor" is also a point's name, "A" an amplitude and "B1" a moment.
 _GAUGE_LIKE = (None, "name", "x", "y", "z", "depth", "height", "amplitude", "density", *MOMENTS)
@@ -35,7 +38,10 @@ def choose_gauge(table: Table, asked: object, *, submerged: bool) -> int:
     """The column `asked` for by name or number, or else the one that the header or the values single out."""
     columns, possible = table.columns, find_gauges(table)
     if asked is not None:
-        return _find_requested_gauge(table, str(asked).strip(), possible)
+        names = _split_list(asked)
+        if len(names) > 1 and not any(str(asked).strip().lower() in _spellings(found) for found in columns):
+            raise InputError(f"--column names {len(names)} gauges; give their positions in m with --gauge-x")
+        return _find_requested_gauge(table, names[0] if len(names) == 1 else str(asked).strip(), possible)
     elevations = [index for index in possible if columns[index].quantity == "eta"]
     pressures = [index for index in possible if is_pressure(columns[index])]
     if submerged:
@@ -50,6 +56,34 @@ def choose_gauge(table: Table, asked: object, *, submerged: bool) -> int:
     raise InputError(f"{reason}; choose one with --column, by number or name: {_list_gauges(table, possible)}")
 
 
+def read_positions(gauge_x: object) -> Floats:
+    """The gauges' x, from numbers or from text such as 3,3.2,3.6."""
+    if isinstance(gauge_x, str):
+        try:
+            gauge_x = [float(word) for word in _split_list(gauge_x)]
+        except ValueError:
+            raise InputError(f"--gauge-x must be positions in m, as 3,3.2,3.6; got {gauge_x!r:.60}") from None
+    return check_positions("--gauge-x", gauge_x)
+
+
+def choose_gauges(table: Table, asked: object, count: int) -> list[int]:
+    """The columns `asked` for, or else all of the table's gauges: one for each of `count` positions."""
+    possible = find_gauges(table)
+    if asked is None:
+        if len(chosen := [index for index in possible if not is_pressure(table.columns[index])]) != count:
+            raise InputError(
+                f"--gauge-x has {count} positions; name a gauge for each with --column, by number or name: "
+                f"{_list_gauges(table, possible)}"
+            )
+        return chosen
+    chosen = [_find_requested_gauge(table, name, possible) for name in _split_list(asked)]
+    if len(chosen) != count:
+        raise InputError(f"--gauge-x has {count} positions and --column names {len(chosen)}; give one for each gauge")
+    if repeated := [index for index in chosen if chosen.count(index) > 1]:
+        raise InputError(f"--column names column {title_of(table, repeated[0])} twice")
+    return chosen
+
+
 def changes_sign(table: Table, index: int) -> bool:
     """Whether the column has both signs, as an elevation does and a spectrum or a height does not."""
     values = table.values(index)
@@ -59,6 +93,11 @@ def changes_sign(table: Table, index: int) -> bool:
 def title_of(table: Table, index: int) -> str:
     label = table.columns[index].label
     return f"{index + 1} {label!r:.30}" if label else str(index + 1)
+
+
+def _split_list(listed: object) -> list[str]:
+    items = listed.split(",") if isinstance(listed, str) else listed
+    return [str(item).strip() for item in (items if isinstance(items, Sequence | np.ndarray) else [items])]
 
 
 def _could_be_gauge(found: TableColumn) -> bool:

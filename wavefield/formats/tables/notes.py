@@ -64,7 +64,7 @@ def notes_on_disagreements(table: Table, recipe: Recipe) -> tuple[str, ...]:
     hs, heading, coming_from, either = (
         _read_figure(table, name) for name in ("hs", "mean heading", "mean coming_from", "mean direction")
     )
-    if recipe.pressure or (hs, heading, coming_from, either) == (None,) * 4:
+    if recipe.measured or (hs, heading, coming_from, either) == (None,) * 4:
         return ()
     read = summary_of(recipe.waves[0]) if recipe.waves else recipe.spectra[0]
     assert not isinstance(read, Formula)
