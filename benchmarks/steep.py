@@ -26,13 +26,11 @@ def against_raschii(height, period, depth, harmonics):
     apart = abs((peer.surface_elevation(0.0) - depth) / crest - 1)
     print(
         f"{f'{height:g}, {period:g}, {depth:g}':16}{fast * 1e3:8.1f}{apart:9.0e}{by_period * 1e3:10.0f}"
-        f"{by_period / fast:8.0f}{10:8}{by_length / fast:26.1f}"
+        f"{by_period / fast:8.0f}{10:8}{by_length / fast:18.1f}"
     )
 
 
 def main():
-    print(
-        f"\n{'steep: H, T, h':16}{'ms':>8}{'apart':>9}{'peer ms':>10}{'ratio':>8}{'target':>8}  if it is told the length"
-    )
+    print(f"\n{'steep: H, T, h':16}{'ms':>8}{'apart':>9}{'peer ms':>10}{'ratio':>8}{'target':>8}  if it is given λ")
     for wave in WAVES:
         against_raschii(*wave)

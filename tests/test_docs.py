@@ -128,7 +128,7 @@ def morison_meets_closed_forms(names):
 
     # With the convective part, the inertia force on a short strip is that of the pressure's gradient.
     design, middle = wf.Sea.regular(height=24, period=14.5, depth=120, heading=30).steep(), np.array([20, 0, 1.0])
-    force, _ = names["morison"](design, middle - [0, 0.5, 0], middle + [0, 0.5, 0], diameter, [0.0], cd=0, cm=1)
+    force, _ = names["morison"](design, [20, -0.5, 1], [20, 0.5, 1], diameter, [0.0], cd=0, cm=1)
     ends = middle + 1e-3 * np.array([[1, 0, 0], [0, 0, 1], [-1, 0, 0], [0, 0, -1]])
     pressure = wf.reference.probe(design, ends, fields="dynamic_pressure").dynamic_pressure.values
     assert force[0, ::2] == pytest.approx(np.pi * diameter**2 / 4 * (pressure[2:] - pressure[:2]) / 2e-3, rel=1e-3)
