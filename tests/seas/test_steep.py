@@ -174,3 +174,8 @@ def test_an_inlet_states_its_flux_which_is_that_of_its_flow(cli, tmp_path):
     done = cli("sample", *flags, "--format", "openfoam", "-o", tmp_path / "inlet")
     stated = float((done.out + done.err).partition("mean flux of (")[2].split()[0])
     assert stated == pytest.approx(flow.u.mean("x").sum().item() * 0.001, rel=0.01)
+
+
+def test_info_gives_its_own_wavelength_and_crest(cli):
+    shown = cli("info", "--height", 6, "--period", 12, "--depth", 10, "--steep").out
+    assert "128.4 m" in shown and "crest 4.801 m, trough -1.199 m" in shown and "Group speed" not in shown

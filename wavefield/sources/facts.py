@@ -55,8 +55,10 @@ def facts_of(source: Source) -> dict[str, Any]:
     }
 
 
-def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
+def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float | None]:
     """The wave number of a wave of the sea, and the speed of its energy over the ground along its heading."""
+    if sea.is_steep:  # the group speed is linear theory's
+        return float(sea.wavenumber[0]), None
     conditions = Conditions.from_sea(sea)
     along = doppler_speed(conditions, heading)
     k, fits = float(solve_wavenumber(omega, sea.depth, sea.gravity)), sea.lattice is None
@@ -71,7 +73,7 @@ def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float]:
 
 
 def _facts_of_conditions(source: Source) -> dict[str, Any]:
-    """The keys that only a sea with a current, a second order, a design crest or a tile has."""
+    """The keys that only a sea with conditions, such as a current or a wall, has."""
     sea, applied, facts = source.sea, source.applied, dict[str, Any]()
     if sea.current is not None:
         facts["current"] = {
@@ -86,6 +88,10 @@ def _facts_of_conditions(source: Source) -> dict[str, Any]:
         count = 0 if paired is None else len(paired)
         facts |= {"order": 2, "paired_components": count, "pairs": count * (count + 1) // 2}
         facts["pair_cutoff"] = cutoff if cutoff < math.inf else None
+    if (wave := sea._steep) is not None:
+        facts["steep"] = {"crest": wave.crest, "trough": wave.crest - 2 * float(sea.amplitude[0]), "error": wave.error}
+    if sea._wall is not None:
+        facts["wall"] = {"x": sea._wall.x, "reflection": sea._wall.reflection}
     if applied and source.design_crest:
         place = {name: getattr(applied.conditions, f"crest_{name}") for name in ("x", "y", "time")}
         facts["design_crest"] = {"crest": source.design_crest, **place}
@@ -137,6 +143,10 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
     if "order" in facts:
         cutoff = "with no cut-off" if facts["pair_cutoff"] is None else "up to {pair_cutoff:.3g} Hz"
         rows["Second order"] = "{pairs:,} pairs of the {paired_components:,} components " + cutoff
+    if steep := facts.get("steep"):
+        rows["Stream function"] = "crest {crest:.4g} m, trough {trough:.4g} m, error {error:.0e} of H".format(**steep)
+    if wall := facts.get("wall"):
+        rows["Wall"] = "at x {x:g} m, with a reflection of {reflection:g}; the heights include it".format(**wall)
     if crest := facts.get("design_crest"):
         rows["Design crest"] = "{crest:g} m at x {x:g} m, y {y:g} m, time {time:g} s".format(**crest)
     if tile := facts.get("tile"):
@@ -160,7 +170,8 @@ def format_facts(facts: dict[str, Any]) -> str:
     rows["Spread"] = "{spread:.1f}°" if facts["spread"] else "0° (long-crested)"
     rows["Wavelength" if facts["height"] else "Peak wavelength"] = "{wavelength:.4g} m"
     rows["Phase speed c"] = "{phase_speed:.4g} m/s"
-    rows["Group speed c_g"] = "{group_speed:.4g} m/s"
+    if facts["group_speed"] is not None:
+        rows["Group speed c_g"] = "{group_speed:.4g} m/s"
     rows["Depth"] = "infinite (deep water)" if facts["depth"] is None else "{depth:g} m ({regime} water)"
     rows["Components"] = "{components:,}"
     if facts["height"] is None:

@@ -65,7 +65,7 @@ def highest_wave(wavelength: float, depth: float) -> float:
 
 def steep_limit(height: float, wavelength: float, depth: float) -> Limit:
     beyond = "so near breaking, the stream function's series converges slowly and real waves are unstable"
-    return Limit("height over the highest wave's", height / highest_wave(wavelength, depth), STEEP_LIMIT, beyond)
+    return Limit("share of highest wave", height / highest_wave(wavelength, depth), STEEP_LIMIT, beyond)
 
 
 def depth_regime(wavelength: Any, depth: Any) -> Any:
