@@ -91,6 +91,11 @@ def test_a_record_need_not_hold_whole_periods(tmp_path, share):
     assert facts["incident_hs"] == pytest.approx(0.01 * np.sqrt(8), rel=0.01)
 
 
+def test_a_narrow_cutoff_keeps_the_heights(tmp_path):
+    facts = gauge_facts(tank(tmp_path, measure(with_reflection(harmonics(0.7), 0.3))), cutoff=0.71)
+    assert (facts["incident_hs"], facts["reflected_hs"]) == pytest.approx((0.01 * 8**0.5, 0.003 * 8**0.5), rel=1e-4)
+
+
 @pytest.mark.parametrize(("x", "words"), [(X[[1, 0, 2]], "fits no linear wave"), (-X, "x must rise away")])
 def test_misplaced_gauges_are_noticed(x, words):
     with pytest.warns(wf.ValidityWarning) as caught:

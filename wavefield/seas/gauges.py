@@ -161,7 +161,8 @@ def _measure_separation(gauges: GaugeWaves, fit_at: Callable[[Floats], _Fit]) ->
     misfit = float(_variance(faded - fit.predict(*phasors))[separable].sum() / total)
 
     # The figures by frequency stop where the waves do.
-    reach = max(2.6 * _frequency_below(frequency, measured, 0.5), 1.15 * _frequency_below(frequency, measured, 0.95))
+    median, most = (_frequency_below(frequency, _variance(gauges.phasors), share) for share in (0.5, 0.95))
+    reach = max(2.6 * median, 1.15 * most)
     count = int(np.searchsorted(frequency, reach, side="right"))
     step = max(round(count / _BANDS), 1)
     bands = frequency[0] + (np.append(np.arange(0, count, step), count) - 0.5) / gauges.duration
@@ -227,13 +228,17 @@ def _fade_ends(gauges: GaugeWaves) -> tuple[Floats, Phasors]:
     omega, size = gauges.omega, len(gauges.omega)
     count = fft.next_fast_len(2 * size + 64)  # with room for the fade to spread into
     time = np.arange(count) * (gauges.duration / count)
-    fade = min(_FADED_PERIODS * math.tau / _frequency_below(omega, _variance(gauges.phasors), 0.5), gauges.duration / 2)
+    median = _frequency_below(omega, _variance(gauges.phasors), 0.5)
+    fade = min(_FADED_PERIODS * math.tau / median, gauges.duration / 2)
     angle = np.pi * np.minimum(np.minimum(time, gauges.duration - time) / fade, 1)
     window, rate = (1 - np.cos(angle)) / 2, np.sign(gauges.duration / 2 - time) * np.pi / (2 * fade) * np.sin(angle)
     envelope = fft.ifft(gauges.phasors * np.exp(1j * omega * gauges.start)[:, None], count, axis=0)
-    faded, changing = (fft.fft(envelope * weight[:, None], axis=0)[:size] for weight in (window, rate))
+    faded, changing = (fft.fft(envelope * weight[:, None], axis=0) for weight in (window, rate))
     offset = np.mean(changing * faded.conj(), axis=1).imag / np.maximum(2 * _variance(faded), 1e-300)
-    return np.clip(omega - offset, omega[0], omega[-1]), faded / np.sqrt(np.mean(window**2))
+    margin = (count - size) // 2
+    spread = omega[0] + ((np.arange(count) + margin) % count - margin) * (math.tau / gauges.duration)
+    kept = (spread > math.pi / gauges.duration) & (spread < max(omega[-1], 2 * median))  # also past a close cutoff
+    return np.clip(spread - offset, omega[0], omega[-1])[kept], faded[kept] / np.sqrt(np.mean(window**2))
 
 
 def _variance(phasors: Phasors) -> Floats:
