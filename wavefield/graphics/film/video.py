@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import io
 import os
 import re
 import shutil
@@ -12,9 +13,9 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
 
-import imageio.v3 as iio
 import imageio_ffmpeg
 import numpy as np
+from PIL import Image
 
 from wavefield.base.atomic import (
     NameTakenError,
@@ -80,7 +81,9 @@ def write_png(path: Path, frame: np.ndarray) -> None:
 
 
 def _png(frame: np.ndarray) -> bytes:
-    return iio.imwrite("<bytes>", frame[..., :3], extension=".png", compress_level=2)
+    content = io.BytesIO()
+    Image.fromarray(frame).convert("RGB").save(content, "PNG", compress_level=2)
+    return content.getvalue()
 
 
 @contextlib.contextmanager

@@ -103,7 +103,7 @@ class Cutaway:
         with ThreadPoolExecutor(3) as pool:
             particles = partial(self._particles.launch, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
             steps: list[Callable[[float], object]] = [self._top.launch, particles, self._eta, self._lattice.launch]
-            for started in [pool.submit(step, time) for step in steps]:
+            for started in [pool.submit(step, time) for step in (self._walls.launch, *steps)]:
                 started.result()
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
