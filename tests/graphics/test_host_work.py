@@ -152,7 +152,8 @@ def test_later_frames_are_computed_and_drawn_while_one_is_in_use(monkeypatch):
     monkeypatch.setattr(Painter, "pixels", lambda *arguments: drawn.release() or pixels(*arguments))
     frames = wf.frames(random_sea(), view="section", size=(64, 36))
     next(frames)
-    assert all(stage.acquire(timeout=60) for stage in [computed] * 3 + [drawn] * 2)
+    next(frames)
+    assert all(stage.acquire(timeout=60) for stage in [computed] * 4 + [drawn] * 3)
     frames.close()
     assert not computed.acquire(blocking=False) and not drawn.acquire(blocking=False)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import wavefield as wf
+from wavefield.graphics.drawing.context import offscreen_context
 from wavefield.graphics.live import pacing
 from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.state import Live
@@ -37,7 +38,8 @@ def settled(controls, keys=""):
     while controls.live.busy:
         controls.live.next_picture(SIZE)
         time.sleep(0.01)
-    return offscreen_painter().pixels(controls.live.next_picture(SIZE), 1)[..., :3]
+    with offscreen_context():
+        return offscreen_painter().pixels(controls.live.next_picture(SIZE), 1)[..., :3]
 
 
 def test_changing_the_sea_keeps_it_the_same_sea(controls):

@@ -93,7 +93,6 @@ class Painter:
 
     def pixels(self, picture: Picture, supersampling: float) -> np.ndarray:
         """The picture as (height, width, 4) bytes, top row first."""
-        self._canvas.set_current()
         with self._drawing_frame(), self._drawing_into("frame", picture.size):
             self._draw_picture(picture, supersampling)
             pixels = gl.glReadPixels(0, 0, *picture.size, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE)

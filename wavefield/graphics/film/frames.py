@@ -103,6 +103,7 @@ class Film:
                 return offscreen_painter().pixels(picture, quality.supersampling)
 
         with closing(map_ahead(picture, range(first, first + (count or self.count)))) as pictures:
+            yield draw(next(pictures))  # at once, since it may be the only one that is wanted
             yield from map_ahead(draw, pictures)
 
 
