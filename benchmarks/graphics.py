@@ -108,7 +108,7 @@ def print_host_work(other=None):
         return
     checkouts = [Path(wf.__file__).parents[1], *filter(None, [other])]
     print(f"{'host work, ms a frame':28}{'here':>7}" + f"{'there':>7}{'ratio':>7}" * bool(other))
-    turns = [[host_seconds(checkout) for checkout in checkouts] for _ in checkouts]
+    turns = [[host_seconds(checkout) for checkout in checkouts] for _ in range(3 if other else 1)]
     for view, times in zip(VIEWS, 1e3 * np.min(turns, axis=0).transpose(1, 2, 0), strict=True):
         for panel, (ours, *theirs) in zip(("open", "folded"), times, strict=True):
             compared = "".join(f"{each:7.2f}{ours / each:7.2f}" for each in theirs)
