@@ -39,7 +39,7 @@ SEAS = {
     "second order": replace(PLAIN, order=2, pair_cutoff=np.inf),
     "lattice": replace(PLAIN, lattice=400),
     "steep": quietly(lambda: wf.Sea.regular(height=5, period=7.5, depth=20, phase=40).steep()),
-    "wall": PLAIN.with_wall(70, 0.6),
+    "wall": PLAIN.with_wall(95, 0.6),
 }
 TIME = 7.0
 AXES = {
@@ -100,6 +100,7 @@ def draw(sea, view, **settings):
     picture = make_view(sea, settings, "", 0.3).picture(settings, (1280, 720))
     words = {label[0].text for sketch in picture.sketches for label in sketch.labels}
     assert ("current 0.8 m/s to 30°" in words, "second order" in words) == (bool(sea.current), sea.order == 2)
+    assert ("stream function" in words) == sea.is_steep
     return picture.layers
 
 

@@ -10,7 +10,7 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.draw import golden_sequence
-from wavefield.seas.sea import Sea, change_sea, summary_of
+from wavefield.seas.sea import Sea, change_sea, restore_wall, summary_of, without_wall
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import check_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
@@ -106,10 +106,10 @@ def set_period(sea: Sea, period: float) -> Sea:
 
 def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:
     """The sea with each frequency moved to the nearest multiple of 2π/period; wave numbers follow."""
-    step = 2 * math.pi / checks.number("period", period, above=0)
-    omega = np.maximum(np.round(sea.omega / step), 1) * step
-    lost = np.degrees((sea.omega - omega) * checks.number("time", time))
-    return replace(sea, omega=omega, phase=sea.phase + lost % 360)
+    step, waves = 2 * math.pi / checks.number("period", period, above=0), without_wall(sea)
+    omega = np.maximum(np.round(waves.omega / step), 1) * step
+    lost = np.degrees((waves.omega - omega) * checks.number("time", time))
+    return restore_wall(replace(waves, omega=omega, phase=waves.phase + lost % 360), sea)
 
 
 def turn_sea(sea: Sea, degrees: float) -> Sea:

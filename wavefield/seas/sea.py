@@ -214,7 +214,7 @@ class Sea(SeaDefinition):
         origin stays as it was, so a focus elsewhere, or a released surface, loses its shape. Without `doppler`, the
         current only adds to u and v.
         """
-        sea = _restore_wall(change_sea(without_wall(self), current=current, doppler=doppler), self)
+        sea = restore_wall(change_sea(without_wall(self), current=current, doppler=doppler), self)
         if current is not None and self.depth == math.inf and any(part.profile == "power" for part in current.parts):
             warn('in deep water a "power" current has no bed to slow it, so it is uniform; give the sea a depth')
         return warn_about_limits(sea)
@@ -233,7 +233,7 @@ class Sea(SeaDefinition):
             amplitude, phase = find_free_waves(modes_of(sea), self._gauge)
             # Hs changes a little, and with it the usual rule would change the pairs.
             sea = replace(sea, amplitude=amplitude, phase=phase, pair_cutoff=cutoff or pair_cutoff_of(sea) / math.tau)
-        return warn_about_limits(_restore_wall(sea, self))
+        return warn_about_limits(restore_wall(sea, self))
 
     def steep(self) -> "Sea":
         """The stream-function wave that has this one wave's height, period, heading and phase.
@@ -426,7 +426,8 @@ def _add_wall(sea: Sea, x: float, reflection: float) -> Sea:
     return reflected
 
 
-def _restore_wall(sea: Sea, like: Sea) -> Sea:
+def restore_wall(sea: Sea, like: Sea) -> Sea:
+    """Give a sea that was changed `without_wall` the wall that it had."""
     return sea if like._wall is None else _add_wall(sea, like._wall.x, like._wall.reflection)
 
 

@@ -100,6 +100,8 @@ _PADDLES = {
     "wall": Support("The paddle follows the reflected waves too; sea.towards() leaves them out."),
 }
 _DRAWN_FLOW = _PARTICLES | {"second order": Support("The surface has the bound waves, and the flow under it does not.")}
+_NO_WALL = {"wall": Support("The reflected waves are drawn, and the wall is not.")}
+_LINEAR_ORBITS = "It moves the water on linear orbits.", "take the section or the cutaway"
 _ANY_COMPONENTS = {"wall": _WHOLE}
 _EXR_MAPS = {
     "second order": Support(
@@ -164,11 +166,11 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     ),
     "Cylinder": Consumer("`Cylinder`", _PILE, _PILE_REASON),
     "FloatingSection": Consumer("`FloatingSection`", _FLOATING, _FLOATING_REASON),
-    "cutaway": Consumer("the cutaway view", _DRAWN_FLOW),
-    "section": Consumer("the section view", _DRAWN_FLOW),
-    "cloud": Consumer("the cloud view", _DRAWN_FLOW),
-    "underwater": Consumer("the underwater view", _DRAWN_FLOW),
-    "ocean": Consumer("the ocean view", _PARTICLES | {"second order": _WHOLE}),
+    "cutaway": Consumer("the cutaway view", _DRAWN_FLOW | {"steep": _WHOLE}),
+    "section": Consumer("the section view", _DRAWN_FLOW | {"steep": _WHOLE}),
+    "cloud": Consumer("the cloud view", _DRAWN_FLOW, *_LINEAR_ORBITS),
+    "underwater": Consumer("the underwater view", _DRAWN_FLOW | _NO_WALL, *_LINEAR_ORBITS),
+    "ocean": Consumer("the ocean view", _PARTICLES | {"second order": _WHOLE} | _NO_WALL, *_LINEAR_ORBITS),
     "pile": Consumer("a view with a pile", _PILE, _PILE_REASON, "leave out the pile"),
     "body": Consumer("a view with a body", _FLOATING, _FLOATING_REASON, "leave out the body"),
     ".toml": Consumer("a .toml export", _WAVES),

@@ -39,6 +39,15 @@ class SteepWave(NamedTuple):
         return float(self.elevations.sum())
 
 
+def harmonic_flows(k: float, depth: float, count: int, theta: Floats, z: Floats) -> tuple[Floats, ...]:
+    """For a Bₙ of 1: the stream function, u, −w, and u with a sine for its cosine. Each is (points, harmonics)."""
+    n = np.arange(1, count + 1)
+    rising, falling = np.exp(np.outer(z, n * k)), np.exp(np.outer(-2 * depth - z, n * k))
+    scale, angle = 1 / (1 + np.exp(-2 * depth * n * k)), np.outer(theta, n)
+    cosh, sinh, cosine, sine = (rising + falling) * scale, (rising - falling) * scale, np.cos(angle), np.sin(angle)
+    return sinh * cosine, n * k * cosh * cosine, n * k * sinh * sine, n * k * cosh * sine
+
+
 class _Problem(NamedTuple):
     """In units in which g and the linear wave's k are 1. The unknowns are η at each point, Bₙ, flux, head and k."""
 
@@ -47,18 +56,10 @@ class _Problem(NamedTuple):
     depth: float
     current: float
 
-    def flow(self, k: float, potentials: Harmonics, theta: Floats, z: Floats) -> tuple[Floats, ...]:
-        """Each harmonic's stream function, u and w for a Bₙ of 1, as (points, harmonics); and the speed c."""
-        n = np.arange(1, len(potentials) + 1)
-        rising, falling = np.exp(np.outer(z, n * k)), np.exp(np.outer(-2 * self.depth - z, n * k))
-        scale, angle = 1 / (1 + np.exp(-2 * self.depth * n * k)), np.outer(theta, n)
-        cosh, sinh, cosine = (rising + falling) * scale, (rising - falling) * scale, np.cos(angle)
-        return sinh * cosine, n * k * cosh * cosine, n * k * sinh * np.sin(angle), n * k * cosh * np.sin(angle)
-
     def misses(self, unknowns: Floats, theta: Floats, z: Floats) -> tuple[Floats, Floats, Floats]:
         """The errors in the stream function and in the head at these points, and the first's slope along z."""
         _, potentials, flux, head, k = _unpack(unknowns)
-        stream, u, w, _ = (part @ potentials for part in self.flow(k, potentials, theta, z))
+        stream, u, w, _ = (part @ potentials for part in harmonic_flows(k, self.depth, len(potentials), theta, z))
         speed = self.omega / k - self.current
         return stream - speed * z - flux, (u * u + w * w) / 2 - speed * u + z - head, u - speed
 
@@ -66,7 +67,7 @@ class _Problem(NamedTuple):
         eta, potentials, _, _, k = _unpack(unknowns)
         points, theta, nk = len(eta), np.linspace(0, math.pi, len(eta)), k * np.arange(1, len(eta))
         kinematic, dynamic, relative = self.misses(unknowns, theta, eta)
-        stream, u, w, u_sine = self.flow(k, potentials, theta, eta)
+        stream, u, w, u_sine = harmonic_flows(k, self.depth, len(potentials), theta, eta)
         up, each = w @ potentials, np.arange(points)
         slopes = np.zeros((len(unknowns), len(unknowns)))
         slopes[each, each] = relative

@@ -21,6 +21,7 @@ PARTS: tuple[Colour, ...] = (
 )
 CURRENT: Colour = (0.55, 1.0, 0.80, 1.0)
 BOUND: Colour = (1.0, 0.72, 0.42, 1.0)
+CONCRETE: Colour = (0.56, 0.58, 0.6, 1.0)
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
 
 

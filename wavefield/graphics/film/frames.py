@@ -123,7 +123,8 @@ def _closed_loop(sea: Sea, period: float, start: float) -> Sea:
     closed = loop_sea(sea, period, start)
     if blocked := blocked_note(closed):
         warn(f"at the frequencies of a loop of {period:g} s, {blocked}")
-    energy, moved = sea.amplitude**2, loop_sea(replace(sea, current=None, order=1), period).omega
+    still = replace(sea, current=None, order=1, is_steep=False)
+    energy, moved = sea.amplitude**2, loop_sea(still, period).omega
     shift = math.sqrt(energy @ (moved / sea.omega - 1) ** 2 / energy.sum()) if energy.any() else 0
     if shift > _NOTICEABLE_SHIFT:
         summary = summary_of(sea)

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -9,10 +10,10 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.graphics.live.typed import ANGLES, LENGTHS, SPEEDS, TIMES, Units
+from wavefield.graphics.live.typed import ANGLES, LENGTHS, SHARES, SPEEDS, TIMES, Units
 from wavefield.graphics.views.framing import Scales, round_down, runs_backward
 from wavefield.seas.adjust import adjust_sea, scale_height
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, summary_of, without_wall
 from wavefield.sources.apply import apply_conditions
 from wavefield.sources.build import build_source
 from wavefield.sources.conditions import Conditions
@@ -56,6 +57,7 @@ DIALS = {
     "spread": Dial("spread", ANGLES, tuple(range(_WIDEST + 1))),
     "depth": Dial("depth", LENGTHS, (*_round_values(0.2, 500), math.inf)),
     "current": Dial("current", SPEEDS, tuple(tenths / 10 for tenths in range(-30, 31))),
+    "reflection": Dial("reflection", SHARES, tuple(twentieths / 20 for twentieths in range(21))),
 }
 
 
@@ -87,7 +89,7 @@ def as_dialled(source: Source) -> DialledSource:
             bare = build_source(replace(source.recipe, conditions=Conditions()), {})
     else:  # only the finished components are known
         conditions = replace(conditions, tile=None, lattice=None)
-        sea = replace(source.sea, current=None, order=1, lattice=None)
+        sea = replace(without_wall(source.sea), current=None, order=1, lattice=None, is_steep=False)
         bare = replace(source, sea=sea, recipe=None, applied=None)
     return DialledSource(**vars(source), bare=bare, conditions=conditions, opened=conditions)
 
@@ -97,7 +99,8 @@ def dial_readings(source: Source) -> dict[str, float]:
 
     They are those of the waves before the current blocks any. The current is negative against the waves.
     """
-    current, source = as_dialled(source).conditions.current, as_dialled(source).bare
+    conditions, source = as_dialled(source).conditions, as_dialled(source).bare
+    current = conditions.current
     summary = summary_of(source.sea)._replace(**_formula_values(source))
     values = {
         "height": source.crest or (summary.height if summary.regular else summary.hs),
@@ -107,6 +110,8 @@ def dial_readings(source: Source) -> dict[str, float]:
         "depth": source.sea.depth,
         "current": round(_current_sign(current, summary.heading) * current.speed, 9) if current else 0.0,
     }
+    if conditions.wall is not None or (len(source.sea) == 1 and not conditions.is_steep):
+        values["reflection"] = 0.0 if conditions.wall is None else conditions.reflection
     return {name: value for name, value in values.items() if name != "spread" or _has_spread(source.sea)}
 
 
@@ -116,11 +121,23 @@ def _has_spread(sea: Sea) -> bool:
     return len(sea) > 1 and not (on_one_line and runs_backward(sea).any())
 
 
+def list_dials(readings: Mapping[str, float]) -> list[str]:
+    """Those that the panel has room for. Reflection takes the place of an idle spread, or else of the current."""
+    left_out = "reflection" if "reflection" not in readings else "current" if "spread" in readings else "spread"
+    return [name for name in DIALS if name != left_out]
+
+
 def dial_symbols(source: Source) -> dict[str, str]:
     source = as_dialled(source)
     regular = summary_of(source.bare.sea).regular
     height = "crest" if source.crest else "H" if regular else "Hs"
-    return {"height": height, "period": "T" if regular else "Tp", "depth": "h", "current": source.blocking or "U"}
+    return {
+        "height": height,
+        "period": "T" if regular else "Tp",
+        "depth": "h",
+        "current": source.blocking or "U",
+        "reflection": "from a wall",
+    }
 
 
 def set_dial(source: Source, name: str, value: float) -> tuple[DialledSource, str]:
@@ -167,12 +184,19 @@ def step_dial(source: Source, name: str, direction: int) -> tuple[DialledSource,
 
 def _apply_dial(source: Source, name: str, value: float) -> DialledSource:
     source, now = as_dialled(source), dial_readings(source)
+    if name == "reflection" and name not in now:
+        raise InputError("this sea has no wall; open it with --wall")
     if name not in now:
         these_have = "a single wave has" if len(source.sea) == 1 else "waves that run both ways have"
         raise InputError(f"{these_have} no {name}")
     if name in _BOUNDS:
         checks.number(name, value, least=_BOUNDS[name][0], most=_BOUNDS[name][1])
+    if name == "reflection":
+        wall = {"wall": source.conditions.wall or 0.0, "reflection": value}
+        return _reapply_conditions(source, source.bare, source.conditions.with_options(wall))
     if name == "current":
+        if not now.get("reflection", 1):  # a wall that reflects nothing gives way to a current
+            source = replace(source, conditions=replace(source.conditions, wall=None, reflection=1.0))
         return _reapply_conditions(source, source.bare, _set_current_speed(source, value, now["heading"]))
     bare = _change_waves(source.bare, name, value)
     factor = {name: value / now[name]} if name in ("height", "period") else {}

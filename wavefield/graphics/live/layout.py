@@ -7,7 +7,7 @@ from typing import get_args
 
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.live import widgets
-from wavefield.graphics.live.dials import DIALS, dial_symbols
+from wavefield.graphics.live.dials import DIALS, dial_symbols, list_dials
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.widgets import Box, Widget
 from wavefield.graphics.views.framing import round_down
@@ -134,7 +134,8 @@ def _sea_buttons(column: _Column, live: Live) -> Iterator[Widget]:
 
 
 def _dials(column: _Column, values: Mapping[str, float], signs: Mapping[str, str]) -> Iterator[Widget]:
-    for name, dial in DIALS.items():
+    for name in list_dials(values):
+        dial = DIALS[name]
         yield Widget(widgets.label, column.box(0, _INNER, _ROW - 2), name, on=name in values, note=signs.get(name, ""))
         bar = column.box(-8, _INNER + 16, _BAR, down=_ROW - 2)
         if (value := values.get(name)) is None:

@@ -16,6 +16,7 @@ def _units(sizes: Mapping[str, float]) -> Units:
 
 LENGTHS = _units({"m metre meter": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft foot feet '": 0.3048})
 TIMES = _units({"s sec second": 1, "ms": 0.001, "min minute": 60, "h hour": 3600})
+SHARES: Units = {"": 1.0, "%": 0.01}
 SPEEDS = _units({"m/s": 1, "cm/s": 0.01, "km/h": 1 / 3.6, "kn kt knot": 1852 / 3600})
 ANGLES = _units({"° º deg degree": 1, "rad radian": math.degrees(1)})
 
@@ -31,9 +32,9 @@ def typed_value(name: str, text: str, units: Units) -> float:
     quantity = _QUANTITY.fullmatch(words)
     value = cells.parse_number(quantity[1], "." if "." in words else None) if quantity else math.nan
     if quantity is None or not math.isfinite(value):
-        example = f"{1 if units is SPEEDS else 10} {next(iter(units))}".replace(" °", "°") + ", or deep" * (
-            name == "depth"
-        )
+        example = f"{1 if units in (SPEEDS, SHARES) else 10} {next(iter(units))}".strip().replace(
+            " °", "°"
+        ) + ", or deep" * (name == "depth")
         raise InputError(f"{text.strip()!r} is not a {name}; type a number such as {example}")
     unit = quantity[2]
     if name == "period" and unit == "hz":

@@ -9,6 +9,8 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.graphics.drawing.colours import INK, SHADOW
+from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.kernels.numerics import Array
 from wavefield.seas.sea import Sea
@@ -17,6 +19,13 @@ from wavefield.theory.bound_squares import BoundSquares
 
 def first_order(sea: Sea) -> Sea:
     return sea if sea.order == 1 else replace(sea, order=1)
+
+
+def draw_linear_surface(sketch: Sketch, outline: Floats) -> None:
+    """Dash the pixels of the surface that linear theory gives."""
+    dashes = outline[: len(outline) // 4 * 4].reshape(-1, 4, 2)[:, :3]
+    sketch.lines(dashes, fade(SHADOW, 0.7), 3.2)
+    sketch.lines(dashes, INK, 1.2)
 
 
 class BoundStack:

@@ -6,6 +6,7 @@ import math
 from wavefield.errors import warn
 from wavefield.graphics.drawing.picture import Quality, Size, View
 from wavefield.graphics.views.framing import centre_sea
+from wavefield.graphics.views.slab.barrier import stand_wall_at_an_end
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.theory.features import check_features
@@ -29,6 +30,7 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
     """
     check_features(sea, settings.view)
     module = importlib.import_module(f"{__package__}.{settings.view}")
+    settings = stand_wall_at_an_end(sea, settings)
     moved = sea if settings.centre is None else centre_sea(sea, settings.centre)  # every view works about the origin
     return getattr(module, settings.view.title())(moved, settings, title, detail, loop)
 

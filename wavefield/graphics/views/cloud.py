@@ -18,15 +18,16 @@ from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.legends import Bar, Page, Writing
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
 from wavefield.graphics.views.slab.skin import Skin
 from wavefield.graphics.views.slab.stage import Stage
 from wavefield.graphics.views.slab.top import Top
-from wavefield.graphics.views.slab.walls import pressure_limit
+from wavefield.graphics.views.slab.walls import Wall, pressure_limit
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.options.view import Colouring, ViewSettings
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, summary_of, without_wall
 
 _WIDTH = 0.42  # of the slab, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
@@ -57,7 +58,7 @@ class _Scene(NamedTuple):
 
 class Cloud:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
-        self._title, self._heading = title, summary_of(sea).heading
+        self._title, self._heading = title, summary_of(without_wall(sea)).heading
         self._scales = scales = Scales.measure(sea, settings)
         self._framing = framing = Framing.choose(scales, settings)
         bottom = -min(sea.depth, framing.floor) * framing.per_depth
@@ -66,8 +67,10 @@ class Cloud:
         self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
         self._skin = Skin(lattice, on_bed=sea.depth <= framing.floor)
         self._current = CurrentArrows(sea, framing.floor, framing.per_depth)
-        sway = scales.sway * framing.per_motion
-        self._stage = Stage(framing, _WIDTH, self._skin.bottom, _AZIMUTH, _ELEVATION, _DISTANCE, sway)
+        self._barrier = barrier = Barrier.find(sea, scales, framing, self._skin.bottom)
+        sway = max(scales.sway * framing.per_motion, THICKNESS * bool(barrier))
+        azimuth = barrier.look_towards(_AZIMUTH) if barrier else _AZIMUTH
+        self._stage = Stage(framing, _WIDTH, self._skin.bottom, azimuth, _ELEVATION, _DISTANCE, sway)
         self._seed_particles(settings.particles or _PARTICLES, loop)
 
         fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
@@ -95,7 +98,7 @@ class Cloud:
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         return replace(
             self._framing.apply_to(settings),
-            azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
+            azimuth=self._stage.azimuth if settings.azimuth is None else settings.azimuth,
             elevation=settings.elevation or _ELEVATION,
             colour=settings.colour or "speed",
             dye=settings.drift if settings.dye is None else settings.dye,
@@ -120,9 +123,11 @@ class Cloud:
             *self._particles(settings, instant, settings.colour, rows),
             self._top.layer(slopes, shift.reshape(-1, 3), camera, glassy=True),
         ]
+        layers = self._barrier.stand_among(layers, camera, _WIDTH) if self._barrier else layers
         sketch, top = Sketch(page.drawing_unit), shift[..., 2]
-        for rim, facing in self._skin.trace_rims(values, camera):
-            sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)
+        for side, (rim, facing) in zip(Wall.around(_WIDTH), self._skin.trace_rims(values, camera), strict=True):
+            if not (facing and self._barrier and self._barrier.covers(side)):
+                sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)
         if page.labelled:
             self._stage.draw_current(sketch, camera, self._current, [top[0], top[-1], top[:, 0], top[:, -1]])
         return Picture(size, layers, [sketch, *writing.at(time)])

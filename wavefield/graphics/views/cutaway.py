@@ -17,12 +17,13 @@ from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, a
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import BoundGrid, first_order
+from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, centre_sea, column_spacing
 from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.pile import Lighting, Pile
+from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.particles import Particles
 from wavefield.graphics.views.slab.pressure_panel import PANEL_WIDTH, PressurePanel
@@ -34,7 +35,7 @@ from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
 from wavefield.options.view import ViewSettings
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, summary_of, without_wall
 from wavefield.theory.bound_squares import BoundSquares
 
 _WIDTH = 0.6  # of the slab, for a length of 1
@@ -62,7 +63,7 @@ class _Scene(NamedTuple):
 
 class Cutaway:
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
-        self._heading, self._title = summary_of(sea).heading, title
+        self._heading, self._title = summary_of(without_wall(sea)).heading, title
         self._scales = scales = Scales.measure(sea, settings)
         self._framing = framing = Framing.choose(scales, settings)
         self._centre = np.array(settings.centre or (0.0, 0.0))
@@ -71,23 +72,31 @@ class Cutaway:
             sea = centre_sea(sea, self._centre)
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         self._pile = _make_pile(sea, scales, framing, settings, loop)
-        self._rings = bool(self._pile) or scales.radiating
+        self._barrier = barrier = Barrier.find(sea, scales, framing, framing.bottom(sea.depth))
+        # Motes would hide rings, and follow linear orbits.
+        self._has_motes = not (self._pile or scales.radiating or sea.is_steep)
         bound, sea = BoundSquares.from_modes(modes_of(sea)), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         spacing = column_spacing(sea, scales, framing.span, (1, _WIDTH), 12)
-        self._particles = Particles(sea, scales, framing, _WALLS, spacing)
+        self._particles = Particles(sea, scales, framing, _WALLS, spacing, barrier)
         self._panel = PressurePanel(sea, scales, self._particles.levels, self._walls.limit)
         self._current = CurrentArrows(sea, 0.85 * framing.floor, framing.per_depth)
         elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION
-        self._stage = Stage(framing, _WIDTH, self._walls.bottom, _AZIMUTH, elevation, _DISTANCE)
+        azimuth = barrier.look_towards(_AZIMUTH) if barrier else _AZIMUTH
+        self._stage = Stage(
+            framing, _WIDTH, self._walls.bottom, azimuth, elevation, _DISTANCE, THICKNESS * bool(barrier)
+        )
         self._plan_surface(sea, bound, detail, loop)
-        self._plan_motes(sea)
+        if self._has_motes:
+            self._plan_motes(sea)
         self._compile_kernels(settings.time)
 
     def _plan_surface(self, sea: Sea, bound: BoundSquares | None, detail: float, loop: float | None) -> None:
         scales, framing = self._scales, self._framing
         self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
         self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
+        linear = replace(sea, is_steep=False) if sea.is_steep else None
+        self._linear = linear and evaluator(linear, x=x * framing.span, y=y * framing.span)
         self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span, framing.per_motion)
         self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else 1)
         self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else None
@@ -102,7 +111,8 @@ class Cutaway:
         """Run the kernels side by side once, so that the first frame comes sooner."""
         with ThreadPoolExecutor(3) as pool:
             particles = partial(self._particles.launch, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
-            steps: list[Callable[[float], object]] = [self._top.launch, particles, self._eta, self._lattice.launch]
+            steps: list[Callable[[float], object]] = [self._top.launch, particles, self._eta]
+            steps += [self._lattice.launch] if self._has_motes else []
             for started in [pool.submit(step, time) for step in (self._walls.launch, *steps)]:
                 started.result()
 
@@ -113,7 +123,7 @@ class Cutaway:
         probe = np.clip(settings.probe or usual, self._centre - reach, self._centre + reach)
         return replace(
             self._framing.apply_to(settings),
-            azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
+            azimuth=self._stage.azimuth if settings.azimuth is None else settings.azimuth,
             elevation=settings.elevation or self._stage.elevation,
             probe=tuple(probe),
             arrows=bool(settings.arrows),
@@ -132,22 +142,23 @@ class Cutaway:
         time, scene, framing = settings.time, self._set_scene(settings.at(0), size), self._framing
         settings, page, camera = scene.settings, scene.page, scene.camera
         bound = self._bound.launch(time) if self._bound else None
-        linear, bound, slopes, pressures, particles, lattice, scattered, heave = jax.device_get(
+        eta, linear, bound, slopes, pressures, particles, lattice, scattered, heave = jax.device_get(
             (
                 self._eta(time)["eta"],
+                self._linear and self._linear(time)["eta"],
                 bound,
                 self._top.launch(time, bound),
                 self._walls.launch(time),
                 self._particles.launch(time, settings.drift, scene.probe, camera.eye),
-                self._lattice.launch(time) if settings.orbits and not self._rings else None,  # motes would hide rings
+                self._lattice.launch(time) if settings.orbits and self._has_motes else None,
                 self._pile and self._pile.launch(time, 1 / framing.span, self._pile_cells),
                 self._body and self._body.launch(time),
             )
         )
-        eta = linear * framing.per_motion if bound is None else linear * framing.per_motion + bound
+        eta = eta * framing.per_motion if bound is None else eta * framing.per_motion + bound
         if scattered:
             eta += scattered.on_mesh.reshape(eta.shape)
-        surfaces, shift = [eta[0], eta[-1], eta[:, 0], eta[:, -1]], np.zeros((eta.size, 3), np.float32)
+        surfaces, shift = _trace_sides(eta), np.zeros((eta.size, 3), np.float32)
         shift[:, 2] = eta.ravel()
         layers = [self._top.layer(slopes, shift, camera, glassy=False)]
         if self._pile:
@@ -161,8 +172,15 @@ class Cutaway:
         hull = self._body.hull(heave) if self._body else None
         if hull is not None:
             layers.append(body_layer(hull, _WIDTH / 2 + 0.002, camera, depth_test=True))
+        if self._barrier:
+            layers = self._barrier.stand_among(layers, camera, _WIDTH)
 
         sketch, motion = Sketch(page.drawing_unit), self._particles.motion(time, settings.drift, particles)
+        for wall, surface in (
+            () if linear is None else zip(_WALLS, _trace_sides(linear * framing.per_motion), strict=True)
+        ):
+            if wall.faces(camera.eye):
+                draw_linear_surface(sketch, camera.pixels(wall.points(wall.stations(len(surface)), surface)))
         self._draw_edges(sketch, camera, surfaces, hull)
         self._particles.draw(
             sketch, motion, surfaces, camera, orbits=settings.orbits, arrows=bool(settings.arrows), in_air=0, hull=hull
@@ -197,7 +215,7 @@ class Cutaway:
     def _draw_edges(self, sketch: Sketch, camera: Camera, surfaces: list[Floats], hull: Floats | None) -> None:
         corners = []
         for wall, surface in zip(_WALLS, surfaces, strict=True):
-            if wall.faces(camera.eye):
+            if wall.faces(camera.eye) and not (self._barrier and self._barrier.covers(wall)):
                 along = wall.stations(len(surface))
                 clear = 1.0 if hull is None or wall.axis else np.where(np.abs(along) > hull[0], 1, 0.25)
                 rim = wall.points(along, surface)
@@ -216,6 +234,11 @@ class Cutaway:
         sketch.lines(staff[:2], PROBE, 1.8)
         sketch.dots(staff[0], fade(SHADOW, 0.6), 6.2)
         sketch.dots(staff[0], PROBE, 4.8)
+
+
+def _trace_sides(eta: Floats) -> list[Floats]:
+    """The heights along each of the slab's walls."""
+    return [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
 
 
 def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:

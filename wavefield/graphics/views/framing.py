@@ -10,6 +10,7 @@ from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
 from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
+from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import OMEGA_RANGE
@@ -30,7 +31,7 @@ _FEW_WAVES, _STRONGEST = 8, 2048
 # A focus whose spread is over this many degrees is a splash. Its rings are this share of its height, and are shown
 # over this many wavelengths.
 _ALL_ROUND, _RINGS_OF_A_SPLASH, _SPAN_OF_RINGS = 75.0, 0.1, 13.0
-_TALLEST_FREAK = 0.17  # as drawn
+_TALLEST_FREAK, _TALLEST_STEEP = 0.17, {"section": 0.1, "cutaway": 0.06}  # crests, as drawn
 # In significant heights: a crest that is given room of its own, one that may be a focus, and one that must be.
 _FREAK, _FOCUS, _SURE_FOCUS = 1.0, 1.5, 2.5
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
@@ -67,6 +68,8 @@ class Scales:
     order: int
     radiating: bool  # whether it spreads all round from a focus, as a splash does
     opposed: bool  # whether some waves run against the rest, as in a standing wave
+    reflection: float | None = None  # of the sea's wall
+    steep_crest: float | None = None  # in m, if it is a steep wave
 
     @classmethod
     def measure(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
@@ -91,8 +94,10 @@ class Scales:
             freak *= freak > _FREAK * summary.height and not summary.regular
         slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
         energy, least = sea.amplitude**2, _OPPOSED * (len(sea) > _FEW_WAVES)
-        opposed = bool(energy @ runs_backward(sea) > least * energy.sum()) and not radiating
-        shape, ways = (summary.regular, focus, peaked, freak), (radiating, opposed)
+        reflection = None if sea._wall is None else sea._wall.reflection
+        opposed = (reflection is not None or bool(energy @ runs_backward(sea) > least * energy.sum())) and not radiating
+        shape = summary.regular, focus, peaked, freak
+        ways = radiating, opposed, reflection, modes_of(sea).top if sea.is_steep else None
         return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, *ways)
 
     @property
@@ -121,7 +126,7 @@ class Scales:
     @property
     def crest(self) -> float:
         """A height that crests seldom pass."""
-        return self.height * (0.5 if self.regular else 0.7)
+        return self.steep_crest or self.height * (0.5 if self.regular else 0.7)
 
 
 def runs_backward(sea: Sea) -> np.ndarray:
@@ -148,11 +153,15 @@ def centre_sea(sea: Sea, centre: Pair) -> Sea:
     """The sea moved so that `centre` is its origin."""
     modes, (x, y) = modes_of(sea), centre
     check_reach(modes, x=np.array([x]), y=np.array([y]))
-    return replace(sea, phase=360 * (modes.turns(x, y, 0)[0] % 1))
+    moved = replace(sea, phase=360 * (modes.turns(x, y, 0)[0, : len(sea)] % 1))
+    moved.__dict__["_wall"] = sea._wall and sea._wall._replace(x=sea._wall.x - x)
+    return moved
 
 
 def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:
     """The period, length and following current of a wave of this period on the mean heading."""
+    if sea.is_steep:
+        return period, math.tau / sea.wavenumber[0], doppler_speed(sea, sea.heading[0])
     strongest = np.argmax(sea.amplitude)  # it stands in if a current blocks that wave
     omega = np.clip([math.tau / period, sea.omega[strongest]], *OMEGA_RANGE)
     heading = np.array([summary_of(sea).heading, sea.heading[strongest]])
@@ -186,6 +195,7 @@ class Framing:
     floor: float  # m
     exaggeration: float
     drawn_depth: float = _DRAWN_DEPTH  # of the floor
+    true_along: bool = False  # whether only heights are exaggerated, which keeps particles on a sharp crest
 
     @classmethod
     def choose(cls, scales: Scales, settings: ViewSettings) -> "Framing":
@@ -208,6 +218,8 @@ class Framing:
         wanted = max(stretch, drawn_height * (1 if scales.regular else 1.3) / steepness)
         # Beyond these, neighbouring orbits would tangle and short waves would stand up in spikes.
         tangling = min(0.078 * scales.wavelength / scales.sway, 0.4 / max(scales.slope, 1e-9))
+        if scales.steep_crest:  # whose sway is drawn to scale
+            tangling = _TALLEST_STEEP[settings.view] * span / scales.steep_crest
         wanted = min(wanted, tangling * _extra_steepness(scales, settings))
         wanted = min(wanted, _TALLEST_FREAK * span / scales.freak) if scales.freak else wanted
         worthwhile = 2 if settings.view == "section" else 1.5  # true scale is worth more than a little height
@@ -216,7 +228,7 @@ class Framing:
         # Depth is stretched no more than the waves were asked to be, so that an exaggeration of 1 is true scale.
         least = 1.0 if settings.exaggeration else stretch
         floor = settings.floor or within_bounds("floor", drawn_depth * span / min(stretch, max(exaggeration, least)))
-        framing = cls(span, floor, exaggeration, drawn_depth)
+        framing = cls(span, floor, exaggeration, drawn_depth, true_along=scales.steep_crest is not None)
         most = framing.grounding_exaggeration(scales)
         if settings.exaggeration is None:
             exaggeration = exaggeration if exaggeration <= most else round_down(most)
@@ -243,6 +255,11 @@ class Framing:
         return self.exaggeration / self.span
 
     @property
+    def per_sway(self) -> float:
+        """The same for motion along the water."""
+        return 1 / self.span if self.true_along else self.per_motion
+
+    @property
     def per_metre(self) -> tuple[float, float, float]:
         """The drawn lengths of a metre along the water, of a metre of depth, and of a metre of wave motion."""
         return 1 / self.span, self.per_depth, self.per_motion
@@ -266,8 +283,10 @@ class Framing:
     def caption(self) -> str:
         motion, depth = (f"×{float(f'{factor:.3g}'):g}" for factor in (self.exaggeration, self.stretch))
         if motion == depth:
-            return "True scale" if motion == "×1" else f"Vertical exaggeration {motion}; orbits keep their shape"
-        return f"Waves and orbits exaggerated {motion}; depth " + ("to scale" if depth == "×1" else depth)
+            orbits = "" if self.true_along else "; orbits keep their shape"
+            return "True scale" if motion == "×1" else f"Vertical exaggeration {motion}{orbits}"
+        moving = "Heights" if self.true_along else "Waves and orbits"
+        return f"{moving} exaggerated {motion}; depth " + ("to scale" if depth == "×1" else depth)
 
 
 def _explains(settings: ViewSettings) -> bool:

@@ -127,6 +127,8 @@ def write_header(
         "c_g": f"{number(scales.group_speed)} m/s",
         f"{depth_regime(scales.wavelength, scales.depth)} water": "",
     }
+    if scales.steep_crest is not None:
+        del wave["c_g"]
     ends = []
     for figures, size, below in ((sea, 15, 0), (wave, 13, 22)):
         x, middle = left, (y + below) * unit
@@ -142,7 +144,11 @@ def write_header(
 
 def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:
     """What sets the sea apart from linear waves in still water."""
-    notes = [("second order", BOUND)] * (scales.order > 1)
+    notes = [("second order", BOUND)] * (scales.order > 1) + [("stream function", BOUND)] * (
+        scales.steep_crest is not None
+    )
+    if scales.reflection is not None:
+        notes.append((f"a wall reflects {100 * scales.reflection:.3g} %", INK))
     if (current := scales.current) is None:
         return notes
     return [(f"current {number(current.speed)} m/s to {round(current.heading) % 360}°", CURRENT), *notes]
@@ -200,6 +206,8 @@ def omission_note(scales: Scales, settings: ViewSettings) -> str:
     """A caption that says what the surface shows and the water under it does not, if anything."""
     if settings.pile and settings.view == "cutaway":
         return f"A pile of radius {length(settings.pile)}; only the surface shows its waves"
+    if scales.steep_crest is not None:
+        return "The dashed surface is linear theory's" + ". The orbits leave out their drift" * (not settings.drift)
     return "The flow under the surface is first order" * (scales.order > 1)
 
 

@@ -25,10 +25,18 @@ _SHORTEST = 0.025
 
 
 def with_ripples(
-    sea: Sea, scales: Scales, *, shortest: float, count: int, loop: float | None, strength: float = 1.0
+    sea: Sea,
+    scales: Scales,
+    *,
+    shortest: float,
+    count: int,
+    loop: float | None,
+    strength: float = 1.0,
+    gain: Floats | float = 1.0,
 ) -> Modes:
-    """The sea's free waves, followed by `count` that fill out its tail down to the `shortest` wavelength."""
+    """The sea's modes, `gain` times as high, and then `count` that fill out its tail to the `shortest` wavelength."""
     own = modes_of(sea)
+    own = replace(own, elevation=np.minimum(own.elevation * gain, MAX_AMPLITUDE), potential=own.potential * gain)
     random = np.random.default_rng(0)
     low, high = math.log(4 * math.tau / scales.wavelength), math.log(math.tau / max(shortest, _SHORTEST))
     log_k = low + abs(high - low) * (np.arange(count) + random.random(count)) / count

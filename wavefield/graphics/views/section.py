@@ -15,12 +15,13 @@ from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, M
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import BoundGrid, first_order
+from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
 from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, column_spacing, shows_groups, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.slab.axes import draw_axes
+from wavefield.graphics.views.slab.barrier import Barrier
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.groups import Envelope, parts_of
 from wavefield.graphics.views.slab.particles import Particles
@@ -43,6 +44,7 @@ class _Scene(NamedTuple):
     page: Page
     camera: Camera
     still_water: Sketch
+    barrier: list[Sketch]
     writing: Writing
 
 
@@ -53,7 +55,9 @@ class Section:
         self._title = title
         self._scales = scales = Scales.measure(sea, settings)
         self._framing = framing = Framing.choose(scales, settings)
-        along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not settings.body
+        along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not (settings.body or sea._wall)
+        self._centre = settings.centre or (0.0, 0.0)
+        self._barrier = Barrier.find(sea, scales, framing, framing.bottom(sea.depth))
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)
         self._along = wall.stations(round(320 * detail))
         line = self._along * framing.span
@@ -61,19 +65,22 @@ class Section:
         along_x = turn_sea(sea, -90 * along_y)  # so that the line runs along x
         bound, along_x, sea = BoundSquares.from_modes(modes_of(along_x)), first_order(along_x), first_order(sea)
         self._eta = evaluator(along_x, x=line)
+        self._linear = evaluator(replace(along_x, is_steep=False), x=line) if sea.is_steep else None
         self._bound = bound and BoundGrid(bound, line, np.zeros(1), framing.per_motion)
         self._envelope = cache(partial(Envelope, along_x, line, loop))
-        parts = parts_of(along_x) if settings.parts else []
+        parts = parts_of(along_x) if settings.parts and not sea.is_steep else []
         self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
         self._walls = Walls(sea, scales, framing, [wall], len(line))
         spacing = column_spacing(along_x, scales, framing.span, (1, 0), 15)
-        self._particles = Particles(sea, scales, framing, [wall], spacing)
+        self._particles = Particles(sea, scales, framing, [wall], spacing, self._barrier)
         self._current = CurrentArrows(sea, 0.95 * framing.floor, framing.per_depth)
         highest = max(1.5 * scales.crest, 1.05 * scales.freak)
         self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
         self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
+        if self._linear:  # a steep wave is no sum of parts, and has no groups
+            settings = replace(settings, envelope=False, parts=False, markers=False)
         arrows = not shows_groups(self._scales, settings) if settings.arrows is None else settings.arrows
         envelope, parts = bool(settings.envelope), bool(settings.parts)
         markers = envelope and bool(self._envelope().markers) if settings.markers is None else settings.markers
@@ -103,9 +110,10 @@ class Section:
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, scene, per_motion = settings.time, self._set_scene(settings.at(0), size), self._framing.per_motion
         settings, page, camera = scene.settings, scene.page, scene.camera
-        linear, bound, pressures, particles, heave, envelope, parts = jax.device_get(
+        eta, linear, bound, pressures, particles, heave, envelope, parts = jax.device_get(
             (
                 self._eta(time)["eta"],
+                self._linear and self._linear(time)["eta"],
                 self._bound and self._bound.launch(time),
                 self._walls.launch(time),
                 self._particles.launch(time, settings.drift, (0, 0), camera.eye),
@@ -114,8 +122,9 @@ class Section:
                 [surface(time)["eta"] for _, surface in self._parts],
             )
         )
-        linear, bound = linear * per_motion, None if bound is None else bound[0]
-        eta = linear if bound is None else linear + bound
+        eta, linear = eta * per_motion, None if linear is None else linear * per_motion
+        if bound is not None:
+            linear, bound, eta = eta, bound[0], eta + bound[0]
         layers = self._walls.layers(pressures, [eta], camera, settings.pressure)
         hull = self._body.hull(heave) if self._body else None
         if hull is not None:
@@ -123,11 +132,8 @@ class Section:
 
         sketch = Sketch(page.drawing_unit)
         clear = 1.0 if hull is None else np.where(np.abs(self._along) > hull[0], 1, 0.25)
-        if bound is not None:
-            outline = camera.pixels(self._wall.points(self._along, linear))
-            dashes = outline[: len(outline) // 4 * 4].reshape(-1, 4, 2)[:, :3]
-            sketch.lines(dashes, fade(SHADOW, 0.7), 3.2)
-            sketch.lines(dashes, INK, 1.2)
+        if linear is not None:
+            draw_linear_surface(sketch, camera.pixels(self._wall.points(self._along, linear)))
         sketch.lines(camera.pixels(self._wall.points(self._along, eta)), WATERLINE, 2.2, clear)
         motion, arrows = self._particles.motion(time, settings.drift, particles), bool(settings.arrows)
         self._particles.draw(
@@ -140,7 +146,7 @@ class Section:
             staff = self._current.upstream(self._wall.axis)
             place = self._wall.points(np.array(staff), 0.0)[:2]
             self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
-        return Picture(size, layers, [scene.still_water, sketch, *scene.writing.at(time)])
+        return Picture(size, layers, [scene.still_water, sketch, *scene.barrier, *scene.writing.at(time)])
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
@@ -149,9 +155,12 @@ class Section:
         origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
         scale = corner[0] - origin[0]
         still_water.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), fade(INK, 0.3))
+        barrier = [self._barrier.sketch(page.drawing_unit, camera)] if self._barrier else []
         if page.labelled:
-            return _Scene(settings, page, camera, still_water, self._legends(page, settings, origin, scale))
-        return _Scene(settings, page, camera, still_water, legends.write_briefly(page, settings, self._framing.brief))
+            writing = self._legends(page, settings, origin, scale)
+        else:
+            writing = legends.write_briefly(page, settings, self._framing.brief)
+        return _Scene(settings, page, camera, still_water, barrier, writing)
 
     def _draw_envelope(self, sketch: Sketch, scene: _Scene, time: float, eta: Floats, size: Floats) -> None:
         envelope, span, unit = self._envelope(), self._framing.span, sketch.unit
@@ -213,13 +222,14 @@ class Section:
                 sketch.box(x0, y0, x1, y1, BACKDROP)
         readout = legends.write_header(sketch, page, self._scales, self._title)
         note = "The dashed surface and the flow are first order" * (self._scales.order > 1)
+        note = note or legends.omission_note(self._scales, settings)
         if settings.markers and not self._envelope().markers:
             note = "No markers: the waves do not travel one way along the section" + f". {note}" * bool(note)
         legends.write_caption(sketch, page, framing.caption, note)
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
 
-        along = "xy"[self._wall.axis], (settings.centre or (0.0, 0.0))[self._wall.axis]
+        along = "xy"[self._wall.axis], self._centre[self._wall.axis]
         draw_axes(sketch, window, origin, scale, framing, self._scales, along)
         if arrow_key := bool(settings.arrows) and page.width >= 700 * page.unit:
             self._draw_arrow_key(sketch, page, scale)

@@ -1,8 +1,8 @@
 """Water particles on the walls, with their fading orbits and velocity arrows; and the probe's profile."""
 
 import math
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.memory import History, keep_last
+from wavefield.graphics.views.slab.barrier import Barrier
+from wavefield.graphics.views.slab.steep import SteepParticles
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
@@ -56,7 +58,10 @@ class _Seen(NamedTuple):
 class Particles:
     """A lattice of particles on the nearer of each pair of walls, moving as seen in the wall's plane."""
 
-    def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], spacing: float) -> None:
+    def __init__(
+        self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], spacing: float, barrier: Barrier | None
+    ) -> None:
+        self._open = np.array([not (barrier and barrier.covers(wall)) for wall in walls])
         self._framing, self._period, self._walls = framing, scales.period, walls
         speed = scales.orbital_speed + (sea.current.speed if sea.current else 0)
         self.per_speed = (0.62 if scales.regular else 0.6) * spacing / speed  # an arrow's drawn length for 1 m/s
@@ -75,10 +80,15 @@ class Particles:
         self._on_x = axis == 0
         self.levels = -min(sea.depth, framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
         self._z = np.concatenate([self._height / framing.per_depth, self.levels])
-        drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
+        self._fields: Callable[[float, Floats], Any]
+        if sea.is_steep:
+            self._fields = steep = SteepParticles(sea, self._z[: len(lattice)], self.levels)
+            drift = steep.drift / framing.span
+        else:
+            self._fields = evaluator(sea, points=[[0, 0, 0]], fields=_FIELDS, method="direct")
+            drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
         self._step, self._past = self._period / _TRAIL_STEPS, History[Floats]()
-        self._fields = evaluator(sea, points=self._find_points(0, (1, 1), (0, 0))[:1], fields=_FIELDS, method="direct")
 
     def launch(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> tuple[Sums, dict[int, Sums]]:
         """The fields now, and at any new steps of the trails."""
@@ -171,12 +181,15 @@ class Particles:
 
     def _place(self, fields: _Fields, drifted: float) -> Floats:
         shift = self._in_plane(*(fields[f"displacement_{axis}"] for axis in "xyz"))
-        return shift * self._framing.per_motion + (self._drift_along(drifted), self._height)
+        return shift * [[self._framing.per_sway], [self._framing.per_motion]] + (
+            self._drift_along(drifted),
+            self._height,
+        )
 
     @keep_last
     def _see_walls(self, camera: Camera) -> _Seen:
         squareness = np.array([wall.squareness(camera.eye) for wall in self._walls])
         axes, offsets, _ = np.array(self._walls).T
         nearer = np.where(axes == ~self._on_x[:, None], squareness, -np.inf).argmax(axis=1)[:, None]
-        opacity = np.clip(squareness / 0.25, 0, 1) ** 2  # seen edge on, they would pile up
+        opacity = self._open * np.clip(squareness / 0.25, 0, 1) ** 2  # seen edge on, they would pile up
         return _Seen(sorted(set(nearer.ravel().tolist())), offsets[nearer], 2.0 * nearer, opacity[nearer])

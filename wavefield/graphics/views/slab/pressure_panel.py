@@ -14,6 +14,7 @@ from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.profiles import profile
+from wavefield.theory.streamlines import tabulate_pressure
 
 PANEL_WIDTH = 300
 
@@ -28,6 +29,10 @@ class PressurePanel:
         self._name = "envelope" if bounded else "±2σ"
         if scales.radiating:  # rings come nowhere near the bound that their source reaches
             self._envelope, self._name = 0 * levels, ""
+        self._lowest = -self._envelope
+        if sea.is_steep:
+            table = tabulate_pressure(modes, levels, following=False)
+            self._lowest, self._envelope = table.min(axis=1), table.max(axis=1)
         self._levels, self._scales, self._limit = levels, scales, limit
         self._widest = max(
             1.1 * limit if bounded else 1.3 * limit,
@@ -67,7 +72,7 @@ class PressurePanel:
         for tick, y in zip(ticks, heights, strict=True):
             sketch.text(legends.number(-tick) if tick else "0 m", left - 8 * unit, y, MUTED, 12, align=1)
 
-        sides = curve(-self._envelope), curve(self._envelope)
+        sides = curve(self._lowest), curve(self._envelope)
         sketch.band(*sides, fade(WATERLINE, 0.11))
         sketch.lines(sides, fade(WATERLINE, 0.5), 1.1)
         half = self._scales.wavelength / 2

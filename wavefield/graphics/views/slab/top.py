@@ -16,7 +16,8 @@ from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_cent
 from wavefield.graphics.views.bound import FineSlopes
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.memory import keep_last
-from wavefield.graphics.views.ripples import amplify_sea, with_ripples
+from wavefield.graphics.views.ripples import with_ripples
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.modes import Modes
 
@@ -91,7 +92,9 @@ def _shading_waves(
     sea: Sea, scales: Scales, framing: Framing, shortest: float, loop: float | None, ripples: float
 ) -> Modes:
     """The waves that the slope texture resolves."""
-    wavelength = math.tau / sea.wavenumber
-    gain = _shading_gain(wavelength, scales, framing)
-    resolved = amplify_sea(sea, gain * np.clip(3 * wavelength / shortest - 2, 0, 1))
-    return with_ripples(resolved, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62 * ripples)
+    wavelength = math.tau / modes_of(sea).k
+    gain = framing.exaggeration if sea.is_steep else _shading_gain(wavelength, scales, framing)
+    resolved = gain * np.clip(3 * wavelength / shortest - 2, 0, 1)
+    return with_ripples(
+        sea, scales, shortest=shortest, count=_RIPPLES, loop=loop, strength=0.62 * ripples, gain=resolved
+    )

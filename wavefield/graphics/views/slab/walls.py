@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 import numpy as np
@@ -15,6 +15,7 @@ from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.slab.steep import SteepCut
 from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea
 
@@ -60,7 +61,9 @@ def _space_evenly(length: float, count: int) -> Floats:
 
 def pressure_limit(sea: Sea, scales: Scales) -> float:
     """The pressure at the ends of the colour bar, in Pa: a round number just over a typical crest's."""
-    return round_down(1.25 * sea.density * sea.gravity * scales.height / 2)
+    return round_down(
+        1.25 * sea.density * sea.gravity * (0.8 * scales.steep_crest if scales.steep_crest else scales.height / 2)
+    )
 
 
 class Walls:
@@ -71,13 +74,13 @@ class Walls:
         self._reach = min(self._depth, 2 * scales.crest * framing.per_motion - self.bottom)
         z = np.maximum(-self._reach / framing.per_depth * np.linspace(0, 1, _LEVELS) ** 2, -sea.depth)
         # Turning the sea makes the cuts along y run along x, so that all of them share a compiled kernel.
+        plan: Any = SteepCut if sea.is_steep else partial(evaluator, fields="dynamic_pressure")
         self._pressures = [
-            evaluator(
+            plan(
                 turn_sea(sea, -90 * axis),
                 x=framing.span * parallel[0].stations(columns),
                 y=[framing.span * wall.offset * (1 - 2 * axis) for wall in parallel],
                 z=z,
-                fields="dynamic_pressure",
             )
             for axis in (0, 1)
             if (parallel := [wall for wall in walls if wall.axis == axis])

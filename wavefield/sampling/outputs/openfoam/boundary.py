@@ -77,6 +77,7 @@ class BoundaryDataOutput(OpenFoamOutput):
             *([] if placed else ["Move this folder to constant/boundaryData/PATCH in the case."]),
             f"In both {' and '.join(FIELD_NAMES)}, give the patch this condition:",
             f"    {target.name if placed else 'PATCH'} {{ type timeVaryingMappedFixedValue; mapMethod nearest; }}",
+            *["If so steep a wave diverges at the inlet, give alpha.water zeroGradient there."] * self.job.sea.is_steep,
             f"Run from t = {first} s to at most {last} s: after that, OpenFOAM holds the last values without a word.",
             *self.assumptions(),
         ]
