@@ -39,7 +39,7 @@ SEAS = {
     "second order": replace(PLAIN, order=2, pair_cutoff=np.inf),
     "lattice": replace(PLAIN, lattice=400),
     "steep": quietly(lambda: wf.Sea.regular(height=5, period=7.5, depth=20, phase=40).steep()),
-    "wall": PLAIN.with_wall(95, 0.6),
+    "wall": replace(PLAIN, amplitude=PLAIN.amplitude / 1.6).with_wall(95, 0.6),
 }
 TIME = 7.0
 AXES = {

@@ -34,7 +34,9 @@ def test_a_steep_waves_particles_are_drawn_on_the_paths_that_its_velocity_gives(
     path = solve_ivp(velocity, (0, 12), drawn(0)[1], t_eval=[3, 7, 12], rtol=1e-6, atol=1e-6)
     assert_allclose([drawn(time)[1] for time in path.t], path.y.T, atol=0.01)
     for time in (0, 2.2, 500):
-        assert drawn(time)[0, 2] == pytest.approx(wf.reference.probe(sea, drawn(time)[0], time=time).eta, abs=0.01)
+        assert drawn(time)[0, 2] == pytest.approx(
+            wf.reference.probe(sea, drawn(time)[0], time=time).eta.item(), abs=0.01
+        )
 
 
 def test_a_steep_waves_cut_has_its_true_pressure_at_levels_that_follow_the_surface():

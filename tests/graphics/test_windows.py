@@ -228,7 +228,8 @@ def test_it_shows_in_a_notebook(monkeypatch, tmp_path, places):
     for kind in ("down", "up"):
         pointer(kind, *places["type", "depth"])
     keys("Shift", *"Deep", "Enter")
-    while not list(tmp_path.iterdir()):
+    deadline = time.monotonic() + 60
+    while not list(tmp_path.iterdir()) and time.monotonic() < deadline:
         widget.get_frame()
         keys("w")
     widget.handle_event({"type": "close"})

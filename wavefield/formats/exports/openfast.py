@@ -70,9 +70,10 @@ def write_comp(path: Path, sea: Sea, duration: float | None, time_step: float | 
 
 def write_elev(path: Path, sea: Sea, duration: float | None, time_step: float | None) -> Exported:
     """Write for WaveMod 5, which takes the elevation at the origin as one period of a long-crested sea."""
-    sea, crest = harmonics.merge_components(sea), design_crest_of(sea)
+    given, sea, crest = sea, harmonics.merge_components(sea), design_crest_of(sea)
     check_features(sea, ".Elev")
     if not is_long_crested(sea):
+        check_features(given, ".Elev")  # a wall may be why
         raise InputError(
             f"an .Elev file holds a long-crested sea, and this one has a spread of {summary_of(sea).spread:.3g}°; "
             "export it as .Comp, or give it spread 0"

@@ -123,8 +123,8 @@ def _has_spread(sea: Sea) -> bool:
 
 def list_dials(readings: Mapping[str, float]) -> list[str]:
     """Those that the panel has room for. Reflection takes the place of an idle spread, or else of the current."""
-    left_out = "reflection" if "reflection" not in readings else "current" if "spread" in readings else "spread"
-    return [name for name in DIALS if name != left_out]
+    taken = None if "reflection" not in readings else "current" if "spread" in readings else "spread"
+    return ["reflection" if name == taken else name for name in DIALS if name != "reflection"]
 
 
 def dial_symbols(source: Source) -> dict[str, str]:
