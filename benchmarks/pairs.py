@@ -68,12 +68,12 @@ def kinematics():
     sea, axis = jonswap_sea(256).second_order(), np.arange(256.0)
     volume = wf.evaluator(sea, x=axis, y=axis, z=np.linspace(-40, 0, 32), fields=["velocity", "dynamic_pressure"])
     nodes = np.random.default_rng(0).uniform([-15, -15, -40], [15, 15, 2], (20, 3))
-    loads = {"time": np.arange(7200) / 4, "fields": ["velocity", "acceleration"], "stretching": "wheeler"}
-    moving = wf.evaluator(sea, points=nodes, fields=["eta", "velocity"], stretching="wheeler")
+    loads = {"time": np.arange(7200) / 4, "fields": ["velocity", "acceleration"], "stretching": "extrapolation"}
+    moving = wf.evaluator(sea, points=nodes, fields=["eta", "velocity"], stretching="extrapolation")
     jobs = {
         "u v w p, 256² × 32, a frame": lambda: volume(1.0),
-        "20 nodes × 7,200 times, Wheeler, velocity and acceleration": lambda: wf.probe(sea, nodes, **loads),
-        "20 moving points, Wheeler, η and velocity, a call": lambda: moving(1.0, points=nodes),
+        "20 nodes × 7,200 times, extrapolated, velocity and acceleration": lambda: wf.probe(sea, nodes, **loads),
+        "20 moving points, extrapolated, η and velocity, a call": lambda: moving(1.0, points=nodes),
     }
     print(f"\nwith 256 components and the usual cutoff, {modes_of(sea).count - len(sea):,} pairs:")
     for label, seconds in zip(jobs, best_of(*jobs.values(), rounds=2, repeats=2), strict=True):

@@ -8,7 +8,7 @@ import wavefield as wf
 from benchmarks.timing import best_of, once
 from wavefield.theory.stream_function import solve_steep_wave
 
-# Height, period and depth, and about the fewest harmonics with which raschii's crest is within 1e-3.
+# Height, period and depth, and the few harmonics that raschii is given. We take more, and our time includes choosing.
 WAVES = [(24, 14.5, 120, 5), (14, 12, 50, 5), (6, 12, 10, 14), (13, 8, 500, 7), (3, 20, 5, 22)]
 
 

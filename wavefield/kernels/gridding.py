@@ -76,7 +76,7 @@ class Gridding:
         room, per_wave = memory / 8, 2 * size * down.width * across.width
         # On a CPU, work that stays in the cache beats larger batches.
         for_waves, for_planes = (
-            (min(room, 2**19), min(room, 2**25)) if tuned_platform(device) == "cpu" else (room, room)
+            (min(room, 2**19), min(room, 2**22)) if tuned_platform(device) == "cpu" else (room, room)
         )
         waves_at_once = max(1, int(for_waves / per_wave))
         per_plane = 4 * size * down.length * across.length + per_wave * even_share(len(rows.rates), waves_at_once)
