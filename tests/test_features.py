@@ -215,7 +215,7 @@ def try_openfoam(format, file, sea):
     velocity = np.array(re.findall(r"^\((\S+) (\S+) (\S+)\)$", text, re.MULTILINE), float)
     stretching = "wheeler" if sea.order == 1 else "extrapolation"
     expected = wf.reference.probe(sea, points, time=TIME, fields="velocity", stretching=stretching)
-    np.testing.assert_allclose(velocity.T, expected.to_array(), atol=1e-4)
+    np.testing.assert_allclose(velocity.T, expected.to_dataarray(), atol=1e-4)
 
 
 def try_seastate(sea):
@@ -240,7 +240,7 @@ def try_png(sea):
 def try_exr(sea):
     image = pytest.importorskip("OpenEXR").File(str(write_maps("exr", sea) / "displacement_0001.exr"))
     fields = "eta" if sea.is_steep else "displacement"
-    expected = wf.reference.sample(sea, **AXES | {"z": 0, "time": TIME}, fields=fields).to_array().values
+    expected = wf.reference.sample(sea, **AXES | {"z": 0, "time": TIME}, fields=fields).to_dataarray().values
     expected = expected * np.reshape([0, 0, 1], (3, 1, 1)) if sea.is_steep else expected
     np.testing.assert_allclose(np.moveaxis(image.channels()["RGB"].pixels[::-1], -1, 0), expected, atol=2e-4)
 

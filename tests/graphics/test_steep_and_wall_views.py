@@ -29,7 +29,7 @@ def test_a_steep_waves_particles_are_drawn_on_the_paths_that_its_velocity_gives(
         return places + np.column_stack([fields[f"displacement_{axis}"] for axis in "xyz"])
 
     def velocity(time, place):
-        return wf.reference.probe(sea, place, time=time, fields="velocity").to_array().values
+        return wf.reference.probe(sea, place, time=time, fields="velocity").to_dataarray().values
 
     path = solve_ivp(velocity, (0, 12), drawn(0)[1], t_eval=[3, 7, 12], rtol=1e-6, atol=1e-6)
     assert_allclose([drawn(time)[1] for time in path.t], path.y.T, atol=0.01)

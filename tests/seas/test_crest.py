@@ -26,7 +26,7 @@ SEAS = {
 def test_the_crest_is_exact_and_level(name):
     sea = SEAS[name].with_crest(7.5, x=40, y=-15, time=600)
     got = wf.reference.probe(sea, [40, -15, 0], time=[599.999, 600, 600.001], fields=["eta", "slope_x", "slope_y"])
-    assert_allclose(got.isel(time=1).to_array(), [7.5, 0, 0], atol=1e-9)
+    assert_allclose(got.isel(time=1).to_dataarray(), [7.5, 0, 0], atol=1e-9)
     assert abs(got.eta[2] - got.eta[0]) < 1e-8 and got.eta[1] > got.eta[0]
     assert np.array_equal(sea.omega, SEAS[name].omega) and np.array_equal(sea.heading, SEAS[name].heading)
 

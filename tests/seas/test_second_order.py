@@ -94,7 +94,7 @@ def test_waves_above_the_cutoff_stay_at_first_order_as_do_particles():
     second, long = replace(sea, order=2), replace(long, order=2, pair_cutoff=math.inf)
     fields = ["eta", "u", "dynamic_pressure"]
     whole, *halves = (wf.reference.sample(part, fields=fields, **options) for part in (second, long, short))
-    assert_allclose(whole.to_array(), (halves[0] + halves[1]).to_array(), rtol=1e-12)
+    assert_allclose(whole.to_dataarray(), (halves[0] + halves[1]).to_dataarray(), rtol=1e-12)
     assert wf.sample(second, fields="displacement", **options).equals(wf.sample(sea, fields="displacement", **options))
     with pytest.warns(wf.ValidityWarning, match="stays linear"):
         unpaired = sea.second_order(1e-3)

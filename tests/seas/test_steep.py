@@ -88,7 +88,7 @@ def test_its_fields_are_derivatives_of_one_another_and_obey_eulers_equation():
 def test_a_low_wave_is_airys_and_a_calm_one_is_still():
     low, options = wf.Sea.regular(height=1e-5, period=9, depth=12), {"x": [0, 20.0], "z": -3, "fields": FLOW_FIELDS}
     assert_matches(low, wf.reference.sample(low.steep(), **options), wf.reference.sample(low, **options))
-    assert not wf.sample(steep(0), x=[0, 1], fields="eta u dynamic_pressure").to_array().any()
+    assert not wf.sample(steep(0), x=[0, 1], fields="eta u dynamic_pressure").to_dataarray().any()
 
 
 @pytest.mark.parametrize("depth", [12, math.inf])
