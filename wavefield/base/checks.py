@@ -118,6 +118,10 @@ def water_depth(depth: object) -> float:
     return metres
 
 
+def gravity(value: object) -> float:
+    return number("gravity", value, above=0, least=1e-3, most=1e4)
+
+
 def travel_heading(heading: object, coming_from: object) -> Floats:
     """The heading in degrees from whichever convention was given: heading = 270° − coming_from."""
     if heading is not None and coming_from is not None:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_slices
 from wavefield.evaluation.request import Request
+from wavefield.theory.current import flow_at
 from wavefield.theory.modes import Modes
 
 Distance = Annotated[Any, "2 times places"]  # in m, along x and y
@@ -30,9 +31,7 @@ class Drift(NamedTuple):
         """Return None if no field drifts."""
         if not request.drifts:
             return None
-        levels = np.clip(z, -modes.depth, 0)
-        current = modes.current.velocity(levels, depth=modes.depth) if modes.current else np.zeros((2, len(z)))
-        return cls(modes, stokes_drift(modes, levels), np.asarray(current))
+        return cls(modes, stokes_drift(modes, z), flow_at(modes.current, z, modes.depth))
 
     def distance(self, time: ArrayLike, places: Any = slice(None)) -> Distance:
         """How far the particles have come since t = 0. Under a ramp the Stokes drift grows with the waves."""

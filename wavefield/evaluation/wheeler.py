@@ -83,7 +83,7 @@ def _sum_group(planner: LevelPlanner, points: Floats, batches: list[Frames]) -> 
 def _plan_heights(
     planner: LevelPlanner, terms: tuple[str, ...], points: Floats, eta: Annotated[np.ndarray, "times points"]
 ) -> tuple[Direct, _Mixing]:
-    z = np.maximum(points[:, 2], -planner.blocks.modes.depth)
+    z = planner.blocks.level_of(points[:, 2])
     depth, grain = planner.blocks.modes.finite_depth, max(float(np.ptp(eta)), 1e-9) / _GRAINS_A_WAVE
     tops, feet = (wheeler_level(z, extreme.astype(float), depth) / grain for extreme in (eta.min(0), eta.max(0)))
     ranges = np.maximum(grain * np.column_stack([np.ceil(tops), np.floor(feet)]), -planner.blocks.modes.depth)

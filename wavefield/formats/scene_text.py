@@ -23,7 +23,8 @@ _LAST = ("hs", "tp", "wind_speed", "crest")
 
 
 def scene_text_by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
-    waves = {name: getattr(without_wall(sea), name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
+    incident = without_wall(sea)
+    waves = {name: getattr(incident, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
     return _format_scene(sea, view, title, {}, Conditions.from_sea(sea), {"waves": [waves]})
 
 

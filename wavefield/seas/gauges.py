@@ -17,8 +17,7 @@ from wavefield.base.cutoff import Band, Cutoff, parse_cutoff
 from wavefield.errors import InputError, warn
 from wavefield.plots.content import Separation
 from wavefield.seas.record import analyse_record, name_row
-from wavefield.theory.dispersion import solve_wavenumber
-from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.doppler import wavenumber_on_current
 
 MAX_GAUGES = 64
 # Goda and Suzuki's rule: two gauges stand at least 0.05 of a wavelength from any multiple of half a wavelength.
@@ -53,7 +52,7 @@ def gauge_components(
     time: ArrayLike, eta: ArrayLike, x: ArrayLike, cutoff: Cutoff | None, depth: float, gravity: float
 ) -> dict[str, Any]:
     """Return a Sea's columns. Log what could not be separated, and warn of what would spoil the result."""
-    depth, gravity = checks.water_depth(depth), checks.number("gravity", gravity, above=0, least=1e-3, most=1e4)
+    depth, gravity = checks.water_depth(depth), checks.gravity(gravity)
     gauges = analyse_gauges(time, eta, check_positions("x", x), parse_cutoff(cutoff))
     waves = separate_waves(gauges, depth, gravity)
     for note in waves.notes:
@@ -126,8 +125,8 @@ class _Fit:
     """The normal equations at each frequency: I + sR = a and s̄I + R = b, where s is the overlap of the two shapes."""
 
     def __init__(self, x: Floats, omega: Floats, depth: float, gravity: float, along: float) -> None:
-        onward, _ = _wavenumber(omega, depth, gravity, along)
-        back, returns = _wavenumber(omega, depth, gravity, -along)
+        onward, _ = wavenumber_on_current(omega, depth, gravity, along)
+        back, returns = wavenumber_on_current(omega, depth, gravity, -along)
         self._incident, self._reflected = np.exp(-1j * np.outer(onward, x)), np.exp(1j * np.outer(back, x))
         self._overlap = np.mean(self._incident.conj() * self._reflected, axis=1)
         self._determinant = 1 - np.abs(self._overlap) ** 2
@@ -141,15 +140,6 @@ class _Fit:
 
     def predict(self, incident: np.ndarray, reflected: np.ndarray) -> Phasors:
         return incident[:, None] * self._incident + reflected[:, None] * self._reflected
-
-
-def _wavenumber(omega: Floats, depth: float, gravity: float, along: float) -> tuple[Floats, np.ndarray]:
-    """The wave numbers on a current along the waves, and which of them can travel on it."""
-    still = solve_wavenumber(omega, depth, gravity)
-    if not along:
-        return still, np.ones(len(omega), bool)
-    k, travels = doppler_wavenumber(omega, np.full(len(omega), along), depth if depth < math.inf else None, gravity)
-    return np.where(travels, k, still), travels
 
 
 def _measure_separation(gauges: GaugeWaves, fit_at: Callable[[Floats], _Fit]) -> Separation:

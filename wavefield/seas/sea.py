@@ -76,7 +76,7 @@ class Sea(SeaDefinition):
             raise InputError(f"the component arrays must have the same length, but {listed}")
         count = checks.whole_number("components", max(lengths.values(), default=1), most=MAX_COMPONENTS)
         depth = checks.water_depth(self.depth)
-        gravity = checks.number("gravity", self.gravity, above=0, least=1e-3, most=1e4)
+        gravity = checks.gravity(self.gravity)
         density = checks.number("density", self.density, above=0, most=1e6)
         physics = check_physics(self)
         self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=BlockedWaves())

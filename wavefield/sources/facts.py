@@ -12,8 +12,8 @@ from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source
-from wavefield.theory.dispersion import angular_frequency, group_ratio, solve_wavenumber
-from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.dispersion import angular_frequency, group_ratio
+from wavefield.theory.doppler import wavenumber_on_current
 from wavefield.theory.limits import depth_regime
 
 _STATISTICS = ("hs", "tp", "te", "tm01", "tm02", "heading", "spread")
@@ -61,11 +61,8 @@ def _peak_wave(sea: Sea, omega: float, heading: float) -> tuple[float, float | N
         return float(sea.wavenumber[0]), None
     conditions = Conditions.from_sea(sea)
     along = doppler_speed(conditions, heading)
-    k, fits = float(solve_wavenumber(omega, sea.depth, sea.gravity)), sea.lattice is None
-    if along:
-        bed = sea.depth if sea.depth < math.inf else None
-        shifted, travels = doppler_wavenumber(np.array(omega), np.array(along), bed, sea.gravity)
-        k, fits = float(shifted), bool(travels)
+    found, travels = wavenumber_on_current(np.array(omega), sea.depth, sea.gravity, along)
+    k, fits = float(found), bool(travels) if along else sea.lattice is None
     if not fits:  # the nearest component, which is on the lattice and is not blocked
         nearest = np.lexsort([-sea.amplitude, np.abs(sea.omega - omega)])[0]
         k, along = float(sea.wavenumber[nearest]), doppler_speed(conditions, sea.heading[nearest])

@@ -10,7 +10,7 @@ from wavefield.errors import InputError
 from wavefield.seas.sea import Sea
 from wavefield.sources.measured import MeasuredSea
 from wavefield.theory.dispersion import DENSITY, GRAVITY
-from wavefield.theory.doppler import doppler_wavenumber
+from wavefield.theory.doppler import wavenumber_on_current
 from wavefield.theory.profiles import profile
 
 # The least share of a wave that must reach the sensor: unasked, and under a cutoff of the user's.
@@ -41,9 +41,8 @@ class PressureRecord:
         if self.z < -head.depth:
             raise InputError(f"--sensor-z {self.z:g} is under the bed, which is at {-head.depth:g}; check --depth")
         bed, k = head.depth if head.depth < math.inf else None, head.wavenumber
-        if along:
-            shifted, travels = doppler_wavenumber(head.omega, np.full(len(head), along), bed, head.gravity)
-            k = np.maximum.accumulate(np.where(travels, shifted, k))  # blocked waves go when the current is applied
+        if along:  # blocked waves go when the current is applied
+            k = np.maximum.accumulate(wavenumber_on_current(head.omega, head.depth, head.gravity, along)[0])
         response = profile("cosh", k, self.z, bed)
         kept = response >= (_LEAST_RESPONSE if self.limited else _USUAL_RESPONSE)
         if not kept.any():

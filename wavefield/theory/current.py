@@ -89,6 +89,13 @@ def _join_parts(parts: tuple[Part, ...]) -> Current:
     return current
 
 
+def flow_at(current: Current | None, z: Floats, depth: float) -> Floats:
+    """The velocity along x and y, (2, heights), of a current or of none. Under the bed it is the bed's."""
+    if current is None:
+        return np.zeros((2, len(z)))
+    return np.array(current.velocity(np.maximum(z, -depth), depth=depth))
+
+
 def turn_current(current: Current, degrees: float) -> Current:
     return _join_parts(tuple(part._replace(heading=part.heading + degrees) for part in current.parts))
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
-from wavefield.theory.dispersion import group_ratio
+from wavefield.theory.dispersion import group_ratio, solve_wavenumber
 
 NEWTON_STEPS = 40  # a wave at the very point of blocking gains only one bit a step
 
@@ -48,6 +48,15 @@ def doppler_wavenumber(omega: Floats, along: Floats, depth: float | None, gravit
         if np.all(np.abs(k - before) <= 1e-13 * k):
             break
     return k, travels
+
+
+def wavenumber_on_current(omega: Floats, depth: float, gravity: float, along: float) -> tuple[Floats, np.ndarray]:
+    """k on a current `along` the waves, and which can travel. The others keep still water's k. `depth` may be inf."""
+    still = solve_wavenumber(omega, depth, gravity)
+    if not along:
+        return still, np.ones(omega.shape, bool)
+    k, travels = doppler_wavenumber(omega, np.full(omega.shape, along), depth if depth < np.inf else None, gravity)
+    return np.where(travels, k, still), travels
 
 
 def doppler_frequency(intrinsic: Floats, kx: Floats, ky: Floats, flow: Floats) -> Floats:

@@ -50,7 +50,7 @@ class Wave:
                 name: array if array.ndim else float(array)
                 for name, array in zip(given, broadcast(**given), strict=True)
             },
-            gravity=checks.number("gravity", gravity, above=0, least=1e-3, most=1e4),
+            gravity=checks.gravity(gravity),
             density=checks.number("density", density, above=0, most=1e6),
         )
 

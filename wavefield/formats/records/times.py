@@ -5,7 +5,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import Akima1DInterpolator
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
@@ -58,6 +57,8 @@ def resample_evenly(table: Table, time: Floats, levels: Floats) -> tuple[Floats,
     except InputError:
         if steps.max() > longest_uneven_step(time, levels):
             raise
+        from scipy.interpolate import Akima1DInterpolator  # slow to import
+
         even, step = np.linspace(time[0], time[-1], len(time), retstep=True)
         note = f"its time step varies from {steps.min():.3g} to {steps.max():.3g} s; interpolated to {step:.3g} s"
         return even, Akima1DInterpolator(time, levels)(even), (note,)

@@ -22,7 +22,7 @@ from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
 from wavefield.graphics.views.slab.skin import Skin
 from wavefield.graphics.views.slab.stage import Stage
 from wavefield.graphics.views.slab.top import Top
-from wavefield.graphics.views.slab.walls import Wall, pressure_limit
+from wavefield.graphics.views.slab.walls import Wall, pressure_limit, trace_sides
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
@@ -129,7 +129,7 @@ class Cloud:
             if not (facing and self._barrier and self._barrier.covers(side)):
                 sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)
         if page.labelled:
-            self._stage.draw_current(sketch, camera, self._current, [top[0], top[-1], top[:, 0], top[:, -1]])
+            self._stage.draw_current(sketch, camera, self._current, trace_sides(top))
         return Picture(size, layers, [sketch, *writing.at(time)])
 
     @keep_last

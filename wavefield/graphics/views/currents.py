@@ -12,6 +12,7 @@ from wavefield.graphics.drawing.colours import CURRENT, SHADOW
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
+from wavefield.theory.current import flow_at
 from wavefield.theory.doppler import doppler_frequency
 from wavefield.theory.modes import Modes
 
@@ -19,22 +20,15 @@ _LEVELS, _EVERY = 49, 6  # of the profile, and those that have an arrow
 _LONGEST, _FROM_MIDDLE = 0.085, 0.4  # an arrow's drawn length; and the staff's place, in lengths of its wall
 
 
-def flow_at(sea: Sea, z: Floats) -> Floats:
-    """The current along x and y at heights in m: (2, heights)."""
-    if sea.current is None:
-        return np.zeros((2, len(z)))
-    return np.array(sea.current.velocity(np.maximum(z, -sea.depth), depth=sea.depth))
-
-
 def drawn_drift(sea: Sea, z: Floats, per_motion: float, per_span: float) -> Floats:
     """How far particles are drawn to go in a second: (2, heights). The current is never exaggerated."""
     waves = stokes_drift(modes_of(sea), z)
-    return waves * per_motion + flow_at(sea, z) * per_span
+    return waves * per_motion + flow_at(sea.current, z, sea.depth) * per_span
 
 
 def carrying_flow(sea: Sea) -> Floats:
     """The velocity at which the waves are carried along."""
-    return flow_at(sea, np.zeros(1))[:, 0] * sea.doppler
+    return flow_at(sea.current, np.zeros(1), sea.depth)[:, 0] * sea.doppler
 
 
 def carry_modes(modes: Modes, flow: Floats, loop: float | None) -> Modes:
@@ -50,7 +44,7 @@ class CurrentArrows:
 
     def __init__(self, sea: Sea, deepest: float, per_depth: float) -> None:
         z = -min(deepest, sea.depth) * np.linspace(0, 1, _LEVELS)
-        flow = flow_at(sea, z)
+        flow = flow_at(sea.current, z, sea.depth)
         self.fastest = float(np.hypot(*flow).max())
         self._heights = np.outer(z * per_depth, [0, 0, 1])
         self._arrows = np.column_stack([*flow, 0 * z]) * _LONGEST / (self.fastest or 1)

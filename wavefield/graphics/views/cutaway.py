@@ -29,7 +29,7 @@ from wavefield.graphics.views.slab.particles import Particles
 from wavefield.graphics.views.slab.pressure_panel import PANEL_WIDTH, PressurePanel
 from wavefield.graphics.views.slab.stage import Stage
 from wavefield.graphics.views.slab.top import Top
-from wavefield.graphics.views.slab.walls import Wall, Walls
+from wavefield.graphics.views.slab.walls import Wall, Walls, trace_sides
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
@@ -158,7 +158,7 @@ class Cutaway:
         eta = eta * framing.per_motion if bound is None else eta * framing.per_motion + bound
         if scattered:
             eta += scattered.on_mesh.reshape(eta.shape)
-        surfaces, shift = _trace_sides(eta), np.zeros((eta.size, 3), np.float32)
+        surfaces, shift = trace_sides(eta), np.zeros((eta.size, 3), np.float32)
         shift[:, 2] = eta.ravel()
         layers = [self._top.layer(slopes, shift, camera, glassy=False)]
         if self._pile:
@@ -176,11 +176,10 @@ class Cutaway:
             layers = self._barrier.stand_among(layers, camera, _WIDTH)
 
         sketch, motion = Sketch(page.drawing_unit), self._particles.motion(time, settings.drift, particles)
-        for wall, surface in (
-            () if linear is None else zip(_WALLS, _trace_sides(linear * framing.per_motion), strict=True)
-        ):
-            if wall.faces(camera.eye):
-                draw_linear_surface(sketch, camera.pixels(wall.points(wall.stations(len(surface)), surface)))
+        if linear is not None:
+            for wall, surface in zip(_WALLS, trace_sides(linear * framing.per_motion), strict=True):
+                if wall.faces(camera.eye):
+                    draw_linear_surface(sketch, camera.pixels(wall.points(wall.stations(len(surface)), surface)))
         self._draw_edges(sketch, camera, surfaces, hull)
         self._particles.draw(
             sketch, motion, surfaces, camera, orbits=settings.orbits, arrows=bool(settings.arrows), in_air=0, hull=hull
@@ -234,11 +233,6 @@ class Cutaway:
         sketch.lines(staff[:2], PROBE, 1.8)
         sketch.dots(staff[0], fade(SHADOW, 0.6), 6.2)
         sketch.dots(staff[0], PROBE, 4.8)
-
-
-def _trace_sides(eta: Floats) -> list[Floats]:
-    """The heights along each of the slab's walls."""
-    return [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
 
 
 def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.views.currents import flow_at
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
+from wavefield.theory.current import flow_at
 from wavefield.theory.streamlines import look_up, tabulate_pressure, trace_paths
 
 
@@ -29,7 +29,7 @@ class SteepParticles:
     def __init__(self, sea: Sea, z: Floats, probed: Floats) -> None:
         modes, (levels, self._rows) = modes_of(sea), np.unique(z, return_inverse=True)
         self._paths, self._pressure = trace_paths(modes, levels), tabulate_pressure(modes, probed, following=False)
-        self._wave, self._current = modes.select(np.arange(1)), flow_at(sea, z)
+        self._wave, self._current = modes.select(np.arange(1)), flow_at(sea.current, z, sea.depth)
         self._along = np.array([modes.kx[:1], modes.ky[:1]]) / modes.k[0]
         self.drift = self._along * self._paths.drift[self._rows] + self._current  # in m/s, along x and y
 

@@ -54,6 +54,11 @@ class Wall(NamedTuple):
         return self.squareness(eye) > 0
 
 
+def trace_sides(eta: Floats) -> list[Floats]:
+    """The heights along each of `Wall.around`."""
+    return [eta[0], eta[-1], eta[:, 0], eta[:, -1]]
+
+
 @lru_cache(32)
 def _space_evenly(length: float, count: int) -> Floats:
     return np.linspace(-length / 2, length / 2, count)

@@ -155,8 +155,8 @@ def _moving_depth(modes: Modes) -> float:
     variance = np.cumsum(_variances(modes)[ranking])
     depth = math.tau / modes.k[ranking][np.searchsorted(variance, _LONG_SHARE * variance[-1])]
     if modes.current is not None and math.isfinite(modes.depth):
-        is_steep = any(part.profile == "power" for part in modes.current.parts)
-        return float(f"{_OFF_THE_BED * modes.depth:.6g}") if is_steep else modes.depth
+        has_power_law = any(part.profile == "power" for part in modes.current.parts)
+        return float(f"{_OFF_THE_BED * modes.depth:.6g}") if has_power_law else modes.depth
     if modes.current is not None:
         depth = max(depth, *(part.reach or 0 for part in modes.current.parts))
     return min(modes.depth, float(f"{depth:.2g}"))
