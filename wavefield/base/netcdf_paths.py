@@ -1,4 +1,7 @@
-"""File names for netCDF4, which on Windows cannot open a path that has letters outside ASCII."""
+"""File names for netCDF4, which on Windows cannot open a path that has letters outside ASCII.
+
+We use the path's short form. On a disk that keeps none, we work in the temporary folder and move the whole file.
+"""
 
 import ctypes
 import errno

@@ -1,4 +1,8 @@
-"""Keeping compiled kernels between runs of the command."""
+"""Keeping compiled kernels between runs of the command.
+
+Up to 100 MB are kept in the user's cache folder (`~/.cache/wavefield` on Linux), which can be deleted at any time. If
+`JAX_COMPILATION_CACHE_DIR` or `JAX_ENABLE_COMPILATION_CACHE` is set, JAX's own setting holds instead.
+"""
 
 import os
 import tempfile

@@ -1,4 +1,9 @@
-"""Axes and sizes as they are typed: `5`, `0,-5,-10`, `0:60:0.5`, `500MB`."""
+"""Axes and sizes as they are typed: `5`, `0,-5,-10`, `0:60:0.5`, `500MB`.
+
+One number drops the output's dimension, and `-5,` keeps it with length 1. A range is `start:stop:step`, and leaves out
+`stop`. Any number may be a fraction, as in `0:10:1/30`, and ranges and numbers may be joined, as in
+`0:-5:-0.5,-10,-20`. Ranges are counted in exact arithmetic, so `0:2.1:0.3` has seven values.
+"""
 
 import math
 import re

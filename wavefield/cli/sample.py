@@ -76,7 +76,7 @@ def sample(
         For maps, in place of --x and --y: how many along each side. 512 if not given.
     fields
         Joined by commas: eta, slope_x, slope_y, potential, velocity (u, v, w), acceleration, dynamic_pressure,
-        total_pressure, displacement, position, or one part such as position_z. eta if not given.
+        total_pressure, displacement, position, piston, flap, or one part such as position_z. eta if not given.
     stretching
         How the flow reaches above still water: none, vertical, extrapolation or wheeler. If not given it is none,
         but OpenFOAM gets wheeler for a linear sea and extrapolation at second order.

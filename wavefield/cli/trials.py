@@ -1,4 +1,12 @@
-"""What `wavefield check` tries on this machine."""
+"""What `wavefield check` tries on this machine.
+
+It compares each method on each JAX device with the oracle, and draws two frames of each view. A view looks sound unless
+it fails to draw, is black, blank or noise, or its water stands still; finer flaws need an eye. The command exits 1 on a
+mismatch or a faulty view, but not for want of OpenGL, which sampling does without.
+
+The frame rates in its report are off screen at 1280 × 720, and include reading each frame back. The CPU is timed beside
+a GPU unless `JAX_PLATFORMS` leaves it out.
+"""
 
 import os
 import platform

@@ -31,6 +31,9 @@ class Cylinder:
 
     Results are MacCamy and Fuchs' linear diffraction solution, which has no drag. A sea with a current or of second
     order is refused.
+
+    Results are float32 xarray objects. Pressure is summed up to still water, and two cylinders do not feel each other.
+    Each wave takes about kR terms in `eta` and `runup`, so give a measured record a `cutoff`; `force` takes one.
     """
 
     radius: float

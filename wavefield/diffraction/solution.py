@@ -3,6 +3,8 @@
     scattered η = Σₘ cₘ Hₘ(kr) cos m(α − β)        cₘ = −εₘ (−i)ᵐ J′ₘ(kR) / H′ₘ(kR)
 
 H is the Hankel function of the second kind, to go with exp(+iωt), and β is the wave's heading.
+
+The series stops at m = kR + 4.5 (kR)^⅓ + 3, which leaves under 2e-5.
 """
 
 from collections.abc import Iterator

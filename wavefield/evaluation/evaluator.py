@@ -158,6 +158,14 @@ def evaluator(
     Arguments are those of `sample` and `probe`. On a grid, arrays have dimensions (z, y, x), less any scalar
     argument's, and z for a surface field. At points they are (n,), and `step(time, points=moved)` takes other points
     for one call. A new frame moves one phase for each component to the device and compiles nothing.
+
+    Other points take a direct sum, which is compiled once for each number of them. Every array has the `dtype` asked
+    for, so far from the origin ask for displacements and not positions. Drift is counted from t = 0, so `drift=True`
+    wants a clock that starts with the run. At points, a time may reach 1e12 periods of the shortest wave; everywhere
+    else the limit is 1e10.
+
+    With several local devices, a grid of 512² points or more is split among them along y; `jax.default_device` picks
+    one. The result's `method` tells which it took. It pickles, and is planned again where it is unpickled.
     """
     check_features(require_sea(sea), "sample")
     modes, request = (

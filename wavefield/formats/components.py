@@ -1,4 +1,21 @@
-"""Component tables: our own CSV, any CSV with named columns, OpenFAST's .Comp and MoorDyn's list."""
+"""Component tables: our own CSV, any CSV with named columns, OpenFAST's .Comp and MoorDyn's list.
+
+`wavefield export SEA -o sea.csv` writes this form, which loads back as an equal sea:
+
+    # wavefield components, version = 1
+    # count = 2
+    # depth = 42.5 m
+    # gravity = 9.81 m/s2
+    # density = 1000.0 kg/m3
+    amplitude (m),omega (rad/s),heading (deg),phase (deg)
+    1.0,0.6,10.0,0.0
+    0.25,1.1,-35.5,120.0
+
+`count` shows up a file that is cut off. A column named `phase lag` or `phase delay` holds the negative of the phase.
+
+A `.Comp` file's columns are ω, height (not amplitude), heading and phase. If it begins `source: SEAFileGenerator`, they
+are frequency, amplitude, and heading and phase in radians.
+"""
 
 import math
 import os

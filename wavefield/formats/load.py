@@ -32,6 +32,24 @@ def load(source: str | os.PathLike[str] | None = None, **options: Unpack[SeaOpti
     They override what the preset or file says, and one that cannot apply is refused. What was chosen, assumed or
     left unread is logged as a warning to the "wavefield" logger. `current` is a speed in m/s or a `Current`, and
     `doppler=False` is --no-doppler.
+
+    With no preset or file, `hs` with `tp` is a JONSWAP sea, and `height` with `period` is a regular wave. Both are
+    long-crested and in deep water unless told otherwise. If you give only one of a pair, the other comes from the `sea`
+    or `regular` preset.
+
+    - `hs` and `tp` scale any sea, and keep its shape. A focused group is sized by `height`, which is twice its crest.
+    - `heading` turns the whole sea, but not its current. `depth` keeps the frequencies, and the wavelengths follow.
+    - `spread` gives each of a spectrum's wave systems cos-2s spreading about its mean, and widens or narrows a set of
+      components.
+    - The current comes next, then the tile, the order or `steep`, the wall, and last the crest, which is therefore
+      exact with its bound waves.
+    - An option changes only its own part of what a scene or a sampled file states. `current=0` and `order=1` remove
+      those, and `crest=0` and `tile=0` remove a scene's. For a sum of currents, `current` scales them all,
+      `current_heading` turns them together, and `current_profile` replaces them with one that has the same surface
+      velocity.
+
+    A sampled file stores the finished components, at their full height if it was ramped. So its crest cannot be
+    removed, its blocked waves do not come back, and an option that changes its waves changes the crest too.
     """
     if unknown := [name for name in options if name not in SEA_OPTIONS]:
         raise TypeError(f"load() got an unexpected keyword argument {unknown[0]!r}")

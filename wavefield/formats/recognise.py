@@ -1,4 +1,19 @@
-"""Telling a file's kind from its content. Only OpenFAST's bare tables need their name's ending as well."""
+"""Telling a file's kind from its content, gzipped or not. Only OpenFAST's bare tables need their ending as well.
+
+| source | files | has directions | has a depth |
+|---|---|---|---|
+| buoys and wave models | spectra | most | some |
+| your own tables | a spectrum, a record or components, as text, `.xlsx` or `.mat` | by column | optionally |
+| Datawell, Spotter | displacements (`.raw`, `FLT.csv`, `displacement.csv`); `Szz.csv` | `Szz.csv` only | no |
+| flow solvers | gauge files, such as OpenFOAM's `height.dat` | no | no |
+| WEC-Sim | `.mat` with `etaData`, `elevationData` or `spectrumData` | no | no |
+| MoorDyn | `wave_frequencies.txt`, as under `WaveKin` 7 | yes | no |
+| OpenFAST | `.Comp`, also in Bladed's `.SEA` layout; `.Elev` | `.Comp` only | if wavefield wrote it |
+| SWD | shape 6 | yes | yes |
+| wavefield | scenes; NetCDF, Zarr and npz files from `sample` | yes | yes |
+
+A text, SWD, `.xlsx` or `.mat` file may have 256 MB once unzipped. NetCDF and Zarr are read in parts, at any size.
+"""
 
 import json
 import os

@@ -1,7 +1,24 @@
-"""The sea that a sampled file carries: how it is stored, and reading it back.
+"""The layout of a sampled NetCDF or Zarr file, and reading back the sea that it carries.
 
-NetCDF and Zarr keep it in a group of its own, which plain xarray passes over, and npz under a prefix. Version 2
-adds the current, the order and the lattice, as the lines of a scene in one global attribute.
+- The data variables are the fields alone, over (time, z, y, x) or (time, point), with `units`, `long_name` and, where
+  CF has one, `standard_name`.
+- The coordinates are float64. Named points also have `name`, so `ds.set_xindex("name").sel(name="bow")` works.
+- The group `sea` has `amplitude` (m), `omega` (rad/s), `heading` and `phase` (degrees) over `component`, and the
+  scalars `depth`, `gravity` and `density`. Plain xarray passes over it, so a copy saved from xarray cannot be loaded as
+  a sea. A wall's images are not among the components.
+- `wavefield_format_version` is the oldest that holds the sea: 1; or 2 with a current, second order or a lattice; or 3
+  with a steep wave or a wall. From version 2, `wavefield_physics` states those as the lines of a scene. Later releases
+  go on reading every version.
+- `comment` gives the conventions in words, and `stretching`, `stokes_drift` and `ramp` the options that shaped the
+  values. `wavefield_fingerprints` has digests of the sea, the grid and the options, for `--resume`. `Conventions`,
+  `title` and `source` name the layout and the release.
+
+Time is in seconds from the sea's own origin. The files do not declare CF, which needs a date in the units of time; with
+one, xarray would open the times as dates. For a tool that insists, give `time` the standard name `time` and units such
+as `seconds since 2000-01-01`. Older files that declare `CF-1.11` have the same layout.
+
+ParaView opens a grid's `.nc` file with its NetCDF reader. In older files `x` and `y` have an `axis` attribute, which
+makes it wrap them round a sphere; for those, untick Spherical Coordinates.
 """
 
 import json

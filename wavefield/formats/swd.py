@@ -1,4 +1,8 @@
-"""DNV's spectral wave data, shape 6: a list of linear components, with this project's signs."""
+"""DNV's spectral wave data, shape 6: a list of linear components, with this project's signs.
+
+The file holds amplitudes, wave numbers, headings and phases, with the depth and gravity, but no density. Single
+precision moves each frequency by under 1e-7 of itself, which is 0.001 rad of phase after three hours for a wave of 6 s.
+"""
 
 import datetime
 import math

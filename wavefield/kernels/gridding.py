@@ -3,6 +3,8 @@
 Each wave is spread with a window onto the occupied part of an oversampled wave-number half-plane. Two FFT passes
 follow, the first over the occupied lines only, and the window's transform is divided out. Even and odd rows ride as
 the real and imaginary parts of one complex transform, which in XLA is quicker than a real transform.
+
+On a GPU the additions have no fixed order, so the last bits may differ from run to run.
 """
 
 from dataclasses import dataclass, field, replace

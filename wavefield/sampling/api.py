@@ -34,6 +34,17 @@ def sample(
     pressure come in float64 whatever the `dtype`.
 
     With `chunks`, such as "auto" or {"time": 10}, the result is lazy: Dask computes a chunk when it is used.
+
+    `chunks` may also be one length for every dimension, or a tuple of lengths. In a mapping, a dimension left out stays
+    whole. The graph holds the sea once, and each Dask thread has its own `memory` budget. Without `chunks`, a result
+    that would not fit in free memory is refused, counting a container's or batch job's limit.
+
+    A z below the bed is refused, and so is a particle's field above still water. Rounding is allowed for: 1 µm at the
+    surface, and at the bed that or 5e-6 of the depth, whichever is more. With stretching, a point within the error of
+    the surface may be counted wet by one method and dry by another.
+
+    A device that runs out of memory raises MemoryError; lower `memory`. JAX does not survive a fork, so start worker
+    processes with `multiprocessing.get_context("spawn")`.
     """
     request = Request.from_arguments(fields, stretching, drift, dtype, method, memory)
     job = GridJob(sea, request, x=x, y=y, z=z, time=time)

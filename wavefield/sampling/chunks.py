@@ -1,4 +1,7 @@
-"""Cutting a result into chunks that are quick to compute, quick to write and small in memory."""
+"""Cutting a result into chunks that are quick to compute, quick to write and small in memory.
+
+A chunk is a fourteenth of the memory budget and at most 67 MB, and three to five are alive at once.
+"""
 
 import math
 from collections.abc import Iterator

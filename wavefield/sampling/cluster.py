@@ -1,4 +1,8 @@
-"""A run on dask.distributed: each worker computes chunks and writes their Zarr chunks itself."""
+"""A run on dask.distributed: each worker computes chunks and writes their Zarr chunks itself.
+
+Workers may join during a run, and the blocks of one that dies go to the others. A block that fails is tried three more
+times. The tests run CPU workers on one machine, and cover neither GPU workers nor a network file system.
+"""
 
 import itertools
 import logging

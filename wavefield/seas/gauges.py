@@ -1,6 +1,10 @@
 """The incident and the reflected waves behind the records of several gauges along a flume.
 
 At each frequency, I exp(−ikx) + R exp(+ikx) is fitted to the gauges' Fourier amplitudes by least squares.
+
+The sea repeats outside the record, and the step between its ends passes for a reflection. For the figures of `info`,
+the records therefore fade over three periods at each end, and each Fourier component is fitted at the frequency that
+its energy came from.
 """
 
 import logging

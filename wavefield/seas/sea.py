@@ -56,6 +56,10 @@ class Sea(SeaDefinition):
     `from_surface`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by `with_current`, and
     `order` and `pair_cutoff` by `second_order`, and `is_steep` by `steep`. `lattice` is set by `load` for a sea that
     both tiles and loops: it is the side of the tile, in m, and each wave number is rounded to the nearest that fits.
+
+    A sea is immutable, and has up to 1,000,000 components. `+` joins seas in the same water. Components whose
+    frequencies and headings differ only by rounding (1e-12 of ω, and 1e-9°) are one wave: their complex amplitudes add
+    before anything is squared, as in Hs or the Stokes drift.
     """
 
     _blocked: BlockedWaves = field(init=False)  # in making this very sea
@@ -154,6 +158,9 @@ class Sea(SeaDefinition):
 
         `time` (s) is evenly spaced. Frequencies above `cutoff` (Hz) are dropped as noise; a pair (low, high) also
         drops those below, such as a tide.
+
+        A low limit also removes the trend, and `(0.02, None)` sets it alone. A tide or noise that is left in gives a
+        warning. The sea repeats outside the record, so the flow within a few periods of either end is false.
         """
         amplitude, omega, phase = record_components(time, eta, cutoff)
         sea = cls.from_components(
@@ -183,6 +190,11 @@ class Sea(SeaDefinition):
 
         `eta` (m) is (time, gauge), and `x` (m) places the gauges. `time` and `cutoff` are as for `from_record`.
         Frequencies that the spacing cannot separate are taken as incident, and logged with their share of the energy.
+
+        A frequency is separable if 1 − |mean exp(2ikx)|² ≥ sin² 18°, which keeps two gauges 0.05 of a wavelength from
+        any multiple of half a wavelength. The flow is false near the record's ends: for a few periods, plus the time
+        that the waves take to or from the gauges. `with_current` afterwards keeps the phases at x = 0 and not at the
+        gauges, so give a current to `load`, which fits each direction with its own Doppler shift.
         """
         components = gauge_components(time, eta, x, cutoff, depth, gravity)
         sea = cls.from_components(**components, depth=depth, gravity=gravity, density=density)
@@ -199,7 +211,16 @@ class Sea(SeaDefinition):
         gravity: float = GRAVITY,
         density: float = DENSITY,
     ) -> "Sea":
-        """The waves of a surface `eta` (m; y by x) that is released from rest at t = 0. `x` and `y` are even, in m."""
+        """The waves of a surface `eta` (m; y by x) that is released from rest at t = 0. `x` and `y` are even, in m.
+
+        A DataArray is read by the names of its dimensions, and a single row gives long-crested waves. Each Fourier mode
+        becomes two opposed free waves of half its amplitude, and those under 1e-6 of the peak are left out.
+
+        The grid is padded with still water to between two and eight times its length, as far as 40,000 components
+        allow, or to 1.25 times if twice would pass a million. The result holds until the fastest waves have crossed the
+        padding. That time is logged, and a wider grid lengthens it. Hs and Tp say little about such a sea, and a later
+        change of depth loses its first shape.
+        """
         depth, gravity = checks.water_depth(depth), checks.number("gravity", gravity, above=0)
         surface = analyse_surface(x, y, eta)
         sea = cls(**surface.waves.components(depth, gravity), depth=depth, gravity=gravity, density=density)
@@ -227,6 +248,13 @@ class Sea(SeaDefinition):
 
         A measured record already holds its bound waves. For a sea from `from_record` they are first taken out, so that
         it still passes through the samples.
+
+        For a pressure record, it is the second-order pressure at the sensor that is matched. Bound waves above a
+        record's band are added, since the gauge could not show them. A measured spectrum, a released surface, an
+        `.Elev` file, and a record that was added to other waves or saved as components are all taken as first order.
+
+        At most 4,096 components may pair. Those that do not pair stay linear in the pressure too, and `hs` is that of
+        the first order. With a Doppler shift, the pairs are formed in the frame of the surface current.
         """
         sea = replace(without_wall(self), order=2, pair_cutoff=cutoff)
         if self._gauge is not None and sea.hs:
@@ -240,6 +268,10 @@ class Sea(SeaDefinition):
 
         Its fields hold up to its true surface and are zero in the air, so `stretching` has no effect. Accelerations
         are the local ones. Particles' displacements and positions are refused. `wavenumber` is the steep wave's own.
+
+        `amplitude` stays H/2 and `hs` √2 H. With a Doppler shift it is the same wave in the frame of the surface
+        current, which is exact for a uniform current, and the period is that at a fixed point. The linear wave may warn
+        of its own limits first; `load(height=..., period=..., steep=True)` does not.
         """
         return warn_about_limits(replace(self, is_steep=True))
 
@@ -248,6 +280,9 @@ class Sea(SeaDefinition):
 
         `reflection` is the share of the amplitude, from 0 to 1. The water is on the side that the waves come from, and
         fields beyond the wall mean nothing.
+
+        Where waves travel both ways, the water is on the side that most of the energy comes from. A current must run
+        along the wall. The sea remembers its wall until it is added to another.
         """
         x, reflection = checks.number("wall", x), checks.number("reflection", reflection, least=0, most=1)
         return warn_about_limits(_add_wall(without_wall(self), x, reflection))
@@ -264,6 +299,11 @@ class Sea(SeaDefinition):
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
 
         Call it last: the crest then includes the bound waves, and allows for the current.
+
+        At second order the linear crest is lowered until η₁ + η₂ is the one asked for, and the cutoff of pairs is fixed
+        where it stood. Far from the crest, a sea of 1,024 components changes by about 3 % of it (rms). Hs moves by a
+        few percent at most, or by more if a few components hold the energy. The limits are judged for a height of 1.7
+        times the crest.
         """
         if self.is_steep:
             raise InputError("a steep wave is a design wave already; set its height, and its phase to time its crest")

@@ -123,6 +123,14 @@ class Spectrum:
         Every component has its own frequency. With `repeat_period` (s) these are multiples of its inverse,
         so a short period may give fewer components than asked for. "fixed" `amplitudes` keep Hs exactly;
         "rayleigh" ones keep it on average.
+
+        Add spectra before realizing them, because two seas drawn with one seed have the same phases. With
+        `repeat_period`, the variance over one period is m0 at every point. With only a few dozen components, the
+        spectrum's mean heading and spread may be out of reach.
+
+        A table is drawn over its whole range, and a standard spectrum up to 6 fp. The rest of an f⁻⁵ tail holds under
+        0.1 % of the energy, and leaving it out lengthens Tm02 by under 2 %. An Ochi–Hubble peak with λ well below 1
+        loses more.
         """
         if repeat_period is not None:
             repeat_period = checks.number("repeat_period", repeat_period, above=0, most=1e9)
@@ -151,7 +159,10 @@ class Spectrum:
         gravity: float = GRAVITY,
         density: float = DENSITY,
     ) -> Sea:
-        """A focused group (NewWave): aₙ ∝ Sₙ Δf, all in phase at (x, y) and `time`, where η is `crest` m."""
+        """A focused group (NewWave): aₙ ∝ Sₙ Δf, all in phase at (x, y) and `time`, where η is `crest` m.
+
+        The limits are judged for a height of twice the crest.
+        """
         if not self.hs:
             raise InputError("a spectrum with no energy cannot be focused; give it an Hs above 0")
         drawn = self._draw(components, 0, None)

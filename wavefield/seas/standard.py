@@ -2,6 +2,8 @@
 
 Each takes `heading` or `coming_from` (degrees), `spread` (degrees; 0 is long-crested) and `spreading`:
 "constant", or "mitsuyasu" for a spread that is `spread` at the peak and wider away from it.
+
+Spreading goes as cos^2s((β − β₀)/2). In Mitsuyasu's, s goes as (f/fp)⁵ below the peak and as (f/fp)^−2.5 above it.
 """
 
 import math
@@ -31,7 +33,10 @@ class Direction(TypedDict, total=False):
 
 
 def jonswap(*, hs: float, tp: float, gamma: float = 3.3, **direction: Unpack[Direction]) -> Spectrum:
-    """S ∝ f⁻⁵ exp(−1.25 (fp/f)⁴) γ^exp(−(f − fp)² / 2σ²fp²), scaled to `hs` (m), with its peak at `tp` (s)."""
+    """S ∝ f⁻⁵ exp(−1.25 (fp/f)⁴) γ^exp(−(f − fp)² / 2σ²fp²), scaled to `hs` (m), with its peak at `tp` (s).
+
+    σ is 0.07 below the peak and 0.09 above.
+    """
     return Spectrum((_make_system(partial(_jonswap_shape, _check_gamma(gamma)), hs, tp, **direction),))
 
 
@@ -78,7 +83,10 @@ def tma(
     gravity: float = GRAVITY,
     **direction: Unpack[Direction],
 ) -> Spectrum:
-    """JONSWAP times Kitaigorodskii's depth factor tanh² kh / (1 + 2kh / sinh 2kh), scaled to `hs`."""
+    """JONSWAP times Kitaigorodskii's depth factor tanh² kh / (1 + 2kh / sinh 2kh), scaled to `hs`.
+
+    The factor moves the peak to a slightly shorter period than `tp`.
+    """
     depth, g = checks.water_depth(depth), checks.number("gravity", gravity, above=0)
     shape = partial(_tma_shape, _check_gamma(gamma), 2 * math.pi / _check_period(tp), depth, g)
     return Spectrum((_make_system(shape, hs, tp, **direction),), depth)
@@ -108,6 +116,8 @@ def torsethaugen(*, hs: float, tp: float, **direction: Unpack[Direction]) -> Spe
 
     `hs` (m) is that of both. The primary peak is at `tp` (s): a wind sea's up to 6.6 Hs^⅓, and a swell's beyond.
     The fit is to Norwegian seas, in metres and seconds, so it does not scale to a flume.
+
+    It is scaled so that Hs is exact, which moves it by up to 3.5 % from the waveresponse package's.
     """
     hs, tp = checks.number("hs", hs, above=0, least=1e-6, most=50), _check_period(tp)
     developed = _developed_period(hs)

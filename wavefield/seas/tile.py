@@ -3,6 +3,9 @@
 On a tile's lattice, dispersion sets each frequency, so free waves cannot loop as well. A sea that does both takes
 harmonics for its frequencies and states its lattice. Each wave then has the shape and the flow of a free wave of its
 length, and runs a little fast or slow.
+
+Waves that meet on the lattice become one, and Hs is kept. The seams and the loop are exact to rounding. A long-crested
+sea stays so only if it travels along x or y. If the periods move by over 10 % (rms), there is a warning.
 """
 
 import math

@@ -1,4 +1,27 @@
-"""A sea's statistics, depth regime and limits, as plain values and as text."""
+"""A sea's statistics, depth regime and limits, as plain values and as text.
+
+Where the sea is drawn from a spectrum, the statistics are the spectrum's, unless a crest, a tile or blocking has
+changed its components. `wavefield info --json` has these keys:
+
+- `name` is the preset or file, with its site and time.
+- `hs` is in m; `tp`, `te`, `tm01` and `tm02` in s; and `heading`, `coming_from` and `spread` in degrees.
+- `height` is that of a sea of one period, and `crest` that of a focused group. Otherwise they are `null`.
+- `depth` is `null` for deep water. `gravity`, `density`, `components`, `shortest_period` and `longest_period` describe
+  the water and the components.
+- `wavelength`, `regime`, `phase_speed` and `group_speed` are at the peak period. With a Doppler shift, the speeds are
+  over the ground along the mean heading.
+- `limits` lists each limit's `name`, `value`, `threshold` and `exceeded`. `warnings` and `notes` list sentences.
+
+These are present only where they apply:
+
+- `current` has `speed` and `heading` at the surface, `parts`, `doppler`, and the `blocked_share` of the energy.
+- `order`, `paired_components`, `pairs` (counting each with itself) and `pair_cutoff` (Hz, or `null`).
+- `design_crest` has `crest`, `x`, `y` and `time`, and `tile` has `side` and `loop`.
+- `gauges` has `reflection_coefficient`, `by_frequency`, `incident_hs`, `reflected_hs`, `unseparated_share`,
+  `unseparated_frequencies` and `misfit_share`. They describe the gauges as measured, before any flag changes the sea.
+  The coefficient is √(reflected ÷ incident energy) over the frequencies that can be separated, and is unknown if those
+  hold under half of the energy. Either share is a warning above 5 %.
+"""
 
 import math
 from typing import Any

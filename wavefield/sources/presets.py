@@ -1,4 +1,21 @@
-"""Seas that look good at once. All stay within linear theory, and all but the splash travel roughly along +x."""
+"""Seas that look good at once. All stay within linear theory, and all but the splash travel roughly along +x.
+
+| name | sea | depth |
+|---|---|---|
+| `sea` (the default) | JONSWAP, Hs 3 m, Tp 8 s, spread 25° | 35 m |
+| `regular` | one wave, 3 m at 7 s | 25 m |
+| `swell` | a narrow peak, Hs 3 m, Tp 13 s, spread 8° | 80 m |
+| `storm` | JONSWAP, Hs 15 m, Tp 15.5 s, γ 2.5, spread 25° | 150 m |
+| `crossing` | a wind sea (2 m, 6.5 s, heading 40°) over a swell (2.2 m, 12 s, heading −30°) | 50 m |
+| `shallow` | TMA, Hs 0.9 m, Tp 7 s, spread 12° | 5 m |
+| `standing` | two opposed waves, each 1.5 m at 7 s | 20 m |
+| `focused` | a group with a 2.5 m crest at the origin at 6 s, Tp 7 s, spread 15° | 30 m |
+| `group` | two waves, each 1 m, at 5.6 and 6.4 s, shown with their envelope | deep |
+| `flume` | long-crested JONSWAP, Hs 5 cm, Tp 1.1 s, in fresh water | 0.6 m |
+| `splash` | rings from a hump 0.6 m high, shown from t = 11 s; it recurs every 72 m with alternating sign | 3 m |
+
+A file with a preset's name is read in its place.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Mapping

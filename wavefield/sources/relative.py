@@ -1,4 +1,9 @@
-"""A wave model's spectrum, whose frequencies σ are relative to the current, as a fixed point sees it: ω = σ + kV."""
+"""A wave model's spectrum, whose frequencies σ are relative to the current, as a fixed point sees it: ω = σ + kV.
+
+SWAN with `RFREQ` or `relative_to_current`, WAVEWATCH III and WWM give such frequencies. With `--current`, each wave
+keeps its wavelength and moves to ω. Without it, or with `--no-doppler`, the frequencies are used as they are. The
+file's own current is not applied. Every other spectrum is taken as seen from a fixed point.
+"""
 
 import math
 from collections.abc import Mapping

@@ -65,7 +65,10 @@ class Weibull:
         return self._height(np.log(checks.numbers("count", count, least=1)))
 
     def largest(self, count: ArrayLike, *, risk: float) -> Any:
-        """The height that the largest of `count` independent waves exceeds with the chance `risk`."""
+        """The height that the largest of `count` independent waves exceeds with the chance `risk`.
+
+        Successive sea states are not independent, so for them this errs high.
+        """
         if (chance := checks.number("risk", risk, above=0)) >= 1:
             raise InputError(f"risk must be below 1; got {chance:g}. For one chance in a hundred, give 0.01")
         return self._height(-np.log(-np.expm1(math.log1p(-chance) / checks.numbers("count", count, least=1))))
@@ -76,7 +79,10 @@ class Weibull:
 
 
 def rayleigh(*, hs: float) -> Weibull:
-    """P(H > x) = exp(−2x²/Hs²): the heights of the waves in one sea state, of significant height `hs` (m)."""
+    """P(H > x) = exp(−2x²/Hs²): the heights of the waves in one sea state, of significant height `hs` (m).
+
+    This holds for a narrow band of frequencies. In a broad sea, the heights are a few percent lower.
+    """
     return Weibull(shape=2, scale=checks.number("hs", hs, above=0) / math.sqrt(2))
 
 

@@ -50,6 +50,10 @@ class FloatingSection:
 
     `half_beam` b and `draft` T are in m. `added_mass` A (kg/m) defaults to ρπb²/2, half a cylinder's, and
     `damping` B (kg/m/s) to 5 % of critical. Both are constants: they do not follow frequency, heading or depth.
+
+    The incident force is K a P(−T) cos θ · sin(kb cos β)/(kb cos β), where P is the pressure's profile. The diffraction
+    force holds for waves much longer than the section. The section neither rolls nor drifts, and leaves the sea
+    undisturbed.
     """
 
     half_beam: float

@@ -5,6 +5,8 @@
 At each instant the fields are those of the sea whose amplitudes are r times as large. So bound waves grow as r², and
 stretching and the test for dry points follow the ramped surface, while the current, hydrostatic pressure and rest
 positions are as they would be anyway. Terms in dr/dt are left out.
+
+With stretching, each time within the ramp is computed on its own, which is slower.
 """
 
 from dataclasses import dataclass

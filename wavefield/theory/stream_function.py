@@ -4,6 +4,9 @@
 
 Seen from the crest the flow is steady, and the surface is a streamline at the air's pressure. Newton's method meets
 those two conditions at points along half a wave. The mean level is 0, and so is the waves' mean flow at a fixed point.
+
+The height is raised in steps. Harmonics are added until the pressure head on the surface is under 1e-6 of the height,
+or rounding stops the gain. A wave that misses by more than 2e-3 is refused.
 """
 
 import math

@@ -51,6 +51,18 @@ def as_jax(
 
     What is traced cannot be refused. A bad `hs`, `tp`, `heading` or `depth` makes every field NaN, and z is held at
     the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
+
+    A traced depth that leaves a known z below the bed gives NaN too, and so does a current that blocks every wave. The
+    other seas in a `vmap` are unharmed. Known values are checked and used in float64, and a change never warns of the
+    theory's limits. `field` pickles.
+
+    The four changes keep the phases at the origin at t = 0. They scale and turn a given `amplitude` as they would the
+    sea's own. A current stays as it is, and the Doppler shift follows. At second order the usual cutoff follows `hs`
+    but not `amplitude`, and where a traced value decides which waves pair, all are paid for. The wave number's
+    derivatives come from the dispersion relation itself.
+
+    With a traced `tp`, `heading` or `depth`, the fields are NaN beyond 10,000 of the shortest component's wavelengths
+    or periods from the origin, or beyond 1e10 in x64 mode.
     """
     request = Request.from_arguments(fields, stretching, drift).for_sea(require_sea(sea))
     request.warn_about_stretching(sea.order)

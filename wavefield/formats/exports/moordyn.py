@@ -1,4 +1,8 @@
-"""MoorDyn's list of wave components, read under its option `7 WaveKin`."""
+"""MoorDyn's list of wave components, read under its option `7 WaveKin`.
+
+MoorDyn applies Wheeler stretching, so its velocities and accelerations are those of `stretching="wheeler"`. The file
+has no depth, so give `--depth` to open it again.
+"""
 
 from pathlib import Path
 

@@ -1,4 +1,24 @@
-"""Writing the two inputs of OpenFAST's SeaState: components (.Comp) and an elevation record (.Elev)."""
+"""Writing the two inputs of OpenFAST's SeaState: components (.Comp) and an elevation record (.Elev).
+
+A `.Comp` file (`WaveMod` 7) may hold only multiples of 2π/`WaveTMax`, each at most once.
+
+- A sea that repeats keeps its frequencies, and `WaveTMax` is its period. Any other gets the shortest round duration at
+  which they move by under 0.1 % (rms), unless `--duration` is given. Heights, headings, and the phases at the origin at
+  time 0 are kept.
+- SeaState drops components outside `WvLowCOff` and `WvHiCOff` without a word, so use the printed values, which the
+  file's first line keeps too.
+- It tests frequencies in single precision. Some exact multiples beyond the 8,192nd fail that test, so we skip them.
+- It counts its steps of half `WaveDT` in single precision too, where 0.25 often gives 0.12495. So the report prints a
+  value such as 0.2501, which gives exactly 0.125.
+
+An `.Elev` file (`WaveMod` 5) holds the elevation at the origin from time 0 to `WaveTMax`, and the heading goes in
+`WaveDir`. Unless they are given, the duration is the sea's period if it repeats, or else 3,600 s, and the step is a
+round one with at least 24 to the mean wave and 4 to the shortest. SeaState pads a record unless the number of steps is
+even and its half has no prime factor above 23, so the step is shortened until that holds.
+
+A `.Comp` file keeps a linear design crest exact, and a record is made long enough to hold one. That takes `--crest`, a
+scene that states it, or `with_crest`, since a stored sea no longer knows where its crest is.
+"""
 
 import math
 from dataclasses import replace

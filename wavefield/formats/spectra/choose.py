@@ -1,4 +1,18 @@
-"""Choosing a record and a site, and saying which."""
+"""Choosing a record and a site, and saying which.
+
+The default is the latest valid record at the first valid site. In a file of more than 64 sites, that is the first site
+with waves in the latest record.
+
+- A record is a time, such as `2020-06-01T00:50`, `202006010050` or `1 June 2020 00:50`, which gives the nearest within
+  30 minutes. Times are UTC unless they have an offset. A date alone gives that day's first valid record.
+- It may also be `first`, `last`, or an index in order of time, such as 0 or -1.
+- A site is an index from 0, a name, or a position such as `-33.9,18.4` or `33.9S 18.4E` (x,y in a Cartesian SWAN file).
+  A position gives the nearest site, if that is within 100 km or the sites' spacing. A number beyond the last index is
+  tried as a name.
+
+Quality flags with CF's `flag_values` and `flag_meanings` are heeded. A bad band is missing, and a bad record is passed
+over unless you ask for it or every record is bad. A questionable one is used with a note.
+"""
 
 import datetime as dt
 import re

@@ -2,6 +2,26 @@
 
 Attributes decide. Where they are silent, the custom of the program that names its variables so does, and that is said
 aloud unless the names can be no other program's.
+
+The spectrum is the variable with a CF `standard_name`, or with a name in the table below. Failing that it is found by
+its units or its name, with a warning. Its units may have any usual spelling: m, cm, mm or ft; per Hz or rad/s; per
+degree or radian; or log10. With none, it is per unit of its axes.
+
+- Frequencies are in Hz, or in rad/s if the units say so or they are named `omega`. Each record may have its own.
+- Directions are compass directions that the waves come from, unless the `standard_name`, or words such as "going to" in
+  any attribute, say otherwise. With no axis of directions, they come from `a1` to `b2`, or from a mean direction with a
+  spread or `r1`.
+- The time is `valid_time`, or else the time plus any forecast `step`. Every other dimension counts as sites.
+
+| variable | program | where attributes are silent |
+|---|---|---|
+| `efth` by `freq` and `dir` | wavespectra | per degree, coming from |
+| `efth`, `SPEC` | WAVEWATCH III, WAM | per radian, going to |
+| `density` | SWAN | per radian, coming from; `scale_density` and `Directional_convention` are applied |
+| `d2fd` | ECMWF | log10, per radian, going to; numbered bins of 25 × 12, 30 × 24 or 36 × 36 |
+| `AC` | WWM | action by `SPSIG`; `SPDIR` is a heading in radians |
+| `waveA1Value` and so on | CDIP | moments of the compass direction coming from |
+| `a1` and so on | Sofar | moments of the heading |
 """
 
 import math

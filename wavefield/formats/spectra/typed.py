@@ -1,4 +1,12 @@
-"""A user's own spectrum as a table: density by frequency, with directions or phases if it has them."""
+"""A user's own spectrum as a table: density by frequency, with directions or phases if it has them.
+
+- With a `phase` column, each row is one wave of amplitude √(2 S Δf). `--seed`, `--components`, `--repeat-period`,
+  `--spread` and `read_spectrum` leave the phases unread and take the spectrum.
+- A buoy's column of mean directions, such as `Dmean` or `MWD`, is taken as `coming_from`.
+- `a1`, `b1`, `a2` and `b2` are read in the convention that agrees with that column. Without one they are moments of the
+  heading, as a Spotter's are.
+- Spotter's `Szz.csv` takes its directions from `a1.csv`, `b1.csv`, `a2.csv` and `b2.csv` beside it.
+"""
 
 import math
 import re

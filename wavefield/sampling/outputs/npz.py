@@ -1,4 +1,9 @@
-"""NumPy's npz, for results that fit in memory."""
+"""NumPy's npz, for results that fit in memory.
+
+There is an array for each field and coordinate, and for the sea `sea_amplitude`, `sea_omega` and so on. `attributes` is
+JSON text with a NetCDF file's attributes, and under `variables` the dimensions and units of every array. Nothing is
+pickled.
+"""
 
 import json
 from typing import Any

@@ -1,4 +1,12 @@
-"""CSV: a header, then a row for each time and point."""
+"""CSV: a header, then a row for each time and point.
+
+The header is `time,point,x,y,z` and the fields, and time runs slowest. With `--ramp`, a last column `ramp` holds its
+factor. Values are in SI units, with every digit. So that any spreadsheet reads the file, it has no comment lines, and
+hence no components. A grid may have up to 1,000,000 points.
+
+`point` is the point's name, or its number from 0. A name that starts with `=`, `+`, `-` or `@` gets an apostrophe,
+since a spreadsheet would run it as a formula.
+"""
 
 import re
 from functools import lru_cache

@@ -2,6 +2,15 @@
 
 An uncompressed chunk is just the array's bytes. They are written here rather than through the library so that a
 chunk is on the disk before it gets its name: then a chunk that exists is whole, even after a power cut.
+
+The store is in Zarr format 2, with consolidated metadata.
+
+To resume, the sea, grid, fields, stretching, drift, ramp and dtype must be the same. `--memory`, `--method` and
+`--scheduler` may differ, though the blocks keep their first size. With nothing to resume the run starts from the
+beginning, and with a finished output it does nothing.
+
+Replacing a store takes two renames. After a kill between them the earlier store is in `NAME.partial/earlier`, and the
+next run puts it back.
 """
 
 import json

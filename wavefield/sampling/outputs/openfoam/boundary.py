@@ -1,6 +1,12 @@
 """A patch's folder in constant/boundaryData: `points`, and for each time a folder with U and alpha.water.
 
 Each file is a bare ASCII list, which is what the timeVaryingMappedFixedValue condition reads.
+
+`wavefield.json` holds the components and options, and OpenFOAM passes over it. OpenFOAM interpolates linearly in time,
+which at 60 times a period loses about 0.1 % of the height. It stops if the run starts before the first time.
+
+`--x`, `--y` and `--z` may take the place of `--points`, for a grid of up to 1,000,000 points. At second order, faces
+that stand in columns share their work, but times within a ramp do not.
 """
 
 import logging

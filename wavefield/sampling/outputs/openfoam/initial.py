@@ -1,4 +1,13 @@
-"""U and alpha.water in a case's time folder. Of a case's own files, only the cells' values are replaced."""
+"""U and alpha.water in a case's time folder. Of a case's own files, only the cells' values are replaced.
+
+- An existing `U` or `U.gz` needs `--overwrite`. Its `internalField` is replaced and the rest is kept, in ASCII or
+  binary as it was. `internalField` may be a value or, as in OpenFOAM 14, a dictionary.
+- If there is only `U.orig`, `U` is made from it. With neither, `U` is new and has `zeroGradient` on every patch.
+- `$internalField` in a boundary condition is replaced by what it stood for. In a file that is only `#include`d, write
+  that yourself.
+
+The same goes for `alpha.water`, and the two change together or not at all.
+"""
 
 import gzip
 import io
