@@ -1,4 +1,9 @@
-"""Getting an OpenGL context, with or without a display, or else saying what is missing."""
+"""Getting an OpenGL context, with or without a display, or else saying what is missing.
+
+Drawing needs OpenGL 2.1 with float textures. With no display on Linux, offscreen frames use EGL. They may be drawn from
+any thread, one at a time, but on macOS the first must be drawn on the main thread. Open a window from the main thread
+everywhere. The tests run with Mesa's software renderer only.
+"""
 
 import logging
 import os

@@ -1,4 +1,15 @@
-"""What can be changed about the sea in a live view, and how the sea follows."""
+"""What can be changed about the sea in a live view, and how the sea follows.
+
+The height is crest to trough for a regular wave, the crest for a focused group, and otherwise Hs. The dials read the
+waves before a current blocks any, and the picture's header reads what is left.
+
+- A change keeps the components and their phases. A new period stretches the clock's reading by the same factor, so
+  nothing leaps.
+- The panel gives the period or depth that you ask for, and lowers the height if the waves would break. The keys stop
+  instead. A steep wave is solved again at each change, and is held at 90 % of the highest.
+- A current keeps its profile and its line. A new one is uniform and runs along the waves.
+- A design crest from `--crest` or a scene stays exact. A tiled sea stops tiling.
+"""
 
 import math
 import warnings

@@ -1,4 +1,7 @@
-"""Where the lecture panel's parts lie. It takes the right of the window, and the view has the rest."""
+"""Where the lecture panel's parts lie. It takes the right of the window, and the view has the rest.
+
+It needs a window of 600 × 408 pixels.
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence

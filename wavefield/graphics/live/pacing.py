@@ -1,4 +1,8 @@
-"""Keeping time in a live view: the sea's clock, and a quality that the machine can sustain."""
+"""Keeping time in a live view: the sea's clock, and a quality that the machine can sustain.
+
+The sea keeps wall-clock time at any frame rate. The quality starts at `medium`, steps up while it keeps pace with the
+screen, and drops to `low` under 14 frames a second. A window follows its screen's refresh rate, at 60 Hz or more.
+"""
 
 import statistics
 import time

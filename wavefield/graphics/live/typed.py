@@ -1,4 +1,8 @@
-"""Reading a value as a person types it: `8`, `8,5 s`, `h = 30 cm` or `deep`."""
+"""Reading a value as a person types it: `8`, `8,5 s`, `h = 30 cm` or `deep`.
+
+Lengths may be in mm, cm, m, km or ft; times in ms, s, min or h, and a period in Hz; angles in degrees or rad; and
+speeds in cm/s, m/s, km/h or kn. `1,500` is refused, since it could mean two things.
+"""
 
 import math
 import re

@@ -1,4 +1,13 @@
-"""The bound waves of a second-order sea on the grids that views draw."""
+"""The bound waves of a second-order sea on the grids that views draw.
+
+Summing every pair would be too slow for a live view. The bound waves are a quadratic form in the free ones, and we keep
+up to 24 of its eigenvectors. For the random presets, the cutaway's surface is then within 0.1 to 1.3 % of η's standard
+deviation (rms) of `sample`'s, and a focused or design crest is within 1 cm.
+
+The ocean and the cloud draw the surface through its particles, whose first-order orbits already sharpen the crests.
+They add only the lift that is still missing, η₂ + ξ·∇η for a horizontal displacement ξ, so a design crest stands within
+about 5 % of its height.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,4 +1,12 @@
-"""The cloud view: the water itself, as a volume of particles under a glassy surface."""
+"""The cloud view: the water itself, as a volume of particles under a glassy surface.
+
+Each particle's displacement is interpolated from a lattice 96 cells long, and waves shorter than three cells are left
+out. In a JONSWAP sea, 99 % of the particles are then within 3 % of η's standard deviation of their true places. Up to
+2,000 particles near the sides draw the last period of their orbits.
+
+Dye starts as upright sheets at t = 0. With drift they lean over, and are laid afresh each time the surface has drifted
+three tenths of the block.
+"""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,13 @@
-"""The cutaway view: a slab of sea seen from above one corner."""
+"""The cutaway view: a slab of sea seen from above one corner.
+
+Its walls are unlit, so their colours can be read against the bar, and the pressure is Wheeler-stretched to meet the
+surface. Particles on a wall show the part of their motion in its plane, with trails one period long. Arrows are cut
+short at a twentieth of the span.
+
+The panel plots pressure against still-water depth at the probe. Its envelope is the bound for a regular wave or a
+focused group, and ±2 standard deviations for a random sea. A `body` is a `FloatingSection` with its default added mass
+and damping, and it does not disturb the waves.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor

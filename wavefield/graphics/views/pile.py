@@ -1,4 +1,9 @@
-"""A pile at the origin: the waves that it scatters, and the column with the wet band that their run-up leaves."""
+"""A pile at the origin: the waves that it scatters, and the column with the wet band that their run-up leaves.
+
+The scattered waves fade out between 10 and 16 radii. Waves shorter than both half a radius and a third of the peak
+wavelength are not scattered. The cutaway's walls, particles and probe show the undisturbed sea. The rings are lit more
+strongly than nature would, and the foam, deck and tower are illustrations.
+"""
 
 import math
 from dataclasses import replace

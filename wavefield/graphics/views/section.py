@@ -1,4 +1,16 @@
-"""The section view: a vertical slice with axes in metres."""
+"""The section view: a vertical slice with axes in metres.
+
+It is the x–z plane through the centre, or the y–z plane when the waves run within 24° of the y axis. Zooming enlarges
+the plot until it fills the page, and only then crops the bed.
+
+`parts` draws up to four components above their sum, or else four bands of like energy, and any bound waves apart. The
+markers move at the energy-weighted mean of ω/k and at the slope of ω against k, which are exactly c and c_g for two
+waves. They are drawn only if 95 % of the energy travels one way.
+
+At second order, and for a steep wave, the linear surface is dashed. A steep wave's orbits are its particles' true paths
+less their drift. Only its heights are exaggerated, so that particles stay on the sharp crest, and `envelope`, `parts`
+and `markers` do nothing for it.
+"""
 
 import math
 from dataclasses import replace
