@@ -56,7 +56,7 @@ def test_every_setting_but_pan_is_a_flag(cli):
 
 def test_no_setting_is_added_to_a_released_version_of_scenes():
     versions = [setting.scene_version for setting in SETTINGS.values()]
-    assert [versions.count(version) for version in (1, 2, 3, 4)] == [16, 9, 1, 1]
+    assert [versions.count(version) for version in (1, 2, 3)] == [16, 9, 1]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,10 @@
 // The top of the cutaway: deep water, green where light comes through a crest, with whitecaps in a gale.
 #include "studio.glsl"
 
-const vec3 TROUGH = vec3(0.0, 0.022, 0.07), CREST = vec3(0.0, 0.12, 0.15), STORM_WATER = vec3(0.004, -0.004, -0.03);
-const vec3 FOAM = vec3(0.62, 0.70, 0.74);
+const vec3 TROUGH = vec3(0.0, 0.016, 0.055), CREST = vec3(0.0, 0.085, 0.12), STORM_WATER = vec3(0.004, -0.004, -0.03);
+// Wide and blue: a tight, pale one breaks up on a random sea into blotches, like those on wet rock.
+const vec4 SOFT_BOX = vec4(0.004, 0.075, 0.15, 4.5);
+const vec3 FOAM = vec3(0.62, 0.70, 0.74), GLINT = vec3(0.2, 0.36, 0.42);
 const vec3 RING = vec3(0.03, 0.11, 0.15);
 const float PILE_MIRRORED = 0.6;
 const float LACE = 9.0;  // veins of foam follow the contours of slope, this many to a unit
@@ -20,7 +22,7 @@ void main() {
 
     float raised = smoothstep(-1.0, 1.3, height);
     vec3 water = mix(TROUGH, CREST, raised * raised) + u_storm * STORM_WATER;
-    vec3 light = water + 0.8 * mirrored_light(slope, to_eye, facing, normal.z);
+    vec3 light = water + 0.8 * mirrored_light(slope, to_eye, facing, normal.z, SOFT_BOX, GLINT);
     float lace = abs(fract(LACE * (slope.x + slope.y)) - 0.5);
     float foam = u_storm * smoothstep(0.45, 1.25, height + 1.2 * length(slope) - 1.3 * lace);
 #ifdef PILE

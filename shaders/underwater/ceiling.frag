@@ -3,6 +3,7 @@
 uniform sampler2D u_slopes;
 uniform sampler2D u_catspaws;
 uniform float u_steepest;
+uniform float u_skyless;  // 1 leaves the picture transparent where the sky would show
 uniform vec2 u_catspaw;  // the side of their tile, and their steepest slope
 varying vec3 v_position;
 varying vec2 v_share;
@@ -28,6 +29,7 @@ void main() {
     // Facets near the critical angle pass a little light, by ripples finer than any that are summed.
     vec3 leaking = LEAK * daylight() * smoothstep(LEAK_FROM, CRITICAL_COSINE, facing) * facing * facing;
     vec3 mirrored = 1.4 * water_colour(ray - 2.0 * facing * normal) + leaking;
-    vec3 light = mix(sky, mirrored, fresnel(0.8 * leaving * step(0.0, facing)));
-    gl_FragColor = through_water(light, v_passed);
+    float reflected = fresnel(0.8 * leaving * step(0.0, facing));
+    vec3 seen = through_water(mix(mix(sky, mirrored, u_skyless), mirrored, reflected), v_passed).rgb;
+    gl_FragColor = vec4(seen, 1.0) * (1.0 - u_skyless * (1.0 - reflected) * sqrt(max(v_passed.b, 0.0)));
 }

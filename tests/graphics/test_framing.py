@@ -138,7 +138,7 @@ def test_the_markers_have_a_switch_that_leaves_the_arrows_on():
 def test_the_many_markers_of_a_short_loop_are_named_once(loop):
     settings = ViewSettings(view="section", envelope=True)
     sketches = make_view(wf.load("regular"), settings, "", 0.49, loop).picture(settings, (1280, 720)).sketches
-    _, in_plot, around, _ = ([words.text for words, *_ in sketch.labels].count("g") for sketch in sketches)
+    _, in_plot, _, around, _ = ([words.text for words, *_ in sketch.labels].count("g") for sketch in sketches)
     assert (in_plot, around) == ((0, 2) if loop == 7 else (1, 1))  # the header has one too
 
 

@@ -147,7 +147,8 @@ def render(
     `view` is "cutaway", "ocean", "section", "cloud" or "underwater". Its `settings` are the `time` of the first
     frame (s); the camera's `azimuth` and `elevation` (degrees), `zoom` and `pan`; the `centre` (x, y), `span` and
     `floor` of the water shown (m) and the waves' `exaggeration`; `probe` (x, y) and `body` (half-beam, draft) in m;
-    and the switches `pressure`, `orbits`, `arrows`, `drift` and `labels`.
+    and the switches `pressure`, `orbits`, `arrows`, `drift` and `labels`. The `background` is "dark", "light" or
+    "transparent". Only .png and .webm can be transparent, and the ocean and underwater views then have no sky.
 
     The cloud also takes a number of `particles`, their `colour` ("speed" or "pressure") and the switch `dye`; the
     section, the switches `envelope` and `parts`; the ocean, the switch `buoy`. The ocean and underwater take a `sky`
@@ -161,7 +162,7 @@ def render(
     _leave_memory_for_opengl()
     film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
-    count = 1 if output_kind(target, film.size, film.fps) == ".png" else film.count
+    count = 1 if output_kind(target, film.size, film.fps, film.settings.background) == ".png" else film.count
     with progress_bar(f"rendering {target.name}", count) as advance, closing(film.frames(count=count)) as drawn:
 
         def frames_with_progress() -> Iterator[np.ndarray]:
@@ -169,7 +170,7 @@ def render(
                 yield frame
                 advance()
 
-        write_frames(target, frames_with_progress(), film.size, film.fps)
+        write_frames(target, frames_with_progress(), film.size, film.fps, film.settings.background)
     return RenderedPath(target)
 
 
@@ -186,12 +187,16 @@ def frames(
     title: str | None = None,
     **settings: Unpack[ViewOptions],
 ) -> Iterator[np.ndarray]:
-    """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes."""
+    """The frames that `render` would write, one at a time, each a (height, width, 3) array of bytes.
+
+    With a transparent `background` a fourth channel holds the opacity, and the colours are not multiplied by it.
+    """
     from wavefield.graphics.film.frames import Film
 
     _leave_memory_for_opengl()
     film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
-    return (np.ascontiguousarray(frame[..., :3]) for frame in film.frames())
+    channels = 4 if film.settings.background == "transparent" else 3
+    return (np.ascontiguousarray(frame[..., :channels]) for frame in film.frames())
 
 
 def _leave_memory_for_opengl() -> None:

@@ -13,6 +13,7 @@ ViewName = Literal["cutaway", "ocean", "section", "cloud", "underwater"]
 QualityName = Literal["low", "medium", "high", "ultra"]
 SkyName = Literal["noon", "sunset", "overcast"]
 Colouring = Literal["speed", "pressure"]
+Background = Literal["dark", "light", "transparent"]
 CameraPath = Literal["fixed", "orbit"]
 Pair = Sequence[float] | Floats
 
@@ -169,6 +170,7 @@ class ViewOptions(TypedDict, total=False):
             scene_version=4,
         ),
     ]
+    background: Annotated[Background | None, Setting("dark (the default), light or transparent.", scene_version=4)]
 
 
 SETTINGS: dict[str, Setting] = read_options(ViewOptions)

@@ -1,15 +1,24 @@
-"""The palette."""
+"""The palette.
+
+Colours are given as they look on the dark background, and the painter suits them to any other. An ink keeps its colour
+over the water and turns dark on the page, pixel by pixel, so a sketch need not know where it lies. A `Paint` never
+changes. A layer that fades out must do so by its alpha, and never by mixing in `BACKDROP`.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from wavefield.graphics.drawing.sketch import Colour
+from wavefield.graphics.drawing.sketch import Colour, Paint
+from wavefield.options.view import Background
 
 BACKDROP: Colour = (0.043, 0.067, 0.106, 1.0)
 INK: Colour = (0.92, 0.95, 0.98, 1.0)
 MUTED: Colour = (0.62, 0.69, 0.77, 1.0)
-WATERLINE: Colour = (0.80, 0.94, 1.0, 1.0)
+ICE: Colour = (0.80, 0.94, 1.0, 1.0)
+WATERLINE: Colour = Paint(ICE)  # it lies along the edge of the water, where an ink would have two tones
 PROBE: Colour = (0.72, 0.96, 0.62, 1.0)
-SAND: Colour = (0.70, 0.61, 0.46, 1.0)
+SAND: Colour = Paint((0.70, 0.61, 0.46, 1.0))
 SHADOW: Colour = (0.01, 0.03, 0.06, 1.0)
 MOTE: Colour = (0.45, 0.88, 1.0, 1.0)
 ENVELOPE: Colour = (1.0, 0.82, 0.40, 1.0)
@@ -21,8 +30,23 @@ PARTS: tuple[Colour, ...] = (
 )
 CURRENT: Colour = (0.55, 1.0, 0.80, 1.0)
 BOUND: Colour = (1.0, 0.72, 0.42, 1.0)
-CONCRETE: Colour = (0.56, 0.58, 0.6, 1.0)
+CONCRETE: Colour = Paint((0.56, 0.58, 0.6, 1.0))
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
+
+
+class Ground(NamedTuple):
+    """What lies behind a picture."""
+
+    colour: Colour  # times its alpha
+    darkest_ink: float | None  # the least brightness of an ink on it; None leaves inks as they are
+
+
+# Nobody knows what a transparent picture will be laid on, so its inks are mid-tones that show on white and on black.
+GROUNDS: dict[Background, Ground] = {
+    "dark": Ground(BACKDROP, None),
+    "light": Ground((1.0, 1.0, 1.0, 1.0), 0.05),
+    "transparent": Ground((0.0, 0.0, 0.0, 0.0), 0.42),
+}
 
 
 def _diverging_colours(darkest: float, vivid_from: float, count: int = 255) -> np.ndarray:

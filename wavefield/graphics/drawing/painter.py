@@ -1,28 +1,34 @@
 """Draws pictures with OpenGL. The window and offscreen frames both come through here."""
 
+import math
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from PIL import Image
 from vispy.app import Canvas
 from vispy.gloo import gl
 
-from wavefield.graphics.drawing.colours import BACKDROP
+from wavefield.graphics.drawing.colours import BACKDROP, GROUNDS, Ground
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.drawing.lettering import Shelves, image_of
 from wavefield.graphics.drawing.picture import SCREEN, Blend, Layer, PaintedTexture, Picture, Rows, Size
 from wavefield.graphics.drawing.resources import Buffer, Program, Resource, Store, Target, Texture
-from wavefield.graphics.drawing.sketch import OFFSETS, VERTEX, Sketch
+from wavefield.graphics.drawing.sketch import OFFSETS, VERTEX, Colour, Sketch
 
 _LONGEST_SIDE = 8192  # of a supersampled frame; any OpenGL 2.1 driver in use allows it
 _POINT_SIZES, _POINT_SPRITES = 0x8642, 0x8861
+# A frame holds its colours times its alpha, so that edges blend and resample cleanly. An opaque frame stays opaque.
+_COVERING = gl.GL_ONE, gl.GL_ONE_MINUS_SRC_ALPHA
 _BLENDS = {
-    "over": (gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA),
-    "glow": (gl.GL_ONE, gl.GL_ONE_MINUS_SRC_COLOR),
-    "glass": (gl.GL_ONE, gl.GL_ONE_MINUS_SRC_ALPHA),
+    "over": (gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA, *_COVERING),
+    "glow": (gl.GL_ONE, gl.GL_ONE_MINUS_SRC_COLOR, *_COVERING),
+    "glass": _COVERING * 2,
+    "erase": (gl.GL_ZERO, gl.GL_ONE_MINUS_SRC_ALPHA) * 2,
 }
 _MODES = {
     "points": gl.GL_POINTS,
@@ -31,6 +37,8 @@ _MODES = {
     "triangle_strip": gl.GL_TRIANGLE_STRIP,
 }
 _RESOLVE = Layer(("screen.vert", "resolve.frag"), {"a_corner": SCREEN}, depth_test=False)
+_RESOLVE_OVER_PAGE = replace(_RESOLVE, blend="glass")
+_CLEAR = GROUNDS["transparent"]
 
 
 class _Holdings:
@@ -92,10 +100,12 @@ class Painter:
             self._draw_picture(picture, supersampling)
 
     def pixels(self, picture: Picture, supersampling: float) -> np.ndarray:
-        """The picture as (height, width, 4) bytes, top row first."""
+        """The picture as (height, width, 4) bytes, top row first. Its colours are not multiplied by its alpha."""
         with self._drawing_frame(), self._drawing_into("frame", picture.size):
             self._draw_picture(picture, supersampling)
             pixels = gl.glReadPixels(0, 0, *picture.size, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE)
+        if picture.background == "transparent":
+            pixels = Image.frombytes("RGBa", picture.size, bytes(pixels)).convert("RGBA").tobytes()
         return np.frombuffer(pixels, np.uint8).reshape(*picture.size[::-1], 4)[::-1]
 
     @contextmanager
@@ -108,7 +118,6 @@ class Painter:
         gl.glEnable(_POINT_SIZES)
         gl.glEnable(_POINT_SPRITES)
         gl.glPixelStorei(gl.GL_UNPACK_ALIGNMENT, 1)
-        gl.glClearColor(*BACKDROP)
         try:
             yield
         finally:
@@ -135,17 +144,29 @@ class Painter:
         width, height = picture.size
         # Sent first: changing a texture waits for whatever is being drawn.
         self._send_lettering(picture.sketches)
+        ground = GROUNDS[picture.background or "dark"]
+        if ground.darkest_ink is not None:  # dark water on a light page shows every uneven step of its edge
+            supersampling = math.ceil(supersampling)
         scale = min(supersampling, _LONGEST_SIDE / max(width, height))
-        if scale == 1:
-            self._draw_layers(picture.layers, picture.size)
+        size = max(1, round(width * scale)), max(1, round(height * scale))
+        textures, sketches = {"u_lettering": self._held.named["u_lettering"]}, picture.sketches
+        if ground.darkest_ink is not None:
+            with self._drawing_into("scene", size) as textures["u_scene"]:
+                self._draw_layers(picture.layers, size, _CLEAR.colour)
+            self._draw_layers([], picture.size, ground.colour)
+            self._draw_layer(_RESOLVE_OVER_PAGE, picture.size, textures)
+            with self._drawing_into("scene", size):  # its alpha now tells the inks where there is still water
+                self._draw_sketches([each for each in sketches if each.erases], picture.size, size, _CLEAR, textures)
+        elif scale == 1:
+            self._draw_layers(picture.layers, size, BACKDROP)
         else:
-            size = max(1, round(width * scale)), max(1, round(height * scale))
-            with self._drawing_into("scene", size) as scene:
-                self._draw_layers(picture.layers, size)
-            self._draw_layer(_RESOLVE, picture.size, {"u_scene": scene})
-        self._draw_sketches(picture.sketches, picture.size)
+            with self._drawing_into("scene", size) as textures["u_scene"]:
+                self._draw_layers(picture.layers, size, BACKDROP)
+            self._draw_layer(_RESOLVE, picture.size, textures)
+        self._draw_sketches(sketches, picture.size, picture.size, ground, textures)
 
-    def _draw_layers(self, layers: list[Layer], size: Size) -> None:
+    def _draw_layers(self, layers: list[Layer], size: Size, behind: Colour) -> None:
+        gl.glClearColor(*behind)
         gl.glClear(gl.GL_COLOR_BUFFER_BIT | gl.GL_DEPTH_BUFFER_BIT)
         for layer in layers:
             self._draw_layer(layer, size, self._hold_textures(layer))
@@ -166,12 +187,18 @@ class Painter:
             buffers.hold(layer.indices, gl.GL_ELEMENT_ARRAY_BUFFER).bind()
             gl.glDrawElements(_MODES[layer.mode], layer.indices.size, gl.GL_UNSIGNED_INT, None)
 
-    def _draw_sketches(self, sketches: list[Sketch], size: Size) -> None:
-        if not (sketches := [sketch for sketch in sketches if sketch.strips or sketch.labels]):
-            return
-        program = self._use_program(("sketch.vert", "sketch.frag"), size, self._held.named)
-        self._set_look(False, "over")
-        for sketch in sketches:
+    def _draw_sketches(
+        self, sketches: list[Sketch], page: Size, size: Size, ground: Ground, textures: dict[str, Texture]
+    ) -> None:
+        """Draw sketches that are laid out on a `page` into a frame of any `size`."""
+        erasing = None
+        for sketch in (sketch for sketch in sketches if sketch.strips or sketch.labels):
+            if sketch.erases != erasing:
+                erasing = sketch.erases
+                fragment = "eraser.frag" if erasing else "sketch.frag" if ground.darkest_ink is None else "ink.frag"
+                program = self._use_program(("sketch.vert", fragment), size, textures)
+                program.set_uniforms({"u_viewport": page, "u_page": ground.colour, "u_darkest": ground.darkest_ink})
+                self._set_look(False, "erase" if erasing and ground is _CLEAR else "over")
             buffer = self._held.sketches.hold(sketch, gl.GL_ARRAY_BUFFER)
             buffer.bind()
             for name, (location, width) in program.attributes.items():
@@ -203,8 +230,8 @@ class Painter:
             self._look = depth_test, blend
             (gl.glEnable if depth_test else gl.glDisable)(gl.GL_DEPTH_TEST)
             (gl.glEnable if blend else gl.glDisable)(gl.GL_BLEND)
-            if blend:  # the frame's own alpha stays 1, or a compositing desktop would show through the window
-                gl.glBlendFuncSeparate(*_BLENDS[blend], gl.GL_ZERO, gl.GL_ONE)
+            if blend:
+                gl.glBlendFuncSeparate(*_BLENDS[blend])
 
     def _hold_textures(self, layer: Layer) -> dict[str, Texture]:
         held = {}

@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.sketch import Sketch
-from wavefield.options.view import QualityName, ViewSettings
+from wavefield.options.view import Background, QualityName, ViewSettings
 
 Size = tuple[int, int]  # width and height, in pixels
 
 # "glow" adds light, ever less as it nears white. "glass" adds its colour, and hides what is behind by its alpha.
-Blend = Literal["over", "glow", "glass"]
+# "erase" makes what is behind transparent.
+Blend = Literal["over", "glow", "glass", "erase"]
 
 SCREEN = np.array([[-1, -1], [3, -1], [-1, 3]], np.float32)  # one triangle that covers the frame
 
@@ -54,6 +55,7 @@ class Picture:
     size: Size
     layers: list[Layer]  # drawn at the quality's resolution
     sketches: list[Sketch]  # drawn over them, at the picture's own
+    background: Background | None = None  # None is dark
 
 
 class Quality(NamedTuple):

@@ -12,36 +12,43 @@ Colour = tuple[float, float, float, float]
 Point = tuple[float, float] | np.ndarray
 Path = Sequence[Point] | np.ndarray
 
-# A vertex: x, y, offset from the shape's middle (2), colour (4), the shape's radius, and a spare
-# number that lets the whole be taken in complex pairs.
-VERTEX, OFFSETS = 10, {"a_place": 0, "a_colour": 4, "a_radius": 8}
+# A vertex: x, y, offset from the shape's middle (2), colour (4), the shape's radius, and 1 for a paint.
+# The whole can be taken in complex pairs.
+VERTEX, OFFSETS = 10, {"a_place": 0, "a_colour": 4, "a_stroke": 8}
 # A square as a strip. Repeating a strip's ends puts triangles of no area between it and its neighbours.
 _SQUARE = np.array([-1 - 1j, -1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j, 1 + 1j], np.complex64)
 
 
+class Paint(Colour):
+    """A colour that is the same on every background. Any other is an ink, which turns dark on a light page."""
+
+
 def fade(colour: Colour, opacity: float) -> Colour:
-    return (*colour[:3], colour[3] * opacity)
+    return type(colour)((*colour[:3], colour[3] * opacity))
 
 
 def _as_complex(points: ArrayLike | Path | Sequence[Path]) -> np.ndarray:
     return np.ascontiguousarray(points, np.float32).view(np.complex64)[..., 0]
 
 
-@lru_cache(256)
+@lru_cache(256, typed=True)
 def _make_pattern(offsets: tuple[complex, ...], colour: Colour, radius: float, repeats: int = 1) -> np.ndarray:
     """Vertices that lack only their places, in complex pairs."""
-    rows = np.array([(0, 0, offset.real, offset.imag, *colour, radius, 0) for offset in offsets], np.float32)
+    rest = *colour, radius, isinstance(colour, Paint)
+    rows = np.array([(0, 0, offset.real, offset.imag, *rest) for offset in offsets], np.float32)
     return np.tile(rows, (repeats, 1)).view(np.complex64)
 
 
 class Sketch:
     """Lines, fills and text to draw over a picture. Places are in pixels from the top left, and sizes in `unit`s.
 
-    Once it has been drawn it must not change, since the painter keeps it.
+    Once it has been drawn it must not change, since the painter keeps it. One that `erases` wipes what is under
+    its shapes back to the background, whatever their colours, so that later sketches can write there.
     """
 
-    def __init__(self, unit: float) -> None:
-        self.unit = unit
+    def __init__(self, unit: float, *, erases: bool = False, outline: Colour | None = None) -> None:
+        """An `outline` goes round all its text."""
+        self.unit, self.erases, self.outline = unit, erases, outline
         self.strips: list[np.ndarray] = []
         self.labels: list[tuple[Words, float, float, Colour]] = []
 
@@ -92,11 +99,12 @@ class Sketch:
         self._add_strips(vertices)
 
     def band(self, one_side: Path, other_side: Path, colour: ArrayLike) -> None:
-        """Fill between two paths of equal length, with one colour or one for each point."""
+        """Fill between two paths of equal length, with one colour or one for each point. An array holds paints."""
         vertices = np.zeros((2 * len(one_side) + 2, VERTEX), np.float32)
         pairs = vertices[1:-1].reshape(-1, 2, VERTEX)
         pairs[:, 0, :2], pairs[:, 1, :2] = one_side, other_side
         pairs[..., 4:8], pairs[..., 8] = np.asarray(colour).reshape(-1, 1, 4), 1
+        pairs[..., 9] = isinstance(colour[0] if isinstance(colour, list) else colour, Paint | np.ndarray)
         vertices[0], vertices[-1] = vertices[1], vertices[-2]
         self.strips.append(vertices)
 
@@ -137,13 +145,18 @@ class Sketch:
         """One strip of the lines and fills, and then of the text, which must be on the `shelves`."""
         if not self.labels:
             return np.concatenate(self.strips)
-        rows = [(*shelves.boxes[words], x - 1, y, *colour) for words, x, y, colour in self.labels]
+        written = self.labels
+        if self.outline:
+            around = np.round(1.3 * self.unit * np.exp(1j * np.pi / 4 * np.arange(8))).tolist()
+            copies = [(words, x + at.real, y + at.imag, self.outline) for words, x, y, _ in written for at in around]
+            written = copies + written
+        rows = [(*shelves.boxes[words], x - 1, y, *ink, isinstance(ink, Paint)) for words, x, y, ink in written]
         labels = np.array(rows, np.float32)[:, None]
         labels[..., 5] -= labels[..., 3] // 2
         extent = (_SQUARE[:, None].view(np.float32) + 1) / 2 * labels[..., 2:4]
         squares = np.full((len(labels), len(_SQUARE), VERTEX), -1, np.float32)
         squares[..., :2], squares[..., 2:4] = labels[..., 4:6] + extent, (labels[..., :2] + extent) / shelves.side
-        squares[..., 4:8] = labels[..., 6:]
+        squares[..., 4:8], squares[..., 9] = labels[..., 6:10], labels[..., 10]
         return np.concatenate([*self.strips, squares.reshape(-1, VERTEX)])
 
     def _add_strips(self, pairs: np.ndarray) -> None:

@@ -29,9 +29,10 @@ from wavefield.base.atomic import (
 from wavefield.base.stopping import if_abandoned, publishing
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import Size
+from wavefield.options.view import Background
 
 _BT709 = (
-    "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
+    "-vf scale=out_color_matrix=bt709:out_range=tv,format={},"
     "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709"
 )
 _ENCODINGS = {
@@ -43,13 +44,15 @@ _NUMBER = re.compile(r"%0\d?d|%\d?d(?![^\W\d_])")
 _FASTEST_GIF = 50  # delays are whole hundredths of a second, and players slow down any under two
 
 
-def output_kind(path: Path, size: Size, fps: float) -> str:
+def output_kind(path: Path, size: Size, fps: float, background: Background | None) -> str:
     """The suffix of the file to write, or "numbered". Anything that could not be written is refused before any work."""
     suffix = path.suffix.lower()
     if suffix not in (*_ENCODINGS, ".gif", ".png"):
         raise InputError(f"cannot tell the format of {path.name}; end it in .mp4, .webm, .gif, .png or -%04d.png")
     if output_path(path).is_dir():
         raise InputError(f"cannot write {path}: it is a folder; choose another name")
+    if background == "transparent" and suffix not in (".webm", ".png"):
+        raise InputError(f"{suffix} cannot hold a transparent background; write .webm or .png, or use a light one")
     if suffix in _ENCODINGS and any(side % 2 for side in size):
         even = "x".join(str(side + side % 2) for side in size)
         raise InputError(f"{suffix} video needs an even width and height, not {size[0]}x{size[1]}; try {even}")
@@ -58,31 +61,36 @@ def output_kind(path: Path, size: Size, fps: float) -> str:
     return "numbered" if suffix == ".png" and _NUMBER.search(path.name) else suffix
 
 
-def write_frames(path: Path, frames: Iterable[np.ndarray], size: Size, fps: float) -> None:
+def write_frames(
+    path: Path, frames: Iterable[np.ndarray], size: Size, fps: float, background: Background | None
+) -> None:
     """Stream RGBA frames to `path`. Whatever was there stays whole until the new output is."""
-    kind = output_kind(path, size, fps)
-    raw = ["-f", "rawvideo", "-pix_fmt", "rgb0", "-s", f"{size[0]}x{size[1]}"]
+    kind = output_kind(path, size, fps, background)
+    given, stored = ("rgba", "yuva420p") if background == "transparent" else ("rgb0", "yuv420p")
+    raw = ["-f", "rawvideo", "-pix_fmt", given, "-s", f"{size[0]}x{size[1]}"]
     raw += ["-framerate", str(Fraction(fps).limit_denominator(1001)), "-i", "pipe:0"]
     with lock_for_writing(path):
         if kind == ".png":
-            write_png(path, *frames)
+            write_png(path, *frames, background=background)
         elif kind == "numbered":
-            _write_numbered(path, frames)
+            _write_numbered(path, frames, background)
         elif kind == ".gif":
             _write_gif(path, frames, raw)
         else:
             with replacing(path) as scratch:
-                _run_ffmpeg([*raw, *_ENCODINGS[kind].split(), _file_argument(scratch)], frames)
+                _run_ffmpeg([*raw, *_ENCODINGS[kind].format(stored).split(), _file_argument(scratch)], frames)
 
 
-def write_png(path: Path, frame: np.ndarray) -> None:
+def write_png(path: Path, frame: np.ndarray, background: Background | None) -> None:
     with replacing(path) as scratch:
-        scratch.write_bytes(_png(frame))
+        scratch.write_bytes(_png(frame, background))
 
 
-def _png(frame: np.ndarray) -> bytes:
+def _png(frame: np.ndarray, background: Background | None) -> bytes:
     content = io.BytesIO()
-    Image.fromarray(frame).convert("RGB").save(content, "PNG", compress_level=2)
+    Image.fromarray(frame).convert("RGBA" if background == "transparent" else "RGB").save(
+        content, "PNG", compress_level=2
+    )
     return content.getvalue()
 
 
@@ -94,7 +102,7 @@ def _workspace(path: Path) -> Iterator[Path]:
         yield folder
 
 
-def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
+def _write_numbered(pattern: Path, frames: Iterable[np.ndarray], background: Background | None) -> None:
     def path_of(index: int) -> Path:
         return pattern.with_name(_NUMBER.sub(lambda field: field[0] % index, pattern.name, count=1))
 
@@ -103,7 +111,7 @@ def _write_numbered(pattern: Path, frames: Iterable[np.ndarray]) -> None:
         for frame in frames:
             if path_of(count).is_dir():
                 raise InputError(f"cannot write {path_of(count)}: it is a folder; choose another name")
-            (folder / path_of(count).name).write_bytes(_png(frame))
+            (folder / path_of(count).name).write_bytes(_png(frame, background))
             count += 1
         _publish_all(folder, map(path_of, range(count)))
     if path_of(count).exists():

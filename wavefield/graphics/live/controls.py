@@ -135,12 +135,14 @@ class Controls:
                 self.panel.follow_slider()
             if self._screenshot_wanted:
                 self._screenshot_wanted = False
-                self._save_file(".png", lambda path: write_png(path, painter.pixels(picture, 2)))
+                self._save_file(".png", lambda path: write_png(path, painter.pixels(picture, 2), picture.background))
         panelled = picture.size != size
         sketches = [*picture.sketches, overlay(self.live, self.panel.hint, helping=self._helping, panelled=panelled)]
+        # Nothing lies behind a window, so only its screenshots are transparent.
+        shown = replace(picture, background="light") if picture.background == "transparent" else picture
         if panelled:
-            return PictureWithPanel(size, [], self.panel.sketch(), view=Picture(picture.size, picture.layers, sketches))
-        return Picture(size, picture.layers, sketches + self.panel.sketch())
+            return PictureWithPanel(size, [], self.panel.sketch(), view=replace(shown, sketches=sketches))
+        return replace(shown, sketches=sketches + self.panel.sketch())
 
     @contextmanager
     def _show_errors_as_notices(self) -> Iterator[None]:

@@ -18,7 +18,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
-from wavefield.graphics.drawing.colours import DYES, PARTICLE_COLOURS, WATERLINE, as_texture
+from wavefield.graphics.drawing.colours import BACKDROP, DYES, PARTICLE_COLOURS, WATERLINE, as_texture
 from wavefield.graphics.drawing.picture import Layer, Picture, Size
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
@@ -126,10 +126,16 @@ class Cloud:
         values, rows, slopes = jax.device_get((launched, rows, self._top.launch(time)))
         instant = Instant(time, time if settings.drift else None, values, camera)
         shift = values[: len(self._lattice.y), :, :3]
+        glass = self._top.layer(slopes, shift.reshape(-1, 3), camera, glassy=True)
+        # Particles are lights, so they need dark water behind them where the background is not dark.
+        depths = replace(
+            glass, shaders=("surface.vert", "depths.frag"), uniforms={**glass.uniforms, "u_dark": BACKDROP}
+        )
         layers = [
+            *[depths] * (settings.background not in (None, "dark")),
             self._skin.layer(values, camera, partial(self._glow, settings.colour)),
             *self._particles(settings, instant, settings.colour, rows),
-            self._top.layer(slopes, shift.reshape(-1, 3), camera, glassy=True),
+            glass,
         ]
         layers = self._barrier.stand_among(layers, camera, _WIDTH) if self._barrier else layers
         sketch, top = Sketch(page.drawing_unit), shift[..., 2]
@@ -138,7 +144,7 @@ class Cloud:
                 sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)
         if page.labelled:
             self._stage.draw_current(sketch, camera, self._current, trace_sides(top))
-        return Picture(size, layers, [sketch, *writing.at(time)])
+        return Picture(size, layers, [sketch, *writing.at(time)], settings.background)
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
@@ -150,7 +156,8 @@ class Cloud:
         sketch = self._stage.legends(page, settings, self._scales, self._heading)
         readout = legends.write_header(sketch, page, self._scales, self._title)
         legends.draw_corner_bar(sketch, page, self.bars[settings.colour])
-        return _Scene(settings, page, camera, Writing((self._stage.sketch_ruler(page, camera), sketch), readout))
+        under = self._stage.sketch_ruler_and_margins(page, settings, camera)
+        return _Scene(settings, page, camera, Writing((*under, sketch), readout))
 
     def _glow(self, colour: Colouring, felt: np.ndarray) -> Floats:
         """The particles' own colour, as bright as their motion is strong."""

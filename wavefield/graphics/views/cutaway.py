@@ -24,7 +24,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, as_texture
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, fade
+from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
 from wavefield.graphics.views.currents import CurrentArrows
@@ -54,6 +54,7 @@ _AZIMUTH, _ELEVATION, _DISTANCE = -63.0, 22.0, 3.6
 _MOTES, _MOTE_DEPTH, _MOTE_LATTICE = 1000, 0.06, (4, 24, 40)
 _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
 _WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
+_RIPPLES = 0.6  # of their usual height, since the top is seen more steeply than the cloud's
 _ELEVATION_OVER_A_PILE = 31.0
 _PILE_LIGHT = (-52.0, 32.0)  # degrees round from the camera, and up
 _KEYLIGHT, _SKYLIGHT = np.array([0.56, 0.52, 0.45]), np.array([0.09, 0.12, 0.18])
@@ -107,7 +108,7 @@ class Cutaway:
         linear = replace(sea, is_steep=False) if sea.is_steep else None
         self._linear = linear and evaluator(linear, x=x * framing.span, y=y * framing.span)
         self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span, framing.per_motion)
-        self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else 1)
+        self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else _RIPPLES)
         self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else None
 
     def _plan_motes(self, sea: Sea) -> None:
@@ -199,7 +200,7 @@ class Cutaway:
         if scene.sketch_profile:
             self._draw_probe(sketch, camera, eta, *(at / framing.span for at in scene.probe))
             sketches.append(scene.sketch_profile(motion.pressure))
-        return Picture(size, layers, sketches)
+        return Picture(size, layers, sketches, settings.background)
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
@@ -211,13 +212,13 @@ class Cutaway:
             return _Scene(
                 settings, page, camera, (x, y), legends.write_briefly(page, settings, self._framing.brief), None
             )
-        sketch = self._stage.legends(page, settings, self._scales, self._heading, beside)
+        sketch = self._stage.legends(page, settings, self._scales, self._heading)
         readout = legends.write_header(sketch, page, self._scales, self._title)
         if beside:
             sketch_profile = self._panel.draw(sketch, page, settings.probe)
         elif settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
-        writing = Writing((self._stage.sketch_ruler(page, camera), sketch), readout)
+        writing = Writing((*self._stage.sketch_ruler_and_margins(page, settings, camera, beside), sketch), readout)
         return _Scene(settings, page, camera, (x, y), writing, sketch_profile)
 
     def _draw_edges(self, sketch: Sketch, camera: Camera, surfaces: list[Floats], hull: Floats | None) -> None:
@@ -240,8 +241,8 @@ class Cutaway:
             sketch.lines(staff[1:], fade(PROBE, 0.75), 1.3)
         sketch.lines(staff[:2], fade(SHADOW, 0.45), 3.6)
         sketch.lines(staff[:2], PROBE, 1.8)
-        sketch.dots(staff[0], fade(SHADOW, 0.6), 6.2)
-        sketch.dots(staff[0], PROBE, 4.8)
+        sketch.dots(staff[0], fade(Paint(SHADOW), 0.6), 6.2)
+        sketch.dots(staff[0], Paint(PROBE), 4.8)
 
 
 def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSettings, loop: float | None) -> Pile | None:

@@ -26,13 +26,20 @@ class Page(NamedTuple):
     height: int
     unit: float
     labelled: bool
+    is_light: bool = False
 
     @classmethod
     def lay_out(cls, size: Size, settings: ViewSettings) -> "Page":
         width, height = size
         # Text stops shrinking while it can still be read, and is left out once it no longer fits.
         unit = max(0.8, min(width / 1100, height / 720))
-        return cls(width, height, unit, settings.labels is not False and width >= 480 and height >= 270)
+        return cls(
+            width,
+            height,
+            unit,
+            settings.labels is not False and width >= 480 and height >= 270,
+            settings.background == "light",
+        )
 
     @property
     def drawing_unit(self) -> float:
@@ -79,6 +86,7 @@ class Readout(NamedTuple):
     y: float
     unit: float
     digits: int
+    outline: Colour | None
 
     def show(self, time: float) -> Sketch:
         return _write_reading(self, f"{time:.{self.digits}f} s")
@@ -86,7 +94,7 @@ class Readout(NamedTuple):
 
 @lru_cache(8)
 def _write_reading(readout: Readout, reading: str) -> Sketch:
-    sketch = Sketch(readout.unit)
+    sketch = Sketch(readout.unit, outline=readout.outline)
     sketch.text(reading.replace("-", "−"), readout.x, readout.y, INK, 15)
     return sketch
 
@@ -139,7 +147,7 @@ def write_header(
     for words, colour in _physics_notes(scales):
         if (x := x + 14 * unit) < right:
             x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
-    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2)
+    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2, sketch.outline)
 
 
 def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:
@@ -187,11 +195,16 @@ def outdoor_header(page: Page, scales: Scales, title: str, notes: list[str]) -> 
     """The header at the foot of a picture that fills its frame, and `notes` on its scale in the other corner."""
     if not page.labelled:
         return Writing()
-    sketch, unit, pale = Sketch(page.unit), page.unit, fade(INK, 0.82)
-    sketch.shade([(0, page.height), (page.width, page.height)], (0, -150 * unit), fade(SHADOW, 0.55))
+    sketch, unit, pale = Sketch(page.unit, outline=fade(SHADOW, 0.25)), page.unit, fade(INK, 0.82)
+    # Foam and glitter are as pale as the letters, so the water is veiled, or else gives way to a strip of the page.
+    veil, top = Sketch(unit, erases=page.is_light), page.height - (108 if title else 76) * unit
+    if page.is_light:
+        veil.box(0, top, page.width, page.height, SHADOW)
+    else:
+        veil.shade([(0, page.height), (page.width, page.height)], (0, 1.6 * (top - page.height)), fade(SHADOW, 0.6))
     readout = write_header(sketch, page, scales, title, y=page.height / unit - (83 if title else 54), muted=pale)
-    sketch.text("; ".join(notes), page.width - MARGIN * unit, page.height - 12 * unit, pale, 12, align=1)
-    return Writing((sketch,), readout)
+    sketch.text("; ".join(notes), page.width - MARGIN * unit, page.height - 14 * unit, pale, 12, align=1)
+    return Writing((veil, sketch), readout)
 
 
 def write_briefly(page: Page, settings: ViewSettings, brief: str) -> Writing:

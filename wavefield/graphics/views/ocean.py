@@ -186,11 +186,11 @@ class Ocean:
             column = pile.column(rig.camera, scene.on_a_pile)
             reached = np.hypot(*eye) + self._pile.reach > rig.fan.near_reach * height
             layers = [column, pile.around(near, lifted=False), pile.around(far, lifted=False) if reached else far]
-        layers.append(scene.sky)
+        layers += [scene.sky] * (settings.background != "transparent")
         if scene.buoy_metre:
             pose = afloat | {"u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
             layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), scene.light | pose))
-        return Picture(size, layers, scene.writing.at(time))
+        return Picture(size, layers, scene.writing.at(time), settings.background)
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:

@@ -25,7 +25,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, fade
+from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
 from wavefield.graphics.views.currents import CurrentArrows
@@ -158,7 +158,9 @@ class Section:
             staff = self._current.upstream(self._wall.axis)
             place = self._wall.points(np.array(staff), 0.0)[:2]
             self._current.draw(sketch, camera, place, float(np.interp(staff, self._along, eta)))
-        return Picture(size, layers, [scene.still_water, sketch, *scene.barrier, *scene.writing.at(time)])
+        return Picture(
+            size, layers, [scene.still_water, sketch, *scene.barrier, *scene.writing.at(time)], settings.background
+        )
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
@@ -186,11 +188,11 @@ class Section:
             for along in marker.places(time, span) / span:
                 x, y = camera.pixels(self._wall.points(along, np.interp(along, self._along, curve)))
                 shown = min(1, (0.5 - abs(along)) / _MARKER_FADING)
-                sketch.dots((x, y), fade(SHADOW, 0.7), radius + 2, shown)
-                sketch.dots((x, y), colour, radius, shown)
+                sketch.dots((x, y), fade(Paint(SHADOW), 0.7), radius + 2, shown)
+                sketch.dots((x, y), Paint(colour), radius, shown)
                 if labelled and name == "c":  # on a dark disc, since the water under a crest is bright
-                    sketch.dots((x, y + 22 * unit), fade(SHADOW, 0.9), 11.5, shown)
-                    sketch.text(name, x, y + 20 * unit, fade(colour, shown), 18, align=0.5, bold=True)
+                    sketch.dots((x, y + 22 * unit), fade(Paint(SHADOW), 0.9), 11.5, shown)
+                    sketch.text(name, x, y + 20 * unit, fade(Paint(colour), shown), 18, align=0.5, bold=True)
                 elif labelled:
                     legends.write_symbol(sketch, name, x - 6 * unit, y - 22 * unit, fade(colour, shown), 18)
 
@@ -220,7 +222,7 @@ class Section:
                 )
 
     def _legends(self, page: Page, settings: ViewSettings, origin: Floats, scale: float) -> Writing:
-        sketch, framing = Sketch(page.unit), self._framing
+        sketch, margins, framing = Sketch(page.unit), Sketch(page.unit, erases=True), self._framing
         (left, top), (right, bottom) = window = self._window(page, settings.zoom)
         if settings.zoom > 1 or any(settings.pan) or framing.span < 0.7 * self._scales.wavelength:
             # The water or its orbits may now run past the axes.
@@ -231,7 +233,7 @@ class Section:
                 ((0, left), (top, bottom)),
                 ((right, across[1]), (top, bottom)),
             ):
-                sketch.box(x0, y0, x1, y1, BACKDROP)
+                margins.box(x0, y0, x1, y1, BACKDROP)
         readout = legends.write_header(sketch, page, self._scales, self._title)
         note = "The dashed surface and the flow are first order" * (self._scales.order > 1)
         note = note or legends.omission_note(self._scales, settings)
@@ -247,7 +249,7 @@ class Section:
             self._draw_arrow_key(sketch, page, scale)
         if settings.markers and self._envelope().has_crowded_markers:
             _draw_marker_key(sketch, page, MARGIN + 140 * arrow_key)
-        return Writing((sketch,), readout)
+        return Writing((margins, sketch), readout)
 
     def _draw_arrow_key(self, sketch: Sketch, page: Page, scale: float) -> None:
         per_speed = self._particles.per_speed * scale

@@ -161,7 +161,7 @@ class Underwater:
         layers = [ceiling, beyond, self._motes.layer(instant, _MOTE_LOOK)]
         if rows:
             layers.append(self._trails.layer(instant, _TRAIL_LOOK, rows))
-        return Picture(size, layers, writing.at(time))
+        return Picture(size, layers, writing.at(time), settings.background)
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
@@ -181,6 +181,7 @@ class Underwater:
             "u_murk": min(1.0, self._depth / _DIMMING),
             "u_steepest": _STEEPEST_SLOPE,
             "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
+            "u_skyless": float(settings.background == "transparent"),
             "u_brightest": _BRIGHTEST,
         }
         return _Scene(settings, camera, grids, rays, uniforms, self._write_legends(Page.lay_out(size, settings)))

@@ -11,7 +11,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.evaluation.terms import Sums
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
-from wavefield.graphics.drawing.sketch import Sketch, fade
+from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.memory import History, keep_last
@@ -153,8 +153,8 @@ class Particles:
             opacity = shown[:, -1] * (under / _ARROW_FADING).clip(0, 1) * (self._height < 0)
             sketch.arrows(pixels[:, -1], find_pixels(tip_along, tip_height), INK, 1.4, opacity)
         if orbits:
-            sketch.dots(pixels[:, -1], fade(SHADOW, 0.55), 2.9, shown[:, -1])
-            sketch.dots(pixels[:, -1], (1, 1, 1, 1), 2.0, shown[:, -1])
+            sketch.dots(pixels[:, -1], fade(Paint(SHADOW), 0.55), 2.9, shown[:, -1])
+            sketch.dots(pixels[:, -1], Paint((1, 1, 1, 1)), 2.0, shown[:, -1])
 
     def _list_steps(self, time: float) -> range:
         end = math.ceil(time / self._step - 1e-6)

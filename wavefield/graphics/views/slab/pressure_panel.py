@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SAND, WATERLINE
+from wavefield.graphics.drawing.colours import ICE, INK, MUTED, PROBE, SAND
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales, tick_step
@@ -62,7 +62,7 @@ class PressurePanel:
         place = "at ({}, {}) m".format(*(legends.coordinate(at, self._scales.wavelength) for at in probe))
         x += 22 * unit + sketch.text(place, x + 22 * unit, y, MUTED, 12) + 16 * unit
         if self._name:
-            sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, fade(WATERLINE, 0.25))
+            sketch.box(x, y - 5 * unit, x + 16 * unit, y + 5 * unit, fade(ICE, 0.25))
             sketch.text(self._name, x + 22 * unit, y, MUTED, 12)
 
         ticks = np.arange(0, deepest * 1.001, tick_step(deepest, tall / (48 * unit)))
@@ -73,8 +73,8 @@ class PressurePanel:
             sketch.text(legends.number(-tick) if tick else "0 m", left - 8 * unit, y, MUTED, 12, align=1)
 
         sides = curve(self._lowest), curve(self._envelope)
-        sketch.band(*sides, fade(WATERLINE, 0.11))
-        sketch.lines(sides, fade(WATERLINE, 0.5), 1.1)
+        sketch.band(*sides, fade(ICE, 0.11))
+        sketch.lines(sides, fade(ICE, 0.5), 1.1)
         half = self._scales.wavelength / 2
         note = f"λ/2 = {legends.length(half)}"
         bed_shows = self._scales.depth <= deepest * 1.001

@@ -7,14 +7,13 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
-from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.drawing.picture import Layer, grid_triangles
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.graphics.views.swarm.lattice import Lattice
 
 _SHALLOW, _DEEP = np.array([0.02, 0.13, 0.25, 1]), np.array([0.04, 0.06, 0.16, 1])
-_BED_EDGE = (0.36, 0.31, 0.25, 1)
+_BED_EDGE = np.array([[(0.36, 0.31, 0.25, 1)], [(0.12, 0.11, 0.11, 1)]])  # its top and its foot
 _BED_THICKNESS = 0.016
 _COARSER = 2  # than the lattice; a smooth colour needs few triangles
 # Where each of `Wall.around` lies in an array of (levels, rows, columns).
@@ -40,7 +39,7 @@ class Skin:
         self._rest, self._cells = np.stack([x, y, z], axis=-1).reshape(-1, 3), np.arange(x.size).reshape(x.shape)
         depth = (lattice.z / slab.bottom)[:, None]
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
-        self._fading = (1 - depth**3 * (not on_bed))[:, None]
+        self._opacity = np.where(np.arange(4) < 3, 1, 1 - depth**3 * (not on_bed))[:, None]
         self._water = (_DEEP + (_SHALLOW - _DEEP) * (1 - depth) ** 2)[:, None]
 
     def trace_rims(self, values: np.ndarray, camera: Camera) -> list[tuple[Floats, bool]]:
@@ -61,12 +60,14 @@ class Skin:
             "a_colour": mesh.colours + mesh.glowing * glow(own[:, 3]),
         }
         shaders = "solid.vert", "solid.frag"
-        return Layer(shaders, attributes, {"u_camera": camera.matrix}, indices=triangles, depth_test=False)
+        return Layer(
+            shaders, attributes, {"u_camera": camera.matrix}, indices=triangles, depth_test=False, blend="over"
+        )
 
     @keep_last
     def _join_sheets(self, facing: tuple[bool, ...]) -> tuple[_Sheet, np.ndarray]:
         near = [index for index, faces in enumerate(facing) if faces]
-        sheets = [self._make_side(index) for index in near]
+        sheets = [self._make_bed()] * self._on_bed + [self._make_side(index) for index in near]
         sheets += [self._make_still_sheet(self._walls[index], self.bottom) for index in near if self._on_bed]
         sheets = sheets or [self._make_still_sheet(self._walls[0], self._floor)]  # from straight above; it has no area
         starts = np.cumsum([0, *(sheet.cells.size for sheet in sheets[:-1])])
@@ -83,10 +84,15 @@ class Skin:
     def _make_side(self, index: int) -> _Sheet:
         columns = self._cells[_SIDES[index]].shape[1]
         kept = np.linspace(0, columns - 1, max(2, columns // _COARSER)).round().astype(int)
-        cells, colours = self._cells[_SIDES[index]][:, kept], BACKDROP + (self._water - BACKDROP) * self._fading
-        return _Sheet(cells, self._rest[cells], colours, np.ones(1), (1 - self._water) * self._fading)
+        cells = self._cells[_SIDES[index]][:, kept]
+        return _Sheet(cells, self._rest[cells], self._water * self._opacity, np.ones(1), 1 - self._water)
+
+    def _make_bed(self) -> _Sheet:
+        """The top of the bed, which shows where the water over it sways back."""
+        corners = np.array([wall.points(wall.stations(2), self._floor) for wall in self._walls[:2]])
+        return _Sheet(np.zeros((2, 2), int), corners, _DEEP, np.zeros(1), np.zeros(1))
 
     def _make_still_sheet(self, wall: Wall, bottom: float) -> _Sheet:
         """The bed's edge."""
         edge = wall.points(wall.stations(2), np.array([[self._floor], [bottom]]))
-        return _Sheet(np.zeros((2, 2), int), edge, np.array([[_BED_EDGE], [BACKDROP]]), np.zeros(1), np.zeros(1))
+        return _Sheet(np.zeros((2, 2), int), edge, _BED_EDGE, np.zeros(1), np.zeros(1))

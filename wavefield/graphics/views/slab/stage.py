@@ -55,7 +55,20 @@ class Stage(NamedTuple):
         panned = centre + np.multiply(settings.pan, [size[1], -size[1]])
         return looking_from(settings.azimuth, settings.elevation, focal, panned)
 
-    def sketch_ruler(self, page: Page, camera: Camera) -> Sketch:
+    def sketch_ruler_and_margins(
+        self, page: Page, settings: ViewSettings, camera: Camera, beside: float = 0.0
+    ) -> tuple[Sketch, Sketch]:
+        """The ruler, and what fades the slab out where it may lie under the writing."""
+        margins, (width, height, unit) = Sketch(page.unit, erases=True), page[:3]
+        # It comes in by degrees, so that a camera on a path does not switch it on.
+        if (astray := max((settings.zoom - 1.02) / 0.12, np.hypot(*settings.pan) / 0.04)) > 0:
+            faded = fade(BACKDROP, 0.9 * min(astray, 1))
+            margins.shade([(0, 0), (width, 0)], (0, 150 * unit), faded)
+            margins.shade([(0, height), (width, height)], (0, -110 * unit), faded)
+            margins.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), faded)
+        return self._sketch_ruler(page, camera), margins
+
+    def _sketch_ruler(self, page: Page, camera: Camera) -> Sketch:
         """A ruler under the wall that faces the camera most squarely."""
         sketch = Sketch(page.unit)
         wall = max(Wall.around(self.width), key=lambda wall: wall.squareness(camera.eye))
@@ -83,17 +96,10 @@ class Stage(NamedTuple):
         height = float(np.interp(along, wall.stations(len(surface)), surface))
         profile.draw(sketch, camera, wall.points(np.array(along), 0.0)[:2], height)
 
-    def legends(
-        self, page: Page, settings: ViewSettings, scales: Scales, heading: float, beside: float = 0.0
-    ) -> Sketch:
-        """The caption and the compass, over a shade where the slab may lie under the writing."""
+    def legends(self, page: Page, settings: ViewSettings, scales: Scales, heading: float) -> Sketch:
+        """The caption and the compass."""
         assert settings.azimuth is not None
         sketch, unit = Sketch(page.unit), page.unit
-        if settings.zoom > 1.05 or any(settings.pan):
-            width, height, dark = page.width, page.height, fade(BACKDROP, 0.9)
-            sketch.shade([(0, 0), (width, 0)], (0, 150 * unit), dark)
-            sketch.shade([(0, height), (width, height)], (0, -110 * unit), dark)
-            sketch.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), dark)
         legends.write_caption(sketch, page, self.framing.caption, legends.omission_note(scales, settings))
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
