@@ -25,6 +25,7 @@ from wavefield.options.view import ViewSettings
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.write import OUTPUTS, write_job
 from wavefield.theory import features
+from wavefield.theory.change import History
 from wavefield.theory.features import CONSUMERS, FEATURES, ConsumerName, check_features, features_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
@@ -40,6 +41,7 @@ SEAS = {
     "lattice": replace(PLAIN, lattice=400),
     "steep": quietly(lambda: wf.Sea.regular(height=5, period=7.5, depth=20, phase=40).steep()),
     "wall": replace(PLAIN, amplitude=PLAIN.amplitude / 1.6).with_wall(95, 0.6),
+    "changing": replace(PLAIN, _history=History(np.array([0, 20.0]), np.array([[1, 0, 0.2], [0.1, 1, 1]]))),
 }
 TIME = 7.0
 AXES = {
@@ -130,7 +132,12 @@ def try_cloud(sea):
     layers = draw(sea, "cloud", particles=100, floor=33)
     dots, top = layer_with(layers, "dot.vert").attributes, layers[-1].attributes
     rest = SPAN * dots["a_rest"][:, :3].astype(float)
-    adrift = wf.reference.probe(sea, rest, time=[0, 1e6], fields="position_x", drift=True).position_x.values
+    mean = (
+        replace(sea, amplitude=sea.amplitude * sea._history.energy.mean(0) ** 0.5, _history=None)
+        if sea._history
+        else sea
+    )
+    adrift = wf.reference.probe(mean, rest, time=[0, 1e6], fields="position_x", drift=True).position_x.values
     clear_of_bed = rest[:, 2] > -15  # where the current changes too fast for the lattice's few levels
     miss = SPAN * dots["a_drift"][:, 0] - (adrift[1] - adrift[0]) / 1e6  # in so long a time, the orbit is nothing
     assert np.abs(miss[clear_of_bed]).max() < 0.005

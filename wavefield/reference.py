@@ -81,13 +81,15 @@ def _evaluate(sea: Sea, request: Request, *time_z_y_x: Floats) -> dict[str, Floa
 def _formulas(
     sea: Sea, request: Request, t: Floats, z: Floats, y: Floats, x: Floats
 ) -> dict[str, Callable[[], Floats]]:
+    """The cosines and sines carry the strength of a sea that changes."""
     a, omega, k, h, g, rho = sea.amplitude, sea.omega, sea.wavenumber, sea.depth, sea.gravity, sea.density
     ex, ey = np.cos(np.radians(sea.heading)), np.sin(np.radians(sea.heading))
     theta = omega * t[:, None] - k * (ex * x[:, None] + ey * y[:, None]) + np.radians(sea.phase)
-    cos, sin = np.cos(theta), np.sin(theta)
+    strength = _strength(sea, t)
+    cos, sin = strength * np.cos(theta), strength * np.sin(theta)
     shifted = (sea.current is not None and sea.doppler) or sea.lattice is not None
     sigma = np.sqrt(g * k * np.tanh(k * h)) if shifted else omega
-    second = _SecondOrder(sea, sigma, theta)
+    second = _SecondOrder(sea, sigma, strength * np.exp(1j * theta))
     eta = cos @ a + second.surface["eta"]
 
     wet = np.ones(len(z), bool) if request.stretching == "none" else z <= eta
@@ -104,16 +106,16 @@ def _formulas(
         P, C, S = P + above * k * tanh, C + above * k, S + above * k / tanh
 
     def displacement(direction: Floats | None, angle: Floats = theta) -> Floats:
-        _, horizontal, vertical = _profiles(k, z, h)
+        _, horizontal, vertical = (strength * each for each in _profiles(k, z, h))
         return (vertical * np.cos(angle)) @ a if direction is None else (horizontal * np.sin(angle)) @ (a * direction)
 
     def drift(direction: Floats, trig: np.ufunc) -> Floats:
         if not request.drift:
             return np.zeros(len(z))
         _, horizontal, vertical = _profiles(k, z, h)  # cosh 2x = cosh² x + sinh² x
-        kept, waves = _merge_alike(sea, np.arange(len(sea)), np.radians(sea.phase)[None])
-        stokes = (horizontal**2 + vertical**2)[:, kept] / 2 @ (np.abs(waves[0]) ** 2 * (sigma * k * direction)[kept])
-        return t * (stokes + _current(sea, trig, z, np.clip(1 + z / h, 0, 1)))
+        kept, gathered = _integrate_energy(sea, t)
+        stokes = ((horizontal**2 + vertical**2)[:, kept] / 2 * gathered) @ (sigma * k * direction)[kept]
+        return stokes + t * _current(sea, trig, z, np.clip(1 + z / h, 0, 1))
 
     def orbit(direction: Floats | None) -> Floats:
         """The displacement at the place to which the particle has drifted."""
@@ -193,24 +195,48 @@ def _current(sea: Sea, trig: np.ufunc, z: Floats, share: Floats) -> Floats:
     return total
 
 
-def _merge_alike(sea: Sea, among: np.ndarray, theta: Floats) -> tuple[np.ndarray, np.ndarray]:
+def _strength(sea: Sea, t: Floats) -> Floats:
+    """√E for each time and component, where E is linear in time between a changing sea's records."""
+    if sea._history is None:
+        return np.ones((len(t), 1))
+    return np.sqrt(_interpolate_rows(sea._history.time, sea._history.energy, t))
+
+
+def _interpolate_rows(records: Floats, rows: Floats, t: Floats) -> Floats:
+    """A row for each time: linear between the records, and held outside them."""
+    after = np.clip(np.searchsorted(records, t), 1, len(records) - 1)
+    since, until = np.maximum(t - records[after - 1], 0)[:, None], np.maximum(records[after] - t, 0)[:, None]
+    return (until * rows[after - 1] + since * rows[after]) / (since + until)
+
+
+def _integrate_energy(sea: Sea, t: Floats) -> tuple[np.ndarray, Floats]:
+    """One of each set of alike components, and its ∫a² dt from 0 to each time, by the trapezoid rule."""
+    records = np.array([0, 1.0]) if sea._history is None else sea._history.time
+    kept, waves = _merge_alike(sea, np.arange(len(sea)), _strength(sea, records) * np.exp(1j * np.radians(sea.phase)))
+    knots = np.unique(np.concatenate([[0], records, t]))
+    energy = _interpolate_rows(records, np.abs(waves) ** 2, knots)
+    total = np.cumsum(np.diff(knots, prepend=knots[0])[:, None] * (energy + np.roll(energy, 1, axis=0)) / 2, axis=0)
+    return kept, total[np.searchsorted(knots, t)] - total[np.searchsorted(knots, 0)]
+
+
+def _merge_alike(sea: Sea, among: np.ndarray, phasors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Components alike in frequency and heading are one wave. Return one of each, and its a exp(iθ) at each point."""
     keys = np.round(np.log(sea.omega[among]), 12) + 1j * (np.round(sea.heading[among] % 360, 10) % 360)
     _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-    merged = np.zeros((len(first), len(theta)), complex)
-    np.add.at(merged, which, (sea.amplitude[among] * np.exp(1j * theta[:, among])).T)
+    merged = np.zeros((len(first), len(phasors)), complex)
+    np.add.at(merged, which, (sea.amplitude[among] * phasors[:, among]).T)
     return among[first], merged.T
 
 
 class _SecondOrder:
     """Sharma and Dean's terms, summed over every ordered pair and both signs. A term that is absent reads as 0."""
 
-    def __init__(self, sea: Sea, sigma: Floats, theta: Floats) -> None:
+    def __init__(self, sea: Sea, sigma: Floats, phasors: np.ndarray) -> None:
         self.sea, self.surface = sea, defaultdict[str, Floats | float](float)
         usual = math.sqrt(2 * sea.gravity / sea.hs) if sea.order == 2 and sea.hs else 0
         highest = usual if sea.pair_cutoff is None else 2 * math.pi * sea.pair_cutoff
         paired = np.flatnonzero(sigma <= highest * (1 + 1e-12))
-        kept, self.waves = _merge_alike(sea, paired, theta)
+        kept, self.waves = _merge_alike(sea, paired, phasors)
         self.sigma, self.k, heading = sigma[kept], sea.wavenumber[kept], np.radians(sea.heading[kept])
         self.kx, self.ky = self.k * np.cos(heading), self.k * np.sin(heading)
         for pair, _, Kx, Ky, _, E in self._pairs():

@@ -300,4 +300,4 @@ def test_the_flume_starts_calm_and_has_data_to_its_end(cli):
 
 def test_twins_carry_the_flux_of_the_one_wave_that_they_are():
     half, whole = (wf.Sea.regular(height=height, period=1.5, depth=0.5) for height in (0.05, 0.1))
-    np.testing.assert_allclose(wave_flux(modes_of(half + half), "wheeler"), wave_flux(modes_of(whole), "wheeler"))
+    np.testing.assert_allclose(*(wave_flux(modes_of(sea), "wheeler").sum(axis=0) for sea in (half + half, whole)))

@@ -137,6 +137,8 @@ def record_cost(modes: Modes, request: Request, time: Floats, places: int, level
     shortest = _SHORTEST_RECORD if modes.paired is None else 2
     if request.only_drifts or len(time) < shortest or not Axis(time - time[0], modes.per_time).is_even(request.dtype):
         return math.inf
+    if modes.history:
+        return math.inf
     fine = fine_steps(modes, len(time))
     plane = min(plane_costs(modes, len(time) // fine, fine, platform).values())
     count = _planes_a_frame(request, levels)
@@ -178,7 +180,7 @@ def has_wheeler_planes(modes: Modes, request: Request, times: int) -> bool:
 
 def frames_kept(modes: Modes, request: Request) -> float:
     """How many frames fit in a quarter of the budget."""
-    return request.memory / 4 / (len(modes) * np.dtype(request.dtype).itemsize * (1 if modes.ramp is None else 2))
+    return request.memory / 4 / (len(modes) * np.dtype(request.dtype).itemsize * (1 if modes.change is None else 2))
 
 
 def levels_at_once(modes: Modes, request: Request) -> int:

@@ -31,9 +31,11 @@ class Frames(NamedTuple):
     ) -> "Frames":
         """The frames at these times, with phases counted from x and y in `place`, or else from the origin."""
         turns = wrap_turns(modes.turns_at_origin(time) if place is None else modes.turns(*place, time), dtype)
-        if modes.ramp is None:
+        if modes.change is None:
             return cls(turns)
-        return cls(turns, np.broadcast_to(modes.ramp.strength(np.reshape(time, (-1, 1))), turns.shape).astype(dtype))
+        strength = np.empty_like(turns)
+        strength[:] = modes.change.strength(time)
+        return cls(turns, strength)
 
     def with_drift(self, modes: Modes, distance: Annotated[Floats, "2 frames places"] | None) -> "Frames":
         if distance is None:

@@ -25,7 +25,7 @@ class Record:
         blocks = planner.blocks
         modes, request, platform = blocks.modes, blocks.request, blocks.platform
         axis = Axis(time - time[0], modes.per_time)
-        if not axis.is_even(request.dtype):
+        if not axis.is_even(request.dtype) or modes.history:
             raise InputError('method "record" needs evenly spaced times; use "auto"')
         self._planner, self._start, self._step = planner, time[0], axis.step
         self._levels = even_share(levels, costs.levels_at_once(modes, request))
@@ -57,7 +57,7 @@ class Record:
         """A frame for each place, at the start of the span."""
         blocks, start = self._planner.blocks, self._start + self._step * span.start
         frames = Frames(Frames.at(blocks.modes, start, blocks.request.dtype, (x, y)).turns)
-        if (ramp := blocks.modes.ramp) is not None:
+        if blocks.modes.change and (ramp := blocks.modes.change.ramp):
             frames = frames._replace(envelope=ramp.strength(start + np.add.outer(*(a.offsets for a in self._axes))))
         return blocks.upload(frames)
 

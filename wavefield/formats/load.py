@@ -41,6 +41,9 @@ def load(source: str | os.PathLike[str] | None = None, **options: Unpack[SeaOpti
     - `heading` turns the whole sea, but not its current. `depth` keeps the frequencies, and the wavelengths follow.
     - `spread` gives each of a spectrum's wave systems cos-2s spreading about its mean, and widens or narrows a set of
       components.
+    - `record="all"`, or a span such as "2024-01-05T00:00/2024-01-06T12:00", gives one sea that follows up to 2,500 of a
+      file's records, as `Sea.from_spectra` does, with t = 0 at the first. A date alone is the whole day, and either
+      end may be left out. `hs`, `tp` and `heading` then change all the records alike, until the highest has them.
     - The current comes next, then the tile, the order or `steep`, the wall, and last the crest, which is therefore
       exact with its bound waves.
     - An option changes only its own part of what a scene or a sampled file states. `current=0` and `order=1` remove
@@ -84,6 +87,8 @@ def read_spectrum(
     )  # a table with phases is a spectrum to one who will draw others
     if recipe.waves or recipe.groups or recipe.measured:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
+    if recipe.times:
+        raise InputError(f"{recipe.name} is a sea that changes, not one spectrum; open it with load")
     if recipe.conditions != Conditions():
         unread = "a spectrum holds no current, order, crest or tile, so those were left unread; load keeps them"
         drawing = {} if recipe.conditions.tile else recipe.drawing

@@ -38,13 +38,16 @@ from wavefield.base import checks
 from wavefield.base.netcdf_paths import openable_path
 from wavefield.errors import InputError
 from wavefield.formats.conditions import condition_options_in, conditions_to_table
+from wavefield.formats.history import read_start
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, theory_of, warn_about_limits, without_wall
 from wavefield.sources.conditions import Conditions
+from wavefield.theory.change import MAX_ENERGIES, History
 
 FORMAT_VERSION = 3
 VERSION_ATTRIBUTE = "wavefield_format_version"
 PHYSICS_ATTRIBUTE = "wavefield_physics"
+RECORDS_ATTRIBUTE, START_ATTRIBUTE = "wavefield_records", "wavefield_start"  # of a sea that changes
 SEA_GROUP = "sea"
 NPZ_ATTRIBUTES = "attributes"
 # A run works in a folder named after its output with this ending, and keeps this note there.
@@ -59,6 +62,10 @@ _LABELS = {
     "depth": ("m", "still-water depth, infinite in deep water"),
     "gravity": ("m s-2", "acceleration of gravity"),
     "density": ("kg m-3", "water density"),
+}
+_HISTORY_LABELS = {
+    "record_time": ("s", "time of each record that the sea follows"),
+    "record_energy": ("1", "energy of each component at each record, as a share of its amplitude squared"),
 }
 _CONVENTIONS = (
     "{waves} over a flat bed, in SI units. x is east, y is north and z is up from still water; the bed is at "
@@ -84,25 +91,32 @@ class StoredVariable(NamedTuple):
 def sea_variables(sea: Sea) -> dict[str, StoredVariable]:
     """The water is stored as variables too, because Zarr's JSON attributes cannot hold an infinite depth."""
     sea = without_wall(sea)
-    return {
-        name: StoredVariable(
-            ("component",) * (name in COLUMNS), np.asarray(getattr(sea, name)), {"units": u, "long_name": n}
-        )
-        for name, (u, n) in _LABELS.items()
-    }
+    arrays = {name: (("component",) * (name in COLUMNS), np.asarray(getattr(sea, name))) for name in _LABELS}
+    if history := sea._history:
+        arrays |= {
+            "record_time": (("record",), history.time),
+            "record_energy": (("record", "component"), history.energy),
+        }
+    labels = {name: {"units": u, "long_name": n} for name, (u, n) in (_LABELS | _HISTORY_LABELS).items()}
+    return {name: StoredVariable(dims, values, labels[name]) for name, (dims, values) in arrays.items()}
 
 
 def sea_attributes(sea: Sea) -> dict[str, str | int]:
     """The global attributes that describe the sea, in the oldest format version that holds it."""
     physics = conditions_to_table(Conditions.from_sea(sea))
-    version, order = 3 if {"steep", "wall"} & set(physics) else 2 if physics else 1, theory_of(sea)
+    changing: dict[str, str | int] = {}
+    if history := sea._history:
+        changing[RECORDS_ATTRIBUTE] = len(history.time)
+        changing |= {START_ATTRIBUTE: f"{history.start.isoformat()}Z"} if history.start else {}
+    version, order = 3 if changing or {"steep", "wall"} & set(physics) else 2 if physics else 1, theory_of(sea)
     return {
         # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
         "Conventions": f"wavefield-{version}",
         "title": f"A sampled {order} sea" + " on a current" * (sea.current is not None),
         "comment": _describe_conventions(sea, waves=f"{order.capitalize()} waves"),
         VERSION_ATTRIBUTE: version,
-        **({PHYSICS_ATTRIBUTE: tomli_w.dumps(physics)} if physics else {}),
+        **({PHYSICS_ATTRIBUTE: tomli_w.dumps(physics or {"order": 1})} if version > 1 else {}),
+        **changing,
     }
 
 
@@ -120,6 +134,11 @@ def _describe_conventions(sea: Sea, waves: str) -> str:
         )
     if sea._wall is not None:
         comment += f" The components that travel towards the wall in {PHYSICS_ATTRIBUTE} also have mirror images."
+    if sea._history is not None:
+        comment += (
+            f" Each amplitude is multiplied by the square root of {SEA_GROUP}/record_energy, which is linear in time "
+            f"between records and is held outside them. Any {START_ATTRIBUTE} is the date of time 0."
+        )
     if sea.order == 2:
         comment += " All fields but displacements and positions add the sum and difference waves of those components."
     if sea.current is not None:
@@ -160,6 +179,9 @@ def read_sampled(path: str | os.PathLike[str]) -> Sea:
         with _open_sampled(path) as (attributes, variables):
             _check_version(attributes.get(VERSION_ATTRIBUTE))
             values = {name: _read_variable(variables, name) for name in COLUMNS + WATER}
+            if RECORDS_ATTRIBUTE in attributes or "record_time" in variables:
+                time, energy = (_read_variable(variables, name, MAX_ENERGIES) for name in _HISTORY_LABELS)
+                values["_history"] = History.from_table(time, energy, read_start(attributes.get(START_ATTRIBUTE)))
             stated = _read_conditions(attributes) if attributes[VERSION_ATTRIBUTE] > 1 else Conditions()
         sea = Sea(**values, **{name: getattr(stated, name) for name in PHYSICS})
         return warn_about_limits(sea) if stated.wall is None else sea.with_wall(stated.wall, stated.reflection)
@@ -194,14 +216,14 @@ def _read_conditions(attributes: Mapping[str, Any]) -> Conditions:
         raise InputError(f"its attribute {PHYSICS_ATTRIBUTE} is damaged: {error}") from None
 
 
-def _read_variable(variables: Mapping[str, Any], name: str) -> Any:
+def _read_variable(variables: Mapping[str, Any], name: str, most: int = MAX_COMPONENTS) -> Any:
     if name not in variables:
         raise InputError(
             f"it has no {SEA_GROUP}/{name}, which a copy saved by another tool leaves out; use the original file"
         )
     variable = variables[name]
-    if (count := math.prod(variable.shape)) > MAX_COMPONENTS:
-        raise InputError(f"{SEA_GROUP}/{name} has {count:,} values, and a sea has at most {MAX_COMPONENTS:,}")
+    if (count := math.prod(variable.shape)) > most:
+        raise InputError(f"{SEA_GROUP}/{name} has {count:,} values, and a sea has at most {most:,}")
     return variable[...]
 
 
@@ -227,6 +249,7 @@ def _open_sampled(path: Path) -> Iterator[tuple[Mapping[str, Any], Mapping[str, 
     elif magic.startswith(b"PK"):
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
             attributes = dict(json.loads(str(archive[NPZ_ATTRIBUTES]))) if NPZ_ATTRIBUTES in archive else {}
-            yield attributes, {name: archive[npz_key(name)] for name in _LABELS if npz_key(name) in archive}
+            names = _LABELS | _HISTORY_LABELS
+            yield attributes, {name: archive[npz_key(name)] for name in names if npz_key(name) in archive}
     else:
         raise InputError("it is not a NetCDF-4, Zarr or npz file")

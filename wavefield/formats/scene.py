@@ -37,6 +37,7 @@ from typing import Any
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats.conditions import condition_options_in
+from wavefield.formats.history import with_history, with_spectrum_times
 from wavefield.formats.scene_text import FORMAT_VERSION, scene_text_by_components, scene_text_by_parameters
 from wavefield.formats.tables.preamble import check_version
 from wavefield.options.sea import given_options, options_of_stage
@@ -45,10 +46,11 @@ from wavefield.seas.sea import WATER, Sea, require_sea
 from wavefield.sources.build import build_source
 from wavefield.sources.conditions import CONDITION_KEYS
 from wavefield.sources.recipe import FORMULAS, FocusedGroup, Formula, Recipe
+from wavefield.theory.change import MAX_RECORDS
 
 DRAWING = options_of_stage("drawing")
 _PARTS = ("spectrum", "waves", "focus", "file")
-_KEYS = ("version", "name", *DRAWING, *CONDITION_KEYS, "water", "view", *_PARTS)
+_KEYS = ("version", "name", *DRAWING, *CONDITION_KEYS, "water", "view", "history", *_PARTS)
 _FOCUS = ("crest", "x", "y", "time")
 _WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
@@ -109,11 +111,16 @@ def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callabl
         settings = _single_table(scene, "view").items()
         view = ViewSettings().with_changes({key: v.lower() if isinstance(v, str) else v for key, v in settings})
     with _name_table_in_errors("spectrum"):
-        spectra = tuple(_read_formula(table, water) for table in parts["spectrum"])
+        tables = sorted(parts["spectrum"], key=lambda table: "time" not in table)
+        spectra = tuple(_read_formula(table, water, ("time",)) for table in tables)
+        recipe = with_spectrum_times(recipe, [table["time"] for table in tables if "time" in table])
     with _name_table_in_errors("focus"):
         groups = tuple(_read_group(table, water) for table in parts["focus"])
     with _name_table_in_errors("waves"):
         waves = tuple(map(_read_waves, parts["waves"]))
+    if "history" in scene:
+        with _name_table_in_errors("history"):
+            waves = (with_history(waves, _single_table(scene, "history")),)
     recipe = replace(
         recipe.with_conditions(condition_options_in(scene)),
         name=str(scene.get("name", name)),
@@ -171,7 +178,7 @@ def _find_tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
     tables = found if isinstance(found, list) else [found]
     if not all(isinstance(table, dict) for table in tables):
         raise InputError(f"{key} must be a table, written [{key}] with its keys below; got {found!r:.40}")
-    if len(tables) > (most := 10_000 if key == "waves" else 100):
+    if len(tables) > (most := 10_000 if key == "waves" else MAX_RECORDS if any("time" in t for t in tables) else 100):
         raise InputError(f"a scene has at most {most:,} [[{key}]] tables; got {len(tables):,}")
     return tables
 

@@ -1,5 +1,6 @@
 """The text of a scene file, with its sea by the parameters that made it or by its components."""
 
+import datetime as dt
 import math
 from collections.abc import Mapping
 
@@ -7,6 +8,7 @@ import numpy as np
 import tomli_w
 
 from wavefield.formats.conditions import conditions_to_table
+from wavefield.formats.history import history_to_table
 from wavefield.options.view import SETTINGS, ViewSettings
 from wavefield.seas.sea import WATER, Sea, without_wall
 from wavefield.sources.conditions import Conditions
@@ -25,7 +27,8 @@ _LAST = ("hs", "tp", "wind_speed", "crest")
 def scene_text_by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
     incident = without_wall(sea)
     waves = {name: getattr(incident, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
-    return _format_scene(sea, view, title, {}, Conditions.from_sea(sea), {"waves": [waves]})
+    history = [history_to_table(incident._history)] if incident._history else []
+    return _format_scene(sea, view, title, {}, Conditions.from_sea(sea), {"history": history, "waves": [waves]})
 
 
 def scene_text_by_parameters(sea: Sea, view: ViewSettings, title: str | None, recipe: Recipe | None) -> str | None:
@@ -34,10 +37,12 @@ def scene_text_by_parameters(sea: Sea, view: ViewSettings, title: str | None, re
     formulas = [part for part in recipe.spectra if isinstance(part, Formula)]
     if len(formulas) < len(recipe.spectra) or sum(map(len, recipe.waves)) > _FEW_WAVES:
         return None
+    times = [{"time": recipe.start + dt.timedelta(seconds=t) if recipe.start else t} for t in recipe.times]
+    times += [{}] * len(formulas)
     parts = {
         "waves": [_wave_table(part, index) for part in recipe.waves for index in range(len(part))],
         "focus": [_formula_table(group.formula, group.focus, without="hs") for group in recipe.groups],
-        "spectrum": [_formula_table(formula, {}) for formula in formulas],
+        "spectrum": [{**when, **_formula_table(formula, {})} for when, formula in zip(times, formulas, strict=False)],
     }
     return _format_scene(sea, view, title, _to_toml_values(recipe.drawing), recipe.conditions, parts)
 
@@ -72,6 +77,8 @@ def _oldest_version(view: ViewSettings, conditions: Conditions, parts: Mapping[s
     for_conditions = 4 if conditions.is_steep or conditions.wall is not None else 1 if conditions == Conditions() else 3
     for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
     for_spectra = 4 if any(table["kind"] == "torsethaugen" for table in parts.get("spectrum", [])) else 1
+    if parts.get("history") or any("time" in table for table in parts.get("spectrum", [])):
+        return 4
     return max(for_conditions, for_view, for_spectra, *(SETTINGS[name].scene_version for name in view.table()))
 
 

@@ -70,7 +70,8 @@ class SeaOptions(TypedDict, total=False):
     record: Annotated[
         str | int | datetime.date | None,
         SeaOption(
-            "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0. In a record with gaps: which stretch.",
+            "A time (2020-06-01T00:50, in UTC), first, last, or an index from 0; or all, or FROM/TO, for a sea that "
+            "follows the records. In a record with gaps: which stretch.",
             "reading",
             purpose="it chooses a time in a file of spectra, or a stretch of a record with gaps",
         ),

@@ -34,10 +34,10 @@ from wavefield.sampling.chunks import (
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, require_sea
+from wavefield.theory.change import Ramp
 from wavefield.theory.features import check_features
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
-from wavefield.theory.ramp import Ramp
 
 Arrays = dict[str, np.ndarray]
 
@@ -87,7 +87,7 @@ class Job(ABC):
     @cached_property
     def _modes(self) -> Modes:
         check_features(self.sea, "sample")
-        return replace(modes_of(self.sea), ramp=self.ramp)
+        return modes_of(self.sea).with_ramp(self.ramp)
 
     def on_grid(self, *, x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> "GridJob":
         """The same sea, request and ramp somewhere else."""
@@ -142,6 +142,7 @@ class Job(ABC):
         options = (sorted(request.fields), request.stretching, request.drift, request.dtype)
         # A linear sea in still water, with no ramp, keeps the digests that stored runs have.
         arrays = [getattr(self.sea, name) for name in COLUMNS + WATER]
+        arrays += [history.time, history.energy] if (history := self.sea._history) else []
         physics = {name: value for name, plain in PHYSICS.items() if (value := getattr(self.sea, name)) != plain}
         exact = {name: getattr(value, "parts", value) for name, value in physics.items()}  # a Current's repr rounds
         return {

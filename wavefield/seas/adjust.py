@@ -10,7 +10,7 @@ from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.seas.draw import golden_sequence
-from wavefield.seas.sea import Sea, change_sea, restore_wall, summary_of, without_wall
+from wavefield.seas.sea import Sea, change_sea, refuse_changing, restore_wall, summary_of, without_wall
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import check_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
@@ -106,6 +106,7 @@ def set_period(sea: Sea, period: float) -> Sea:
 
 def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:
     """The sea with each frequency moved to the nearest multiple of 2π/period; wave numbers follow."""
+    refuse_changing(sea, "a loop")
     step, waves = 2 * math.pi / checks.number("period", period, above=0), without_wall(sea)
     omega = np.maximum(np.round(waves.omega / step), 1) * step
     lost = np.degrees((waves.omega - omega) * checks.number("time", time))
@@ -135,7 +136,8 @@ def _offsets_for_spread(sea: Sea, spread: float) -> Floats:
         return 0 * offsets
     if summary.spread < 1e-3:
         offsets = cos2s_quantile(np.float64(10), golden_sequence(len(sea)))
-    share = sea.amplitude**2 / np.sum(sea.amplitude**2)
+    share = sea._amplitude_at(sea._highest_time) ** 2
+    share /= share.sum()
 
     def resultant(scale: float) -> complex:
         return complex(share @ np.exp(1j * np.radians(scale * offsets)))

@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from wavefield.base.checks import Floats
 from wavefield.seas.physics import Physics
 from wavefield.seas.summary import Summary, summarize
+from wavefield.theory.change import History
 from wavefield.theory.dispersion import DENSITY, GRAVITY
 from wavefield.theory.stream_function import SteepWave
 from wavefield.theory.wall import Wall
@@ -26,10 +29,20 @@ class SeaDefinition(Physics):
     depth: float = math.inf
     gravity: float = GRAVITY
     density: float = DENSITY
+    _history: History | None = None  # if it changes with time; `amplitude` is then the greatest that each reaches
     wavenumber: Floats = field(init=False)
     _steep: SteepWave | None = field(init=False, default=None)
     _wall: Wall | None = field(init=False, default=None)  # if `with_wall` made it
 
     @cached_property
     def _summary(self) -> Summary:
-        return summarize(self.amplitude, self.omega, self.heading, self.phase)
+        """That of the highest record, for a sea that changes."""
+        amplitude = self.amplitude if self._history is None else self._amplitude_at(self._highest_time)
+        return summarize(amplitude, self.omega, self.heading, self.phase)
+
+    @cached_property
+    def _highest_time(self) -> float:
+        return float(self._history.time[np.argmax(self._history.energy @ self.amplitude**2)]) if self._history else 0.0
+
+    def _amplitude_at(self, time: float) -> Floats:
+        return self.amplitude * self._history.energy_at(time)[0] ** 0.5 if self._history else self.amplitude

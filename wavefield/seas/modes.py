@@ -9,6 +9,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.seas.definition import SeaDefinition
 from wavefield.seas.physics import doppler_speed
+from wavefield.theory.change import Change
 from wavefield.theory.dispersion import angular_frequency
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import paired_among, usual_cutoff
@@ -31,6 +32,7 @@ def modes_of(sea: SeaDefinition) -> Modes:
         density=sea.density,
         current=sea.current,
         paired=paired if len(paired) else None,
+        change=sea._history and Change(history=sea._history),
     )
     if (wave := sea._steep) is None:
         return modes

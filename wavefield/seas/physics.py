@@ -9,6 +9,7 @@ import numpy as np
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.theory.change import History
 from wavefield.theory.current import Current
 from wavefield.theory.doppler import doppler_wavenumber
 from wavefield.theory.lattice import SIDE_RANGE
@@ -83,8 +84,8 @@ def steepen_wave(columns: dict[str, Floats], physics: Physics, depth: float, gra
 
 
 def shift_by_current(
-    columns: dict[str, Floats], current: Current, depth: float, gravity: float
-) -> tuple[dict[str, Floats], BlockedWaves]:
+    columns: dict[str, Floats], history: History | None, current: Current, depth: float, gravity: float
+) -> tuple[dict[str, Floats], History | None, BlockedWaves]:
     """Give the components their Doppler-shifted wave numbers, and drop those that cannot travel."""
     along = current.speed * np.cos(np.radians(columns["heading"] - current.heading))
     wavenumber, travels = doppler_wavenumber(columns["omega"], along, depth if depth < math.inf else None, gravity)
@@ -93,6 +94,7 @@ def shift_by_current(
             f"a current of {current.speed:.3g} m/s blocks every wave of this sea; give a slower current or longer "
             "waves, or leave out the Doppler shift"
         )
-    energy = columns["amplitude"] ** 2
-    blocked = BlockedWaves(int(np.sum(~travels)), float(energy[~travels].sum() / (energy.sum() or 1)))
-    return {key: row[travels] for key, row in (columns | {"wavenumber": wavenumber}).items()}, blocked
+    energy = columns["amplitude"] ** 2 * (history.energy if history else np.ones((1, 1)))
+    shares = energy[:, ~travels].sum(axis=1) / np.maximum(energy.sum(axis=1), 1e-300)
+    kept = {key: row[travels] for key, row in (columns | {"wavenumber": wavenumber}).items()}
+    return kept, history and history.select(travels), BlockedWaves(int(np.sum(~travels)), float(shares.max()))

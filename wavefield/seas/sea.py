@@ -1,6 +1,8 @@
 """A sea: a set of wave components in one body of water, with its current and the order of its theory."""
 
+import logging
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,6 +14,7 @@ from wavefield.base import checks
 from wavefield.base.cutoff import Cutoff
 from wavefield.errors import InputError, warn
 from wavefield.plots.content import PlotContent, PlottedWaves
+from wavefield.seas import changing
 from wavefield.seas.crest import place_crest
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.seas.free_waves import Gauge, find_free_waves
@@ -22,12 +25,13 @@ from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
 from wavefield.seas.validity import bound_share, first_order_limits
+from wavefield.theory.change import join_histories
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
 from wavefield.theory.lattice import nearest_on_lattice
 from wavefield.theory.limits import Limit, bound_limit, steep_limit
 from wavefield.theory.pairs import paired_among
-from wavefield.theory.wall import reflect_waves
+from wavefield.theory.wall import find_facing, reflect_waves
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,9 +57,10 @@ class Sea(SeaDefinition):
 
     `amplitude` (m), `omega` (rad/s), `wavenumber` (rad/m), `heading` and `phase` (degrees) are read-only
     float64 arrays, one value a component. Build a sea with `regular`, `from_components`, `from_record`,
-    `from_surface`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by `with_current`, and
-    `order` and `pair_cutoff` by `second_order`, and `is_steep` by `steep`. `lattice` is set by `load` for a sea that
-    both tiles and loops: it is the side of the tile, in m, and each wave number is rounded to the nearest that fits.
+    `from_surface`, `from_spectra`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by
+    `with_current`, and `order` and `pair_cutoff` by `second_order`, and `is_steep` by `steep`. `lattice` is set by
+    `load` for a sea that both tiles and loops: it is the side of the tile, in m, and each wave number is rounded to
+    the nearest that fits.
 
     A sea is immutable, and has up to 1,000,000 components. `+` joins seas in the same water. Components whose
     frequencies and headings differ only by rounding (1e-12 of ω, and 1e-9°) are one wave: their complex amplitudes add
@@ -83,10 +88,15 @@ class Sea(SeaDefinition):
         gravity = checks.gravity(self.gravity)
         density = checks.number("density", self.density, above=0, most=1e6)
         physics = check_physics(self)
+        if self.is_steep or self.lattice is not None:
+            refuse_changing(self, "the stream function" if self.is_steep else "a tile")
         self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=BlockedWaves())
         columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
+        if self._history and (listed_count := self._history.energy.shape[1]) != count:
+            raise InputError(f"the records have energies for {listed_count:,} components, and the sea has {count:,}")
         if self.current is not None and self.doppler:
-            columns, self.__dict__["_blocked"] = shift_by_current(columns, self.current, depth, gravity)
+            columns, history, blocked = shift_by_current(columns, self._history, self.current, depth, gravity)
+            self.__dict__.update(_history=history, _blocked=blocked)
         else:
             columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
         if self.lattice is not None:
@@ -227,6 +237,46 @@ class Sea(SeaDefinition):
         report_release(surface, sea)
         return warn_about_limits(sea, surface.peak)
 
+    @classmethod
+    def from_spectra(
+        cls,
+        time: Iterable[Any],
+        spectra: Iterable[changing.RecordSpectrum],
+        *,
+        depth: float | None = None,
+        components: int = 1024,
+        seed: int = 0,
+        gravity: float = GRAVITY,
+        density: float = DENSITY,
+    ) -> "Sea":
+        """One continuous sea that has each `Spectrum` at its time. There may be from 2 to 2,500 of them.
+
+        `time` rises, and is in s or else in dates (UTC), of which the first is t = 0. Each component's energy is linear
+        in time between records, and is held outside them. Hs is exact at each record, and a mean period that is off by
+        2 % or a heading by 2° is logged. `depth` is the spectra's own if not given.
+
+        `hs` and `tp` are then those of the highest record, and `amplitude` is the greatest that each component reaches.
+        """
+        listed = changing.check_spectra(spectra)
+        drawn = changing.draw_changing_components(*changing.seconds_and_start(time), listed, components, seed)
+        depth, notes = changing.average_depth(each.depth for each in listed) if depth is None else (depth, ())
+        sea = cls(**drawn.columns, depth=math.inf if depth is None else depth, gravity=gravity, density=density)
+        for note in notes + drawn.notes:
+            logging.getLogger("wavefield").warning(note)
+        return warn_about_limits(sea)
+
+    def at(self, time: float) -> "Sea":
+        """The steady sea that has this one's waves at `time` (s). A sea that does not change returns itself."""
+        amplitude = self._amplitude_at(checks.number("time", time))
+        if self._history is None:
+            return self
+        # The usual rule would pair other waves at another Hs.
+        cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
+        steady = replace(self, amplitude=amplitude, _history=None, pair_cutoff=cutoff)
+        if self._wall and find_facing(amplitude[: self._wall.incident], self.heading) == self._wall.facing:
+            steady.__dict__["_wall"] = self._wall
+        return steady
+
     def with_current(self, current: Current | None, *, doppler: bool = True) -> "Sea":
         """The sea on this current, in place of any other.
 
@@ -292,8 +342,7 @@ class Sea(SeaDefinition):
         kept = np.cos(np.radians(self.heading - checks.number("heading", heading))) > 1e-9
         if not kept.any():
             raise InputError(f"no component of this sea travels within 90° of the heading {heading:g}°")
-        columns: dict[str, Any] = {name: getattr(self, name)[kept] for name in COLUMNS}
-        return change_sea(self, **columns)
+        return _select_components(self, kept)
 
     def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
@@ -307,6 +356,7 @@ class Sea(SeaDefinition):
         """
         if self.is_steep:
             raise InputError("a steep wave is a design wave already; set its height, and its phase to time its crest")
+        refuse_changing(self, "a design crest")
         if self._wall is not None:
             raise InputError("a design crest would break the wall's symmetry; place the crest, and then add the wall")
         crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
@@ -347,6 +397,8 @@ class Sea(SeaDefinition):
     def _limits(self, height: float) -> tuple[Limit, ...]:
         if self.is_steep:
             return (steep_limit(height, math.tau / self.wavenumber[0], self.depth),)
+        if self._history:
+            return highest_sea(self)._limits(height)
         limits = first_order_limits(modes_of(self), height, self._summary.tm01)
         return (*limits, self._bound_limit) if self.order == 2 else limits
 
@@ -369,7 +421,8 @@ class Sea(SeaDefinition):
                 "with_current or second_order"
             )
         joined: dict[str, Any] = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
-        return warn_about_limits(replace(self, **joined))
+        history = join_histories([self._history, other._history], [len(self), len(other)])
+        return warn_about_limits(replace(self, **joined, _history=history))
 
     def __len__(self) -> int:
         return len(self.amplitude)
@@ -377,14 +430,14 @@ class Sea(SeaDefinition):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Sea):
             return NotImplemented
-        alike = all(getattr(self, name) == getattr(other, name) for name in (*WATER, *PHYSICS))
+        alike = all(getattr(self, name) == getattr(other, name) for name in (*WATER, *PHYSICS, "_history"))
         return alike and all(np.array_equal(getattr(self, name), getattr(other, name)) for name in COLUMNS)
 
     def __hash__(self) -> int:
         return hash((self.omega.tobytes(), self.depth))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS, "_gauge", "_wall")}
+        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS, "_history", "_gauge", "_wall")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -393,10 +446,11 @@ class Sea(SeaDefinition):
     def __repr__(self) -> str:
         summary = self._summary
         current = "" if self.current is None else f", current {self.current.speed:.3g} m/s"
+        records = "" if self._history is None else f", at the highest of {len(self._history.time):,} records"
         return (
             f"<Sea: {len(self)} component{'s' * (len(self) > 1)}, Hs {summary.hs:.3g} m, Tp {summary.tp:.3g} s, "
             f"heading {round(summary.heading) % 360}°, depth {self.depth:g} m{current}"
-            f"{', second order' * (self.order == 2)}{', steep' * self.is_steep}>"
+            f"{', second order' * (self.order == 2)}{', steep' * self.is_steep}{records}>"
         )
 
 
@@ -405,12 +459,22 @@ def summary_of(sea: Sea) -> Summary:
     return sea._summary
 
 
+def highest_sea(sea: Sea) -> Sea:
+    """The steady sea of the highest record, which stands for a sea that changes."""
+    return sea.at(sea._highest_time)
+
+
+def refuse_changing(sea: Sea, wanted: str) -> None:
+    if sea._history:
+        raise InputError(f"a sea that changes with time cannot have {wanted}; take one record, or sea.at(t) in Python")
+
+
 def plot_content_of(sea: Sea) -> PlotContent:
     """What a plot shows of a sea, when nothing is known of where it came from."""
     summary = sea._summary
     return PlotContent(
         name=type(sea).__name__,
-        waves=PlottedWaves(sea.amplitude, sea.omega, sea.heading, summary.tp, summary.spread),
+        waves=PlottedWaves(highest_sea(sea).amplitude, sea.omega, sea.heading, summary.tp, summary.spread),
         hs=summary.hs,
         tp=summary.tp,
         heading=summary.heading,
@@ -448,7 +512,12 @@ def without_wall(sea: Sea) -> Sea:
     """The sea as it was before `with_wall`."""
     if sea._wall is None:
         return sea
-    return change_sea(sea, **{name: getattr(sea, name)[: sea._wall.incident] for name in COLUMNS})
+    return _select_components(sea, slice(sea._wall.incident))
+
+
+def _select_components(sea: Sea, indices: Any) -> Sea:
+    columns = {name: getattr(sea, name)[indices] for name in COLUMNS}
+    return change_sea(sea, **columns, _history=sea._history and sea._history.select(indices))
 
 
 def _add_wall(sea: Sea, x: float, reflection: float) -> Sea:
@@ -460,8 +529,8 @@ def _add_wall(sea: Sea, x: float, reflection: float) -> Sea:
         )
     if abs(x) > modes_of(sea).reach("x"):
         raise InputError(f"a wall at x = {x:g} m is so far away that float64 loses the phase; use a nearer origin")
-    columns, wall = reflect_waves({name: getattr(sea, name) for name in COLUMNS}, sea.wavenumber, x, reflection)
-    reflected = change_sea(sea, **columns)
+    columns, stems, wall = reflect_waves({name: getattr(sea, name) for name in COLUMNS}, sea.wavenumber, x, reflection)
+    reflected = change_sea(sea, **columns, _history=sea._history and sea._history.select(stems))
     reflected.__dict__.update(_wall=wall, _blocked=sea._blocked)
     return reflected
 
@@ -478,7 +547,7 @@ def blocked_note(sea: Sea) -> str | None:
         return None
     return (
         f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
-        "energy; they cannot travel against it, and were dropped"
+        f"energy{' of the worst record' * bool(sea._history)}; they cannot travel against it, and were dropped"
     )
 
 

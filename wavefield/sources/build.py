@@ -19,14 +19,16 @@ from wavefield.errors import InputError, ValidityWarning, warn
 from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SEA_OPTIONS, options_of_stage
 from wavefield.seas.adjust import adjust_sea, adjust_spectrum, scale_height, set_period
+from wavefield.seas.changing import draw_changing_components
 from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import COLUMNS, Sea, mark_as_record, summary_of, warn_about_limits
-from wavefield.seas.spectrum import Spectrum
+from wavefield.seas.spectrum import DEFAULT_COMPONENTS, Spectrum
 from wavefield.sources.apply import AppliedConditions, apply_conditions
 from wavefield.sources.recipe import Formula, Recipe
 from wavefield.sources.relative import shift_to_fixed_point
 from wavefield.sources.source import Source, height_for_limits
 from wavefield.sources.stored_tile import find_tile_side, is_on_lattice
+from wavefield.theory.change import check_record_times
 from wavefield.theory.dispersion import DENSITY, GRAVITY
 
 _BULK = ("hs", "tp", "heading", "spread")
@@ -63,6 +65,8 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     # First the options go into the recipe, as far as it has a place for them.
     stated, water = recipe, {**recipe.water, **pending.take(*options_of_stage("water"))}
     assumed = {name: note for name, note in recipe.assumed.items() if name not in options and name not in water}
+    if "depth" in options:
+        assumed.pop("depth range", None)
     recipe = replace(recipe, water=water, options={}, assumed=assumed)
     recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
     recipe = _leave_lattice_if_moved(recipe, options)
@@ -75,10 +79,13 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
 
         # Those that are left scale and turn the spectrum if that is all there is, and otherwise the components.
         parts = _make_waves_and_groups(recipe)
-        spectrum = _sum_spectra(recipe)
+        spectrum = None if recipe.times else _sum_spectra(recipe)
         if spectrum is not None and not parts:
             spectrum = _adjust_spectrum(spectrum, pending)
         drawn = [] if spectrum is None else [_draw_sea(spectrum, recipe)]
+        if recipe.times:
+            changing, notes = _draw_changing_sea(recipe, pending)
+            drawn, recipe = [changing], replace(recipe, notes=recipe.notes + notes)
         sea = _adjust_components(reduce(operator.add, drawn + parts), recipe.name, pending)
         sea = mark_as_record(sea, recipe.gauge if len(drawn + parts) == 1 else None)
 
@@ -104,6 +111,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         recipe=recipe if recipe_is_complete else None,
         applied=applied,
         separation=recipe.separation,
+        next_record=recipe.next_record,
     )
 
 
@@ -171,14 +179,19 @@ def _shift_relative_spectrum(recipe: Recipe, pending: _PendingOptions) -> Recipe
     recipe = replace(recipe, assumed={name: note for name, note in recipe.assumed.items() if name != "current"})
     if not recipe.conditions.doppler:
         return recipe
-    relative, *others = recipe.spectra
-    assert isinstance(relative, Spectrum)
+    read = [part for part in recipe.spectra if isinstance(part, Spectrum)]
+    relative, others = max(read, key=lambda part: part.hs), recipe.spectra[len(read) :]
     turn = SEA_OPTIONS["heading"].check(pending.get("heading", relative.heading)) - relative.heading  # still to come
-    fixed, blocked = shift_to_fixed_point(relative, bands, current.speed, current.heading - turn, _water_of(recipe))
+    flow = current.speed, current.heading - turn
+    shifted, shares = zip(*(shift_to_fixed_point(part, bands, *flow, _water_of(recipe)) for part in read), strict=True)
+    fixed, blocked = shifted[read.index(relative)], max(shares)
     note = f"its frequencies are relative to the current, and were shifted to a fixed point's: Tp is {fixed.tp:.3g} s"
     doubt = f"the current carries {100 * blocked:.3g} % of the energy backwards, and those waves were dropped"
     return replace(
-        recipe, spectra=(fixed, *others), notes=(*recipe.notes, note), doubts=recipe.doubts + (doubt,) * bool(blocked)
+        recipe,
+        spectra=(*shifted, *others),
+        notes=(*recipe.notes, note),
+        doubts=recipe.doubts + (doubt,) * bool(blocked),
     )
 
 
@@ -229,7 +242,7 @@ def _make_waves_and_groups(recipe: Recipe) -> list[Sea]:
     """The parts whose phases are not random, each as a sea in the recipe's water."""
     water = _water_of(recipe)
     count = {"components": recipe.drawing["components"]} if "components" in recipe.drawing else {}
-    waves = [Sea(**{name: getattr(part, name) for name in COLUMNS}, **water) for part in recipe.waves]
+    waves = [Sea(**{name: getattr(part, name) for name in (*COLUMNS, "_history")}, **water) for part in recipe.waves]
     return waves + [group.formula.spectrum(water).focus(**group.focus, **count, **water) for group in recipe.groups]
 
 
@@ -251,6 +264,21 @@ def _draw_sea(spectrum: Spectrum, recipe: Recipe) -> Sea:
     if recipe.conditions.tile:
         drawing.pop("repeat_period", None)  # a tile's waves may share a harmonic, so a short loop still has many
     return spectrum.realize(**drawing, **_water_of(recipe))
+
+
+def _draw_changing_sea(recipe: Recipe, pending: _PendingOptions) -> tuple[Sea, tuple[str, ...]]:
+    """A spread is given to every record. Other bulk values are left to scale and turn the whole sea."""
+    for name in recipe.drawing.keys() - {"components", "seed"}:
+        raise InputError(f"{flag_of(name)} does not apply to a sea that changes with time; take one record")
+    moments: dict[float, list[Formula | Spectrum]] = {time: [] for time in sorted(recipe.times)}
+    for time, part in zip(recipe.times, recipe.spectra, strict=False):
+        moments[time].append(part)
+    steady, spread = recipe.spectra[len(recipe.times) :], pending.take("spread")
+    sums = (_sum_spectra(replace(recipe, spectra=(*parts, *steady))) for parts in moments.values())
+    spectra = [adjust_spectrum(spectrum, **spread) for spectrum in sums if spectrum]
+    drawing = {"components": DEFAULT_COMPONENTS, "seed": 0, **recipe.drawing}
+    columns, notes = draw_changing_components(check_record_times(list(moments)), recipe.start, spectra, **drawing)
+    return Sea(**columns, **_water_of(recipe)), notes
 
 
 def _adjust_components(sea: Sea, name: str, pending: _PendingOptions) -> Sea:

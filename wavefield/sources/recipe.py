@@ -1,5 +1,6 @@
 """What a preset or a file says about a sea, before any option has changed it and any component is drawn."""
 
+import datetime as dt
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -65,7 +66,11 @@ class Recipe:
 
     name: str
     spectra: tuple[Formula | Spectrum, ...] = ()
-    relative_bands: Floats | None = None  # the first spectrum's frequencies, if they are relative to the current
+    # For a sea that changes, the times of the first spectra, in s. Those of one time add, and the rest are steady.
+    times: tuple[float, ...] = ()
+    start: dt.datetime | None = None  # the date of t = 0
+    next_record: float | None = None  # s from the one record that was chosen to the next in its file
+    relative_bands: Floats | None = None  # a file's frequencies, if they are relative to the current
     groups: tuple[FocusedGroup, ...] = ()
     waves: tuple[Sea, ...] = ()
     shaped: bool = False  # whether the waves add up to a shape, as a released surface does

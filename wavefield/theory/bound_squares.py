@@ -60,7 +60,8 @@ class BoundSquares:
 
     def at(self, x: Floats, y: Floats, time: float) -> Floats:
         """η₂ at a few points, by summing the planes directly."""
-        return self.height((np.exp(2j * np.pi * self.modes.turns(x, y, time)) @ self.gains.T).real)
+        waves = self.modes.strength(time) * np.exp(2j * np.pi * self.modes.turns(x, y, time))
+        return self.height((waves @ self.gains.T).real)
 
 
 def _largest_eigenpairs(form: Annotated[Floats, "modes modes"]) -> tuple[Floats, Annotated[Floats, "searched modes"]]:

@@ -12,7 +12,11 @@ _SHORTEST_BREAKER = 1 / 30  # in peak wavelengths; ripples crowd too, but are no
 
 
 def crowding_gain(modes: Modes, peak_wavelength: float) -> Floats:
-    """Each mode's part ka in the crowding, in standard deviations of the whole. It peaks at the mode's crests."""
+    """Each mode's part ka in the crowding, in standard deviations of the whole. It peaks at the mode's crests.
+
+    For a sea that changes, the deviation is that of its highest record.
+    """
     breaker = modes.k * _SHORTEST_BREAKER * peak_wavelength / math.tau
     crowding = modes.elevation * modes.k * np.exp(-(breaker**2))
-    return crowding / max(float(np.linalg.norm(crowding)) / math.sqrt(2), _LEAST_DEVIATION)
+    energy = modes.history.energy[np.argmax(modes.history.energy @ modes.elevation**2)] if modes.history else 1
+    return crowding / max(float(np.linalg.norm(crowding * np.sqrt(energy))) / math.sqrt(2), _LEAST_DEVIATION)

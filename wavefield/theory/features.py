@@ -10,6 +10,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.theory.change import History
 from wavefield.theory.current import Current
 from wavefield.theory.wall import Wall
 
@@ -33,6 +34,8 @@ class SeaPhysics(Protocol):
     def is_steep(self) -> bool: ...
     @property
     def _wall(self) -> Wall | None: ...
+    @property
+    def _history(self) -> History | None: ...
 
 
 class Feature(NamedTuple):
@@ -65,6 +68,7 @@ FEATURES = {
     "wall": Feature(
         lambda sea: bool(sea._wall and sea._wall.reflection), "is reflected by a wall", "--reflection 0", "reflection=0"
     ),
+    "changing": Feature(lambda sea: sea._history is not None, "changes with time", "one --record", "sea.at(t)"),
 }
 
 
@@ -96,14 +100,19 @@ _WAVES = dict.fromkeys(FEATURES, _WHOLE)
 _FIELDS = _WAVES | {"second order": Support("Particles' displacements and positions are first order.")}
 _PARTICLES = {name: support for name, support in _FIELDS.items() if name != "steep"}
 _PADDLES = {
+    "changing": _WHOLE,
     "second order": Support("The paddle's motion is first order."),
     "wall": Support("The paddle follows the reflected waves too; sea.towards() leaves them out."),
 }
-_DRAWN_FLOW = _PARTICLES | {"second order": Support("The surface has the bound waves, and the flow under it does not.")}
+_DRAWN_FLOW = _PARTICLES | {
+    "second order": Support("The surface has the bound waves, and the flow under it does not."),
+    "changing": Support("The scales are those of the highest record, and any drift is the mean of all the records."),
+}
 _NO_WALL = {"wall": Support("The reflected waves are drawn, and the wall is not.")}
 _LINEAR_ORBITS = "It moves the water on linear orbits.", "take the section or the cutaway"
 _ANY_COMPONENTS = {"wall": _WHOLE}
 _EXR_MAPS = {
+    "changing": _WHOLE,
     "second order": Support(
         "These maps leave out the bound waves. Displacement is first order and already sharpens crests, so "
         "they would count twice; --format png has the second-order heights."
@@ -157,7 +166,7 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
         "integrate its velocity",
     ),
     "paddles": Consumer("a paddle's motion", _PADDLES, "A paddle's theory is that of free waves in still water."),
-    "as_jax": Consumer("`as_jax`", _FIELDS),
+    "as_jax": Consumer("`as_jax`", {name: support for name, support in _FIELDS.items() if name != "changing"}),
     "varied as_jax": Consumer(
         "`as_jax` with a changed tp, heading or depth",
         {name: _FIELDS[name] for name in ("current", "Doppler shift", "second order")},

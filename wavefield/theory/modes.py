@@ -16,9 +16,9 @@ from numpy.typing import ArrayLike
 
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
+from wavefield.theory.change import Change, History, Ramp
 from wavefield.theory.current import Current
 from wavefield.theory.profiles import drift_profile, profile
-from wavefield.theory.ramp import Ramp
 from wavefield.theory.stream_function import SteepWave
 from wavefield.theory.twins import group_twins, merged_energy
 
@@ -49,7 +49,7 @@ class Modes:
     density: float
     current: Current | None = None  # which adds to the velocity; any Doppler shift is already in the modes
     paired: np.ndarray | None = None  # at second order, the indices of the modes that make bound waves (pairs.py)
-    ramp: Ramp | None = None  # which multiplies every amplitude
+    change: Change | None = None  # which multiplies the amplitudes, by at most 1
     steep: SteepWave | None = None  # the wave whose harmonics these are, if they are not free
 
     def __len__(self) -> int:
@@ -67,7 +67,19 @@ class Modes:
 
     def select(self, indices: np.ndarray | None) -> "Modes":
         """Return some of the modes, with no bound waves."""
-        return replace(self, paired=None, **{name: getattr(self, name)[indices] for name in MODE_COLUMNS})
+        columns = {name: getattr(self, name)[indices] for name in MODE_COLUMNS}
+        return replace(self, paired=None, change=self.change and self.change.select(indices), **columns)
+
+    @property
+    def history(self) -> History | None:
+        return None if self.change is None else self.change.history
+
+    def with_ramp(self, ramp: Ramp | None) -> "Modes":
+        return self if ramp is None else replace(self, change=Change(ramp, self.history))
+
+    def strength(self, time: ArrayLike) -> Annotated[Floats, "times modes"]:
+        """What multiplies the amplitudes. An axis along which it does not vary may have length 1."""
+        return np.ones((1, 1)) if self.change is None else self.change.strength(time)
 
     @property
     def top(self) -> float:
@@ -106,6 +118,15 @@ class Modes:
         if (self.twins == np.arange(len(self))).all():
             return self.elevation**2
         return merged_energy(self.elevation * np.exp(1j * math.tau * self.phase), self.twins)
+
+    @cached_property
+    def energy_at_records(self) -> Annotated[Floats, "records modes"]:
+        """The same at each record of the history."""
+        assert self.history is not None
+        if (self.twins == np.arange(len(self))).all():
+            return self.history.energy * self.elevation**2
+        phasors = self.elevation * np.exp(1j * math.tau * self.phase)
+        return merged_energy(np.sqrt(self.history.energy) * phasors, self.twins)
 
     @property
     def finite_depth(self) -> float | None:

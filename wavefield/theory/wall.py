@@ -17,13 +17,21 @@ class Wall(NamedTuple):
     incident: int  # how many of the sea's components come before their images
 
 
+def find_facing(amplitude: Floats, heading: Floats) -> int:
+    """Return 1 if most of the energy travels along +x, and −1 if along −x. Any further headings are passed over."""
+    weight = amplitude**2 if amplitude.any() else np.ones(len(amplitude))
+    return -1 if np.average(np.cos(np.radians(heading[: len(weight)])), weights=weight) < -_GRAZING else 1
+
+
 def reflect_waves(
     columns: Mapping[str, Floats], wavenumber: Floats, x: float, reflection: float
-) -> tuple[dict[str, Floats], Wall]:
-    """Return the components followed by their images. The water is on the side that most of the energy comes from."""
+) -> tuple[dict[str, Floats], np.ndarray, Wall]:
+    """Return the components followed by their images, and the index of the component that each stems from.
+
+    The water is on the side that most of the energy comes from.
+    """
     along = np.cos(np.radians(columns["heading"]))
-    weight = columns["amplitude"] ** 2 if columns["amplitude"].any() else np.ones(len(along))
-    facing = -1 if np.average(along, weights=weight) < -_GRAZING else 1
+    facing = find_facing(columns["amplitude"], columns["heading"])
     images = {
         "amplitude": reflection * columns["amplitude"],
         "omega": columns["omega"],
@@ -31,4 +39,5 @@ def reflect_waves(
         "phase": (columns["phase"] - np.degrees(2 * wavenumber * x * along)) % 360,
     }
     joined = {name: np.append(columns[name], values[facing * along > _GRAZING]) for name, values in images.items()}
-    return joined, Wall(x, reflection, facing, len(along))
+    stems = np.append(np.arange(len(along)), np.flatnonzero(facing * along > _GRAZING))
+    return joined, stems, Wall(x, reflection, facing, len(along))

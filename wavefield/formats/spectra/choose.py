@@ -25,9 +25,11 @@ import numpy as np
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, SpectrumReading
 from wavefield.formats.spectra.convert import spectrum_recipe
+from wavefield.formats.spectra.series import parse_span, read_series, records_within
 from wavefield.formats.spectra.sites import site_index, site_label
 from wavefield.formats.tables.dates import ParsedTime, parse_times
 from wavefield.sources.recipe import Recipe
+from wavefield.theory.change import format_date
 
 # A time with no record of its own takes the nearest one, if that is within this many seconds.
 _NEAR = 1800.0
@@ -42,7 +44,10 @@ def choose_spectrum(archive: Archive, name: str, options: Mapping[str, Any]) -> 
         raise InputError("it has a header but no spectra")
     by_time = sorted(range(len(archive.times)), key=lambda index: archive.times[index] or dt.datetime.min)
     asked, asked_site = options.get("record"), options.get("site")
-    records, how = _candidate_records(archive, by_time, "latest" if asked is None else asked)
+    if span := parse_span(asked):
+        records, how = records_within(archive, span, _describe_extent(archive, by_time)), ""
+    else:
+        records, how = _candidate_records(archive, by_time, "latest" if asked is None else asked)
     sites: Iterable[int] = range(archive.sites)
     remark = ", the first with waves"
     if asked_site is not None:
@@ -64,23 +69,30 @@ def choose_spectrum(archive: Archive, name: str, options: Mapping[str, Any]) -> 
         reading = replace(reading, notes=(*reading.notes, passed))
 
     time, notes, assumed = archive.times[record], [], {}
+    title = ", ".join([name, *[f"site {site}"] * (archive.sites > 1)])
+    if span:
+        recipe = read_series(archive, records, site, title)
+    else:
+        later = [(other - time).total_seconds() for other in archive.times if time and other and other > time]
+        recipe = replace(
+            spectrum_recipe(reading, f"{title}, {format_date(time)} UTC" if time else title),
+            doubts=("the file flags this record as bad, so do not trust its sea",) * reading.flagged,
+            next_record=min(later, default=_last_interval(archive, by_time)),
+        )
     if len(by_time) > 1 and asked is None:
         assumed["record"] = (
             f"record {_record_label(archive, by_time, record)}{how} "
             f"({_describe_extent(archive, by_time)}); see --record"
         )
-    elif time or len(by_time) > 1:
+    elif not span and (time or len(by_time) > 1):
         notes.append(f"record {_record_label(archive, by_time, record)}{how * (len(by_time) > 1)}")
     if archive.sites > 1 and asked_site is None:
         assumed["site"] = f"{site_label(archive, site)}{remark} of {archive.sites:,}; see --site"
     elif asked_site is not None:
         notes.append(site_label(archive, site) + remark)
-    title = ", ".join([name, *[f"site {site}"] * (archive.sites > 1), *([f"{_format_time(time)} UTC"] if time else [])])
-    recipe = spectrum_recipe(reading, title)
     return replace(
         recipe,
-        confirmed=tuple(notes),
-        doubts=("the file flags this record as bad, so do not trust its sea",) * reading.flagged,
+        confirmed=(*recipe.confirmed, *notes),
         assumed={**assumed, **recipe.assumed},
         used=frozenset({"record", "site"}),
     )
@@ -114,7 +126,7 @@ def _candidate_records(archive: Archive, by_time: list[int], asked: object) -> t
         return [by_time[int(text)]], ""
     if not (meanings := parse_times(text)):
         raise InputError(
-            f"record {text!r:.40} is not a time such as 2020-06-01T00:50, an index from 0, first or last; "
+            f"record {text!r:.40} is not a time such as 2020-06-01T00:50, an index from 0, first, last or all; "
             f"the file has {_describe_extent(archive, by_time)}"
         )
     times = {index: time for index in by_time if (time := archive.times[index])}
@@ -127,7 +139,7 @@ def _candidate_records(archive: Archive, by_time: list[int], asked: object) -> t
     if not matches:
         nearest = min(times.values(), key=lambda time: min(abs(time - moment.start) for moment in meanings))
         raise InputError(
-            f"there is no record at {text}; the nearest is {_format_time(nearest)}, "
+            f"there is no record at {text}; the nearest is {format_date(nearest)}, "
             f"of {_describe_extent(archive, by_time)}"
         )
     return matches[0]
@@ -139,7 +151,7 @@ def _records_near(times: dict[int, dt.datetime], moment: ParsedTime) -> tuple[li
         return within, f", the first valid one of {len(within)} that match" * (len(within) > 1)
     nearest = min(after, key=lambda index: abs(after[index]))
     near = abs(after[nearest]) <= _NEAR and moment.span <= 3600
-    return ([nearest], f", the nearest to {_format_time(moment.start)}") if near else None
+    return ([nearest], f", the nearest to {format_date(moment.start)}") if near else None
 
 
 def _explain_no_spectrum(
@@ -157,19 +169,21 @@ def _explain_no_spectrum(
     return "it holds no wave energy: every spectrum in it is zero or marked as missing (NODATA, 999 or the like)"
 
 
-def _format_time(time: dt.datetime) -> str:
-    return time.isoformat(timespec="seconds" if time.second else "minutes")
+def _last_interval(archive: Archive, by_time: list[int]) -> float | None:
+    """The seconds between the last two records, which is about how long the last one stands for."""
+    before, last = (archive.times[by_time[max(len(by_time) - back, 0)]] for back in (2, 1))
+    return ((last - before).total_seconds() or None) if before and last else None
 
 
 def _record_label(archive: Archive, by_time: list[int], record: int) -> str:
     time = archive.times[record]
-    return _format_time(time) if time else str(by_time.index(record))
+    return format_date(time) if time else str(by_time.index(record))
 
 
 def _describe_extent(archive: Archive, by_time: list[int]) -> str:
     first, last = archive.times[by_time[0]], archive.times[by_time[-1]]
     if len(by_time) == 1:
-        return "one record" + (f", at {_format_time(first)}" if first else "")
+        return "one record" + (f", at {format_date(first)}" if first else "")
     return f"{len(by_time):,} records" + (
-        f" from {_format_time(first)} to {_format_time(last)}" if first and last else ""
+        f" from {format_date(first)} to {format_date(last)}" if first and last else ""
     )

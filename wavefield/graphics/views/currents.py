@@ -22,7 +22,8 @@ _LONGEST, _FROM_MIDDLE = 0.085, 0.4  # an arrow's drawn length; and the staff's 
 
 def drawn_drift(sea: Sea, z: Floats, per_motion: float, per_span: float) -> Floats:
     """How far particles are drawn to go in a second: (2, heights). The current is never exaggerated."""
-    waves = stokes_drift(modes_of(sea), z)
+    modes = modes_of(sea)
+    waves = stokes_drift(modes, z, modes.energy_at_records.mean(axis=0) if modes.history else None)
     return waves * per_motion + flow_at(sea.current, z, sea.depth) * per_span
 
 

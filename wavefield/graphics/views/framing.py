@@ -8,10 +8,11 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
+from wavefield.graphics.views.course import Course, Moment
 from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
 from wavefield.seas.physics import doppler_speed
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, highest_sea, summary_of
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import OMEGA_RANGE
 from wavefield.theory.doppler import ground_group_speed
@@ -35,6 +36,7 @@ _TALLEST_FREAK, _TALLEST_STEEP = 0.17, {"section": 0.1, "cutaway": 0.06}  # cres
 # In significant heights: a crest that is given room of its own, one that may be a focus, and one that must be.
 _FREAK, _FOCUS, _SURE_FOCUS = 1.0, 1.5, 2.5
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
+_CALMEST = 0.01  # the height that a dead calm borrows, over that of the highest record
 
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 _TWO_FIGURES = np.arange(10, 101) / 10
@@ -70,10 +72,14 @@ class Scales:
     opposed: bool  # whether some waves run against the rest, as in a standing wave
     reflection: float | None = None  # of the sea's wall
     steep_crest: float | None = None  # in m, if it is a steep wave
+    course: Course | None = None  # of a sea that changes, whose other scales are those of its highest record
 
     @classmethod
     def measure(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
         """Measure a sea. If `settings` are given, the sea must already have been moved to their centre."""
+        if sea._history:
+            scales = cls.measure(highest_sea(sea), settings)
+            return replace(scales, course=Course(sea, sea._history, _visible_slopes(sea, scales.wavelength)))
         summary, time = summary_of(sea), settings.time if settings else 0.0
         peaked = summary.regular or len(sea) > _FEW_WAVES
         period = summary.tp if peaked else summary.tm01
@@ -92,13 +98,27 @@ class Scales:
             freak = _highest_elevation(sea, time)[0] if time or source is not sea else highest
             freak *= 1 + (sea.order - 1) * min(math.tau / wavelength * freak, 0.5)  # with room for its bound waves
             freak *= freak > _FREAK * summary.height and not summary.regular
-        slope = float(np.linalg.norm(sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength))) / 2**0.5
+        slope = float(np.linalg.norm(_visible_slopes(sea, wavelength))) / 2**0.5
         energy, least = sea.amplitude**2, _OPPOSED * (len(sea) > _FEW_WAVES)
         reflection = None if sea._wall is None else sea._wall.reflection
         opposed = (reflection is not None or bool(energy @ runs_backward(sea) > least * energy.sum())) and not radiating
         shape = summary.regular, focus, peaked, freak
         ways = radiating, opposed, reflection, modes_of(sea).top if sea.is_steep else None
         return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, *ways)
+
+    def at(self, time: float) -> "Scales":
+        """The scales with the height and the slope of this moment."""
+        return self if self.course is None else self._with_moment(self.course.at(time))
+
+    def at_records(self) -> list["Scales"]:
+        """The same at each record, and with its wavelength too. A steady sea has one record."""
+        if self.course is None:
+            return [self]
+        return [self._with_moment(*each) for each in zip(self.course.records, self.course.lengths, strict=True)]
+
+    def _with_moment(self, moment: Moment, length: float = 1.0) -> "Scales":
+        height = max(moment.height, _CALMEST * self.height)
+        return replace(self, height=height, slope=moment.slope, wavelength=length * self.wavelength)
 
     @property
     def phase_speed(self) -> float:
@@ -156,6 +176,10 @@ def centre_sea(sea: Sea, centre: Pair) -> Sea:
     moved = replace(sea, phase=360 * (modes.turns(x, y, 0)[0, : len(sea)] % 1))
     moved.__dict__["_wall"] = sea._wall and sea._wall._replace(x=sea._wall.x - x)
     return moved
+
+
+def _visible_slopes(sea: Sea, wavelength: float) -> Floats:
+    return sea.amplitude * np.minimum(sea.wavenumber, 40 * math.tau / wavelength)
 
 
 def _typical_wave(sea: Sea, period: float) -> tuple[float, float, float]:

@@ -1,6 +1,7 @@
 """The writing around a view: the title, the sea's figures, the colour bar, the scale and the heading."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Colour, Sketch, fade
+from wavefield.graphics.views.course import Course
 from wavefield.graphics.views.framing import Scales
 from wavefield.options.view import ViewSettings
 from wavefield.theory.current import Current
@@ -80,22 +82,35 @@ class Bar(NamedTuple):
 
 
 class Readout(NamedTuple):
-    """Where the header shows the time, which is all of it that changes."""
+    """Where the header shows the time; and for a sea that changes, the Hs, mean period and date of the moment."""
 
     x: float
     y: float
     unit: float
     digits: int
     outline: Colour | None
+    course: Course | None = None
+    slots: tuple[tuple[float, float, float], ...] = ()  # the x, y and size of each figure of the moment
 
     def show(self, time: float) -> Sketch:
-        return _write_reading(self, f"{time:.{self.digits}f} s")
+        figures = () if self.course is None else _describe_moment(self.course, time)
+        return _write_readings(self, (f"{time:.{self.digits}f} s".replace("-", "−"), *figures))
+
+
+def _describe_moment(course: Course, time: float) -> tuple[str, ...]:
+    """Each figure keeps its decimals, so that it stands still in a film."""
+    now, date = course.at(time), None
+    with suppress(OverflowError):
+        date = course.history.date_at(time)
+    figures = f"{now.height:.{course.decimals}f} m", f"{now.period:.1f} s"
+    return (*figures, f"{date:%Y-%m-%d %H:%M} UTC" if date else "")
 
 
 @lru_cache(8)
-def _write_reading(readout: Readout, reading: str) -> Sketch:
+def _write_readings(readout: Readout, readings: tuple[str, ...]) -> Sketch:
     sketch = Sketch(readout.unit, outline=readout.outline)
-    sketch.text(reading.replace("-", "−"), readout.x, readout.y, INK, 15)
+    for reading, (x, y, size) in zip(readings, ((readout.x, readout.y, 15), *readout.slots), strict=False):
+        sketch.text(reading, x, y, INK, size)
     return sketch
 
 
@@ -137,17 +152,28 @@ def write_header(
     }
     if scales.steep_crest is not None:
         del wave["c_g"]
-    ends = []
+    ends, slots, moving = [], [], dict[str, str]()
+    if course := scales.course:  # room is left for the widest of each figure
+        moving = {"Hs": f"{height:.{course.decimals}f} m", "Tm": "00.0 s"}
+        moving |= {"at": "0000-00-00 00:00 UTC"} if course.history.start else {}
+        sea = {"Hs": moving["Hs"], "Tm": moving["Tm"], "depth": sea["depth"], "t": ""}
+        wave = {"at": moving["at"]} if course.history.start else {}
+        wave |= {"highest Hs": length(height), "with Tp": f"{number(period)} s"}
     for figures, size, below in ((sea, 15, 0), (wave, 13, 22)):
         x, middle = left, (y + below) * unit
         for name, value in figures.items():
             x += write_symbol(sketch, name, x, middle, muted, size) + 6 * unit
-            x += sketch.text(value, x, middle, INK, size) + 20 * unit if value else 0
+            slots += [(x, middle, size)] * (name in moving)
+            x += (
+                (Sketch(unit) if name in moving else sketch).text(value, x, middle, INK, size) + 20 * unit
+                if value
+                else 0
+            )
         ends.append(x)
     for words, colour in _physics_notes(scales):
         if (x := x + 14 * unit) < right:
             x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
-    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2, sketch.outline)
+    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2, sketch.outline, course, tuple(slots))
 
 
 def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:

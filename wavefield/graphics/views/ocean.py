@@ -123,9 +123,9 @@ class Ocean:
         self._gain = np.array([sway, sway, 1])
 
         drawn = amplify_sea(sea, self._exaggeration)
-        strength = (_RIPPLE_STRENGTH + _STORM_RIPPLES * scales.storminess) * (_RIPPLES_BY_A_PILE if self._pile else 1)
+        fair, more = np.multiply([_RIPPLE_STRENGTH, _STORM_RIPPLES], _RIPPLES_BY_A_PILE if self._pile else 1)
         rippled = with_ripples(
-            drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=strength
+            drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=fair, in_a_storm=more
         )
         self._modes, self._variance = rippled, slope_variance(rippled)
         shaping = longest_of(rippled, len(rippled) - _SHADING_RIPPLES)
@@ -169,7 +169,12 @@ class Ocean:
         x, y = _rotate(eye, -self._heading) - np.fmod(carried, _PATTERN_LAP)
         right = cmath.rect(height, math.radians(turn - self._heading))
         afloat = {"u_buoy": (*(buoy_place / height).tolist(), scene.buoy_metre)}
-        uniforms = scene.water | afloat | {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
+        uniforms = (
+            scene.water
+            | self._roughen(time, height)
+            | afloat
+            | {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
+        )
         textures: dict[str, Texture] = {
             "u_motion": motion.reshape(-1, *motion.shape[2:]),
             "u_slopes": slopes.reshape(-1, *slopes.shape[2:]).view(np.uint8),
@@ -207,14 +212,10 @@ class Ocean:
         weather = WEATHER[settings.sky]
         sun = settings.sun or weather.sun
         sunward = direction(sun[0] - turn, sun[1])
-        haze = np.interp(self._scales.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
         light = weather.uniforms(sunward) | {"u_camera": rig.camera.matrix}
         water = light | {
             "u_gain": self._gain / height,
-            "u_haze": max(haze / height, 10 * _SPAN),
             "u_steepest": _STEEPEST_SLOPE,
-            "u_foam": (foam_threshold(self._scales), self._scales.storminess),
-            "u_crest": self._crest / height,
             "u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE),
             "u_near": rig.fan.near_reach,
         }
@@ -224,6 +225,16 @@ class Ocean:
         riding, buoy_metre = self._plan_ride(eye, turn), self._model_scale / height * bool(settings.buoy)
         writing = self._write_legends(Page.lay_out(size, settings), height, bool(settings.buoy))
         return _Scene(rig, height, turn, eye, grids, riding, light, water, on_a_pile, sky, buoy_metre, writing)
+
+    def _roughen(self, time: float, height: float) -> dict[str, object]:
+        """The uniforms that follow the height of the sea at this moment."""
+        now = self._scales.at(time)
+        haze = np.interp(now.storminess, [0, 1], [_FAIR_HAZE, _STORM_HAZE]) * self._model_scale
+        return {
+            "u_haze": max(haze / height, 10 * _SPAN),
+            "u_foam": (foam_threshold(now), now.storminess),
+            "u_crest": now.crest * self._exaggeration / height,
+        }
 
     @keep_last
     def _write_legends(self, page: Page, height: float, has_buoy: bool) -> Writing:
@@ -246,7 +257,8 @@ class Ocean:
     def _ride_waves(self, scene: _Scene, time: float) -> tuple[Floats, Floats, Floats]:
         """How far the eye has moved, the buoy's place from it, and the slope at the buoy. Lengths are in m."""
         phases = math.tau * wrap_turns(self._lifting.turns_at_origin(time)[0], "float32")
-        moved = (scene.riding @ np.concatenate([np.cos(phases), np.sin(phases)])).astype(float).reshape(2, -1)
+        waves = np.array([np.cos(phases), np.sin(phases)]) * self._lifting.strength(time).astype(np.float32)
+        moved = (scene.riding @ waves.ravel()).astype(float).reshape(2, -1)
         if self._bound:
             x, y = np.array([scene.eye, self._mooring]).T
             moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)

@@ -14,7 +14,6 @@ from wavefield.sampling.flags import FormatOptions
 from wavefield.sampling.job import Arrays, Job
 from wavefield.sampling.outputs.base import Output, global_attributes, stored_field_attributes
 from wavefield.sampling.workspace import Workspace, start_flushing
-from wavefield.seas.sea import without_wall
 
 if TYPE_CHECKING:
     import netCDF4
@@ -40,8 +39,10 @@ class NetcdfOutput(Output):
             for name, axis in outline.coords.items():
                 _store(file, str(name), StoredVariable(tuple(map(str, axis.dims)), axis.values, axis.attrs))
             group = file.createGroup(SEA_GROUP)
-            group.createDimension("component", len(without_wall(self.job.sea)))
             for name, stored in sea_variables(self.job.sea).items():
+                for dim, size in zip(stored.dims, stored.values.shape, strict=True):
+                    if dim not in group.dimensions:
+                        group.createDimension(dim, size)
                 _store(group, name, stored)
             for name, dims in self.job.field_dims.items():
                 field = file.createVariable(name, outline[name].dtype, dims, contiguous=True, fill_value=False)

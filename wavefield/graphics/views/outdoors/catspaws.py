@@ -8,7 +8,7 @@ import numpy as np
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
-from wavefield.graphics.views.ripples import still_water_ripples, windiness
+from wavefield.graphics.views.ripples import follow_wind, still_water_ripples
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
@@ -27,8 +27,9 @@ class Catspaws:
         count = _FEWEST * (_MOST / _FEWEST) ** random.random(_WAVES)
         # Whole numbers of wavelengths each way make the tile's edges meet.
         k = math.tau / side * np.round(count * np.exp(1j * np.radians(random.normal(0, _SPREAD, _WAVES))))
-        slope, phase = _RMS_SLOPE * windiness(scales) * math.sqrt(2 / _WAVES), 360 * random.random(_WAVES)
+        slope, phase = _RMS_SLOPE * math.sqrt(2 / _WAVES), 360 * random.random(_WAVES)
         modes = replace(still_water_ripples(sea, np.abs(k), slope, np.zeros(_WAVES), phase, loop), kx=k.real, ky=k.imag)
+        modes = follow_wind(modes, scales)
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y")])
         stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
         steps = np.full((1, 2), side / _POINTS)

@@ -11,7 +11,7 @@ from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea
+from wavefield.seas.sea import Sea, highest_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.profiles import profile
 from wavefield.theory.streamlines import tabulate_pressure
@@ -21,12 +21,12 @@ PANEL_WIDTH = 300
 
 class PressurePanel:
     def __init__(self, sea: Sea, scales: Scales, levels: Floats, limit: float) -> None:
-        modes = modes_of(sea)
+        modes = modes_of(highest_sea(sea))
         sizes = profile("cosh", modes.k, levels[:, None], modes.finite_depth) * FIELDS["dynamic_pressure"].gain(modes)
         # Waves of one frequency, or in focus, add up whole. A random sea has no bound, so it gets ±2σ.
         bounded = scales.regular or scales.focus is not None
         self._envelope = sizes.sum(axis=1) if bounded else np.sqrt(2) * np.linalg.norm(sizes, axis=1)
-        self._name = "envelope" if bounded else "±2σ"
+        self._name = "envelope" if bounded else "±2σ at most" if scales.course else "±2σ"
         if scales.radiating:  # rings come nowhere near the bound that their source reaches
             self._envelope, self._name = 0 * levels, ""
         self._lowest = -self._envelope

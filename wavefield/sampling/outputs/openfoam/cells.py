@@ -6,6 +6,7 @@ is the wet share of a cell of that height about z, so it changes smoothly as the
 """
 
 from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +18,8 @@ from wavefield.evaluation.request import Request
 from wavefield.formats.points.spool import pieces
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays, PointsJob
-from wavefield.seas.sea import Sea
+from wavefield.seas.modes import modes_of
+from wavefield.seas.sea import Sea, highest_sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
@@ -48,7 +50,7 @@ class CellsJob(PointsJob):
         if cell_height is None:
             cell_height = _height_of_cells(self.points, water_level)
         self.cell_height = checks.number("--cell-height", cell_height, above=0)
-        self.wave_flux = wave_flux(self._modes, request.stretching)
+        self.wave_flux = wave_flux(modes_of(highest_sea(sea)), request.stretching).sum(axis=0)
         self.return_flow = np.append(-self.wave_flux / sea.depth, 0) if return_flow else None  # m/s
 
     def reaches_the_bed(self) -> bool:
@@ -78,21 +80,22 @@ class CellsJob(PointsJob):
             under = np.stack([lower[part][:, : len(which)] for part in "uvw"], axis=-1)
             velocity[:, which] = np.where(shallow[:, which, None], under, velocity[:, which])
         if self.return_flow is not None:
-            strength = self.ramp.strength(time)[:, None] ** 2 if self.ramp else 1  # a flux goes as the height squared
-            velocity += (strength * (fraction > 0))[..., None] * self.return_flow
+            squares = np.broadcast_to(self._modes.strength(time) ** 2, (len(time), len(self._modes)))
+            flux = squares @ wave_flux(self._modes, self.request.stretching)
+            velocity[..., :2] -= (fraction > 0)[..., None] * flux[:, None] / self.sea.depth
         return {VELOCITY: velocity, FRACTION: fraction}
 
 
-def wave_flux(modes: Modes, stretching: str) -> Floats:
-    """The mean of ∫u dz and ∫v dz from the bed to the surface, in m²/s, to second order and without any current.
+def wave_flux(modes: Modes, stretching: str) -> Annotated[Floats, "modes 2"]:
+    """Each mode's mean of ∫u dz and ∫v dz from the bed to the surface, in m²/s, to second order and with no current.
 
     That is the mean of η times the velocity of the layer that η adds. The layer moves as the surface does, except
     under Wheeler's rule, which thickens the whole column and so gives it the column's mean velocity.
     """
     if modes.steep is not None:  # whose flux is exact
-        return modes.steep.flux * np.array([modes.kx[0], modes.ky[0]]) / modes.k[0]
+        return np.outer(np.arange(len(modes)) == 0, [modes.kx[0], modes.ky[0]]) * modes.steep.flux / modes.k[0]
     share = np.tanh(modes.k * modes.depth) / (modes.k * modes.depth) if stretching == "wheeler" else 1
-    return np.array([FIELDS[part].gain(modes.with_unit_height()) @ (share * modes.energy) / 2 for part in "uv"])
+    return np.column_stack([FIELDS[part].gain(modes.with_unit_height()) * share * modes.energy / 2 for part in "uv"])
 
 
 def _height_of_cells(points: Floats, water_level: float) -> float:
