@@ -6,7 +6,7 @@ GPU_VENV ?= build/gpu
 BIN = $(VENV)/bin
 NEED_DISPLAY = from wavefield.graphics.drawing.context import has_display; raise SystemExit(not has_display())
 
-.PHONY: demo test test-minimums test-gpu lint benchmark flume
+.PHONY: demo test test-minimums test-gpu lint docs gallery benchmark flume
 
 demo: $(VENV)/.base
 	@sh tools/system-libraries.sh
@@ -30,6 +30,17 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The manual as a site. A broken link or anchor is an error.
+docs: $(VENV)/.docs
+	$(BIN)/python tools/reference.py
+	$(BIN)/sphinx-build --quiet --fail-on-warning --nitpicky --fresh-env --conf-dir docs . build/docs
+	@echo "Open build/docs/index.html"
+
+# The manual's pictures, from the commands that it shows. PICTURES="ocean pile" makes only those.
+gallery: $(VENV)/.base
+	@sh tools/system-libraries.sh
+	$(BIN)/python tools/gallery.py $(PICTURES)
 
 benchmark: $(VENV)/.dev
 	@sh tools/system-libraries.sh
@@ -56,7 +67,7 @@ $(VENV)/.gpu: pyproject.toml tests/gpu/requirements.txt | $(BIN)/pip
 	@touch $@
 
 # These are compiled as they are installed: tests start many interpreters, which may be told not to cache bytecode.
-$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/pip
+$(VENV)/.test $(VENV)/.dev $(VENV)/.docs: $(VENV)/.%: pyproject.toml | $(BIN)/pip
 	$(if $(PINS),$(BIN)/python tools/minimum_versions.py >$(PINS))
 	$(BIN)/python -m pip install --quiet $(if $(PINS),--constraint $(PINS)) -e ".[$*]"
 	@touch $@ $(VENV)/.base

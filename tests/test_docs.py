@@ -1,10 +1,14 @@
-"""The manual's examples run, and its links and tables agree with the product."""
+"""The manual's examples run and give the right results, and its links and reference agree with the product."""
 
+import json
 import re
-import shlex
+import subprocess
+import sys
 from pathlib import Path
 
+import gallery
 import jax
+import matplotlib as mpl
 import numpy as np
 import pytest
 import xarray as xr
@@ -14,84 +18,58 @@ from support import ROOT
 
 import wavefield as wf
 from wavefield.graphics import api
-from wavefield.graphics.live.overlay import HELP
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-RECIPES = ROOT / "docs/recipes.md"
-# The pages whose commands need no case, cluster or file of the user's, with flags that keep the output small.
-COMMANDS = {
-    "README.md": {},
-    "docs/command-line.md": {},
-    "docs/export.md": {},
-    "docs/files.md": {},
-    "docs/viewer.md": {},
-    "docs/blender.md": {"--time": "0", "--pixels": "32"},
-    "docs/seastate.md": {"--time": "4", "--x": "4", "--y": "4"},
-}
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+# Flags that keep the output of a format small.
+SMALLER = {"exr": {"--time": "0", "--pixels": "32"}, "seastate": {"--time": "4", "--x": "4", "--y": "4"}}
 
 
 def read(page):
     return page.read_text(encoding="utf-8")
 
 
-def blocks(text, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-
-
-def run_python(text):
-    names = {}
-    with jax.numpy_rank_promotion("allow"):
-        for block in blocks(text, "python"):
-            exec(compile(block, "example", "exec"), names)
-    return names
-
-
-def run_commands(text, cli, smaller=None):
-    """Runs the `wavefield` lines, and returns how many there are."""
-    lines = "".join(blocks(text, "sh")).replace("\\\n", "").splitlines()
-    commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("wavefield ")]
-    for words in commands:
-        if words == ["check"]:  # it is slow, and cli/test_check.py runs this very line
-            continue
-        for flag, value in (smaller or {}).items():
-            at = words.index(flag) if flag in words else len(words)
-            words[at : at + 2] = flag, value
-        done = cli(*words)
-        assert done.status == 0, (words, done.err)
-    return len(commands)
-
-
 @pytest.fixture
 def briefly(opengl, tmp_path, monkeypatch):
-    """An empty folder, where a window gives way to one frame and a video is cut short."""
-    render = api.render
+    """An empty folder, where a window or a video gives way to one small frame."""
+    render, small = api.render, {"size": (480, 270), "quality": "low"}
     for owner in (wf, api):
         monkeypatch.setattr(
-            owner, "render", lambda *both, **rest: render(*both, **rest | {"duration": 0.1, "loop": False})
+            owner,
+            "render",
+            lambda *both, **rest: render(*both, **rest | small | {"duration": 0.1, "fps": 10, "loop": False}),
         )
         monkeypatch.setattr(
-            owner,
-            "view",
-            lambda sea, panel=True, fullscreen=False, **rest: next(wf.frames(sea, **rest | {"quality": "low"})),
+            owner, "view", lambda sea, panel=True, fullscreen=False, **rest: next(wf.frames(sea, **rest | small))
         )
     monkeypatch.chdir(tmp_path)
+    with mpl.rc_context({"backend": "agg"}), jax.numpy_rank_promotion("allow"):
+        yield
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if page != RECIPES and blocks(read(page), "python")], ids=lambda page: page.stem
-)
-def test_python_examples_run(page, briefly):
-    assert run_python(read(page))["wf"] is wf
+def lesson_keeps_the_buoys_sea(names):
+    spectrum = wf.read_spectrum("demos/buoy/demo.data_spec", record="2024-01-05T18:00")
+    assert [spectrum.hs, float(4 * names["flow"].eta.std())] == pytest.approx([3.5, 3.5], rel=0.05)
+    assert names["grid"].u.sel(x=0, y=0, z=-10).values == pytest.approx(names["flow"].u.values[:10:2], abs=1e-4)
 
 
-@pytest.mark.parametrize("name", COMMANDS)
-def test_command_examples_run(name, briefly, cli):
-    assert run_commands(read(ROOT / name), cli, COMMANDS[name])
+def scene_opens(names):
+    (scene,) = re.findall(r"^```toml\n(.*?)^```", read(ROOT / "docs/seas.md"), re.MULTILINE | re.DOTALL)
+    Path("scene.toml").write_text(scene, encoding="utf-8")
+    assert wf.load("scene.toml").hs == pytest.approx(np.hypot(2, 1.5))
 
 
 def lecture_has_its_slide(names):
     with Image.open("wave.gif") as slide:
-        assert slide.size == (960, 540)
+        assert np.std(slide.convert("L")) > 10
+
+
+def reflection_is_found(names):
+    assert names["reflected"].hs / names["incident"].hs == pytest.approx(0.3, abs=0.005)
+
+
+def time_is_kept(names):
+    exact = wf.reference.probe(names["sea"], [0, 0, 0], time=names["start"] + 30).eta
+    assert names["eta"] == pytest.approx(float(exact), abs=1e-4)
 
 
 def morison_meets_closed_forms(names):
@@ -160,8 +138,7 @@ def robot_is_a_forced_oscillator(names):
     phase = sea.omega[:, None] * np.arange(0, 60, 0.05) + np.radians(sea.phase)[:, None]
     moved, heading = response[:, None] * np.exp(1j * phase), np.radians(sea.heading)
     offset = np.real(np.array([1j * orbits[0] * np.cos(heading), 1j * orbits[0] * np.sin(heading), -orbits[1]]) @ moved)
-    with jax.numpy_rank_promotion("allow"):
-        rms, slope = map(float, jax.value_and_grad(names["rms_offset"])(hs, sea.tp, sea.phase))
+    rms, slope = map(float, jax.value_and_grad(names["rms_offset"])(hs, sea.tp, sea.phase))
     assert rms == pytest.approx(np.sqrt((offset**2).sum(axis=0).mean()), rel=0.02)
     assert slope == pytest.approx(rms / hs, rel=0.01)
 
@@ -180,20 +157,57 @@ def instruments_give_back_the_flow(names):
 
 
 CHECKS = {
-    "Give a lecture": lecture_has_its_slide,
-    "Morison loads on a jacket": morison_meets_closed_forms,
-    "Find the largest crest and film it": crest_is_the_oracles_and_a_likely_one,
-    "Feed a CFD inlet": inlet_rises_to_a_stokes_wave,
-    "Drive a batch of robot simulations": robot_is_a_forced_oscillator,
-    "From a gauge or a pressure sensor to the flow beneath": instruments_give_back_the_flow,
+    "first-lesson": [lesson_keeps_the_buoys_sea],
+    "seas": [scene_opens],
+    "lecture": [lecture_has_its_slide],
+    "loads": [morison_meets_closed_forms, crest_is_the_oracles_and_a_likely_one],
+    "openfoam": [inlet_rises_to_a_stokes_wave],
+    "flume": [reflection_is_found],
+    "simulators": [robot_is_a_forced_oscillator, time_is_kept],
+    "records": [instruments_give_back_the_flow],
 }
-OPENING, *JOBS = read(RECIPES).split("\n## ")
+WITH_EXAMPLES = [page for page in PAGES if re.search(r"^```(python|sh)$", read(page), re.MULTILINE)]
 
 
-@pytest.mark.parametrize("job", JOBS, ids=lambda job: job.splitlines()[0])
-def test_each_recipe_runs_alone_and_is_right(job, briefly, cli):
-    run_commands(job, cli)
-    CHECKS[job.splitlines()[0]](run_python(f"{OPENING}\n{job}"))
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.stem)
+def test_a_pages_examples_run_and_are_right(page, briefly, cli):
+    def run_command(words):
+        for flag, value in SMALLER.get(words[words.index("--format") + 1] if "--format" in words else "", {}).items():
+            words += flag, value
+        done = cli(*words)
+        assert done.status == 0, (words, done.err)
+
+    names = gallery.run_examples(read(page), run_command)
+    for check in CHECKS.get(page.stem, ()):
+        check(names)
+    if page in gallery.PAGES:
+        assert {path.stem for path in gallery.find_pictures(page)} <= {path.stem for path in Path().iterdir()}
+
+
+def test_every_check_has_its_page():
+    assert set(CHECKS) <= {page.stem for page in WITH_EXAMPLES}
+
+
+@pytest.mark.filterwarnings("ignore:.*non-interactive")
+def test_the_notebook_runs(briefly, monkeypatch):
+    started = []
+
+    def start(command, **options):  # `wavefield check` is slow, and cli/test_check.py runs it
+        started.append(command)
+        return subprocess.CompletedProcess(command, 0, "", "")
+
+    monkeypatch.setenv("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
+    *cells, last = (
+        it for it in json.loads(read(ROOT / "demos/hosted_gpu.ipynb"))["cells"] if it["cell_type"] == "code"
+    )
+    names = {}
+    for cell in cells:
+        exec("".join(cell["source"]), names)
+    monkeypatch.setattr(subprocess, "run", start)
+    exec("".join(last["source"]), names)
+    assert started == [[sys.executable, "-m", "wavefield", "check"]]
+    assert float(names["by_hs"]) == pytest.approx(float(names["flow"]) / names["sea"].hs, rel=1e-4)
+    assert Path("cutaway.png").exists() and Path("ocean.mp4").exists()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -206,15 +220,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def test_the_manual_has_every_public_name_and_control():
-    python, live = (read(ROOT / "docs" / name) for name in ("python.md", "live.md"))
-    assert [name for name in wf.__all__ if not re.search(rf"(`|wf\.){name}\b", python)] == []
-    assert [meaning for _, meaning in HELP if meaning not in live] == []
-
-
 def test_the_readme_leads_to_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in read(PAGES[0])] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in read(PAGES[0])] == []
 
 
-def test_the_readme_animation_is_light():
-    assert 1e5 < (ROOT / "docs/images/cloud.webp").stat().st_size < 3e6
+def test_the_pictures_are_all_shown_and_light():
+    stored = set((ROOT / "docs/images").iterdir())
+    assert stored == {path for page in PAGES for path in gallery.find_pictures(page)}
+    assert sum(path.stat().st_size for path in stored) < 4.4e6
