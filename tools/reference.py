@@ -22,22 +22,29 @@ NOTICE = "<!-- tools/reference.py writes this page from the source. Change the s
 # Each heading, with the modules whose docstrings stand under it.
 READ = {
     "Kinds of file": "formats.recognise",
-    "Tables": "formats.tables formats.spectra.typed formats.components",
-    "Records": "formats.records sources.pressure",
-    "Spectra of buoys and models": "formats.spectra formats.spectra.choose sources.relative",
+    "Tables": "formats.tables",
+    "Tables of spectra": "formats.spectra.typed",
+    "Tables of components": "formats.components",
+    "Records": "formats.records",
+    "Records of pressure": "sources.pressure",
+    "Spectra of buoys and models": "formats.spectra",
+    "Choosing a record and a site": "formats.spectra.choose",
+    "Spectra on a current": "sources.relative",
     "Spectra in NetCDF and xarray": "formats.spectra.conventions",
     "Scenes": "formats.scene",
     "Points": "formats.points",
 }
 WRITTEN = {
-    "Every output": "base.atomic sampling.workspace sampling.cluster theory.ramp",
+    "Every output": "base.atomic sampling.workspace",
+    "Starting from calm": "theory.ramp",
     "NetCDF and Zarr": "formats.sampled base.netcdf_paths",
-    "Zarr stores": "sampling.outputs.zarr_store",
+    "Zarr stores": "sampling.outputs.zarr_store sampling.cluster",
     "CSV": "sampling.outputs.table",
     "VTK": "sampling.outputs.vtk",
     "npz": "sampling.outputs.npz",
     "Maps": "sampling.outputs.maps",
-    "OpenFOAM": "sampling.outputs.openfoam sampling.outputs.openfoam.boundary",
+    "OpenFOAM": "sampling.outputs.openfoam",
+    "Boundary data": "sampling.outputs.openfoam.boundary",
     "Initial fields": "sampling.outputs.openfoam.initial",
     "OpenFAST": "formats.exports.openfast",
     "Ready kinematics for SeaState": "sampling.outputs.seastate",
@@ -57,11 +64,11 @@ ABOUT_COMMANDS = {"sample": "cli.ranges", "info": "sources.facts", "check": "cli
 
 
 def read_docstrings(modules: str) -> Iterator[str]:
-    """The modules are not imported, since some need OpenGL or an extra."""
+    """Each module's docstring, less its summary. The modules are not imported, since some need OpenGL or an extra."""
     for module in modules.split():
         path = ROOT.joinpath("wavefield", *module.split("."))
         path = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
-        yield ast.get_docstring(ast.parse(path.read_text(encoding="utf-8")))
+        yield ast.get_docstring(ast.parse(path.read_text(encoding="utf-8"))).split("\n\n", 1)[-1]
 
 
 def write_sections(sections: dict[str, str], level: str = "##") -> Iterator[str]:
@@ -144,7 +151,7 @@ def write_commands() -> Iterator[str]:
             yield write_table("flag, meaning, default", rows)
         yield from read_docstrings(ABOUT_COMMANDS.get(command, ""))
     yield "## Exit status"
-    yield inspect.getdoc(cli.run)
+    yield inspect.getdoc(cli.run).partition("\n\n")[2]
     yield from write_sections({"Compiled kernels": "cli.cache"})
 
 

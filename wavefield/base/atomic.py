@@ -1,7 +1,8 @@
-"""Writing a file beside its target and renaming it when whole, one writer at a time.
+"""Safe writing, by one writer at a time.
 
-A second run to the same name is refused, though a disk without file locks cannot tell. If the name cannot be replaced
-at the end, as on Windows while another program has the file open, the result is kept as `sea.new.nc` or the like.
+Every file is written beside its target, and renamed when it is whole. A second run to the same name is refused, though
+a disk without file locks cannot tell. If the name cannot be replaced at the end, as on Windows while another program
+has the file open, the result is kept as `sea.new.nc` or the like.
 """
 
 import itertools

@@ -1,6 +1,7 @@
-"""File names for netCDF4, which on Windows cannot open a path that has letters outside ASCII.
+"""File names for netCDF4.
 
-We use the path's short form. On a disk that keeps none, we work in the temporary folder and move the whole file.
+On Windows, netCDF4 cannot open a path that has letters outside ASCII, so we use the path's short form. On a disk that
+keeps none, we work in the temporary folder and move the file when it is whole.
 """
 
 import ctypes

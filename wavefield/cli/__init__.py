@@ -53,9 +53,9 @@ def _fail(message: object, status: int) -> int:
 def run(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit status.
 
-    That is 0 when it is done; 1 for a failure, such as a full disk or a device out of memory; 2 for bad input, a second
-    writer, or no OpenGL for a command that draws; and 130 after Ctrl-C or SIGTERM. Results go to standard output, and
-    notes, warnings, errors and progress to standard error.
+    The status is 0 on success; 1 for a failure, such as a full disk or a device out of memory; 2 for bad input, a
+    second writer, or no OpenGL for a command that draws; and 130 after Ctrl-C or SIGTERM. Results go to standard
+    output, and notes, warnings, errors and progress to standard error.
     """
     from cyclopts import CycloptsError
 

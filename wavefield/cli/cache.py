@@ -1,7 +1,8 @@
 """Keeping compiled kernels between runs of the command.
 
-Up to 100 MB are kept in the user's cache folder (`~/.cache/wavefield` on Linux), which can be deleted at any time. If
-`JAX_COMPILATION_CACHE_DIR` or `JAX_ENABLE_COMPILATION_CACHE` is set, JAX's own setting holds instead.
+The command keeps up to 100 MB of them in the user's cache folder (`~/.cache/wavefield` on Linux), so that later runs
+start sooner. The folder can be deleted at any time. If `JAX_COMPILATION_CACHE_DIR` or `JAX_ENABLE_COMPILATION_CACHE` is
+set, JAX's own setting holds instead.
 """
 
 import os

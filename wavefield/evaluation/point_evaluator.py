@@ -1,4 +1,7 @@
-"""Points evaluated a time at a call, for a simulator's loop: fixed ones planned once, and others as they come."""
+"""Points evaluated a time at a call, for a simulator's loop: fixed ones planned once, and others as they come.
+
+For a few dozen points, passing them in each call is quicker than the plan.
+"""
 
 from functools import partial
 from typing import Any

@@ -1,7 +1,8 @@
-"""The folder beside an output, `NAME.partial`, where a run works until its result is whole.
+"""The folder beside an output where a run works.
 
-An earlier output stays until then, so it does not count as room on the disk. A folder is replaced only if it is empty,
-or if wavefield wrote it and nothing has been added at its top level.
+`wavefield sample` works in `NAME.partial` until its result is whole. An earlier output stays until then, so it does not
+count as room on the disk. A folder is replaced only if it is empty, or if wavefield wrote it and nothing has been added
+at its top level.
 
 After an error or Ctrl-C the working folder is removed, unless it has Zarr blocks to resume from. After SIGKILL or a
 power cut it stays until the next run to that name, and you may delete it.

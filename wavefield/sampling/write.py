@@ -1,4 +1,7 @@
-"""Streaming a job to a file: the checks before it starts, and computing one chunk while another is written."""
+"""Streaming a job to a file: the checks before it starts, and computing one chunk while another is written.
+
+A paddle's greatest stroke is stated at the end, unless the run was resumed or went to a cluster.
+"""
 
 import math
 import os

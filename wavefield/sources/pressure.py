@@ -1,7 +1,8 @@
-"""The waves above a pressure sensor, by linear theory: p = ρ g η cosh k(z+h) / cosh kh.
+"""The waves above a pressure sensor, by linear theory.
 
-With a current, k has its Doppler shift. The water is salt unless `--density` or the file says otherwise. The record's
-mean is removed, so the pressure may be gauge or absolute, in Pa, hPa, kPa, mbar, dbar, bar, psi or a length of head.
+Each component of the pressure is divided by ρg cosh k(z+h) / cosh kh, where k has any Doppler shift. The water is salt
+unless `--density` or the file says otherwise. The record's mean is removed, so the pressure may be gauge or absolute,
+in Pa, hPa, kPa, mbar, dbar, bar, psi or a length of head.
 
 Frequencies at which under a tenth of a wave reaches the sensor are dropped. `--cutoff` sets another limit, up to where
 a thousandth does.

@@ -1,8 +1,8 @@
-"""A wave model's spectrum, whose frequencies σ are relative to the current, as a fixed point sees it: ω = σ + kV.
+"""A wave model's spectrum on a current, as a fixed point sees it.
 
-SWAN with `RFREQ` or `relative_to_current`, WAVEWATCH III and WWM give such frequencies. With `--current`, each wave
-keeps its wavelength and moves to ω. Without it, or with `--no-doppler`, the frequencies are used as they are. The
-file's own current is not applied. Every other spectrum is taken as seen from a fixed point.
+WAVEWATCH III, WWM, and SWAN with `RFREQ` or `relative_to_current` give frequencies σ relative to the water. With
+`--current`, each wave keeps its wavelength and moves to ω = σ + kV. Without it, or with `--no-doppler`, the frequencies
+are used as they are. The file's own current is not applied. Every other spectrum is taken as seen from a fixed point.
 """
 
 import math

@@ -1,7 +1,7 @@
 """The units, grid and directions of a spectrum in xarray.
 
-Attributes decide. Where they are silent, the custom of the program that names its variables so does, and that is said
-aloud unless the names can be no other program's.
+Attributes decide. Where they are silent, we guess the program from the variables' names and follow its custom. A note
+says so, unless the names can be no other program's.
 
 The spectrum is the variable with a CF `standard_name`, or with a name in the table below. Failing that it is found by
 its units or its name, with a warning. Its units may have any usual spelling: m, cm, mm or ft; per Hz or rad/s; per

@@ -1,8 +1,9 @@
 """A VTK time series for ParaView: a .pvd index, and beside it a folder with a rectilinear grid for each time.
 
-Each run's folder has a new name, so replacing the index switches from the earlier series to the new in one step.
+Open the `.pvd` index in ParaView, and move it together with the folder of grids beside it. Each run's folder has a new
+name, so replacing the index switches from the earlier series to the new in one step.
 
-Move the index and the folder together. The folder's `wavefield.json` has the attributes, the units and the components,
+The folder's `wavefield.json` has the attributes, the units and the components,
 with a depth of `null` for deep water.
 
 Axes are sorted into ascending order, as VTK needs, and repeated values are dropped. When all three parts are present,

@@ -1,6 +1,7 @@
-"""A patch's folder in constant/boundaryData: `points`, and for each time a folder with U and alpha.water.
+"""A patch's folder in constant/boundaryData.
 
-Each file is a bare ASCII list, which is what the timeVaryingMappedFixedValue condition reads.
+The folder has `points`, and `TIME/U` and `TIME/alpha.water` for each time. Each file is a bare ASCII list, which is
+what the timeVaryingMappedFixedValue condition reads.
 
 `wavefield.json` holds the components and options, and OpenFOAM passes over it. OpenFOAM interpolates linearly in time,
 which at 60 times a period loses about 0.1 % of the height. It stops if the run starts before the first time.
