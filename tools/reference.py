@@ -36,7 +36,7 @@ READ = {
 }
 WRITTEN = {
     "Every output": "base.atomic sampling.workspace",
-    "Starting from calm": "theory.ramp",
+    "Ramps and changing seas": "theory.change",
     "NetCDF and Zarr": "formats.sampled base.netcdf_paths",
     "Zarr stores": "sampling.outputs.zarr_store sampling.cluster",
     "CSV": "sampling.outputs.table",
