@@ -41,6 +41,7 @@ SEAS = {
     "lattice": replace(PLAIN, lattice=400),
     "steep": quietly(lambda: wf.Sea.regular(height=5, period=7.5, depth=20, phase=40).steep()),
     "wall": replace(PLAIN, amplitude=PLAIN.amplitude / 1.6).with_wall(95, 0.6),
+    "bed": PLAIN.with_bed(wf.Bed([-100, 200], [20, 14])),
     "changing": replace(PLAIN, _history=History(np.array([0, 20.0]), np.array([[1, 0, 0.2], [0.1, 1, 1]]))),
 }
 TIME = 7.0
@@ -71,8 +72,10 @@ def try_sample(sea):
     assert_matches(sea, {name: stepped[name] for name in FIELDS}, at_points(sea))
 
 
-def try_probe(fields, sea):
-    assert_matches(sea, *(engine.probe(sea, POINTS, time=TIME, fields=fields) for engine in (wf, wf.reference)))
+def try_probe(fields, sea, **options):
+    assert_matches(
+        sea, *(engine.probe(sea, POINTS, time=TIME, fields=fields, **options) for engine in (wf, wf.reference))
+    )
 
 
 def try_as_jax(sea, **changes):
@@ -252,7 +255,18 @@ def try_exr(sea):
     np.testing.assert_allclose(np.moveaxis(image.channels()["RGB"].pixels[::-1], -1, 0), expected, atol=2e-4)
 
 
+def try_bed(sea):
+    try_probe(FIELDS, sea.with_bed(SEAS["bed"].bed, breaking=False))
+
+
+def try_crest(sea):
+    np.testing.assert_allclose(oracle(sea.with_crest(2, x=40, time=TIME), 40, 0), 2)
+
+
 TRIALS = {
+    "bed": try_bed,
+    "crest": try_crest,
+    "drift": partial(try_probe, "position", drift=True),
     "sample": try_sample,
     "particles": partial(try_probe, "displacement"),
     "paddles": partial(try_probe, ["piston", "flap"]),
@@ -291,7 +305,7 @@ def test_each_pair_agrees_with_the_oracle_or_is_refused(consumer, feature, tmp_p
     if unserved := [name for name in features_of(sea) if name not in CONSUMERS[consumer].serves]:
         with pytest.raises(wf.InputError, match=FEATURES[unserved[0]].clause):
             trial(sea)
-        assert not any(tmp_path.iterdir())
+        assert {path.name for path in tmp_path.iterdir()} <= {"cells.npy"}
     elif (consumer, feature) == (".Comp", "wall"):  # two headings at one frequency are moved apart, and it says so
         assert wf.export(sea, "sea.Comp", duration=600).change != UNCHANGED
     else:

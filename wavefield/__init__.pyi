@@ -21,11 +21,13 @@ from .seas.standard import (
     tma,
     torsethaugen,
 )
+from .theory.bed import Bed
 from .theory.current import Current
 from .theory.heave import FloatingSection
 from .theory.wave import Wave
 
 __all__ = [
+    "Bed",
     "Current",
     "Cylinder",
     "FloatingSection",

@@ -7,8 +7,9 @@ profile, no pair's coefficients and no kernel. So it can catch their mistakes.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 import numpy as np
 import xarray as xr
@@ -21,6 +22,8 @@ from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_
 from wavefield.seas.sea import Sea, require_sea
 
 __all__ = ["probe", "sample"]
+
+_OF_THE_SURFACE = ("eta", "slope_x", "slope_y", "piston", "flap")
 
 
 class _Tuning(TypedDict, total=False):
@@ -46,7 +49,7 @@ def sample(
     request = Request.from_arguments(fields, stretching, drift, **tuning).for_sea(require_sea(sea))
     axes = grid_axes(x, y, z, time)
     request.check_levels(axes["z"], sea.depth)
-    return label_grid(_evaluate(sea, request, *np.ix_(*map(np.atleast_1d, axes.values()))), axes)
+    return label_grid(_evaluate(sea, request, *np.ix_(*map(np.atleast_1d, axes.values()))), axes, sea.bed)
 
 
 def probe(
@@ -62,13 +65,15 @@ def probe(
     """As `wavefield.probe`, always in float64; `dtype`, `method` and `memory` do nothing."""
     request = Request.from_arguments(fields, stretching, drift, **tuning).for_sea(require_sea(sea))
     places, times = probe_points(points), checks.series("time", time)
-    request.check_levels(places[..., 2], sea.depth)
+    request.check_points(places[..., 0], places[..., 2], sea.depth, sea.bed)
     x, y, z = np.atleast_2d(places).T
     return label_probe(_evaluate(sea, request, times.reshape(-1, 1), z, y, x), places, times)
 
 
 def _evaluate(sea: Sea, request: Request, *time_z_y_x: Floats) -> dict[str, Floats]:
     coordinates = np.broadcast_arrays(*time_z_y_x)
+    if sea.bed is not None and np.ptp(sea.bed.depth):
+        return _evaluate_ashore(sea, request, *coordinates)
     results = {name: np.empty(coordinates[0].shape) for name in request.fields}
     block, write_out = (512, _steep_formulas) if sea.is_steep else (max(1, 2**17 // len(sea)), _formulas)
     for start in range(0, coordinates[0].size, block):
@@ -76,6 +81,60 @@ def _evaluate(sea: Sea, request: Request, *time_z_y_x: Floats) -> dict[str, Floa
         for name, result in results.items():
             result.flat[start : start + block] = formulas[name]()
     return results
+
+
+def _evaluate_ashore(sea: Sea, request: Request, t: Floats, z: Floats, y: Floats, x: Floats) -> dict[str, Floats]:
+    """Along each contour the fields are those of a sea on a flat bed. Behind dry land that sea is calm."""
+    assert sea.bed is not None
+    results = {name: np.full(x.shape, np.nan) for name in request.fields}
+    waves = dict(_waves_ashore(sea, np.unique(x)))
+    land, ground = request.find_ground(sea.bed, x, z) or (np.zeros(x.shape, bool),) * 2
+    for place in np.unique(x[~land]):
+        here, h = x == place, float(sea.bed.depth_at(place))
+        local = replace(sea, bed=None, depth=h, **waves.get(place, {"amplitude": 0 * sea.amplitude}))
+        for name, values in _evaluate(local, request, t[here], np.maximum(z[here], -h), y[here], x[here]).items():
+            results[name][here] = np.where(ground[here] & (name not in _OF_THE_SURFACE), np.nan, values)
+    return results
+
+
+def _waves_ashore(sea: Sea, places: Floats) -> Iterator[tuple[float, dict[str, Any]]]:
+    """March up the bed to the shoreline. At each place, yield the components of the flat sea that is found there."""
+    assert sea.bed is not None
+    depth_at, heading = sea.bed.depth_at, np.radians(sea.heading)
+    kx0, ky = sea.wavenumber * np.cos(heading), sea.wavenumber * np.sin(heading)
+
+    def across(h: Floats) -> tuple[Floats, Floats]:
+        """k_x and the energy flux over a², for each depth and component."""
+        deep, column = sea.omega**2 / sea.gravity, h[..., None]
+        k = np.hypot(deep, np.sqrt(deep / column))
+        for _ in range(7):  # Newton's method for ω² = gk tanh kh
+            tanh = np.tanh(k * column)
+            k = k - (k * tanh - deep) / (tanh + k * column * (1 - tanh**2))
+        kh, kx = np.minimum(k * column, 300), np.sqrt(np.maximum(k**2 - ky**2, 0))
+        return kx, sea.omega / k * (0.5 + kh / np.sinh(2 * kh)) * kx / k
+
+    # The tanh-sinh rule, whose nodes crowd towards the ends, where the shoreline may be near.
+    steps = np.arange(-38, 39) / 12
+    angles = np.pi / 2 * np.sinh(steps)
+    nodes, weights = (1 + np.tanh(angles)) / 2, np.pi / 48 * np.cosh(steps) / np.cosh(angles) ** 2
+    stops = np.unique(np.append(places, sea.bed.x))
+    flux, is_regular = across(np.array(sea.depth))[1], np.ptp(sea.omega[sea.amplitude > 0] if sea.hs else 0) < 1e-12
+    kept, merged = _merge_alike(sea, np.arange(len(sea)), np.exp(1j * np.radians(sea.phase))[None])
+    last, integral, factor = stops[0], kx0 * stops[0], 1.0
+    for x, h in zip(stops, depth_at(stops), strict=True):
+        if h <= 1e-6 * sea.depth:
+            return
+        integral = integral + (x - last) * weights @ across(depth_at(last + (x - last) * nodes))[0]
+        last, (kx, local_flux) = x, across(h)
+        gain = np.sqrt(flux / local_flux)
+        unbroken = 2 * np.abs(merged[0]) * gain[kept]
+        if sea.breaking and unbroken.any():
+            rms = np.linalg.norm(unbroken)
+            factor = min(
+                factor, 0.78 * h / unbroken.sum() if is_regular else math.sqrt(-math.expm1(-((0.78 * h / rms) ** 2)))
+            )
+        phase = sea.phase + np.degrees(kx * x - integral)
+        yield x, {"amplitude": sea.amplitude * gain * factor, "heading": np.degrees(np.arctan2(ky, kx)), "phase": phase}
 
 
 def _formulas(

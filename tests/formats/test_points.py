@@ -152,7 +152,9 @@ def test_a_fault_is_placed_in_a_long_file(points_of, monkeypatch):
     with pytest.raises(wf.InputError, match="plain rows of numbers, but row 703 is not"):
         points_of(rows("x,y,z\n") + "1,,3\n")
     with pytest.raises(wf.InputError, match=r"point 701 .* below the bed"):
-        points_of(saved([*CELLS, [0, 0, -31]]), check_levels=lambda z: Request.from_arguments("u").check_levels(z, 30))
+        points_of(
+            saved([*CELLS, [0, 0, -31]]), check_water=lambda p: Request.from_arguments("u").check_levels(p[:, 2], 30)
+        )
 
 
 def test_spooled_points_reach_every_output_whole(points_of, tmp_path):

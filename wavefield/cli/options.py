@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 SEA_HELP = (
     "A file (spectrum, record, components, scene or sampled output) or a preset: "
-    "sea, regular, swell, storm, crossing, shallow, standing, focused, group, flume or splash."
+    "sea, regular, swell, storm, crossing, shallow, standing, focused, group, flume, beach or splash."
 )
 
 _WAVES = Group("Waves (these override a preset or file)", sort_key=10)
@@ -22,7 +22,7 @@ _GROUPS: dict[Stage, Group] = {
     "waves": _WAVES,
     "water": _WAVES,
     "drawing": Group("Drawing components from a spectrum", sort_key=11),
-    "conditions": Group("Current, nonlinear waves, wall, design crest and tile", sort_key=12),
+    "conditions": Group("Current, nonlinear waves, wall, bed, design crest and tile", sort_key=12),
     "reading": Group("Choosing within a file", sort_key=13),
 }
 

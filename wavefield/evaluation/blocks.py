@@ -34,6 +34,7 @@ from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.phase import Rate, split_rate, step_for
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import PAIRS_IN_CACHE, Parents
+from wavefield.theory.shoaling import Shoaling, shoaling_of
 
 Total = TypeVar("Total")
 
@@ -58,6 +59,7 @@ class Waves(NamedTuple):
     listed: Block
     depth: Any  # None in deep water
     parents: Parents | None  # None for a linear sea
+    shoaling: Shoaling | None = None  # over a sloping bed, whose last rate is for the distance beyond its last knot
 
 
 def listed_gains(modes: Modes, terms: tuple[str, ...], is_paired: Array) -> dict[str, Annotated[np.ndarray, "modes"]]:
@@ -160,10 +162,12 @@ class Blocks:
 
     @cached_property
     def waves(self) -> Waves:
-        modes = self.modes
-        rates = tuple(split_rate(rate, step_for(rate), self.request.dtype) for rate in (modes.per_x, modes.per_y))
+        modes, dtype, tables = self.modes, self.request.dtype, shoaling_of(self.modes)
+        along = (modes.per_x, modes.per_y, *([tables.rate_beyond] if tables else []))
+        rates = tuple(split_rate(rate, step_for(rate), dtype) for rate in along)
         listed = Block(None, modes.k, Weights.from_gains(self.gains))
-        return self.upload(Waves(rates, listed, modes.finite_depth, None))._replace(parents=self.parents)
+        waves = Waves(rates, listed, modes.finite_depth, None, tables and tables.for_precision(dtype))
+        return self.upload(waves)._replace(parents=self.parents)
 
     def limit_queue(self, results: Total) -> Total:
         """On a CPU, wait, or queued work would fill the memory. A GPU's one stream reuses memory as it is queued."""

@@ -5,6 +5,7 @@ over a card's published rates. `make test-gpu` holds them to those counts.
 """
 
 import math
+from dataclasses import replace
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -88,6 +89,9 @@ UNIT_COSTS = {
 # The frames that share the host's planning of an evaluator's points. On a CPU, one frame's sum is of the same order.
 FRAMES_A_PLAN = {"cpu": 1, "gpu": 100}
 _LEVEL_COST = 2e5  # for planning one term at one more level
+_ROWS_FOR_SPREADING = 150  # of a product, which cost as much as spreading a column of a table does
+_SHORE_PLAN_COST = 5e6  # for a record's plan at each place on a sloping bed
+_MOST_TABLED_LEVELS = 3
 _SHORTEST_RECORD = 256  # times
 USUAL_WHEELER_PLANES = 4  # for each fixed point
 _FEWEST_WHEELER_TIMES = 256  # that repay the search for those planes
@@ -107,6 +111,10 @@ def plane_costs(modes: Modes, rows: int, columns: int, platform: str) -> dict[st
     unit, points = UNIT_COSTS[platform], rows * columns
     entry, start = (unit.entry, 0.0) if modes.paired is None else (unit.pair_entry, unit.pairs_start)
     tables = entry * (rows + columns) + unit.scaled_entry * min(rows, columns)
+    if modes.bed is not None:
+        spreading = unit.product * _ROWS_FOR_SPREADING * columns * len(modes)
+        product = len(modes) * (unit.product * points + tables) + unit.separable_start
+        return {"separable": product, "gridding": unit.point * points + spreading + unit.gridding_start}
     window = unit.window if min(rows, columns) > 1 else unit.line_window
     return {
         "separable": modes.count * (unit.product * points + tables) + unit.separable_start + start,
@@ -140,6 +148,8 @@ def record_cost(modes: Modes, request: Request, time: Floats, places: int, level
     if modes.history:
         return math.inf
     fine = fine_steps(modes, len(time))
+    if modes.bed is not None:
+        return places * (_SHORE_PLAN_COST + record_cost(replace(modes, bed=None), request, time, 1, levels, platform))
     plane = min(plane_costs(modes, len(time) // fine, fine, platform).values())
     count = _planes_a_frame(request, levels)
     if modes.paired is not None:  # planning Wheeler's few planes for each place then costs little beside them
@@ -175,12 +185,27 @@ def probe_costs(
 
 def has_wheeler_planes(modes: Modes, request: Request, times: int) -> bool:
     """Whether fixed points under Wheeler's rule have enough times for a few planes each to beat a sum at each time."""
-    return request.follows_wheeler and min(times, frames_kept(modes, request)) >= _FEWEST_WHEELER_TIMES
+    return (
+        request.follows_wheeler and not modes.bed and min(times, frames_kept(modes, request)) >= _FEWEST_WHEELER_TIMES
+    )
 
 
 def frames_kept(modes: Modes, request: Request) -> float:
     """How many frames fit in a quarter of the budget."""
     return request.memory / 4 / (len(modes) * np.dtype(request.dtype).itemsize * (1 if modes.change is None else 2))
+
+
+def has_table_for_each_level(request: Request, levels: int) -> bool:
+    """Over a sloping bed: whether that beats a plane for each of a dozen frequencies."""
+    return levels <= _MOST_TABLED_LEVELS and not request.follows_wheeler
+
+
+def side_at_once(modes: Modes, request: Request, levels: int) -> float:
+    """The most columns in a tile, or rows of a product. Over a sloping bed, all their tables must fit the budget."""
+    if modes.bed is None:
+        return math.inf
+    tables = 3 + len(request.sums) * (levels if has_table_for_each_level(request, levels) else 1)
+    return max(1, request.memory / 3 / (3 * tables * len(modes) * np.dtype(request.dtype).itemsize))
 
 
 def levels_at_once(modes: Modes, request: Request) -> int:

@@ -13,8 +13,10 @@ from wavefield.evaluation.request import Request
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
 from wavefield.kernels.direct import Decays, Weights, instant_sums, points_in_a_table, series_sums
 from wavefield.kernels.numerics import Array, as_pytree, in_batches
-from wavefield.kernels.phase import Coordinate, turns_table
+from wavefield.kernels.phase import Coordinate, split_coordinate, step_for, turns_table
+from wavefield.theory.modes import Modes
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
+from wavefield.theory.shoaling import Stations, locate, shoal, shoaling_of
 
 _Motion = tuple[Any, tuple[Coordinate, ...] | None]  # η over the points, and their drift
 
@@ -24,6 +26,17 @@ _MOST_PAIRS_A_TABLE = 2**17
 class Points(NamedTuple):
     coordinates: tuple[Coordinate, ...]  # those that turn the phase
     z: Annotated[Array, "points"]
+    stations: Stations | None = None  # along a sloping bed
+
+
+def place_points(blocks: Blocks, x: Floats, y: Floats, z: Floats, origin: float = 0.0) -> Points:
+    """Put points on the device. `origin` is where along a bed their x counts from."""
+    dtype, stations = blocks.request.dtype, None
+    coordinates = split_places(blocks.modes, x, y, dtype)
+    if tables := shoaling_of(blocks.modes):
+        stations, beyond = locate(tables.knots.x, origin + x)
+        coordinates += (split_coordinate(beyond, step_for(tables.rate_beyond), dtype),)
+    return blocks.upload(Points(coordinates, blocks.level_of(z), stations))
 
 
 @partial(jax.jit, static_argnames=("request", "terms", "platform"))
@@ -44,17 +57,23 @@ def sum_block(
     terms = terms if is_listed else tuple(filter(has_bound_part, terms))
     # On a CPU, one row of pairs at a time is several times quicker than a table of many.
     spare = 1 if is_listed or platform == "cpu" else points_in_a_table(request.memory, len(points.z) or 1, platform)
-    width = max(frames.turns.shape[1], min(spare, _MOST_PAIRS_A_TABLE))
+    width = max(frames.turns.shape[1] * (1 if waves.shoaling is None else 4), min(spare, _MOST_PAIRS_A_TABLE))
 
     def sum_at_points(frames: Frames, batch: tuple[Points, _Motion]) -> Sums:
-        (coordinates, z), (eta, drift) = batch
+        (coordinates, z, stations), (eta, drift) = batch
         turns = turns_table(coordinates, waves.rates)
+        local = None if waves.shoaling is None or stations is None else shoal(waves.shoaling, stations).modes
+        if local is not None:
+            turns = turns + local.phase
         if drift is not None:
             turns = turns + turns_table(drift, waves.rates[:2])
         turns, factors = (turns, frames.amplitudes()) if is_series else (turns + frames.turns, frames.strength)
 
         def sum_table(turns: jax.Array, factors: Array | None, k: Array, weights: Weights) -> Sums:
-            decays = _decays(request, terms, is_listed, k, waves.depth, z, eta)
+            if local is None:
+                decays = _decays(request, terms, is_listed, k[None], waves.depth, z, eta)
+            else:
+                weights, decays = _over_bed(request, terms, local, z, eta)
             if factors is not None and is_series:
                 return series_sums(turns, jnp.asarray(factors), weights, decays)
             scaled = weights if factors is None else jax.tree.map(lambda weight: weight * factors[0], weights)
@@ -89,7 +108,7 @@ def _decays(
     request: Request,
     terms: tuple[str, ...],
     is_listed: bool,
-    k: Array,
+    k: Annotated[Array, "points waves"],
     depth: Array | None,
     z: Array,
     eta: Array | None,
@@ -102,9 +121,23 @@ def _decays(
         groups.setdefault(rules, []).append(term)
     decays = {}
     for (kind, follows, extrapolate), names in groups.items():
-        level = wheeler_level(z, eta, depth) if follows else z
-        decays[tuple(names)] = continued_profile(kind, k[None], level[:, None], depth, extrapolate)
+        level = wheeler_level(z[:, None], eta[:, None], depth) if follows and eta is not None else z[:, None]
+        decays[tuple(names)] = continued_profile(kind, k, level, depth, extrapolate)
     return decays
+
+
+def _over_bed(
+    request: Request, terms: tuple[str, ...], local: Modes, z: Array, eta: Array | None
+) -> tuple[Weights, Decays]:
+    """Over a sloping bed a term's weights vary from point to point, so they go into its profile."""
+    depth: Any = local.depth
+    profiles = _decays(request, terms, True, local.k, depth, jnp.where(z < -depth[:, 0], -depth[:, 0], z), eta)
+    weights = Weights.from_gains({term: field_of(term).gain(local) for term in terms})
+    tables = weights.of_cosine | weights.of_sine
+    decays: dict[tuple[str, ...], Any] = {
+        (term,): tables[term] * profile for names, profile in profiles.items() for term in names
+    }
+    return jax.tree.map(lambda table: jnp.ones_like(table[0]), weights), decays
 
 
 def add_parts(sums: Sums, more: Sums) -> Sums:
@@ -117,9 +150,9 @@ class Direct:
 
     method = "direct"
 
-    def __init__(self, blocks: Blocks, x: Floats, y: Floats, z: Floats) -> None:
+    def __init__(self, blocks: Blocks, x: Floats, y: Floats, z: Floats, origin: float = 0.0) -> None:
         self._blocks = blocks
-        self.arrays = blocks.upload(Points(split_places(blocks.modes, x, y, blocks.request.dtype), blocks.level_of(z)))
+        self.arrays = place_points(blocks, x, y, z, origin)
 
     def sums(self, frames: Frames) -> dict[str, Annotated[jax.Array, "frames points"]]:
         return self._blocks.launch(Direct._sum_terms, self, frames)

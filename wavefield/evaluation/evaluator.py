@@ -54,7 +54,8 @@ class Evaluator:
         self._grids = [Grid(self._modes, request, columns, y, levels, d) for y, d in zip(strips, devices, strict=True)]
         sizes = {"z": len(levels), "y": strip, "x": len(columns)}
         self._shapes = {name: tuple(sizes[axis] for axis in axes) for name, axes in self._dimensions.items()}
-        self._plain = not request.needs_surface and not has_steady_part(modes, request)
+        has_ground = request.find_ground(modes.bed, columns, levels.min()) is not None
+        self._plain = not (request.needs_surface or has_steady_part(modes, request) or has_ground)
         with computing(request.dtype):
             self._places = [self._upload_place(grid) for grid in self._grids]
             for grid in self._grids:

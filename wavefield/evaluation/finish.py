@@ -1,4 +1,4 @@
-"""From wave sums to the fields asked for: dry points, hydrostatic pressure, the current, rest positions and drift."""
+"""From wave sums to the fields asked for: air, ground, hydrostatic pressure, the current, rest positions and drift."""
 
 import math
 from collections.abc import Mapping
@@ -30,12 +30,14 @@ class Place(NamedTuple):
     y: Any = None
     above_bed: Any = None  # z + h, which keeps its digits at the bed
     drift: Any = None  # how far the particles have come along x and along y, in m
+    ground: Any = None  # as `Request.find_ground` gives it
 
     @classmethod
     def at(cls, modes: Modes, request: Request, x: Floats, y: Floats, z: Floats) -> "Place":
+        ground = request.find_ground(modes.bed, x, z)
         if not has_steady_part(modes, request):
-            return cls(z)
-        return cls(z, x, y, None if modes.finite_depth is None else z + modes.depth)
+            return cls(z, ground=ground)
+        return cls(z, x, y, None if modes.finite_depth is None else z + modes.depth, ground=ground)
 
 
 class Water(NamedTuple):
@@ -81,7 +83,9 @@ def finish_field(name: str, sums: Mapping[str, Array], place: Place, water: Wate
     elif water.flow is not None and name in _WITH_CURRENT:
         eta = sums["eta"] if request.follows_surface(name) else None
         values = values + water.current(_WITH_CURRENT.index(name), place, eta)
-    return namespace_of(values).where(place.z > sums["eta"], 0, values) if request.is_stretched(name) else values
+    xp = namespace_of(values)
+    values = xp.where(place.z > sums["eta"], 0, values) if request.is_stretched(name) else values
+    return values if place.ground is None else xp.where(place.ground[field.profile is not None], np.nan, values)
 
 
 @partial(jax.jit, static_argnums=(3, 4))

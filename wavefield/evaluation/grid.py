@@ -20,9 +20,10 @@ from wavefield.evaluation.levels import LevelPlanner
 from wavefield.evaluation.phases import Frames, comes_into_phase
 from wavefield.evaluation.planes import Planes, Shapes
 from wavefield.evaluation.request import Request
+from wavefield.evaluation.shore import ShorePlanes
 from wavefield.evaluation.terms import Sums
 from wavefield.kernels.axis import Axis
-from wavefield.kernels.methods import PLANE_SUMS, PlaneSum
+from wavefield.kernels.methods import PLANE_SUMS, TABLED_SUMS
 from wavefield.kernels.numerics import available_devices, reuse_freed_memory, to_device
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
@@ -53,13 +54,15 @@ class Grid:
         self.drift = Drift.plan(modes, request, self.z)
         z_parts = even_slices(len(self.z), costs.levels_at_once(modes, request))
         points = costs.points_at_once(request, z_parts[0].stop, platform)
-        x_parts = even_slices(len(x), max(math.isqrt(points), points // len(y)))
-        y_parts = even_slices(len(y), points // x_parts[0].stop)
+        side = costs.side_at_once(modes, request, z_parts[0].stop)
+        x_parts = even_slices(len(x), min(side, max(math.isqrt(points), points // len(y))))
+        y_parts = even_slices(len(y), min(side, points // x_parts[0].stop))
         self.tiles: list[Tile] = list(itertools.product(z_parts, y_parts, x_parts))
         levels, rows, columns = (part.stop for part in self.tiles[0])
         self.frames_at_once = costs.frames_at_once(modes, request, levels, rows * columns, platform)
 
-        self._even = all(axis.is_even(request.dtype) for axis in self._axes(slice(None), slice(None)))
+        down, across = self._axes(slice(None), slice(None))
+        self._even = down.is_even(request.dtype) and (modes.bed is not None or across.is_even(request.dtype))
         self.method = request.method
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')
@@ -86,17 +89,21 @@ class Grid:
         # On even axes, tiles of one size differ only in phase, so they share a plan.
         key = (rows.stop - rows.start, columns.stop - columns.start) if self._even else starts[1:]
         plan = self._keep(key, lambda: self._plan_plane(rows, columns))
+        if self.blocks.modes.bed is not None:
+            build = partial(ShorePlanes, self.blocks, plan, self.x[columns], self.z[levels])
+            return self._keep((key, levels.start, columns.start), build).sums
         return partial(self._keep(levels.start, lambda: Planes(self.planner, self.z[levels])).sums, plan)
 
     def _axes(self, rows: slice, columns: slice) -> tuple[Axis, Axis]:
         y, x = self.y[rows], self.x[columns]
         return Axis(y - y[0], self.blocks.modes.per_y), Axis(x - x[0], self.blocks.modes.per_x)
 
-    def _plan_plane(self, rows: slice, columns: slice) -> PlaneSum:
+    def _plan_plane(self, rows: slice, columns: slice) -> Any:
         modes, request = self.blocks.modes, self.blocks.request
         focused, fastest = self.method == "gridding" and self._is_focused, modes.greatest(modes.k) / math.tau
         down, across = (axis._replace(focused=focused, fastest=fastest) for axis in self._axes(rows, columns))
-        return PLANE_SUMS[self.method].plan(down, across, request.dtype, request.memory, self.blocks.device)
+        method = (PLANE_SUMS if modes.bed is None else TABLED_SUMS)[self.method]
+        return method.plan(down, across, request.dtype, request.memory, self.blocks.device)
 
     @cached_property
     def _is_focused(self) -> bool:
@@ -105,7 +112,7 @@ class Grid:
     def _plan_nodes(self, tile: Tile) -> Direct:
         rows, columns = self._axes(*tile[1:])
         z, y, x = np.meshgrid(self.z[tile[0]], rows.offsets, columns.offsets, indexing="ij")
-        return Direct(self.blocks, x.ravel(), y.ravel(), z.ravel())
+        return Direct(self.blocks, x.ravel(), y.ravel(), z.ravel(), float(self.x[tile[2]][0]))
 
     def _keep(self, key: Hashable, build: Callable[[], Tables]) -> Tables:
         """Build once, and forget the oldest tables when the kept ones outgrow their share of the budget."""

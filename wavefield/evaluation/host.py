@@ -24,6 +24,7 @@ from wavefield.evaluation.levels import LevelPlanner
 from wavefield.evaluation.phases import Frames, check_reach
 from wavefield.evaluation.record import Record
 from wavefield.evaluation.request import Request
+from wavefield.evaluation.shore import ShoreRecord
 from wavefield.evaluation.terms import Sums
 from wavefield.evaluation.wheeler import wheeler_chunks
 from wavefield.kernels.methods import PLANE_SUMS
@@ -64,7 +65,7 @@ class _Results:
             for kind in (False, True)
         )
         fields = {name: sums[name] for name in plain.fields}
-        if plain.needs_surface or has_steady_part(blocks.modes, plain):
+        if plain.needs_surface or has_steady_part(blocks.modes, plain) or self._place.ground:
             place, water = blocks.upload((self._place_of(index)._replace(x=None, y=None), self._water))
             fields = finish_fields(sums, place, water, plain, tuple(field.shape for field in fields.values()))
         return fields, {name: sums[name] for name in steady.sums}
@@ -138,7 +139,7 @@ class GridSampler:
 
     def _fill_by_records(self, results: _Results, time: Floats) -> None:
         (x, y, _), z = self._axes, self._grids[0].z
-        record = Record(self._grids[0].planner, time, len(z))
+        record = _plan_record(self._grids[0].planner, time, len(z))
         for row, north in enumerate(y):
             for span, levels, columns, sums in record.chunks(x, np.full_like(x, north), z):
                 results.put((span, levels, slice(row, row + 1), columns), sums)
@@ -158,6 +159,10 @@ class GridSampler:
             count = index[0].stop - index[0].start
             fields, sums = ({name: np.asarray(each)[:count] for name, each in part.items()} for part in padded)
             results.put(index, sums, fields)
+
+
+def _plan_record(planner: LevelPlanner, time: Floats, levels: int) -> Record | ShoreRecord:
+    return (Record if planner.blocks.modes.bed is None else ShoreRecord)(planner, time, levels)
 
 
 def _is_chosen(request: Request) -> bool:
@@ -205,7 +210,7 @@ def _record_chunks(
         over_a_place[x, y].append(index)
     for column in over_a_place.values():
         alike[points[column, 2].tobytes()].append(column)
-    record = Record(planner, time, max(map(len, over_a_place.values())))
+    record = _plan_record(planner, time, max(map(len, over_a_place.values())))
     for columns in map(np.transpose, alike.values()):  # (levels, places)
         x, y, _ = points[columns[0]].T
         for span, levels, places, sums in record.chunks(x, y, points[columns[:, 0], 2]):

@@ -15,7 +15,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.costs import UNIT_COSTS, plane_costs, table_cost
-from wavefield.evaluation.levels import LevelPlanner, Span, chebyshev_sum
+from wavefield.evaluation.levels import LevelPlanner, Span
 from wavefield.evaluation.patches import Patches
 from wavefield.evaluation.phases import Frames, comes_into_phase, split_places
 from wavefield.evaluation.planes import Stack, sum_stack
@@ -25,6 +25,7 @@ from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.numerics import Array, as_pytree, scan_items
 from wavefield.kernels.phase import Coordinate, Rate, turns_table
+from wavefield.theory.chebyshev import chebyshev_sum
 from wavefield.theory.profiles import wheeler_level
 
 _SPLINE_ORDERS = {"float32": (4, 6, 8), "float64": (8, 12)}
@@ -185,7 +186,7 @@ def cover_points(planner: LevelPlanner, x: Floats, y: Floats, z: Floats, times: 
     blocks = planner.blocks
     modes, request, forced = blocks.modes, blocks.request, blocks.request.method == "interpolation"
     to_beat = math.inf if forced else uses * _direct_cost(blocks, len(x), times) - _FIXED_COST
-    if request.drifts:  # each level has its own phases, so no few planes mix into the others
+    if request.drifts or modes.bed:  # each level has its own phases, or each x its own waves
         return None
     if not forced and (request.method != "auto" or to_beat < _SORT_COST * len(x)):
         return None

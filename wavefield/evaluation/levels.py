@@ -7,17 +7,18 @@ plane's weight is a Chebyshev series in the level.
 
 import math
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
 import jax
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander
+from numpy.polynomial.chebyshev import chebpts1
 
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Blocks
 from wavefield.evaluation.terms import extrapolates, field_of
+from wavefield.theory.chebyshev import chebyshev_series
 from wavefield.theory.profiles import continued_profile, wheeler_level
 
 # What mixing may lose, over the field's standard deviation, even with every wave in phase.
@@ -55,13 +56,6 @@ class Levels(NamedTuple):
     rise: Annotated[Any, "planes"] = None  # with a span, what each weight gains for a metre above still water
 
 
-def chebyshev_sum(coefficients: Sequence[Any], place: Any) -> Any:
-    nearer = farther = namespace_of(place).zeros_like(place)
-    for coefficient in coefficients[:0:-1]:  # Clenshaw's recurrence
-        nearer, farther = 2 * place * nearer + coefficient - farther, nearer
-    return place * nearer + coefficients[0] - farther
-
-
 class LevelPlanner:
     """Chooses the levels of a sea's terms. Bound waves are too many to judge one by one, so they are pooled by k."""
 
@@ -89,13 +83,13 @@ class LevelPlanner:
         for count in (8, 16, 32, 64, 128, 256):
             z = np.append(span.nodes(count), [0, top] if top > 0 else [])
             profiles = self.profiles(terms[0], z)
-            tails = np.cumsum((np.abs(_chebyshev_series(profiles[:count])) @ shares)[::-1])
+            tails = np.cumsum((np.abs(chebyshev_series(profiles[:count])) @ shares)[::-1])
             if (needed := int(np.count_nonzero(tails > self._allowed / 2))) <= count - 2:
                 break
         length = 4 * math.ceil(max(needed, 1) / 4)  # few lengths to compile
         truncated = min(tails[max(count - length - 1, 0)], self._allowed / 2)
         chosen, mix = _choose_rows(profiles, shares, self._allowed - truncated, even)
-        series = _chebyshev_series(mix[:count])[:length]
+        series = chebyshev_series(mix[:count])[:length]
         return Levels(z[chosen], series, span, (mix[-1] - mix[-2]) / top if top > 0 else None)
 
     def wheeler_range(self, z: Floats, eta: np.ndarray | None = None) -> tuple[float, float]:
@@ -138,15 +132,6 @@ class LevelPlanner:
             for term, gain in blocks.gains.items()
         }
         return np.append(blocks.modes.k, k), sizes, {term: math.sqrt(total / 2) for term, total in squares.items()}
-
-
-def _chebyshev_series(at_nodes: Annotated[Floats, "nodes columns"]) -> Annotated[Floats, "nodes columns"]:
-    return _chebyshev_transform(len(at_nodes)) @ at_nodes
-
-
-@cache
-def _chebyshev_transform(count: int) -> Annotated[Floats, "coefficients nodes"]:
-    return chebvander(-chebpts1(count), count - 1).T * np.append(1, np.full(count - 1, 2))[:, None] / count
 
 
 def _choose_rows(

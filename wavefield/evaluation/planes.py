@@ -9,13 +9,14 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.evaluation.blocks import Block, Blocks, fold_rows
-from wavefield.evaluation.levels import LevelPlanner, Levels, chebyshev_sum
+from wavefield.evaluation.levels import LevelPlanner, Levels
 from wavefield.evaluation.phases import Frames
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface, has_bound_part
 from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.methods import PlaneSum, map_planes
 from wavefield.kernels.numerics import Array, as_pytree, contract
 from wavefield.kernels.phase import Coordinate, Rate, phasor, turns_table
+from wavefield.theory.chebyshev import chebyshev_sum
 from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
 
 Shape = tuple[int, ...]

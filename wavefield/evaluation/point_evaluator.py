@@ -105,10 +105,10 @@ class PointEvaluator:
         return finish_fields(sums, place, self._water, request, shapes)
 
     def _evaluate_moved(self, points: Floats, frame: Frames, drift: Floats | None) -> Sums:
-        """A linear sea takes one transfer and one kernel, as the benchmark of a few moving points needs."""
+        """A linear sea on a flat bed takes one transfer and one kernel, as a few moving points need."""
         blocks, modes, request, (x, y, z) = self._blocks, self._modes, self._request, points.T
         warn_if_positions_round(modes, request, x=x, y=y)
-        if blocks.bernoulli is not None:
+        if blocks.bernoulli is not None or modes.bed:
             return self._evaluate_plan(Direct(blocks, x, y, z), self._upload_place(points), frame, drift)
         place = None
         if self._place.x is not None:
@@ -121,7 +121,12 @@ class PointEvaluator:
         return kernel(blocks.waves, self._water, *packed, request, blocks.platform)
 
     def _check_points(self, points: ArrayLike) -> Floats:
-        if type(points) is np.ndarray and points.dtype == np.float64 and points.shape[1:] == (3,):
+        if (
+            type(points) is np.ndarray
+            and points.dtype == np.float64
+            and points.shape[1:] == (3,)
+            and not self._modes.bed
+        ):
             within = (points >= self._lowest) & (points <= self._highest)
             if np.count_nonzero(within) == points.size:  # quicker than all()
                 return points
@@ -138,7 +143,7 @@ def _check_closely(modes: Modes, request: Request, given: ArrayLike) -> Floats:
         raise InputError(f"points must have shape (n, 3), a row of x, y and z for each; got shape {points.shape}")
     if len(points):
         try:
-            request.check_levels(points[:, 2], modes.depth)
+            request.check_points(points[:, 0], points[:, 2], modes.depth, modes.bed)
             check_reach(modes, x=points[:, 0], y=points[:, 1])
         except PointError as error:
             raise InputError(f"points[{error.index}]: {error}") from None

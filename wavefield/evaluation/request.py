@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, PointError, warn
+from wavefield.theory.bed import Bed, is_sloping, wet_part_of
 from wavefield.theory.features import SeaPhysics, check_features
 from wavefield.theory.fields import FIELDS, GROUPS, FieldName
 
@@ -34,6 +35,7 @@ class Request:
     method: str = "auto"
     memory: float = DEFAULT_MEMORY
     memory_follows_device: bool = False
+    marks_ground: bool = True  # if not, as pictures want, the ground has the flow on the bed, and land has none
 
     @classmethod
     def from_arguments(
@@ -65,6 +67,10 @@ class Request:
             check_features(sea, "particles")
         if any(FIELDS[name].of_paddle for name in self.fields):
             check_features(sea, "paddles")
+        if self.drifts:
+            check_features(sea, "drift")
+        if self.method == "interpolation" and is_sloping(sea.bed):
+            raise InputError('method "interpolation" is for a flat bed; use "auto"')
         return replace(self, stretching="true surface") if sea.is_steep else self
 
     def fit_to_device(self, device_memory: float | None) -> "Request":
@@ -132,7 +138,7 @@ class Request:
         """Refuse a z outside the water. One that only rounding puts there has the flow of the bed or the surface."""
         z = np.ravel(z)
         lowest, highest = int(np.argmin(z)), int(np.argmax(z))
-        if z[lowest] < -depth - max(_ROUNDING, ROUNDING_OF_DEPTH * depth):
+        if _is_under(z[lowest], depth):
             raise PointError(
                 f"z = {z[lowest]:.10g} m is below the bed at z = {-depth:.10g} m; raise z, or give a greater depth",
                 lowest,
@@ -152,6 +158,27 @@ class Request:
                 "value there; ask for it separately, with z at most 0",
                 highest,
             )
+
+    def find_ground(self, bed: Bed | None, x: Floats, z: Floats) -> tuple[np.ndarray, np.ndarray] | None:
+        """Return which x are on land, and which places are in the ground, land included; or None if none is."""
+        if bed is None or not self.marks_ground:
+            return None
+        land = (depth := bed.depth_at(x)) <= wet_part_of(bed).film
+        ground = land | _is_under(z, depth)
+        return (land, ground) if ground.any() else None
+
+    def check_points(self, x: Floats, z: Floats, depth: float, bed: Bed | None) -> None:
+        """Refuse a point outside the water."""
+        if bed is not None and (found := self.find_ground(bed, x, z)):
+            index = int(np.argmax(found[1]))
+            x, z, is_land = (np.broadcast_to(values, found[1].shape).flat[index] for values in (x, z, found[0]))
+            where = "on dry land" if is_land else f"below the bed, which is at z = {-bed.depth_at(x):.10g} m there"
+            raise PointError(f"x = {x:.10g} m, z = {z:.10g} m is {where}; only a grid may reach into the ground", index)
+        self.check_levels(z, depth)
+
+
+def _is_under(z: Floats, depth: float | Floats) -> np.ndarray:
+    return z < -depth - np.maximum(_ROUNDING, ROUNDING_OF_DEPTH * depth)
 
 
 def _field_names(fields: str | Iterable[str]) -> tuple[str, ...]:

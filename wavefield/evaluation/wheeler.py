@@ -19,10 +19,11 @@ from wavefield.base.checks import Floats
 from wavefield.base.shares import even_share, even_slices
 from wavefield.evaluation.costs import frames_kept
 from wavefield.evaluation.direct import Direct
-from wavefield.evaluation.levels import LevelPlanner, Span, chebyshev_sum
+from wavefield.evaluation.levels import LevelPlanner, Span
 from wavefield.evaluation.phases import Frames
 from wavefield.evaluation.terms import Sums, complete_sums, field_of, follows_surface
 from wavefield.kernels.numerics import Array, pad_rows
+from wavefield.theory.chebyshev import chebyshev_sum
 from wavefield.theory.profiles import wheeler_level
 
 _TIMES_A_BATCH = 512

@@ -30,8 +30,8 @@ def load(source: str | os.PathLike[str] | None = None, **options: Unpack[SeaOpti
     """The sea of a preset, or of any file that the command line takes. The keywords are its flags.
 
     They override what the preset or file says, and one that cannot apply is refused. What was chosen, assumed or
-    left unread is logged as a warning to the "wavefield" logger. `current` is a speed in m/s or a `Current`, and
-    `doppler=False` is --no-doppler.
+    left unread is logged as a warning to the "wavefield" logger. `current` is a speed in m/s or a `Current`, `bed`
+    is a file's name or a `Bed`, and `doppler=False` is --no-doppler.
 
     With no preset or file, `hs` with `tp` is a JONSWAP sea, and `height` with `period` is a regular wave. Both are
     long-crested and in deep water unless told otherwise. If you give only one of a pair, the other comes from the `sea`
@@ -66,6 +66,10 @@ def open_source(source: str | os.PathLike[str] | None, **options: Unpack[SeaOpti
     for name in options:
         checks.choice("option", name, SEA_OPTIONS)
     given = given_options(options)
+    if "bed" in given:
+        from wavefield.formats.bed import with_bed_read  # slow to import
+
+        given = with_bed_read(given)
     return build_source(recipe_from_options(given) if source is None else _find_recipe(source, given), given)
 
 
@@ -90,7 +94,7 @@ def read_spectrum(
     if recipe.times:
         raise InputError(f"{recipe.name} is a sea that changes, not one spectrum; open it with load")
     if recipe.conditions != Conditions():
-        unread = "a spectrum holds no current, order, crest or tile, so those were left unread; load keeps them"
+        unread = "a spectrum holds no current, order, bed, crest or tile, so those were left unread; load keeps them"
         drawing = {} if recipe.conditions.tile else recipe.drawing
         recipe = replace(recipe, conditions=Conditions(), drawing=drawing, notes=(*recipe.notes, unread))
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # the water is not settled yet

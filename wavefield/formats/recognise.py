@@ -120,7 +120,11 @@ def _read_text(text: str, path: Path, options: Mapping[str, Any], in_scene: bool
         if in_scene:
             raise InputError("it is a scene, and one scene cannot include another")
         return scene.read_scene(
-            text, path.name, options, lambda name, own: read_file(path.parent / input_path(name), own, in_scene=True)
+            text,
+            path.name,
+            options,
+            lambda name, own: read_file(path.parent / input_path(name), own, in_scene=True),
+            path.parent,
         )
     components.check_own_version(text)
     table, padding = without_padding(components.parse_ragged_moordyn(text, path.name) or parse_table(text))

@@ -2,7 +2,8 @@
 
 - The data variables are the fields alone, over (time, z, y, x) or (time, point), with `units`, `long_name` and, where
   CF has one, `standard_name`.
-- The coordinates are float64. Named points also have `name`, so `ds.set_xindex("name").sel(name="bow")` works.
+- The coordinates are float64. A grid over a sloping bed also has `depth` along x.
+  Named points also have `name`, so `ds.set_xindex("name").sel(name="bow")` works.
 - The group `sea` has `amplitude` (m), `omega` (rad/s), `heading` and `phase` (degrees) over `component`, and the
   scalars `depth`, `gravity` and `density`. Plain xarray passes over it, so a copy saved from xarray cannot be loaded as
   a sea. A wall's images are not among the components.
@@ -74,7 +75,7 @@ _CONVENTIONS = (
     "degrees. Pressures are relative to the air's. With stretching, the flow fields are 0 above the surface. "
     "Displacements and positions are those of the particle that rests at (x, y, z)."
 )
-_STORED_KEYS = ("current", "doppler", "order", "pair_cutoff", "lattice", "steep", "wall", "reflection")
+_STORED_KEYS = (*(name.removeprefix("is_") for name in PHYSICS), "wall", "reflection")
 _HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
 # What the three libraries raise on a damaged or foreign file.
 _UNREADABLE = (OSError, ValueError, KeyError, TypeError, RuntimeError, EOFError, zipfile.BadZipFile)
@@ -108,7 +109,7 @@ def sea_attributes(sea: Sea) -> dict[str, str | int]:
     if history := sea._history:
         changing[RECORDS_ATTRIBUTE] = len(history.time)
         changing |= {START_ATTRIBUTE: f"{history.start.isoformat()}Z"} if history.start else {}
-    version, order = 3 if changing or {"steep", "wall"} & set(physics) else 2 if physics else 1, theory_of(sea)
+    version, order = 3 if changing or {"steep", "wall", "bed"} & set(physics) else 2 if physics else 1, theory_of(sea)
     return {
         # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
         "Conventions": f"wavefield-{version}",
@@ -138,6 +139,11 @@ def _describe_conventions(sea: Sea, waves: str) -> str:
         comment += (
             f" Each amplitude is multiplied by the square root of {SEA_GROUP}/record_energy, which is linear in time "
             f"between records and is held outside them. Any {START_ATTRIBUTE} is the date of time 0."
+        )
+    if sea.bed is not None:
+        comment += (
+            f" That holds up to the first point of the bed in {PHYSICS_ATTRIBUTE}. From there the waves "
+            f"shoal and refract{', and break' * sea.breaking}. Fields are NaN in the ground."
         )
     if sea.order == 2:
         comment += " All fields but displacements and positions add the sum and difference waves of those components."

@@ -32,10 +32,12 @@ import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError, ValidityWarning
+from wavefield.formats.bed import with_bed_read
 from wavefield.formats.conditions import condition_options_in
 from wavefield.formats.history import with_history, with_spectrum_times
 from wavefield.formats.scene_text import FORMAT_VERSION, scene_text_by_components, scene_text_by_parameters
@@ -86,16 +88,23 @@ def _scene_gives_sea(text: str, sea: Sea) -> bool:
 
 
 def is_scene(text: str) -> bool:
-    tables = "|".join(("water", "view", "current", *_PARTS))
+    tables = "|".join(("water", "view", "current", "bed", *_PARTS))
     pattern = rf"""^[ \t]*(\[\[?\s*["']?({tables})["']?\s*\]|["']?({tables})["']?\s*(\.\s*\w+\s*=|=\s*[{{\[]))"""
     return bool(re.search(pattern, text[:100_000], re.MULTILINE | re.IGNORECASE))
 
 
-def read_scene(text: str, name: str, options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]) -> Recipe:
-    """The scene's recipe. `follow` reads the file that a [file] table names, with the options to read it by."""
+def read_scene(
+    text: str, name: str, options: Mapping[str, Any], follow: Callable[[str, dict], Recipe], folder: Path = Path()
+) -> Recipe:
+    """The scene's recipe. `follow` reads the file that a [file] table names, with the options to read it by.
+
+    A bed's file is looked for in `folder`.
+    """
     scene = _parse_toml(text)
     check_version(scene.get("version", 1), FORMAT_VERSION)
     _check_keys(scene, _KEYS)
+    if isinstance(scene.get("bed"), str):
+        scene = with_bed_read(scene | {"bed": scene["bed"].replace("\\", "/")}, folder)
     parts = {part: _find_tables(scene, part) for part in _PARTS}
     if not any(parts.values()):
         raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")

@@ -58,7 +58,7 @@ def _format_scene(
     keys = conditions_to_table(conditions)
     if conditions.crest is not None:
         keys["crest_time"] = conditions.crest_time  # even 0, which would otherwise be read as an assumption
-    parts = {"current": keys.pop("current", []), **parts}
+    parts = {"current": keys.pop("current", []), "bed": [keys.pop("bed")] if "bed" in keys else [], **parts}
     top = {
         "version": _oldest_version(view, conditions, parts),
         **({} if title is None else {"name": title}),
@@ -74,7 +74,8 @@ def _format_scene(
 
 def _oldest_version(view: ViewSettings, conditions: Conditions, parts: Mapping[str, list[Table]]) -> int:
     """The oldest version that holds the scene, so that earlier releases open all that they can."""
-    for_conditions = 4 if conditions.is_steep or conditions.wall is not None else 1 if conditions == Conditions() else 3
+    is_new = conditions.is_steep or conditions.wall is not None or conditions.bed or conditions.slope
+    for_conditions = 4 if is_new else 1 if conditions == Conditions() else 3
     for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
     for_spectra = 4 if any(table["kind"] == "torsethaugen" for table in parts.get("spectrum", [])) else 1
     if parts.get("history") or any("time" in table for table in parts.get("spectrum", [])):

@@ -26,9 +26,7 @@ from wavefield.kernels.windows import Line, Position, Window
 Cells = Annotated[jax.Array, "across 2*down"]
 
 # Less oversampling would amplify float32's rounding too much.
-_WINDOW = {"float32": Window(8, 1.4, 8), "float64": Window(14, 2.0, 14)}
-# The error is a share of the highest crest nearby, so a focused group needs a finer plane.
-_FOCUSED_OVERSAMPLING = 2.0
+WINDOW = {"float32": Window(8, 1.4, 8), "float64": Window(14, 2.0, 14)}
 _SCATTER = jax.lax.ScatterDimensionNumbers(
     update_window_dims=(1, 2), inserted_window_dims=(), scatter_dims_to_operand_dims=(0, 1)
 )
@@ -70,10 +68,8 @@ class Gridding:
         window: Window | None = None,
         spline_order: int = 0,
     ) -> "Gridding":
-        window = window or _WINDOW[dtype]
-        if rows.focused or columns.focused:
-            window = window._replace(oversampling=_FOCUSED_OVERSAMPLING)
-        down, across = (Line.for_axis(axis, window, _fastest(axis, spline_order)) for axis in (rows, columns))
+        window = (window or WINDOW[dtype]).for_focus(rows.focused or columns.focused)
+        down, across = (Line.for_axis(axis, window, fastest_rate(axis, spline_order)) for axis in (rows, columns))
         size = np.dtype(dtype).itemsize
         room, per_wave = memory / 8, 2 * size * down.width * across.width
         # On a CPU, work that stays in the cache beats larger batches.
@@ -109,14 +105,14 @@ class Gridding:
 
     def finish(self, total: Cells) -> Annotated[jax.Array, "rows columns"]:
         (down, across), cells = self.lines, total.reshape(len(total), -1, 2)
-        lines = _transform([jax.lax.complex(cells[..., 0], cells[..., 1])], down)
+        lines = transform_rows([jax.lax.complex(cells[..., 0], cells[..., 1])], down)
         lines = jnp.pad(lines.T * self.corrections[0][:, None], ((0, down.points % 2), (0, 0)))
         even, odd = lines[::2], lines[1::2]
         # A real field's other half-plane is the mirror image of this one; the two overlap around the axis.
         own, image = even + 1j * odd, (even.conj() + 1j * odd.conj())[:, ::-1]
         overlap = 2 * own.shape[1] - (2 * across.reach + 1)
         pieces = [image[:, :-overlap], image[:, -overlap:] + own[:, :overlap], own[:, overlap:]]
-        packed = _transform(pieces, across) * self.corrections[1][None]
+        packed = transform_rows(pieces, across) * self.corrections[1][None]
         return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, across.points)[: down.points]
 
     def _footprints_at(self, positions: tuple[Position, ...]) -> _Footprints:
@@ -139,7 +135,7 @@ class Gridding:
         )
 
 
-def _fastest(axis: Axis, spline_order: int) -> float:
+def fastest_rate(axis: Axis, spline_order: int) -> float:
     """The most turns a point that a wave with any weight gains, once it is folded back."""
     per_point = axis.rates * axis.step
     if spline_order:
@@ -158,7 +154,7 @@ def _spread(cells: Cells, waves: tuple[_Footprints | None, jax.Array]) -> Cells:
     return jax.lax.scatter_add(cells, footprints.corners, windows, _SCATTER, mode="promise_in_bounds")
 
 
-def _transform(pieces: list[jax.Array], line: Line) -> jax.Array:
+def transform_rows(pieces: list[jax.Array], line: Line) -> jax.Array:
     """Join cells side by side, and return the middle of their FFT along the rows. Cells past its length wrap around."""
     extra = sum(piece.shape[1] for piece in pieces) - line.length
     if extra > 0:  # one concatenation takes XLA half the time of any padded sum

@@ -9,10 +9,13 @@ from wavefield.kernels.gridding import Gridding
 from wavefield.kernels.numerics import Array, in_batches
 from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.separable import Separable
+from wavefield.kernels.tabled import TabledGridding
 
 Inputs = TypeVar("Inputs")
 
 PLANE_SUMS: dict[str, type[Separable | Gridding]] = {"separable": Separable, "gridding": Gridding}
+# Those that take a table along x, `with_columns`.
+TABLED_SUMS: dict[str, type[Separable | TabledGridding]] = {"separable": Separable, "gridding": TabledGridding}
 
 
 class PlaneSum(Protocol):

@@ -1,6 +1,6 @@
 """The separable product: exp(i(px + qy)) splits, so a plane is one real matrix product. Axes may be uneven."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated
 
 import jax
@@ -71,6 +71,12 @@ class Separable:
         coordinates, rates = jax.device_put((coordinates, rates), device)
         tables = tuple(map(_table, coordinates, rates)) if fits else None
         return cls(planes_at_once, waves_at_once, coordinates, rates, tables)
+
+    def with_columns(self, table: Table) -> "Separable":
+        """Return the plan for waves that change along x as this table says."""
+        return replace(
+            self, tables=(self.tables[0] if self.tables else _table(self.coordinates[0], self.rates[0]), table)
+        )
 
     def empty(self) -> Plane:
         return jnp.zeros([len(axis.steps) for axis in self.coordinates], self.coordinates[0].steps.dtype)

@@ -25,6 +25,10 @@ class Window(NamedTuple):
     oversampling: float  # the fewest cells for each point
     degree: int  # of the polynomials that give its weights
 
+    def for_focus(self, is_focused: bool) -> "Window":
+        """The error is a share of the highest crest nearby, so a focused group needs a finer plane."""
+        return self._replace(oversampling=2.0) if is_focused else self
+
 
 class Position(NamedTuple):
     """Where waves lie along one axis. A pair's position is the sum or the difference of its members'."""

@@ -6,6 +6,7 @@ That step checks the value against its type and bounds. An option that goes to a
 """
 
 import datetime
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal, TypedDict
@@ -15,6 +16,7 @@ from wavefield.base.cutoff import Cutoff
 from wavefield.errors import InputError
 from wavefield.options.declaration import Option, read_options
 from wavefield.seas.definition import MAX_AMPLITUDE
+from wavefield.theory.bed import Bed
 from wavefield.theory.current import Current, CurrentProfile
 from wavefield.theory.dispersion import PERIOD_RANGE
 from wavefield.theory.lattice import SIDE_RANGE
@@ -164,6 +166,17 @@ class SeaOptions(TypedDict, total=False):
     reflection: Annotated[
         float | None,
         SeaOption("The share of the amplitude that the wall sends back; 1 if not given.", "conditions", bounds=_SHARES),
+    ]
+    bed: Annotated[
+        str | os.PathLike[str] | Bed | None,
+        SeaOption("A table of x and depth: the waves come ashore along +x from its first point.", "conditions"),
+    ]
+    slope: Annotated[
+        float | str | None,
+        SeaOption("Or a plane beach, as 1/50, that rises from the sea's depth at x = 0; 0 is no bed.", "conditions"),
+    ]
+    breaking: Annotated[
+        bool | None, SeaOption("Whether waves break on that bed; they do unless a scene or file says.", "conditions")
     ]
     crest: Annotated[
         float | None,

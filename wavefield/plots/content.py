@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wavefield.base.checks import Floats
+from wavefield.theory.ashore import Approach
 from wavefield.theory.current import Current
 
 
@@ -59,4 +60,5 @@ class PlotContent:
     density: Callable[[Floats], Floats] | None = None
     dense_waves: PlottedWaves | None = None
     separation: Separation | None = None  # if the waves came from several gauges; it is drawn in the spectrum's place
+    approach: Approach | None = None  # over a sloping bed; it is drawn in the spectrum's place
     shows_sea: bool = True  # if not, the components and the depth are left out, and only the spectrum is shown

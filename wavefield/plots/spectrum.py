@@ -16,6 +16,7 @@ from scipy import ndimage
 from wavefield.base import atomic
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
+from wavefield.plots.ashore import draw_approach
 from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE, style_curve_axes, style_polar_axes
 from wavefield.plots.content import PlotContent, PlottedWaves
 from wavefield.plots.reflection import describe_gauges, draw_reflection
@@ -46,10 +47,12 @@ def spectrum_figure(content: PlotContent) -> Figure:
 
 
 def draw_spectrum(figure: Figure, content: PlotContent) -> None:
-    if content.separation is None:
-        _draw_panels(figure, content)
-    else:
+    if content.approach is not None:
+        draw_approach(figure, content.approach, content.regular_height is not None)
+    elif content.separation is not None:
         draw_reflection(figure, content.separation)
+    else:
+        _draw_panels(figure, content)
     name = content.name if len(content.name) <= 72 else f"{content.name[:30]}…{content.name[-40:]}"
     figure.text(0.065, 0.935, name, size=19, weight="bold", color=INK, parse_math=False)
     figure.text(0.065, 0.885, _subtitle(content), size=12, color=GREY)
@@ -99,7 +102,9 @@ def _physics_caption(content: PlotContent) -> str:
     if content.current is not None:
         parts.append(f"current {content.current.speed:.3g} m/s to {round(content.current.heading) % 360}°")
         parts.append("Doppler-shifted" if content.doppler else "no Doppler shift")
-    if content.blocked_share:
+    if content.blocked_share and content.approach:
+        parts.append(f"{100 * content.blocked_share:.3g} % travels offshore, and is dropped")
+    elif content.blocked_share:
         parts.append(f"{100 * content.blocked_share:.3g} % blocked")
     if content.design_crest:
         parts.append(f"design crest {content.design_crest:.3g} m")

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -74,6 +73,9 @@ class Flags:
         if self.points is None:
             x, y, z = map(self.axis, "xyz")
             return GridJob(sea, request, x=x, y=y, z=z, time=time, ramp=self.ramp)
-        check_levels = partial(request.for_sea(sea).check_levels, depth=sea.depth)
-        places, names = read_points(self.points, check_levels, patch=self.patch, scratch=self.scratch)
+
+        def check_water(points: Floats) -> None:
+            request.for_sea(sea).check_points(points[:, 0], points[:, 2], sea.depth, sea.bed)
+
+        places, names = read_points(self.points, check_water, patch=self.patch, scratch=self.scratch)
         return PointsJob(sea, request, places, time=time, names=names, ramp=self.ramp)

@@ -94,7 +94,8 @@ class Job(ABC):
         return GridJob(self.sea, self.request, x=x, y=y, z=z, time=time, ramp=self.ramp)
 
     def at_points(self, points: ArrayLike, *, time: ArrayLike) -> "PointsJob":
-        return PointsJob(self.sea, self.request, points, time=time, ramp=self.ramp)
+        """As `on_grid`. Like a grid's nodes, these points may lie in the ground."""
+        return PointsJob(self.sea, self.request, points, time=time, ramp=self.ramp, are_nodes=True)
 
     def field_shape(self, name: str) -> tuple[int, ...]:
         return tuple(1 if dim == "z" and not FIELDS[name].profile else size for dim, size in self.sizes.items())
@@ -145,6 +146,7 @@ class Job(ABC):
         arrays += [history.time, history.energy] if (history := self.sea._history) else []
         physics = {name: value for name, plain in PHYSICS.items() if (value := getattr(self.sea, name)) != plain}
         exact = {name: getattr(value, "parts", value) for name, value in physics.items()}  # a Current's repr rounds
+        arrays += [] if self.sea.bed is None else [self.sea.bed.x, self.sea.bed.depth]
         return {
             "sea": _digest(*arrays, *([repr(exact)] if exact else [])),
             "grid": _digest(*(coordinates[name].values for name in sorted(map(str, coordinates)))),
@@ -208,7 +210,7 @@ class GridJob(Job):
         return np.stack([x, y, z], axis=1)
 
     def label(self, arrays: Arrays) -> xr.Dataset:
-        return label_grid(arrays, self.axes)
+        return label_grid(arrays, self.axes, self.sea.bed)
 
     def chunks(self) -> Chunks:
         sizes, fields = tuple(self.sizes.values()), self.request.fields
@@ -236,6 +238,7 @@ class PointsJob(Job):
         time: ArrayLike,
         names: Sequence[str] | None = None,
         ramp: Ramp | float | None = None,
+        are_nodes: bool = False,
     ) -> None:
         self.sea, self.request, self.names = require_sea(sea), request.for_sea(sea), names
         # A spool was checked as it was read, and must not be copied.
@@ -245,7 +248,7 @@ class PointsJob(Job):
         for rows, some in pieces(np.atleast_2d(self.points)):
             x, y, z = self.in_sea(some).T
             try:
-                self.request.check_levels(z, sea.depth)
+                self.request.check_points(x, z, sea.depth, None if are_nodes else sea.bed)
             except PointError as error:
                 raise InputError(
                     f"points[{rows.start + error.index}]: " * (self.points.ndim == 2) + str(error)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.theory.bed import Bed
 from wavefield.theory.fields import FIELDS
 
 _COORDINATES: dict[str, dict[str, str]] = {
@@ -20,6 +21,7 @@ _COORDINATES: dict[str, dict[str, str]] = {
     "y": {"units": "m", "long_name": "distance north", "standard_name": "projection_y_coordinate"},
     "x": {"units": "m", "long_name": "distance east", "standard_name": "projection_x_coordinate"},
 }
+_DEPTH = {"units": "m", "long_name": "still-water depth", "standard_name": "sea_floor_depth_below_mean_sea_level"}
 
 
 def grid_axes(x: ArrayLike, y: ArrayLike, z: ArrayLike, time: ArrayLike) -> dict[str, Floats]:
@@ -41,13 +43,15 @@ def field_attributes(name: str) -> dict[str, str]:
     return {"units": field.units, "long_name": field.long_name, **standard}
 
 
-def label_grid(arrays: Mapping[str, np.ndarray], axes: Mapping[str, Floats]) -> xr.Dataset:
+def label_grid(arrays: Mapping[str, np.ndarray], axes: Mapping[str, Floats], bed: Bed | None = None) -> xr.Dataset:
     """Label arrays of shape (time, z, y, x). Scalar axes lose their dimensions, and surface fields lose z."""
     variables = {}
     for name, array in arrays.items():
         kept = {axis: bool(values.ndim and (axis != "z" or FIELDS[name].profile)) for axis, values in axes.items()}
         variables[name] = _variable(name, array, kept)
     coordinates = {axis: ((axis,) * values.ndim, values, _COORDINATES[axis]) for axis, values in axes.items()}
+    if bed is not None:
+        coordinates["depth"] = (coordinates["x"][0], bed.depth_at(axes["x"]), _DEPTH)
     return xr.Dataset(variables, coordinates)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.seas.definition import SeaDefinition
 from wavefield.seas.physics import doppler_speed
+from wavefield.theory.bed import is_sloping
 from wavefield.theory.change import Change
 from wavefield.theory.dispersion import angular_frequency
 from wavefield.theory.modes import Modes
@@ -33,6 +34,8 @@ def modes_of(sea: SeaDefinition) -> Modes:
         current=sea.current,
         paired=paired if len(paired) else None,
         change=sea._history and Change(history=sea._history),
+        bed=sea.bed if is_sloping(sea.bed) else None,
+        breaking=sea.breaking,
     )
     if (wave := sea._steep) is None:
         return modes

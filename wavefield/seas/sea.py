@@ -20,16 +20,19 @@ from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefiniti
 from wavefield.seas.free_waves import Gauge, find_free_waves
 from wavefield.seas.gauges import gauge_components
 from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
-from wavefield.seas.physics import BlockedWaves, Physics, check_physics, shift_by_current, steepen_wave
+from wavefield.seas.physics import BlockedWaves, Physics, check_physics, keep_onshore, shift_by_current, steepen_wave
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
 from wavefield.seas.validity import bound_share, first_order_limits
+from wavefield.theory.ashore import describe_approach
+from wavefield.theory.bed import Bed, is_sloping, wet_part_of
 from wavefield.theory.change import join_histories
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
+from wavefield.theory.features import check_features
 from wavefield.theory.lattice import nearest_on_lattice
-from wavefield.theory.limits import Limit, bound_limit, steep_limit
+from wavefield.theory.limits import Limit, bound_limit, slope_limit, steep_limit
 from wavefield.theory.pairs import paired_among
 from wavefield.theory.wall import find_facing, reflect_waves
 
@@ -58,9 +61,9 @@ class Sea(SeaDefinition):
     `amplitude` (m), `omega` (rad/s), `wavenumber` (rad/m), `heading` and `phase` (degrees) are read-only
     float64 arrays, one value a component. Build a sea with `regular`, `from_components`, `from_record`,
     `from_surface`, `from_spectra`, `Spectrum.realize` or `wavefield.load`. `current` and `doppler` are set by
-    `with_current`, and `order` and `pair_cutoff` by `second_order`, and `is_steep` by `steep`. `lattice` is set by
-    `load` for a sea that both tiles and loops: it is the side of the tile, in m, and each wave number is rounded to
-    the nearest that fits.
+    `with_current`, `order` and `pair_cutoff` by `second_order`, `is_steep` by `steep`, and `bed` and `breaking` by
+    `with_bed`. `lattice` is set by `load` for a sea that both tiles and loops: it is the side of the tile, in m, and
+    each wave number is rounded to the nearest that fits.
 
     A sea is immutable, and has up to 1,000,000 components. `+` joins seas in the same water. Components whose
     frequencies and headings differ only by rounding (1e-12 of ω, and 1e-9°) are one wave: their complex amplitudes add
@@ -84,17 +87,22 @@ class Sea(SeaDefinition):
             listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
             raise InputError(f"the component arrays must have the same length, but {listed}")
         count = checks.whole_number("components", max(lengths.values(), default=1), most=MAX_COMPONENTS)
-        depth = checks.water_depth(self.depth)
         gravity = checks.gravity(self.gravity)
         density = checks.number("density", self.density, above=0, most=1e6)
         physics = check_physics(self)
+        depth = checks.water_depth(self.depth if self.bed is None else self.bed.depth[0])
         if self.is_steep or self.lattice is not None:
             refuse_changing(self, "the stream function" if self.is_steep else "a tile")
         self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=BlockedWaves())
         columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
         if self._history and (listed_count := self._history.energy.shape[1]) != count:
             raise InputError(f"the records have energies for {listed_count:,} components, and the sea has {count:,}")
-        if self.current is not None and self.doppler:
+        if self.bed is not None:
+            check_features(self, "bed")
+        if is_sloping(self.bed):
+            columns, history, blocked = keep_onshore(columns, self._history)
+            self.__dict__.update(_history=history, _blocked=blocked)
+        if self.current is not None and self.doppler and not is_sloping(self.bed):
             columns, history, blocked = shift_by_current(columns, self._history, self.current, depth, gravity)
             self.__dict__.update(_history=history, _blocked=blocked)
         else:
@@ -337,6 +345,20 @@ class Sea(SeaDefinition):
         x, reflection = checks.number("wall", x), checks.number("reflection", reflection, least=0, most=1)
         return warn_about_limits(_add_wall(without_wall(self), x, reflection))
 
+    def with_bed(self, bed: Bed | None, *, breaking: bool = True) -> "Sea":
+        """The sea as it comes ashore over this bed, in place of any other. It shoals and refracts; nothing reflects.
+
+        The sea as given is that at the bed's first point and seaward of it, so it takes that point's depth.
+        Components that do not travel towards +x are dropped, with a warning. With `breaking`, heights are clipped at
+        0.78 of the depth; that gives no bores, set-up or currents. Without it they grow without bound at the shoreline.
+
+        Fields on a grid are NaN in the ground, and a point there is refused. A level bed changes nothing.
+        """
+        sea = put_on_bed(self, bed, breaking)
+        for note in notes_on_bed(self, bed) if bed else ():
+            logging.getLogger("wavefield").warning(note)
+        return warn_about_limits(sea)
+
     def towards(self, heading: float) -> "Sea":
         """The components that travel within 90° of this heading."""
         kept = np.cos(np.radians(self.heading - checks.number("heading", heading))) > 1e-9
@@ -354,11 +376,7 @@ class Sea(SeaDefinition):
         few percent at most, or by more if a few components hold the energy. The limits are judged for a height of 1.7
         times the crest.
         """
-        if self.is_steep:
-            raise InputError("a steep wave is a design wave already; set its height, and its phase to time its crest")
-        refuse_changing(self, "a design crest")
-        if self._wall is not None:
-            raise InputError("a design crest would break the wall's symmetry; place the crest, and then add the wall")
+        check_features(self, "crest")
         crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
         design = DesignCrest(crest, checks.number("x", x), checks.number("y", y), checks.number("crest time", time))
         amplitude, phase = place_crest(modes_of(self), *design)
@@ -384,12 +402,16 @@ class Sea(SeaDefinition):
 
         A single wave is judged by its height and period, any other sea by Hs and its mean period Tm01.
         Steepness is that of the steepest component where this is nearer to breaking. A second-order sea has a fourth
-        limit, on the size of its bound waves. A steep wave has only one, its share of the highest wave's height.
+        limit, on the size of its bound waves. A sea on a bed is judged at the first point, and by the steepest slope.
+        A steep wave has only one limit, its share of the highest wave's height.
         """
         return self._limits(self._summary.height)
 
     def plot(self) -> "Figure":
-        """A matplotlib figure of the sea's spectrum by frequency and by direction, with its components."""
+        """A matplotlib figure of the sea's spectrum by frequency and by direction, with its components.
+
+        Over a sloping bed it shows the height and the heading along that bed instead.
+        """
         from wavefield.plots.pyplot import pyplot_figure  # matplotlib is slow to import
 
         return pyplot_figure(plot_content_of(self))
@@ -400,6 +422,8 @@ class Sea(SeaDefinition):
         if self._history:
             return highest_sea(self)._limits(height)
         limits = first_order_limits(modes_of(self), height, self._summary.tm01)
+        if self.bed is not None:
+            return (*limits, slope_limit(wet_part_of(self.bed).steepest))
         return (*limits, self._bound_limit) if self.order == 2 else limits
 
     @cached_property
@@ -450,7 +474,8 @@ class Sea(SeaDefinition):
         return (
             f"<Sea: {len(self)} component{'s' * (len(self) > 1)}, Hs {summary.hs:.3g} m, Tp {summary.tp:.3g} s, "
             f"heading {round(summary.heading) % 360}°, depth {self.depth:g} m{current}"
-            f"{', second order' * (self.order == 2)}{', steep' * self.is_steep}{records}>"
+            f"{', second order' * (self.order == 2)}{', steep' * self.is_steep}{', on a bed' * bool(self.bed)}"
+            f"{records}>"
         )
 
 
@@ -485,6 +510,7 @@ def plot_content_of(sea: Sea) -> PlotContent:
         doppler=sea.doppler,
         order=sea.order,
         design_crest=sea._crest.height if sea._crest else None,
+        approach=describe_approach(modes_of(sea)) if is_sloping(sea.bed) else None,
     )
 
 
@@ -532,7 +558,25 @@ def _add_wall(sea: Sea, x: float, reflection: float) -> Sea:
     columns, stems, wall = reflect_waves({name: getattr(sea, name) for name in COLUMNS}, sea.wavenumber, x, reflection)
     reflected = change_sea(sea, **columns, _history=sea._history and sea._history.select(stems))
     reflected.__dict__.update(_wall=wall, _blocked=sea._blocked)
+    if sea.bed is not None:
+        check_features(reflected, "bed")
     return reflected
+
+
+def put_on_bed(sea: Sea, bed: Bed | None, breaking: bool) -> Sea:
+    if bed is not None and sea._wall is not None:  # which the changed sea would no longer know of
+        check_features(sea, "bed")
+    return sea if bed is sea.bed is None else change_sea(sea, bed=bed, breaking=breaking)
+
+
+def notes_on_bed(sea: Sea, bed: Bed) -> list[str]:
+    """What is assumed in putting the sea on this bed."""
+    notes = []
+    if sea.depth not in (bed.depth[0], math.inf):
+        notes.append(f"took the sea to be that at the bed's first point, in {bed.depth[0]:g} m and not {sea.depth:g} m")
+    if sea._gauge is not None and bed.depth_at(0) != bed.depth[0]:
+        notes.append("took the record to be from a flat bed, so x = 0 no longer gives it; start the bed at the gauge")
+    return notes
 
 
 def restore_wall(sea: Sea, like: Sea) -> Sea:
@@ -541,10 +585,15 @@ def restore_wall(sea: Sea, like: Sea) -> Sea:
 
 
 def blocked_note(sea: Sea) -> str | None:
-    """What the current dropped when this very sea was made."""
+    """What the current or the bed dropped when this very sea was made."""
     count, share = sea._blocked
     if not count:
         return None
+    if sea.bed is not None:
+        return (
+            f"{count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the energy, do not "
+            "travel towards the shore at +x, and were dropped"
+        )
     return (
         f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
         f"energy{' of the worst record' * bool(sea._history)}; they cannot travel against it, and were dropped"

@@ -1,20 +1,21 @@
-"""Putting a sea under its conditions: the current, the tile, the theory, the wall, and last the crest."""
+"""Putting a sea under its conditions: the current, the tile, the theory, the wall, the bed, and last the crest."""
 
 import warnings
 from dataclasses import replace
 from typing import NamedTuple
 
 from wavefield.errors import InputError, ValidityWarning
-from wavefield.seas.sea import BEYOND_THEORY, Sea
+from wavefield.seas.sea import BEYOND_THEORY, Sea, notes_on_bed, put_on_bed, warn_about_limits
 from wavefield.seas.tile import tile_sea
 from wavefield.sources.conditions import Conditions
+from wavefield.theory.bed import plane_beach
 
 
 class AppliedConditions(NamedTuple):
     sea: Sea
     conditions: Conditions
     loop: float | None  # s, where a tile loops
-    blocked: float  # the share of the energy that the current stopped
+    blocked: float  # the share of the energy that the current or the bed dropped
     notes: tuple[str, ...]
     doubts: tuple[str, ...]  # the warnings of each step, but for limits: only the finished sea is judged by those
 
@@ -25,6 +26,9 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
         raise InputError("a steep wave has its own wavelength, so it takes no --tile; it repeats at that length")
     if conditions.wall is not None and conditions.crest is not None:
         raise InputError("a design crest would break the wall's symmetry; give --crest or --wall, and not both")
+    bed = plane_beach(sea.depth, conditions.slope) if conditions.slope else conditions.bed
+    if bed is not None and conditions.tile:
+        raise InputError("a sea that comes ashore cannot repeat along x; give --tile or a bed, and not both")
     blocked, notes = 0.0, []
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
         warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
@@ -45,6 +49,10 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
             )
         if conditions.wall is not None:
             sea = sea.with_wall(conditions.wall, conditions.reflection)
+        if bed is not None:
+            notes += notes_on_bed(sea, bed)
+            sea = warn_about_limits(put_on_bed(sea, bed, conditions.breaking))
+            blocked = sea._blocked.share
         if conditions.crest is not None:
             sea = sea.with_crest(
                 conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time

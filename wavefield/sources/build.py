@@ -64,11 +64,13 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
 
     # First the options go into the recipe, as far as it has a place for them.
     stated, water = recipe, {**recipe.water, **pending.take(*options_of_stage("water"))}
+    recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
+    if (bed := recipe.conditions.bed) is not None:
+        water.setdefault("depth", float(bed.depth[0]))
     assumed = {name: note for name, note in recipe.assumed.items() if name not in options and name not in water}
     if "depth" in options:
         assumed.pop("depth range", None)
     recipe = replace(recipe, water=water, options={}, assumed=assumed)
-    recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
     recipe = _leave_lattice_if_moved(recipe, options)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # only the finished sea is judged
         recipe = _convert_measurement(recipe, pending)
@@ -89,7 +91,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         sea = _adjust_components(reduce(operator.add, drawn + parts), recipe.name, pending)
         sea = mark_as_record(sea, recipe.gauge if len(drawn + parts) == 1 else None)
 
-    # Last come the current, the tile, the order and the design crest.
+    # Last come the current, the tile, the order, the wall, the bed and the design crest.
     applied = apply_conditions(sea, recipe.conditions, _loop_period(recipe))
     recipe = replace(recipe, notes=recipe.notes + _notes_on_lost_tile(stated, options, applied))
     crest = _focused_crest(recipe, drawn + parts, sea)

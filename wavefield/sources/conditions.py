@@ -1,6 +1,7 @@
 """The conditions that a scene, a stored sea or the options state, and how later options change them."""
 
 import operator
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -12,6 +13,7 @@ from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SCENE_OPTIONS, options_of_stage
 from wavefield.seas.physics import Physics
 from wavefield.seas.sea import PHYSICS, Sea
+from wavefield.theory.bed import SLOPE_RANGE
 from wavefield.theory.current import Current, Part, turn_current
 
 _NO_CURRENT_HEADING = "assumed that the current flows along +x (heading 0°); set another with --current-heading"
@@ -28,6 +30,7 @@ class Conditions(Physics):
     tile: float | None = None  # m
     wall: float | None = None  # its x, in m
     reflection: float = 1.0
+    slope: float | None = None  # of a plane beach, which becomes the bed once the depth is known
     crest: float | None = None  # m
     crest_x: float = 0.0
     crest_y: float = 0.0
@@ -40,8 +43,9 @@ class Conditions(Physics):
         return physics if sea._wall is None else replace(physics, wall=sea._wall.x, reflection=sea._wall.reflection)
 
     def with_options(self, options: Mapping[str, Any]) -> "Conditions":
-        """These conditions as the options change them. A current, crest or tile of 0 removes it."""
+        """These conditions as the options change them. A current, slope, crest or tile of 0 removes it."""
         changes = _change_current(self, options) | _change_order(self, options) | _change_crest(self, options)
+        changes |= _change_bed(self, options)
         changes |= _remove_tile(self, options) | ({"is_steep": _check(options, "steep")} if "steep" in options else {})
         if self.wall is None and "wall" not in options:
             _refuse_alone(options, ("reflection",), "a wall; give its x with --wall")
@@ -88,7 +92,7 @@ def _refuse_alone(options: Mapping[str, Any], names: tuple[str, ...], needed: st
     """Refuse any of these options that was given, because each means nothing without what is `needed`."""
     for name in names:
         if name in options:
-            flag = flag_of("no_doppler" if name == "doppler" and not options[name] else name)
+            flag = flag_of(f"no_{name}" if options[name] is False else name)
             raise InputError(f"{flag} needs {needed}")
 
 
@@ -152,6 +156,31 @@ def _change_crest(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]
         raise InputError("crest must be above 0; 0 removes only the crest that a scene states")
     _refuse_alone(options, _PLACE_OF_CREST, "a design crest; give its height with --crest")
     return {"crest": None, **dict.fromkeys(_PLACE_OF_CREST, 0.0)}
+
+
+def _change_bed(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
+    if "bed" in options and "slope" in options:
+        raise InputError("give --bed or --slope, and not both")
+    if "slope" in options:
+        slope = _parse_slope(options["slope"])
+        return {"bed": None, "slope": slope} if slope else {"bed": None, "slope": None, "breaking": True}
+    if "bed" in options:
+        return {"bed": options["bed"], "slope": None}
+    if own.bed is None and own.slope is None:
+        _refuse_alone(options, ("breaking",), "a sloping bed; give --slope or --bed")
+    return {}
+
+
+def _parse_slope(given: object) -> float:
+    """Read a rise over a run, such as 0.02, 1/50, 1:50, 1 in 50 or 2 %."""
+    slope, number = given, r"\s*(\d*\.?\d+(?:e-?\d+)?)\s*"
+    if isinstance(given, str) and (found := re.fullmatch(rf"{number}(?:(?:/|:|in){number}|(%)\s*)?", given.lower())):
+        run = 100 if found[3] else float(found[2] or 1)
+        slope = float(found[1]) / run if run else given
+    ratio = -1.0 if isinstance(slope, str) else checks.number("slope", slope)
+    if ratio and not SLOPE_RANGE[0] <= ratio <= SLOPE_RANGE[1]:
+        raise InputError(f"slope must be a rise over a run, such as 1/50 or 0.02, of at most 1; got {given!r:.60}")
+    return ratio
 
 
 def _remove_tile(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:

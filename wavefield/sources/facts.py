@@ -35,6 +35,8 @@ from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source
+from wavefield.theory.ashore import describe_approach, follow_ashore
+from wavefield.theory.bed import is_sloping
 from wavefield.theory.dispersion import angular_frequency, group_ratio
 from wavefield.theory.doppler import wavenumber_on_current
 from wavefield.theory.limits import depth_regime
@@ -112,12 +114,42 @@ def _facts_of_conditions(source: Source) -> dict[str, Any]:
         facts["steep"] = {"crest": wave.crest, "trough": wave.crest - 2 * float(sea.amplitude[0]), "error": wave.error}
     if sea._wall is not None:
         facts["wall"] = {"x": sea._wall.x, "reflection": sea._wall.reflection}
+    if is_sloping(sea.bed):
+        facts["bed"] = _facts_of_bed(sea) | {"offshore_share": applied.blocked if applied else 0.0}
     if applied and source.design_crest:
         place = {name: getattr(applied.conditions, f"crest_{name}") for name in ("x", "y", "time")}
         facts["design_crest"] = {"crest": source.design_crest, **place}
     if side := sea.lattice or (applied and applied.conditions.tile):
         facts["tile"] = {"side": side, "loop": applied and applied.loop}
     return facts
+
+
+def _facts_of_bed(sea: Sea) -> dict[str, Any]:
+    """The sea at up to a dozen round x, and where the surf begins."""
+    modes = modes_of(sea)
+    approach = describe_approach(modes)
+    start, end = approach.x[0], approach.shoreline or approach.x[-1]
+    decade = 10.0 ** math.floor(math.log10((end - start) / 10))
+    step = next(decade * size for size in (1, 2, 5, 10) if 10.5 * decade * size > end - start)
+    marks = [start, *step * np.arange(math.floor(start / step) + 1, math.ceil(end / step))]
+    x = np.unique(marks + [approach.surf] * (approach.surf is not None) + [end] * (approach.shoreline is None))
+    course = {name: values.tolist() for name, values in follow_ashore(modes, x)._asdict().items()}
+    return {
+        "breaking": sea.breaking,
+        "surf_x": approach.surf,
+        "shoreline_x": approach.shoreline,
+        "along": {"x": x.tolist(), **course},
+    }
+
+
+def _format_bed(bed: dict[str, Any], is_regular: bool) -> list[str]:
+    along = bed["along"]
+    digits = 3 - math.floor(math.log10(along["x"][-1] - along["x"][0] or 1))
+    lines = ["", f"  {'x (m)':>10}{'depth (m)':>12}{'H (m)' if is_regular else 'Hs (m)':>10}{'heading':>10}"]
+    for x, depth, height, heading in zip(*(along[name] for name in ("x", "depth", "height", "heading")), strict=True):
+        row = f"  {round(x, digits):10.10g}{depth:12.3g}{height:#10.3g}{round(heading, 1) + 0.0:9.1f}°"
+        lines.append(row + "   the surf begins" * (x == bed["surf_x"]))
+    return lines
 
 
 def _facts_of_gauges(found: Separation) -> dict[str, Any]:
@@ -167,6 +199,13 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
         rows["Stream function"] = "crest {crest:.4g} m, trough {trough:.4g} m, error {error:.0e} of H".format(**steep)
     if wall := facts.get("wall"):
         rows["Wall"] = "at x {x:g} m, with a reflection of {reflection:g}; the heights include it".format(**wall)
+    if bed := facts.get("bed"):
+        rows["Bed"] = "slopes from x {:g} m, where the values above hold".format(bed["along"]["x"][0])
+        rows["Shoreline"] = "none" if bed["shoreline_x"] is None else "at x {shoreline_x:.5g} m".format(**bed)
+        no_surf = "none" if bed["breaking"] else "none, since breaking is off"
+        rows["Surf"] = no_surf if bed["surf_x"] is None else "from x {surf_x:.5g} m".format(**bed)
+        if bed["offshore_share"]:
+            rows["Offshore"] = f"{100 * bed['offshore_share']:.3g} % of the energy, which was dropped"
     if crest := facts.get("design_crest"):
         rows["Design crest"] = "{crest:g} m at x {x:g} m, y {y:g} m, time {time:g} s".format(**crest)
     if tile := facts.get("tile"):
@@ -201,4 +240,5 @@ def format_facts(facts: dict[str, Any]) -> str:
         side = "ABOVE" if limit["exceeded"] else "within"
         label = limit["name"][0].upper() + limit["name"][1:]
         rows[label] = f"{limit['value']:.3g}, {side} the limit of {limit['threshold']:.3g}"
-    return "\n".join([facts["name"], *(f"  {label:<23}{text.format(**facts)}" for label, text in rows.items())])
+    lines = [facts["name"], *(f"  {label:<23}{text.format(**facts)}" for label, text in rows.items())]
+    return "\n".join(lines + (_format_bed(facts["bed"], facts["height"] is not None) if "bed" in facts else []))

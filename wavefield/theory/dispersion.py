@@ -49,5 +49,6 @@ def angular_frequency(wavenumber: ArrayLike, depth: float, gravity: float) -> Fl
 
 def group_ratio(kh: ArrayLike) -> Floats:
     """c_g / c = (1 + 2kh / sinh 2kh) / 2."""
-    twice = 2 * np.minimum(kh, 2 * DEEP_KH)
-    return 0.5 * (1 + twice / np.sinh(twice))
+    xp = namespace_of(kh)
+    twice = 2 * xp.minimum(kh, DEEP_KH)
+    return 0.5 * (1 + twice / xp.sinh(twice))

@@ -10,6 +10,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.theory.bed import Bed
 from wavefield.theory.change import History
 from wavefield.theory.current import Current
 from wavefield.theory.wall import Wall
@@ -32,6 +33,10 @@ class SeaPhysics(Protocol):
     def lattice(self) -> float | None: ...
     @property
     def is_steep(self) -> bool: ...
+    @property
+    def bed(self) -> Bed | None: ...
+    @property
+    def breaking(self) -> bool: ...
     @property
     def _wall(self) -> Wall | None: ...
     @property
@@ -68,6 +73,7 @@ FEATURES = {
     "wall": Feature(
         lambda sea: bool(sea._wall and sea._wall.reflection), "is reflected by a wall", "--reflection 0", "reflection=0"
     ),
+    "bed": Feature(lambda sea: sea.bed is not None, "has a sloping bed", "--slope 0", "with_bed(None)"),
     "changing": Feature(lambda sea: sea._history is not None, "changes with time", "one --record", "sea.at(t)"),
 }
 
@@ -97,14 +103,17 @@ def linear_reaches(current: Current | None) -> set[float]:
 
 _WHOLE = Support()
 _WAVES = dict.fromkeys(FEATURES, _WHOLE)
+_ONE_DEPTH = {name: support for name, support in _WAVES.items() if name != "bed"}
 _FIELDS = _WAVES | {"second order": Support("Particles' displacements and positions are first order.")}
 _PARTICLES = {name: support for name, support in _FIELDS.items() if name != "steep"}
+_DRIFT = {name: support for name, support in _PARTICLES.items() if name != "bed"}
 _PADDLES = {
+    "bed": Support("The paddle stands in the depth at its x."),
     "changing": _WHOLE,
     "second order": Support("The paddle's motion is first order."),
     "wall": Support("The paddle follows the reflected waves too; sea.towards() leaves them out."),
 }
-_DRAWN_FLOW = _PARTICLES | {
+_DRAWN_FLOW = _DRIFT | {
     "second order": Support("The surface has the bound waves, and the flow under it does not."),
     "changing": Support("The scales are those of the highest record, and any drift is the mean of all the records."),
 }
@@ -134,6 +143,9 @@ _SEASTATE = {
     ),
     "second order": Support("SeaState adds the bound waves itself, and the report says where it differs."),
 }
+_CHANGING_ASHORE = Support(
+    "Breaking is found for one sea state, so it must be turned off.", only_if=lambda sea: not sea.breaking
+)
 _FLOATING = {
     "wall": Support("The wall does not send back the section's own waves."),
     "current": Support("The current puts no force on the section."),
@@ -141,23 +153,36 @@ _FLOATING = {
 }
 _PILE = {"lattice": _WHOLE, "wall": Support("The wall does not send back the waves that the pile scatters.")}
 
-_PILE_REASON = "The waves round a pile are solved at first order, and for still water."
-_FLOATING_REASON = "Its forces are those of linear waves in still water."
-_LIST_REASON = "It lists only free, linear waves in still water."
+_DEPTH_REASON = "It holds one depth."
+_PILE_REASON = "The waves round a pile are solved at first order, and for still water of one depth."
+_FLOATING_REASON = "Its forces are those of linear waves in still water of one depth."
+_LIST_REASON = "It lists only free, linear waves in still water of one depth."
 _LIST_INSTEAD = "export it whole as .toml, write its fields with `wavefield sample`"
-_SEASTATE_REASON = "SeaState makes only free waves, with one heading at each frequency."
+_SEASTATE_REASON = "SeaState makes only free waves in one depth, with one heading at each frequency."
 _SEASTATE_CREST = "SeaState's grid ends at still water, so under a crest its stretching stands in for the true flow."
 _MOVED_APART = "SeaState has one heading for each frequency, so images are moved apart and the pattern drifts."
 _SEASTATE_INSTEAD = "write its kinematics with `wavefield sample --format seastate`"
 
 ConsumerName = Literal[
-    "sample", "particles", "paddles", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
+    "bed", "crest", "sample", "particles", "drift", "paddles", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
     "cutaway", "section", "cloud", "ocean", "underwater", "pile", "body",
     ".toml", ".Comp", ".Elev", ".swd", ".txt", ".csv",
     "netcdf", "zarr", "csv", "vtk", "npz", "openfoam", "openfoam-initial", "seastate", "exr", "png",
 ]  # fmt: skip
 
 CONSUMERS: dict[ConsumerName, Consumer] = {
+    "bed": Consumer(
+        "a sloping bed",
+        {"bed": _WHOLE, "changing": _CHANGING_ASHORE},
+        "Its theory is that of free, linear waves in still water.",
+    ),
+    "crest": Consumer(
+        "a design crest",
+        dict.fromkeys(("current", "Doppler shift", "second order", "lattice"), _WHOLE),
+        "It is placed among free waves in one depth, and would break a wall's symmetry. "
+        "A steep wave is a design wave already.",
+        "place the crest first",
+    ),
     "sample": Consumer("`sample`, `probe` or `evaluator`", _FIELDS),
     "particles": Consumer(
         "a particle's displacement or position",
@@ -165,6 +190,7 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
         "Its particles do not follow the closed orbits of linear theory.",
         "integrate its velocity",
     ),
+    "drift": Consumer("drift", _DRIFT, "The shore sends a flow back that linear theory lacks.", "leave out the drift"),
     "paddles": Consumer("a paddle's motion", _PADDLES, "A paddle's theory is that of free waves in still water."),
     "as_jax": Consumer("`as_jax`", {name: support for name, support in _FIELDS.items() if name != "changing"}),
     "varied as_jax": Consumer(
@@ -179,7 +205,7 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     "section": Consumer("the section view", _DRAWN_FLOW | {"steep": _WHOLE}),
     "cloud": Consumer("the cloud view", _DRAWN_FLOW, *_LINEAR_ORBITS),
     "underwater": Consumer("the underwater view", _DRAWN_FLOW | _NO_WALL, *_LINEAR_ORBITS),
-    "ocean": Consumer("the ocean view", _PARTICLES | {"second order": _WHOLE} | _NO_WALL, *_LINEAR_ORBITS),
+    "ocean": Consumer("the ocean view", _DRIFT | {"second order": _WHOLE} | _NO_WALL, *_LINEAR_ORBITS),
     "pile": Consumer("a view with a pile", _PILE, _PILE_REASON, "leave out the pile"),
     "body": Consumer("a view with a body", _FLOATING, _FLOATING_REASON, "leave out the body"),
     ".toml": Consumer("a .toml export", _WAVES),
@@ -195,11 +221,11 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     "csv": Consumer("`--format csv`", _FIELDS),
     "vtk": Consumer("`--format vtk`", _FIELDS),
     "npz": Consumer("`--format npz`", _FIELDS),
-    "openfoam": Consumer("`--format openfoam`", _WAVES),
-    "openfoam-initial": Consumer("`--format openfoam-initial`", _WAVES),
-    "seastate": Consumer("`--format seastate`", _WAVES | {"steep": Support(_SEASTATE_CREST)}),
-    "png": Consumer("`--format png`", _WAVES),
-    "exr": Consumer("`--format exr`", _EXR_MAPS),
+    "openfoam": Consumer("`--format openfoam`", _ONE_DEPTH, _DEPTH_REASON),
+    "openfoam-initial": Consumer("`--format openfoam-initial`", _ONE_DEPTH, _DEPTH_REASON),
+    "seastate": Consumer("`--format seastate`", _ONE_DEPTH | {"steep": Support(_SEASTATE_CREST)}, _DEPTH_REASON),
+    "png": Consumer("`--format png`", _ONE_DEPTH, _DEPTH_REASON),
+    "exr": Consumer("`--format exr`", _EXR_MAPS, _DEPTH_REASON),
 }
 
 

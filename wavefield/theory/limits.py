@@ -12,6 +12,7 @@ URSELL_LIMIT = 26.0
 # Beyond this share of the first harmonic, a Stokes wave's second one raises a false crest in the trough.
 BOUND_SHARE_LIMIT = 0.25
 STEEP_LIMIT = 0.9
+SLOPE_LIMIT = 0.1
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,11 @@ def bound_limit(share: float) -> Limit:
     """The standard deviation of the second-order elevation, over the first order's, against 1/4."""
     beyond = "the second-order part is no longer small, and the series gives false crests"
     return Limit("second order σ₂/σ₁", share, BOUND_SHARE_LIMIT, beyond)
+
+
+def slope_limit(slope: float) -> Limit:
+    beyond = "a bed this steep sends waves back and tilts their orbits, and the theory leaves out both"
+    return Limit("steepest slope of bed", slope, SLOPE_LIMIT, beyond)
 
 
 def highest_wave(wavelength: float, depth: float) -> float:

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from wavefield.base.arrays import namespace_of
 from wavefield.base.checks import Floats
+from wavefield.theory.bed import Bed
 from wavefield.theory.change import Change, History, Ramp
 from wavefield.theory.current import Current
 from wavefield.theory.profiles import drift_profile, profile
@@ -51,6 +52,8 @@ class Modes:
     paired: np.ndarray | None = None  # at second order, the indices of the modes that make bound waves (pairs.py)
     change: Change | None = None  # which multiplies the amplitudes, by at most 1
     steep: SteepWave | None = None  # the wave whose harmonics these are, if they are not free
+    bed: Bed | None = None  # which slopes; the modes and the depth are then those at its first point (shoaling.py)
+    breaking: bool = True  # on that bed
 
     def __len__(self) -> int:
         return len(self.omega)

@@ -10,7 +10,7 @@ import jax.numpy as jnp
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wavefield.errors import InputError
+from wavefield.errors import InputError, PointError
 from wavefield.evaluation.blocks import Block, Waves, listed_gains
 from wavefield.evaluation.direct import Points, add_parts, sum_block
 from wavefield.evaluation.finish import Place, finish_field
@@ -34,7 +34,10 @@ from wavefield.seas.adjust import factors_to_reach
 from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.modes import Modes
 from wavefield.theory.pairs import Parents, usual_cutoff
+from wavefield.theory.shoaling import Stations, locate, shoaling_of
 from wavefield.theory.twins import merged_energy
+
+_Split = tuple[tuple[Coordinate, ...], Stations | None]
 
 _PLANS_KEPT = 8
 _SEAS_AT_ONCE = 1000  # under vmap, the memory budget is shared as if among this many
@@ -51,6 +54,7 @@ def as_jax(
 
     What is traced cannot be refused. A bad `hs`, `tp`, `heading` or `depth` makes every field NaN, and z is held at
     the bed, and at still water without `stretching`. Waves that a current blocks at traced values drop out unannounced.
+    On a sloping bed, a traced x on dry land gives no waves.
 
     A traced depth that leaves a known z below the bed gives NaN too, and so does a current that blocks every wave. The
     other seas in a `vmap` are unharmed. Known values are checked and used in float64, and a change never warns of the
@@ -108,6 +112,8 @@ class SeaFunction:
         levels = known.pop("z", None)
         if levels is not None:
             request.check_levels(levels, math.inf if "depth" in traced else modes.depth)
+        if modes.bed and "x" in known:
+            _refuse_ground(request, modes, known["x"], np.zeros(()) if levels is None else levels)
         check_reach(modes, **known)
         changes = _traced_changes(self._sea, traced, levels, dtype) if traced else None
         if changes is not None:
@@ -116,11 +122,21 @@ class SeaFunction:
         if "phase" in own:
             turns = own["phase"] / 360
             own["phase"] = wrap_turns(turns, dtype) if isinstance(turns, np.ndarray) else turns
-        # Known coordinates are split in float64 on the host, so they lose nothing.
-        split = tuple(split_coordinate(given[name], step, dtype) for name, step in steps.items())
         own, where = jax.tree.map(lambda values: values.astype(dtype), (own, tuple(given.values())))
+        stations = None  # Known coordinates are located and split in float64 on the host, so they lose nothing.
+        if (shoaling := tables.shoaling if is_traced(x) else shoaling_of(modes)) is not None:
+            (knot, offset), given["beyond"] = locate(shoaling.knots.x, given["x"])
+            stations = Stations(knot.astype("int32"), offset.astype(dtype))
+        split = tuple(split_coordinate(given[name], step, dtype) for name, step in steps.items()), stations
         may_be_mapped = is_traced([traced, own])
         return _traced_fields(tables, own, changes, split, where, request, shape, may_be_mapped, tuned_platform(device))
+
+
+def _refuse_ground(request: Request, modes: Modes, x: np.ndarray, z: np.ndarray) -> None:
+    try:
+        request.check_points(x, z, modes.depth, modes.bed)
+    except PointError as error:
+        raise InputError(f"point {error.index}: {error}") from None
 
 
 def _traced_changes(sea: Sea, traced: dict[str, jax.Array], levels: np.ndarray | None, dtype: str) -> Changes:
@@ -141,7 +157,7 @@ def _traced_fields(
     tables: Tables,
     own: dict[str, Array],
     changes: Changes | None,
-    split: tuple[Coordinate, ...],
+    split: _Split,
     where: tuple[Array, Array, Array, Array],
     request: Request,
     shape: tuple[int, ...],
@@ -167,14 +183,15 @@ def _traced_fields(
     parents, is_paired = _choose_parents(tables, varied, free, changes)
     frame_of_pairs = frame._replace(strength=(strength * is_paired)[None])
     bernoulli, bed = parents or tables.steady, None if depth is None else depth - tables.top
+    shoaling = tables.shoaling and tables.shoaling._replace(scale=varied.height)
     gains = listed_gains(modes, term_names(request, bernoulli is not None), is_paired)
-    waves = Waves(varied.rates, Block(None, modes.k, Weights.from_gains(gains)), depth, parents)
+    waves = Waves(varied.rates, Block(None, modes.k, Weights.from_gains(gains)), depth, parents, shoaling)
 
-    def fields_at(request: Request, batch: tuple[tuple[Coordinate, ...], tuple[jax.Array, ...]]) -> Sums:
-        coordinates, (x, y, z, time) = batch
+    def fields_at(request: Request, batch: tuple[_Split, tuple[jax.Array, ...]]) -> Sums:
+        (coordinates, stations), (x, y, z, time) = batch
         z = z if bed is None else jnp.where(z < -bed, -bed, z)
         submerged = jnp.where(z > 0, 0, z)
-        points = Points(coordinates, submerged if request.stretching == "none" else z - tables.top)
+        points = Points(coordinates, submerged if request.stretching == "none" else z - tables.top, stations)
 
         place, water = Place(z, x, y, None if bed is None else z + bed), tables.water._replace(depth=bed)
         adrift = frame

@@ -21,6 +21,7 @@ from wavefield.seas.sea import PHYSICS, Sea, blocked_note
 from wavefield.theory.features import check_features
 from wavefield.theory.modes import MODE_COLUMNS, Modes
 from wavefield.theory.pairs import MOST_PAIRED, Closeness, Parents
+from wavefield.theory.shoaling import Shoaling, shoaling_of
 
 
 class Pairing(NamedTuple):
@@ -36,7 +37,7 @@ class Tables(NamedTuple):
     density: Array
     water: Water
     rates: tuple[Rate, ...]
-    steps: Annotated[Any, "3"]  # what x, y and time are split by
+    steps: Annotated[Any, "coordinates"]  # what x, y, time and the distance beyond a bed are split by
     surface_current: Annotated[Array, "2"] | None  # if the device is to shift the waves by it
     components: Annotated[Array, "modes"]  # the index of each mode among the sea's components
     twins: Annotated[Array, "modes"]
@@ -44,6 +45,7 @@ class Tables(NamedTuple):
     pairing: Pairing | None
     top: Any  # the z from which the columns' profiles are counted
     steady: SteadyPressure | None
+    shoaling: Shoaling | None
 
 
 class Plan(NamedTuple):
@@ -63,6 +65,8 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
     if (refused := given if sea.is_steep else given - {"hs"}) and len(modes) != len(changed):
         raise InputError(f"this sea is more than its free waves, so it cannot take {min(refused)}")
     if "amplitude" in given:
+        if modes.bed and modes.breaking:
+            raise InputError("breaking is tabled for the sea's own amplitudes; give hs instead, or breaking=False")
         modes = modes.with_unit_height()
     deciding = given & ({"tp"} | ({"hs"} if sea.pair_cutoff is None else set()))
     if sea.order == 2 and (deciding or shifts_on_device):
@@ -78,6 +82,8 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
         energy = np.resize(changed.amplitude, len(modes))[indices] ** 2
         pairing = Pairing(parents, block, cutoff, changed.hs**2 * energy / (energy.sum() or 1))
     rates = {"x": modes.per_x, "y": modes.per_y, "time": modes.per_time}
+    if shoaling := shoaling_of(in_water):
+        rates["beyond"] = shoaling.rate_beyond
     steps = {name: step_for(rate) for name, rate in rates.items()}
     tables = Tables(
         {name: getattr(modes, name) for name in MODE_COLUMNS} | {"phase": wrap_turns(modes.phase, dtype)},
@@ -93,6 +99,7 @@ def plan_sea(sea: Sea, request: Request, dtype: str, device: jax.Device, given: 
         pairing,
         in_water.top,
         SteadyPressure.from_modes(modes),
+        shoaling and shoaling.for_precision(dtype),
     )
     # These are kept, so they must be arrays and not tracers even if the first call is under jit. They are not
     # committed to the device, so that they can follow arguments that are elsewhere.

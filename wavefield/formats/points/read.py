@@ -22,14 +22,14 @@ _OPENING_BYTES = 4096
 
 def read_points(
     path: str | os.PathLike[str],
-    check_levels: Callable[[Floats], None] = lambda _: None,
+    check_water: Callable[[Floats], None] = lambda _: None,
     *,
     patch: str | None = None,
     scratch: Path | None = None,
 ) -> tuple[Floats, list[str] | None]:
     """Points (n, 3) in m, and their names if a table has them. Millions are spooled to the folder `scratch`.
 
-    `patch` chooses the face centres in an OpenFOAM field. A z that `check_levels` refuses is reported with its place.
+    `patch` chooses the face centres in an OpenFOAM field. A point that `check_water` refuses is named.
     """
     file = find_plain_or_zipped(input_path(path))
     with name_file_in_errors(file):
@@ -51,12 +51,12 @@ def read_points(
                 except NotPlainError as error:
                     error.refuse_if_too_long(file)
         if points is None:
-            return read_typed_points(file, check_levels)
-        _check_points(points, check_levels)
+            return read_typed_points(file, check_water)
+        _check_points(points, check_water)
     return points, None
 
 
-def _check_points(points: Floats, check_levels: Callable[[Floats], None]) -> None:
+def _check_points(points: Floats, check_water: Callable[[Floats], None]) -> None:
     if not len(points):
         raise InputError("it holds no points")
     for rows, some in pieces(points):
@@ -64,6 +64,6 @@ def _check_points(points: Floats, check_levels: Callable[[Floats], None]) -> Non
             if not (finite := np.isfinite(some).all(axis=1)).all():
                 index = int(np.argmin(finite))
                 raise PointError(f"x, y and z must be finite; got {some[index].tolist()}", index)
-            check_levels(some[:, 2])
+            check_water(some)
         except PointError as error:
             raise InputError(f"point {rows.start + error.index:,} (counted from 0): {error}") from None

@@ -35,13 +35,13 @@ class NotPlainError(Exception):
                     raise InputError(f"a table this long must be a header and plain rows of numbers, but {self}")
 
 
-def read_typed_points(file: Path, check_levels: Callable[[Floats], None]) -> tuple[Floats, list[str] | None]:
+def read_typed_points(file: Path, check_water: Callable[[Floats], None]) -> tuple[Floats, list[str] | None]:
     table = _with_axes(parse_table(decode_text(read_content(file))))
     points = _points_of_table(table)
     if len(points) > 2 and "total" in map(str.lower, table.rows[-1]) and np.allclose(points[:-1].sum(0), points[-1]):
         raise InputError(f"{table.place(-1)} is the total of the rows above, not a point; remove it")
     try:
-        check_levels(points[:, 2])
+        check_water(points)
     except PointError as error:
         raise InputError(f"{table.place(error.index)}: {error}") from None
     names = [index for index, column in enumerate(table.columns) if column.quantity == "name"]

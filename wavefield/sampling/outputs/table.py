@@ -1,8 +1,8 @@
 """CSV: a header, then a row for each time and point.
 
 The header is `time,point,x,y,z` and the fields, and time runs slowest. With `--ramp`, a last column `ramp` holds its
-factor. Values are in SI units, with every digit. So that any spreadsheet reads the file, it has no comment lines, and
-hence no components. A grid may have up to 1,000,000 points.
+factor. Over a sloping bed, `depth` follows `z`. Values are in SI units, with every digit. So that any spreadsheet reads
+the file, it has no comment lines, and hence no components. A grid may have up to 1,000,000 points.
 
 `point` is the point's name, or its number from 0. A name that starts with `=`, `+`, `-` or `@` gets an apostrophe,
 since a spreadsheet would run it as a formula.
@@ -55,7 +55,7 @@ class CsvOutput(Output):
         time_width = max(len(repr(value)) for value in time[:: 1 + len(time) // 997].tolist())
         row = time_width + 2 + sum(width for _, width in self._numbers)
         if count > _KEPT_PLACES and self.job.names is None:
-            places = count * (len(str(count)) + 3 * _NUMBERS[8][1])
+            places = count * (len(str(count)) + 4 * _NUMBERS[8][1])
         else:
             every = (self._places(rows.start, rows.stop) for rows in even_slices(count, _ROWS_AT_ONCE))
             places = sum(len("".join(some).encode()) for some in every)
@@ -63,7 +63,9 @@ class CsvOutput(Output):
 
     def begin(self) -> None:
         self._file = self.scratch.open("w", encoding="utf-8", newline="")
-        self._file.write(",".join(["time", "point", "x", "y", "z", *self.contents()]) + "\n")
+        self._file.write(
+            ",".join(["time", "point", "x", "y", "z", *["depth"] * bool(self.job.sea.bed), *self.contents()]) + "\n"
+        )
 
     def write(self, chunk: Chunk, arrays: Arrays) -> None:
         assert self._file is not None
@@ -79,10 +81,12 @@ class CsvOutput(Output):
             self._file.write("".join(row % cell for cell in cells))
 
     def _places_of(self, start: int, stop: int) -> list[str]:
-        """The cells `point,x,y,z` of these points."""
-        points = piece(np.atleast_2d(self.job.points), slice(start, stop)).tolist()
+        """The cells `point,x,y,z`, and any depth, of these points."""
+        points = piece(np.atleast_2d(self.job.points), slice(start, stop))
+        if bed := self.job.sea.bed:
+            points = np.column_stack([points, bed.depth_at(points[:, 0])])
         names = range(start, stop) if self.job.names is None else map(text_cell, self.job.names[start:stop])
-        return [f"{name},{x!r},{y!r},{z!r}" for name, (x, y, z) in zip(names, points, strict=True)]
+        return [",".join([str(name), *map(repr, row)]) for name, row in zip(names, points.tolist(), strict=True)]
 
     def close(self) -> None:
         if self._file is not None:

@@ -8,7 +8,7 @@ with a depth of `null` for deep water.
 
 Axes are sorted into ascending order, as VTK needs, and repeated values are dropped. When all three parts are present,
 `velocity`, `acceleration`, `displacement` and `position` are vectors. Surface fields are repeated on every level, and
-Warp By Scalar on `eta` shows the surface.
+Warp By Scalar on `eta` shows the surface. Over a sloping bed, `depth` is repeated likewise.
 """
 
 import math
@@ -50,8 +50,12 @@ class VtkOutput(Output):
             axes["z"] = np.zeros(1)
         super().__init__(job.on_grid(**axes), work, options)
         self._shape = tuple(self.job.sizes.values())[1:]
-        self._arrays = _with_vectors(job.request.fields)
-        sizes = {n: math.prod(self._shape) * sum(map(job.item_size, parts)) for n, parts in self._arrays.items()}
+        self._item_sizes = {name: job.item_size(name) for name in job.request.fields}
+        self._item_sizes |= {"depth": 8} if job.sea.bed else {}
+        self._arrays = _with_vectors(tuple(self._item_sizes))
+        sizes = {
+            n: math.prod(self._shape) * len(parts) * self._item_sizes[parts[0]] for n, parts in self._arrays.items()
+        }
         self._sizes = sizes | {dim: axes[dim].nbytes for dim in "xyz"}
         starts = np.cumsum([0, *(_LENGTH.itemsize + size for size in self._sizes.values())], dtype=object)
         self._starts, self._end = dict(zip(self._sizes, starts, strict=False)), starts[-1]
@@ -67,6 +71,10 @@ class VtkOutput(Output):
 
     def write(self, chunk: Chunk, arrays: Arrays) -> None:
         times, *tile = chunk
+        if bed := self.job.sea.bed:
+            frames, _, rows, columns = (part.stop - part.start for part in chunk)
+            depth = np.tile(bed.depth_at(self.job.axes["x"][chunk[3]]), (rows, 1))
+            arrays = arrays | {"depth": np.broadcast_to(depth, (frames, 1, rows, columns))}
         is_first = not any(part.start for part in tile)
         for frame, number in enumerate(range(times.start, times.stop)):
             path = self.scratch / _frame_name(number)
@@ -107,7 +115,7 @@ class VtkOutput(Output):
             )
 
         extent = " ".join(f"0 {size - 1}" for size in reversed(self._shape))
-        fields = "".join(tag(name, parts, 8 * self.job.item_size(parts[0])) for name, parts in self._arrays.items())
+        fields = "".join(tag(name, parts, 8 * self._item_sizes[parts[0]]) for name, parts in self._arrays.items())
         axes = "".join(tag(dim, (dim,), 64) for dim in "xyz")
         return (
             f'{_OPENING} type="RectilinearGrid" header_type="UInt64">\n<RectilinearGrid WholeExtent="{extent}">\n'

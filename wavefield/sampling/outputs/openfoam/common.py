@@ -48,15 +48,15 @@ class OpenFoamOutput(Output):
         if options.return_flow and math.isinf(sea.depth):
             raise InputError("a return flow is spread from the surface to the bed; give the tank's --depth")
 
-        def check_levels(z: Floats) -> None:
-            request.check_levels(z - level, sea.depth)
+        def check_water(points: Floats) -> None:
+            request.check_levels(points[:, 2] - level, sea.depth)
 
         if flags.points is None:
             grid = GridJob(sea, request, x=flags.axis("x"), y=flags.axis("y"), z=flags.axis("z") - level, time=0)
             points = grid.nodes("an OpenFOAM output") + np.array([0, 0, level])
         else:
             require_copy_of_orig(flags.points)
-            points, _ = read_points(flags.points, check_levels, patch=flags.patch, scratch=flags.scratch)
+            points, _ = read_points(flags.points, check_water, patch=flags.patch, scratch=flags.scratch)
         time = np.unique(flags.axis("time")) + 0.0  # in order, and with no −0
         job = CellsJob(
             sea,
