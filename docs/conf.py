@@ -9,6 +9,7 @@ root_doc = "README"
 include_patterns = ["README.md", "docs/**.md"]
 exclude_patterns = [".*", "build"]
 myst_heading_anchors = 4
+smartquotes = False  # they would turn the two hyphens of a flag into a dash
 highlight_language = "none"
 html_theme = "furo"
 html_show_copyright = html_copy_source = html_use_index = False

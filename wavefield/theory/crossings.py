@@ -46,7 +46,8 @@ class Crossings:
 def zero_crossings(time: ArrayLike, eta: ArrayLike, *, direction: str = "up") -> Crossings:
     """Cut a record into waves where `eta` (m) crosses its mean level going "up" or "down".
 
-    `time` (s) rises, evenly or not. Crossing times are interpolated; crests and troughs are samples.
+    `time` (s) rises, evenly or not. Crossing times are interpolated; crests and troughs are samples, so take 20
+    or more to a wave.
     """
     rising = checks.choice("direction", direction, ("up", "down")) == "up"
     times, levels = np.atleast_1d(checks.series("time", time), checks.series("eta", eta))

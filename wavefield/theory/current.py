@@ -34,8 +34,8 @@ class Current:
     `speed` (m/s) is at still-water level, `heading` (degrees) is where the water goes to, counter-clockwise from +x,
     and `reach` is in m. Currents add with `+`, as vectors; `parts` lists what was added.
 
-    Above still water a current keeps its surface value, and Wheeler's rule takes it at the stretched level. It is zero
-    in the air, and adds nothing to the potential or the pressure.
+    Wheeler's rule takes a current at the stretched level. It is zero in the air, and adds nothing to the potential or
+    the pressure.
     """
 
     parts: tuple[Part, ...]
