@@ -58,6 +58,11 @@ def scene_opens(names):
     assert wf.load("scene.toml").hs == pytest.approx(np.hypot(2, 1.5))
 
 
+def beach_is_nan_only_in_the_ground(names):
+    grid = names["grid"]
+    assert (grid.u.isnull() == (grid.z < -grid.depth)).all()
+
+
 def lecture_has_its_slide(names):
     with Image.open("wave.gif") as slide:
         assert np.std(slide.convert("L")) > 10
@@ -159,6 +164,7 @@ def instruments_give_back_the_flow(names):
 CHECKS = {
     "first-lesson": [lesson_keeps_the_buoys_sea],
     "seas": [scene_opens],
+    "beach": [beach_is_nan_only_in_the_ground],
     "lecture": [lecture_has_its_slide],
     "loads": [morison_meets_closed_forms, crest_is_the_oracles_and_a_likely_one],
     "openfoam": [inlet_rises_to_a_stokes_wave],

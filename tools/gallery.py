@@ -19,7 +19,7 @@ from PIL import Image
 from wavefield import cli
 
 ROOT = Path(__file__).parents[1]
-PAGES = ROOT / "docs/first-lesson.md", ROOT / "docs/gallery.md"
+PAGES = [ROOT / "docs" / f"{name}.md" for name in ("first-lesson", "gallery", "beach")]
 STILL_WIDTH, LOOP_WIDTH = 1280, 880
 
 
