@@ -18,7 +18,7 @@ def render(
     duration: float = 10.0,
     fps: float = 30.0,
     loop: bool = False,
-    camera: str = "fixed",
+    camera: str | None = None,
     quality: str = "high",
     picture: PictureOptions | None = None,
     options: SeaOptions | None = None,
@@ -36,7 +36,7 @@ def render(
     loop
         Move the frequencies so that the end meets the start.
     camera
-        fixed or orbit.
+        fixed or orbit. If not given, it follows a scene's keyframes, or else is fixed.
     quality
         low, medium, high or ultra.
     """

@@ -52,7 +52,7 @@ from wavefield.theory.change import MAX_RECORDS
 
 DRAWING = options_of_stage("drawing")
 _PARTS = ("spectrum", "waves", "focus", "file")
-_KEYS = ("version", "name", *DRAWING, *CONDITION_KEYS, "water", "view", "history", *_PARTS)
+_KEYS = ("version", "name", *DRAWING, *CONDITION_KEYS, "water", "view", "history", "keyframe", *_PARTS)
 _FOCUS = ("crest", "x", "y", "time")
 _WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
 
@@ -88,7 +88,7 @@ def _scene_gives_sea(text: str, sea: Sea) -> bool:
 
 
 def is_scene(text: str) -> bool:
-    tables = "|".join(("water", "view", "current", "bed", *_PARTS))
+    tables = "|".join(("water", "view", "current", "bed", "keyframe", *_PARTS))
     pattern = rf"""^[ \t]*(\[\[?\s*["']?({tables})["']?\s*\]|["']?({tables})["']?\s*(\.\s*\w+\s*=|=\s*[{{\[]))"""
     return bool(re.search(pattern, text[:100_000], re.MULTILINE | re.IGNORECASE))
 
@@ -119,6 +119,7 @@ def read_scene(
     with _name_table_in_errors("view"):
         settings = _single_table(scene, "view").items()
         view = ViewSettings().with_changes({key: v.lower() if isinstance(v, str) else v for key, v in settings})
+    view = view.with_keyframes(_find_tables(scene, "keyframe"))
     with _name_table_in_errors("spectrum"):
         tables = sorted(parts["spectrum"], key=lambda table: "time" not in table)
         spectra = tuple(_read_formula(table, water, ("time",)) for table in tables)
@@ -187,7 +188,8 @@ def _find_tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
     tables = found if isinstance(found, list) else [found]
     if not all(isinstance(table, dict) for table in tables):
         raise InputError(f"{key} must be a table, written [{key}] with its keys below; got {found!r:.40}")
-    if len(tables) > (most := 10_000 if key == "waves" else MAX_RECORDS if any("time" in t for t in tables) else 100):
+    most = 10_000 if key in ("waves", "keyframe") else MAX_RECORDS if any("time" in t for t in tables) else 100
+    if len(tables) > most:
         raise InputError(f"a scene has at most {most:,} [[{key}]] tables; got {len(tables):,}")
     return tables
 

@@ -59,6 +59,7 @@ def _format_scene(
     if conditions.crest is not None:
         keys["crest_time"] = conditions.crest_time  # even 0, which would otherwise be read as an assumption
     parts = {"current": keys.pop("current", []), "bed": [keys.pop("bed")] if "bed" in keys else [], **parts}
+    parts = {"keyframe": [keyframe.table() for keyframe in view.keyframes], **parts}
     top = {
         "version": _oldest_version(view, conditions, parts),
         **({} if title is None else {"name": title}),
@@ -67,7 +68,7 @@ def _format_scene(
     }
     sections = [tomli_w.dumps({**top, "water": {name: getattr(sea, name) for name in WATER}, "view": view.table()})]
     for name, tables in parts.items():
-        header = f"[{name}]" if len(tables) == 1 else f"[[{name}]]"
+        header = f"[{name}]" if len(tables) == 1 and name != "keyframe" else f"[[{name}]]"
         sections += [f"{header}\n{tomli_w.dumps(table)}" for table in tables]
     return "\n".join(sections)
 
@@ -76,7 +77,7 @@ def _oldest_version(view: ViewSettings, conditions: Conditions, parts: Mapping[s
     """The oldest version that holds the scene, so that earlier releases open all that they can."""
     is_new = conditions.is_steep or conditions.wall is not None or conditions.bed or conditions.slope
     for_conditions = 4 if is_new else 1 if conditions == Conditions() else 3
-    for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
+    for_view = 4 if view.keyframes else 1 if view.view in _VIEWS_OF_VERSION_1 else 2
     for_spectra = 4 if any(table["kind"] == "torsethaugen" for table in parts.get("spectrum", [])) else 1
     if parts.get("history") or any("time" in table for table in parts.get("spectrum", [])):
         return 4

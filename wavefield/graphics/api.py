@@ -133,7 +133,7 @@ def render(
     fps: float = 30.0,
     size: tuple[int, int] = (1280, 720),
     loop: bool = False,
-    camera: CameraPath = "fixed",
+    camera: CameraPath | None = None,
     quality: QualityName = "high",
     title: str | None = None,
     **settings: Unpack[ViewOptions],
@@ -141,8 +141,13 @@ def render(
     """Write a sea, a preset or a file as .mp4, .webm, .gif, one .png, or PNGs numbered like `frame-%04d.png`.
 
     No display is needed. There are round(duration × fps) frames of `size` pixels. `loop` moves the frequencies
-    to multiples of 2π/duration, so that the end meets the start. `camera` is "fixed" or "orbit". The path that is
-    returned shows as the video or picture in a notebook.
+    to multiples of 2π/duration, so that the end meets the start. The path that is returned shows as the video or
+    picture in a notebook.
+
+    `camera` is "fixed", "orbit", a list of keyframes such as `{"time": 8, "zoom": 2}`, or a function from a time to
+    such a dict without its "time". Left out, it follows a scene's keyframes. Times are the sea's, and a path moves
+    `azimuth`, `elevation`, `zoom`, `pan`, `eye`, `look` and `fov`. Each passes smoothly through the keyframes that
+    name it, never overshoots, and rests before the first and after the last. Headings and rolls turn the short way.
 
     `view` is "cutaway", "ocean", "section", "cloud" or "underwater". Its `settings` are the `time` of the first
     frame (s); the camera's `azimuth` and `elevation` (degrees), `zoom` and `pan`; the `centre` (x, y), `span` and
@@ -154,6 +159,12 @@ def render(
     section, the switches `envelope` and `parts`; the ocean, the switch `buoy`. The ocean and underwater take a `sky`
     ("noon", "sunset" or "overcast") and the `sun` (azimuth, elevation) in degrees. The cutaway and the ocean take
     the radius (m) of a `pile`, which scatters the waves.
+
+    In the ocean and underwater, `eye` (x, y, z) puts the camera at a place in m, and `look` (heading, pitch, roll)
+    aims it in degrees: counter-clockwise from +x, up, and with its right side down. `fov` is its vertical angle, which
+    `zoom` narrows further. Over the ocean, an eye with no `look` faces the centre, and a `look` with no `eye` rides
+    the waves. An eye on the wrong side of still water is refused. A wave that reaches the eye pushes it along, with
+    a warning.
     """
     from wavefield.graphics.film.frames import Film
     from wavefield.graphics.film.inline import RenderedPath
@@ -182,7 +193,7 @@ def frames(
     fps: float = 30.0,
     size: tuple[int, int] = (1280, 720),
     loop: bool = False,
-    camera: CameraPath = "fixed",
+    camera: CameraPath | None = None,
     quality: QualityName = "high",
     title: str | None = None,
     **settings: Unpack[ViewOptions],

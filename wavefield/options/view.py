@@ -1,8 +1,8 @@
 """How a sea is shown: the keywords and flags of `view` and `render`, and the keys of a scene's [view] table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, make_dataclass, replace
-from typing import Annotated, Any, Literal, TypedDict, get_args
+from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_args
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
@@ -14,11 +14,14 @@ QualityName = Literal["low", "medium", "high", "ultra"]
 SkyName = Literal["noon", "sunset", "overcast"]
 Colouring = Literal["speed", "pressure"]
 Background = Literal["dark", "light", "transparent"]
-CameraPath = Literal["fixed", "orbit"]
+CameraName = Literal["fixed", "orbit"]
+CameraFunction = Callable[[float], Mapping[str, Any]]  # from the sea's time to some of the `CAMERA` settings
+CameraPath = CameraName | Sequence[Mapping[str, Any]] | CameraFunction
 Pair = Sequence[float] | Floats
 
 VIEWS: tuple[ViewName, ...] = get_args(ViewName)
-MOST_PARTICLES = 1_000_000
+CAMERA = ("azimuth", "elevation", "zoom", "pan", "eye", "look", "fov")  # the settings that a path can move
+MOST_PARTICLES, MOST_KEYFRAMES = 1_000_000, 10_000
 STEEPEST_OVER_OCEAN = 30.0  # degrees of the camera's elevation
 
 _IN_PERSPECTIVE: tuple[ViewName, ...] = ("cutaway", "ocean", "cloud", "underwater")
@@ -171,6 +174,39 @@ class ViewOptions(TypedDict, total=False):
         ),
     ]
     background: Annotated[Background | None, Setting("dark (the default), light or transparent.", scene_version=4)]
+    eye: Annotated[
+        Pair | None,
+        Setting(
+            "X,Y,Z of the camera, in m, with z up from still water.",
+            count=3,
+            signed=True,
+            bounds={"least": -1e9, "most": 1e9},
+            views=_OUTDOORS,
+            reset_by=("view", "sea"),
+            scene_version=4,
+        ),
+    ]
+    look: Annotated[
+        Pair | None,
+        Setting(
+            "HEADING,PITCH,ROLL of the camera, in degrees: counter-clockwise from +x, up, and right side down.",
+            count=3,
+            signed=True,
+            views=_OUTDOORS,
+            reset_by=("view",),
+            scene_version=4,
+        ),
+    ]
+    fov: Annotated[
+        float | None,
+        Setting(
+            "The camera's vertical field of view, in degrees.",
+            bounds={"least": 5, "most": 120},
+            views=_OUTDOORS,
+            reset_by=("view",),
+            scene_version=4,
+        ),
+    ]
 
 
 SETTINGS: dict[str, Setting] = read_options(ViewOptions)
@@ -179,9 +215,19 @@ USED_BY = {name: setting.views for name, setting in SETTINGS.items()}
 OWN_TO_A_VIEW = {name: setting.default for name, setting in SETTINGS.items() if "view" in setting.reset_by}
 OWN_TO_A_SEA = {name: setting.default for name, setting in SETTINGS.items() if "sea" in setting.reset_by}
 
+
+class Keyframe(NamedTuple):
+    time: float  # the sea's, in s
+    camera: tuple[tuple[str, Any], ...]  # names and checked values
+
+    def table(self) -> dict[str, Any]:
+        return {"time": self.time, **dict(self.camera)}
+
+
 _SettingFields: Any = make_dataclass(
     "SettingFields",
-    [(name, setting.annotation, setting.default) for name, setting in SETTINGS.items()],
+    [(name, setting.annotation, setting.default) for name, setting in SETTINGS.items()]
+    + [("keyframes", tuple[Keyframe, ...], ())],
     frozen=True,
     kw_only=True,
 )
@@ -194,7 +240,10 @@ def within_bounds(name: str, value: float) -> float:
 
 
 class ViewSettings(_SettingFields):
-    """A checked value for each of `ViewOptions`, as an attribute of the same name. Pairs are held as tuples."""
+    """A checked value for each of `ViewOptions`, as an attribute of the same name. Pairs are held as tuples.
+
+    `keyframes` are the camera's path, in order of time.
+    """
 
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
@@ -203,6 +252,14 @@ class ViewSettings(_SettingFields):
                 self.__dict__[name] = setting.check(value)
         if self.sun:
             checks.number("the sun's elevation", self.sun[1], least=1, most=90)
+        if self.look:
+            checks.number("the pitch in look", self.look[1], least=-90, most=90)
+        if self.eye and self.view in _OUTDOORS and not (self.eye[2] > 0 if self.view == "ocean" else self.eye[2] < 0):
+            side, other = ("above", "underwater") if self.view == "ocean" else ("below", "ocean")
+            raise InputError(
+                f"the {self.view} view needs an eye {side} still water, z = 0; got z = {self.eye[2]:g} m. "
+                f"The {other} view shows the other side"
+            )
 
     def at(self, time: float) -> "ViewSettings":
         """A copy at another time. It is made for every frame, so nothing is checked again."""
@@ -216,12 +273,18 @@ class ViewSettings(_SettingFields):
             checks.choice("view setting", name, SETTINGS)
         base = self
         if changes.get("view") not in (None, self.view):
-            base = replace(self, **OWN_TO_A_VIEW)
+            base = replace(self, **OWN_TO_A_VIEW, keyframes=())
         return replace(base, **{name: value for name, value in changes.items() if value is not None})
 
     def with_overrides(self, changes: Mapping[str, Any]) -> "ViewSettings":
-        """As `with_changes`, but a change that the view would ignore is refused."""
-        settings = self.with_changes(changes)
+        """As `with_changes`, but a change that the view would ignore is refused.
+
+        A setting that is given no longer follows the keyframes.
+        """
+        settings, names = self.with_changes(changes), [name for name in changes if changes[name] is not None]
+        kept = ((time, tuple(each for each in camera if each[0] not in names)) for time, camera in settings.keyframes)
+        settings.__dict__["keyframes"] = tuple(Keyframe(time, camera) for time, camera in kept if camera)
+        settings._refuse_overruled(names)
         for name, views in USED_BY.items():
             given = changes.get(name) is not None and changes[name] is not False
             if given and settings.view not in views and (settings.view, name) not in _TOLERATED:
@@ -230,6 +293,50 @@ class ViewSettings(_SettingFields):
             checks.number("elevation in the ocean view", settings.elevation, most=STEEPEST_OVER_OCEAN)
         return settings
 
+    def with_camera(self, camera: object) -> "ViewSettings":
+        """A copy with what a camera's path gives for one time, and with no keyframes."""
+        if not isinstance(camera, Mapping):
+            raise InputError(f'a camera must be a dict of settings, such as {{"zoom": 2}}; got {camera!r:.60}')
+        for name in camera:
+            if name in SETTINGS and name not in CAMERA:
+                raise InputError(f"a path cannot change {name}; it moves {', '.join(CAMERA)}")
+            checks.choice("camera setting", name, CAMERA)
+        still = self.at(self.time)
+        still.__dict__["keyframes"] = ()
+        return still.with_overrides(camera)
+
+    def with_keyframes(self, tables: Sequence[object]) -> "ViewSettings":
+        """A copy whose path goes through these keyframes, each with a time and some of the `CAMERA` settings."""
+        if len(tables) > MOST_KEYFRAMES:
+            raise InputError(f"a path has at most {MOST_KEYFRAMES:,} keyframes; got {len(tables):,}")
+        cameras: dict[float, dict[str, Any]] = {}
+        for number, table in enumerate(tables, 1):
+            try:
+                if not isinstance(table, Mapping) or "time" not in table or len(table) < 2:
+                    raise InputError(f"give a time and at least one of {', '.join(CAMERA)}; got {table!r:.60}")
+                if (time := checks.number("time", table["time"])) in cameras:
+                    raise InputError(f"an earlier keyframe has the same time, {time:g} s")
+                camera = {name: value for name, value in table.items() if name != "time" and value is not None}
+                checked = self.with_camera(camera)
+                cameras[time] = {name: getattr(checked, name) for name in camera}
+            except InputError as error:
+                raise InputError(f"in keyframe {number}, {error}") from None
+        self.with_camera({name: value for camera in cameras.values() for name, value in camera.items()})
+        return replace(self, keyframes=tuple(Keyframe(time, tuple(cameras[time].items())) for time in sorted(cameras)))
+
+    def list_overruled(self) -> dict[str, str]:
+        """The settings that have no effect, each with the one that takes its place."""
+        moved = {name for keyframe in self.keyframes for name, _ in keyframe.camera}
+        aimed = ("elevation", "azimuth") if self.view == "underwater" else ("elevation",)
+        overruled = dict.fromkeys(aimed if self.look or "look" in moved else (), "look")
+        placed = ("azimuth", "elevation", "pan", "span")
+        return overruled | dict.fromkeys(placed if self.eye or "eye" in moved else (), "eye")
+
+    def _refuse_overruled(self, given: Collection[str]) -> None:
+        for name, other in self.list_overruled().items():
+            if name in given and self.view in _OUTDOORS:
+                raise InputError(f"{name} has no effect on a camera that has its {other} set; drop one of the two")
+
     def table(self) -> dict[str, Any]:
         """The settings that are set; `ViewSettings().with_changes(table)` gives them back."""
-        return {name: value for name, value in vars(self).items() if value is not None}
+        return {name: value for name, value in vars(self).items() if value is not None and name in SETTINGS}

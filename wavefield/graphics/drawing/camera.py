@@ -10,6 +10,13 @@ from numpy.typing import ArrayLike
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import Size
 
+Look = tuple[float, float, float]  # heading, pitch and roll
+
+
+def focal_length(fov: float) -> float:
+    """The focal length, in picture heights, that gives a vertical angle of `fov` degrees."""
+    return 0.5 / math.tan(math.radians(fov) / 2)
+
 
 def direction(azimuth: float, elevation: float) -> Floats:
     around, up = math.radians(azimuth), math.radians(elevation)
@@ -28,12 +35,18 @@ class Camera:
     ) -> "Camera":
         """A camera at `eye` that sees the direction `forward` at the pixel `centre`. `focal` is in pixels."""
         x, y, z = forward
-        level, view = math.hypot(x, y), np.eye(4)
-        view[:3, :3] = [
-            [y / level, -z * x / level, x],
-            [-x / level, -z * y / level, y],
-            [0, level, z],
-        ]  # right, up, ahead
+        look = math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y))), 0.0
+        return cls.aim(eye, look, focal, centre, size, near, far)
+
+    @classmethod
+    def aim(
+        cls, eye: Floats, look: Look, focal: float, centre: Floats, size: Size, near: float, far: float
+    ) -> "Camera":
+        """The same for a heading, a pitch and a roll, in degrees."""
+        (heading, pitch, roll), view = look, np.eye(4)
+        level, upright = direction(heading - 90, 0), direction(heading, pitch + 90)
+        cosine, sine, _ = direction(roll, 0)
+        view[:3, :3].T[:] = cosine * level - sine * upright, sine * level + cosine * upright, direction(heading, pitch)
         view[3, :3] = -eye @ view[:3, :3]
         width, height = size
         projection = [

@@ -24,7 +24,8 @@ class Paint(Colour):
 
 
 def fade(colour: Colour, opacity: float) -> Colour:
-    return type(colour)((*colour[:3], colour[3] * opacity))
+    faded = *colour[:3], colour[3] * opacity
+    return Paint(faded) if isinstance(colour, Paint) else faded
 
 
 def _as_complex(points: ArrayLike | Path | Sequence[Path]) -> np.ndarray:

@@ -1,10 +1,11 @@
 """A run of offscreen frames at even times."""
 
 import math
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeVar, get_args
 
 import numpy as np
@@ -13,8 +14,9 @@ from wavefield.base import checks
 from wavefield.errors import InputError, warn
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
+from wavefield.graphics.film.path import circle_centre, follow_keyframes
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
-from wavefield.options.view import CameraPath, QualityName, ViewSettings
+from wavefield.options.view import CAMERA, CameraFunction, CameraName, CameraPath, Keyframe, QualityName, ViewSettings
 from wavefield.seas.adjust import loop_sea
 from wavefield.seas.sea import Sea, blocked_note, summary_of
 
@@ -24,6 +26,7 @@ Result = TypeVar("Result")
 _SMALLEST, _LONGEST_SIDE, _LARGEST_AREA = 16, 4096, 4096 * 2304
 _MOST_FRAMES = 10_000_000
 _ORBIT_SPEED = 6.0  # degrees a second
+_SURVEYED = 65  # times at which a function of time is tried before the first frame
 _NOTICEABLE_SHIFT = 0.05  # of frequency, rms by energy
 
 
@@ -50,7 +53,7 @@ class Film:
     fps: float
     quality: QualityName
     loop: bool
-    orbit: bool
+    plan_path: Callable[[ViewSettings], CameraFunction]  # from the settings that the view starts with
 
     @classmethod
     def from_arguments(
@@ -61,20 +64,18 @@ class Film:
         fps: float,
         quality: QualityName,
         loop: bool,
-        camera: CameraPath,
+        camera: CameraPath | None,
     ) -> "Film":
         sea, settings, title = scene
         fps = checks.number("fps", fps, above=0, least=0.01, most=1000)
         frames = checks.number("duration", duration, above=0) * fps
         if not 0.5 < frames <= _MOST_FRAMES:
             raise InputError(f"{duration:g} s at {fps:g} fps is {frames:.3g} frames; give from 1 to {_MOST_FRAMES:,}")
-        orbit = checks.choice("camera", camera, get_args(CameraPath)) == "orbit"
-        if orbit and settings.view == "section":
-            raise InputError('the section view is flat, so its camera cannot orbit; use camera "fixed"')
+        settings, plan_path = _choose_path(settings, camera, round(frames) / fps, bool(loop))
         if loop and settings.drift:
             raise InputError("drifting particles never come back, so a loop cannot have drift; drop one of the two")
         quality = checks.choice("quality", quality, QUALITIES)
-        return cls(sea, settings, title, check_frame_size(size), round(frames), fps, quality, bool(loop), orbit)
+        return cls(sea, settings, title, check_frame_size(size), round(frames), fps, quality, bool(loop), plan_path)
 
     def frames(self, first: int = 0, count: int | None = None) -> Generator[np.ndarray, None, None]:
         """Yield frames as (height, width, 4) bytes.
@@ -89,14 +90,12 @@ class Film:
         view = make_view(sea, self.settings, self.title, detail_for(quality, self.size), period if self.loop else None)
         warn_if_probe_moved(self.settings, view)
         start = view.complete_settings(self.settings)
-        turning = self.orbit * (360 / period if self.loop else _ORBIT_SPEED)
+        path, still = self.plan_path(start), replace(self.settings, keyframes=())
+        if self.loop and not _is_same_camera(*(_move_camera(still, path, start.time + at) for at in (0, period))):
+            warn(f"the camera's path does not end where it began, so the loop will jump after {period:g} s")
 
         def picture(index: int) -> Picture:
-            elapsed = index / self.fps
-            azimuth = (start.azimuth or 0) + turning * elapsed
-            return view.picture(
-                (replace(start, azimuth=azimuth) if turning else start).at(start.time + elapsed), self.size
-            )
+            return view.picture(_move_camera(still, path, start.time + index / self.fps), self.size)
 
         def draw(picture: Picture) -> np.ndarray:
             with offscreen_context():
@@ -105,6 +104,57 @@ class Film:
         with closing(map_ahead(picture, range(first, first + (count or self.count)))) as pictures:
             yield draw(next(pictures))  # at once, since it may be the only one that is wanted
             yield from map_ahead(draw, pictures)
+
+
+def _choose_path(
+    settings: ViewSettings, camera: CameraPath | None, duration: float, loop: bool
+) -> tuple[ViewSettings, Callable[[ViewSettings], CameraFunction]]:
+    """The settings with keyframes along the path, which tell a view where the camera will go; and what plans it."""
+    if callable(camera):
+        return _survey_path(settings, camera, duration), lambda start: camera
+    if isinstance(camera, str):
+        settings = replace(settings, keyframes=())
+        if checks.choice("camera", camera, get_args(CameraName)) == "orbit":
+            if settings.view == "section":
+                raise InputError('the section view is flat, so its camera cannot orbit; use camera "fixed"')
+            orbit = partial(circle_centre, speed=360 / duration if loop else _ORBIT_SPEED)
+            return _survey_path(settings, orbit(settings), duration), orbit
+    elif isinstance(camera, Sequence):
+        settings = settings.with_keyframes(camera)
+    elif camera is not None:
+        raise InputError(
+            f'camera must be "fixed", "orbit", a list of keyframes or a function of time; got {camera!r:.60}'
+        )
+    times = [keyframe.time for keyframe in settings.keyframes]
+    if len(times) > 1 and (times[-1] < settings.time or times[0] > settings.time + duration):
+        warn(
+            f"the keyframes run from {times[0]:g} to {times[-1]:g} s of the sea's time and the film starts at "
+            f"{settings.time:g} s, so the camera stands still"
+        )
+    return settings, lambda start: follow_keyframes(start.keyframes)
+
+
+def _survey_path(settings: ViewSettings, path: CameraFunction, duration: float) -> ViewSettings:
+    """Try a path all along, so that a mistake in it shows at once, and keep the places of its eye."""
+    times = np.unique(settings.time + np.linspace(0, duration, _SURVEYED)[:-1]).tolist()
+    cameras = [_move_camera(settings, path, time) for time in times]
+    return replace(settings, keyframes=tuple(Keyframe(at.time, (("eye", at.eye),)) for at in cameras if at.eye))
+
+
+def _move_camera(settings: ViewSettings, path: CameraFunction, time: float) -> ViewSettings:
+    camera = path(time)
+    try:
+        return (settings if isinstance(camera, dict) and not camera else settings.with_camera(camera)).at(time)
+    except InputError as error:
+        raise InputError(f"on the camera's path at {time:g} s, {error}") from None
+
+
+def _is_same_camera(one: ViewSettings, other: ViewSettings) -> bool:
+    for name in CAMERA:
+        change = np.subtract(getattr(one, name) or 0, getattr(other, name) or 0)
+        if np.abs((change + 180) % 360 - 180 if name in ("azimuth", "look") else change).max() > 1e-3:
+            return False
+    return True
 
 
 def map_ahead(function: Callable[[Item], Result], items: Iterable[Item]) -> Generator[Result, None, None]:

@@ -71,7 +71,8 @@ def write_frames(
     raw += ["-framerate", str(Fraction(fps).limit_denominator(1001)), "-i", "pipe:0"]
     with lock_for_writing(path):
         if kind == ".png":
-            write_png(path, *frames, background=background)
+            (frame,) = frames
+            write_png(path, frame, background)
         elif kind == "numbered":
             _write_numbered(path, frames, background)
         elif kind == ".gif":

@@ -12,6 +12,7 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.formats.scene import write_scene
+from wavefield.graphics.drawing.camera import direction
 from wavefield.graphics.drawing.picture import Picture, Size
 from wavefield.graphics.film.video import write_png
 from wavefield.graphics.live.dials import step_dial, toggle_order
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 _LEFT, _RIGHT = 1, 2  # buttons
 _BUTTONS = {" ": "pause", "0": "restart", "-": "slower", "+": "faster", "=": "faster", "m": "fold", "b": "order"}
 _BUTTONS |= {"?": "help", "F1": "help", "f": "fullscreen", "F11": "fullscreen"}
-_BUTTONS |= {",": "back", ".": "forward", "r": "reset", "c": "screenshot", "w": "save"}
+_BUTTONS |= {",": "back", ".": "forward", "r": "reset", "c": "screenshot", "w": "save", "n": "keyframe"}
 _SWITCHES = {"p": "pressure", "o": "orbits", "v": "arrows", "k": "drift", "l": "labels"}
 _DIALS = {"h": "height", "t": "period", "a": "heading", "s": "spread", "d": "depth", "u": "current"}
 _PROBE_STEPS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
@@ -60,6 +61,7 @@ class Controls:
             "reset": lambda: live.replan(**OWN_TO_A_VIEW),
             "screenshot": lambda: setattr(self, "_screenshot_wanted", True),
             "save": self._save_scene,
+            "keyframe": live.add_keyframe,
         }
         self.panel = Panel(live, self.buttons, folded=not panel)
         self._pointer: Pixel = (-1, -1)
@@ -111,12 +113,19 @@ class Controls:
 
     def drag(self, across: float, down: float, *, pan: bool) -> None:
         now, height = self.live.present(), self.live.size[1]
-        if pan or now.azimuth is None or now.elevation is None or now.view not in USED_BY["azimuth"]:
+        if now.eye and now.look and pan:  # the water follows the pointer, more or less
+            (x, y, z), (heading, *_) = now.eye, now.look
+            step = direction(heading, 0) * down + direction(heading + 90, 0) * across
+            self.live.change(eye=np.add((x, y, z), 4 * abs(z) / height * step))
+        elif now.look and not pan:
+            (heading, pitch, roll), turn = now.look, (now.fov or _TURNING[now.view][0]) / height
+            self.live.change(look=(heading + turn * across, np.clip(pitch + turn * down, -90, 90), roll))
+        elif pan or now.azimuth is None or now.elevation is None or now.view not in USED_BY["azimuth"]:
             self.live.change(pan=(now.pan[0] + across / height, now.pan[1] - down / height))
-            return
-        turn, tilt = _TURNING.get(now.view, _ORBITING)
-        elevation = np.clip(now.elevation + tilt * down / height, 1, 89)
-        self.live.change(azimuth=now.azimuth + turn * across / height, elevation=elevation)
+        else:
+            turn, tilt = _TURNING.get(now.view, _ORBITING)
+            elevation = np.clip(now.elevation + tilt * down / height, 1, 89)
+            self.live.change(azimuth=now.azimuth + turn * across / height, elevation=elevation)
 
     def scroll(self, clicks: float) -> None:
         if not self.panel.covers(self._pointer):
@@ -185,10 +194,7 @@ class Controls:
         live = self.live
         if live.busy:
             raise InputError("a change is still on its way; save again in a moment")
-        # The rest stays as it was asked for, so that what the view chose for itself follows an edited sea.
-        now = live.present()
-        view = replace(live.settings, **{name: getattr(now, name) for name in ("time", "probe", *OWN_TO_A_VIEW)})
-        source = live.source
+        source, view = live.source, live.gather_scene()
         self._save_file(
             ".toml", lambda path: write_scene(path, source.sea, view, title=source.name, recipe=source.recipe)
         )

@@ -36,8 +36,8 @@ HELP = (
     ("p  o  v  k", "pressure, orbits, arrows, drift"),
     ("l", "labels"),
     ("m  f", "lecture panel, full screen"),
-    ("c", "save a screenshot"),
-    ("w", "save the sea and camera"),
+    ("n", "add the camera as a keyframe"),
+    ("c  w", "save a screenshot, the scene"),
 )
 
 

@@ -7,12 +7,22 @@ from typing import Any, NamedTuple
 
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
+from wavefield.graphics.film.path import follow_keyframes
 from wavefield.graphics.live.dials import DialledSource, as_dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
 from wavefield.graphics.views.memory import keep_last
-from wavefield.options.view import OWN_TO_A_SEA, OWN_TO_A_VIEW, USED_BY, QualityName, ViewSettings
+from wavefield.options.view import (
+    CAMERA,
+    OWN_TO_A_SEA,
+    OWN_TO_A_VIEW,
+    USED_BY,
+    CameraFunction,
+    Keyframe,
+    QualityName,
+    ViewSettings,
+)
 from wavefield.seas.sea import Sea
 from wavefield.sources.build import build_source
 from wavefield.sources.presets import presets
@@ -61,6 +71,7 @@ class Live:
         self._drawn_at: float | None = None
         self._notice = ("", 0.0)
         self._asked_at: float | None = None
+        self._on_path = True  # whether the camera follows any keyframes; it stops once it is moved by hand
 
     @property
     def sea(self) -> Sea:
@@ -94,7 +105,19 @@ class Live:
 
     def change(self, **settings: Any) -> None:
         """Change settings that need no new tables: the camera, the probe and the switches."""
+        if self._on_path and self.settings.keyframes and settings.keys() & set(CAMERA):
+            settings, self._on_path = {**self._plan_path(self.settings.keyframes)(self.clock.now()), **settings}, False
         self.settings = replace(self.settings, **settings)
+
+    def add_keyframe(self) -> None:
+        """Add the present camera to the path, in place of any keyframe at this time."""
+        now = self.present()
+        names = [name for name in CAMERA if now.view in USED_BY[name] and name not in now.list_overruled()]
+        camera = {name: getattr(now, name) for name in names}
+        tables = [keyframe.table() for keyframe in self.settings.keyframes if keyframe.time != round(now.time, 3)]
+        path = now.with_keyframes([*tables, {"time": round(now.time, 3), **camera}])
+        self.settings, self._on_path = replace(self.settings, keyframes=path.keyframes, **camera), False
+        self.notify(f"keyframe {len(tables) + 1} at {now.time:.1f} s; 0 plays the path, and w saves it")
 
     def replan(self, **settings: Any) -> None:
         self._outdated, self._asked_at = True, self._asked_at or time.perf_counter()
@@ -118,21 +141,33 @@ class Live:
         self.source = self._opened if name == _AS_OPENED else as_dialled(build_source(presets()[name], {}))
         self.chosen, self._afresh = name, True
         usual = ViewSettings()
-        own = {key: value for key, value in vars(self.source.view).items() if value != getattr(usual, key)}
+        own = {key: value for key, value in self.source.view.table().items() if value != getattr(usual, key)}
         if own:
             own["view"] = self.source.view.view
         self.change(**OWN_TO_A_SEA)
-        self.settings = self.settings.with_changes(own)
+        self.settings = replace(self.settings.with_changes(own), keyframes=self.source.view.keyframes)
         self.replan()
 
     def restart(self) -> None:
-        self.clock.set(paused=self.clock.paused, reading=self._shown.source.view.time)
+        self._on_path = True
+        self.clock.set(paused=self.clock.paused, reading=self._find_start())
+
+    def _find_start(self) -> float:
+        """The time that the source starts at; or that of the first keyframe, if the path was made here."""
+        opened, keyframes = self._shown.source.view, self.settings.keyframes
+        return keyframes[0].time if keyframes and keyframes != opened.keyframes else opened.time
+
+    def gather_scene(self) -> ViewSettings:
+        """The settings to save. What the view chose from the sea is left out, so that it follows an edited sea."""
+        now = self.present()
+        kept = {name: getattr(now, name) for name in ("probe", *OWN_TO_A_VIEW)}
+        return replace(self.settings, time=self._find_start() if now.keyframes else now.time, **kept)
 
     def switch_view(self, view: str) -> None:
         if view != self.settings.view:
             if not self.busy:  # the old view keeps its camera and switches until the new one comes
                 self._shown = self._shown._replace(settings=self.settings)
-            self.replan(view=view, **OWN_TO_A_VIEW)
+            self.replan(view=view, keyframes=(), **OWN_TO_A_VIEW)
 
     def is_on(self, switch: str, present: ViewSettings) -> bool:
         if switch == "pile":
@@ -152,9 +187,12 @@ class Live:
             self.change(**{switch: on})
         return on
 
-    def present(self) -> ViewSettings:
-        """The settings in force, with the view's own choices and the time filled in."""
-        return self._complete_settings(self.view, self.settings, self._shown.settings, self.busy).at(self.clock.now())
+    def present(self, time: float | None = None) -> ViewSettings:
+        """The settings in force, now or at another `time`, with the view's own choices and the time filled in."""
+        asked, time = self.settings, self.clock.now() if time is None else time
+        if self._on_path and asked.keyframes:
+            asked = replace(asked, **self._plan_path(asked.keyframes)(time))
+        return self._complete_settings(self.view, asked, self._shown.settings, self.busy).at(time)
 
     def next_picture(self, size: Size) -> Picture:
         """The picture for now. The one after it is started at once, to be computed while this one is drawn."""
@@ -171,7 +209,7 @@ class Live:
         settings = self.present()
         if picture is None or picture.size != size or not running:
             picture = self.view.picture(settings, size)
-        later = settings.at(settings.time + self.clock.speed * self.governor.interval)
+        later = self.present(settings.time + self.clock.speed * self.governor.interval)
         self._ahead = self._computer.submit(self.view.picture, later, size) if running else None
         return picture
 
@@ -185,6 +223,10 @@ class Live:
         if busy:
             settings = replace(settings, **{name: getattr(planned, name) for name in _PLANNED})
         return view.complete_settings(settings)
+
+    @keep_last
+    def _plan_path(self, keyframes: tuple[Keyframe, ...]) -> CameraFunction:
+        return follow_keyframes(keyframes)
 
     @property
     def _detail(self) -> float:
