@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -73,6 +74,33 @@ def exported_frames(sea, view, folder):
         return 90
 
     return run
+
+
+def make_path(view):
+    """Keyframes that keep every setting of a view's camera on the move, and the camera half way along them."""
+    if view in USED_BY["eye"]:
+        heights = (6, 30) if view == "ocean" else (-4, -8)
+        ends = {"eye": [(30, -30, heights[0]), (10, -20, heights[1])], "look": [(135, 0, 0), (100, -15, 8)]}
+    else:
+        ends = {"zoom": [1.2, 1.6], "pan": [(0, 0), (0.1, 0)]}
+        ends |= {"azimuth": [-70, -40], "elevation": [15, 30]} if view in USED_BY["azimuth"] else {}
+    keyframes = [{"time": 2 * end, **{name: ends[name][end] for name in ends}} for end in (0, 1)]
+    return keyframes, {name: np.mean(values, axis=0).tolist() for name, values in ends.items()}
+
+
+def print_moving_cameras(sea, size=SIZE, clock=time.perf_counter):
+    print(f"{'a film, ms a frame':28}{'still':>7}{'moving':>7}{'ratio':>7}{'target':>8}")
+    for view in VIEWS:
+        (keyframes, middle), seconds = make_path(view), np.zeros(2)
+        film = partial(wf.frames, sea, view=view, size=size, duration=2, fps=10, title="Sea")
+        for index, camera in [(0, middle), (1, {"camera": keyframes})] * 2:
+            frames = film(**camera)
+            next(frames)  # planning is left out
+            start = clock()
+            count = sum(1 for _ in frames)
+            seconds[index] = min(seconds[index] or np.inf, (clock() - start) / count)
+        still, moving = 1e3 * seconds
+        print(f"{view:28}{still:7.1f}{moving:7.1f}{moving / still:7.2f}{'≤ 1.2':>8}", flush=True)
 
 
 def python_seconds(*arguments, cache):
@@ -141,6 +169,7 @@ def main():
         for view in USED_BY["pile"]:
             share = medians[f"live {view}"] / medians[f"live {view}, pile"]
             print(f"with a pile the {view} keeps {share:.2f} of its frame rate; target 0.67")
+    print_moving_cameras(sea)
     print_host_work()
     print_first_frames()
     print(f"wavefield --help: {min(python_seconds('-m', 'wavefield', '--help', cache={}) for _ in range(3)):.2f} s")

@@ -1,10 +1,9 @@
-// Paints the whole sky once: azimuth across, and the square root of height up.
+// Paints the whole sky once: azimuth across, and the square root of elevation up.
 #include "common.glsl"
 #include "noise.glsl"
 #include "atmosphere.glsl"
 varying vec2 v_place;
 
-const float TOP = 0.7;  // the sine of the highest elevation
 const float CLOUD_SCALE = 1.25, EARTH_CURVE = 0.12, CLOUD_OPACITY = 0.92, STORM_CLOUD = 0.42;
 const vec2 CLOUD_ORIGIN = vec2(21.0, 33.0);
 
@@ -40,7 +39,7 @@ vec3 sun_light(float to_sun) {
 
 void main() {
     float azimuth = 6.2831853 * (v_place.x - 0.5);
-    float height = TOP * v_place.y * v_place.y;
+    float height = sin(1.5707963 * v_place.y * v_place.y);
     vec3 direction = vec3(sqrt(1.0 - height * height) * vec2(cos(azimuth), sin(azimuth)), height);
     vec3 clear = clear_sky(direction);
     float to_sun = 1.0 - dot(direction, u_sun);

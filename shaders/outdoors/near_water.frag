@@ -1,26 +1,34 @@
 // Water near the eye, which also has the finest ripples and the veins in its foam.
 #include "ocean.glsl"
 uniform sampler2D u_catspaws;
-uniform vec2 u_catspaw;  // the side of their tile in m, and their steepest slope
+uniform sampler2D u_more_catspaws;
+uniform vec4 u_tiles;  // for each of those, its side in m and its weight
 uniform vec4 u_frame;
-uniform float u_near;    // the distance at which it ends
+uniform vec2 u_near;   // how far behind the eye distances are counted from, and the distance at which it ends
 
 // The pixels, in tiles, at which the ripples and the veins have half faded.
 const vec2 FADING_PIXEL = vec2(0.015, 0.06);
+const float STEEPEST_CATSPAW = 0.36, BENDING = 0.16;
+const float WIDEST_VEINS = 30.0;  // in m; foam has less pattern at the scale of larger tiles
 
-// The wind ruffles some patches more than others.
-vec2 catspaw_slope(vec2 along_wind, float gust) {
-    vec2 right = normalize(u_frame.zw);
-    return u_catspaw.y * (1.0 + 1.5 * gust) * (along_wind * mat2(right.x, right.y, -right.y, right.x));
+// Slopes along and across the wind, and then foam. Longer waves bend the tile, which hides that it repeats.
+vec4 read_tile(sampler2D tile, vec2 side_and_weight, vec2 bend, float pixel) {
+    vec4 fine = texture2D(tile, v_water.xy / side_and_weight.x + bend);
+    vec2 fading = FADING_PIXEL * side_and_weight.x;
+    vec2 sharp = side_and_weight.y * inversesqrt(1.0 + pixel / (fading * fading));
+    sharp.y *= inversesqrt(max(side_and_weight.x / WIDEST_VEINS, 1.0));
+    return sharp.xxyy * vec4(signed_bytes(fine.rg), fine.ba - 0.5);
 }
 
 void main() {
     float pixel = squared_pixel();
-    float near = clamp(2.0 - 2.3 * v_position.y / u_near, 0.0, 1.0);
     vec3 broad = broad_lace(pixel);
-    vec4 fine = texture2D(u_catspaws, v_water.xy / u_catspaw.x);
-    vec2 fading = FADING_PIXEL * u_catspaw.x;
-    vec2 sharp = near * inversesqrt(1.0 + pixel / (fading * fading));
-    vec2 slope = surface_slope() + sharp.x * catspaw_slope(signed_bytes(fine.rg), broad.r);
-    gl_FragColor = lit_water(slope, foam_cover(broad, sharp.y * (fine.ba - 0.5)));
+    vec2 slope = surface_slope(), right = normalize(u_frame.zw);
+    mat2 to_wind = mat2(right.x, right.y, -right.y, right.x);
+    vec2 bend = BENDING * (to_wind * slope);
+    vec4 fine = read_tile(u_catspaws, u_tiles.xy, bend, pixel);
+    if (u_tiles.w > 0.0) fine += read_tile(u_more_catspaws, u_tiles.zw, bend, pixel);
+    fine *= clamp(2.0 - 2.3 * (v_position.y + u_near.x) / u_near.y, 0.0, 1.0);
+    slope += STEEPEST_CATSPAW * (1.0 + 1.5 * broad.r) * (fine.xy * to_wind);  // the wind ruffles some patches more
+    gl_FragColor = lit_water(slope, foam_cover(broad, fine.zw));
 }

@@ -17,10 +17,12 @@ varying vec4 v_haze;
 const float HIDING = 2.4, LEAST_HIDING = 0.003, HAZE_HIDING = 0.10;
 const float LOWEST_MIRRORED = 0.015;
 const float REFLECTION_GAIN = 1.2, MOST_REFLECTED = 0.85;
+const vec3 SHEEN = vec3(0.05, 0.085, 0.1);
 const float GLITTER = 0.03, SUN_VARIANCE = 0.0003;
 // In m: the tile of the broad foam pattern, and the pixel at which it has half faded to its mean.
 const float BROAD_TILE = 61.0, BROAD_PIXEL = 2.0;
-const vec3 BUOY_MIRRORED = vec3(0.30, 0.19, 0.03);
+const vec3 BUOY_MIRRORED = vec3(0.62, 0.40, 0.03);
+const float BUOY_BLUR = 0.07;  // radians by which ripples finer than a pixel scatter its image
 const float PILE_MIRRORED = 0.55, RING_LIGHT = 0.16;
 
 vec2 surface_slope() {
@@ -46,6 +48,13 @@ vec3 light_from_below(float away_from_sun) {
     return u_deep_water + u_thin_water * raised * raised * backlit;
 }
 
+// From above, water mirrors so little that its waves would be lost. A camera opens up to it, and then shows the facets
+// that lean towards the bright side of the sky.
+vec3 sheen_from_above(vec2 slope, float steepness) {
+    float lean = clamp(0.42 - 2.3 * dot(slope, normalize(u_sun.xy + 1e-6)), 0.0, 1.5);
+    return smoothstep(0.25, 0.85, steepness) * (0.5 * u_deep_water + lean * lean * (SHEEN * u_horizon + u_deep_water));
+}
+
 // The patterns belong to the water, at their true size, and fade to their mean where they are finer than a pixel.
 vec3 broad_lace(float pixel) {
     return (texture2D(u_lace, v_water.xy / BROAD_TILE).rgb - 0.5) / (1.0 + pixel / (BROAD_PIXEL * BROAD_PIXEL));
@@ -59,13 +68,16 @@ float foam_cover(vec3 broad, vec2 fine) {
     return foam * (0.45 + 0.55 * foam);
 }
 
-// Whether the mirrored ray meets the buoy, taken as a cone.
+// How fully the mirrored ray meets the buoy, taken as a cone. Its image spreads and fades with the distance from it.
 float meets_buoy(vec3 mirrored) {
-    vec3 from_buoy = v_position.xyz - u_buoy.xyz;
-    float reach = -from_buoy.y / max(mirrored.y, 0.1);
-    vec2 met = from_buoy.xz + reach * mirrored.xz;
-    float inside = 0.7 * u_buoy.w - 0.17 * met.y - abs(met.x);
-    return clamp(min(inside, reach + 0.3 * u_buoy.w) * 4.0 / (u_buoy.w + 1e-9), 0.0, 1.0) * sign(u_buoy.w);
+    vec3 to_buoy = (u_buoy.xyz - v_position.xyz) / (u_buoy.w + 1e-9);  // in its own metres
+    vec3 level = mirrored * inversesqrt(dot(mirrored.xy, mirrored.xy) + 1e-4);
+    float reach = dot(to_buoy.xy, level.xy), beside = to_buoy.x * level.y - to_buoy.y * level.x;
+    float up = max(reach - 0.5, 0.0) * level.z - to_buoy.z, blur = 0.12 + BUOY_BLUR * abs(reach);
+    float radius = clamp(0.75 - 0.35 * up, 0.2, 0.62);
+    float inside = clamp(1.0 - beside * beside / ((radius + blur) * (radius + blur)), 0.0, 1.0);
+    float along = clamp(min((3.2 - up) / (4.0 * blur), reach + 0.5), 0.0, 1.0);
+    return inside * inside * along * radius / (radius + 0.7 * blur) * sign(u_buoy.w);
 }
 
 vec4 lit_water(vec2 slope, float foam) {
@@ -87,7 +99,7 @@ vec4 lit_water(vec2 slope, float foam) {
     mirrored = normalize(vec3(mirrored.xy, max(mirrored.z, LOWEST_MIRRORED)));
 
     vec3 above = mix(clear_sky(mirrored), BUOY_MIRRORED * u_daylight, meets_buoy(mirrored));
-    vec3 below = light_from_below(away_from_sun);
+    vec3 below = light_from_below(away_from_sun) + sheen_from_above(slope, to_eye.z);
 #ifdef PILE
     above = mix(above, PILE_MIRRORED * PILE_PAINT * u_daylight, meets_pile(v_position.xyz, mirrored, 0.1));
     below *= 1.0 - 0.5 * (1.0 - sunlit) * (1.0 - u_cloudiness);

@@ -15,10 +15,10 @@ const vec3 LEAK = vec3(0.01, 0.33, 0.46);
 
 void main() {
     vec2 slope = signed_bytes(texture2D(u_slopes, v_share).xy) * u_steepest;
-    float distance = length(v_position - EYE);
-    vec2 finest = signed_bytes(texture2D(u_catspaws, v_position.xy / u_catspaw.x).xy);
+    float distance = length(v_position - u_eye);
+    vec2 finest = signed_bytes(texture2D(u_catspaws, (u_ground.xy + u_ground.z * v_position.xy) / u_catspaw.x).xy);
     vec3 normal = normalize(vec3(-slope - u_catspaw.y * finest / (1.0 + 0.15 * distance * distance), 1.0));
-    vec3 ray = (v_position - EYE) / distance;
+    vec3 ray = (v_position - u_eye) / distance;
 
     float facing = dot(ray, normal);
     float leaving_squared = 1.0 - INDEX * INDEX * (1.0 - facing * facing);  // negative beyond the critical angle

@@ -1,12 +1,13 @@
-// The water around the eye. Lengths are in eye depths, along the sea's own axes.
+// The water around the eye. Lengths are in the eye's depth, or more near the surface, and run along the sea's own axes.
 #include "common.glsl"
 #include "atmosphere.glsl"
+uniform vec3 u_eye;      // under the origin
+uniform vec3 u_ground;   // the origin, and the unit of length, in the units that patterns are laid out in
 uniform vec3 u_sunbeam;  // towards the sun, as the surface bends it
 uniform vec3 u_patch;    // the corner and side of the surface that is summed
 uniform float u_bed;     // its depth
 uniform float u_murk;    // 0 just under the surface, 1 far down
 
-const vec3 EYE = vec3(0.0, 0.0, -1.0);
 const vec3 FADING = vec3(0.62, 0.30, 0.26);  // of each colour, in a unit of length
 const vec3 ABYSS = vec3(0.0, 0.006, 0.028), SHALLOWS = vec3(0.002, 0.13, 0.22), DEEP_TINT = vec3(0.5, 0.4, 0.8);
 const vec3 SHAFT = vec3(0.05, 0.20, 0.24);

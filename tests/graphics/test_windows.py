@@ -1,7 +1,9 @@
 """The live view in a real window, in Qt and in a notebook widget."""
 
+import base64
 import contextlib
 import ctypes
+import io
 import subprocess
 import sys
 import time
@@ -11,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 import imageio.v3 as iio
 import numpy as np
 import pytest
+from PIL import Image
 from support import run_python
 
 import wavefield as wf
@@ -222,6 +225,9 @@ def test_it_shows_in_a_notebook(monkeypatch, tmp_path, places):
     frame = widget.get_frame()
     with ThreadPoolExecutor(1) as other:  # as JupyterLab does
         assert frame.shape == (500, 800, 3) and np.array_equal(frame, other.submit(widget.get_frame).result())
+    shown, _ = widget._repr_mimebundle_()  # what a notebook keeps, and shows once it is converted to HTML
+    kept = np.asarray(Image.open(io.BytesIO(base64.b64decode(shown["image/jpeg"]))), float)
+    assert np.abs(kept - frame).mean() < 3 and "0x" not in shown["text/plain"]
     for kind, x in (("down", 200), ("move", 230), ("up", 260)):
         pointer(kind, x, 180)
     assert np.abs(frame.astype(int) - widget.get_frame()).mean() > 1

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import Size
+from wavefield.options.view import SETTINGS
 
 Look = tuple[float, float, float]  # heading, pitch and roll
 
@@ -16,6 +17,12 @@ Look = tuple[float, float, float]  # heading, pitch and roll
 def focal_length(fov: float) -> float:
     """The focal length, in picture heights, that gives a vertical angle of `fov` degrees."""
     return 0.5 / math.tan(math.radians(fov) / 2)
+
+
+def zoom_lens(focal: float, zoom: float) -> float:
+    """The focal length times the zoom, as far as the field of view may go."""
+    longest, shortest = (focal_length(SETTINGS["fov"].bounds[end]) for end in ("least", "most"))
+    return min(max(focal * zoom, shortest), longest)
 
 
 def direction(azimuth: float, elevation: float) -> Floats:

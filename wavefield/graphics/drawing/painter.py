@@ -234,9 +234,11 @@ class Painter:
                 gl.glBlendFuncSeparate(*_BLENDS[blend])
 
     def _hold_textures(self, layer: Layer) -> dict[str, Texture]:
-        held = {}
+        held: dict[str, Texture] = {}
         for name, source in layer.textures.items():
-            if isinstance(source, np.ndarray):
+            if twin := next((other for other in held if layer.textures[other] is source), None):
+                held[name] = held[twin]
+            elif isinstance(source, np.ndarray):
                 held[name] = self._held.textures.hold(source, (source.shape, source.dtype))
             else:
                 held[name] = self._send_rows(name, source) if isinstance(source, tuple) else self._paint(name, source)

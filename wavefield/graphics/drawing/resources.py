@@ -104,6 +104,8 @@ class Program:
             if kind == gl.GL_SAMPLER_2D:
                 gl.glUniform1i(location, len(self.samplers))
                 self.samplers.append(name)
+            elif name.endswith("[0]"):
+                self._setters[name.removesuffix("[0]")] = partial(_set_table, location)
             else:
                 self._setters[name] = _make_setter(location, kind)
 
@@ -138,6 +140,11 @@ def _link_shaders(sources: Mapping[int, str]) -> int:
     if not gl.glGetProgramParameter(program, gl.GL_LINK_STATUS):
         raise RuntimeError(f"a pair of shaders does not link: {gl.glGetProgramInfoLog(program)}")
     return program
+
+
+def _set_table(location: int, rows: np.ndarray) -> None:
+    """Set an array of vec4."""
+    gl.glUniform4fv(location, len(rows), rows.ravel().tolist())
 
 
 def _make_setter(location: int, kind: int) -> Callable[[Any], None]:

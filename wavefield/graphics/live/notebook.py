@@ -1,9 +1,12 @@
 """A live view in a Jupyter cell. Frames are drawn offscreen, so a server with no display will do."""
 
+import base64
+import io
 from typing import Any
 
 import numpy as np
 from jupyter_rfb import RemoteFrameBuffer
+from PIL import Image
 
 from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import Size
@@ -19,14 +22,28 @@ class NotebookView(RemoteFrameBuffer):
         super().__init__(css_width=f"min({width}px, 100%)", css_height=css_height)
         self._controls, self._size, self._ratio = controls, size, 1.0
         self._painter = ScreenPainter(hidden_canvas())
+        self._latest: np.ndarray | None = None
 
     def get_frame(self) -> np.ndarray:
-        live = self._controls.live
-        with offscreen_context():
-            frame = self._painter.pixels(self._controls.next_picture(self._size, self._painter), live.supersampling)
+        live, frame = self._controls.live, self._draw_frame()
         if not live.clock.paused or live.busy or live.notice:
             self.request_draw()
-        return np.ascontiguousarray(frame[..., :3])
+        return frame
+
+    def _draw_frame(self) -> np.ndarray:
+        with offscreen_context():
+            picture = self._controls.next_picture(self._size, self._painter)
+            frame = self._painter.pixels(picture, self._controls.live.supersampling)
+        self._latest = np.ascontiguousarray(frame[..., :3])
+        return self._latest
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """The widget, and its latest frame for wherever no widget can run, as in a notebook converted to HTML."""
+        bundle, still = super()._repr_mimebundle_(**options), io.BytesIO()
+        Image.fromarray(self._draw_frame() if self._latest is None else self._latest).save(still, "JPEG", quality=90)
+        shown = {"image/jpeg": base64.b64encode(still.getvalue()).decode(), "text/plain": "A live view of a sea"}
+        (bundle[0] if isinstance(bundle, tuple) else bundle).update(shown)
+        return bundle
 
     def handle_event(self, event: dict[str, Any]) -> None:
         kind, controls = event.get("type") or event["event_type"], self._controls

@@ -63,9 +63,7 @@ class BoundGrid:
 
     def __init__(self, bound: BoundSquares, x: Floats, y: Floats, gain: float = 1.0) -> None:
         stack, steps = BoundStack(bound, (max(len(y), 2), len(x)), gain), np.array([[x[1] - x[0], np.ptp(y[:2])]])
-        # It takes another origin.
-        self.place = partial(stack.place, Layout(np.array([[x[0], y[0]]]), steps, steps), only_first=True)
-        self.launch = self.place(np.zeros(2))
+        self.launch = stack.place(Layout(np.array([[x[0], y[0]]]), steps, steps), np.zeros(2), only_first=True)
 
 
 class FineSlopes:

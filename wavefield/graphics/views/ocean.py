@@ -1,16 +1,17 @@
-"""The ocean view: open water to the horizon, from an eye that rides the waves at a person's height."""
+"""The ocean view: open water to the horizon, from an eye that rides the waves or is put at a place."""
 
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.drawing.camera import Camera, direction
+from wavefield.evaluation.phases import check_reach
+from wavefield.graphics.drawing.camera import Camera, Look, direction, focal_length, zoom_lens
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundStack
@@ -20,14 +21,15 @@ from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors import buoy
 from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
+from wavefield.graphics.views.outdoors.clearance import Clearance
 from wavefield.graphics.views.outdoors.fan import FOCAL, Fan, Mesh, grid_shapes
 from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_threshold
-from wavefield.graphics.views.outdoors.sky import WEATHER, painted_sky, sky_mesh
+from wavefield.graphics.views.outdoors.sky import WEATHER, draw_sky, mix_weather, painted_sky
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplify_sea, longest_of, slope_variance, with_ripples
 from wavefield.graphics.views.textures import GridStack, kept_share
 from wavefield.kernels.phase import wrap_turns
-from wavefield.options.view import STEEPEST_OVER_OCEAN, ViewSettings, within_bounds
+from wavefield.options.view import STEEPEST_OVER_OCEAN, SkyName, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.bound_squares import BoundSquares
@@ -41,11 +43,15 @@ _SPAN, _PAN_REACH, _SHORTEST_RIDDEN = 25.0, 10.0, 1.5
 # The camera stands further from the centre in a higher sea, so that a whole wave's face fits between. In eye heights.
 _WAVE_HEIGHTS, _BEHIND = (0.5, 2.0, 7.0), (14.0, 21.0, 35.0)
 _MOST_ZOOM = 3.0
+_CLEARANCE = 0.15  # the least height of a fixed eye over the water, in m at full size
+_FOLLOWED_CRESTS = (4.0, 8.0)  # the heights of a fixed eye between which the drawing stops following the water
+_OVERCAST_FROM = 0.5  # of storminess
+_BANDS = 96  # of wave number, in which the slopes that a grid leaves out are added up
 _RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1000, 14, 1.15, 0.55
 _SHADING_RIPPLES = 450  # the shortest, which the mesh could not show
 # The mesh would fold if it followed particles that sway further than this, in crests and in wavelengths.
 _SWAY_IN_CRESTS, _SWAY_IN_WAVELENGTHS = 1.3, 0.05
-_CATSPAW_TILE, _CATSPAW_SLOPE = 1.7, 0.36  # its side in eye heights, and the slope at the ends of its bytes
+_CATSPAW_TILE = 1.7  # its side in eye heights
 _STEEPEST_SLOPE = 0.8
 _CAPILLARY_VARIANCE = 0.0012  # of slope, in ripples finer than any that are summed
 _FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it gets
@@ -62,31 +68,38 @@ _SKYLIGHT_ON_A_PILE = 0.7  # of the daylight on level water
 _BUOY_LEAN = 0.8  # of the surface's slope; a spar is stiffer than a raft
 
 
-class _Rig(NamedTuple):
-    """What stays the same as the camera goes round."""
-
-    camera: Camera
-    fan: Fan
-    near: Mesh
-    far: Mesh
-    sky: np.ndarray
-
-
-class _Scene(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Scene:
     """What stays the same as time goes on."""
 
-    rig: _Rig
-    height: float  # of the eye, in m
-    turn: float
-    eye: Floats  # its x and y, in m
-    grids: list[Callable[[float], jax.Array]]  # of motion, of slopes, and of any bound waves
-    riding: np.ndarray  # from the cosines and sines of the phases, to how the eye and the buoy move
-    light: dict[str, object]  # uniforms for the buoy
-    water: dict[str, object]
-    on_a_pile: Lighting
-    sky: Layer
-    buoy_metre: float  # 0 without a buoy
+    settings: ViewSettings
+    camera: Camera
+    look: Look
+    focal: float  # in picture heights
+    place: Floats  # the x and y of the eye, in m from the centre
+    height: float  # of the eye, in m: over still water if it is fixed, and otherwise over the water that it rides
     writing: Writing
+
+    @property
+    def turn(self) -> float:
+        """Of the drawing from the sea's axes, in degrees."""
+        return self.look[0] - 90
+
+
+class _Stance(NamedTuple):
+    """How the drawing lies in the sea at one time. Lengths are in m."""
+
+    origin: tuple[float, float]  # the rest position of the water at the drawing's origin
+    height: float  # of the eye over that origin, which is the drawing's unit
+    ride: Floats  # how far that origin is from its rest position, along the drawing's axes
+
+
+class _Rig(NamedTuple):
+    """The fan and the tiles, which stay the same as the camera goes round."""
+
+    fan: Fan
+    tile_sizes: tuple[int, int]
+    uniforms: dict[str, object]
 
 
 class Ocean:
@@ -97,9 +110,12 @@ class Ocean:
         self._scales = scales = Scales.measure(sea, settings)
         self._exaggeration = settings.exaggeration or 1.0
         self._crest = scales.crest * self._exaggeration
+        self._highest = max(scales.crest, scales.freak) * self._exaggeration
+        self._centre, self._mesh = np.array(settings.centre or (0.0, 0.0)), Mesh(detail)
         height = scales.height * self._exaggeration
         self._model_scale = round_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
         self._pile = Pile(sea, scales, settings.pile, self._exaggeration, _TOWER, loop) if settings.pile else None
+        self._clearance = Clearance(_CLEARANCE * self._model_scale, "raise")
         self._place_eye(settings.span)
         self._plan_waves(sea, loop)
         # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
@@ -127,29 +143,37 @@ class Ocean:
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=fair, in_a_storm=more
         )
-        self._modes, self._variance = rippled, slope_variance(rippled)
+        variance, edges = np.histogram(np.log(rippled.k), _BANDS, weights=slope_variance(rippled))
+        self._own_modes = modes_of(sea)
+        self._spectrum = np.exp((edges[1:] + edges[:-1]) / 2) / math.tau / math.sqrt(2), variance
         shaping = longest_of(rippled, len(rippled) - _SHADING_RIPPLES)
         moves = [*(FIELDS[name].gain(shaping) for name in _MOVES), foam_gain(shaping, scales)]
-        slopes = [FIELDS[name].gain(self._modes) / _STEEPEST_SLOPE for name in _SLOPES]
+        slopes = [FIELDS[name].gain(rippled) / _STEEPEST_SLOPE for name in _SLOPES]
         coarse, fine = grid_shapes(self._detail)
         self._motion = GridStack(shaping, np.array(moves), coarse)
-        self._slopes = GridStack(self._modes, np.array(slopes), fine, as_bytes=True)
+        self._slopes = GridStack(rippled, np.array(slopes), fine, as_bytes=True)
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * eye, loop)
         ridden = rippled.k < math.tau / (_SHORTEST_RIDDEN * min(eye, _EYE * self._model_scale))
         self._lifting = rippled.select(ridden)
-        self._ride_gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE])
+        gains = np.array([FIELDS[name].gain(self._lifting) for name in _RIDE]) * np.append(self._gain, [1, 1])[:, None]
+        self._ride_gains = np.hstack([gains.real, -gains.imag], dtype=np.float32)
         self._bound = BoundSquares.from_modes(modes_of(sea), sway)
         self._lifts = self._bound and BoundStack(self._bound, coarse, self._exaggeration)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
-        sky = settings.sky or ("overcast" if self._scales.storminess > 0.5 else "sunset")
+        look = settings.look
+        if settings.eye and not look:
+            (x, y), z = self._centre - settings.eye[:2], settings.eye[2]
+            look = math.degrees(math.atan2(y, x)) if x or y else 90, -math.degrees(math.atan2(z, math.hypot(x, y))), 0
+        usual_sky = "overcast" if self._scales.storminess > _OVERCAST_FROM else "sunset"
         return replace(
             settings,
             span=self._span,
             azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
             elevation=min(settings.elevation or self._pitch, STEEPEST_OVER_OCEAN),
-            zoom=min(settings.zoom, _MOST_ZOOM),
-            sky=sky,
+            zoom=settings.zoom if settings.eye else min(settings.zoom, _MOST_ZOOM),
+            look=look,
+            sky=settings.sky or (None if self._scales.course else usual_sky),
             buoy=settings.buoy is not False,
         )
 
@@ -158,73 +182,128 @@ class Ocean:
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, scene = settings.time, self._set_scene(settings.at(0), size)
-        rig, height, turn, eye = scene[:4]
-        grids, slopes, *lifts = (launch(time) for launch in scene.grids)
+        (origin, height, ride), camera, turn = self._find_stance(scene, time), scene.camera, scene.turn
+        rig = self._make_rig((0.0, *scene.look[1:]), scene.focal, height, size)
+        grids, slopes, *lifts = (launch(time) for launch in self._place_grids(rig.fan, origin, height, turn))
         grids = _lift_motion(grids, *lifts) if lifts else grids
-        launched = grids, slopes, self._catspaws.launch(time), self._pile and self._pile.launch(time, 1 / height)
-        ride, buoy_place, buoy_slope = self._ride_waves(scene, time)
-        motion, slopes, catspaws, scattered = jax.device_get(launched)
+        tiles = {each: self._catspaws.launch(time, each) for each in set(rig.tile_sizes)}
+        launched = grids, slopes, tiles, self._pile and self._pile.launch(time, 1 / height)
+        afloat = self._follow_water(self._mooring, time)
+        motion, slopes, tiles, scattered = jax.device_get(launched)
 
-        carried = _rotate(self._flow * time, -self._heading) if self._flow.any() else (0, 0)
-        x, y = _rotate(eye, -self._heading) - np.fmod(carried, _PATTERN_LAP)
+        def find_drawn(place: Floats, up: float) -> Floats:
+            return (np.append(_rotate(place - origin, -turn), up) - ride) / height
+
+        x, y = np.fmod(_rotate(origin - self._flow * time, -self._heading), _PATTERN_LAP)
         right = cmath.rect(height, math.radians(turn - self._heading))
-        afloat = {"u_buoy": (*(buoy_place / height).tolist(), scene.buoy_metre)}
-        uniforms = (
-            scene.water
-            | self._roughen(time, height)
-            | afloat
-            | {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
-        )
+        buoy_metre = self._model_scale / height * scene.settings.buoy
+        light, on_a_pile, sky = self._light_scene(scene, self._find_cloudiness(scene.settings, time))
+        light = light | {"u_buoy": (*find_drawn(self._mooring + afloat[:2], afloat[2]).tolist(), buoy_metre)}
+        moved = {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
+        uniforms = rig.uniforms | light | self._roughen(time, height) | moved
         textures: dict[str, Texture] = {
             "u_motion": motion.reshape(-1, *motion.shape[2:]),
             "u_slopes": slopes.reshape(-1, *slopes.shape[2:]).view(np.uint8),
             "u_lace": LACE,
         }
-        near_textures = textures | {"u_catspaws": paint_catspaws(catspaws)}
-        near = Layer(
-            ("ocean.vert", "near_water.frag"), rig.near.attributes, uniforms, near_textures, rig.near.triangles
-        )
-        far = Layer(("ocean.vert", "far_water.frag"), rig.far.attributes, uniforms, textures, rig.far.triangles)
+        painted = {each: paint_catspaws(tile) for each, tile in tiles.items()}
+        fine = {"u_catspaws": painted[rig.tile_sizes[0]], "u_more_catspaws": painted[rig.tile_sizes[1]]}
+        inner, outer = self._mesh.split(rig.fan.near_rings)
+        near = Layer(("ocean.vert", "near_water.frag"), self._mesh.attributes, uniforms, textures | fine, inner)
+        far = Layer(("ocean.vert", "far_water.frag"), self._mesh.attributes, uniforms, textures, outer)
         layers = [near, far]
         if self._pile:
-            pile = self._pile.frame(scattered, (np.append(_rotate(-eye, -turn), 0) - ride) / height, 1 / height, turn)
-            column = pile.column(rig.camera, scene.on_a_pile)
-            reached = np.hypot(*eye) + self._pile.reach > rig.fan.near_reach * height
-            layers = [column, pile.around(near, lifted=False), pile.around(far, lifted=False) if reached else far]
-        layers += [scene.sky] * (settings.background != "transparent")
-        if scene.buoy_metre:
-            pose = afloat | {"u_lean": buoy.upright_on(_BUOY_LEAN * buoy_slope).T}
-            layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), scene.light | pose))
+            pile = self._pile.frame(scattered, find_drawn(np.zeros(2), 0), 1 / height, turn)
+            reached = math.hypot(*origin) + self._pile.reach > rig.fan.rings[rig.fan.near_rings, 0] * height
+            far = pile.around(far, lifted=False) if reached or settings.eye else far
+            layers = [pile.column(camera, on_a_pile), pile.around(near, lifted=False), far]
+        layers += [sky] * (settings.background != "transparent")
+        if buoy_metre:
+            lean = {"u_lean": buoy.upright_on(_BUOY_LEAN * _rotate(afloat[3:], -turn)).T}
+            layers.append(Layer(("buoy.vert", "buoy.frag"), buoy.buoy_mesh(), light | lean))
         return Picture(size, layers, scene.writing.at(time), settings.background)
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings = self.complete_settings(settings)
-        assert settings.azimuth is not None and settings.elevation is not None and settings.sky is not None
-        height, turn = self._usual_height / settings.zoom, settings.azimuth + 90
-        rig = self._make_rig(settings.elevation, height, size)
-        # Panning carries the point that the camera circles over the water, as seen from the usual side.
-        circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
-        eye = circled + _rotate(np.array([0, -self._behind * height]), turn)
-        stacks = (self._motion, rig.fan.motion), (self._slopes, rig.fan.slopes), (self._lifts, rig.fan.motion)
-        grids = [stack.place(nested.layout(height), eye, turn) for stack, nested in stacks if stack]
+        look = settings.look or (settings.azimuth + 180, -settings.elevation, 0.0)
+        focal = focal_length(settings.fov) if settings.fov else FOCAL
+        if settings.eye:
+            place, height, focal = settings.eye[:2] - self._centre, settings.eye[2], zoom_lens(focal, settings.zoom)
+        else:
+            # Panning carries the point that the camera circles over the water, as seen from the usual side.
+            circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
+            height = self._usual_height / settings.zoom
+            place = circled + self._behind * height * direction(settings.azimuth, 0)[:2]
+        check_reach(self._own_modes, x=place[:1], y=place[1:])
+        above, middle = np.array([0, 0, 1.0]), np.divide(size, 2)
+        camera = Camera.aim(above, (90, look[1], look[2]), focal * size[1], middle, size, 0.1, 1e9)
+        eye = f"Eye {legends.length(height)} above {'still' if settings.eye else 'the'} water"
+        writing = self._write_legends(Page.lay_out(size, settings), eye, settings.buoy)
+        return _Scene(settings, camera, look, focal, place, height, writing)
 
-        weather = WEATHER[settings.sky]
-        sun = settings.sun or weather.sun
-        sunward = direction(sun[0] - turn, sun[1])
-        light = weather.uniforms(sunward) | {"u_camera": rig.camera.matrix}
-        water = light | {
+    def _find_stance(self, scene: _Scene, time: float) -> _Stance:
+        """A fixed eye near the waves has the drawing follow the water under it, since that sets what it can see."""
+        origin, height, moved = scene.place, scene.height, np.zeros(3)
+        if not scene.settings.eye:
+            moved = self._follow_water(origin, time)[:3]
+        elif following := float(np.interp(height / self._highest, _FOLLOWED_CRESTS, [1, 0])):
+            for _ in range(4):  # to find the particle that has swayed to under the eye
+                moved = self._follow_water(scene.place - moved[:2], time)[:3]
+            eye = moved[2] + self._clearance.widen(height - moved[2], time)
+            moved = following * moved
+            origin, height = scene.place - moved[:2], eye - moved[2]
+        return _Stance(tuple(origin.tolist()), height, np.append(_rotate(moved[:2], -scene.turn), moved[2]))
+
+    def _follow_water(self, place: Floats, time: float) -> Floats:
+        """Each of `_RIDE` as it is drawn, in m along the sea's axes, for the water whose rest position is `place`."""
+        phases = math.tau * wrap_turns(self._lifting.turns(*place, time)[0], "float32")
+        waves = np.array([np.cos(phases), np.sin(phases)]) * self._lifting.strength(time).astype(np.float32)
+        moved = (self._ride_gains @ waves.ravel()).astype(float)
+        if self._bound:
+            moved[2] += self._exaggeration * self._bound.at(place[:1], place[1:], time)[0]
+        return moved
+
+    @keep_last
+    def _make_rig(self, look: Look, focal: float, height: float, size: Size) -> _Rig:
+        fan = Fan.under(look, focal, size, self._crest / height, self._detail)
+        # Taken for waves that run half across the view, so that it serves every azimuth.
+        oblique, variance = self._spectrum
+        kept = kept_share(oblique, oblique, fan.slopes.layout(height).resolved)
+        unresolved = np.append((1 - kept**2) @ variance, [variance.sum()] * 2) + _CAPILLARY_VARIANCE
+        sizes, tiles = self._catspaws.choose_tiles(fan.near_water * height / (focal * size[1]))
+        uniforms = {
+            "u_fan": np.column_stack([fan.rings, unresolved]),
+            "u_tiles": tiles,
             "u_gain": self._gain / height,
             "u_steepest": _STEEPEST_SLOPE,
-            "u_catspaw": (self._catspaws.side, _CATSPAW_SLOPE),
-            "u_near": rig.fan.near_reach,
         }
+        return _Rig(fan, sizes, fan.uniforms | uniforms)
+
+    @keep_last
+    def _place_grids(
+        self, fan: Fan, origin: tuple[float, float], height: float, turn: float
+    ) -> list[Callable[[float], jax.Array]]:
+        """What launches the motion, the slopes, and any bound waves."""
+        stacks = (self._motion, fan.motion), (self._slopes, fan.slopes), (self._lifts, fan.motion)
+        return [stack.place(nested.layout(height), np.array(origin), turn) for stack, nested in stacks if stack]
+
+    def _find_cloudiness(self, settings: ViewSettings, time: float) -> float:
+        """How far a sky that follows a changing sea has gone from sunset to overcast."""
+        share = 0.0 if settings.sky else min(self._scales.at(time).storminess / _OVERCAST_FROM, 1)
+        return share * (2 - share)
+
+    @keep_last
+    def _light_scene(self, scene: _Scene, cloudiness: float) -> tuple[dict[str, object], Lighting, Layer]:
+        """The uniforms of the light, the light on a pile, and the sky."""
+        names: list[SkyName] = [scene.settings.sky] if scene.settings.sky else ["sunset", "overcast"]
+        weather = mix_weather(WEATHER[names[0]], WEATHER[names[1]], cloudiness) if cloudiness else WEATHER[names[0]]
+        sun = scene.settings.sun or WEATHER[names[0]].sun
+        sunward = direction(sun[0] - scene.turn, sun[1])
         on_a_pile = Lighting(sunward, np.array(weather.sunlight), _SKYLIGHT_ON_A_PILE * np.array(weather.daylight))
-        painted = {"u_sky": painted_sky(4096 if self._detail < 1.3 else 8192, settings.sky, sun)}
-        sky = Layer(("sky.vert", "sky.frag"), {"a_corner": rig.sky}, {"u_turn": turn / 360 % 1}, painted)
-        riding, buoy_metre = self._plan_ride(eye, turn), self._model_scale / height * bool(settings.buoy)
-        writing = self._write_legends(Page.lay_out(size, settings), height, bool(settings.buoy))
-        return _Scene(rig, height, turn, eye, grids, riding, light, water, on_a_pile, sky, buoy_metre, writing)
+        skies = [painted_sky(4096 if self._detail < 1.3 else 8192, name, sun) for name in names]
+        sky = draw_sky(scene.camera, scene.turn, skies, cloudiness)
+        return weather.uniforms(sunward) | {"u_camera": scene.camera.matrix}, on_a_pile, sky
 
     def _roughen(self, time: float, height: float) -> dict[str, object]:
         """The uniforms that follow the height of the sea at this moment."""
@@ -237,45 +316,11 @@ class Ocean:
         }
 
     @keep_last
-    def _write_legends(self, page: Page, height: float, has_buoy: bool) -> Writing:
-        notes = [f"Eye {legends.length(height)} above the water"]
-        notes += [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * has_buoy
+    def _write_legends(self, page: Page, eye: str, has_buoy: bool) -> Writing:
+        notes = [eye] + [f"buoy {legends.length(buoy.HEIGHT * self._model_scale)} tall"] * has_buoy
         notes += [f"pile {legends.length(2 * self._pile.radius)} wide"] if self._pile else []
         notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
         return legends.outdoor_header(page, self._scales, self._title, notes)
-
-    def _plan_ride(self, eye: Floats, turn: float) -> np.ndarray:
-        """A matrix that gives each of `_RIDE`, as the camera is turned, at the eye and then at the buoy."""
-        (x, y), modes = np.array([eye, self._mooring]).T[..., None], self._lifting
-        (cosine, sine), turning = _rotate(np.array([1.0, 0]), turn), np.diag([*self._gain, 1, 1])
-        for pair in (np.s_[:2, :2], np.s_[3:, 3:]):
-            turning[pair] = turning[pair] @ [[cosine, sine], [-sine, cosine]]
-        phases = math.tau * wrap_turns(modes.per_x * x + modes.per_y * y, "float32")[:, None]
-        gains = (turning @ self._ride_gains * (np.cos(phases) + 1j * np.sin(phases))).reshape(2 * len(_RIDE), -1)
-        return np.hstack([gains.real, -gains.imag], dtype=np.float32)
-
-    def _ride_waves(self, scene: _Scene, time: float) -> tuple[Floats, Floats, Floats]:
-        """How far the eye has moved, the buoy's place from it, and the slope at the buoy. Lengths are in m."""
-        phases = math.tau * wrap_turns(self._lifting.turns_at_origin(time)[0], "float32")
-        waves = np.array([np.cos(phases), np.sin(phases)]) * self._lifting.strength(time).astype(np.float32)
-        moved = (scene.riding @ waves.ravel()).astype(float).reshape(2, -1)
-        if self._bound:
-            x, y = np.array([scene.eye, self._mooring]).T
-            moved[:, 2] += self._exaggeration * self._bound.at(x, y, time)
-        ride, place = moved[0, :3], moved[1, :3] - moved[0, :3]
-        place[:2] += _rotate(self._mooring - scene.eye, -scene.turn)
-        return ride, place, moved[1, 3:]
-
-    @keep_last
-    def _make_rig(self, pitch: float, height: float, size: Size) -> _Rig:
-        above, centre = np.array([0, 0, 1.0]), np.divide(size, 2)
-        camera = Camera.perspective(above, direction(90, -pitch), FOCAL * size[1], centre, size, 0.1, 1e9)
-        fan = Fan.under(camera, pitch, self._crest / height, self._detail)
-        # Taken for waves that run half across the view, so that it serves every azimuth.
-        oblique = self._modes.k / math.tau / math.sqrt(2)
-        kept = [kept_share(oblique, oblique, steps) for steps in fan.slopes.layout(height).resolved]
-        unresolved = np.array([(1 - share**2) @ self._variance for share in (*kept, 0 * oblique)])
-        return _Rig(camera, fan, *fan.meshes(unresolved + _CAPILLARY_VARIANCE), sky_mesh(camera))
 
 
 @jax.jit

@@ -121,10 +121,13 @@ class GridStack:
         self._tables = jax.device_put((plan, rates, gains.astype(np.complex64)), device)
         self._modes, self._options = modes, (as_bytes, vector, tuned_platform(device) == "gpu")
 
-    def place(self, layout: Layout, origin: Floats, turn: float = 0.0) -> Callable[[float], jax.Array]:
+    def place(
+        self, layout: Layout, origin: Floats, turn: float = 0.0, clock: Modes | None = None
+    ) -> Callable[[float], jax.Array]:
         """Return what launches the fields for a time.
 
         The grids' frame has its origin at x and y in the sea, and is turned counter-clockwise by `turn` degrees.
+        The waves take their frequencies from `clock`, if it is given.
         """
         modes, right = self._modes, np.array([math.cos(math.radians(turn)), math.sin(math.radians(turn))])
         x, y = (origin + layout.starts[:, :1] * right + layout.starts[:, 1:] * right[::-1] * [-1, 1]).T[..., None]
@@ -134,6 +137,6 @@ class GridStack:
 
         def launch(time: float) -> jax.Array:
             with precision("float32"):
-                return _planes(*self._tables, *placed, Frames.at(modes, time, "float32"), *self._options)
+                return _planes(*self._tables, *placed, Frames.at(clock or modes, time, "float32"), *self._options)
 
         return launch

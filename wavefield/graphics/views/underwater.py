@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -11,16 +11,19 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.drawing.camera import Camera, direction
+from wavefield.errors import InputError
+from wavefield.evaluation.phases import check_reach
+from wavefield.graphics.drawing.camera import Camera, direction, focal_length, zoom_lens
 from wavefield.graphics.drawing.colours import MOTE, as_texture
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Picture, Size, Texture, grid_triangles
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.bound import BoundGrid, FineSlopes, first_order
-from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.bound import BoundStack, FineSlopes, first_order
+from wavefield.graphics.views.framing import Scales, centre_sea
 from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
 from wavefield.graphics.views.outdoors.caustics import REFRACTIVE_INDEX, brightness
+from wavefield.graphics.views.outdoors.clearance import Clearance
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.outdoors.sky import WEATHER
 from wavefield.graphics.views.ripples import amplify_sea, with_ripples
@@ -28,7 +31,8 @@ from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.graphics.views.textures import GridStack, Layout, pack_vectors
-from wavefield.options.view import ViewSettings, within_bounds
+from wavefield.kernels.numerics import Array
+from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.bound_squares import BoundSquares
@@ -47,18 +51,34 @@ _CATSPAW_TILE, _CATSPAW_SLOPE = 0.9, 0.33  # its side in eye depths, and the slo
 _MOTES, _TRAILS, _MOTE_REACH, _MOTE_LATTICE, _TRAIL_PERIODS = 5000, 260, 2.2, (8, 32, 32), 0.8
 _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.1 / 720, brightness=0.9, clarity=1.3)
 _TRAIL_LOOK = _MOTE_LOOK._replace(size=1.0 / 720, brightness=1.0, clarity=1.3)
+_MOST_MOTES = 60_000  # along a path
+# In eye depths: the lowest that a trough is drawn over the usual eye, and the least gap over a fixed one.
+_LOWEST_SURFACE, _LEAST_GAP = -0.9, 0.025
+_PATTERN_LAP = 990.0  # after which patterns are laid back, lest float32 lose them; whole tiles of ripples and of sand
 _DIMMING = 45.0  # the depth in m at which the water has turned its darkest blue
 
 
-class _Scene(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Scene:
     """What stays the same as time goes on."""
 
     settings: ViewSettings
-    camera: Camera
+    place: Floats  # the x and y of the eye, in m from the centre
+    depth: float  # of the eye, in m
+    unit: float  # of drawn lengths, in m
+    corner: Floats  # of the patch of surface, as drawn
     grids: list[Callable[[float], jax.Array]]  # of slopes, of heights, and of any bound waves
-    rays: dict[str, np.ndarray]
+    lengths: jax.Array  # for `_light_surface`
     uniforms: dict[str, object]
     writing: Writing
+
+
+class _Sight(NamedTuple):
+    """What follows from the height of the eye, which a trough may push down."""
+
+    rays: dict[str, np.ndarray]
+    uniforms: dict[str, object]
+    among_motes: Camera
 
 
 class _Surface(NamedTuple):
@@ -69,7 +89,10 @@ class _Surface(NamedTuple):
 
 
 class Underwater:
-    """The underwater view. Drawn lengths are in eye depths along the sea's axes, and the eye is under the origin."""
+    """The underwater view. Drawn lengths run along the sea's axes, and the eye is under the origin.
+
+    Their unit is the eye's depth, or more for an eye that is put near the surface.
+    """
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._exaggeration = title, settings.exaggeration or 1.0
@@ -77,8 +100,14 @@ class Underwater:
         trough = _TROUGH_IN_CRESTS * scales.crest * self._exaggeration
         usual = trough + min(_CLEARANCE, _CLEARANCE_IN_HEIGHTS * scales.height)
         wanted = max(settings.span / _SPAN if settings.span else float(f"{usual:.2g}"), 1.1 * trough)
-        self._depth = depth = min(wanted, _DEEPEST_SHARE * sea.depth)
-        self._bed = min(sea.depth / depth, 10 * _BED_SEEN)
+        self._usual_depth = min(wanted, _DEEPEST_SHARE * sea.depth)
+        self._centre, self._modes = np.array(settings.centre or (0.0, 0.0)), modes_of(sea)
+        self._clearance = Clearance(_LEAST_GAP * self._usual_depth, "lower")
+        visited = [dict(camera).get("eye") for _, camera in settings.keyframes]
+        eyes = np.array([self._locate_eye(eye) for eye in list(filter(None, visited)) or [settings.eye]])
+        units = np.array([self._choose_unit(-z) for z in eyes[:, 2]])
+        self._depth = depth = float(units.min())  # ripples and patterns are laid out in this
+        self._has_bed = bool(np.any(sea.depth + eyes[:, 2] < (_BED_SEEN - 1) * units))
 
         self._points = points = _SHAFT_CELLS * round(_POINTS * min(detail, 1.6) / _SHAFT_CELLS)
         drawn = amplify_sea(sea, self._exaggeration)
@@ -90,64 +119,85 @@ class Underwater:
         shares = np.linspace(0, 1, _MESH_POINTS)
         self._mesh = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
         self._triangles = grid_triangles(_MESH_POINTS, _MESH_POINTS)
-        bound, axis = BoundSquares.from_modes(modes_of(sea)), shares * _SIDE * depth
-        self._bound = bound and BoundGrid(bound, axis, axis, self._exaggeration)
-        self._bound_slopes = bound and FineSlopes(axis, axis, (points, points))
-        focus = min(self._bed, _DEEPEST_FOCUS) * (points - 1) / _SIDE  # in cells
-        self._lengths = jax.device_put(np.array([depth, focus], np.float32))
+        bound = BoundSquares.from_modes(self._modes)
+        self._bound = bound and BoundStack(bound, (_MESH_POINTS, _MESH_POINTS), self._exaggeration)
+        self._bound_slopes = bound and FineSlopes(shares * _SIDE, shares * _SIDE, (points, points))
         self._adrift = sea.current is not None and not loop  # motes that a current carries never come back
-
         self._catspaws = Catspaws(sea, scales, _CATSPAW_TILE * depth, loop)
+        self._plan_motes(sea, eyes, loop)
 
-        side, per_metre = 2 * _MOTE_REACH, 1 / depth
-        slab = Slab(side, side, -0.1, -min(self._bed, 2.0), per_metre, per_metre, per_metre * self._exaggeration)
-        self._lattice = lattice = Lattice(first_order(sea), slab, _MOTE_LATTICE)
-        rest = seeding.scatter_evenly(slab, _MOTES)
-        self._motes = Dots(lattice, rest, seeding.weights(_MOTES))
+    def _locate_eye(self, eye: Pair | None) -> Floats:
+        """The eye's place, in m from the centre."""
+        if eye is None:
+            return np.array([0, 0, -self._usual_depth])
+        if eye[2] <= -self._scales.depth:
+            raise InputError(f"an eye at z = {eye[2]:g} m is under the bed, {self._scales.depth:g} m down; raise it")
+        place = np.subtract(eye, [*self._centre, 0])
+        check_reach(self._modes, x=place[:1], y=place[1:2])
+        return place
+
+    def _choose_unit(self, depth: float) -> float:
+        """The patch of surface shrinks more slowly than the eye rises, since it must still hold whole waves."""
+        return max(depth, math.sqrt(depth * self._usual_depth), 0.5 * self._usual_depth)
+
+    def _plan_motes(self, sea: Sea, eyes: Floats, loop: float | None) -> None:
+        """Fill a box around all the places of the eye. It has a drawing of its own, in the usual depth."""
+        per_metre, low, high = 1 / self._usual_depth, eyes.min(axis=0), eyes.max(axis=0)
+        self._box_middle = np.append((low + high)[:2] / 2, 0)
+        length, width, height = ((high - low) * per_metre).tolist()
+        top, bottom = min(high[2] * per_metre + 1, -0.1), max(low[2] * per_metre - 1, -sea.depth * per_metre)
+        sides = length + 2 * _MOTE_REACH, width + 2 * _MOTE_REACH
+        slab = Slab(*sides, top, bottom, per_metre, per_metre, per_metre * self._exaggeration)
+        more = min(math.prod(sides) * (1 + height / 2) / (2 * _MOTE_REACH) ** 2, _MOST_MOTES / _MOTES)
+        moved = centre_sea(sea, self._box_middle[:2]) if self._box_middle.any() else sea
+        self._lattice = lattice = Lattice(first_order(moved), slab, _MOTE_LATTICE)
+        rest = seeding.scatter_evenly(slab, round(more * _MOTES))
+        self._motes = Dots(lattice, rest, seeding.weights(len(rest)))
         clear_of_eye = np.hypot(*rest[:, :2].T) > 0.5 * _MOTE_REACH
-        self._trails = Trails(lattice, rest[clear_of_eye][:_TRAILS], _TRAIL_PERIODS * scales.period, loop)
+        period = _TRAIL_PERIODS * self._scales.period
+        self._trails = Trails(lattice, rest[clear_of_eye][: round(more * _TRAILS)], period, loop)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
+        azimuth = _AZIMUTH if settings.azimuth is None else settings.azimuth
+        elevation = settings.elevation or (_LOOKING_OVER_BED if self._has_bed else _LOOKING_UP)
         return replace(
             settings,
-            span=within_bounds("span", _SPAN * self._depth),
-            azimuth=_AZIMUTH if settings.azimuth is None else settings.azimuth,
-            elevation=settings.elevation or (_LOOKING_OVER_BED if self._bed < _BED_SEEN else _LOOKING_UP),
-            zoom=max(settings.zoom, 0.8),
+            span=within_bounds("span", _SPAN * self._usual_depth),
+            azimuth=azimuth,
+            elevation=elevation,
+            look=settings.look or (settings.eye and (azimuth + 180, elevation, 0)),
+            zoom=settings.zoom if settings.fov else max(settings.zoom, 0.8),
             sky=settings.sky or "noon",
         )
-
-    def camera(self, settings: ViewSettings, size: Size) -> Camera:
-        settings = self.complete_settings(settings)
-        assert settings.azimuth is not None and settings.elevation is not None
-        forward = direction(settings.azimuth + 180, settings.elevation)
-        centre = np.divide(size, 2) + np.clip(settings.pan, -0.5, 0.5) * [size[1], -size[1]]
-        focal = _FOCAL * settings.zoom * max(size[1], size[0] / 2)
-        return Camera.perspective(np.array([0, 0, -1.0]), forward, focal, centre, size, 0.02, 100)
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
         return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
-        time, (settings, camera, grids, rays, uniforms, writing) = settings.time, self._set_scene(settings.at(0), size)
-        slopes, heights, *lift = (launch(time) for launch in grids)
+        time, scene = settings.time, self._set_scene(settings.at(0), size)
+        slopes, heights, *lift = (launch(time) for launch in scene.grids)
         bound = (lift[0], self._bound_slopes(lift[0])) if self._bound_slopes else None
         lattice = self._lattice.launch(time)
         surface, catspaws, lattice, rows = jax.device_get(
             (
-                _light_surface(slopes, heights, bound, self._lengths, self._bed < _BED_SEEN),
+                _light_surface(slopes, heights, bound, scene.lengths, self._has_bed),
                 self._catspaws.launch(time),
                 lattice,
                 self._trails.launch(time, None, self._adrift, lattice) if settings.orbits else None,
             )
         )
+        depth = self._keep_under(surface.heights, scene, time)
+        rays, uniforms, among_motes = self._aim_camera(scene, depth, size)
         # The beams are carried up and down the sunlight.
         marching = Layer(("ray.vert", "shafts.frag"), rays, uniforms, {"u_beams": surface.beams}, depth_test=False)
         shafts = PaintedTexture(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
         veiled: dict[str, Texture] = {"u_shafts": shafts}
         ceiling = Layer(
             ("ceiling.vert", "ceiling.frag"),
-            {"a_share": self._mesh, "a_height": surface.heights},
+            {
+                "a_share": self._mesh,
+                "a_height": surface.heights if settings.eye else surface.heights.clip(_LOWEST_SURFACE),
+            },
             uniforms,
             veiled | {"u_slopes": surface.slopes.view(np.uint8), "u_catspaws": paint_catspaws(catspaws)},
             self._triangles,
@@ -157,44 +207,78 @@ class Underwater:
         else:
             sand: dict[str, Texture] = {**veiled, "u_caustics": surface.caustics, "u_lace": LACE}
             beyond = Layer(("ray.vert", "sand.frag"), rays, uniforms, sand)
-        instant = Instant(time, time if self._adrift else None, lattice, camera)
-        layers = [ceiling, beyond, self._motes.layer(instant, _MOTE_LOOK)]
+        instant = Instant(time, time if self._adrift else None, lattice, among_motes)
+        # A dot has its size at the distance of its drawing's origin, which is not the same from every eye.
+        motes = _MOTE_LOOK._replace(size=_MOTE_LOOK.size / math.hypot(*among_motes.eye))
+        layers = [ceiling, beyond, self._motes.layer(instant, motes)]
         if rows:
             layers.append(self._trails.layer(instant, _TRAIL_LOOK, rows))
-        return Picture(size, layers, writing.at(time), settings.background)
+        return Picture(size, layers, scene.writing.at(time), settings.background)
 
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings = self.complete_settings(settings)
-        assert settings.azimuth is not None and settings.sky is not None
-        camera, weather = self.camera(settings, size), WEATHER[settings.sky]
-        sun = direction(*(settings.sun or weather.sun))
-        corner = _AHEAD * direction(settings.azimuth + 180, 0)[:2] - _SIDE / 2
-        grids = [self._place(self._slopes, corner, self._points), self._place(self._heights, corner, _MESH_POINTS)]
-        grids += [self._bound.place(corner * self._depth)] if self._bound else []
-        rays: dict[str, np.ndarray] = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        eye, weather = self._locate_eye(settings.eye), WEATHER[settings.sky]
+        place, depth, unit = eye[:2], -float(eye[2]), self._choose_unit(-float(eye[2]))
+        # The patch lies ahead, except when the camera looks steeply up or down.
+        forward = direction(*_find_look(settings)[:2])[:2]
+        corner = _AHEAD * forward / max(math.hypot(*forward), math.cos(math.radians(_LOOKING_UP))) - _SIDE / 2
+
+        def lay_out(points: int) -> Layout:
+            steps = np.full((1, 2), _SIDE * unit / (points - 1))
+            return Layout(corner[None] * unit, steps, steps)
+
+        coarse = lay_out(_MESH_POINTS)
+        grids = [self._slopes.place(lay_out(self._points), place), self._heights.place(coarse, place)]
+        grids += [self._bound.place(coarse, place, only_first=True)] if self._bound else []
+        bed, sun = min(self._scales.depth / unit, 10 * _BED_SEEN), direction(*(settings.sun or weather.sun))
+        focus = min(bed, _DEEPEST_FOCUS) * (self._points - 1) / _SIDE  # in cells
         uniforms = weather.uniforms(sun) | {
-            "u_camera": camera.matrix,
             "u_sunbeam": _refracted_direction(sun),
             "u_patch": np.append(corner, _SIDE),
-            "u_bed": self._bed,
-            "u_murk": min(1.0, self._depth / _DIMMING),
+            "u_ground": np.append(np.fmod(place / self._depth, _PATTERN_LAP), unit / self._depth),
+            "u_bed": bed,
+            "u_grit": float(math.ceil(self._depth / self._usual_depth)),
+            "u_murk": min(1.0, depth / _DIMMING),
             "u_steepest": _STEEPEST_SLOPE,
             "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
             "u_skyless": float(settings.background == "transparent"),
             "u_brightest": _BRIGHTEST,
         }
-        return _Scene(settings, camera, grids, rays, uniforms, self._write_legends(Page.lay_out(size, settings)))
+        lengths = jax.device_put(np.array([unit, focus], np.float32))
+        writing = self._write_legends(Page.lay_out(size, settings), legends.length(depth))
+        return _Scene(settings, place, depth, unit, corner, grids, lengths, uniforms, writing)
+
+    def _keep_under(self, heights: Array, scene: _Scene, time: float) -> float:
+        """The depth of the eye, in m, under the mesh that has these drawn heights."""
+        if not scene.settings.eye:
+            return scene.depth
+        cells = np.arange(_MESH_POINTS) + scene.corner[:, None] / _SIDE * (_MESH_POINTS - 1)
+        across, along = np.maximum(1 - np.abs(cells), 0)
+        surface = scene.unit * float(along @ np.reshape(heights, (_MESH_POINTS, -1)) @ across)
+        gap = scene.depth + surface
+        return scene.depth + (self._clearance.widen(gap, time) - gap)
 
     @keep_last
-    def _write_legends(self, page: Page) -> Writing:
-        notes = [f"Eye {legends.length(self._depth)} down"]
-        notes += [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
+    def _aim_camera(self, scene: _Scene, depth: float, size: Size) -> _Sight:
+        settings = scene.settings
+        centre = np.divide(size, 2) + np.clip(settings.pan, -0.5, 0.5) * [size[1], -size[1]]
+        lens = focal_length(settings.fov) if settings.fov else _FOCAL * max(1, size[0] / size[1] / 2)
+        aim = partial(Camera.aim, look=_find_look(settings), centre=centre, size=size, near=0.01, far=100)
+        focal = zoom_lens(lens, settings.zoom) * size[1]
+        camera = aim(np.array([0, 0, -depth / scene.unit]), focal=focal)
+        among_motes = aim((np.append(scene.place, -depth) - self._box_middle) / self._usual_depth, focal=focal)
+        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        return _Sight(rays, scene.uniforms | {"u_camera": camera.matrix, "u_eye": camera.eye}, among_motes)
+
+    @keep_last
+    def _write_legends(self, page: Page, depth: str) -> Writing:
+        notes = [f"Eye {depth} down"] + [f"waves ×{self._exaggeration:g}"] * (self._exaggeration != 1)
         return legends.outdoor_header(page, self._scales, self._title, notes)
 
-    def _place(self, stack: GridStack, corner: Floats, points: int) -> Callable[[float], jax.Array]:
-        steps = np.full((1, 2), _SIDE * self._depth / (points - 1))
-        return stack.place(Layout(corner[None] * self._depth, steps, steps), np.zeros(2))
+
+def _find_look(settings: ViewSettings) -> tuple[float, float, float]:
+    return settings.look or (settings.azimuth + 180, settings.elevation, 0.0)
 
 
 def _refracted_direction(sun: Floats) -> Floats:
@@ -206,10 +290,10 @@ def _refracted_direction(sun: Floats) -> Floats:
 def _light_surface(
     slopes: jax.Array, heights: jax.Array, bound: tuple[jax.Array, jax.Array] | None, lengths: jax.Array, has_bed: bool
 ) -> _Surface:
-    """Finish the stacks of slopes and heights. `bound` has the bound waves' heights and slopes."""
+    """Finish the stacks of slopes and heights. `bound` has the bound waves' heights, and their rise in a unit."""
     (depth, focus), slopes, heights = lengths, slopes[0], heights[0, ..., 2]
     if bound is not None:
-        heights, slopes = heights + bound[0], slopes + bound[1]
+        heights, slopes = heights + bound[0], slopes + bound[1] / depth
     light, cells = brightness(slopes, focus), len(slopes) // _SHAFT_CELLS
     beams = light.reshape(cells, _SHAFT_CELLS, cells, _SHAFT_CELLS).mean(axis=(1, 3))
     caustics = _bytes(light / _BRIGHTEST) if has_bed else None

@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
+import jax
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
@@ -12,10 +15,13 @@ from wavefield.graphics.views.ripples import follow_wind, still_water_ripples
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
+from wavefield.theory.modes import Modes
 
 _POINTS, _WAVES = 256, 900
 _FEWEST, _MOST = 9, 64  # wavelengths along the tile
 _SPREAD = 55.0  # degrees about the wind
+_GROWTH, _LONGEST = 4.0, 0.5  # from one size of tile to the next; and its longest wave, in the sea's wavelengths
+_PIXELS_ALONG = (520.0, 240.0)  # a tile longer than the first needs a finer one, and under the second a coarser one
 _RMS_SLOPE = 0.27  # of the bytes' whole range
 
 
@@ -33,7 +39,31 @@ class Catspaws:
         gains = np.array([FIELDS[name].gain(modes) for name in ("slope_x", "slope_y")])
         stack = GridStack(modes, gains, (_POINTS, _POINTS), as_bytes=True)
         steps = np.full((1, 2), side / _POINTS)
-        self.launch, self.side = stack.place(Layout(0 * steps, steps, steps), np.zeros(2)), side
+        place, self.side = partial(stack.place, Layout(0 * steps, steps, steps), np.zeros(2)), side
+        self._largest = max(0, math.floor(math.log(_LONGEST * scales.wavelength * _FEWEST / side, _GROWTH)))
+        self._launchers = [place(clock=_slow_down(modes, size, loop)) for size in range(self._largest + 1)]
+
+    def launch(self, time: float, size: int = 0) -> jax.Array:
+        """The tile, with its ripples at the pace that suits one of the sizes that `choose_tiles` gives."""
+        return self._launchers[size](time)
+
+    def choose_tiles(self, pixels: Floats) -> tuple[tuple[int, int], tuple[float, ...]]:
+        """Two sizes of tile that keep the water sharp, and then the side and the weight of each.
+
+        `pixels` are the length of a pixel, in m, on the nearest water and on water up to twice as far away.
+        A wind sea's short waves are alike at all scales, so the one tile serves, enlarged, from any height.
+        """
+        finer, coarser = (math.log(side / self.side, _GROWTH) for side in pixels * _PIXELS_ALONG)
+        if (size := min(coarser, self._largest)) <= 0:
+            return (0, 0), (self.side, 1.0, self.side / _GROWTH, min(max(-finer, 0.0), 1.0))
+        whole = math.ceil(size) - 1
+        side, share = self.side * _GROWTH**whole, size - whole
+        return (whole, whole + 1), (side, math.sqrt(1 - share), _GROWTH * side, math.sqrt(share))
+
+
+def _slow_down(modes: Modes, size: int, loop: float | None) -> Modes:
+    omega = modes.omega / math.sqrt(_GROWTH) ** size
+    return replace(modes, omega=np.round(omega * loop / math.tau) * math.tau / loop if loop else omega)
 
 
 def paint_catspaws(launched: np.ndarray) -> PaintedTexture:

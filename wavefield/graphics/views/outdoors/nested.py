@@ -7,7 +7,6 @@ leaves no seam. The grids turn with the camera: they are wide and short, as the 
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.drawing.picture import texel_centres
 from wavefield.graphics.views.textures import Layout
 
 
@@ -18,20 +17,12 @@ class NestedGrids:
         """`least_steps` are, for each distance, the finest steps across and ahead that are worth resolving."""
         index = np.arange(len(distances))
         before, after = np.maximum(index - 1, 0), np.minimum(index + 1, index[-1])
-        self._shape = shape
         self._starts = np.stack([-half_widths[after], distances[before]], axis=1)
-        self._extents = np.stack([2 * half_widths[after], distances[after] - distances[before]], axis=1)
-        self._steps = self._extents / np.subtract(shape[::-1], 1)
+        extents = np.stack([2 * half_widths[after], distances[after] - distances[before]], axis=1)
+        self.boxes = np.hstack([self._starts, extents])
+        self._steps = extents / np.subtract(shape[::-1], 1)
         self._finest_steps = np.maximum(self._steps, least_steps)
 
     def layout(self, metres: float) -> Layout:
         """The grids that hold waves, for a unit of length of so many `metres`."""
         return Layout(*(lengths[:-1] * metres for lengths in (self._starts, self._steps, self._finest_steps)))
-
-    def texels(self, grid: int, across: Floats, ahead: Floats) -> Floats:
-        """Texture coordinates (..., 2) of points in one grid, with the grids stacked one above another."""
-        (rows, columns), count = self._shape, len(self._steps)
-        along, down = (
-            np.clip((at - self._starts[grid, i]) / self._extents[grid, i], 0, 1) for i, at in enumerate((across, ahead))
-        )
-        return np.stack([texel_centres(columns, along), (grid + texel_centres(rows, down)) / count], axis=-1)

@@ -1,22 +1,22 @@
 """The weather, and the sky: painted once all round, and shown behind the water."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera, direction
-from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, grid_triangles
-from wavefield.graphics.views.outdoors.fan import HORIZON
+from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture, grid_triangles
 from wavefield.options.view import SkyName
 
 Light = tuple[float, float, float]  # linear
 
-_TOP = 0.7  # the sine of the highest elevation that is painted
-_MESH_ROWS, _MESH_COLUMNS = 13, 33
-_UNDER_HORIZON = 0.02  # in picture heights
+_AZIMUTHS, _ELEVATIONS = np.linspace(-180, 180, 97), np.array([-2, *range(0, 85, 6), 87, 89, 90])
+_DOME = {"a_place": np.radians(np.stack(np.meshgrid(_AZIMUTHS, _ELEVATIONS), axis=-1)).reshape(-1, 2)}
+_DOME_FACES = grid_triangles(len(_ELEVATIONS), len(_AZIMUTHS))
 
 
 class Weather(NamedTuple):
@@ -76,21 +76,20 @@ WEATHER: dict[SkyName, Weather] = {
 }
 
 
+def mix_weather(first: Weather, second: Weather, share: float) -> Weather:
+    values: list[Any] = [np.add(one, share * np.subtract(two, one)) for one, two in zip(first, second, strict=True)]
+    return Weather(*values)
+
+
 @lru_cache(8)
 def painted_sky(width: int, sky: SkyName, sun: tuple[float, float]) -> PaintedTexture:
     uniforms = WEATHER[sky].uniforms(direction(*sun))
     layer = Layer(("screen.vert", "clouds.frag"), {"a_corner": SCREEN}, uniforms, depth_test=False)
-    return PaintedTexture(layer, (width, width // 8))
+    return PaintedTexture(layer, (width, width // 6))
 
 
-def sky_mesh(camera: Camera) -> Floats:
-    """Triangles over the screen down to just under the horizon, with each corner's place in the painted sky."""
-    width, height = camera.size
-    bottom = np.clip(camera.pixels([0, HORIZON, 0])[1] + _UNDER_HORIZON * height, 0, height)
-    pixels = np.stack(np.meshgrid(np.linspace(0, width, _MESH_COLUMNS), np.linspace(0, bottom, _MESH_ROWS)), axis=-1)
-    x, y, z = np.moveaxis(camera.ray(pixels), -1, 0)
-    around = (math.pi / 2 - np.arctan2(x, y)) / math.tau + 0.5
-    up = z / np.sqrt(x * x + y * y + z * z) / _TOP
-    screen = (pixels / camera.size * 2 - 1) * [1, -1]
-    corners = np.concatenate([screen, np.stack([around, up], axis=-1)], axis=-1)
-    return corners.reshape(-1, 4)[grid_triangles(_MESH_ROWS, _MESH_COLUMNS)]
+def draw_sky(camera: Camera, turn: float, skies: Sequence[PaintedTexture], later: float) -> Layer:
+    """The sky behind a drawing that is turned by `turn` degrees. Of two skies, the second has the share `later`."""
+    uniforms = {"u_camera": camera.matrix, "u_turn": math.radians(turn % 360), "u_later": later}
+    textures: dict[str, Texture] = dict(zip(("u_sky", "u_later_sky"), skies, strict=False))
+    return Layer(("sky.vert", "two_skies.frag" if skies[1:] else "sky.frag"), _DOME, uniforms, textures, _DOME_FACES)
