@@ -46,6 +46,7 @@ _MOST_ZOOM = 3.0
 _CLEARANCE = 0.15  # the least height of a fixed eye over the water, in m at full size
 _FOLLOWED_CRESTS = (4.0, 8.0)  # the heights of a fixed eye between which the drawing stops following the water
 _OVERCAST_FROM = 0.5  # of storminess
+_FEWEST_ROWS = 720  # a smaller picture has the ripples of one this tall, and so needs no second tile
 _BANDS = 96  # of wave number, in which the slopes that a grid leaves out are added up
 _RIPPLES, _RIPPLES_A_HEIGHT, _RIPPLE_STRENGTH, _STORM_RIPPLES = 1000, 14, 1.15, 0.55
 _SHADING_RIPPLES = 450  # the shortest, which the mesh could not show
@@ -257,7 +258,7 @@ class Ocean:
 
     def _follow_water(self, place: Floats, time: float) -> Floats:
         """Each of `_RIDE` as it is drawn, in m along the sea's axes, for the water whose rest position is `place`."""
-        phases = math.tau * wrap_turns(self._lifting.turns(*place, time)[0], "float32")
+        phases = math.tau * wrap_turns(self._lifting.turns(place[0], place[1], time)[0], "float32")
         waves = np.array([np.cos(phases), np.sin(phases)]) * self._lifting.strength(time).astype(np.float32)
         moved = (self._ride_gains @ waves.ravel()).astype(float)
         if self._bound:
@@ -271,7 +272,7 @@ class Ocean:
         oblique, variance = self._spectrum
         kept = kept_share(oblique, oblique, fan.slopes.layout(height).resolved)
         unresolved = np.append((1 - kept**2) @ variance, [variance.sum()] * 2) + _CAPILLARY_VARIANCE
-        sizes, tiles = self._catspaws.choose_tiles(fan.near_water * height / (focal * size[1]))
+        sizes, tiles = self._catspaws.choose_tiles(fan.near_water * height / (focal * max(size[1], _FEWEST_ROWS)))
         uniforms = {
             "u_fan": np.column_stack([fan.rings, unresolved]),
             "u_tiles": tiles,

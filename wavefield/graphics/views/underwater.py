@@ -268,7 +268,7 @@ class Underwater:
         focal = zoom_lens(lens, settings.zoom) * size[1]
         camera = aim(np.array([0, 0, -depth / scene.unit]), focal=focal)
         among_motes = aim((np.append(scene.place, -depth) - self._box_middle) / self._usual_depth, focal=focal)
-        rays = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
+        rays: dict[str, np.ndarray] = {"a_corner": SCREEN, "a_ray": camera.ray((SCREEN * [1, -1] + 1) / 2 * size)}
         return _Sight(rays, scene.uniforms | {"u_camera": camera.matrix, "u_eye": camera.eye}, among_motes)
 
     @keep_last

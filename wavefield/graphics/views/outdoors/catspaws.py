@@ -21,7 +21,7 @@ _POINTS, _WAVES = 256, 900
 _FEWEST, _MOST = 9, 64  # wavelengths along the tile
 _SPREAD = 55.0  # degrees about the wind
 _GROWTH, _LONGEST = 4.0, 0.5  # from one size of tile to the next; and its longest wave, in the sea's wavelengths
-_PIXELS_ALONG = (520.0, 240.0)  # a tile longer than the first needs a finer one, and under the second a coarser one
+_PIXELS_ALONG = (720.0, 240.0)  # a tile longer than the first needs a finer one, and under the second a coarser one
 _RMS_SLOPE = 0.27  # of the bytes' whole range
 
 

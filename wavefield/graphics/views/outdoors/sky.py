@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -77,8 +77,7 @@ WEATHER: dict[SkyName, Weather] = {
 
 
 def mix_weather(first: Weather, second: Weather, share: float) -> Weather:
-    values: list[Any] = [np.add(one, share * np.subtract(two, one)) for one, two in zip(first, second, strict=True)]
-    return Weather(*values)
+    return Weather(*(np.dot([1 - share, share], np.array(pair)) for pair in zip(first, second, strict=True)))
 
 
 @lru_cache(8)
