@@ -31,6 +31,10 @@ def make_second_order_sea(components=256):
     return sea.second_order(float(sea.omega.max()))  # a cut-off so high that every component is paired
 
 
+def make_beach(components=1024):
+    return make_sea(components).towards(0).with_bed(wf.Bed([0, 600, 700, 950], [40, 3, 5, -1]))
+
+
 def scatter_points(count, side=1000.0):
     return np.random.default_rng(0).uniform([0, 0, -40], [side, side, 0], (count, 3))
 
@@ -72,6 +76,7 @@ def sample_behind_a_pile(time):
 # The rows of the table of counts.
 STEADY = {
     "η on 1024²": lambda: plan_grid(make_sea(), 1024),
+    "η on 1024² over a bed": lambda: plan_grid(make_beach(), 1024),
     "four fields on 256² × 32": lambda: plan_grid(make_sea(), 256, 32, fields=FLOW),
     "the same at second order": lambda: plan_grid(make_second_order_sea(), 256, 32, fields=FLOW),
     "velocity at a million points": lambda: wf.evaluator(make_sea(), points=scatter_points(10**6), fields="velocity"),
@@ -83,6 +88,7 @@ TIGHT_BUDGET = 3e7
 TIGHT = {
     "tiles by gridding": partial(plan_grid, make_sea(4096), 1024, method="gridding"),
     "tiles by the separable product": partial(plan_grid, make_sea(4096), 1024, method="separable"),
+    "tiles over a bed": partial(plan_grid, make_beach(), 1024, method="gridding"),
     "patches of points": lambda memory: wf.evaluator(
         make_sea(), points=scatter_points(100_000), method="interpolation", memory=memory
     ),
@@ -109,6 +115,12 @@ OTHER = {
         make_second_order_sea(), points=scatter_points(100), fields="total_pressure"
     ),
     "a gradient": plan_gradient,
+    "a volume over a bed": lambda: plan_grid(make_beach(), 256, 32, fields=FLOW),
+    "Wheeler's rule over a bed": lambda: plan_grid(make_beach(64), 128, 8, fields=SOME, stretching="wheeler"),
+    "points over a bed": lambda: wf.evaluator(make_beach(), points=scatter_points(10_000) * [0.5, 1, 0.1], fields=FLOW),
+    "a gradient over a bed": lambda: jax.jit(
+        jax.grad(lambda x: wf.as_jax(make_beach(64))(x + np.arange(9.0))["eta"].sum())
+    ),
     "under water at second order": lambda: plan_view("underwater", make_sea(64).second_order()),
     "the ocean at second order": lambda: plan_view("ocean", make_sea(64).second_order()),
     "a pile in the cutaway": lambda: plan_view("cutaway", make_sea(64), pile=4),
