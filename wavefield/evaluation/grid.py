@@ -52,17 +52,18 @@ class Grid:
         self.planner, modes, platform = LevelPlanner(self.blocks), self.blocks.modes, self.blocks.platform
         self.x, self.y, self.z = x, y, z if any(FIELDS[name].profile for name in request.sums) else z[:1]
         self.drift = Drift.plan(modes, request, self.z)
+        down, across = self._axes(slice(None), slice(None))
+        self._even = down.is_even(request.dtype) and (modes.bed is not None or across.is_even(request.dtype))
         z_parts = even_slices(len(self.z), costs.levels_at_once(modes, request))
         points = costs.points_at_once(request, z_parts[0].stop, platform)
         side = costs.side_at_once(modes, request, z_parts[0].stop)
         x_parts = even_slices(len(x), min(side, max(math.isqrt(points), points // len(y))))
-        y_parts = even_slices(len(y), min(side, points // x_parts[0].stop))
+        has_table_of_rows = request.method == "separable" or not self._even
+        y_parts = even_slices(len(y), min(side if has_table_of_rows else math.inf, points // x_parts[0].stop))
         self.tiles: list[Tile] = list(itertools.product(z_parts, y_parts, x_parts))
         levels, rows, columns = (part.stop for part in self.tiles[0])
         self.frames_at_once = costs.frames_at_once(modes, request, levels, rows * columns, platform)
 
-        down, across = self._axes(slice(None), slice(None))
-        self._even = down.is_even(request.dtype) and (modes.bed is not None or across.is_even(request.dtype))
         self.method = request.method
         if self.method == "gridding" and not self._even:
             raise InputError('method "gridding" needs evenly spaced x and y; use "separable" or "auto"')

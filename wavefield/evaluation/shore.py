@@ -24,7 +24,7 @@ from wavefield.evaluation.planes import Shape, Shapes, Stack, Volume, sum_stack
 from wavefield.evaluation.record import Record
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface
 from wavefield.kernels.direct import points_in_a_table
-from wavefield.kernels.numerics import Array, as_pytree, in_batches
+from wavefield.kernels.numerics import Array, as_pytree, contract, in_batches
 from wavefield.kernels.phase import phasor, turns_table
 from wavefield.kernels.separable import Separable, Table
 from wavefield.kernels.tabled import TabledGridding
@@ -32,7 +32,7 @@ from wavefield.theory.bed import wet_part_of
 from wavefield.theory.chebyshev import chebyshev_series, chebyshev_terms
 from wavefield.theory.dispersion import shoal_wavenumber
 from wavefield.theory.modes import Modes
-from wavefield.theory.profiles import Profile, continued_profile, wheeler_level
+from wavefield.theory.profiles import Profile, continued_profile, profile, wheeler_level
 from wavefield.theory.shoaling import flat_modes_at, shoal
 
 TabledSum = Separable | TabledGridding
@@ -43,9 +43,13 @@ _ALLOWED = {"float32": 5e-5, "float64": 1e-10}  # a bound on the error in a prof
 class _Columns(NamedTuple):
     """What the profiles of the chosen frequencies need."""
 
-    k: Annotated[Array, "frequencies columns"]
-    depth: Annotated[Array, "columns"]
-    z: Annotated[Array, "levels 1 columns"]  # no lower than the bed
+    k: Annotated[Array, "frequencies 1 1 1 columns"]
+    depth: Annotated[Array, "1 1 1 columns"]
+    z: Annotated[Array, "1 levels 1 columns"]  # no lower than the bed
+
+
+# How planes become levels: they are levels already, or are mixed by fixed profiles, or by those at Wheeler's level.
+_Mixing = Annotated[Array, "frequencies levels columns"] | _Columns | None
 
 
 @as_pytree("_blocks", "arrays")
@@ -57,20 +61,21 @@ class ShorePlanes:
         assert modes.bed is not None
         at_once = points_in_a_table(request.memory, 4 * len(modes), blocks.platform)
         points, whole = place_points(blocks, x - x[0], 0 * x, 0 * x, x[0]), np.ones((1, len(modes)))
-        depth = np.maximum(modes.bed.depth_at(x), wet_part_of(modes.bed).film)
+        depth = np.maximum(modes.bed.depth_at(x), wet_part_of(modes.bed).film)[None, None, None]
         deep, shares = _share_frequencies(modes, _ALLOWED[request.dtype])
-        columns = blocks.upload(
-            _Columns(shoal_wavenumber(deep[:, None], depth), depth, np.maximum(z[:, None, None], -depth))
-        )
+        k = shoal_wavenumber(deep.reshape(-1, 1, 1, 1, 1), depth)
+        columns = _Columns(k, depth, np.maximum(z.reshape(1, -1, 1, 1), -depth))
 
-        def plan_term(term: str) -> tuple[list[TabledSum], Stack, _Columns | None]:
-            kind = field_of(term).profile
-            is_shared = kind is not None and not has_table_for_each_level(request, len(z))
-            kind, levels = (None, z[:1]) if kind is None or is_shared else (kind, z)
-            tabulate = partial(_tabulate, blocks.waves, points, term, kind, extrapolates(request, term), at_once)
-            plans = [plan.with_columns(tabulate(blocks.upload(level))) for level in levels]
-            stack = Stack(np.zeros(1), shares if is_shared else whole, np.ones(()))
-            return plans, blocks.upload(stack), columns if is_shared else None
+        def plan_term(term: str) -> tuple[list[TabledSum], Stack, _Mixing]:
+            kind, extrapolate = field_of(term).profile, extrapolates(request, term)
+            mixing: _Mixing = None
+            if kind is not None and follows_surface(request, term):
+                kind, mixing = None, columns
+            elif kind is not None and not has_table_for_each_level(request, len(z)):
+                kind, mixing = None, continued_profile(kind, k, columns.z, depth, extrapolate)[:, 0, :, 0]
+            tabulate = partial(_tabulate, blocks.waves, points, term, kind, extrapolate, at_once)
+            plans = [plan.with_columns(tabulate(blocks.upload(level))) for level in (z if kind else z[:1])]
+            return plans, *blocks.upload((Stack(np.zeros(1), whole if mixing is None else shares, np.ones(())), mixing))
 
         self.arrays = {term: plan_term(term) for term in blocks.terms}
 
@@ -82,12 +87,11 @@ class ShorePlanes:
         blocks, request = self._blocks, self._blocks.request
 
         def sum_term(term: str, eta: jax.Array | None) -> Volume:
-            (plans, stack, columns), shape = self.arrays[term], dict(shapes)[term] if shapes else None
-            if columns is None and len(plans) == 1:
+            (plans, stack, mixing), shape = self.arrays[term], dict(shapes)[term] if shapes else None
+            if mixing is None and len(plans) == 1:
                 return sum_stack(blocks, plans[0], term, stack, frames, shape)
             planes = [sum_stack(blocks, plan, term, stack, frames, None) for plan in plans]
-            rules = field_of(term).profile, extrapolates(request, term)
-            return _join_planes(planes, columns, eta if follows_surface(request, term) else None, *rules, shape)
+            return _mix_frequencies(planes, mixing, eta, field_of(term).profile, shape)
 
         return complete_sums(request, lambda terms, eta: {term: sum_term(term, eta) for term in terms}, None, frames)
 
@@ -142,21 +146,14 @@ def _tabulate(
     return in_batches(tabulate_some, points, at_once)
 
 
-@partial(jax.jit, static_argnums=(3, 4, 5))
-def _join_planes(
-    planes: list[Volume],
-    columns: _Columns | None,
-    eta: Volume | None,
-    kind: Profile,
-    extrapolate: bool,
-    shape: Shape | None,
+@partial(jax.jit, static_argnums=(3, 4))
+def _mix_frequencies(
+    planes: list[Volume], mixing: _Mixing, eta: Volume | None, kind: Profile, shape: Shape | None
 ) -> Volume:
     field: Any = jnp.concatenate(planes, axis=1)
-    if columns is not None:
-        k, depth, z = columns.k[:, None, None, None], columns.depth[None, None, None], columns.z[None]
-        level = z if eta is None else wheeler_level(z, eta, depth)
-        profiles = [continued_profile(kind, row, level, depth, extrapolate) for row in k]
-        if eta is None:  # or XLA may evaluate them again for each row
-            profiles = jax.lax.optimization_barrier(profiles)
-        field = sum(profile * field[:, index, None] for index, profile in enumerate(profiles))
+    if isinstance(mixing, _Columns):
+        level = wheeler_level(mixing.z, eta, mixing.depth)
+        field = sum(profile(kind, k, level, mixing.depth) * field[:, index, None] for index, k in enumerate(mixing.k))
+    elif mixing is not None:
+        field = contract("mzx,fmyx->fzyx", mixing, field)
     return field if shape is None else field.reshape(shape)
