@@ -81,7 +81,7 @@ def test_the_buoys_black_band_falls_where_a_pinhole_puts_it():
     for offset, look, fov in [((6, -8), (110, -4, 0), 40), ((-9, 2), (-5, 8, 35), 50), ((0, 60), (-91, 1, -100), 8)]:
         eye = (1000 + offset[0], -50 + offset[1], 1.85)
         expected, frame = project((1000, -50, 1.85), eye, look, fov), draw(eye=eye, look=look, fov=fov)
-        patches, _ = ndimage.label((frame[..., 0] - frame[..., 2] < 40) & (frame[..., 3] > 128))
+        patches, _ = ndimage.label((frame[..., :3].max(axis=-1) < 120) & (frame[..., 3] > 128))
         band = patches == patches[int(expected[1]), int(expected[0])]
         assert 30 < band.sum() < 200
         np.testing.assert_allclose(np.add(ndimage.center_of_mass(band)[::-1], 0.5), expected, atol=0.4)
