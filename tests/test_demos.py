@@ -88,3 +88,10 @@ def test_a_demo_writes_its_picture(demo, opengl, tmp_path, monkeypatch):
         assert iio.imread(written).std() > 10
     else:
         assert len(list(imageio_ffmpeg.read_frames(str(written)))) == 1 + 3
+
+
+def test_the_storm_rises_under_a_sky_that_clouds_over_and_no_wave_reaches_the_eye(opengl, recwarn):
+    film = np.array(list(wf.frames(FOLDER / "rising_storm.toml", duration=20, fps=1, size=(160, 90), quality="low")))
+    red, _, blue = film[:, :15].mean(axis=(1, 2)).T
+    assert red[0] > blue[0] - 10 and red[-1] < blue[-1] - 10 and red[-1] < 0.6 * red[0]
+    assert not [each for each in recwarn if "eye" in str(each.message)]

@@ -95,10 +95,12 @@ class _Stance(NamedTuple):
     ride: Floats  # how far that origin is from its rest position, along the drawing's axes
 
 
-class _Rig(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Rig:
     """The fan and the tiles, which stay the same as the camera goes round."""
 
     fan: Fan
+    left_out: Floats  # (rings, bands): the share of the slopes' variance that the grids do not hold
     tile_sizes: tuple[int, int]
     uniforms: dict[str, object]
 
@@ -144,9 +146,11 @@ class Ocean:
         rippled = with_ripples(
             drawn, scales, shortest=eye / _RIPPLES_A_HEIGHT, count=_RIPPLES, loop=loop, strength=fair, in_a_storm=more
         )
-        variance, edges = np.histogram(np.log(rippled.k), _BANDS, weights=slope_variance(rippled))
-        self._own_modes = modes_of(sea)
-        self._spectrum = np.exp((edges[1:] + edges[:-1]) / 2) / math.tau / math.sqrt(2), variance
+        self._own_modes, self._rippled = modes_of(sea), rippled
+        edges = np.histogram_bin_edges(np.log(rippled.k), _BANDS)
+        self._bands = np.digitize(np.log(rippled.k), edges[1:-1])
+        # Taken for waves that run half across the view, so that it serves every azimuth.
+        self._oblique = np.exp((edges[1:] + edges[:-1]) / 2) / math.tau / math.sqrt(2)
         shaping = longest_of(rippled, len(rippled) - _SHADING_RIPPLES)
         moves = [*(FIELDS[name].gain(shaping) for name in _MOVES), foam_gain(shaping, scales)]
         slopes = [FIELDS[name].gain(rippled) / _STEEPEST_SLOPE for name in _SLOPES]
@@ -201,7 +205,8 @@ class Ocean:
         light, on_a_pile, sky = self._light_scene(scene, self._find_cloudiness(scene.settings, time))
         light = light | {"u_buoy": (*find_drawn(self._mooring + afloat[:2], afloat[2]).tolist(), buoy_metre)}
         moved = {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
-        uniforms = rig.uniforms | light | self._roughen(time, height) | moved
+        rings = {"u_fan": self._tabulate_rings(rig, time if self._scales.course else 0.0)}
+        uniforms = rig.uniforms | rings | light | self._roughen(time, height) | moved
         textures: dict[str, Texture] = {
             "u_motion": motion.reshape(-1, *motion.shape[2:]),
             "u_slopes": slopes.reshape(-1, *slopes.shape[2:]).view(np.uint8),
@@ -268,18 +273,21 @@ class Ocean:
     @keep_last
     def _make_rig(self, look: Look, focal: float, height: float, size: Size) -> _Rig:
         fan = Fan.under(look, focal, size, self._crest / height, self._detail)
-        # Taken for waves that run half across the view, so that it serves every azimuth.
-        oblique, variance = self._spectrum
-        kept = kept_share(oblique, oblique, fan.slopes.layout(height).resolved)
-        unresolved = np.append((1 - kept**2) @ variance, [variance.sum()] * 2) + _CAPILLARY_VARIANCE
+        kept = kept_share(self._oblique, self._oblique, fan.slopes.layout(height).resolved)
         sizes, tiles = self._catspaws.choose_tiles(fan.near_water * height / (focal * max(size[1], _FEWEST_ROWS)))
         uniforms = {
-            "u_fan": np.column_stack([fan.rings, unresolved]),
             "u_tiles": tiles,
             "u_gain": self._gain / height,
             "u_steepest": _STEEPEST_SLOPE,
         }
-        return _Rig(fan, sizes, fan.uniforms | uniforms)
+        return _Rig(fan, np.vstack([1 - kept**2, np.ones((2, _BANDS))]), sizes, fan.uniforms | uniforms)
+
+    @keep_last
+    def _tabulate_rings(self, rig: _Rig, time: float) -> Floats:
+        """The fan's rings, each with the variance of the slopes that it leaves out at this time."""
+        variance = slope_variance(self._rippled) * np.ravel(self._rippled.strength(time)) ** 2
+        unresolved = rig.left_out @ np.bincount(self._bands, variance, _BANDS)
+        return np.column_stack([rig.fan.rings, unresolved + _CAPILLARY_VARIANCE])
 
     @keep_last
     def _place_grids(
