@@ -38,7 +38,7 @@ from wavefield.theory.shoaling import Shoaling, shoaling_of
 
 Total = TypeVar("Total")
 
-_THREADS = min(4, os.cpu_count() or 1)
+THREADS = min(4, os.cpu_count() or 1)
 _BYTES_TO_MAKE = 400  # for each pair, in float64 on the host
 _KEPT_SHARE, _STREAMED_SHARE = 0.3, 0.06  # of the budget: for all blocks that are kept, and those in use that are not
 _ROWS_ROUNDED_TO = 4  # so that a block's rows divide into batches
@@ -124,7 +124,7 @@ class Blocks:
         self.terms = term_names(request, nonlinear=paired > 0 or is_steep)
         self.gains = listed_gains(self.modes, self.terms, (np.arange(len(modes)) < paired) | is_steep)
         # On a CPU, XLA scatters on one thread, so each core takes its own share of the pairs.
-        self.lanes = int(np.clip(paired**2 / PAIRS_IN_CACHE, 1, _THREADS if self.platform == "cpu" else 1))
+        self.lanes = int(np.clip(paired**2 / PAIRS_IN_CACHE, 1, THREADS if self.platform == "cpu" else 1))
         self._rows, self._fitting, self._kept = np.empty((0, 0), np.int32), 0, dict[int, Block]()
         if paired:
             row_bytes = paired * (1 + len(request.sums)) * np.dtype(request.dtype).itemsize
@@ -225,4 +225,4 @@ def _launch(sum_frame: Callable[..., Any], plans: tuple[Any, ...], static: tuple
 
 @cache
 def _threads() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(_THREADS, "wavefield-sum")
+    return ThreadPoolExecutor(THREADS, "wavefield-sum")

@@ -93,6 +93,7 @@ _ROWS_FOR_SPREADING = 150  # of a product, which cost as much as spreading a col
 _SHORE_PLAN_COST = 5e6  # for a record's plan at each place on a sloping bed
 _MOST_TABLED_LEVELS = 3
 _SHORTEST_RECORD = 256  # times
+_USUAL_MOMENTS = 16  # that the record of a sea that changes is mixed from
 USUAL_WHEELER_PLANES = 4  # for each fixed point
 _FEWEST_WHEELER_TIMES = 256  # that repay the search for those planes
 # Points in one tile. A CPU is quickest while a tile's transform stays in cache.
@@ -137,7 +138,7 @@ def quickest_method(modes: Modes, rows: int, columns: int, platform: str) -> str
 
 def fine_steps(modes: Modes, times: int) -> int:
     """The length of a record's rows. Spreading bound waves is all the cost, and that is least along one line."""
-    return math.ceil(math.sqrt(times)) if modes.paired is None else times
+    return math.ceil(math.sqrt(times)) if modes.paired is None and modes.history is None else times
 
 
 def record_cost(modes: Modes, request: Request, time: Floats, places: int, levels: int, platform: str) -> float:
@@ -145,12 +146,13 @@ def record_cost(modes: Modes, request: Request, time: Floats, places: int, level
     shortest = _SHORTEST_RECORD if modes.paired is None else 2
     if request.only_drifts or len(time) < shortest or not Axis(time - time[0], modes.per_time).is_even(request.dtype):
         return math.inf
-    if modes.history:
-        return math.inf
     fine = fine_steps(modes, len(time))
     if modes.bed is not None:
         return places * (_SHORE_PLAN_COST + record_cost(replace(modes, bed=None), request, time, 1, levels, platform))
     plane = min(plane_costs(modes, len(time) // fine, fine, platform).values())
+    if modes.history:
+        spans = 1 + int(np.ptp(modes.history.locate(time[[0, -1]])[0]))
+        plane = spans * (_USUAL_MOMENTS * plane_costs(modes, 1, len(time) // spans, platform)["gridding"] + 50_000)
     count = _planes_a_frame(request, levels)
     if modes.paired is not None:  # planning Wheeler's few planes for each place then costs little beside them
         count = min(count, len(request.sums) * (levels + USUAL_WHEELER_PLANES))
@@ -222,12 +224,15 @@ def points_at_once(request: Request, levels: int, platform: str) -> int:
     return max(1, int(min(fitting, _TILE_POINTS[platform])))
 
 
-def frames_at_once(modes: Modes, request: Request, levels: int, points: int, platform: str) -> int:
+def frames_at_once(modes: Modes, request: Request, levels: int, points: int, platform: str, lines: int = 1) -> int:
+    """Each frame of a changing sea's record is mixed from several `lines`."""
     if modes.paired is not None:
         return 1
     planes = max(levels, 48 * (request.stretching == "wheeler"))
-    by_coefficients = min(request.memory / 8, 2**25) / (len(modes) * (32 + 24 * planes))
-    return max(1, math.floor(min(points_at_once(request, levels, platform) / points, by_coefficients)))
+    by_coefficients = min(request.memory / 8, 2**25) / (len(modes) * (8 + 24 * lines + 24 * planes))
+    return max(
+        1, math.floor(min(points_at_once(request, levels, platform) / points / math.sqrt(lines), by_coefficients))
+    )
 
 
 def _planes_a_frame(request: Request, levels: int) -> int:

@@ -1,9 +1,11 @@
 """Frames: all that the sums know of time. Also what the phases of a set of modes allow."""
 
 import math
+from functools import reduce
 from typing import Annotated, NamedTuple
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
@@ -15,6 +17,23 @@ from wavefield.kernels.phase import Coordinate, phasor, split_coordinate, step_f
 from wavefield.theory.modes import Modes
 
 
+class Blend(NamedTuple):
+    """How a record of a sea that changes is mixed from those of a few moments; see moments.py.
+
+    Each span of time has as many frames as the others, one after another.
+    """
+
+    strengths: Annotated[Array, "spans moments modes"]
+    weights: Annotated[Array, "spans moments columns"]  # or, with `energies`, the two shares that they are made from
+    energies: Annotated[Array, "moments 2"] | None = None
+
+    def weigh(self, lines: Annotated[Array, "moments columns"], span: Array | int) -> Annotated[jax.Array, "columns"]:
+        weights = jnp.asarray(self.weights)[span]
+        if self.energies is not None:
+            weights = jnp.sqrt(self.energies[:, :1] * weights[:1] + self.energies[:, 1:] * weights[1:])
+        return reduce(jnp.add, lines * weights)
+
+
 class Frames(NamedTuple):
     """A frame is one complex number for each listed mode, in polar form. A bound wave's is its parents' product."""
 
@@ -22,6 +41,7 @@ class Frames(NamedTuple):
     strength: Annotated[Array, "frames modes"] | None = None  # None stands for 1
     # A record's plane is time itself, so there a ramp is a factor for each point of the plane.
     envelope: Annotated[Array, "rows columns"] | None = None
+    blend: Blend | None = None  # for a record along one row
     # How far the particles have drifted along x and y, as arrays (frames, places). A plane's places are its levels.
     drift: tuple[Coordinate, ...] | None = None
 
@@ -41,6 +61,11 @@ class Frames(NamedTuple):
         if distance is None:
             return self
         return self._replace(drift=split_places(modes, distance[0], distance[1], self.turns.dtype.name))
+
+    def split_blend(self) -> list["Frames"]:
+        """The steady frames that the blend of one frame mixes."""
+        assert self.blend is not None
+        return [Frames(self.turns, strength[None]) for strength in self.blend.strengths[0]]
 
     def amplitudes(self, shift: Annotated[Array, "modes"] | None = None) -> Annotated[jax.Array, "frames modes"]:
         """The complex numbers, with `shift` more turns of phase."""

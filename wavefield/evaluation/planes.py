@@ -1,7 +1,8 @@
 """Sums over a plane of points: each term is summed at a few heights, which are mixed into its levels."""
 
+import math
 from functools import partial, reduce
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, cast
 
 import jax
 import jax.numpy as jnp
@@ -49,7 +50,7 @@ class Stack(NamedTuple):
 def sum_stack(blocks: Blocks, plan: PlaneSum, term: str, stack: Stack, frames: Frames, shape: Shape | None) -> Volume:
     """Sum one term's planes over every block. A sea with pairs takes one frame at a time."""
 
-    def sum_pairs(block: Block) -> jax.Array:
+    def sum_pairs(frames: Frames, block: Block) -> jax.Array:
         assert blocks.parents is not None
         block = block._replace(weights=(block.weights.of_cosine | block.weights.of_sine)[term])
         kernel = _sum_pairs_in_line if in_line else _sum_pairs
@@ -59,7 +60,11 @@ def sum_stack(blocks: Blocks, plan: PlaneSum, term: str, stack: Stack, frames: F
     gains, drift, frames = stack.gains, frames.drift, frames._replace(drift=None)
     if blocks.request.is_adrift(term):
         gains = _move_planes(gains, drift, blocks.waves.rates)
-    totals = blocks.sum_over_pairs(sum_pairs) if has_bound_part(term) else []
+    totals = []
+    if has_bound_part(term) and blocks.parents is not None:
+        moments = [frames] if frames.blend is None else frames.split_blend()
+        of_moments = zip(*(blocks.sum_over_pairs(partial(sum_pairs, moment)) for moment in moments), strict=True)
+        totals = [lane[0] if frames.blend is None else jnp.concatenate(lane, axis=-1) for lane in of_moments]
     kernel = _sum_listed_in_line if in_line and isinstance(plan, Gridding) else _sum_listed
     return kernel(plan, gains, frames, totals, shape)
 
@@ -93,16 +98,25 @@ def _sum_pairs(
 def _sum_listed(plan: PlaneSum, gains: Array, frames: Frames, totals: list[jax.Array], shape: Shape | None) -> Volume:
     """Add the listed modes to the pairs' totals, and finish. They come last, or the small pairs would lose digits."""
 
-    def make_plane(inputs: tuple[jax.Array, list[jax.Array]]) -> jax.Array:
-        coefficients, of_pairs = inputs
-        listed = plan.add(plan.empty(), coefficients)
+    def make_plane(inputs: tuple[jax.Array, list[jax.Array], Any]) -> jax.Array:
+        (coefficients, of_pairs, span), blend, gridding = inputs, frames.blend, cast(Gridding, plan)
+
+        def finish(total: jax.Array) -> jax.Array:
+            return plan.finish(total) if blend is None else blend.weigh(gridding.finish_lines(total), span)[None]
+
+        if blend is None:
+            listed = plan.add(plan.empty(), coefficients)
+        else:
+            listed = gridding.spread_lines(coefficients[None] * jnp.asarray(blend.strengths)[span])
         if frames.envelope is None:
-            return plan.finish(reduce(jnp.add, of_pairs, jax.lax.optimization_barrier(listed) if of_pairs else listed))
-        bound = frames.envelope * plan.finish(reduce(jnp.add, of_pairs)) if of_pairs else 0
-        return (plan.finish(listed) + bound) * frames.envelope
+            return finish(reduce(jnp.add, of_pairs, jax.lax.optimization_barrier(listed) if of_pairs else listed))
+        bound = frames.envelope * finish(reduce(jnp.add, of_pairs)) if of_pairs else 0
+        return (finish(listed) + bound) * frames.envelope
 
     coefficients = frames.amplitudes(plan.centring)[:, None] * gains.reshape(-1, *gains.shape[-2:])
-    planes = map_planes(plan, make_plane, (coefficients.reshape(-1, gains.shape[-1]), totals))
+    count = math.prod(coefficients.shape[:2])
+    owners = frames.blend and np.arange(count, dtype=np.int32) // (count // len(frames.blend.strengths))
+    planes = map_planes(plan, make_plane, (coefficients.reshape(-1, gains.shape[-1]), totals, owners))
     return planes.reshape((*coefficients.shape[:2], *planes.shape[1:]) if shape is None else shape)
 
 

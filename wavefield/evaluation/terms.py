@@ -76,11 +76,15 @@ def _add_bernoulli_terms(
 ) -> jax.Array:
     """The arrays have frames along their first axis, unless there is only one."""
     if isinstance(source, Parents):
-        waves = frames.amplitudes()[:, : len(source.twin)] * jnp.asarray(source.amplitude)[None]
+        phasors = frames.amplitudes() if frames.blend is None else frames.amplitudes() * frames.blend.strengths[0]
+        waves = phasors[:, : len(source.twin)] * jnp.asarray(source.amplitude)[None]
         mean = source.mean_pressure(merged_energy(waves, source.twin))
     else:
         mean = source.mean * (jnp.ones(1, pressure.dtype) if frames.strength is None else frames.strength[:, 0] ** 2)
-    mean = mean[0] if len(mean) == 1 else jnp.expand_dims(mean, range(1, pressure.ndim))
+    if frames.blend is not None:
+        mean = frames.blend.weigh(mean[:, None], 0)[None, None, None]
+    else:
+        mean = mean[0] if len(mean) == 1 else jnp.expand_dims(mean, range(1, pressure.ndim))
     if frames.envelope is not None:
         mean = mean * frames.envelope[None, None] ** 2
     return pressure + mean - source.density / 2 * sum(part * part for part in velocity)

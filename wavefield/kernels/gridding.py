@@ -104,16 +104,34 @@ class Gridding:
         return _spread(total, (footprints, coefficients.ravel()))
 
     def finish(self, total: Cells) -> Annotated[jax.Array, "rows columns"]:
-        (down, across), cells = self.lines, total.reshape(len(total), -1, 2)
-        lines = transform_rows([jax.lax.complex(cells[..., 0], cells[..., 1])], down)
-        lines = jnp.pad(lines.T * self.corrections[0][:, None], ((0, down.points % 2), (0, 0)))
+        return self._finish_rows(transform_rows([_to_complex(total)], self.lines[0]).T * self.corrections[0][:, None])
+
+    def spread_lines(self, coefficients: Annotated[jax.Array, "lines waves"]) -> Cells:
+        """For a plan of one row: the totals of several sets of coefficients, side by side. They share the work."""
+
+        def add_some(total: Cells, waves: tuple[_Footprints, jax.Array]) -> Cells:
+            footprints, some = waves
+            parts = jnp.stack(
+                [some.real * footprints.of_real[:, None], some.imag * footprints.of_imaginary[:, None]], 2
+            )
+            return _add_windows(total, footprints, parts.reshape(len(some), -1))
+
+        empty = jnp.tile(self.empty(), (1, len(coefficients)))
+        at_once = max(1, self.waves_at_once // len(coefficients))
+        return fold_in_batches(add_some, empty, (self.footprints, coefficients.T), at_once)
+
+    def finish_lines(self, totals: Cells) -> Annotated[jax.Array, "lines columns"]:
+        return self._finish_rows(_to_complex(totals).T)
+
+    def _finish_rows(self, rows: Annotated[jax.Array, "rows cells"]) -> Annotated[jax.Array, "rows columns"]:
+        across, lines = self.lines[1], jnp.pad(rows, ((0, len(rows) % 2), (0, 0)))
         even, odd = lines[::2], lines[1::2]
         # A real field's other half-plane is the mirror image of this one; the two overlap around the axis.
         own, image = even + 1j * odd, (even.conj() + 1j * odd.conj())[:, ::-1]
         overlap = 2 * own.shape[1] - (2 * across.reach + 1)
         pieces = [image[:, :-overlap], image[:, -overlap:] + own[:, :overlap], own[:, overlap:]]
         packed = transform_rows(pieces, across) * self.corrections[1][None]
-        return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, across.points)[: down.points]
+        return jnp.stack([packed.real, packed.imag], axis=1).reshape(-1, across.points)[: len(rows)]
 
     def _footprints_at(self, positions: tuple[Position, ...]) -> _Footprints:
         """Lay out the windows, on the host for the plan's own waves and on the device for pairs."""
@@ -148,10 +166,19 @@ def _spread(cells: Cells, waves: tuple[_Footprints | None, jax.Array]) -> Cells:
     assert footprints is not None
     real, imaginary = coefficients.real * footprints.of_real, coefficients.imag * footprints.of_imaginary
     parts = jnp.where(np.arange(footprints.down.shape[1])[None] % 2 == 1, imaginary[:, None], real[:, None])
+    return _add_windows(cells, footprints, footprints.down * parts)
+
+
+def _add_windows(cells: Cells, footprints: _Footprints, down: Annotated[jax.Array, "waves cells"]) -> Cells:
     # Without the barrier, XLA may evaluate the weights again for each cell of a window.
-    across, down = jax.lax.optimization_barrier((footprints.across, footprints.down * parts))
+    across, down = jax.lax.optimization_barrier((footprints.across, down))
     windows = across[:, :, None] * down[:, None, :]
     return jax.lax.scatter_add(cells, footprints.corners, windows, _SCATTER, mode="promise_in_bounds")
+
+
+def _to_complex(total: Cells) -> jax.Array:
+    cells = total.reshape(len(total), -1, 2)
+    return jax.lax.complex(cells[..., 0], cells[..., 1])
 
 
 def transform_rows(pieces: list[jax.Array], line: Line) -> jax.Array:

@@ -87,9 +87,12 @@ class History:
     def locate(self, time: Annotated[Floats, "times"]) -> tuple[np.ndarray, Floats, Floats]:
         """The record that begins each time's interval, and the weights of that record and of the next."""
         index = np.searchsorted(self.time[1:-1], time, side="right")
+        return index, *self.weigh_ends(index, time)
+
+    def weigh_ends(self, index: np.ndarray | int, time: Floats) -> tuple[Floats, Floats]:
         before, after = self.time[index], self.time[index + 1]
         held = np.minimum(np.maximum(time, before), after)
-        return index, (after - held) / (after - before), (held - before) / (after - before)
+        return (after - held) / (after - before), (held - before) / (after - before)
 
     def energy_at(self, time: ArrayLike) -> Annotated[Floats, "times modes"]:
         index, earlier, later = self.locate(np.ravel(time))
