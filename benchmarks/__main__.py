@@ -7,7 +7,7 @@ import sys
 
 import jax
 
-PARTS = ("kernels", "pairs", "scattered", "simulator", "steep", "beach", "scaling", "graphics", "writing")
+PARTS = ("kernels", "pairs", "scattered", "simulator", "steep", "beach", "changing", "scaling", "graphics", "writing")
 
 if __name__ == "__main__":
     asked = sys.argv[1:] or PARTS

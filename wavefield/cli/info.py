@@ -21,7 +21,8 @@ def info(
     plot: Annotated[
         Path | None,
         Parameter(
-            help="Draw the spectrum, or the reflection at several gauges, to this .png, .svg, .pdf or .jpg file."
+            help="Draw the spectrum, the reflection at several gauges, or a changing sea against time, to this .png, "
+            ".svg, .pdf or .jpg file."
         ),
     ] = None,
     options: SeaOptions | None = None,

@@ -133,6 +133,7 @@ def sample(
     with lock_for_writing(target):
         job = kind.job_for(flags, open_sea(sea, options).sea)
         flags.request().warn_about_stretching(job.sea.order)  # not the job's request: SeaState does its own stretching
+        job.note_other_records()
         say = partial(print, file=sys.stderr)
         report = write_job(job, target, format, of_format, resume=resume, scheduler=scheduler, say=say)
     print(f"wrote {target}")

@@ -35,7 +35,7 @@ class Moments(NamedTuple):
     shares: Shares
     energies: Energies
     # The inverse of the strengths of those ratios at those moments. Only float32's few can be inverted safely.
-    inverse: Annotated[Floats, "moments ratios"] | None = None
+    inverse: Annotated[np.ndarray, "moments ratios"] | None = None
 
     @classmethod
     def choose(cls, history: History, time: Floats, gains: Iterable[np.ndarray], dtype: str, paired: bool) -> "Moments":
@@ -123,7 +123,8 @@ def _eliminate(energies: Energies, shares: Shares, allowed: float, variance: Flo
     """Take the ratio and the moment that are worst served, until all are well served: Gaussian elimination."""
     left, ratios, moments = _tabulate(energies, shares), list[int](), list[int]()
     weight = 1 if variance is None else variance.max(axis=0)[:, None]
-    while (left**2 if variance is None else variance @ left**2).max() > allowed**2:
+    # Lines are transformed in twos, and few counts make few kernels.
+    while (left**2 if variance is None else variance @ left**2).max() > allowed**2 * (1e-6 if len(moments) % 2 else 1):
         ratio, moment = divmod(int(np.argmax(left**2 * weight)), left.shape[1])
         left = left - np.outer(left[:, moment], left[ratio] / left[ratio, moment])
         ratios.append(ratio)

@@ -42,9 +42,8 @@ class Record:
         self._levels = even_share(levels, costs.levels_at_once(modes, request))
         longest, history, lines = costs.points_at_once(request, self._levels, platform), modes.history, 1
         if history:
-            self._moments = Moments.choose(
-                history, time, blocks.gains.values(), request.dtype, modes.paired is not None
-            )
+            gains, paired = blocks.gains.values(), modes.paired is not None
+            self._moments = Moments.choose(history, time, gains, request.dtype, paired)
             lines = self._moments.shares.shape[1]
             self._spans = split_at_records(history, time, max(1, longest // lines))
         else:

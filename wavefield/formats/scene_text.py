@@ -27,7 +27,7 @@ _LAST = ("hs", "tp", "wind_speed", "crest")
 def scene_text_by_components(sea: Sea, view: ViewSettings, title: str | None) -> str:
     incident = without_wall(sea)
     waves = {name: getattr(incident, name).tolist() for name in ("heading", "phase", "amplitude", "omega")}
-    history = [history_to_table(incident._history)] if incident._history else []
+    history: list[Table] = [history_to_table(incident._history)] if incident._history else []
     return _format_scene(sea, view, title, {}, Conditions.from_sea(sea), {"history": history, "waves": [waves]})
 
 
@@ -39,7 +39,7 @@ def scene_text_by_parameters(sea: Sea, view: ViewSettings, title: str | None, re
         return None
     times = [{"time": recipe.start + dt.timedelta(seconds=t) if recipe.start else t} for t in recipe.times]
     times += [{}] * len(formulas)
-    parts = {
+    parts: dict[str, list[Table]] = {
         "waves": [_wave_table(part, index) for part in recipe.waves for index in range(len(part))],
         "focus": [_formula_table(group.formula, group.focus, without="hs") for group in recipe.groups],
         "spectrum": [{**when, **_formula_table(formula, {})} for when, formula in zip(times, formulas, strict=False)],

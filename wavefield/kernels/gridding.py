@@ -109,12 +109,11 @@ class Gridding:
     def spread_lines(self, coefficients: Annotated[jax.Array, "lines waves"]) -> Cells:
         """For a plan of one row: the totals of several sets of coefficients, side by side. They share the work."""
 
-        def add_some(total: Cells, waves: tuple[_Footprints, jax.Array]) -> Cells:
+        def add_some(total: Cells, waves: tuple[_Footprints | None, jax.Array]) -> Cells:
             footprints, some = waves
-            parts = jnp.stack(
-                [some.real * footprints.of_real[:, None], some.imag * footprints.of_imaginary[:, None]], 2
-            )
-            return _add_windows(total, footprints, parts.reshape(len(some), -1))
+            assert footprints is not None
+            parts = some.real * footprints.of_real[:, None], some.imag * footprints.of_imaginary[:, None]
+            return _add_windows(total, footprints, jnp.stack(parts, axis=2).reshape(len(some), -1))
 
         empty = jnp.tile(self.empty(), (1, len(coefficients)))
         at_once = max(1, self.waves_at_once // len(coefficients))
@@ -169,7 +168,7 @@ def _spread(cells: Cells, waves: tuple[_Footprints | None, jax.Array]) -> Cells:
     return _add_windows(cells, footprints, footprints.down * parts)
 
 
-def _add_windows(cells: Cells, footprints: _Footprints, down: Annotated[jax.Array, "waves cells"]) -> Cells:
+def _add_windows(cells: Cells, footprints: _Footprints, down: Annotated[Array, "waves cells"]) -> Cells:
     # Without the barrier, XLA may evaluate the weights again for each cell of a window.
     across, down = jax.lax.optimization_barrier((footprints.across, down))
     windows = across[:, :, None] * down[:, None, :]

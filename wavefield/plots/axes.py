@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
@@ -11,6 +12,7 @@ from wavefield.base.checks import Floats
 
 INK, GREY, RULE = "#14283c", "#5d6b7a", "#d5dde5"
 BLUE, ORANGE = "#17629b", "#e4572e"
+WATER = LinearSegmentedColormap.from_list("water", ["#f3fafb", "#c6e8ee", "#7cc6d9", "#2b8cbe", "#124e86", "#0a2342"])
 _COMPASS = ("0°\n+x, east", "45°", "90°  +y, north", "135°", "180°\nwest", "225°", "270°  south", "315°")
 
 

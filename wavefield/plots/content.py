@@ -1,5 +1,6 @@
 """What a spectrum plot shows, as plain values. This module does not import matplotlib."""
 
+import datetime as dt
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -38,6 +39,24 @@ class Separation:
     coefficients: Floats  # NaN where a band has too little separated energy
 
 
+class Figures(NamedTuple):
+    time: Floats  # s
+    hs: Floats
+    tm01: Floats
+    heading: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timeline:
+    """How a sea changes."""
+
+    start: dt.datetime | None  # the date of t = 0
+    records: Figures
+    between: Figures  # at those times and many more
+    frequency: Floats  # Hz
+    density: Floats  # m²/Hz, by the times of `between` and by frequency
+
+
 @dataclass(frozen=True, kw_only=True)
 class PlotContent:
     name: str
@@ -61,4 +80,5 @@ class PlotContent:
     dense_waves: PlottedWaves | None = None
     separation: Separation | None = None  # if the waves came from several gauges; it is drawn in the spectrum's place
     approach: Approach | None = None  # over a sloping bed; it is drawn in the spectrum's place
+    timeline: Timeline | None = None  # if the sea changes; it too is drawn in the spectrum's place
     shows_sea: bool = True  # if not, the components and the depth are left out, and only the spectrum is shown

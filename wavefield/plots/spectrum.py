@@ -7,7 +7,7 @@ from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import NullLocator
@@ -17,13 +17,13 @@ from wavefield.base import atomic
 from wavefield.base.checks import Floats, opposite_convention
 from wavefield.errors import InputError
 from wavefield.plots.ashore import draw_approach
-from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE, style_curve_axes, style_polar_axes
+from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE, WATER, style_curve_axes, style_polar_axes
 from wavefield.plots.content import PlotContent, PlottedWaves
 from wavefield.plots.reflection import describe_gauges, draw_reflection
+from wavefield.plots.timeline import draw_timeline
 
 FIGURE_SIZE = (13, 6.6)  # in inches
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
-_WATER = LinearSegmentedColormap.from_list("water", ["#f3fafb", "#c6e8ee", "#7cc6d9", "#2b8cbe", "#124e86", "#0a2342"])
 # With no more frequencies than this, a density would mean nothing, so each wave is drawn as a line.
 _FEW = 48
 _MOST_DOTS = 4096
@@ -47,7 +47,9 @@ def spectrum_figure(content: PlotContent) -> Figure:
 
 
 def draw_spectrum(figure: Figure, content: PlotContent) -> None:
-    if content.approach is not None:
+    if content.timeline is not None:
+        draw_timeline(figure, content.timeline)
+    elif content.approach is not None:
         draw_approach(figure, content.approach, content.regular_height is not None)
     elif content.separation is not None:
         draw_reflection(figure, content.separation)
@@ -88,6 +90,8 @@ def _subtitle(content: PlotContent) -> str:
         "heading": f"heading {heading}° (coming from {opposite_convention(heading):.0f}°)",
         "spread": f"spread {content.spread:.0f}°" if content.spread else "long-crested",
     }
+    if content.timeline is not None:
+        parts[0] = f"The highest of {len(content.timeline.records.time):,} records has {parts[0]}"
     if content.separation is not None:
         parts, settings = describe_gauges(content.separation), {}
     if content.shows_sea:
@@ -157,7 +161,7 @@ def _draw_polar_density(figure: Figure, polar: PolarAxes, waves: PlottedWaves, h
     levels = top * np.geomspace(10**-2.5, 1, 21)
     angles, radii = np.linspace(0, 2 * math.pi, _SECTORS + 1), (np.arange(_BANDS) + 0.5) * highest / _BANDS
     filled = polar.contourf(
-        angles, radii, np.maximum(closed, top * 1e-4), levels, cmap=_WATER, norm=LogNorm(levels[0], top), zorder=1
+        angles, radii, np.maximum(closed, top * 1e-4), levels, cmap=WATER, norm=LogNorm(levels[0], top), zorder=1
     )
     if not waves.spread:  # the width drawn is only the smoothing's, so its values mean nothing
         return

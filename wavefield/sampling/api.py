@@ -49,6 +49,7 @@ def sample(
     request = Request.from_arguments(fields, stretching, drift, dtype, method, memory)
     job = GridJob(sea, request, x=x, y=y, z=z, time=time)
     request.warn_about_stretching(sea.order)
+    job.note_other_records()
     if chunks is not None:
         return lazy_grid(job, chunks)
     remedy = 'pass chunks="auto" for a lazy result, or stream it to a file with `wavefield sample`'
@@ -75,6 +76,7 @@ def probe(
     request = Request.from_arguments(fields, stretching, drift, dtype, method, memory)
     job = PointsJob(sea, request, points, time=time)
     request.warn_about_stretching(sea.order)
+    job.note_other_records()
     remedy = "take fewer times in each call, or stream it to a file with `wavefield sample --points`"
     check_memory(job.nbytes, request.memory, remedy)
     return job.label(job.compute(job.whole))

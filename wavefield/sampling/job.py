@@ -1,6 +1,7 @@
 """A checked request for fields on a grid or at points, which can be computed a chunk at a time."""
 
 import hashlib
+import logging
 import math
 from abc import ABC, abstractmethod
 from collections import deque
@@ -67,6 +68,14 @@ class Job(ABC):
     @abstractmethod
     def _costs(self) -> Costs:
         """On a CPU, so that chunks are the same on every machine."""
+
+    def note_other_records(self) -> None:
+        """Say so if the sea is one record of a file, and the times run on to twice as far as its next."""
+        if (interval := self.sea._next_record) and (last := float(self.outline["time"].max())) > 2 * interval:
+            logging.getLogger("wavefield").warning(
+                f"this is the steady sea of one record, sampled to {last / 3600:.3g} h, but its file has other records "
+                f'about {interval / 3600:.3g} h apart; --record all (in Python, record="all") follows them'
+            )
 
     def seconds_on_pairs(self) -> float:
         """A rough time on a CPU for a second-order sea, and 0 for any other."""

@@ -55,7 +55,7 @@ def check_spectra(spectra: Iterable[RecordSpectrum]) -> list[RecordSpectrum]:
     listed = list(spectra) if isinstance(spectra, Iterable) else [None]
     if not all(isinstance(spectrum, RecordSpectrum) for spectrum in listed):
         raise InputError(f"spectra must be a list with one Spectrum for each time; got {spectra!r:.60}")
-    return listed  # type: ignore[return-value]
+    return listed
 
 
 def average_depth(depths: Iterable[float | None]) -> tuple[float | None, tuple[str, ...]]:
@@ -118,7 +118,7 @@ def draw_changing_components(
 
     shares = drawn.variance * _density_ratios(records, frequency, heading)
     misses = np.zeros((len(time), 3))
-    for index in np.flatnonzero(variances):
+    for index in np.flatnonzero(variances).tolist():
         if not shares[index].any():
             raise InputError(
                 f"none of {len(frequency):,} components lies within the spectrum of record {index}; ask for more"
@@ -127,7 +127,7 @@ def draw_changing_components(
         resultant = sum(share * system.resultant for share, system in records[index])
         shares[index] = tilted = _tilt_shares(shares[index], relative, heading, resultant)
         turn = np.angle(tilted @ np.exp(1j * np.radians(heading)) / resultant, deg=True) if abs(resultant) > 1e-3 else 0
-        misses[index] = abs(1 / (tilted @ relative) - 1), abs(turn), tilted @ tilted
+        misses[index] = np.abs(np.array([1 / (tilted @ relative) - 1, turn, tilted @ tilted]))
 
     energy = 2 * shares * variances[:, None]
     greatest = energy.max(axis=0)

@@ -30,6 +30,7 @@ class SeaDefinition(Physics):
     gravity: float = GRAVITY
     density: float = DENSITY
     _history: History | None = None  # if it changes with time; `amplitude` is then the greatest that each reaches
+    _next_record: float | None = None  # if it is one record of a file, the seconds from one to the next there
     wavenumber: Floats = field(init=False)
     _steep: SteepWave | None = field(init=False, default=None)
     _wall: Wall | None = field(init=False, default=None)  # if `with_wall` made it

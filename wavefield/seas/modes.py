@@ -33,7 +33,7 @@ def modes_of(sea: SeaDefinition) -> Modes:
         density=sea.density,
         current=sea.current,
         paired=paired if len(paired) else None,
-        change=sea._history and Change(history=sea._history),
+        change=Change(history=sea._history) if sea._history else None,
         bed=sea.bed if is_sloping(sea.bed) else None,
         breaking=sea.breaking,
     )

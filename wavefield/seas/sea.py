@@ -24,6 +24,7 @@ from wavefield.seas.physics import BlockedWaves, Physics, check_physics, keep_on
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
+from wavefield.seas.timeline import describe_timeline
 from wavefield.seas.validity import bound_share, first_order_limits
 from wavefield.theory.ashore import describe_approach
 from wavefield.theory.bed import Bed, is_sloping, wet_part_of
@@ -410,7 +411,8 @@ class Sea(SeaDefinition):
     def plot(self) -> "Figure":
         """A matplotlib figure of the sea's spectrum by frequency and by direction, with its components.
 
-        Over a sloping bed it shows the height and the heading along that bed instead.
+        Over a sloping bed it shows the height and the heading along that bed instead, and for a sea that changes, its
+        figures against time.
         """
         from wavefield.plots.pyplot import pyplot_figure  # matplotlib is slow to import
 
@@ -510,6 +512,7 @@ def plot_content_of(sea: Sea) -> PlotContent:
         doppler=sea.doppler,
         order=sea.order,
         design_crest=sea._crest.height if sea._crest else None,
+        timeline=describe_timeline(sea, sea._history) if sea._history else None,
         approach=describe_approach(modes_of(sea)) if is_sloping(sea.bed) else None,
     )
 

@@ -89,6 +89,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
             changing, notes = _draw_changing_sea(recipe, pending)
             drawn, recipe = [changing], replace(recipe, notes=recipe.notes + notes)
         sea = _adjust_components(reduce(operator.add, drawn + parts), recipe.name, pending)
+        sea = sea if recipe.next_record is None else replace(sea, _next_record=recipe.next_record)
         sea = mark_as_record(sea, recipe.gauge if len(drawn + parts) == 1 else None)
 
     # Last come the current, the tile, the order, the wall, the bed and the design crest.
@@ -113,7 +114,6 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
         recipe=recipe if recipe_is_complete else None,
         applied=applied,
         separation=recipe.separation,
-        next_record=recipe.next_record,
     )
 
 

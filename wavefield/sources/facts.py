@@ -33,10 +33,12 @@ from wavefield.plots.content import Separation
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.timeline import figures_at
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source
 from wavefield.theory.ashore import describe_approach, follow_ashore
 from wavefield.theory.bed import is_sloping
+from wavefield.theory.change import History
 from wavefield.theory.dispersion import angular_frequency, group_ratio
 from wavefield.theory.doppler import wavenumber_on_current
 from wavefield.theory.limits import depth_regime
@@ -71,6 +73,7 @@ def facts_of(source: Source) -> dict[str, Any]:
         "longest_period": 2 * math.pi / float(sea.omega.min()),
         **_facts_of_conditions(source),
         **({} if source.separation is None else {"gauges": _facts_of_gauges(source.separation)}),
+        **({"records": _facts_of_records(sea, sea._history)} if sea._history else {}),
         "limits": [
             {"name": limit.name, "value": limit.value, "threshold": limit.threshold, "exceeded": bool(limit.exceeded)}
             for limit in source.limits
@@ -152,6 +155,29 @@ def _format_bed(bed: dict[str, Any], is_regular: bool) -> list[str]:
     return lines
 
 
+def _facts_of_records(sea: Sea, history: History) -> dict[str, Any]:
+    """The other facts are those of the highest record."""
+    figures = figures_at(sea, history, history.time)._asdict()
+    return {
+        "start": history.start and f"{history.start.isoformat()}Z",
+        **{
+            name: history.describe_time(time) for name, time in (("first", history.time[0]), ("last", history.time[-1]))
+        },
+        "highest": history.describe_time(sea._highest_time),
+        **{name: [None if math.isnan(v) else v for v in values.tolist()] for name, values in figures.items()},
+    }
+
+
+def _rows_of_records(records: dict[str, Any]) -> dict[str, str]:
+    time, hs = records["time"], records["hs"]
+    dated = f" UTC, which is t = {time[0]:.10g} to {time[-1]:.10g} s" * bool(records["start"])
+    return {
+        "Records": f"{len(time):,}, from {records['first']} to {records['last']}{dated}",
+        "Range of Hs": f"{min(hs):.4g} to {max(hs):.4g} m",
+        "Highest record": f"{records['highest']}, which the figures below are for",
+    }
+
+
 def _facts_of_gauges(found: Separation) -> dict[str, Any]:
     known = ~np.isnan(found.coefficients)
     return {
@@ -215,6 +241,7 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
 
 def format_facts(facts: dict[str, Any]) -> str:
     rows = _rows_of_gauges(facts["gauges"]) if "gauges" in facts else {}
+    rows |= _rows_of_records(facts["records"]) if "records" in facts else {}
     if facts["height"] is not None:
         rows["Height H"] = "{height:.4g} m"
         rows["Period T"] = "{tp:.4g} s"

@@ -28,7 +28,6 @@ class Source:
     recipe: Recipe | None = None  # with the options folded in; None where they went beyond what a recipe holds
     applied: AppliedConditions | None = None  # the conditions, and what they did
     separation: Separation | None = None  # what several gauges showed, before any option changed their waves
-    next_record: float | None = None  # s from the one record that was chosen to the next in its file
 
     @property
     def design_crest(self) -> float | None:

@@ -101,6 +101,10 @@ class History:
             return np.array([earlier, later]).T @ self.energy[first : first + 2]
         return earlier[:, None] * self.energy[index] + later[:, None] * self.energy[index + 1]
 
+    def sum_up(self, weights: Annotated[Floats, "sums modes"]) -> "History":
+        """The history of some weighted sums of the energies, which are linear in time as those are."""
+        return replace(self, energy=self.energy @ weights.T)
+
     def date_at(self, time: float) -> dt.datetime | None:
         return self.start and self.start + dt.timedelta(seconds=float(time))
 

@@ -9,10 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.errors import InputError
+from wavefield.formats.components import NO_HEADING
 from wavefield.formats.spectra.archive import Archive, SpectrumReading
 from wavefield.formats.spectra.convert import spectrum_recipe
 from wavefield.formats.tables.dates import ParsedTime, parse_times
+from wavefield.seas.adjust import adjust_spectrum
 from wavefield.seas.changing import average_depth
+from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.recipe import Recipe
 from wavefield.theory.change import MAX_RECORDS, format_date
 
@@ -79,7 +82,7 @@ def read_series(archive: Archive, records: list[int], site: int, name: str) -> R
     if len(usable) < 2:
         found = "; ".join([f"there {'is only one' if usable else 'are none'} here", *omissions])
         raise InputError(f"a sea that changes needs two usable records or more, and {found}; choose one record")
-    dates, recipes = list(usable), list(usable.values())
+    dates, recipes = list(usable), _borrow_directions(usable)
     bands = [recipe.relative_bands for recipe in recipes]
     if any(each is not None for each in bands) and not all(np.array_equal(each, bands[0]) for each in bands):  # type: ignore[arg-type]
         raise InputError("its records differ in frequencies that are relative to the current; choose one record")
@@ -106,6 +109,26 @@ def _convert_record(reading: SpectrumReading | None, *, is_repeat: bool) -> Reci
     if reading.flagged:
         raise InputError("flagged as bad")
     return spectrum_recipe(reading, "")
+
+
+def _borrow_directions(usable: dict[dt.datetime, Recipe]) -> list[Recipe]:
+    """A record with no directions takes the mean heading and the spread of the nearest that has them."""
+    directed = {
+        date: recipe.spectra[0] for date, recipe in usable.items() if recipe.assumed.get("heading") != NO_HEADING
+    }
+    recipes = []
+    for date, recipe in usable.items():
+        if directed and date not in directed:
+            own, nearest = recipe.spectra[0], directed[min(directed, key=lambda other: abs(other - date))]
+            assert isinstance(own, Spectrum) and isinstance(nearest, Spectrum)
+            recipe = replace(
+                recipe,
+                spectra=(adjust_spectrum(own, heading=nearest.heading, spread=nearest.spread),),
+                notes=(*recipe.notes, "it gives no directions; took the heading and spread of the nearest that does"),
+                assumed={key: note for key, note in recipe.assumed.items() if key not in ("heading", "spread")},
+            )
+        recipes.append(recipe)
+    return recipes
 
 
 def _list_records(times: Sequence[dt.datetime]) -> str:

@@ -23,12 +23,13 @@ class Course:
     def __init__(self, sea: Sea, history: History, slopes: Floats) -> None:
         """`slopes` is the steepness that each component is taken to have at its greatest."""
         variance = sea.amplitude**2 / 2
-        sums = history.energy @ np.column_stack([variance, variance * sea.omega / math.tau, slopes**2 / 2])
-        self.history = History(history.time, sums, history.start)
+        self.history = history.sum_up(np.array([variance, variance * sea.omega / math.tau, slopes**2 / 2]))
         self._when_calm = math.tau / float(sea.omega.mean())
-        self.records = [self._measure(*row) for row in sums.tolist()]
+        self.records = [self._measure(*row) for row in self.history.energy.tolist()]
         k = solve_wavenumber(math.tau / np.array([each.period for each in self.records]), sea.depth, sea.gravity)
-        self.lengths = k[np.argmax(sums[:, 0])] / k  # each record's typical wavelength, over the highest record's
+        self.lengths = (
+            k[np.argmax(self.history.energy[:, 0])] / k
+        )  # each record's typical wavelength, over the highest record's
         highest = max(each.height for each in self.records)
         self.decimals = max(0, 2 - math.floor(math.log10(highest or 1)))  # that give it three figures
 

@@ -1,0 +1,43 @@
+"""The bulk figures of a sea that changes, against time."""
+
+import math
+
+import numpy as np
+
+from wavefield.base.checks import Floats
+from wavefield.plots.content import Figures, Timeline
+from wavefield.seas.definition import SeaDefinition
+from wavefield.theory.change import History
+
+_PLOTTED_TIMES, _BANDS = 600, 64
+
+
+def figures_at(sea: SeaDefinition, history: History, time: Floats) -> Figures:
+    """The period and the heading are NaN in a dead calm."""
+    variance, towards = sea.amplitude**2 / 2, np.radians(sea.heading)
+    sums = history.sum_up(
+        variance * np.array([1 + 0 * towards, sea.omega / math.tau, np.cos(towards), np.sin(towards)])
+    )
+    m0, m1, east, north = sums.energy_at(time).T
+    known = np.where(m0 > 0, 1, np.nan)
+    return Figures(
+        time, 4 * np.sqrt(m0), m0 / (m1 * known), np.degrees(np.arctan2(north, east)).round(10) % 360 * known
+    )
+
+
+def describe_timeline(sea: SeaDefinition, history: History) -> Timeline:
+    time = np.union1d(history.time, np.linspace(history.time[0], history.time[-1], _PLOTTED_TIMES))
+    frequency, variance = sea.omega / math.tau, sea.amplitude**2 / 2
+    # Every record counts alike in where the plot ends, so that a calm's short waves are in it.
+    shares = (history.energy * variance / np.maximum(history.energy @ variance, 1e-300)[:, None]).sum(axis=0)
+    rising = np.argsort(frequency)
+    highest = 1.05 * frequency[rising[np.searchsorted(np.cumsum(shares[rising]), 0.97 * shares.sum())]]
+    bands, step = np.linspace(0, highest, _BANDS + 1, retstep=True)
+    nearness = np.exp(-0.5 * ((frequency - bands[:, None]) / step) ** 2) / (step * math.sqrt(math.tau))
+    return Timeline(
+        start=history.start,
+        records=figures_at(sea, history, history.time),
+        between=figures_at(sea, history, time),
+        frequency=bands,
+        density=history.sum_up(variance * nearness).energy_at(time),
+    )
