@@ -63,6 +63,12 @@ def beach_is_nan_only_in_the_ground(names):
     assert (grid.u.isnull() == (grid.z < -grid.depth)).all()
 
 
+def energy_changes_evenly(names):
+    assert names["sea"].at(3600).hs == pytest.approx(4.3, abs=0.01)
+    noon = xr.load_dataset("day.nc").eta.sel(time=slice(11 * 3600, 13 * 3600))
+    assert 4 * noon.std() == pytest.approx(wf.read_spectrum("demos/buoy/demo.data_spec", record=4).hs, rel=0.08)
+
+
 def lecture_has_its_slide(names):
     with Image.open("wave.gif") as slide:
         assert np.std(slide.convert("L")) > 10
@@ -164,6 +170,7 @@ def instruments_give_back_the_flow(names):
 CHECKS = {
     "first-lesson": [lesson_keeps_the_buoys_sea],
     "seas": [scene_opens],
+    "changing": [energy_changes_evenly],
     "beach": [beach_is_nan_only_in_the_ground],
     "lecture": [lecture_has_its_slide],
     "loads": [morison_meets_closed_forms, crest_is_the_oracles_and_a_likely_one],

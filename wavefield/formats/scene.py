@@ -7,18 +7,20 @@ The sea is the sum of every part, and `[[double brackets]]` repeat a part.
   when saved by its components, has `lattice` in place of `tile`.
 - `[water]` has `depth`, `gravity` and `density`.
 - `[spectrum]` has a `kind`, which is the name of a standard spectrum (`jonswap` if left out), and that function's
-  arguments. `tma` takes its depth from the water.
+  arguments. `tma` takes its depth from the water. With a `time`, in s or as a date, the sea changes from one spectrum
+  to the next. Spectra of one time add, and one with no time is there throughout.
 - `[waves]` has `amplitude` or `height`; `omega`, `frequency` or `period`; `heading` or `coming_from`; and `phase`. Each
   is a number or a list.
 - `[focus]` has `crest`, `x`, `y`, `time`, and a spectrum's keys without `hs`.
 - One `[file]` has a `path`, relative to the scene, and the options that choose within a file. If it is the only part it
   may also have `hs`, `tp`, `spread`, `height`, `period`, and `heading` or `coming_from`.
 - Each `[[current]]` has `speed` and `heading`, and may have `profile` and `reach`. They add.
-- `[view]` has the view's settings.
+- `[bed]` has the lists `x` and `depth`. In its place the top may have `slope`, or a file's name as `bed`.
+- `[view]` has the view's settings, and each `[[keyframe]]` has a `time` and any of the camera's.
 
 A scene is saved in the oldest version that holds it, and opens in every later release. Version 2 added the cloud and
-underwater views; 3 the current, order, crest and tile; and 4 the steep wave, the wall, `gauge_x` and the kind
-`torsethaugen`. Each setting of a view states its own version.
+underwater views; 3 the current, order, crest and tile; and 4 the steep wave, the wall, the bed, a changing sea,
+keyframes, `gauge_x` and the kind `torsethaugen`. Each setting of a view states its own version.
 
 Standard spectra and focused groups are saved by their parameters, and up to eight waves with round periods by their
 heights, periods, headings and phases. Any other sea is saved as its components.

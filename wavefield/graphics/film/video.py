@@ -1,4 +1,13 @@
-"""Frames to files, chosen by name: MP4, WebM, GIF, one PNG or numbered PNGs."""
+"""Frames to files, chosen by name: MP4, WebM, GIF, one PNG or numbered PNGs.
+
+MP4 is H.264 at CRF 18, and WebM is VP9; both are BT.709, and need an even width and height. To decode a WebM's
+transparency, give ffmpeg `-c:v libvpx-vp9` before `-i`. A GIF has one palette and loops, and its delays are whole
+hundredths of a second that average to the rate. Numbered PNGs count from 0, and a `%d` that starts a word, as in
+`100%done.png`, is plain text.
+
+Frames stream to the encoder, so memory does not grow with the length. The encoder is the ffmpeg that imageio ships,
+unless `IMAGEIO_FFMPEG_EXE` names another.
+"""
 
 import contextlib
 import errno

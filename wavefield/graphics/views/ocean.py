@@ -1,4 +1,13 @@
-"""The ocean view: open water to the horizon, from an eye that rides the waves or is put at a place."""
+"""The ocean view: open water to the horizon, from an eye that rides the waves or is put at a place.
+
+Unless it is placed, the eye is 2 m above the water, or a twenty-fifth of any `span`. The buoy is 4 m tall and floats at
+the `centre`. Both are scaled, as the picture says, for seas under 0.4 m or over 20 m.
+
+The mesh moves with the surface's particles, and has ripples of a few centimetres, so it is not exactly `eta`. Nested
+grids each sum the waves that they resolve, and the slopes of the rest widen the sun's glitter. Foam is an illustration,
+not a model of breaking. Over 7 m of Hs the default sky is overcast, and a changing sea's clouds over as Hs goes from 2
+to 7 m.
+"""
 
 import cmath
 import math

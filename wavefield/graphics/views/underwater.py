@@ -1,4 +1,9 @@
-"""The underwater view: the surface from below, shafts of sunlight, caustics on a shallow bed, and drifting motes."""
+"""The underwater view: the surface from below, shafts of sunlight, caustics on a shallow bed, and drifting motes.
+
+Unless it is placed, the eye is at the `centre`, about 3 m under the troughs and no deeper than 64 % of the water, or a
+tenth of any `span` down. Caustics and shafts come from bending each ray of sunlight by the slope where it enters. The
+bed shows when it is within 3.5 times the eye's depth. Light fades over a few eye depths, whatever their size in metres.
+"""
 
 import math
 from collections.abc import Callable
