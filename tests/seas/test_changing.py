@@ -100,6 +100,11 @@ def test_long_crested_records_and_a_dead_calm():
     assert sea.at(9000).hs == 0 and set(sea.heading) == {0, 90}
 
 
+def test_a_low_record_that_is_too_steep_is_warned_of():
+    with pytest.warns(wf.ValidityWarning, match="steepness"):
+        wf.Sea.from_spectra([0, 60], [wf.jonswap(hs=2, tp=3), wf.jonswap(hs=3, tp=14)])
+
+
 def test_a_seed_gives_the_same_sea_in_every_release():
     assert flow(SEA, 5000)[0] == pytest.approx([0.9635473073, 0.5639022779], abs=1e-9)
     assert wf.Sea.from_spectra(TIMES, SPECTRA, seed=1) != wf.Sea.from_spectra(TIMES, SPECTRA)

@@ -93,7 +93,8 @@ class Record:
         blocks, (rows, columns) = self._planner.blocks, self._axes
         modes, dtype = blocks.modes, blocks.request.dtype
         starts = self._time[0] + self._step * np.array([span.start for span in spans])
-        frames = Frames(wrap_turns(np.concatenate([modes.turns(x, y, start) for start in starts]), dtype))
+        turns = modes.turns_at_origin(starts)[:, None] + (np.outer(x, modes.per_x) + np.outer(y, modes.per_y))
+        frames = Frames(wrap_turns(turns.reshape(-1, len(modes)), dtype))
         if modes.change and (ramp := modes.change.ramp):
             envelope = ramp.strength(starts[0] + np.add.outer(rows.offsets, columns.offsets))
             frames = frames._replace(envelope=envelope.astype(dtype))

@@ -24,7 +24,7 @@ from wavefield.seas.physics import BlockedWaves, Physics, check_physics, keep_on
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
-from wavefield.seas.timeline import describe_timeline
+from wavefield.seas.timeline import describe_timeline, find_steepest_time
 from wavefield.seas.validity import bound_share, first_order_limits
 from wavefield.theory.ashore import describe_approach
 from wavefield.theory.bed import Bed, is_sloping, wet_part_of
@@ -265,6 +265,7 @@ class Sea(SeaDefinition):
         2 % or a heading by 2° is logged. `depth` is the spectra's own if not given.
 
         `hs` and `tp` are then those of the highest record, and `amplitude` is the greatest that each component reaches.
+        `limits` are the worse of the highest record's and the steepest's. Records times components is at most 1e7.
         """
         listed = changing.check_spectra(spectra)
         drawn = changing.draw_changing_components(*changing.seconds_and_start(time), listed, components, seed)
@@ -422,7 +423,10 @@ class Sea(SeaDefinition):
         if self.is_steep:
             return (steep_limit(height, math.tau / self.wavenumber[0], self.depth),)
         if self._history:
-            return highest_sea(self)._limits(height)
+            judged = highest_sea(self)._limits(height), self.at(find_steepest_time(self, self._history)).limits
+            return tuple(
+                max(both, key=lambda limit: limit.value / limit.threshold) for both in zip(*judged, strict=True)
+            )
         limits = first_order_limits(modes_of(self), height, self._summary.tm01)
         if self.bed is not None:
             return (*limits, slope_limit(wet_part_of(self.bed).steepest))

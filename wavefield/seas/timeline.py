@@ -25,6 +25,11 @@ def figures_at(sea: SeaDefinition, history: History, time: Floats) -> Figures:
     )
 
 
+def find_steepest_time(sea: SeaDefinition, history: History) -> float:
+    figures = figures_at(sea, history, history.time)
+    return float(history.time[np.argmax(np.nan_to_num(figures.hs / figures.tm01**2))])
+
+
 def describe_timeline(sea: SeaDefinition, history: History) -> Timeline:
     time = np.union1d(history.time, np.linspace(history.time[0], history.time[-1], _PLOTTED_TIMES))
     frequency, variance = sea.omega / math.tau, sea.amplitude**2 / 2
