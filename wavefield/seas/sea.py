@@ -517,7 +517,7 @@ def plot_content_of(sea: Sea) -> PlotContent:
         order=sea.order,
         design_crest=sea._crest.height if sea._crest else None,
         timeline=describe_timeline(sea, sea._history) if sea._history else None,
-        approach=describe_approach(modes_of(sea)) if is_sloping(sea.bed) else None,
+        approach=describe_approach(modes_of(highest_sea(sea))) if is_sloping(sea.bed) else None,
     )
 
 

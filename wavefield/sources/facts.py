@@ -32,7 +32,7 @@ from wavefield.base import checks
 from wavefield.plots.content import Separation
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.physics import doppler_speed
-from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.sea import Sea, highest_sea, summary_of
 from wavefield.seas.timeline import figures_at
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source
@@ -129,7 +129,7 @@ def _facts_of_conditions(source: Source) -> dict[str, Any]:
 
 def _facts_of_bed(sea: Sea) -> dict[str, Any]:
     """The sea at up to a dozen round x, and where the surf begins."""
-    modes = modes_of(sea)
+    modes = modes_of(highest_sea(sea))
     approach = describe_approach(modes)
     start, end = approach.x[0], approach.shoreline or approach.x[-1]
     decade = 10.0 ** math.floor(math.log10((end - start) / 10))

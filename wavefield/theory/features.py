@@ -144,7 +144,8 @@ _SEASTATE = {
     "second order": Support("SeaState adds the bound waves itself, and the report says where it differs."),
 }
 _CHANGING_ASHORE = Support(
-    "Breaking is found for one sea state, so it must be turned off.", only_if=lambda sea: not sea.breaking
+    "Breaking is found for one sea state, so a sea that changes needs --no-breaking (breaking=False).",
+    only_if=lambda sea: not sea.breaking,
 )
 _FLOATING = {
     "wall": Support("The wall does not send back the section's own waves."),
