@@ -258,7 +258,13 @@ def write_caption(sketch: Sketch, page: Page, caption: str, note: str) -> None:
 
 
 def draw_compass(
-    sketch: Sketch, centre: Floats, east: Floats, north: Floats, heading: float | None, current: Current | None
+    sketch: Sketch,
+    centre: Floats,
+    east: Floats,
+    north: Floats,
+    heading: float | None,
+    current: Current | None,
+    label: str = "heading",
 ) -> None:
     """Draw a level ring with +x, +y and the headings. `east` and `north` are its radii in pixels."""
 
@@ -278,5 +284,5 @@ def draw_compass(
         return
     sketch.arrows(at(heading, -0.85), at(heading, 0.95), INK, 2.2)
     beside = centre[0] + 58 * sketch.unit
-    sketch.text("heading", beside, centre[1] - 9 * sketch.unit, MUTED, 12)
+    sketch.text(label, beside, centre[1] - 9 * sketch.unit, MUTED, 12)
     sketch.text(f"{round(heading) % 360}°", beside, centre[1] + 9 * sketch.unit, INK, 15)

@@ -104,5 +104,6 @@ class Stage(NamedTuple):
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
         centre = np.array([(MARGIN + 34) * unit, page.height - 46 * unit])
-        legends.draw_compass(sketch, centre, east, north, None if scales.radiating else heading, scales.current)
+        label = "heading when highest" if scales.course else "heading"
+        legends.draw_compass(sketch, centre, east, north, None if scales.radiating else heading, scales.current, label)
         return sketch
