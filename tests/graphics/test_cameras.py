@@ -226,6 +226,20 @@ def test_a_path_that_misses_the_film_or_breaks_its_loop_is_warned_of():
         next(wf.frames(sea, camera=path, view="section", size=SIZE, duration=4, loop=True))
 
 
+def test_the_live_view_turns_a_fixed_eye_and_keeps_one_kind_of_camera_to_a_path():
+    live = Live(CALM, ViewSettings(view="ocean", eye=(20, 0, 20)), "", "low", SIZE)
+    controls = Controls(live)
+    live.clock.set(paused=True, reading=0)
+    controls.drag(SIZE[1] / 4, 0, pan=False)
+    controls.press("n")
+    assert live.settings.keyframes[0].table() == {"time": 0, "zoom": 1, "eye": (20, 0, 20), "look": (190, -45, 0)}
+    live.change(eye=None, look=None)
+    live.clock.set(paused=True, reading=2)
+    controls.press("n")
+    assert "has no effect" in live.notice and len(live.settings.keyframes) == 1
+    live.close()
+
+
 def test_the_live_view_saves_its_keyframes_and_plays_them(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     live = Live(wf.Sea.regular(height=1, period=4), ViewSettings(view="section"), "", "low", SIZE)

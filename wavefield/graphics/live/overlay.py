@@ -4,14 +4,16 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from wavefield.graphics.drawing.colours import INK, MUTED, PROBE, SHADOW
+from wavefield.graphics.drawing import colours
 from wavefield.graphics.drawing.picture import Picture, Size
-from wavefield.graphics.drawing.sketch import Sketch, fade
+from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.widgets import ACCENT
 from wavefield.graphics.views import legends
 from wavefield.options.view import VIEWS, ViewSettings
 
+# What is written here has a plate of its own, so it looks the same on every background.
+_INK, _MUTED, _KEY, _PLATE = map(Paint, (colours.INK, colours.MUTED, colours.PROBE, colours.SHADOW))
 _PATIENCE = 0.15  # s; a change that comes sooner needs no sign
 HELP = (
     ("drag", "orbit"),
@@ -67,10 +69,10 @@ def _sketch_overlay(size: Size, status: str, is_muted: bool, waited: float, help
         sketch.box(0, 0, page.width, 3 * unit, fade(ACCENT, 0.25))
         sketch.box(left, 0, left + 0.2 * page.width, 3 * unit, ACCENT)
     if status:
-        colour = MUTED if is_muted else PROBE
+        colour = _MUTED if is_muted else _KEY
         half = sketch.text(status, page.width / 2, 14 * unit, colour, 13, align=0.5, room=0.94 * page.width) / 2
         reach = half + 10 * unit
-        sketch.box(page.width / 2 - reach, 3 * unit, page.width / 2 + reach, 26 * unit, fade(SHADOW, 0.7))
+        sketch.box(page.width / 2 - reach, 3 * unit, page.width / 2 + reach, 26 * unit, fade(_PLATE, 0.7))
     if helping:
         _draw_help(sketch, size)
     return sketch
@@ -81,8 +83,8 @@ def _draw_help(sketch: Sketch, size: Size) -> None:
     scale = min(1, size[0] / (820 * sketch.unit), size[1] / (400 * sketch.unit))
     unit = scale * sketch.unit
     left, top = size[0] / 2 - 400 * unit, size[1] / 2 - (14 * rows + 22) * unit
-    sketch.box(left, top, size[0] - left, size[1] - top, fade(SHADOW, 0.93))
+    sketch.box(left, top, size[0] - left, size[1] - top, fade(_PLATE, 0.93))
     for index, (keys, meaning) in enumerate(HELP):
         x, y = left + (170 + 365 * (index // rows)) * unit, top + (36 + 28 * (index % rows)) * unit
-        sketch.text(keys, x, y, PROBE, 14 * scale, align=1, bold=True)
-        sketch.text(meaning, x + 16 * unit, y, INK, 14 * scale)
+        sketch.text(keys, x, y, _KEY, 14 * scale, align=1, bold=True)
+        sketch.text(meaning, x + 16 * unit, y, _INK, 14 * scale)

@@ -111,7 +111,7 @@ class Live:
 
     def add_keyframe(self) -> None:
         """Add the present camera to the path, in place of any keyframe at this time."""
-        now = self.present()
+        now = replace(self.present(), keyframes=())
         names = [name for name in CAMERA if now.view in USED_BY[name] and name not in now.list_overruled()]
         camera = {name: getattr(now, name) for name in names}
         tables = [keyframe.table() for keyframe in self.settings.keyframes if keyframe.time != round(now.time, 3)]
