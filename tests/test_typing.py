@@ -1,6 +1,5 @@
 """A type checker accepts right calls and marks wrong ones, and the types list what the product takes."""
 
-import dataclasses
 import inspect
 import re
 import subprocess
@@ -44,5 +43,5 @@ def test_mypy_marks_exactly_the_wrong_lines(tmp_path):
 def test_the_types_list_what_the_product_takes():
     assert set(get_args(FieldName)) == {*FIELDS, *GROUPS}
     assert get_args(QualityName) == tuple(QUALITIES)
-    assert set(ViewOptions.__annotations__) == {field.name for field in dataclasses.fields(ViewSettings)}
+    assert set(ViewOptions.__annotations__) == set(vars(ViewSettings())) - {"keyframes"}
     assert ("source", *SEA_OPTIONS) == tuple(inspect.signature(wf.load).parameters)

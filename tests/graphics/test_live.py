@@ -82,7 +82,7 @@ def test_the_old_view_keeps_drawing_while_a_new_one_is_planned(controls):
 
 @pytest.mark.parametrize("view", "12345"[: len(VIEWS)])
 def test_a_saved_scene_renders_the_same_picture(controls, view):
-    settled(controls, view + "dH.vk")
+    settled(controls, view + "dH..vk")
     controls.drag(40, 10, pan=False)
     controls.drag(9, -7, pan=True)
     controls.scroll(1)

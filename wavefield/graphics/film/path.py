@@ -15,6 +15,7 @@ from wavefield.options.view import CameraFunction, Keyframe, ViewSettings
 _ALL_ROUND = {"azimuth": [0], "look": [0, 2]}
 # A lens moves in equal ratios of its magnification. These go to that scale and back.
 _Scale = Callable[[Floats], Floats]
+_AS_IT_IS: tuple[_Scale, _Scale] = (np.asarray, np.asarray)
 _SCALES: dict[str, tuple[_Scale, _Scale]] = {
     "zoom": (np.log, np.exp),
     "fov": (lambda fov: np.log(np.tan(np.radians(fov) / 2)), lambda log: 2 * np.degrees(np.arctan(np.exp(log)))),
@@ -28,7 +29,7 @@ class _Track:
         values = np.array(given, float).reshape(len(times), -1)
         angles = _ALL_ROUND.get(name, [])
         values[:, angles] = np.unwrap(values[:, angles], period=360, axis=0)
-        to_scale, self._from_scale = _SCALES.get(name, (np.asarray, np.asarray))
+        to_scale, self._from_scale = _SCALES.get(name, _AS_IT_IS)
         self._times, self._values, self._scaled = times, values, to_scale(values)
         spans = np.diff(times)[:, None]
         rates = np.diff(self._scaled, axis=0) / spans
