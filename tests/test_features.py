@@ -24,6 +24,9 @@ from wavefield.graphics.views.choice import make_view
 from wavefield.options.view import ViewSettings
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.write import OUTPUTS, write_job
+from wavefield.seas.adjust import loop_sea, turn_sea
+from wavefield.seas.derive import select_components
+from wavefield.seas.tile import tile_sea
 from wavefield.theory import features
 from wavefield.theory.change import History
 from wavefield.theory.features import CONSUMERS, FEATURES, ConsumerName, check_features, features_of
@@ -263,7 +266,30 @@ def try_crest(sea):
     np.testing.assert_allclose(oracle(sea.with_crest(2, x=40, time=TIME), 40, 0), 2)
 
 
+def try_steep(sea):
+    try_probe(FIELDS, (sea if sea._wall else select_components(sea, [0])).steep())
+
+
+def try_wall(sea):
+    walled = turn_sea(sea, 60).with_wall(40) if sea.current else sea.with_wall(40)
+    np.testing.assert_allclose(oracle(walled, 55, 3), oracle(walled, 25, 3))
+
+
+def try_tile(sea):
+    tiled, _ = tile_sea(sea, 400)
+    np.testing.assert_allclose(oracle(tiled, 440, -400), oracle(tiled, 40, 0))
+
+
+def try_loop(sea):
+    looped = loop_sea(sea, 45)
+    np.testing.assert_allclose(oracle(looped, 40, 0, time=TIME + 45), oracle(looped, 40, 0))
+
+
 TRIALS = {
+    "steep": try_steep,
+    "wall": try_wall,
+    "tile": try_tile,
+    "loop": try_loop,
     "bed": try_bed,
     "crest": try_crest,
     "drift": partial(try_probe, "position", drift=True),

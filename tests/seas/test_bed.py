@@ -92,7 +92,7 @@ def test_a_slope_rises_from_the_seas_depth(slope):
         ("group", {"slope": 0.02}, "give --depth"),
         ("regular", {"slope": 0.02, "bed": BED}, "not both"),
         ("regular", {"breaking": False}, "--no-breaking needs a sloping bed"),
-        ("beach", {"tile": 500}, "--tile or a bed"),
+        ("beach", {"tile": 500}, "a tile cannot take"),
         ("regular", {"bed": "absent.csv"}, "absent.csv"),
     ],
 )

@@ -20,7 +20,8 @@ from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.ripples import with_ripples
 from wavefield.options.view import VIEWS, ViewSettings
-from wavefield.seas.sea import plot_content_of, summary_of
+from wavefield.seas.plot import plot_content_of
+from wavefield.seas.sea import summary_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
 

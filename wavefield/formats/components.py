@@ -30,8 +30,8 @@ from wavefield.formats.tables.columns import ANGLE, TableColumn, unit_of
 from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_unstated_units
 from wavefield.formats.tables.preamble import check_version, read_setting, read_water
 from wavefield.formats.tables.table import Table, parse_table
-from wavefield.seas.definition import MAX_COMPONENTS
-from wavefield.seas.sea import COLUMNS, Sea, require_sea
+from wavefield.seas.definition import COLUMNS, MAX_COMPONENTS
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.sources.recipe import Recipe
 
 FORMAT_VERSION = 1

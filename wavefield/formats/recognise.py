@@ -40,7 +40,9 @@ from wavefield.formats.swd import is_swd, read_swd
 from wavefield.formats.tables.notes import notes_on_disagreements
 from wavefield.formats.tables.table import Table, parse_table, without_padding
 from wavefield.formats.text import input_path, name_file_in_errors, read_content, read_head, text_of
-from wavefield.seas.sea import WATER, Sea, without_wall
+from wavefield.seas.definition import WATER
+from wavefield.seas.derive import without_wall
+from wavefield.seas.sea import Sea
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.recipe import Recipe
 

@@ -40,8 +40,10 @@ from wavefield.base.netcdf_paths import openable_path
 from wavefield.errors import InputError
 from wavefield.formats.conditions import condition_options_in, conditions_to_table
 from wavefield.formats.history import read_start
-from wavefield.seas.definition import MAX_COMPONENTS
-from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, theory_of, warn_about_limits, without_wall
+from wavefield.seas.definition import COLUMNS, MAX_COMPONENTS, PHYSICS, WATER
+from wavefield.seas.derive import without_wall
+from wavefield.seas.sea import Sea
+from wavefield.seas.validity import theory_of, warn_about_limits
 from wavefield.sources.conditions import Conditions
 from wavefield.theory.change import MAX_ENERGIES, History
 

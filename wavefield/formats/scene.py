@@ -46,7 +46,8 @@ from wavefield.formats.scene_text import FORMAT_VERSION, scene_text_by_component
 from wavefield.formats.tables.preamble import check_version
 from wavefield.options.sea import given_options, options_of_stage
 from wavefield.options.view import ViewSettings
-from wavefield.seas.sea import WATER, Sea, require_sea
+from wavefield.seas.definition import WATER
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.sources.build import build_source
 from wavefield.sources.conditions import CONDITION_KEYS
 from wavefield.sources.recipe import FORMULAS, FocusedGroup, Formula, Recipe

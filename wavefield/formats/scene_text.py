@@ -10,7 +10,9 @@ import tomli_w
 from wavefield.formats.conditions import conditions_to_table
 from wavefield.formats.history import history_to_table
 from wavefield.options.view import SETTINGS, ViewSettings
-from wavefield.seas.sea import WATER, Sea, without_wall
+from wavefield.seas.definition import WATER
+from wavefield.seas.derive import without_wall
+from wavefield.seas.sea import Sea
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.recipe import Formula, Recipe
 

@@ -33,8 +33,9 @@ from wavefield.sampling.chunks import (
     record_chunk_shape,
 )
 from wavefield.sampling.labels import grid_axes, label_grid, label_probe, probe_points
+from wavefield.seas.definition import COLUMNS, PHYSICS, WATER
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import COLUMNS, PHYSICS, WATER, Sea, require_sea
+from wavefield.seas.sea import Sea, require_sea
 from wavefield.theory.change import Ramp
 from wavefield.theory.features import check_features
 from wavefield.theory.fields import FIELDS

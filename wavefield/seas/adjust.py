@@ -9,12 +9,14 @@ import numpy as np
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.seas.derive import change_sea, restore_wall, without_wall
 from wavefield.seas.draw import golden_sequence
-from wavefield.seas.sea import Sea, change_sea, refuse_changing, restore_wall, summary_of, without_wall
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import check_spread, cos2s_quantile
 from wavefield.seas.summary import mean_direction
 from wavefield.theory.current import turn_current
+from wavefield.theory.features import check_features
 
 
 class Factors(NamedTuple):
@@ -106,7 +108,7 @@ def set_period(sea: Sea, period: float) -> Sea:
 
 def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:
     """The sea with each frequency moved to the nearest multiple of 2π/period; wave numbers follow."""
-    refuse_changing(sea, "a loop")
+    check_features(sea, "loop")
     step, waves = 2 * math.pi / checks.number("period", period, above=0), without_wall(sea)
     omega = np.maximum(np.round(waves.omega / step), 1) * step
     lost = np.degrees((waves.omega - omega) * checks.number("time", time))

@@ -56,6 +56,11 @@ def intrinsic_of(sea: SeaDefinition) -> Floats:
     return angular_frequency(sea.wavenumber, sea.depth, sea.gravity)
 
 
+def fixed_cutoff_of(sea: SeaDefinition) -> float:
+    """The cutoff, in Hz, that keeps the same pairs when Hs changes, which the usual rule would not."""
+    return sea.pair_cutoff or pair_cutoff_of(sea) / math.tau
+
+
 def pair_cutoff_of(sea: SeaDefinition) -> float:
     """The highest σ of the components that pair at second order, in rad/s."""
     return float(usual_cutoff(sea._summary.hs, sea.gravity)) if sea.pair_cutoff is None else math.tau * sea.pair_cutoff

@@ -68,10 +68,6 @@ def check_physics(physics: Physics) -> dict[str, Any]:
                 "a sea that both tiles and loops is not made of free waves, so it takes neither second order nor "
                 "a Doppler shift; leave out the repeat period, or keep it linear and turn the Doppler shift off"
             )
-    if physics.is_steep and (order == 2 or lattice is not None):
-        raise InputError(
-            "a steep wave has all its harmonics and its own wavelength, so it takes no second order or tile"
-        )
     return {
         "is_steep": bool(physics.is_steep),
         "doppler": bool(doppler) or current is None,

@@ -1,11 +1,10 @@
-"""A sea: a set of wave components in one body of water, with its current and the order of its theory."""
+"""`Sea`, as users build and change it."""
 
 import logging
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,46 +12,37 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.cutoff import Cutoff
 from wavefield.errors import InputError, warn
-from wavefield.plots.content import PlotContent, PlottedWaves
 from wavefield.seas import changing
 from wavefield.seas.crest import place_crest
-from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
+from wavefield.seas.definition import COLUMNS, MAX_AMPLITUDE, PHYSICS, WATER, DesignCrest, SeaDefinition
+from wavefield.seas.derive import (
+    add_wall,
+    change_sea,
+    mark_as_record,
+    put_on_bed,
+    restore_wall,
+    select_components,
+    steady_sea_at,
+    without_wall,
+)
 from wavefield.seas.free_waves import Gauge, find_free_waves
 from wavefield.seas.gauges import gauge_components
-from wavefield.seas.modes import intrinsic_of, modes_of, pair_cutoff_of
-from wavefield.seas.physics import BlockedWaves, Physics, check_physics, keep_onshore, shift_by_current, steepen_wave
+from wavefield.seas.modes import fixed_cutoff_of, intrinsic_of, modes_of, pair_cutoff_of
+from wavefield.seas.plot import plot_content_of
 from wavefield.seas.record import record_components
 from wavefield.seas.summary import Summary
 from wavefield.seas.surface import analyse_surface, report_release
-from wavefield.seas.timeline import describe_timeline, find_steepest_time
-from wavefield.seas.validity import bound_share, first_order_limits
-from wavefield.theory.ashore import describe_approach
-from wavefield.theory.bed import Bed, is_sloping, wet_part_of
+from wavefield.seas.validity import height_with_crest, limits_of, notes_on_bed, warn_about_limits
+from wavefield.theory.bed import Bed
 from wavefield.theory.change import join_histories
 from wavefield.theory.current import Current
-from wavefield.theory.dispersion import DENSITY, GRAVITY, OMEGA_RANGE, PERIOD_RANGE, solve_wavenumber
+from wavefield.theory.dispersion import DENSITY, GRAVITY, PERIOD_RANGE
 from wavefield.theory.features import check_features
-from wavefield.theory.lattice import nearest_on_lattice
-from wavefield.theory.limits import Limit, bound_limit, slope_limit, steep_limit
+from wavefield.theory.limits import Limit
 from wavefield.theory.pairs import paired_among
-from wavefield.theory.wall import find_facing, reflect_waves
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-COLUMNS = ("amplitude", "omega", "heading", "phase")
-WATER = ("depth", "gravity", "density")
-PHYSICS = vars(Physics())  # the names, with their defaults
-BEYOND_THEORY = "this sea is beyond"  # how the warning of its limits begins
-
-_HEIGHT_OVER_CREST = 1.7  # of the likeliest wave about a high crest, in a wind sea
-
-
-class DesignCrest(NamedTuple):
-    height: float
-    x: float
-    y: float
-    time: float
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -71,50 +61,8 @@ class Sea(SeaDefinition):
     before anything is squared, as in Hs or the Stokes drift.
     """
 
-    _blocked: BlockedWaves = field(init=False)  # in making this very sea
-    _crest: DesignCrest | None = field(init=False, default=None)  # if `with_crest` made it
-    _gauge: Gauge | None = field(init=False, default=None)  # if it is a record, and still holds its bound waves
-
     def __post_init__(self) -> None:
-        lowest, highest = OMEGA_RANGE
-        columns = {
-            "amplitude": checks.series("amplitude", self.amplitude, least=0, most=MAX_AMPLITUDE),
-            "omega": checks.series("omega", self.omega, above=0, least=lowest, most=highest),
-            "heading": checks.series("heading", self.heading),
-            "phase": checks.series("phase", self.phase),
-        }
-        lengths = {name: len(values) for name, values in columns.items() if values.ndim}
-        if len(set(lengths.values())) > 1:
-            listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
-            raise InputError(f"the component arrays must have the same length, but {listed}")
-        count = checks.whole_number("components", max(lengths.values(), default=1), most=MAX_COMPONENTS)
-        gravity = checks.gravity(self.gravity)
-        density = checks.number("density", self.density, above=0, most=1e6)
-        physics = check_physics(self)
-        depth = checks.water_depth(self.depth if self.bed is None else self.bed.depth[0])
-        if self.is_steep or self.lattice is not None:
-            refuse_changing(self, "the stream function" if self.is_steep else "a tile")
-        self.__dict__.update(physics, depth=depth, gravity=gravity, density=density, _blocked=BlockedWaves())
-        columns = {key: np.broadcast_to(row, count) for key, row in columns.items()}
-        if self._history and (listed_count := self._history.energy.shape[1]) != count:
-            raise InputError(f"the records have energies for {listed_count:,} components, and the sea has {count:,}")
-        if self.bed is not None:
-            check_features(self, "bed")
-        if is_sloping(self.bed):
-            columns, history, blocked = keep_onshore(columns, self._history)
-            self.__dict__.update(_history=history, _blocked=blocked)
-        if self.current is not None and self.doppler and not is_sloping(self.bed):
-            columns, history, blocked = shift_by_current(columns, self._history, self.current, depth, gravity)
-            self.__dict__.update(_history=history, _blocked=blocked)
-        else:
-            columns["wavenumber"] = solve_wavenumber(columns["omega"], depth, gravity)
-        if self.lattice is not None:
-            columns["wavenumber"], _ = nearest_on_lattice(columns["wavenumber"], columns["heading"], self.lattice)
-        if self.is_steep:
-            wave = self.__dict__["_steep"] = steepen_wave(columns, self, depth, gravity)
-            columns["wavenumber"] = np.array([wave.wavenumber])
-        # An array over bytes cannot be made writable again.
-        self.__dict__.update({key: np.frombuffer(row.tobytes()) for key, row in columns.items()})
+        super().__post_init__()
         if self.order == 2:
             paired_among(intrinsic_of(self), pair_cutoff_of(self))  # refuses too many
 
@@ -277,15 +225,7 @@ class Sea(SeaDefinition):
 
     def at(self, time: float) -> "Sea":
         """The steady sea that has this one's waves at `time` (s). A sea that does not change returns itself."""
-        amplitude = self._amplitude_at(checks.number("time", time))
-        if self._history is None:
-            return self
-        # The usual rule would pair other waves at another Hs.
-        cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
-        steady = replace(self, amplitude=amplitude, _history=None, pair_cutoff=cutoff)
-        if self._wall and find_facing(amplitude[: self._wall.incident], self.heading) == self._wall.facing:
-            steady.__dict__["_wall"] = self._wall
-        return steady
+        return steady_sea_at(self, checks.number("time", time))
 
     def with_current(self, current: Current | None, *, doppler: bool = True) -> "Sea":
         """The sea on this current, in place of any other.
@@ -319,8 +259,7 @@ class Sea(SeaDefinition):
         sea = replace(without_wall(self), order=2, pair_cutoff=cutoff)
         if self._gauge is not None and sea.hs:
             amplitude, phase = find_free_waves(modes_of(sea), self._gauge)
-            # Hs changes a little, and with it the usual rule would change the pairs.
-            sea = replace(sea, amplitude=amplitude, phase=phase, pair_cutoff=cutoff or pair_cutoff_of(sea) / math.tau)
+            sea = replace(sea, amplitude=amplitude, phase=phase, pair_cutoff=fixed_cutoff_of(sea))
         return warn_about_limits(restore_wall(sea, self))
 
     def steep(self) -> "Sea":
@@ -333,6 +272,7 @@ class Sea(SeaDefinition):
         current, which is exact for a uniform current, and the period is that at a fixed point. The linear wave may warn
         of its own limits first; `load(height=..., period=..., steep=True)` does not.
         """
+        check_features(self, "steep")
         return warn_about_limits(replace(self, is_steep=True))
 
     def with_wall(self, x: float = 0.0, reflection: float = 1.0) -> "Sea":
@@ -345,7 +285,7 @@ class Sea(SeaDefinition):
         along the wall. The sea remembers its wall until it is added to another.
         """
         x, reflection = checks.number("wall", x), checks.number("reflection", reflection, least=0, most=1)
-        return warn_about_limits(_add_wall(without_wall(self), x, reflection))
+        return warn_about_limits(add_wall(without_wall(self), x, reflection))
 
     def with_bed(self, bed: Bed | None, *, breaking: bool = True) -> "Sea":
         """The sea as it comes ashore over this bed, in place of any other. It shoals and refracts; nothing reflects.
@@ -366,7 +306,7 @@ class Sea(SeaDefinition):
         kept = np.cos(np.radians(self.heading - checks.number("heading", heading))) > 1e-9
         if not kept.any():
             raise InputError(f"no component of this sea travels within 90° of the heading {heading:g}°")
-        return _select_components(self, kept)
+        return select_components(self, kept)
 
     def with_crest(self, crest: float, *, x: float = 0.0, y: float = 0.0, time: float = 0.0) -> "Sea":
         """The sea after the least change that puts a crest of exactly `crest` m at (x, y) and `time`.
@@ -382,9 +322,7 @@ class Sea(SeaDefinition):
         crest = checks.number("crest", crest, above=0, most=MAX_AMPLITUDE)
         design = DesignCrest(crest, checks.number("x", x), checks.number("y", y), checks.number("crest time", time))
         amplitude, phase = place_crest(modes_of(self), *design)
-        # The crest changes Hs a little, and with it the usual rule would change the pairs.
-        cutoff = self.pair_cutoff or pair_cutoff_of(self) / math.tau
-        sea = replace(self, amplitude=amplitude, phase=phase, pair_cutoff=cutoff)
+        sea = replace(self, amplitude=amplitude, phase=phase, pair_cutoff=fixed_cutoff_of(self))
         sea.__dict__["_crest"] = design
         return warn_about_limits(sea, height_with_crest(sea, crest))
 
@@ -407,7 +345,7 @@ class Sea(SeaDefinition):
         limit, on the size of its bound waves. A sea on a bed is judged at the first point, and by the steepest slope.
         A steep wave has only one limit, its share of the highest wave's height.
         """
-        return self._limits(self._summary.height)
+        return limits_of(self, self._summary.height)
 
     def plot(self) -> "Figure":
         """A matplotlib figure of the sea's spectrum by frequency and by direction, with its components.
@@ -418,23 +356,6 @@ class Sea(SeaDefinition):
         from wavefield.plots.pyplot import pyplot_figure  # matplotlib is slow to import
 
         return pyplot_figure(plot_content_of(self))
-
-    def _limits(self, height: float) -> tuple[Limit, ...]:
-        if self.is_steep:
-            return (steep_limit(height, math.tau / self.wavenumber[0], self.depth),)
-        if self._history:
-            judged = highest_sea(self)._limits(height), self.at(find_steepest_time(self, self._history)).limits
-            return tuple(
-                max(both, key=lambda limit: limit.value / limit.threshold) for both in zip(*judged, strict=True)
-            )
-        limits = first_order_limits(modes_of(self), height, self._summary.tm01)
-        if self.bed is not None:
-            return (*limits, slope_limit(wet_part_of(self.bed).steepest))
-        return (*limits, self._bound_limit) if self.order == 2 else limits
-
-    @cached_property
-    def _bound_limit(self) -> Limit:
-        return bound_limit(bound_share(modes_of(self), self.hs))
 
     def __add__(self, other: "Sea") -> "Sea":
         if not isinstance(other, Sea):
@@ -454,25 +375,6 @@ class Sea(SeaDefinition):
         history = join_histories([self._history, other._history], [len(self), len(other)])
         return warn_about_limits(replace(self, **joined, _history=history))
 
-    def __len__(self) -> int:
-        return len(self.amplitude)
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Sea):
-            return NotImplemented
-        alike = all(getattr(self, name) == getattr(other, name) for name in (*WATER, *PHYSICS, "_history"))
-        return alike and all(np.array_equal(getattr(self, name), getattr(other, name)) for name in COLUMNS)
-
-    def __hash__(self) -> int:
-        return hash((self.omega.tobytes(), self.depth))
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*COLUMNS, *WATER, *PHYSICS, "_history", "_gauge", "_wall")}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        self.__post_init__()
-
     def __repr__(self) -> str:
         summary = self._summary
         current = "" if self.current is None else f", current {self.current.speed:.3g} m/s"
@@ -490,142 +392,9 @@ def summary_of(sea: Sea) -> Summary:
     return sea._summary
 
 
-def highest_sea(sea: Sea) -> Sea:
-    """The steady sea of the highest record, which stands for a sea that changes."""
-    return sea.at(sea._highest_time)
-
-
-def refuse_changing(sea: Sea, wanted: str) -> None:
-    if sea._history:
-        raise InputError(f"a sea that changes with time cannot have {wanted}; take one record, or sea.at(t) in Python")
-
-
-def plot_content_of(sea: Sea) -> PlotContent:
-    """What a plot shows of a sea, when nothing is known of where it came from."""
-    summary = sea._summary
-    return PlotContent(
-        name=type(sea).__name__,
-        waves=PlottedWaves(highest_sea(sea).amplitude, sea.omega, sea.heading, summary.tp, summary.spread),
-        hs=summary.hs,
-        tp=summary.tp,
-        heading=summary.heading,
-        spread=summary.spread,
-        regular_height=summary.height if summary.regular else None,
-        depth=sea.depth,
-        current=sea.current,
-        doppler=sea.doppler,
-        order=sea.order,
-        design_crest=sea._crest.height if sea._crest else None,
-        timeline=describe_timeline(sea, sea._history) if sea._history else None,
-        approach=describe_approach(modes_of(highest_sea(sea))) if is_sloping(sea.bed) else None,
-    )
-
-
-def warn_about_limits(sea: Sea, height: float | None = None) -> Sea:
-    """Warn if a current blocked waves, if second order finds no pairs, or if the sea exceeds a limit; and return it.
-
-    The limits are judged by `height`, if that is given.
-    """
-    if blocked := blocked_note(sea):
-        warn(blocked)
-    if sea.order == 2 and sea.hs and modes_of(sea).paired is None:
-        lowest = intrinsic_of(sea).min() / math.tau
-        warn(f"no component is under the cutoff of pairs, so this sea stays linear; the lowest is at {lowest:.3g} Hz")
-    limits = sea.limits if height is None else sea._limits(height)
-    if exceeded := [str(limit) for limit in limits if limit.exceeded]:
-        warn(f"{BEYOND_THEORY} {theory_of(sea)} theory: " + "; ".join(exceeded))
-    return sea
-
-
-def theory_of(sea: Sea) -> str:
-    return "stream-function" if sea.is_steep else "linear" if sea.order == 1 else "second-order"
-
-
-def without_wall(sea: Sea) -> Sea:
-    """The sea as it was before `with_wall`."""
-    if sea._wall is None:
-        return sea
-    return _select_components(sea, slice(sea._wall.incident))
-
-
-def _select_components(sea: Sea, indices: Any) -> Sea:
-    columns = {name: getattr(sea, name)[indices] for name in COLUMNS}
-    return change_sea(sea, **columns, _history=sea._history and sea._history.select(indices))
-
-
-def _add_wall(sea: Sea, x: float, reflection: float) -> Sea:
-    if sea.is_steep:
-        raise InputError("steep waves do not add, so a wall cannot reflect one; take a linear or second-order wave")
-    if sea.current and any(abs(part.speed * math.cos(math.radians(part.heading))) > 1e-9 for part in sea.current.parts):
-        raise InputError(
-            "the current would flow through the wall, which lies along y; give it a heading of 90° or 270°"
-        )
-    if abs(x) > modes_of(sea).reach("x"):
-        raise InputError(f"a wall at x = {x:g} m is so far away that float64 loses the phase; use a nearer origin")
-    columns, stems, wall = reflect_waves({name: getattr(sea, name) for name in COLUMNS}, sea.wavenumber, x, reflection)
-    reflected = change_sea(sea, **columns, _history=sea._history and sea._history.select(stems))
-    reflected.__dict__.update(_wall=wall, _blocked=sea._blocked)
-    if sea.bed is not None:
-        check_features(reflected, "bed")
-    return reflected
-
-
-def put_on_bed(sea: Sea, bed: Bed | None, breaking: bool) -> Sea:
-    if bed is not None and sea._wall is not None:  # which the changed sea would no longer know of
-        check_features(sea, "bed")
-    return sea if bed is sea.bed is None else change_sea(sea, bed=bed, breaking=breaking)
-
-
-def notes_on_bed(sea: Sea, bed: Bed) -> list[str]:
-    """What is assumed in putting the sea on this bed."""
-    notes = []
-    if sea.depth not in (bed.depth[0], math.inf):
-        notes.append(f"took the sea to be that at the bed's first point, in {bed.depth[0]:g} m and not {sea.depth:g} m")
-    if sea._gauge is not None and bed.depth_at(0) != bed.depth[0]:
-        notes.append("took the record to be from a flat bed, so x = 0 no longer gives it; start the bed at the gauge")
-    return notes
-
-
-def restore_wall(sea: Sea, like: Sea) -> Sea:
-    """Give a sea that was changed `without_wall` the wall that it had."""
-    return sea if like._wall is None else _add_wall(sea, like._wall.x, like._wall.reflection)
-
-
-def blocked_note(sea: Sea) -> str | None:
-    """What the current or the bed dropped when this very sea was made."""
-    count, share = sea._blocked
-    if not count:
-        return None
-    if sea.bed is not None:
-        return (
-            f"{count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the energy, do not "
-            "travel towards the shore at +x, and were dropped"
-        )
-    return (
-        f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
-        f"energy{' of the worst record' * bool(sea._history)}; they cannot travel against it, and were dropped"
-    )
-
-
-def mark_as_record(sea: Sea, gauge: Gauge | None) -> Sea:
-    """Note what measured a sea that has just been made, and return it."""
-    sea.__dict__["_gauge"] = gauge
-    return sea
-
-
-def change_sea(sea: Sea, **changes: Any) -> Sea:
-    """`replace`, for changes after which a record is still a record."""
-    return mark_as_record(replace(sea, **changes), sea._gauge)
-
-
 def design_crest_of(sea: Sea) -> DesignCrest | None:
     """The crest that was placed in this very sea. One that was changed or stored since does not know."""
     return sea._crest
-
-
-def height_with_crest(sea: Sea, crest: float) -> float:
-    """The height to judge a sea by, if it holds a design crest."""
-    return sea._summary.height if sea._summary.regular else max(sea._summary.height, _HEIGHT_OVER_CREST * crest)
 
 
 def require_sea(sea: object) -> Sea:

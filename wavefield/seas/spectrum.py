@@ -14,9 +14,11 @@ from wavefield.errors import InputError, ValidityWarning
 from wavefield.plots.content import PlotContent
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.draw import DrawnComponents, draw_components
-from wavefield.seas.sea import Sea, plot_content_of, warn_about_limits
+from wavefield.seas.plot import plot_content_of
+from wavefield.seas.sea import Sea
 from wavefield.seas.summary import mean_direction
 from wavefield.seas.system import WaveSystem, tabulated_system
+from wavefield.seas.validity import warn_about_limits
 from wavefield.theory.arrays import broadcast
 from wavefield.theory.dispersion import DENSITY, GRAVITY, solve_wavenumber
 

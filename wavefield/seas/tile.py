@@ -16,9 +16,10 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError, warn
 from wavefield.seas.modes import intrinsic_of, modes_of
-from wavefield.seas.sea import Sea, refuse_changing, summary_of
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.dispersion import angular_frequency, solve_wavenumber
 from wavefield.theory.doppler import newton_step
+from wavefield.theory.features import check_features
 from wavefield.theory.lattice import nearest_on_lattice
 
 _NOTICEABLE_SHIFT = 0.1  # of the periods (rms)
@@ -32,7 +33,7 @@ def tile_sea(sea: Sea, side: float, period: float | None = None) -> tuple[Sea, s
 
     Hs is kept, and so are the phases at the origin at time 0.
     """
-    refuse_changing(sea, "a tile")
+    check_features(sea, "tile")
     omega, heading = _fit_free_waves(sea, side) if period is None else _fit_looping_waves(sea, side, period)
     moved = replace(sea, omega=omega, heading=heading, lattice=None if period is None else side)
     energy = modes_of(sea).energy

@@ -4,11 +4,14 @@ import warnings
 from dataclasses import replace
 from typing import NamedTuple
 
-from wavefield.errors import InputError, ValidityWarning
-from wavefield.seas.sea import BEYOND_THEORY, Sea, notes_on_bed, put_on_bed, warn_about_limits
+from wavefield.errors import ValidityWarning
+from wavefield.seas.derive import put_on_bed
+from wavefield.seas.sea import Sea
 from wavefield.seas.tile import tile_sea
+from wavefield.seas.validity import BEYOND_THEORY, notes_on_bed, warn_about_limits
 from wavefield.sources.conditions import Conditions
 from wavefield.theory.bed import plane_beach
+from wavefield.theory.features import check_features
 
 
 class AppliedConditions(NamedTuple):
@@ -22,13 +25,7 @@ class AppliedConditions(NamedTuple):
 
 def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> AppliedConditions:
     """Put a linear sea in still water under the conditions. `loop` is the period in which a tile repeats."""
-    if conditions.is_steep and conditions.tile:
-        raise InputError("a steep wave has its own wavelength, so it takes no --tile; it repeats at that length")
-    if conditions.wall is not None and conditions.crest is not None:
-        raise InputError("a design crest would break the wall's symmetry; give --crest or --wall, and not both")
     bed = plane_beach(sea.depth, conditions.slope) if conditions.slope else conditions.bed
-    if bed is not None and conditions.tile:
-        raise InputError("a sea that comes ashore cannot repeat along x; give --tile or a bed, and not both")
     blocked, notes = 0.0, []
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
         warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
@@ -57,5 +54,7 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
             sea = sea.with_crest(
                 conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time
             )
+    if conditions.tile:
+        check_features(sea, "tile")
     doubts = tuple(str(warning.message) for warning in caught if warning.category is ValidityWarning)
     return AppliedConditions(sea, conditions, loop, blocked, tuple(notes), doubts)

@@ -20,9 +20,12 @@ from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SEA_OPTIONS, options_of_stage
 from wavefield.seas.adjust import adjust_sea, adjust_spectrum, scale_height, set_period
 from wavefield.seas.changing import draw_changing_components
+from wavefield.seas.definition import COLUMNS
+from wavefield.seas.derive import mark_as_record
 from wavefield.seas.physics import doppler_speed
-from wavefield.seas.sea import COLUMNS, Sea, mark_as_record, summary_of, warn_about_limits
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spectrum import DEFAULT_COMPONENTS, Spectrum
+from wavefield.seas.validity import warn_about_limits
 from wavefield.sources.apply import AppliedConditions, apply_conditions
 from wavefield.sources.recipe import Formula, Recipe
 from wavefield.sources.relative import shift_to_fixed_point

@@ -11,8 +11,9 @@ from wavefield.base import checks
 from wavefield.errors import InputError
 from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SCENE_OPTIONS, options_of_stage
+from wavefield.seas.definition import PHYSICS
 from wavefield.seas.physics import Physics
-from wavefield.seas.sea import PHYSICS, Sea
+from wavefield.seas.sea import Sea
 from wavefield.theory.bed import SLOPE_RANGE
 from wavefield.theory.current import Current, Part, turn_current
 

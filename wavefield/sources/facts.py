@@ -30,9 +30,10 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.plots.content import Separation
+from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.physics import doppler_speed
-from wavefield.seas.sea import Sea, highest_sea, summary_of
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.timeline import figures_at
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 from wavefield.options.view import ViewSettings
 from wavefield.plots.content import PlotContent, Separation
-from wavefield.seas.sea import Sea, design_crest_of, height_with_crest, plot_content_of
+from wavefield.seas.plot import plot_content_of
+from wavefield.seas.sea import Sea, design_crest_of
 from wavefield.seas.spectrum import Spectrum, add_spectrum_to_plot
+from wavefield.seas.validity import height_with_crest, limits_of
 from wavefield.sources.apply import AppliedConditions
 from wavefield.sources.recipe import Recipe
 from wavefield.theory.limits import Limit
@@ -37,7 +39,7 @@ class Source:
     @property
     def limits(self) -> tuple[Limit, ...]:
         """The sea's limits. A focused group or a design wave is judged by its crest, because Hs says nothing of it."""
-        return self.sea._limits(height_for_limits(self.sea, self.crest, self.design_crest))
+        return limits_of(self.sea, height_for_limits(self.sea, self.crest, self.design_crest))
 
     def plot_content(self) -> PlotContent:
         """What the plot of `wavefield info` shows."""

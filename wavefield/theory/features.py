@@ -3,6 +3,7 @@
 A consumer is refused every feature that it does not list, so a new feature starts as one row of `FEATURES`.
 """
 
+import math
 from collections.abc import Callable
 from typing import Literal, NamedTuple, Protocol
 
@@ -101,9 +102,18 @@ def linear_reaches(current: Current | None) -> set[float]:
     return {part.reach for part in current.parts if part.reach} if current else set()
 
 
+def _runs_along_y(sea: SeaPhysics) -> bool:
+    parts = sea.current.parts if sea.current else ()
+    return all(abs(part.speed * math.cos(math.radians(part.heading))) <= 1e-9 for part in parts)
+
+
+def _serve(*features: str, but: str = "") -> dict[str, Support]:
+    return {name: _WHOLE for name in features if name != but}
+
+
 _WHOLE = Support()
-_WAVES = dict.fromkeys(FEATURES, _WHOLE)
-_ONE_DEPTH = {name: support for name, support in _WAVES.items() if name != "bed"}
+_WAVES = _serve(*FEATURES)
+_ONE_DEPTH = _serve(*FEATURES, but="bed")
 _FIELDS = _WAVES | {"second order": Support("Particles' displacements and positions are first order.")}
 _PARTICLES = {name: support for name, support in _FIELDS.items() if name != "steep"}
 _DRIFT = {name: support for name, support in _PARTICLES.items() if name != "bed"}
@@ -147,6 +157,9 @@ _CHANGING_ASHORE = Support(
     "Breaking is found for one sea state, so a sea that changes needs --no-breaking (breaking=False).",
     only_if=lambda sea: not sea.breaking,
 )
+_ALONG_THE_WALL = Support(
+    "The current must not flow through the wall, so its heading must be 90° or 270°.", only_if=_runs_along_y
+)
 _FLOATING = {
     "wall": Support("The wall does not send back the section's own waves."),
     "current": Support("The current puts no force on the section."),
@@ -165,13 +178,24 @@ _MOVED_APART = "SeaState has one heading for each frequency, so images are moved
 _SEASTATE_INSTEAD = "write its kinematics with `wavefield sample --format seastate`"
 
 ConsumerName = Literal[
-    "bed", "crest", "sample", "particles", "drift", "paddles", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
+    "steep", "wall", "bed", "crest", "tile", "loop",
+    "sample", "particles", "drift", "paddles", "as_jax", "varied as_jax", "Cylinder", "FloatingSection",
     "cutaway", "section", "cloud", "ocean", "underwater", "pile", "body",
     ".toml", ".Comp", ".Elev", ".swd", ".txt", ".csv",
     "netcdf", "zarr", "csv", "vtk", "npz", "openfoam", "openfoam-initial", "seastate", "exr", "png",
 ]  # fmt: skip
 
 CONSUMERS: dict[ConsumerName, Consumer] = {
+    "steep": Consumer(
+        "a steep wave",
+        _serve("current", "Doppler shift", "steep"),
+        "It is one steady wave, with its own harmonics and wavelength.",
+    ),
+    "wall": Consumer(
+        "a wall",
+        _serve("Doppler shift", "second order", "lattice", "wall", "changing") | {"current": _ALONG_THE_WALL},
+        "It adds mirror images over a flat bed, and steep waves do not add.",
+    ),
     "bed": Consumer(
         "a sloping bed",
         {"bed": _WHOLE, "changing": _CHANGING_ASHORE},
@@ -179,11 +203,15 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     ),
     "crest": Consumer(
         "a design crest",
-        dict.fromkeys(("current", "Doppler shift", "second order", "lattice"), _WHOLE),
-        "It is placed among free waves in one depth, and would break a wall's symmetry. "
-        "A steep wave is a design wave already.",
-        "place the crest first",
+        _serve("current", "Doppler shift", "second order", "lattice"),
+        "It is placed among steady, free waves in one depth, and would break a wall's symmetry.",
     ),
+    "tile": Consumer(
+        "a tile",
+        _serve("current", "Doppler shift", "second order", "lattice", "wall"),
+        "It moves steady, free waves in one depth until they repeat.",
+    ),
+    "loop": Consumer("a loop", _serve(*FEATURES, but="changing"), "It must end as it began."),
     "sample": Consumer("`sample`, `probe` or `evaluator`", _FIELDS),
     "particles": Consumer(
         "a particle's displacement or position",

@@ -208,7 +208,7 @@ def _fit_ranges(modes: Modes, wet: WetPart, is_regular: bool) -> tuple[Floats, F
     """
     least, most, count = wet.depth.min(), wet.depth[0], _TERMS
     edges = np.geomspace(most, least, 1 + math.ceil(math.log2(most / least)))
-    pending, fitted = list(zip(edges[1:], edges[:-1], strict=True)), []
+    pending, fitted = list(zip(edges[1:], edges[:-1], strict=True)), list[tuple[float, Floats, Floats]]()
     deep, flux = modes.omega**2 / modes.gravity, _flux(modes.kx, modes.k, most)
     first = shoal_wavenumber(deep, most)
     while pending:

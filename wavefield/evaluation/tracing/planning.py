@@ -16,8 +16,10 @@ from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.kernels.pairs import Pairs
 from wavefield.kernels.phase import Rate, split_rate, step_for, wrap_turns
 from wavefield.seas.adjust import adjust_sea, factors_to_reach
+from wavefield.seas.definition import PHYSICS
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import PHYSICS, Sea, blocked_note
+from wavefield.seas.sea import Sea
+from wavefield.seas.validity import blocked_note
 from wavefield.theory.features import check_features
 from wavefield.theory.modes import MODE_COLUMNS, Modes
 from wavefield.theory.pairs import MOST_PAIRED, Closeness, Parents

@@ -5,8 +5,9 @@ import warnings
 from dataclasses import replace
 
 from wavefield.errors import ValidityWarning
+from wavefield.seas.definition import DesignCrest
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import DesignCrest, Sea
+from wavefield.seas.sea import Sea
 
 _PERIODS_AFTER = 10  # that a chosen record runs on for
 _ROUND_DURATION = 600.0  # s

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from wavefield.base.checks import Floats
 from wavefield.formats.exports.exported import UNCHANGED
-from wavefield.seas.sea import DesignCrest, Sea
+from wavefield.seas.definition import DesignCrest
+from wavefield.seas.sea import Sea
 from wavefield.theory.twins import group_twins
 
 MAX_HARMONICS = 2**21

@@ -8,8 +8,9 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.formats.exports.exported import UNCHANGED, Settings
+from wavefield.seas.definition import DesignCrest
 from wavefield.seas.modes import modes_of, pair_cutoff_of
-from wavefield.seas.sea import DesignCrest, Sea
+from wavefield.seas.sea import Sea
 from wavefield.theory.current import Current, CurrentProfile
 from wavefield.theory.features import features_of, linear_reaches
 from wavefield.theory.fields import FIELDS

@@ -18,7 +18,8 @@ from wavefield.graphics.film.path import circle_centre, follow_keyframes
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
 from wavefield.options.view import CAMERA, CameraFunction, CameraName, CameraPath, Keyframe, QualityName, ViewSettings
 from wavefield.seas.adjust import loop_sea
-from wavefield.seas.sea import Sea, blocked_note, summary_of
+from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.validity import blocked_note
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -24,7 +24,8 @@ from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.live.typed import ANGLES, LENGTHS, SHARES, SPEEDS, TIMES, Units
 from wavefield.graphics.views.framing import Scales, round_down, runs_backward
 from wavefield.seas.adjust import adjust_sea, scale_height
-from wavefield.seas.sea import Sea, summary_of, without_wall
+from wavefield.seas.derive import without_wall
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.sources.apply import apply_conditions
 from wavefield.sources.build import build_source
 from wavefield.sources.conditions import Conditions

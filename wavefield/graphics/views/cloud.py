@@ -35,7 +35,8 @@ from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
 from wavefield.options.view import Colouring, ViewSettings
-from wavefield.seas.sea import Sea, summary_of, without_wall
+from wavefield.seas.derive import without_wall
+from wavefield.seas.sea import Sea, summary_of
 
 _WIDTH = 0.42  # of the slab, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3

@@ -43,8 +43,9 @@ from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
 from wavefield.options.view import ViewSettings
+from wavefield.seas.derive import without_wall
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, summary_of, without_wall
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.bound_squares import BoundSquares
 
 _WIDTH = 0.6  # of the slab, for a length of 1

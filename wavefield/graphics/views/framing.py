@@ -10,9 +10,10 @@ from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.views.course import Course, Moment
 from wavefield.options.view import Pair, ViewSettings, within_bounds
+from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of
 from wavefield.seas.physics import doppler_speed
-from wavefield.seas.sea import Sea, highest_sea, summary_of
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import OMEGA_RANGE
 from wavefield.theory.doppler import ground_group_speed

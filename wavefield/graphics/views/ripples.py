@@ -10,10 +10,10 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.views.currents import carry_modes, carrying_flow
 from wavefield.graphics.views.framing import Scales
 from wavefield.seas.adjust import loop_sea
-from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS
+from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, WATER
 from wavefield.seas.draw import golden_sequence
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import WATER, Sea, summary_of
+from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spreading import cos2s_quantile
 from wavefield.theory.change import Change
 from wavefield.theory.dispersion import OMEGA_RANGE, angular_frequency

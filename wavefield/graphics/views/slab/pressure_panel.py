@@ -10,8 +10,9 @@ from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, highest_sea
+from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.profiles import profile
 from wavefield.theory.streamlines import tabulate_pressure

@@ -18,8 +18,9 @@ from wavefield.evaluation.request import Request
 from wavefield.formats.points.spool import pieces
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.job import Arrays, PointsJob
+from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of
-from wavefield.seas.sea import Sea, highest_sea
+from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.modes import Modes
 
