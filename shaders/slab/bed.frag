@@ -1,13 +1,12 @@
 // The sand under a cut.
 #include "noise.glsl"
-uniform float u_bed;
 uniform float u_pixel;
 uniform vec2 u_fade;  // heights at which the wall is gone, and whole
 varying vec4 v_wall;
 varying float v_height;
 
 void main() {
-    float buried = u_bed - v_height;
+    float buried = v_wall.x - u_pixel - v_height;
     float strata = value_noise(vec2(v_wall.w * 14.0, buried * 260.0));
     float grit = hash(floor(vec2(v_wall.w, buried) * 900.0));
     vec3 sand = mix(vec3(0.20, 0.17, 0.14), vec3(0.62, 0.53, 0.39), exp(-buried * 38.0));

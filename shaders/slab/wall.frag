@@ -1,7 +1,6 @@
 // A cut through the water, unlit, so that its colours can be read against the colour bar.
 uniform sampler2D u_pressure;
 uniform sampler2D u_colours;
-uniform float u_inverse_depth;  // 0 in deep water
 uniform float u_reach;          // the depth of the pressure texture's last row
 uniform float u_rows;           // the share of the texture's height that one wall's rows span
 uniform float u_gain;           // pressure to the colour map's half-width
@@ -11,7 +10,7 @@ varying float v_height;
 
 void main() {
     // Wheeler's map from the moving water column to the still one. Rows are spaced by its square root.
-    float below = (v_wall.x - v_height) / (1.0 + v_wall.x * u_inverse_depth);
+    float below = (v_wall.x - v_height) / max(1.0 + v_wall.x * v_wall.w, 0.01);
     float row = v_wall.z + u_rows * sqrt(clamp(below / u_reach, 0.0, 1.0));
     float pressure = texture2D(u_pressure, vec2(v_wall.y, row)).r;
     vec3 colour = texture2D(u_colours, vec2(0.5 + u_gain * pressure, 0.5)).rgb;

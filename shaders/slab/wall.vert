@@ -1,6 +1,7 @@
 uniform mat4 u_camera;
 attribute vec3 a_position;
-attribute vec4 a_wall;  // the surface's height here, then the pressure texture's column and first row, then length
+// The top's height here, then the pressure texture's column and first row; then one over the depth, or the sand's length.
+attribute vec4 a_wall;
 varying vec4 v_wall;
 varying float v_height;
 

@@ -144,13 +144,13 @@ def test_a_sampled_file_has_the_depth_and_gives_the_same_sea_back(name, cli):
 
 
 def test_a_grid_in_a_table_may_reach_the_ground_but_a_listed_point_may_not(cli, tmp_path):
-    assert cli("sample", "beach", "-o", "out.csv", "--x", "0,150,400", "--z", "-7", "--fields", "eta,u").status == 0
+    assert cli("sample", "beach", "-o", "out.csv", "--x", "0,120,400", "--z", "-7", "--fields", "eta,u").status == 0
     table = np.genfromtxt("out.csv", delimiter=",", names=True)
-    assert (table["depth"].tolist(), np.isnan(table["u"]).tolist()) == ([10, 5, 0], [False, True, True])
-    (tmp_path / "points.csv").write_text("x,y,z\n0,0,-7\n150,0,-7\n")
+    assert (table["depth"].tolist(), np.isnan(table["u"]).tolist()) == ([8, 5, 0], [False, True, True])
+    (tmp_path / "points.csv").write_text("x,y,z\n0,0,-7\n120,0,-7\n")
     refused = cli("sample", "beach", "-o", "more.csv", "--points", "points.csv")
     assert refused.status
-    assert "row 3: x = 150 m, z = -7 m is below the bed" in refused.err
+    assert "row 3: x = 120 m, z = -7 m is below the bed" in refused.err
 
 
 def test_info_says_where_the_surf_begins(cli, tmp_path):

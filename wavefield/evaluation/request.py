@@ -36,6 +36,7 @@ class Request:
     memory: float = DEFAULT_MEMORY
     memory_follows_device: bool = False
     marks_ground: bool = True  # if not, as pictures want, the ground has the flow on the bed, and land has none
+    profile_error: float = 0.0  # that may be made over a sloping bed, if it is more than the dtype allows
 
     @classmethod
     def from_arguments(

@@ -62,7 +62,7 @@ class ShorePlanes:
         at_once = points_in_a_table(request.memory, 4 * len(modes), blocks.platform)
         points, whole = place_points(blocks, x - x[0], 0 * x, 0 * x, x[0]), np.ones((1, len(modes)))
         depth = np.maximum(modes.bed.depth_at(x), wet_part_of(modes.bed).film)[None, None, None]
-        deep, shares = _share_frequencies(modes, _ALLOWED[request.dtype])
+        deep, shares = _share_frequencies(modes, max(_ALLOWED[request.dtype], request.profile_error))
         k = shoal_wavenumber(deep.reshape(-1, 1, 1, 1, 1), depth)
         columns = _Columns(k, depth, np.maximum(z.reshape(1, -1, 1, 1), -depth))
 

@@ -127,6 +127,7 @@ _DRAWN_FLOW = _DRIFT | {
     "second order": Support("The surface has the bound waves, and the flow under it does not."),
     "changing": Support("The scales are those of the highest record, and any drift is the mean of all the records."),
 }
+_SLAB = _DRAWN_FLOW | {"bed": Support("The surf, the swash and any beach beyond the bed's end are illustrations.")}
 _NO_WALL = {"wall": Support("The reflected waves are drawn, and the wall is not.")}
 _LINEAR_ORBITS = "It moves the water on linear orbits.", "take the section or the cutaway"
 _ANY_COMPONENTS = {"wall": _WHOLE}
@@ -230,9 +231,9 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     ),
     "Cylinder": Consumer("`Cylinder`", _PILE, _PILE_REASON),
     "FloatingSection": Consumer("`FloatingSection`", _FLOATING, _FLOATING_REASON),
-    "cutaway": Consumer("the cutaway view", _DRAWN_FLOW | {"steep": _WHOLE}),
-    "section": Consumer("the section view", _DRAWN_FLOW | {"steep": _WHOLE}),
-    "cloud": Consumer("the cloud view", _DRAWN_FLOW, *_LINEAR_ORBITS),
+    "cutaway": Consumer("the cutaway view", _SLAB | {"steep": _WHOLE}),
+    "section": Consumer("the section view", _SLAB | {"steep": _WHOLE}),
+    "cloud": Consumer("the cloud view", _SLAB, *_LINEAR_ORBITS),
     "underwater": Consumer("the underwater view", _DRAWN_FLOW | _NO_WALL, *_LINEAR_ORBITS),
     "ocean": Consumer("the ocean view", _DRIFT | {"second order": _WHOLE} | _NO_WALL, *_LINEAR_ORBITS),
     "pile": Consumer("a view with a pile", _PILE, _PILE_REASON, "leave out the pile"),

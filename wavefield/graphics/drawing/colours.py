@@ -19,6 +19,7 @@ ICE: Colour = (0.80, 0.94, 1.0, 1.0)
 WATERLINE: Colour = Paint(ICE)  # it lies along the edge of the water, where an ink would have two tones
 PROBE: Colour = (0.72, 0.96, 0.62, 1.0)
 SAND: Colour = Paint((0.70, 0.61, 0.46, 1.0))
+FOAM: Colour = Paint((0.96, 0.98, 1.0, 1.0))
 SHADOW: Colour = (0.01, 0.03, 0.06, 1.0)
 MOTE: Colour = (0.45, 0.88, 1.0, 1.0)
 ENVELOPE: Colour = (1.0, 0.82, 0.40, 1.0)

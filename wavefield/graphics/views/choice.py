@@ -7,6 +7,7 @@ from wavefield.errors import warn
 from wavefield.graphics.drawing.picture import Quality, Size, View
 from wavefield.graphics.views.framing import centre_sea
 from wavefield.graphics.views.slab.barrier import stand_wall_at_an_end
+from wavefield.graphics.views.slab.ground import bring_shore_into_view
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.theory.features import check_features
@@ -29,10 +30,17 @@ def make_view(sea: Sea, settings: ViewSettings, title: str, detail: float, loop:
     It needs no OpenGL, so a live window can do this in the background.
     """
     check_features(sea, settings.view)
+    if settings.drift:
+        check_drift(sea)
     module = importlib.import_module(f"{__package__}.{settings.view}")
-    settings = stand_wall_at_an_end(sea, settings)
+    settings = bring_shore_into_view(sea, stand_wall_at_an_end(sea, settings))
     moved = sea if settings.centre is None else centre_sea(sea, settings.centre)  # every view works about the origin
     return getattr(module, settings.view.title())(moved, settings, title, detail, loop)
+
+
+def check_drift(sea: Sea) -> None:
+    if not sea.is_steep:  # whose drift the views trace for themselves
+        check_features(sea, "drift")
 
 
 def warn_if_probe_moved(settings: ViewSettings, view: View) -> None:

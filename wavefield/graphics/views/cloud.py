@@ -27,6 +27,7 @@ from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.legends import Bar, Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
+from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.skin import Skin
 from wavefield.graphics.views.slab.stage import Stage
 from wavefield.graphics.views.slab.top import Top
@@ -40,7 +41,8 @@ from wavefield.seas.sea import Sea, summary_of
 
 _WIDTH = 0.42  # of the slab, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
-_LEVELS, _ROWS, _COLUMNS = 12, 40, 96
+_AZIMUTH_ASHORE, _ELEVATION_ASHORE = -104.0, 19.0
+_LATTICE, _LATTICE_ASHORE = (12, 40, 96), (8, 20, 128)  # levels, rows and columns
 _PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
 _TRAIL_PERIODS, _ROOMY_ORBIT = 1.05, 0.008
 # Sizes are in picture heights, and clarities in slab lengths.
@@ -70,16 +72,19 @@ class Cloud:
         self._title, self._heading = title, summary_of(without_wall(sea)).heading
         self._scales = scales = Scales.measure(sea, settings)
         self._framing = framing = Framing.choose(scales, settings)
-        bottom = -min(sea.depth, framing.floor) * framing.per_depth
+        self._ground = ground = Ground(scales, framing)
+        bottom = -min(ground.depth, framing.floor) * framing.per_depth
         slab = Slab(1.0, _WIDTH, 0.0, bottom, *framing.per_metre)
-        self._lattice = lattice = Lattice(sea, slab, (_LEVELS, round(_ROWS * detail), round(_COLUMNS * detail)))
+        levels, rows, columns = _LATTICE_ASHORE if ground.slopes else _LATTICE
+        self._lattice = lattice = Lattice(sea, slab, (levels, round(rows * detail), round(columns * detail)), ground)
         self._top = Top(sea, scales, framing, lattice.x, lattice.y, detail, loop)
-        self._skin = Skin(lattice, on_bed=sea.depth <= framing.floor)
+        self._skin = Skin(lattice, ground, on_bed=ground.depth <= framing.floor)
         self._current = CurrentArrows(sea, framing.floor, framing.per_depth)
         self._barrier = barrier = Barrier.find(sea, scales, framing, self._skin.bottom)
         sway = max(scales.sway * framing.per_motion, THICKNESS * bool(barrier))
-        azimuth = barrier.look_towards(_AZIMUTH) if barrier else _AZIMUTH
-        self._stage = Stage(framing, _WIDTH, self._skin.bottom, azimuth, _ELEVATION, _DISTANCE, sway)
+        azimuth = barrier.look_towards(_AZIMUTH) if barrier else _AZIMUTH_ASHORE if ground.slopes else _AZIMUTH
+        elevation = _ELEVATION_ASHORE if ground.slopes else _ELEVATION
+        self._stage = Stage(framing, _WIDTH, self._skin.bottom, azimuth, elevation, _DISTANCE, sway)
         self._seed_particles(settings.particles or _PARTICLES, loop)
 
         fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
@@ -92,15 +97,17 @@ class Cloud:
 
     def _seed_particles(self, count: int, loop: float | None) -> None:
         self._count, lattice, slab = count, self._lattice, self._lattice.slab
-        self.rest = seeding.fill_slab(slab, count)
-        self._dots = Dots(lattice, self.rest, seeding.weights(count))
+        in_water = partial(seeding.keep_in_water, self._ground)
+        self.rest = in_water(partial(seeding.fill_slab, slab), count)
+        self._dots = Dots(lattice, self.rest, seeding.weights(len(self.rest)))
         # Where orbits stay wide down to the bed, as in shallow water, there is room for fewer.
         room = _MOST_TRAILS * _ROOMY_ORBIT / max(float(lattice.orbits.min()), _ROOMY_ORBIT)
         trails = math.ceil(min(count / _PARTICLES_A_TRAIL, room))
-        self.trailing = trailing = seeding.near_sides(slab, trails, lattice.z, lattice.orbits)
+        near_sides = partial(seeding.near_sides, slab, levels=lattice.z, orbits=lattice.orbits)
+        self.trailing = trailing = in_water(near_sides, trails)
         self._trails = Trails(lattice, trailing, _TRAIL_PERIODS * self._scales.period, loop)
         self._heads = Dots(lattice, trailing, np.ones(len(trailing)))
-        dyed = seeding.sheets(slab, math.ceil(_DYED_SHARE * count), self._heading)
+        dyed = in_water(partial(seeding.sheets, slab, heading=self._heading), math.ceil(_DYED_SHARE * count))
         self._dye = Dots(lattice, dyed, np.ones(len(dyed)))
         self._dye_life = _DYE_DRIFT / max(float(np.hypot(*lattice.drift(lattice.z).T).max()), 1e-12)
 
@@ -108,7 +115,7 @@ class Cloud:
         return replace(
             self._framing.apply_to(settings),
             azimuth=self._stage.azimuth if settings.azimuth is None else settings.azimuth,
-            elevation=settings.elevation or _ELEVATION,
+            elevation=settings.elevation or self._stage.elevation,
             colour=settings.colour or "speed",
             dye=settings.drift if settings.dye is None else settings.dye,
         )
@@ -130,19 +137,21 @@ class Cloud:
         glass = self._top.layer(slopes, shift.reshape(-1, 3), camera, glassy=True)
         # Particles are lights, so they need dark water behind them where the background is not dark.
         depths = replace(
-            glass, shaders=("surface.vert", "depths.frag"), uniforms={**glass.uniforms, "u_dark": BACKDROP}
+            glass, shaders=(glass.shaders[0], "depths.frag"), uniforms={**glass.uniforms, "u_dark": BACKDROP}
         )
         layers = [
             *[depths] * (settings.background not in (None, "dark")),
             self._skin.layer(values, camera, partial(self._glow, settings.colour)),
             *self._particles(settings, instant, settings.colour, rows),
             glass,
+            *self._skin.cut_beach(camera),
         ]
         layers = self._barrier.stand_among(layers, camera, _WIDTH) if self._barrier else layers
         sketch, top = Sketch(page.drawing_unit), shift[..., 2]
-        for side, (rim, facing) in zip(Wall.around(_WIDTH), self._skin.trace_rims(values, camera), strict=True):
+        rims = zip(Wall.around(_WIDTH), self._skin.trace_rims(values, camera), self._skin.wet_rims, strict=True)
+        for side, (rim, facing), wet in rims:
             if not (facing and self._barrier and self._barrier.covers(side)):
-                sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, 0.85 if facing else 0.3)
+                sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, (0.85 if facing else 0.3) * (wet if self._ground.slopes else 1))
         if page.labelled:
             self._stage.draw_current(sketch, camera, self._current, trace_sides(top))
         return Picture(size, layers, [sketch, *writing.at(time)], settings.background)

@@ -20,7 +20,6 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
-from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, as_texture
 from wavefield.graphics.drawing.picture import Picture, Size
@@ -32,6 +31,7 @@ from wavefield.graphics.views.framing import Framing, Scales, centre_sea, column
 from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.pile import Lighting, Pile
+from wavefield.graphics.views.shore import plan_grid
 from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
 from wavefield.graphics.views.slab.body import Body, body_layer
 from wavefield.graphics.views.slab.particles import Particles
@@ -57,6 +57,7 @@ _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness
 _WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
 _RIPPLES = 0.6  # of their usual height, since the top is seen more steeply than the cloud's
 _ELEVATION_OVER_A_PILE = 31.0
+_AZIMUTH_ASHORE, _ELEVATION_ASHORE = -84.0, 25.0
 _PILE_LIGHT = (-52.0, 32.0)  # degrees round from the camera, and up
 _KEYLIGHT, _SKYLIGHT = np.array([0.56, 0.52, 0.45]), np.array([0.09, 0.12, 0.18])
 
@@ -84,16 +85,16 @@ class Cutaway:
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         self._pile = _make_pile(sea, scales, framing, settings, loop)
         self._barrier = barrier = Barrier.find(sea, scales, framing, framing.bottom(sea.depth))
-        # Motes would hide rings, and follow linear orbits.
-        self._has_motes = not (self._pile or scales.radiating or sea.is_steep)
+        # Motes would hide rings and shallows, and follow linear orbits.
+        self._has_motes = not (self._pile or scales.radiating or sea.is_steep or scales.shore)
         bound, sea = BoundSquares.from_modes(modes_of(sea)), first_order(sea)
         self._walls = Walls(sea, scales, framing, _WALLS, round(256 * detail))
         spacing = column_spacing(sea, scales, framing.span, (1, _WIDTH), 12)
         self._particles = Particles(sea, scales, framing, _WALLS, spacing, barrier)
-        self._panel = PressurePanel(sea, scales, self._particles.levels, self._walls.limit)
+        self._sea = sea
         self._current = CurrentArrows(sea, 0.85 * framing.floor, framing.per_depth)
-        elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION
-        azimuth = barrier.look_towards(_AZIMUTH) if barrier else _AZIMUTH
+        elevation = _ELEVATION_OVER_A_PILE if self._pile else _ELEVATION_ASHORE if scales.shore else _ELEVATION
+        azimuth = barrier.look_towards(_AZIMUTH) if barrier else _AZIMUTH_ASHORE if scales.shore else _AZIMUTH
         self._stage = Stage(
             framing, _WIDTH, self._walls.bottom, azimuth, elevation, _DISTANCE, THICKNESS * bool(barrier)
         )
@@ -104,12 +105,15 @@ class Cutaway:
 
     def _plan_surface(self, sea: Sea, bound: BoundSquares | None, detail: float, loop: float | None) -> None:
         scales, framing = self._scales, self._framing
-        self._x, self._y = x, y = _WALLS[0].stations(round(128 * detail)), _WALLS[2].stations(round(64 * detail))
-        self._eta = evaluator(sea, x=x * framing.span, y=y * framing.span)
+        columns, rows = (round(count * detail) for count in ((200, 48) if scales.shore else (128, 64)))
+        self._x, self._y = x, y = _WALLS[0].stations(columns), _WALLS[2].stations(rows)
+        self._eta = plan_grid(sea, x=x * framing.span, y=y * framing.span)
+        self._bed = self._walls.ground.height(x)
         linear = replace(sea, is_steep=False) if sea.is_steep else None
-        self._linear = linear and evaluator(linear, x=x * framing.span, y=y * framing.span)
+        self._linear = linear and plan_grid(linear, x=x * framing.span, y=y * framing.span)
         self._bound = bound and BoundGrid(bound, x * framing.span, y * framing.span, framing.per_motion)
-        self._top = Top(sea, scales, framing, x, y, detail, loop, _RIPPLES_BY_A_PILE if self._pile else _RIPPLES)
+        ripples = _RIPPLES_BY_A_PILE if self._pile else 1.0 if scales.shore else _RIPPLES
+        self._top = Top(sea, scales, framing, x, y, detail, loop, ripples)
         self._pile_cells = self._pile.cells_of(x * framing.span, y * framing.span) if self._pile else None
 
     def _plan_motes(self, sea: Sea) -> None:
@@ -136,7 +140,7 @@ class Cutaway:
             self._framing.apply_to(settings),
             azimuth=self._stage.azimuth if settings.azimuth is None else settings.azimuth,
             elevation=settings.elevation or self._stage.elevation,
-            probe=tuple(probe),
+            probe=tuple(probe) if settings.probe or not self._scales.shore else None,
             arrows=bool(settings.arrows),
         )
 
@@ -169,6 +173,7 @@ class Cutaway:
         eta = eta * framing.per_motion if bound is None else eta * framing.per_motion + bound
         if scattered:
             eta += scattered.on_mesh.reshape(eta.shape)
+        eta = np.maximum(eta, self._bed) if self._scales.shore else eta
         surfaces, shift = trace_sides(eta), np.zeros((eta.size, 3), np.float32)
         shift[:, 2] = eta.ravel()
         layers = [self._top.layer(slopes, shift, camera, glassy=False)]
@@ -206,21 +211,25 @@ class Cutaway:
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
-        assert settings.probe is not None
         beside, sketch_profile = _panel_width(page, settings), None
-        camera, (x, y) = self._stage.camera(settings, size, beside), np.subtract(settings.probe, self._centre).tolist()
+        camera = self._stage.camera(settings, size, beside)
+        x, y = np.subtract(settings.probe, self._centre).tolist() if settings.probe else (0.0, 0.0)
         if not page.labelled:
             return _Scene(
                 settings, page, camera, (x, y), legends.write_briefly(page, settings, self._framing.brief), None
             )
         sketch = self._stage.legends(page, settings, self._scales, self._heading)
         readout = legends.write_header(sketch, page, self._scales, self._title)
-        if beside:
-            sketch_profile = self._panel.draw(sketch, page, settings.probe)
+        if beside and settings.probe:
+            sketch_profile = self._make_panel(x * bool(self._scales.shore)).draw(sketch, page, settings.probe)
         elif settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
         writing = Writing((*self._stage.sketch_ruler_and_margins(page, settings, camera, beside), sketch), readout)
         return _Scene(settings, page, camera, (x, y), writing, sketch_profile)
+
+    @keep_last
+    def _make_panel(self, x: float) -> PressurePanel:
+        return PressurePanel(self._sea, self._scales, self._particles.list_levels(x), x, self._walls.limit)
 
     def _draw_edges(self, sketch: Sketch, camera: Camera, surfaces: list[Floats], hull: Floats | None) -> None:
         corners = []
@@ -228,15 +237,18 @@ class Cutaway:
             if wall.faces(camera.eye) and not (self._barrier and self._barrier.covers(wall)):
                 along = wall.stations(len(surface))
                 clear = 1.0 if hull is None or wall.axis else np.where(np.abs(along) > hull[0], 1, 0.25)
+                if self._scales.shore:
+                    clear = np.clip((surface - wall.ground_under(self._walls.ground, len(along))) / 0.002, 0, 1)
                 rim = wall.points(along, surface)
                 sketch.lines(camera.pixels(rim), WATERLINE, 1.5, 0.9 * clear)
                 corners += [[end, [*end[:2], self._walls.bottom]] for end in (rim[0].tolist(), rim[-1].tolist())]
-        if corners:
+        if corners and not self._scales.shore:
             sketch.lines(camera.pixels(corners), WATERLINE, 1.2, np.array([0.4, 0.04]))
 
     def _draw_probe(self, sketch: Sketch, camera: Camera, eta: Floats, x: float, y: float) -> None:
         surface = eta[np.abs(self._y - y).argmin(), np.abs(self._x - x).argmin()]
-        heights = surface + 0.04, surface, self._particles.levels[-1] * self._framing.per_depth
+        deepest = self._particles.list_levels(x * self._framing.span)[-1]
+        heights = surface + 0.04, surface, deepest * self._framing.per_depth
         staff = camera.pixels([(x, y, height) for height in heights])  # its head, waterline and foot
         if any(abs((y, x)[wall.axis] - wall.offset) < 1e-6 and wall.faces(camera.eye) for wall in _WALLS):
             sketch.lines(staff[1:], fade(PROBE, 0.75), 1.3)
@@ -259,4 +271,4 @@ def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSetting
 def _panel_width(page: Page, settings: ViewSettings) -> float:
     """The width of the pressure panel, in units; 0 where there is none."""
     roomy = page.width >= max(860 * page.unit, page.height) and page.height >= 440 * page.unit
-    return PANEL_WIDTH * (page.labelled and settings.pressure and roomy)
+    return PANEL_WIDTH * bool(page.labelled and settings.pressure and settings.probe and roomy)

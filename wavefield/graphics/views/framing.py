@@ -9,14 +9,17 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.views.course import Course, Moment
+from wavefield.graphics.views.shore import Shore
 from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of
 from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.theory.bed import Bed, is_sloping
 from wavefield.theory.current import Current
 from wavefield.theory.dispersion import OMEGA_RANGE
 from wavefield.theory.doppler import ground_group_speed
+from wavefield.theory.limits import BREAKER_INDEX
 from wavefield.theory.modes import Modes
 
 # The water is drawn at most this deep, for a length of 1; less where components are drawn above it.
@@ -28,6 +31,11 @@ _OPPOSED = 0.05  # the share of a random sea's energy that must run against the 
 _RADII_AROUND_A_PILE, _LEAST_SPAN = (14, 26), 1.0  # the span with a pile: in radii, and at least in wavelengths
 # The least share of the drawn depth that the water fills, where the bed shows.
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
+SLABS = tuple(_FILLED)
+# Over a sloping bed, as drawn: the greatest depth, the greatest height of the waves, and their greatest sway.
+_DEPTH_ASHORE = {"cutaway": 0.17, "cloud": 0.22, "section": 0.25}
+_HEIGHT_ASHORE, _SWAY_ASHORE = 0.05, 0.03
+_CROWDING_ASHORE = 0.85  # the cloud's sway times k; at 1 its surface would fold
 _TALLER_GROUPS = 2.6  # so many waves are in the picture that each must be steeper to be seen
 _FEW_WAVES, _STRONGEST = 8, 2048
 # A focus whose spread is over this many degrees is a splash. Its rings are this share of its height, and are shown
@@ -39,6 +47,7 @@ _FREAK, _FOCUS, _SURE_FOCUS = 1.0, 1.5, 2.5
 _FAIR_HS, _STORM_HS = 2.0, 12.0  # m
 _CALMEST = 0.01  # the height that a dead calm borrows, over that of the highest record
 
+_ACROSS = np.linspace(-0.5, 0.5, 101)
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
 _TWO_FIGURES = np.arange(10, 101) / 10
 
@@ -74,6 +83,7 @@ class Scales:
     reflection: float | None = None  # of the sea's wall
     steep_crest: float | None = None  # in m, if it is a steep wave
     course: Course | None = None  # of a sea that changes, whose other scales are those of its highest record
+    shore: Shore | None = None  # of a sea on a sloping bed, whose other scales are those at the bed's first point
 
     @classmethod
     def measure(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
@@ -87,8 +97,9 @@ class Scales:
         period, wavelength, following = _typical_wave(sea, period)
         # A focused group towers over its Hs, so look at what passes the origin.
         all_round = summary.spread > _ALL_ROUND and len(sea) > _FEW_WAVES
-        # A splash is one wherever the view is centred.
-        source = centre_sea(sea, np.negative(settings.centre)) if all_round and settings and settings.centre else sea
+        # A splash is one wherever the view is centred, and so is a group that comes ashore.
+        centre = settings.centre if settings and (all_round or is_sloping(sea.bed)) else None
+        source = centre_sea(sea, np.negative(centre)) if centre else sea
         highest, share = _highest_elevation(source, 0.0)
         focus = highest if highest > (_FOCUS if share > 0.5 else _SURE_FOCUS) * summary.height else None
         radiating = all_round and focus is not None
@@ -105,7 +116,14 @@ class Scales:
         opposed = (reflection is not None or bool(energy @ runs_backward(sea) > least * energy.sum())) and not radiating
         shape = summary.regular, focus, peaked, freak
         ways = radiating, opposed, reflection, modes_of(sea).top if sea.is_steep else None
-        return cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, *ways)
+        scales = cls(height, period, wavelength, sea.depth, slope, *shape, sea.current, following, sea.order, *ways)
+        return replace(scales, shore=Shore(sea, period, height)) if is_sloping(sea.bed) else scales
+
+    def greatest_depth(self, span: float) -> float:
+        """That within a span about the origin. Where all is land, it is the waves' height."""
+        if self.shore is None:
+            return self.depth
+        return max(float(self.shore.depth_at(span * _ACROSS).max()), min(self.height, self.depth))
 
     def at(self, time: float) -> "Scales":
         """The scales with the height and the slope of this moment."""
@@ -174,7 +192,8 @@ def centre_sea(sea: Sea, centre: Pair) -> Sea:
     """The sea moved so that `centre` is its origin."""
     modes, (x, y) = modes_of(sea), centre
     check_reach(modes, x=np.array([x]), y=np.array([y]))
-    moved = replace(sea, phase=360 * (modes.turns(x, y, 0)[0, : len(sea)] % 1))
+    bed = sea.bed and Bed(sea.bed.x - x, sea.bed.depth)
+    moved = replace(sea, phase=360 * (modes.turns(x, y, 0)[0, : len(sea)] % 1), bed=bed)
     moved.__dict__["_wall"] = sea._wall and sea._wall._replace(x=sea._wall.x - x)
     return moved
 
@@ -221,9 +240,12 @@ class Framing:
     exaggeration: float
     drawn_depth: float = _DRAWN_DEPTH  # of the floor
     true_along: bool = False  # whether only heights are exaggerated, which keeps particles on a sharp crest
+    orbits: float | None = None  # their own exaggeration, on the walls over a sloping bed
 
     @classmethod
     def choose(cls, scales: Scales, settings: ViewSettings) -> "Framing":
+        if scales.shore:
+            return cls._choose_ashore(scales, scales.shore, settings)
         wavelengths = _SPAN_OF_RINGS if scales.radiating else _SPAN_OF_GROUPS if _explains(settings) else _SPAN
         usual, figures = wavelengths * scales.wavelength, 2
         if nodes := scales.opposed and _explains(settings):
@@ -258,10 +280,36 @@ class Framing:
         if settings.exaggeration is None:
             exaggeration = exaggeration if exaggeration <= most else round_down(most)
             return replace(framing, exaggeration=within_bounds("exaggeration", exaggeration))
-        if exaggeration > 1.3 * most:
-            raise InputError(
-                f"exaggeration {exaggeration:g} would draw troughs through the bed; use at most {most:.3g}"
-            )
+        _refuse_grounding(exaggeration, most)
+        return framing
+
+    @staticmethod
+    def span_ashore(shore: Shore, settings: ViewSettings) -> float:
+        return settings.span or within_bounds("span", float(f"{shore.usual_span:.2g}"))
+
+    @classmethod
+    def _choose_ashore(cls, scales: Scales, shore: Shore, settings: ViewSettings) -> "Framing":
+        span = cls.span_ashore(shore, settings)
+        drawn_depth = _DEPTH_ASHORE[settings.view] * (0.7 if settings.parts and settings.view == "section" else 1)
+        stretch = round_down(max(1.0, drawn_depth * span / scales.greatest_depth(span)), _TWO_FIGURES)
+        stretch = min(stretch, max(settings.exaggeration or math.inf, 1))
+        floor = settings.floor or within_bounds("floor", drawn_depth * span / stretch * (1 + 1e-9))
+        stretch = float(f"{drawn_depth * span / floor:.6g}")
+
+        course, k = shore.follow(span * _ACROSS), shore.wavenumber(span * _ACROSS)
+        # Waves that may not break grow without bound at the shoreline, so they are judged as if they did.
+        height = np.maximum(course.height, scales.height * bool(scales.focus))
+        height = np.maximum(np.minimum(height, BREAKER_INDEX * course.depth), 1e-3 * scales.height)
+        sway = height / 2 / np.tanh(k * np.maximum(course.depth, height))
+        wanted = min(stretch, _HEIGHT_ASHORE * span / float(height.max()))
+        if settings.view == "cloud":
+            wanted = min(wanted, _CROWDING_ASHORE / float((k * sway).max()))
+        wanted = stretch if wanted == stretch else round_down(max(wanted, min(1, stretch)))
+        exaggeration = settings.exaggeration or within_bounds("exaggeration", wanted)
+        widest = _SWAY_ASHORE * (1 if scales.regular else 1.4) * span
+        orbits = min(exaggeration, round_down(max(1.0, widest / float(sway.max()))))
+        framing = cls(span, floor, exaggeration, drawn_depth, orbits=None if settings.view == "cloud" else orbits)
+        _refuse_grounding(exaggeration, framing.grounding_exaggeration(scales))
         return framing
 
     @property
@@ -280,9 +328,10 @@ class Framing:
         return self.exaggeration / self.span
 
     @property
-    def per_sway(self) -> float:
-        """The same for motion along the water."""
-        return 1 / self.span if self.true_along else self.per_motion
+    def per_orbit(self) -> tuple[float, float]:
+        """The same for the motion of a particle on a wall: along the water, and up."""
+        up = (self.orbits or self.exaggeration) / self.span
+        return 1 / self.span if self.true_along else up, up
 
     @property
     def per_metre(self) -> tuple[float, float, float]:
@@ -291,7 +340,7 @@ class Framing:
 
     def grounding_exaggeration(self, scales: Scales) -> float:
         """The exaggeration at which troughs are drawn close to the bed."""
-        return self.stretch * max(1.0, 0.75 * scales.depth / scales.crest)
+        return self.stretch * (1.5 if scales.shore else max(1.0, 0.75 * scales.depth / scales.crest))
 
     def bottom(self, depth: float) -> float:
         """The drawn height at which the picture of the water, and of any bed under it, ends."""
@@ -307,11 +356,19 @@ class Framing:
     @property
     def caption(self) -> str:
         motion, depth = (f"×{float(f'{factor:.3g}'):g}" for factor in (self.exaggeration, self.stretch))
+        if self.orbits not in (None, self.exaggeration):
+            heights = f"Vertical exaggeration {motion}" if motion == depth else f"Waves {motion}; depth {depth}"
+            return f"{heights}; orbits ×{self.orbits:g}, in their true shape"
         if motion == depth:
             orbits = "" if self.true_along else "; orbits keep their shape"
             return "True scale" if motion == "×1" else f"Vertical exaggeration {motion}{orbits}"
         moving = "Heights" if self.true_along else "Waves and orbits"
         return f"{moving} exaggerated {motion}; depth " + ("to scale" if depth == "×1" else depth)
+
+
+def _refuse_grounding(exaggeration: float, most: float) -> None:
+    if exaggeration > 1.3 * most:
+        raise InputError(f"exaggeration {exaggeration:g} would draw troughs through the bed; use at most {most:.3g}")
 
 
 def _explains(settings: ViewSettings) -> bool:
@@ -333,10 +390,14 @@ def drop_unfit_scales(sea: Sea, settings: ViewSettings) -> ViewSettings:
     if not settings.span:
         return settings
     least = 0.03 if scales.radiating else 0.07
+    least = 0.02 if scales.shore else least
     if not least < scales.wavelength / settings.span < 1.5 or scales.depth < 0.08 * (settings.floor or 0):
         return replace(settings, span=None, floor=None, exaggeration=None)
     if settings.view not in _FILLED or not (settings.floor and settings.exaggeration):
         return settings
+    if scales.shore:  # whose depth is drawn to another scale than a flat bed's
+        framing = Framing(settings.span, settings.floor, settings.exaggeration, _DEPTH_ASHORE[settings.view])
+        return settings if framing.exaggeration <= 1.01 * framing.stretch else replace(settings, exaggeration=None)
     framing = Framing(settings.span, settings.floor, settings.exaggeration)
     steepest = 0.16 * _extra_steepness(scales, settings)
     steep = framing.exaggeration * scales.sway > steepest * scales.wavelength

@@ -21,7 +21,6 @@ import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
 from wavefield.graphics.drawing.picture import Picture, Size
@@ -32,6 +31,8 @@ from wavefield.graphics.views.currents import CurrentArrows
 from wavefield.graphics.views.framing import Framing, Scales, column_spacing, shows_groups, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page, Writing
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.shore import plan_grid
+from wavefield.graphics.views.slab.approach import CURVE_HEIGHT, Approach
 from wavefield.graphics.views.slab.axes import draw_axes
 from wavefield.graphics.views.slab.barrier import Barrier
 from wavefield.graphics.views.slab.body import Body, body_layer
@@ -67,7 +68,8 @@ class Section:
         self._title = title
         self._scales = scales = Scales.measure(sea, settings)
         self._framing = framing = Framing.choose(scales, settings)
-        along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not (settings.body or sea._wall)
+        must_follow_x = settings.body or sea._wall or scales.shore
+        along_y = abs(math.cos(math.radians(summary_of(sea).heading))) < 0.4 and not must_follow_x
         self._centre = settings.centre or (0.0, 0.0)
         self._barrier = Barrier.find(sea, scales, framing, framing.bottom(sea.depth))
         self._wall = wall = Wall(int(along_y), 0.0, 1.0)
@@ -76,19 +78,24 @@ class Section:
         self._body = Body(sea, scales, framing, *settings.body) if settings.body else None
         along_x = turn_sea(sea, -90 * along_y)  # so that the line runs along x
         bound, along_x, sea = BoundSquares.from_modes(modes_of(along_x)), first_order(along_x), first_order(sea)
-        self._eta = evaluator(along_x, x=line)
-        self._linear = evaluator(replace(along_x, is_steep=False), x=line) if sea.is_steep else None
+        self._eta = plan_grid(along_x, x=line)
+        self._linear = plan_grid(replace(along_x, is_steep=False), x=line) if sea.is_steep else None
         self._bound = bound and BoundGrid(bound, line, np.zeros(1), framing.per_motion)
         self._envelope = cache(partial(Envelope, along_x, line, loop))
         parts = parts_of(along_x) if settings.parts and not sea.is_steep else []
-        self._parts = [(part.label, evaluator(part.sea, x=line)) for part in parts]
+        # The parts of a sea that breaks are summed unbroken, and take the factor of the whole.
+        self._parts = [(part.label, plan_grid(replace(part.sea, breaking=False), x=line)) for part in parts]
+        self._per_part = framing.per_motion * (scales.shore.follow(line).breaking if scales.shore and parts else 1)
+        self._approach = scales.shore and Approach(scales.shore, scales, framing, self._along)
         self._walls = Walls(sea, scales, framing, [wall], len(line))
         spacing = column_spacing(along_x, scales, framing.span, (1, 0), 15)
         self._particles = Particles(sea, scales, framing, [wall], spacing, self._barrier)
         self._current = CurrentArrows(sea, 0.95 * framing.floor, framing.per_depth)
         highest = max(1.5 * scales.crest, 1.05 * scales.freak)
         self._crests = max(0.05, highest * framing.per_motion) * (1.7 if settings.body else 1)
-        self._top = self._crests + _PARTS_HEIGHT * bool(self._parts)
+        self._bed = self._walls.ground.height(self._along)
+        self._crests = max(self._crests, float(self._bed.max()))
+        self._top = self._crests + CURVE_HEIGHT * bool(scales.shore) + _PARTS_HEIGHT * bool(self._parts)
 
     def complete_settings(self, settings: ViewSettings) -> ViewSettings:
         if self._linear:  # a steep wave is no sum of parts, and has no groups
@@ -137,6 +144,7 @@ class Section:
         eta, linear = eta * per_motion, None if linear is None else linear * per_motion
         if bound is not None:
             linear, bound, eta = eta, bound[0], eta + bound[0]
+        eta = np.maximum(eta, self._bed) if self._approach else eta
         layers = self._walls.layers(pressures, [eta], camera, settings.pressure)
         hull = self._body.hull(heave) if self._body else None
         if hull is not None:
@@ -144,6 +152,9 @@ class Section:
 
         sketch = Sketch(page.drawing_unit)
         clear = 1.0 if hull is None else np.where(np.abs(self._along) > hull[0], 1, 0.25)
+        if self._approach:
+            clear = np.clip((eta - self._bed) / 0.002, 0, 1)
+            self._approach.draw_surf(sketch, camera, eta * (eta > self._bed), self._bed)
         if linear is not None:
             draw_linear_surface(sketch, camera.pixels(self._wall.points(self._along, linear)))
         sketch.lines(camera.pixels(self._wall.points(self._along, eta)), WATERLINE, 2.2, clear)
@@ -169,6 +180,8 @@ class Section:
         origin, corner = camera.pixels(self._wall.points(np.array([0, 1]), np.zeros(2)))
         scale = corner[0] - origin[0]
         still_water.dashes(origin - [scale / 2, 0], origin + np.array([scale / 2, 0]), fade(INK, 0.3))
+        if self._approach:
+            self._approach.draw_heights(still_water, camera, self._crests, page.labelled)
         barrier = [self._barrier.sketch(page.drawing_unit, camera)] if self._barrier else []
         if page.labelled:
             writing = self._legends(page, settings, origin, scale)
@@ -200,7 +213,7 @@ class Section:
         self, sketch: Sketch, camera: Camera, parts: list[Floats], bound: Floats | None, labelled: bool
     ) -> None:
         rows = [
-            (label, eta * self._framing.per_motion, colour)
+            (label, eta * self._per_part, colour)
             for (label, _), eta, colour in zip(self._parts, parts, PARTS, strict=False)
         ]
         if rows and bound is not None:
@@ -238,7 +251,8 @@ class Section:
         note = "The dashed surface and the flow are first order" * (self._scales.order > 1)
         note = note or legends.omission_note(self._scales, settings)
         if settings.markers and not self._envelope().markers:
-            note = "No markers: the waves do not travel one way along the section" + f". {note}" * bool(note)
+            cause = "change speed" if self._approach else "do not travel one way"
+            note = f"No markers: the waves {cause} along the section" + f". {note}" * bool(note)
         legends.write_caption(sketch, page, framing.caption, note)
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))

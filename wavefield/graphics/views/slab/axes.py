@@ -32,7 +32,7 @@ def draw_axes(
         strokes.append([(x, corner[1]), (x, corner[1] + 5 * unit)])
         sketch.text(legends.number(value, 12), x, corner[1] + 17 * unit, MUTED, 12, align=0.5)
     alike = math.isclose(framing.per_depth, framing.per_motion)
-    apart = np.clip(-framing.bottom(scales.depth) * scale / 5, 15 * unit, 44 * unit)
+    apart = np.clip(-framing.bottom(scales.greatest_depth(framing.span)) * scale / 5, 15 * unit, 44 * unit)
     highest = max(top, origin[1] - max(1.5 * scales.crest, scales.freak) * framing.per_motion * scale)
     for value, y in _ticks(highest, bottom, origin[1], scale * framing.per_depth, apart):
         # Waves drawn to another scale than depth get an axis of their own, on the right.
@@ -57,7 +57,7 @@ def draw_axes(
 
     half = scales.wavelength / 2
     y = round(origin[1] + half * framing.per_depth * scale) + 0.5
-    if half < min(scales.depth, framing.floor) and top + 20 * unit < y < bottom:
+    if not scales.shore and half < min(scales.depth, framing.floor) and top + 20 * unit < y < bottom:
         sketch.dashes((left, y), (right, y), fade(INK, 0.3))
         width = sketch.text(f"λ/2 = {legends.length(half)}", right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)
         sketch.box(right - width - 12 * unit, y + 2 * unit, right, y + 22 * unit, fade(SHADOW, 0.85))

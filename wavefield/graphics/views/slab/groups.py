@@ -8,9 +8,9 @@ import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Scales, runs_backward
+from wavefield.graphics.views.shore import plan_grid
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.doppler import ground_group_speed
@@ -74,11 +74,13 @@ class Envelope:
 
     def __init__(self, sea: Sea, line: Floats, loop: float | None) -> None:
         """`line` is x, in m."""
-        self._surfaces = [evaluator(replace(sea, phase=sea.phase - lag), x=line) for lag in (0, 90)]
+        self._surfaces = [plan_grid(replace(sea, phase=sea.phase - lag), x=line) for lag in (0, 90)]
         modes = modes_of(sea)
         self._span = span = float(np.ptp(line))
         energy = modes.elevation**2 + 1e-300
         self.markers: dict[str, Marker] = {}
+        if modes.bed:  # over which no speed holds
+            return
         if abs(energy @ modes.kx) <= _LEAST_PROGRESS * (energy @ modes.k) or Scales.measure(sea).opposed:
             return
         energy = np.where(runs_backward(sea), 0, energy)  # a faint reflection does not speed up the crests

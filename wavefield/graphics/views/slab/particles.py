@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.evaluator import evaluator
+from wavefield.evaluation.point_evaluator import PointEvaluator
 from wavefield.evaluation.terms import Sums
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
@@ -15,15 +16,19 @@ from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
 from wavefield.graphics.views.memory import History, keep_last
+from wavefield.graphics.views.shore import request_for_picture
 from wavefield.graphics.views.slab.barrier import Barrier
+from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.steep import SteepParticles
 from wavefield.graphics.views.slab.walls import Wall
+from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
 
 _TRAIL_STEPS = 32  # a period
 _LONGEST_ARROW = 0.048  # as drawn; a longer one would cross its neighbours
 _ARROW_FADING = 0.006  # the drawn depth over which an arrow fades as its tip nears the surface
+_ABOVE_THE_BED = 0.005  # as drawn
 PROFILE_LEVELS = 28
 _FIELDS: tuple[FieldName, ...] = (
     "displacement_x",
@@ -55,6 +60,19 @@ class _Seen(NamedTuple):
     opacity: np.ndarray
 
 
+def _stack_column(scales: Scales, framing: Framing, ground: Ground, x: float, spacing: float) -> Floats:
+    """The drawn heights at which the particles of one column rest."""
+    shown = min(-float(ground.height(np.array(x))), framing.floor * framing.per_depth)
+    if not ground.slopes:
+        rows = int(np.clip(round(shown / (0.58 * spacing)) + 1, 2, 7))
+        return -np.linspace(0, 0.95 * shown if shown < framing.drawn_depth else 0.78 * shown, rows)
+    # These orbits may be drawn smaller than the waves, so they keep under the troughs.
+    highest = min(scales.height / 2 * (framing.per_motion + framing.per_orbit[1]), 0.6 * shown)
+    lowest = shown - _ABOVE_THE_BED
+    rows = int(np.clip((lowest - highest) / (0.42 * spacing) + 1.4, 1, 7)) * (shown > 3 * _ABOVE_THE_BED)
+    return -np.linspace(lowest, highest, rows)
+
+
 class Particles:
     """A lattice of particles on the nearer of each pair of walls, moving as seen in the wall's plane."""
 
@@ -64,37 +82,47 @@ class Particles:
         self._open = np.array([not (barrier and barrier.covers(wall)) for wall in walls])
         self._framing, self._period, self._walls = framing, scales.period, walls
         speed = scales.orbital_speed + (sea.current.speed if sea.current else 0)
+        speed = 1.5 * speed if scales.shore else speed  # the flow quickens in the shallows
         self.per_speed = (0.62 if scales.regular else 0.6) * spacing / speed  # an arrow's drawn length for 1 m/s
-        shown = min(sea.depth, framing.floor) * framing.per_depth
-        bed_shows = shown < framing.drawn_depth
-        rows = int(np.clip(round(shown / (0.58 * spacing)) + 1, 2, 7))
-        heights = -np.linspace(0, 0.95 * shown if bed_shows else 0.78 * shown, rows)
+        ground = Ground(scales, framing)
+        # Over a sloping bed the two ends differ in depth, so each has particles of its own.
         lattice = [
-            (*wall, (column + 0.5) / columns * wall.length - wall.length / 2, height)
+            (*wall, along, height)
             for wall in walls
-            if wall.offset >= 0 and (columns := round(wall.length / spacing))
-            for column in range(columns)
-            for height in heights
-        ]
+            if (wall.offset >= 0 or (ground.slopes and wall.axis)) and (columns := round(wall.length / spacing))
+            for along in (np.arange(columns) + 0.5) / columns * wall.length - wall.length / 2
+            for height in _stack_column(scales, framing, ground, wall.offset if wall.axis else along, spacing)
+        ] or [(*walls[0], 0, 1)]  # where all is land, one in the air stands in
         axis, self._offset, self._length, self._along, self._height = np.array(lattice).T
-        self._on_x = axis == 0
-        self.levels = -min(sea.depth, framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
-        self._z = np.concatenate([self._height / framing.per_depth, self.levels])
+        self._on_x, self._ground = axis == 0, ground
+        self._stays = ground.slopes & ~self._on_x
+        self._tilt = self._on_x * ground.tilt(self._along, self._height)
+        self._z = np.minimum(self._height, 0) / framing.per_depth
         self._fields: Callable[[float, Floats], Any]
         if sea.is_steep:
-            self._fields = steep = SteepParticles(sea, self._z[: len(lattice)], self.levels)
+            self._fields = steep = SteepParticles(sea, self._z, self.list_levels(0))
             drift = steep.drift / framing.span
         else:
-            self._fields = evaluator(sea, points=[[0, 0, 0]], fields=_FIELDS, method="direct")
-            drift = drawn_drift(sea, self._z[: len(lattice)], framing.per_motion, 1 / framing.span)
+            self._plan = partial(PointEvaluator, modes_of(sea), request_for_picture(sea, _FIELDS, "direct"))
+            self._fields = self._plan([[0, 0, 0]])
+            drift = drawn_drift(sea, self._z, framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
         self._step, self._past = self._period / _TRAIL_STEPS, History[Floats]()
+
+    @keep_last
+    def list_levels(self, x: float) -> Floats:
+        """The z of the profile at a probe this far from the centre, in m. On land it has next to no depth."""
+        shore = self._ground.shore
+        depth = max(float(shore.depth_at(np.array(x))), shore.wet.film) if shore else self._ground.depth
+        return -min(depth, self._framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
 
     def launch(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> tuple[Sums, dict[int, Sums]]:
         """The fields now, and at any new steps of the trails."""
         sides = math.copysign(1, eye[0]), math.copysign(1, eye[1])
 
         def launch_at(time: float) -> Sums:
+            if self._ground.slopes:  # nothing drifts there, and points that move would be planned in every frame
+                return self._plan_points(sides, probe)(time)
             return self._fields(time, self._find_points(time * drift, sides, probe))
 
         fresh = self._past.launch(self._list_steps(time), (drift, sides), lambda step: launch_at(step * self._step))
@@ -167,12 +195,17 @@ class Particles:
         return (self._along + self._drift * drifted + self._length / 2) % self._length - self._length / 2
 
     @keep_last
+    def _plan_points(self, sides: tuple[float, float], probe: tuple[float, float]) -> PointEvaluator:
+        return self._plan(self._find_points(0.0, sides, probe))
+
+    @keep_last
     def _find_points(self, drifted: float, sides: tuple[float, float], probe: tuple[float, float]) -> Floats:
         """The particles' rest positions, and then the probe's levels, in m."""
-        along, points = self._drift_along(drifted), np.empty((len(self._z), 3))
-        places = np.where(self._on_x, [along, sides[1] * self._offset], [sides[0] * self._offset, along])
+        along, points = self._drift_along(drifted), np.empty((len(self._z) + PROFILE_LEVELS, 3))
+        end = np.where(self._stays, 1, sides[0]) * self._offset
+        places = np.where(self._on_x, [along, sides[1] * self._offset], [end, along])
         points[: len(along), :2], points[len(along) :, :2] = places.T * self._framing.span, probe
-        points[:, 2] = self._z
+        points[: len(along), 2], points[len(along) :, 2] = self._z, self.list_levels(probe[0])
         return points
 
     def _in_plane(self, east: np.ndarray, north: np.ndarray, up: np.ndarray) -> Floats:
@@ -181,10 +214,8 @@ class Particles:
 
     def _place(self, fields: _Fields, drifted: float) -> Floats:
         shift = self._in_plane(*(fields[f"displacement_{axis}"] for axis in "xyz"))
-        return shift * [[self._framing.per_sway], [self._framing.per_motion]] + (
-            self._drift_along(drifted),
-            self._height,
-        )
+        shift *= np.array(self._framing.per_orbit)[:, None]
+        return shift + (self._drift_along(drifted), self._height + self._tilt * shift[0])
 
     @keep_last
     def _see_walls(self, camera: Camera) -> _Seen:
@@ -192,4 +223,6 @@ class Particles:
         axes, offsets, _ = np.array(self._walls).T
         nearer = np.where(axes == ~self._on_x[:, None], squareness, -np.inf).argmax(axis=1)[:, None]
         opacity = self._open * np.clip(squareness / 0.25, 0, 1) ** 2  # seen edge on, they would pile up
-        return _Seen(sorted(set(nearer.ravel().tolist())), offsets[nearer], 2.0 * nearer, opacity[nearer])
+        shown = ~self._stays[:, None] | (offsets[nearer] == self._offset[:, None])
+        shown &= self._height[:, None] <= 0
+        return _Seen(sorted(set(nearer.ravel().tolist())), offsets[nearer], 2.0 * nearer, opacity[nearer] * shown)

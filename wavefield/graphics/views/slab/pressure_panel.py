@@ -1,6 +1,8 @@
 """The side panel: dynamic pressure against depth at the probe, inside its envelope."""
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,14 +17,19 @@ from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
 from wavefield.theory.profiles import profile
+from wavefield.theory.shoaling import flat_modes_at
 from wavefield.theory.streamlines import tabulate_pressure
 
 PANEL_WIDTH = 300
 
 
 class PressurePanel:
-    def __init__(self, sea: Sea, scales: Scales, levels: Floats, limit: float) -> None:
+    def __init__(self, sea: Sea, scales: Scales, levels: Floats, x: float, limit: float) -> None:
+        """`x` is the probe's, which matters only over a sloping bed."""
         modes = modes_of(highest_sea(sea))
+        if scales.shore:
+            modes, wavelength = flat_modes_at(modes, x), math.tau / float(scales.shore.wavenumber(np.array(x)))
+            scales = replace(scales, depth=modes.depth, wavelength=wavelength)
         sizes = profile("cosh", modes.k, levels[:, None], modes.finite_depth) * FIELDS["dynamic_pressure"].gain(modes)
         # Waves of one frequency, or in focus, add up whole. A random sea has no bound, so it gets ±2σ.
         bounded = scales.regular or scales.focus is not None

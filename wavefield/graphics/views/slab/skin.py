@@ -9,7 +9,8 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, grid_triangles
 from wavefield.graphics.views.memory import keep_last
-from wavefield.graphics.views.slab.walls import Wall
+from wavefield.graphics.views.slab.ground import Ground
+from wavefield.graphics.views.slab.walls import Wall, cut_sand, trace_sides
 from wavefield.graphics.views.swarm.lattice import Lattice
 
 _SHALLOW, _DEEP = np.array([0.02, 0.13, 0.25, 1]), np.array([0.04, 0.06, 0.16, 1])
@@ -31,12 +32,15 @@ class _Sheet(NamedTuple):
 
 
 class Skin:
-    def __init__(self, lattice: Lattice, on_bed: bool) -> None:
+    def __init__(self, lattice: Lattice, ground: Ground, on_bed: bool) -> None:
         slab = lattice.slab
-        self._walls, self._on_bed, self._floor = Wall.around(slab.width), on_bed, slab.bottom
-        self.bottom = slab.bottom - _BED_THICKNESS * on_bed
+        self._walls, self._floor, self._ground = Wall.around(slab.width), slab.bottom, ground
+        self._on_flat_bed = on_bed and not ground.slopes
+        self.bottom = ground.bottom if ground.slopes else slab.bottom - _BED_THICKNESS * on_bed
         z, y, x = np.meshgrid(lattice.z, lattice.y, lattice.x, indexing="ij")
+        z = np.maximum(z, ground.height(x)) if ground.slopes else z
         self._rest, self._cells = np.stack([x, y, z], axis=-1).reshape(-1, 3), np.arange(x.size).reshape(x.shape)
+        self.wet_rims = [np.clip(-side / 0.004, 0, 1) for side in trace_sides(ground.height(x[0]))]
         depth = (lattice.z / slab.bottom)[:, None]
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
         self._opacity = np.where(np.arange(4) < 3, 1, 1 - depth**3 * (not on_bed))[:, None]
@@ -65,10 +69,15 @@ class Skin:
         )
 
     @keep_last
+    def cut_beach(self, camera: Camera) -> list[Layer]:
+        """The sand under a sloping bed, which hides the particles behind it."""
+        return [cut_sand(self._walls, self._ground, camera)] if self._ground.slopes else []
+
+    @keep_last
     def _join_sheets(self, facing: tuple[bool, ...]) -> tuple[_Sheet, np.ndarray]:
         near = [index for index, faces in enumerate(facing) if faces]
-        sheets = [self._make_bed()] * self._on_bed + [self._make_side(index) for index in near]
-        sheets += [self._make_still_sheet(self._walls[index], self.bottom) for index in near if self._on_bed]
+        sheets = [self._make_bed()] * (self._on_flat_bed or self._ground.slopes) + [self._make_side(index) for index in near]
+        sheets += [self._make_still_sheet(self._walls[index], self.bottom) for index in near if self._on_flat_bed]
         sheets = sheets or [self._make_still_sheet(self._walls[0], self._floor)]  # from straight above; it has no area
         starts = np.cumsum([0, *(sheet.cells.size for sheet in sheets[:-1])])
         triangles = [start + grid_triangles(*sheet.cells.shape) for start, sheet in zip(starts, sheets, strict=True)]
@@ -89,8 +98,10 @@ class Skin:
 
     def _make_bed(self) -> _Sheet:
         """The top of the bed, which shows where the water over it sways back."""
-        corners = np.array([wall.points(wall.stations(2), self._floor) for wall in self._walls[:2]])
-        return _Sheet(np.zeros((2, 2), int), corners, _DEEP, np.zeros(1), np.zeros(1))
+        along = self._walls[0].stations(self._cells.shape[2] if self._ground.slopes else 2)
+        heights = np.maximum(self._ground.height(along), self._floor)
+        corners = np.array([wall.points(along, heights) for wall in self._walls[:2]])
+        return _Sheet(np.zeros(corners.shape[:2], int), corners, _DEEP, np.zeros(1), np.zeros(1))
 
     def _make_still_sheet(self, wall: Wall, bottom: float) -> _Sheet:
         """The bed's edge."""

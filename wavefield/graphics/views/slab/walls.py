@@ -2,24 +2,27 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.shore import plan_grid
+from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.steep import SteepCut
 from wavefield.seas.adjust import turn_sea
 from wavefield.seas.sea import Sea
 
 _LEVELS = 40
+_THINNEST = 1e-3  # as drawn: Wheeler's map takes no shallower water, and no land
+_SAND_STATIONS = 192
 _COLOUR_TEXTURE = as_texture(PRESSURE_COLOURS)
 
 
@@ -42,6 +45,10 @@ class Wall(NamedTuple):
 
     def stations(self, count: int) -> Floats:
         return _space_evenly(self.length, count)
+
+    def ground_under(self, ground: Ground, count: int) -> Floats:
+        """The height of the bed at each station."""
+        return ground.height(self.points(self.stations(count), 0.0)[:, 0])
 
     def squareness(self, eye: Floats) -> float:
         """The cosine of the angle between the wall's outward normal and the eye, seen from above."""
@@ -71,22 +78,66 @@ def pressure_limit(sea: Sea, scales: Scales) -> float:
     )
 
 
+def _plan_cuts(sea: Sea, parallel: list[Wall], span: float, columns: int, z: Floats, *, may_turn: bool) -> Any:
+    axis, along = parallel[0].axis, span * parallel[0].stations(columns)
+    x, y = along, span * np.array([wall.offset for wall in parallel])
+    if axis and may_turn:  # so that the cuts run along x, and all of them share a compiled kernel
+        sea, y = turn_sea(sea, -90), -y
+    elif axis:
+        x, y = y, x
+    return SteepCut(sea, x=x, y=y, z=z) if sea.is_steep else plan_grid(sea, "dynamic_pressure", x=x, y=y, z=z)
+
+
+def cut_sand(walls: list[Wall], ground: Ground, camera: Camera, fade: float | None = None) -> Layer:
+    """The sand under those walls that face the camera. It fades over a drawn height at the foot of the picture."""
+    pixel, count = _measure_pixel(camera), _SAND_STATIONS if ground.slopes else 2
+    tops = [np.maximum(wall.ground_under(ground, count) + pixel, ground.bottom) for wall in walls]
+    strips = _join_strips(walls, camera, tops, [np.full(count, ground.bottom)] * len(walls), count)
+    uniforms = {
+        "u_camera": camera.matrix,
+        "u_fade": (ground.bottom, ground.bottom + (fade or 2 * pixel)),
+        "u_pixel": pixel,
+    }
+    shaders = "wall.vert", "bank.frag" if ground.slopes else "bed.frag"
+    return Layer(shaders, strips, uniforms, mode="triangle_strip", depth_test=False, blend="over")
+
+
+def _measure_pixel(camera: Camera) -> float:
+    return 1 / math.dist(*camera.pixels([[0, 0, 0], [0, 0, -1]]))
+
+
+def _join_strips(
+    walls: list[Wall],
+    camera: Camera,
+    tops: list[Floats],
+    bottoms: list[Floats],
+    columns: int,
+    extras: list[Floats] | None = None,
+) -> dict[str, np.ndarray]:
+    """The attributes of wall.vert. Their last column has the `extras`, or else the length along the walls."""
+    strips = [np.zeros((1, 7))]
+    for index, (wall, top, bottom) in enumerate(zip(walls, tops, bottoms, strict=True)):
+        if wall.faces(camera.eye):
+            along, strip = wall.stations(len(top))[:, None], np.empty((len(top), 2, 7))
+            strip[..., :3] = wall.points(along, np.stack([top, bottom], axis=1))
+            strip[..., 3], strip[..., 6] = top[:, None], extras[index][:, None] if extras else along + 2 * index + 1
+            strip[..., 4] = texel_centres(columns, along / wall.length + 0.5)
+            strip[..., 5] = (index + 0.5 / _LEVELS) / len(walls)
+            strips += [strips[-1][-1:], strip[0, :1], strip.reshape(-1, 7)]
+    vertices = np.concatenate(strips, dtype=np.float32)
+    return {"a_position": vertices[:, :3].copy(), "a_wall": vertices[:, 3:].copy()}
+
+
 class Walls:
     def __init__(self, sea: Sea, scales: Scales, framing: Framing, walls: list[Wall], columns: int) -> None:
         self.walls, self.limit = walls, pressure_limit(sea, scales)
-        self.bottom, self._drawn_depth = framing.bottom(sea.depth), framing.drawn_depth
-        self._depth, self._columns = sea.depth * framing.per_depth, columns
+        self.ground = ground = Ground(scales, framing)
+        self.bottom, self._drawn_depth = ground.bottom, framing.drawn_depth
+        self._depth, self._columns = ground.depth * framing.per_depth, columns
         self._reach = min(self._depth, 2 * scales.crest * framing.per_motion - self.bottom)
         z = np.maximum(-self._reach / framing.per_depth * np.linspace(0, 1, _LEVELS) ** 2, -sea.depth)
-        # Turning the sea makes the cuts along y run along x, so that all of them share a compiled kernel.
-        plan: Any = SteepCut if sea.is_steep else partial(evaluator, fields="dynamic_pressure")
         self._pressures = [
-            plan(
-                turn_sea(sea, -90 * axis),
-                x=framing.span * parallel[0].stations(columns),
-                y=[framing.span * wall.offset * (1 - 2 * axis) for wall in parallel],
-                z=z,
-            )
+            _plan_cuts(sea, parallel, framing.span, columns, z, may_turn=not ground.slopes)
             for axis in (0, 1)
             if (parallel := [wall for wall in walls if wall.axis == axis])
         ]
@@ -102,6 +153,8 @@ class Walls:
         places, wall = water.attributes["a_position"].copy(), water.attributes["a_wall"].copy()
         wall[:, 0] = heights = np.concatenate(surfaces).take(stations)
         np.copyto(places[:, 2], heights, where=is_top)
+        if self.ground.slopes:  # whose cuts along y could not be turned
+            pressures = [cuts.swapaxes(1, 2) if axis else cuts for axis, cuts in enumerate(pressures)]
         pressure = np.concatenate([cut for cuts in pressures for cut in cuts.swapaxes(0, 1)])[..., None]
         textures = {"u_pressure": pressure, "u_colours": _COLOUR_TEXTURE}
         return [replace(water, attributes={"a_position": places, "a_wall": wall}, textures=textures), *bed]
@@ -111,37 +164,22 @@ class Walls:
         self, camera: Camera, counts: tuple[int, ...], coloured: bool
     ) -> tuple[list[Layer], np.ndarray, np.ndarray]:
         """The layers, less the water's surface; the station above each of its vertices; and which are at the top."""
-        pixel = 1 / math.dist(*camera.pixels([[0, 0, 0], [0, 0, -1]]))
-        rows, bed = _LEVELS * len(self.walls), -self._depth
+        pixel, rows = _measure_pixel(camera), _LEVELS * len(self.walls)
         numbered = np.split(np.arange(sum(counts), dtype=float), np.cumsum(counts[:-1], dtype=int))
-        water = self._strips(camera, numbered, max(self.bottom, bed - pixel))
+        beds = [wall.ground_under(self.ground, count) for wall, count in zip(self.walls, counts, strict=True)]
+        bottoms = [np.maximum(self.bottom, bed - pixel) for bed in beds]
+        inverse_depths = [1 / np.maximum(-bed, _THINNEST if self.ground.slopes else 0) for bed in beds]
+        water = _join_strips(self.walls, camera, numbered, bottoms, self._columns, inverse_depths)
         # Water that goes on down fades out, lest its lower edge be taken for the bed.
-        fade = self.bottom, self.bottom + (0.055 if self._depth > self._drawn_depth else 2 * pixel)
-        shared = {"u_camera": camera.matrix, "u_fade": fade}
+        fade = 0.055 if self._depth > self._drawn_depth else 2 * pixel
         uniforms = {
-            "u_inverse_depth": 1 / self._depth,
+            "u_camera": camera.matrix,
+            "u_fade": (self.bottom, self.bottom + fade),
             "u_reach": self._reach,
             "u_rows": (_LEVELS - 1) / rows,
             "u_gain": coloured * (texel_centres(len(PRESSURE_COLOURS), 1) - 0.5) / self.limit,
         }
-        drawn = partial(Layer, mode="triangle_strip", blend="over")
-        layers = [drawn(("wall.vert", "wall.frag"), water, shared | uniforms)]
-        if bed > self.bottom:
-            sand = self._strips(camera, [np.full(2, bed + pixel)] * len(self.walls), self.bottom)
-            layers.append(
-                drawn(("wall.vert", "bed.frag"), sand, shared | {"u_bed": bed, "u_pixel": pixel}, depth_test=False)
-            )
+        layers = [Layer(("wall.vert", "wall.frag"), water, uniforms, mode="triangle_strip", blend="over")]
+        if max(bed.max() for bed in beds) > self.bottom:
+            layers.append(cut_sand(self.walls, self.ground, camera, fade))
         return layers, water["a_wall"][:, 0].astype(int), water["a_position"][:, 2] == water["a_wall"][:, 0]
-
-    def _strips(self, camera: Camera, tops: list[Floats], bottom: float) -> dict[str, np.ndarray]:
-        strips = [np.zeros((1, 7))]
-        for index, (wall, top) in enumerate(zip(self.walls, tops, strict=True)):
-            if wall.faces(camera.eye):
-                along, strip = wall.stations(len(top))[:, None], np.empty((len(top), 2, 7))
-                strip[..., :3] = wall.points(along, np.stack([top, np.full_like(top, bottom)], axis=1))
-                strip[..., 3], strip[..., 6] = top[:, None], along + 2 * index + 1
-                strip[..., 4] = texel_centres(self._columns, along / wall.length + 0.5)
-                strip[..., 5] = (index + 0.5 / _LEVELS) / len(self.walls)
-                strips += [strips[-1][-1:], strip[0, :1], strip.reshape(-1, 7)]
-        vertices = np.concatenate(strips, dtype=np.float32)
-        return {"a_position": vertices[:, :3].copy(), "a_wall": vertices[:, 3:].copy()}

@@ -10,10 +10,12 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.evaluator import evaluator
 from wavefield.evaluation.terms import Sums
 from wavefield.graphics.views.bound import BoundGrid, first_order
 from wavefield.graphics.views.currents import drawn_drift
+from wavefield.graphics.views.shore import plan_grid
+from wavefield.graphics.views.slab.ground import Ground
+from wavefield.kernels.numerics import cast_arrays
 from wavefield.options.view import Colouring
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
@@ -45,7 +47,8 @@ class Slab(NamedTuple):
 class Lattice:
     """Displacements at rest positions of a `shape` (levels, rows, columns). Levels crowd towards the surface."""
 
-    def __init__(self, sea: Sea, slab: Slab, shape: tuple[int, int, int]) -> None:
+    def __init__(self, sea: Sea, slab: Slab, shape: tuple[int, int, int], ground: Ground | None = None) -> None:
+        """A sea on a sloping bed needs its `ground`."""
         self.slab, self.shape = slab, shape
         lift, sea = BoundSquares.from_modes(modes_of(sea), sway=1), first_order(sea)
         levels, rows, columns = shape
@@ -54,7 +57,12 @@ class Lattice:
         x, y, z = self.x / slab.per_span, self.y / slab.per_span, np.maximum(self.z / slab.per_depth, -sea.depth)
         cells = math.tau / sea.wavenumber / max(x[1] - x[0], y[1] - y[0])
         resolved = replace(sea, amplitude=sea.amplitude * np.clip((cells - _GONE) / (_WHOLE - _GONE), 0, 1))
-        self._evaluator = cache(partial(evaluator, resolved, x=x, y=y, z=z))
+        breaking = tilt = None
+        if ground and ground.shore:
+            # Waves that are left out would change how the rest break, so these take the true sea's factor.
+            resolved, breaking = replace(resolved, breaking=False), ground.shore.follow(x).breaking[None, None]
+            tilt = ground.tilt(self.x, self.z[:, None])[:, None]
+        self._evaluator = cache(partial(plan_grid, resolved, x=x, y=y, z=z))
         modes = modes_of(sea)
         self._drift = drawn_drift(sea, z, slab.per_motion, slab.per_span)
         sway = np.hypot(*(np.abs(FIELDS[name].gain(modes)) for name in ("displacement_x", "displacement_y")))
@@ -64,7 +72,7 @@ class Lattice:
         self._lift = lift and BoundGrid(lift, x, y)
         typical_k = np.average(modes.k, weights=modes.elevation**2 + 1e-300)
         lift_by_level = profile("sinh", 2 * typical_k, z, modes.finite_depth)[:, None, None]
-        self._gains = jax.device_put((np.float32(slab.per_motion), lift_by_level.astype(np.float32)))
+        self._gains = jax.device_put(cast_arrays((np.array(slab.per_motion), lift_by_level, breaking, tilt), "float32"))
 
     def launch(self, time: float, colour: Colouring | None = None) -> jax.Array:
         """The drawn displacement, and the speed or pressure if it is asked for, as (levels × rows, columns, 4)."""
@@ -87,9 +95,18 @@ class Lattice:
 
 
 @jax.jit
-def _pack_lattice(fields: Sums, lift: jax.Array | None, per_motion: jax.Array, lift_by_level: jax.Array) -> jax.Array:
+def _pack_lattice(
+    fields: Sums,
+    lift: jax.Array | None,
+    per_motion: jax.Array,
+    lift_by_level: jax.Array,
+    breaking: jax.Array | None,
+    tilt: jax.Array | None,
+) -> jax.Array:
+    fields = fields if breaking is None else {name: field * breaking for name, field in fields.items()}
     x, y, z = (fields[f"displacement_{name}"] for name in "xyz")
     z = z if lift is None else z + lift_by_level * lift[None]
+    z = z if tilt is None else z + tilt * x
     felt = fields.get("dynamic_pressure", jnp.zeros_like(z))
     if "w" in fields:
         felt = jnp.sqrt(sum(fields[name] ** 2 for name in "uvw"))

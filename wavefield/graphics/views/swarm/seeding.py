@@ -1,15 +1,28 @@
 """Where particles rest: (count, 3), as drawn. Places are scattered, since a regular lattice would show moiré."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.swarm.lattice import Slab
 from wavefield.seas.draw import golden_sequence
 
 _RIM = 0.03  # how far from the sides trails typically lie, in slab lengths
+_LEAST_WATER = 0.25  # a smaller share of the slab gets fewer particles
 _SHEETS, _SHEET_LINES = 7, 9
+
+
+def keep_in_water(ground: Ground, seed: Callable[[int], Floats], count: int) -> Floats:
+    """About `count` of the places that `seed` gives, none of them in a sloping bed."""
+    rest = seed(count)
+    if not ground.slopes:
+        return rest
+    rest = seed(math.ceil(count / max(float(np.mean(rest[:, 2] > ground.height(rest[:, 0]))), _LEAST_WATER)))
+    wet = rest[:, 2] > ground.height(rest[:, 0])
+    return rest[wet] if wet.any() else rest[:1]
 
 
 def fill_slab(slab: Slab, count: int) -> Floats:

@@ -1,0 +1,2 @@
+#define BEACH
+#include "surface.vert"

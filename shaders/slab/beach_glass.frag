@@ -1,0 +1,2 @@
+#define GLASS
+#include "beach.frag"
