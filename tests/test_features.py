@@ -136,7 +136,13 @@ def assert_rides(sea, rest_x, rest_y, height):
 
 def try_cloud(sea):
     layers = draw(sea, "cloud", particles=100, floor=33)
-    dots, top = layer_with(layers, "dot.vert").attributes, layers[-1].attributes
+    dots, top = (
+        layer_with(layers, "dot.vert").attributes,
+        next(each for each in layers if each.blend == "glass").attributes,
+    )
+    assert_rides(sea, *SPAN * top["a_place"][:, :2].T, SPAN * top["a_shift"][:, 2])
+    if sea.bed:  # which has no drift
+        return
     rest = SPAN * dots["a_rest"][:, :3].astype(float)
     mean = (
         replace(sea, amplitude=sea.amplitude * sea._history.energy.mean(0) ** 0.5, _history=None)
@@ -147,7 +153,6 @@ def try_cloud(sea):
     clear_of_bed = rest[:, 2] > -15  # where the current changes too fast for the lattice's few levels
     miss = SPAN * dots["a_drift"][:, 0] - (adrift[1] - adrift[0]) / 1e6  # in so long a time, the orbit is nothing
     assert np.abs(miss[clear_of_bed]).max() < 0.005
-    assert_rides(sea, *SPAN * top["a_place"][:, :2].T, SPAN * top["a_shift"][:, 2])
 
 
 def try_ocean(sea):

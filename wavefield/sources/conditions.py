@@ -163,7 +163,7 @@ def _change_bed(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
     if "bed" in options and "slope" in options:
         raise InputError("give --bed or --slope, and not both")
     if "slope" in options:
-        slope = _parse_slope(options["slope"])
+        slope = parse_slope(options["slope"])
         return {"bed": None, "slope": slope} if slope else {"bed": None, "slope": None, "breaking": True}
     if "bed" in options:
         return {"bed": options["bed"], "slope": None}
@@ -172,7 +172,7 @@ def _change_bed(own: Conditions, options: Mapping[str, Any]) -> dict[str, Any]:
     return {}
 
 
-def _parse_slope(given: object) -> float:
+def parse_slope(given: object) -> float:
     """Read a rise over a run, such as 0.02, 1/50, 1:50, 1 in 50 or 2 %."""
     slope, number = given, r"\s*(\d*\.?\d+(?:e-?\d+)?)\s*"
     if isinstance(given, str) and (found := re.fullmatch(rf"{number}(?:(?:/|:|in){number}|(%)\s*)?", given.lower())):

@@ -97,7 +97,13 @@ def presets() -> Mapping[str, Recipe]:
             view=explained,
         ),
         Recipe(name="flume", spectra=(_jonswap(hs=0.05, tp=1.1),), water={"depth": 0.6, "density": 1000}),
-        Recipe(name="beach", spectra=(oblique,), water={"depth": 8}, conditions=Conditions(slope=1 / 40)),
+        Recipe(
+            name="beach",
+            spectra=(oblique,),
+            water={"depth": 8},
+            conditions=Conditions(slope=1 / 40),
+            drawing={"seed": 221},  # which opens on a set of large waves
+        ),
     )
     return _Presets({**{recipe.name: recipe for recipe in recipes}, "splash": _splash})
 

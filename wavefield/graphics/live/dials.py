@@ -8,6 +8,7 @@ waves before a current blocks any, and the picture's header reads what is left.
 - The panel gives the period or depth that you ask for, and lowers the height if the waves would break. The keys stop
   instead. A steep wave is solved again at each change, and is held at 90 % of the highest.
 - A current keeps its profile and its line. A new one is uniform and runs along the waves.
+- Over a bed, the slope takes the place of the current. A bed that is no plane beach keeps its own depth and slope.
 - A design crest from `--crest` or a scene stays exact. A tiled sea stops tiling.
 """
 
@@ -28,7 +29,7 @@ from wavefield.seas.derive import without_wall
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.sources.apply import apply_conditions
 from wavefield.sources.build import build_source
-from wavefield.sources.conditions import Conditions
+from wavefield.sources.conditions import Conditions, parse_slope
 from wavefield.sources.recipe import Formula
 from wavefield.sources.source import Source
 from wavefield.theory.current import Current, turn_current
@@ -70,6 +71,7 @@ DIALS = {
     "depth": Dial("depth", LENGTHS, (*_round_values(0.2, 500), math.inf)),
     "current": Dial("current", SPEEDS, tuple(tenths / 10 for tenths in range(-30, 31))),
     "reflection": Dial("reflection", SHARES, tuple(twentieths / 20 for twentieths in range(21))),
+    "slope": Dial("slope", SHARES, (0.0, *(1 / run for run in reversed(_round_values(10, 200))))),
 }
 
 
@@ -84,7 +86,7 @@ class DialledSource(Source):
     @property
     def blocking(self) -> str:
         """The share of the energy that the current stops, in words; empty if it is next to none."""
-        percent = 100 * self.applied.blocked if self.applied else 0.0
+        percent = 100 * self.applied.blocked if self.applied and self.conditions.current else 0.0
         if percent >= 99.5:
             return "blocks over 99 %"
         return f"blocks {percent:.2g} %" if percent >= 0.005 else ""
@@ -94,6 +96,8 @@ def as_dialled(source: Source) -> DialledSource:
     if isinstance(source, DialledSource):
         return source
     conditions = source.applied.conditions if source.applied else Conditions.from_sea(source.sea)
+    if (bed := conditions.bed) and len(bed.x) == 2 and bed.x[0] == bed.depth[1] == 0:  # as --slope makes it
+        conditions = replace(conditions, bed=None, slope=float(bed.depth[0] / bed.x[1]))
     if conditions == Conditions():
         bare = source
     elif source.recipe and not conditions.tile:
@@ -101,7 +105,7 @@ def as_dialled(source: Source) -> DialledSource:
             bare = build_source(replace(source.recipe, conditions=Conditions()), {})
     else:  # only the finished components are known
         conditions = replace(conditions, tile=None, lattice=None)
-        sea = replace(without_wall(source.sea), current=None, order=1, lattice=None, is_steep=False)
+        sea = replace(without_wall(source.sea), current=None, order=1, lattice=None, is_steep=False, bed=None)
         bare = replace(source, sea=sea, recipe=None, applied=None)
     return DialledSource(**vars(source), bare=bare, conditions=conditions, opened=conditions)
 
@@ -111,7 +115,8 @@ def dial_readings(source: Source) -> dict[str, float]:
 
     They are those of the waves before the current blocks any. The current is negative against the waves.
     """
-    conditions, source = as_dialled(source).conditions, as_dialled(source).bare
+    dialled = as_dialled(source)
+    conditions, source = dialled.conditions, dialled.bare
     current = conditions.current
     summary = summary_of(source.sea)._replace(**_formula_values(source))
     values = {
@@ -122,7 +127,11 @@ def dial_readings(source: Source) -> dict[str, float]:
         "depth": source.sea.depth,
         "current": round(_current_sign(current, summary.heading) * current.speed, 9) if current else 0.0,
     }
-    if conditions.wall is not None or (len(source.sea) == 1 and not conditions.is_steep):
+    if dialled.opened.slope:
+        values["slope"] = conditions.slope or 0.0
+    elif conditions.bed:
+        del values["depth"], values["current"]
+    elif conditions.wall is not None or (len(source.sea) == 1 and not conditions.is_steep):
         values["reflection"] = 0.0 if conditions.wall is None else conditions.reflection
     return {name: value for name, value in values.items() if name != "spread" or _has_spread(source.sea)}
 
@@ -136,7 +145,9 @@ def _has_spread(sea: Sea) -> bool:
 def list_dials(readings: Mapping[str, float]) -> list[str]:
     """Those that the panel has room for. Reflection takes the place of an idle spread, or else of the current."""
     taken = None if "reflection" not in readings else "current" if "spread" in readings else "spread"
-    return ["reflection" if name == taken else name for name in DIALS if name != "reflection"]
+    usual = ["reflection" if name == taken else name for name in DIALS if name not in ("reflection", "slope")]
+    ashore = "slope" in readings or "depth" not in readings
+    return [*usual[:-1], "slope"] if ashore else usual
 
 
 def dial_symbols(source: Source) -> dict[str, str]:
@@ -149,6 +160,7 @@ def dial_symbols(source: Source) -> dict[str, str]:
         "depth": "h",
         "current": source.blocking or "U",
         "reflection": "from a wall",
+        "slope": f"1 in {1 / slope:.3g}" if (slope := source.conditions.slope) else "",
     }
 
 
@@ -177,14 +189,14 @@ def step_dial(source: Source, name: str, direction: int) -> tuple[DialledSource,
     now, wavelength = dial_readings(source), Scales.measure(as_dialled(source).bare.sea).wavelength
     step = round_down(_CURRENT_STEP * wavelength / now["period"], np.array([1, 2, 5]))
     # Past a wavelength the bed makes no difference, so one press leaps between there and deep water.
-    depth = min(now["depth"], 0.7 * wavelength) * 0.85 if direction < 0 else now["depth"] / 0.85
+    depth = min(source.sea.depth, 0.7 * wavelength) * 0.85 if direction < 0 else source.sea.depth / 0.85
     values = {
         "height": now["height"] * 1.15**direction,
         "period": now["period"] * 1.08**direction,
         "heading": now["heading"] + 10 * direction,
         "spread": float(np.clip(now.get("spread", 0) + 5 * direction, 0, _WIDEST)),
-        "depth": math.inf if depth > wavelength else depth,
-        "current": (round(now["current"] / step) + direction) * step,
+        "depth": math.inf if depth > wavelength and not source.sea.bed else depth,
+        "current": (round(now.get("current", 0) / step) + direction) * step,
     }
     changed = _apply_dial(source, name, values[name])
     if _breaking_excess(source, changed) > _TOLERANCE:
@@ -198,6 +210,10 @@ def _apply_dial(source: Source, name: str, value: float) -> DialledSource:
     source, now = as_dialled(source), dial_readings(source)
     if name == "reflection" and name not in now:
         raise InputError("this sea has no wall; open it with --wall")
+    if name not in now and name == "slope":
+        raise InputError("this sea has no plane beach; open it with --slope")
+    if name not in now and name in ("depth", "current"):
+        raise InputError(f"this sea's bed is fixed, so its {name} cannot be changed")
     if name not in now:
         these_have = "a single wave has" if len(source.sea) == 1 else "waves that run both ways have"
         raise InputError(f"{these_have} no {name}")
@@ -206,6 +222,10 @@ def _apply_dial(source: Source, name: str, value: float) -> DialledSource:
     if name == "reflection":
         wall = {"wall": source.conditions.wall or 0.0, "reflection": value}
         return _reapply_conditions(source, source.bare, source.conditions.with_options(wall))
+    if name == "slope":  # which is not given as an option, since a slope of 0 would then turn breaking back on
+        slope = parse_slope(value) or None
+        breaking = source.opened.breaking or not slope
+        return _reapply_conditions(source, source.bare, replace(source.conditions, slope=slope, breaking=breaking))
     if name == "current":
         if not now.get("reflection", 1):  # a wall that reflects nothing gives way to a current
             source = replace(source, conditions=replace(source.conditions, wall=None, reflection=1.0))

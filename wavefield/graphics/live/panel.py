@@ -133,8 +133,8 @@ class Panel:
         finally:
             if self._grip and self._grip.name == "time":
                 self._live.clock.set(paused=self._grip.paused)
-            elif self._grip and self._grip.source.sea.depth != self._live.sea.depth:
-                self._live.fit_depth()
+            elif self._grip:
+                self._live.fit_depth(self._grip.source.sea)
             self._grip = None
 
     def follow_slider(self) -> None:

@@ -10,7 +10,7 @@ from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size, View
 from wavefield.graphics.film.path import follow_keyframes
 from wavefield.graphics.live.dials import DialledSource, as_dialled
 from wavefield.graphics.live.pacing import Clock, Governor
-from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
+from wavefield.graphics.views.choice import check_drift, detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
 from wavefield.graphics.views.memory import keep_last
 from wavefield.options.view import (
@@ -125,15 +125,17 @@ class Live:
 
     def alter(self, source: DialledSource, remark: str, *, sliding: bool = False) -> None:
         """Show the present sea with a dial turned. While `sliding`, the bed is left to rise and fall in the picture."""
-        if source.sea.depth != self.sea.depth and not sliding:
-            self.fit_depth()
-        self.source, self.chosen = source, None
+        before, self.source, self.chosen = self.sea, source, None
+        if not sliding:
+            self.fit_depth(before)
         self.replan()
         self.notify(remark)
 
-    def fit_depth(self) -> None:
-        """Choose the vertical scales afresh, so that the water fills the picture."""
-        if self.settings.view in USED_BY["floor"]:
+    def fit_depth(self, before: Sea) -> None:
+        """If the bed has moved, choose the scales afresh, so that the water fills the picture."""
+        if before.bed != self.sea.bed:
+            self.replan(span=None, floor=None, exaggeration=None)
+        elif before.depth != self.sea.depth and self.settings.view in USED_BY["floor"]:
             self.replan(floor=None, exaggeration=None)
 
     def open(self, name: str) -> None:
@@ -184,6 +186,8 @@ class Live:
             radius = round_down(_PILE_IN_WAVELENGTHS * Scales.measure(self.sea).wavelength)
             self.replan(pile=radius if on else None, probe=None, **OWN_TO_A_VIEW)
         else:
+            if switch == "drift" and on:
+                check_drift(self.sea)
             self.change(**{switch: on})
         return on
 

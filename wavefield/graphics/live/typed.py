@@ -1,7 +1,8 @@
 """Reading a value as a person types it: `8`, `8,5 s`, `h = 30 cm` or `deep`.
 
 Lengths may be in mm, cm, m, km or ft; times in ms, s, min or h, and a period in Hz; angles in degrees or rad; and
-speeds in cm/s, m/s, km/h or kn. `1,500` is refused, since it could mean two things.
+speeds in cm/s, m/s, km/h or kn. A slope is as `--slope` takes it.
+`1,500` is refused, since it could mean two things.
 """
 
 import math
@@ -10,6 +11,7 @@ from collections.abc import Mapping
 
 from wavefield.errors import InputError
 from wavefield.formats.tables import cells
+from wavefield.sources.conditions import parse_slope
 
 Units = Mapping[str, float]  # each spelling, and its size in the first
 
@@ -33,6 +35,8 @@ def typed_value(name: str, text: str, units: Units) -> float:
     words = " ".join(text.lower().replace("−", "-").split("=")[-1].split())
     if name == "depth" and words in _ENDLESS:
         return math.inf
+    if name == "slope":
+        return parse_slope(words.replace(",", "."))
     quantity = _QUANTITY.fullmatch(words)
     value = cells.parse_number(quantity[1], "." if "." in words else None) if quantity else math.nan
     if quantity is None or not math.isfinite(value):

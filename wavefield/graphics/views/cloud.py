@@ -151,7 +151,12 @@ class Cloud:
         rims = zip(Wall.around(_WIDTH), self._skin.trace_rims(values, camera), self._skin.wet_rims, strict=True)
         for side, (rim, facing), wet in rims:
             if not (facing and self._barrier and self._barrier.covers(side)):
-                sketch.lines(rim, WATERLINE, 1.4 if facing else 1.0, (0.85 if facing else 0.3) * (wet if self._ground.slopes else 1))
+                sketch.lines(
+                    rim,
+                    WATERLINE,
+                    1.4 if facing else 1.0,
+                    (0.85 if facing else 0.3) * (wet if self._ground.slopes else 1),
+                )
         if page.labelled:
             self._stage.draw_current(sketch, camera, self._current, trace_sides(top))
         return Picture(size, layers, [sketch, *writing.at(time)], settings.background)

@@ -183,6 +183,8 @@ def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:
     )
     if scales.reflection is not None:
         notes.append((f"a wall reflects {100 * scales.reflection:.3g} %", INK))
+    if scales.shore:
+        notes.append((scales.shore.summary, INK))
     if (current := scales.current) is None:
         return notes
     return [(f"current {number(current.speed)} m/s to {round(current.heading) % 360}°", CURRENT), *notes]

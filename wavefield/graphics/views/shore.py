@@ -44,6 +44,13 @@ class Shore:
         self._deep, self._berm = (math.tau / period) ** 2 / sea.gravity, _BERM * height
         self._ky = float(self.wavenumber(sea.bed.x[:1])[0]) * math.sin(math.radians(summary_of(sea).heading))
 
+    @property
+    def summary(self) -> str:
+        """Words that follow the figures of the sea."""
+        if len(self.wet.x) > 2:
+            return "at the foot of the bed"
+        return f"at the foot of a slope of 1 in {float(f'{1 / self.wet.steepest:.3g}'):g}"
+
     def follow(self, x: Floats) -> Course:
         return follow_ashore(self._modes, x)
 

@@ -215,7 +215,7 @@ class Particles:
     def _place(self, fields: _Fields, drifted: float) -> Floats:
         shift = self._in_plane(*(fields[f"displacement_{axis}"] for axis in "xyz"))
         shift *= np.array(self._framing.per_orbit)[:, None]
-        return shift + (self._drift_along(drifted), self._height + self._tilt * shift[0])
+        return shift + np.array([self._drift_along(drifted), self._height + self._tilt * shift[0]])
 
     @keep_last
     def _see_walls(self, camera: Camera) -> _Seen:

@@ -76,7 +76,9 @@ class Skin:
     @keep_last
     def _join_sheets(self, facing: tuple[bool, ...]) -> tuple[_Sheet, np.ndarray]:
         near = [index for index, faces in enumerate(facing) if faces]
-        sheets = [self._make_bed()] * (self._on_flat_bed or self._ground.slopes) + [self._make_side(index) for index in near]
+        sheets = [self._make_bed()] * (self._on_flat_bed or self._ground.slopes) + [
+            self._make_side(index) for index in near
+        ]
         sheets += [self._make_still_sheet(self._walls[index], self.bottom) for index in near if self._on_flat_bed]
         sheets = sheets or [self._make_still_sheet(self._walls[0], self._floor)]  # from straight above; it has no area
         starts = np.cumsum([0, *(sheet.cells.size for sheet in sheets[:-1])])
