@@ -5,18 +5,18 @@ uniform sampler2D u_lace;
 uniform vec4 u_shallows;  // one over the waves' height as a drawn depth; the swash's reach; a byte's slope; 1 with surf
 varying vec2 v_ground;    // the bed's height and slope
 
-const vec3 DRY_SAND = vec3(0.78, 0.52, 0.26), WET_SAND = vec3(0.27, 0.165, 0.08), SUNK_SAND = vec3(0.40, 0.40, 0.22);
-const vec3 TROUGH = vec3(0.0, 0.014, 0.058), CREST = vec3(0.0, 0.075, 0.15), THIN_CREST = vec3(0.0, 0.42, 0.34);
-const vec3 ABSORBED = vec3(2.6, 0.60, 0.44), AERATED = vec3(0.03, 0.16, 0.15);
-const vec4 SOFT_BOX = vec4(0.006, 0.075, 0.14, 6.0);
-const vec3 FOAM = vec3(2.0, 2.0, 1.9), FOAM_SHADE = vec3(0.30, 0.50, 0.62), GLINT = vec3(0.9, 1.0, 0.95);
+const vec3 DRY_SAND = vec3(0.78, 0.52, 0.26), WET_SAND = vec3(0.27, 0.165, 0.08), SUNK_SAND = vec3(0.50, 0.50, 0.36);
+const vec3 TROUGH = vec3(0.0, 0.018, 0.075), CREST = vec3(0.0, 0.09, 0.19), THIN_CREST = vec3(0.0, 0.42, 0.34);
+const vec3 ABSORBED = vec3(2.6, 0.62, 0.47), AERATED = vec3(0.03, 0.16, 0.15);
+const vec4 SOFT_BOX = vec4(0.02, 0.12, 0.19, 9.0);
+const vec3 FOAM = vec3(2.0, 2.0, 1.9), FOAM_SHADE = vec3(0.30, 0.50, 0.62), GLINT = vec3(0.35, 0.55, 0.6);
 const float LACE_TILES = 3.2;
 
 void main() {
     vec4 texel = texture2D(u_slopes, v_texel);
     float depth = max(v_position.z - v_ground.x, 0.0) * u_shallows.x;
     vec2 slope = signed_bytes(texel.xy) * u_shallows.z * min(0.25 + 3.0 * depth, 1.0);
-    vec2 swayed = v_position.xy + vec2(0.005, 0.012) * slope * min(9.0 * depth, 1.0);
+    vec2 swayed = v_position.xy + vec2(0.004, 0.005) * slope * min(9.0 * depth, 1.0);
     vec3 lace = texture2D(u_lace, LACE_TILES * swayed.yx).rgb - 0.5;
 
     // The swash is a film that runs up the sand, and leaves it dark.
@@ -31,20 +31,20 @@ void main() {
     vec3 to_eye = normalize(u_eye - v_position);
     float facing = abs(dot(normal, to_eye));
     float raised = smoothstep(-1.0, 1.3, v_position.z / u_crest);
-    raised *= raised;
+    float peaked = raised * raised;
     vec3 clear = exp(-ABSORBED * depth);
-    vec3 body = (mix(TROUGH, CREST, raised) + THIN_CREST * (clear.g + 0.06) * raised * raised * 2.0) * (1.0 - clear.b);
+    vec3 body = (mix(TROUGH, CREST, peaked) + THIN_CREST * (clear.g + 0.04) * peaked * peaked * 1.5) * (1.0 - clear.b);
     vec3 mirrored = wet * 0.8 * mirrored_light(slope, to_eye, facing, normal.z, SOFT_BOX, GLINT);
-    float lit = clamp(1.0 + 1.0 * slope.x + 0.6 * slope.y, 0.35, 1.5);
+    float lit = clamp(0.62 + 0.6 * raised + 0.3 * slope.x - 0.1 * slope.y, 0.3, 1.4);
 
     float edge = u_shallows.w * wet * max(0.85 - 4.0 * inside, 0.13) * max(1.0 - 12.0 * depth, 0.0) * min(9.0 * texel.a, 1.0);
     float amount = max(texel.b, edge);
-    float foam = smoothstep(0.22, 1.0, amount + min(5.0 * amount, 1.0) * (1.3 * lace.g + 0.45 * lace.r + 0.1));
-    float bright = clamp(0.2 + 0.65 * amount + 0.9 * lace.r + 0.35 * slope.x, 0.0, 1.0);
-    vec3 light = sand * clear * mix(1.0, lit, wet) + body * lit + mirrored + texel.b * AERATED;
+    float foam = smoothstep(0.25, 0.9, amount + min(5.0 * amount, 1.0) * (1.6 * lace.g + 0.45 * lace.r + 0.12));
+    float bright = clamp(0.22 + 0.55 * amount + 1.0 * lace.r + 0.8 * lace.g, 0.0, 1.0);
+    vec3 light = sand * clear * mix(1.0, lit, min(depth, 1.0)) + body * lit + mirrored + texel.b * AERATED;
     vec3 colour = tone_map(mix(light, mix(FOAM_SHADE, FOAM, bright * bright), foam * (0.4 + 0.6 * foam)));
 #ifdef GLASS
-    gl_FragColor = vec4(colour, 1.0) * max(mix(0.42, 1.0, clear.g), foam);
+    gl_FragColor = vec4(colour, 1.0) * max(mix(0.55, 1.0, clear.b), foam);
 #else
     gl_FragColor = vec4(colour, 1.0);
 #endif

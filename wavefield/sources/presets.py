@@ -12,7 +12,7 @@
 | `focused` | a group with a 2.5 m crest at the origin at 6 s, Tp 7 s, spread 15° | 30 m |
 | `group` | two waves, each 1 m, at 5.6 and 6.4 s, shown with their envelope | deep |
 | `flume` | long-crested JONSWAP, Hs 5 cm, Tp 1.1 s, in fresh water | 0.6 m |
-| `beach` | a swell, Hs 1.4 m, Tp 9 s, heading 40°, spread 4°, on a slope of 1/40 | 8 m to the shore |
+| `beach` | a swell, Hs 1.4 m, Tp 9 s, heading −40°, spread 4°, on a slope of 1/40 | 8 m to the shore |
 | `splash` | rings from a hump 0.6 m high, shown from t = 11 s; it recurs every 72 m with alternating sign | 3 m |
 
 A file with a preset's name is read in its place.
@@ -78,7 +78,7 @@ class _Presets(Mapping[str, Recipe]):
 def presets() -> Mapping[str, Recipe]:
     swell = Formula("swell", {"hs": 2.2, "tp": 12, "heading": -30, "spread": 8})
     surf = Formula("tma", {"hs": 0.9, "tp": 7, "spread": 12})
-    oblique = Formula("swell", {"hs": 1.4, "tp": 9, "heading": 40, "spread": 4})
+    oblique = Formula("swell", {"hs": 1.4, "tp": 9, "heading": -40, "spread": 4})
     group = FocusedGroup(_jonswap(hs=1, tp=7, spread=15), {"crest": 2.5, "time": 6.0})
     explained = ViewSettings(view="section", envelope=True, parts=True)
     recipes = (
@@ -102,7 +102,7 @@ def presets() -> Mapping[str, Recipe]:
             spectra=(oblique,),
             water={"depth": 8},
             conditions=Conditions(slope=1 / 40),
-            drawing={"seed": 221},  # which opens on a set of large waves
+            drawing={"seed": 122},  # which opens on a set of large waves
         ),
     )
     return _Presets({**{recipe.name: recipe for recipe in recipes}, "splash": _splash})

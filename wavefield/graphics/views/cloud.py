@@ -41,7 +41,7 @@ from wavefield.seas.sea import Sea, summary_of
 
 _WIDTH = 0.42  # of the slab, for a length of 1
 _AZIMUTH, _ELEVATION, _DISTANCE = -72.0, 15.0, 2.3
-_AZIMUTH_ASHORE, _ELEVATION_ASHORE = -104.0, 19.0
+_AZIMUTH_ASHORE, _ELEVATION_ASHORE = -110.0, 19.0
 _LATTICE, _LATTICE_ASHORE = (12, 40, 96), (8, 20, 128)  # levels, rows and columns
 _PARTICLES, _PARTICLES_A_TRAIL, _MOST_TRAILS, _DYED_SHARE = 50_000, 25, 2000, 0.2
 _TRAIL_PERIODS, _ROOMY_ORBIT = 1.05, 0.008
@@ -49,6 +49,7 @@ _TRAIL_PERIODS, _ROOMY_ORBIT = 1.05, 0.008
 _DOT_SIZE, _DOT_BRIGHTNESS, _DOT_CLARITY = 1.45 / 720, 0.66, 0.26
 _TRAIL_WIDTH, _TRAIL_BRIGHTNESS, _TRAIL_CLARITY = 1.2 / 720, 1.7, 0.045
 _GLOW = {"speed": 0.2, "pressure": 0.42}
+_DIMMING_ASHORE = 0.6  # since as many dots share less water
 _HEAD_SIZE = 3.0 / 720
 _DYE_BRIGHTNESS, _DYE_CLARITY = 1.1, 0.24
 # Dye is laid afresh each time the surface has drifted this far, and fades over this share of its life at each end.
@@ -87,7 +88,9 @@ class Cloud:
         self._stage = Stage(framing, _WIDTH, self._skin.bottom, azimuth, elevation, _DISTANCE, sway)
         self._seed_particles(settings.particles or _PARTICLES, loop)
 
-        fastest = round_down(1.3 * (scales.orbital_speed + self._current.fastest), _QUARTERED)
+        fastest = round_down(
+            (2.4 if ground.slopes else 1.3) * (scales.orbital_speed + self._current.fastest), _QUARTERED
+        )
         pressure = pressure_limit(sea, scales)
         self._ranges = {"speed": (0.0, fastest), "pressure": (-pressure, pressure)}
         self.bars = {
@@ -102,6 +105,7 @@ class Cloud:
         self._dots = Dots(lattice, self.rest, seeding.weights(len(self.rest)))
         # Where orbits stay wide down to the bed, as in shallow water, there is room for fewer.
         room = _MOST_TRAILS * _ROOMY_ORBIT / max(float(lattice.orbits.min()), _ROOMY_ORBIT)
+        room *= 0.4 if self._ground.slopes else 1
         trails = math.ceil(min(count / _PARTICLES_A_TRAIL, room))
         near_sides = partial(seeding.near_sides, slab, levels=lattice.z, orbits=lattice.orbits)
         self.trailing = trailing = in_water(near_sides, trails)
@@ -186,7 +190,8 @@ class Cloud:
         fewer, (width, height) = _PARTICLES / self._count, instant.camera.size
         scale = min(1.0, width / height * 9 / 16) * math.sqrt(settings.zoom)
         size = _DOT_SIZE * scale * min(fewer**0.2, 2.5)
-        dots = Look(_TEXTURES[colour], *self._ranges[colour], size, _DOT_BRIGHTNESS * fewer**0.36, _DOT_CLARITY)
+        glow = _DOT_BRIGHTNESS * fewer**0.36 * (_DIMMING_ASHORE if self._ground.slopes else 1)
+        dots = Look(_TEXTURES[colour], *self._ranges[colour], size, glow, _DOT_CLARITY)
         layers = [self._dots.layer(instant, dots)]
         if settings.orbits:
             brightness = _TRAIL_BRIGHTNESS * (0.55 if settings.dye else 1)

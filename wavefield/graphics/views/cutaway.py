@@ -57,7 +57,7 @@ _MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness
 _WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
 _RIPPLES = 0.6  # of their usual height, since the top is seen more steeply than the cloud's
 _ELEVATION_OVER_A_PILE = 31.0
-_AZIMUTH_ASHORE, _ELEVATION_ASHORE = -84.0, 25.0
+_AZIMUTH_ASHORE, _ELEVATION_ASHORE = -110.0, 25.0
 _PILE_LIGHT = (-52.0, 32.0)  # degrees round from the camera, and up
 _KEYLIGHT, _SKYLIGHT = np.array([0.56, 0.52, 0.45]), np.array([0.09, 0.12, 0.18])
 

@@ -33,9 +33,9 @@ _RADII_AROUND_A_PILE, _LEAST_SPAN = (14, 26), 1.0  # the span with a pile: in ra
 _FILLED = {"cutaway": 0.6, "cloud": 0.8, "section": 0.98}
 SLABS = tuple(_FILLED)
 # Over a sloping bed, as drawn: the greatest depth, the greatest height of the waves, and their greatest sway.
-_DEPTH_ASHORE = {"cutaway": 0.17, "cloud": 0.22, "section": 0.25}
+_DEPTH_ASHORE = {"cutaway": 0.16, "cloud": 0.19, "section": 0.25}
 _HEIGHT_ASHORE, _SWAY_ASHORE = 0.05, 0.03
-_CROWDING_ASHORE = 0.85  # the cloud's sway times k; at 1 its surface would fold
+_STEEPEST_ASHORE = {"cutaway": 2.1, "section": 2.6, "cloud": 1.05}  # kH; or k times the sway, past which a cloud folds
 _TALLER_GROUPS = 2.6  # so many waves are in the picture that each must be steeper to be seen
 _FEW_WAVES, _STRONGEST = 8, 2048
 # A focus whose spread is over this many degrees is a splash. Its rings are this share of its height, and are shown
@@ -299,11 +299,11 @@ class Framing:
         course, k = shore.follow(span * _ACROSS), shore.wavenumber(span * _ACROSS)
         # Waves that may not break grow without bound at the shoreline, so they are judged as if they did.
         height = np.maximum(course.height, scales.height * bool(scales.focus))
-        height = np.maximum(np.minimum(height, BREAKER_INDEX * course.depth), 1e-3 * scales.height)
-        sway = height / 2 / np.tanh(k * np.maximum(course.depth, height))
-        wanted = min(stretch, _HEIGHT_ASHORE * span / float(height.max()))
-        if settings.view == "cloud":
-            wanted = min(wanted, _CROWDING_ASHORE / float((k * sway).max()))
+        height = np.maximum(np.minimum(height, BREAKER_INDEX * course.depth), 1e-9 * scales.height)
+        sway = height / 2 / np.tanh(k * np.maximum(course.depth, shore.wet.film))
+        wanted = min(stretch, _HEIGHT_ASHORE * span / float(height.max()), 0.6 / max(scales.slope, 1e-9))
+        crowding = k * (sway if settings.view == "cloud" else height)
+        wanted = min(wanted, _STEEPEST_ASHORE[settings.view] / float(crowding.max()))
         wanted = stretch if wanted == stretch else round_down(max(wanted, min(1, stretch)))
         exaggeration = settings.exaggeration or within_bounds("exaggeration", wanted)
         widest = _SWAY_ASHORE * (1 if scales.regular else 1.4) * span

@@ -193,7 +193,8 @@ class Section:
         envelope, span, unit = self._envelope(), self._framing.span, sketch.unit
         settings, camera, labelled = scene.settings, scene.camera, scene.page.labelled
         if settings.envelope:
-            sketch.lines(camera.pixels(self._wall.points(self._along, np.array([size, -size]))), ENVELOPE, 1.6, 0.85)
+            outline = camera.pixels(self._wall.points(self._along, np.array([size, -size])))
+            sketch.lines(outline, ENVELOPE, 1.6, 0.85 * (self._bed < 0) if self._approach else 0.85)
         radius, labelled = (3.5, False) if envelope.has_crowded_markers else (6, labelled)
         for name, marker in envelope.markers.items() if settings.markers else ():
             # The crest's marker rides the surface, with its name below; the group's rides the envelope, its name above.

@@ -42,6 +42,7 @@ class Shore:
         assert sea.bed is not None
         self.bed, self.wet, self._modes = sea.bed, wet_part_of(sea.bed), modes_of(sea)
         self._deep, self._berm = (math.tau / period) ** 2 / sea.gravity, _BERM * height
+        self._deep_steepness = height * self._deep / math.tau
         self._ky = float(self.wavenumber(sea.bed.x[:1])[0]) * math.sin(math.radians(summary_of(sea).heading))
 
     @property
@@ -50,6 +51,12 @@ class Shore:
         if len(self.wet.x) > 2:
             return "at the foot of the bed"
         return f"at the foot of a slope of 1 in {float(f'{1 / self.wet.steepest:.3g}'):g}"
+
+    @property
+    def run_up(self) -> float:
+        """How high the swash is drawn to reach, over the waves' height. It grows with the Iribarren number."""
+        slope = abs(np.diff(self.wet.depth[-2:]) / np.diff(self.wet.x[-2:])).item()
+        return float(np.clip(1.3 * slope / math.sqrt(self._deep_steepness), 0.02, 0.6))
 
     def follow(self, x: Floats) -> Course:
         return follow_ashore(self._modes, x)

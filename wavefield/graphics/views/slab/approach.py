@@ -12,7 +12,7 @@ from wavefield.graphics.views.shore import Shore
 from wavefield.graphics.views.slab.surf import Surf
 from wavefield.graphics.views.slab.walls import Wall
 
-CURVE_HEIGHT, _CURVE_GAP = 0.095, 0.012  # as drawn: the room for the curve, and that left clear at its top and foot
+CURVE_HEIGHT, _CURVE_GAP, _LABEL_ROOM = 0.105, 0.008, 0.022  # as drawn: the room for the curve, and under and over it
 _TALLEST = 2.5  # times the first height; waves that may not break leave the plot there
 _BUBBLES, _FROTH = 700, 0.3  # how many, and the depth that they reach over the local height
 _LINE = Wall(0, 0.0, 1.0)
@@ -38,7 +38,7 @@ class Approach:
             return
         shown = slice(wet[0], wet[-1] + 2)
         most = min(float(height.max()), _TALLEST * float(height[wet[0]]))
-        rise = np.minimum(height[shown] / most, 1) * (CURVE_HEIGHT - 2 * _CURVE_GAP)
+        rise = np.minimum(height[shown] / most, 1) * (CURVE_HEIGHT - _CURVE_GAP - _LABEL_ROOM)
         base, curve = (camera.pixels(_LINE.points(self._along[shown], foot + _CURVE_GAP + up)) for up in (0, rise))
         sketch.band(base, curve, fade(ENVELOPE, 0.1))
         sketch.lines(base[[0, -1]], fade(MUTED, 0.45))

@@ -18,7 +18,7 @@ from wavefield.theory.limits import BREAKER_INDEX
 _FULL_LOSS = 0.1  # the share of their height that waves lose in one wavelength, where the surf is whole
 _GROWING, _LINGERING = 0.5, 0.45  # the wavelengths over which foam grows as breaking starts, and dies once it stops
 _FACE, _TRAIL = 0.2, 0.3  # in periods: how far foam reaches ahead of a crest, and how soon it thins behind
-_SWASH_FROM, RUN_UP = 0.1, 0.33  # the depth of the waves that the swash follows, and its reach; in the greatest height
+_SWASH_FROM = 0.1  # the depth of the waves that the swash follows, over the greatest height
 
 
 class Surf(NamedTuple):

@@ -21,14 +21,15 @@ from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import with_ripples
 from wavefield.graphics.views.shore import Shore, request_for_picture
 from wavefield.graphics.views.slab.ground import Ground
-from wavefield.graphics.views.slab.surf import RUN_UP, Surf
+from wavefield.graphics.views.slab.surf import Surf
 from wavefield.kernels.numerics import Array
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 
 _SLOPE_COLUMNS, _RIPPLES = 456, 600
-_STEEPEST_ASHORE = 1.0  # the slope at the ends of a byte
+_STEEPEST_ASHORE = 1.2  # the slope at the ends of a byte
 _LAMP = (171.0, 9.0)  # the lamp follows the camera: how far round from it, and how much higher, in degrees
+_LAMP_ASHORE = (198.0, 13.0)  # to one side, so that it lights one face of each wave, and not both its crest and trough
 
 
 class Top:
@@ -63,10 +64,11 @@ class Top:
         self._mesh = {"a_place": np.stack([east, north, *texels], axis=-1).reshape(-1, 4)}
         self._triangles = grid_triangles(len(y), len(x))
         self._water: dict[str, object] = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
-        if self._shallows:
+        if scales.shore and self._shallows:
             ground, highest = Ground(scales, framing), self._shallows.highest or scales.height
             self._mesh["a_ground"] = np.stack([ground.height(east), ground.slope(east)], axis=-1).reshape(-1, 2)
-            self._water["u_shallows"] = 1 / (highest * framing.per_depth), RUN_UP, _STEEPEST_ASHORE, float(sea.breaking)
+            per_height = 1 / (highest * framing.per_depth)
+            self._water["u_shallows"] = per_height, scales.shore.run_up, _STEEPEST_ASHORE, float(sea.breaking)
 
     def launch(self, time: float, bound: jax.Array | None = None) -> jax.Array:
         """The texture of slopes, with those of any `bound` waves, which are drawn heights on the mesh."""
@@ -92,7 +94,8 @@ class Top:
     @keep_last
     def _light_for(self, camera: Camera) -> dict[str, object]:
         east, north, up = camera.eye
-        lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + _LAMP)
+        offset = _LAMP_ASHORE if self._shallows else _LAMP
+        lamp = direction(*np.degrees([math.atan2(north, east), math.atan2(up, math.hypot(east, north))]) + offset)
         return {"u_camera": camera.matrix, "u_eye": camera.eye, "u_sun": lamp, **self._water}
 
 

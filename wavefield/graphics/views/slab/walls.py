@@ -14,6 +14,7 @@ from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
 from wavefield.graphics.views.framing import Framing, Scales, round_down
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.shore import plan_grid
 from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.steep import SteepCut
@@ -98,8 +99,10 @@ def cut_sand(walls: list[Wall], ground: Ground, camera: Camera, fade: float | No
         "u_fade": (ground.bottom, ground.bottom + (fade or 2 * pixel)),
         "u_pixel": pixel,
     }
-    shaders = "wall.vert", "bank.frag" if ground.slopes else "bed.frag"
-    return Layer(shaders, strips, uniforms, mode="triangle_strip", depth_test=False, blend="over")
+    fragment, textures = ("bank.frag", {"u_lace": LACE}) if ground.slopes else ("bed.frag", {})
+    return Layer(
+        ("wall.vert", fragment), strips, uniforms, textures, mode="triangle_strip", depth_test=False, blend="over"
+    )
 
 
 def _measure_pixel(camera: Camera) -> float:
