@@ -1,5 +1,6 @@
-"""The exceptions and the warning that users meet."""
+"""The exceptions, warnings and notes that users meet."""
 
+import logging
 import sys
 import warnings
 from collections.abc import Iterator
@@ -34,6 +35,20 @@ def warn(message: str) -> None:
     while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ValidityWarning, stacklevel=level)
+
+
+def log_note(note: str, level: int = logging.WARNING) -> None:
+    """Say what was assumed, mended or left out."""
+    logging.getLogger("wavefield").log(level, note)
+
+
+@contextmanager
+def prefix_errors(prefix: str) -> Iterator[None]:
+    """Say where an InputError arose, so that the code inside need only say what."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{prefix}{error}") from None
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import json
 import logging
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -164,3 +165,73 @@ def test_info_says_where_the_surf_begins(cli, tmp_path):
     assert "the surf begins" in cli("info", *flags, "--plot", "beach.png").out
     assert (tmp_path / "beach.png").stat().st_size
     assert "breaking is off" in cli("info", *flags, "--no-breaking").out
+
+
+def test_dropped_waves_are_warned_of_once_and_are_in_the_facts(cli):
+    run = cli("info", "sea", "--heading", "80", "--slope", "1/50", "--json")
+    assert run.err.count("do not travel towards the shore") == 1
+    assert "do not travel towards the shore" in json.loads(run.out)["warnings"][0]
+
+
+def test_a_table_along_the_bed_has_no_round_x_that_crowds_the_surf(cli):
+    for height in np.arange(0.5, 2, 0.1):
+        flags = "--height", height, "--period", "6", "--depth", "8", "--slope", "1/40", "--json"
+        assert np.diff(json.loads(cli("info", *flags).out)["bed"]["along"]["x"]).min() > 2.5
+
+
+@pytest.mark.parametrize(
+    ("options", "last_x"), [({"column": "a"}, 0), ({"column": "p", "sensor_z": -4}, 0), ({"gauge_x": [0, 9]}, 9)]
+)
+def test_a_files_gauge_that_stands_over_the_slope_is_noted(options, last_x, caplog):
+    time = np.arange(64) / 2
+    flat = wf.Sea.regular(height=0.2, period=8, depth=9)
+    a, b = wf.reference.probe(flat, [[0, 0, 0], [9, 0, 0]], time=time).eta.values.T
+    np.savetxt("gauges.csv", np.c_[time, a, b, 40 + 9 * a], delimiter=",", header="time,a (m),b (m),p (kPa)")
+    for toe, is_noted in ((last_x, False), (last_x - 1, True)):
+        caplog.clear()
+        quietly(lambda toe=toe: wf.load("gauges.csv", bed=wf.Bed([toe, 400], [9, 0]), **options))
+        assert (f"so x = {last_x} no longer gives it" in caplog.text) == is_noted
+
+
+@pytest.mark.parametrize(
+    ("x", "toe", "depth", "is_exact"),
+    [(0, 0, 20, True), (50, 60, 20, True), (0, 0, 12, True), (300, 0, 20, False), (50, 60, 12, False)],
+)
+def test_a_focused_crest_is_stated_only_where_the_bed_keeps_it(x, toe, depth, is_exact, cli, tmp_path):
+    bed = f"[bed]\nx = [{toe}, 600]\ndepth = [{depth}, 0]\n"
+    (tmp_path / "a.toml").write_text(f"components = 64\n{bed}[water]\ndepth = 20\n[focus]\ncrest = 1\ntp = 8\nx = {x}")
+    facts = json.loads(cli("info", "a.toml", "--json").out)
+    crest = wf.reference.probe(wf.load("a.toml"), [x, 0, 0]).eta.item()
+    assert (abs(crest - 1) < 1e-6) == (facts["crest"] == 1) == ("blurs" not in str(facts["notes"])) == is_exact
+
+
+def test_a_scenes_bed_gives_its_depth_to_a_later_slope(tmp_path):
+    (tmp_path / "a.toml").write_text("[bed]\nx = [0, 500]\ndepth = [10, 0]\n[waves]\nheight = 1\nperiod = 6")
+    assert wf.load("a.toml", slope=0) == wf.Sea.regular(height=1, period=6, depth=10)
+    assert wf.load("a.toml", slope="1/30").bed == wf.Bed([0, 300], [10, 0])
+
+
+SHORE = "--height", "1", "--period", "8", "--depth", "10", "--slope", "1/30"
+
+
+def test_a_store_with_a_bed_is_resumed_and_replaced(cli):
+    flags = "sample", *SHORE, "--x", "0,100", "-o", "out.zarr"
+    assert cli(*flags).status == 0
+    assert "already finished" in cli(*flags, "--resume").err
+    assert cli(*flags).status == 0
+
+
+def test_a_run_says_if_its_grid_reaches_the_ground_and_land_has_no_stroke(cli):
+    runs = [
+        cli("sample", *SHORE, "--x", x, "--time", "0:8:1", "--fields", "piston", "-o", "out.npz").err
+        for x in ("0,100", "0,100,400", "400,500")
+    ]
+    strokes = [re.findall("stroke is .*", err) for err in runs]
+    assert strokes[0] == strokes[1] != strokes[2] == []
+    assert ["the fields are NaN" in err for err in runs] == [False, True, True]
+
+
+def test_a_refusal_of_the_bed_comes_first_and_offers_only_what_works(cli):
+    assert "has a sloping bed" in cli("sample", *SHORE, "--z", "-1", "--format", "openfoam", "-o", "inlet").err
+    assert "--format seastate" not in cli("export", *SHORE, "-o", "sea.Comp").err
+    assert "--format seastate" in cli("export", "regular", "--steep", "-o", "sea.Comp").err

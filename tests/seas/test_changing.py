@@ -4,6 +4,7 @@ import datetime as dt
 import json
 import logging
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from wavefield.graphics.views.ripples import with_ripples
 from wavefield.options.view import VIEWS, ViewSettings
 from wavefield.seas.plot import plot_content_of
 from wavefield.seas.sea import summary_of
+from wavefield.theory.change import History
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
 
@@ -241,7 +243,7 @@ def test_sampling_one_record_for_long_says_that_there_are_others(tmp_path, caplo
     assert "other records about 1 h apart; --record all" in caplog.text
     caplog.clear()
     run = cli("sample", buoy, "--time", "0,9000", "--components", "64", "-o", tmp_path / "a.csv")
-    assert "--record all" in run.err + caplog.text
+    assert "note: this is the steady sea of one record" in run.err
 
 
 def test_a_buoys_storm_is_followed(data, caplog):
@@ -336,3 +338,34 @@ def test_the_ripples_of_a_calm_are_not_those_of_the_storm():
         return np.linalg.norm((modes.elevation * modes.strength(0)[0])[-500:])
 
     assert ripple_height(SEA) < 2 * ripple_height(SEA.at(0)) < 0.1 * ripple_height(SEA.at(9000)) + 0.02
+
+
+def test_a_dropped_share_is_said_to_be_the_worst_records(tmp_path, cli):
+    wf.export(SEA, tmp_path / "a.toml")
+    for flags in (["--slope", "1/50", "--no-breaking"], ["--current", "1", "--current-heading", "180"]):
+        run = cli("info", tmp_path / "a.toml", *flags)
+        assert "of the worst record" in run.err
+        assert "at the worst record" in run.out
+    assert "(breaking=False). Otherwise, give" in cli("info", tmp_path / "a.toml", "--slope", "1/50").err
+
+
+@pytest.mark.parametrize(("kind", "flags"), [("png", ["--pixels", "4"]), ("seastate", ["--x", "1", "--y", "1"])])
+def test_an_output_neither_says_nor_advises_that_it_repeats(tmp_path, cli, kind, flags):
+    history = "[history]\ntime = [0, 8]\nenergy = [[0], [1]]\n"
+    (tmp_path / "a.toml").write_text(f"{history}[water]\ndepth = 9\n[waves]\nheight = 0.2\nperiod = 4")
+    run = cli("sample", tmp_path / "a.toml", "--format", kind, *flags, "--time", "0:4:1", "-o", tmp_path / "out")
+    assert "sea changes" in run.out
+    assert "--repeat-period" not in run.out
+    assert "--tile" not in run.out
+
+
+@pytest.mark.parametrize("name", ["a.nc", "a.zarr", "a.npz", "a.pvd"])
+def test_the_stated_size_of_an_output_counts_the_records(tmp_path, cli, name):
+    energy = np.random.default_rng(0).random((200, len(SEA)))
+    wf.export(replace(SEA, _history=History(np.arange(200.0), energy)), tmp_path / "a.toml")
+    (folder := tmp_path / "out").mkdir()
+    size, unit = re.search(
+        r"about (\S+) (\w+)", cli("sample", tmp_path / "a.toml", "--x", "0", "-o", folder / name).err
+    ).groups()
+    written = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
+    assert written <= float(size) * {"kB": 1e3, "MB": 1e6}[unit] < 2 * written

@@ -5,10 +5,12 @@ Nothing slow is imported until Ctrl-C is taken care of, and a subcommand imports
 
 import gc
 import importlib
+import logging
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from wavefield.base import stopping
@@ -40,8 +42,17 @@ def _app() -> "App":
     return app
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+@contextmanager
+def _print_notes_and_warnings() -> Iterator[None]:
+    logger, handler = logging.getLogger("wavefield"), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("note: %(message)s"))
+    logger.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            yield
+    finally:
+        logger.removeHandler(handler)
 
 
 def _fail(message: object, status: int) -> int:
@@ -60,8 +71,7 @@ def run(arguments: Sequence[str]) -> int:
     from cyclopts import CycloptsError
 
     try:
-        with warnings.catch_warnings(), explain_device_memory():
-            warnings.showwarning = _show_warning
+        with _print_notes_and_warnings(), explain_device_memory():
             return _app()(list(arguments), exit_on_error=False, print_error=False, verbose=False) or 0
     except (InputError, CycloptsError) as error:
         return _fail(error, 2)

@@ -21,8 +21,8 @@ def info(
     plot: Annotated[
         Path | None,
         Parameter(
-            help="Draw the spectrum, the reflection at several gauges, or a changing sea against time, to this .png, "
-            ".svg, .pdf or .jpg file."
+            help="Draw the spectrum, the reflection at several gauges, the waves along a bed, or a changing sea "
+            "against time, to this .png, .svg, .pdf or .jpg file."
         ),
     ] = None,
     options: SeaOptions | None = None,

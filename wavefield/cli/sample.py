@@ -104,7 +104,7 @@ def sample(
         Add the uniform flow that cancels the waves' mean flux, so that a closed tank does not fill.
     """
     from wavefield.sampling.flags import Flags, FormatOptions
-    from wavefield.sampling.write import output_kind, write_job
+    from wavefield.sampling.write import check_format, output_kind, write_job
 
     target = output_path(output)
     of_format = FormatOptions(
@@ -131,7 +131,9 @@ def sample(
     flags.check()
 
     with lock_for_writing(target):
-        job = kind.job_for(flags, open_sea(sea, options).sea)
+        opened = open_sea(sea, options).sea
+        check_format(opened, kind)  # before any lesser fault, and before a large mesh is read
+        job = kind.job_for(flags, opened)
         flags.request().warn_about_stretching(job.sea.order)  # not the job's request: SeaState does its own stretching
         job.note_other_records()
         say = partial(print, file=sys.stderr)

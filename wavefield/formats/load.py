@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
 from wavefield.base import checks
-from wavefield.errors import InputError, ValidityWarning
+from wavefield.errors import InputError, ValidityWarning, log_note
 from wavefield.options.declaration import list_in_signature
 from wavefield.options.sea import SEA_OPTIONS, SeaOptions, given_options
 from wavefield.seas.sea import Sea
@@ -86,9 +86,7 @@ def read_spectrum(
     or assumed is logged to the "wavefield" logger.
     """
     options = given_options({"record": record, "site": site})
-    recipe = _find_recipe(
-        source, {**options, "seed": 0}
-    )  # a table with phases is a spectrum to one who will draw others
+    recipe = _find_recipe(source, {**options, "seed": 0})  # with a seed, a table that has phases is a spectrum
     if recipe.waves or recipe.groups or recipe.measured:
         raise InputError(f"{recipe.name} holds wave components or a record, not a spectrum; open it with load")
     if recipe.times:
@@ -120,5 +118,4 @@ def _find_recipe(source: object, options: dict[str, Any]) -> Recipe:
 
 def _log_notes(opened: Source, notes: Iterable[str]) -> None:
     for note in notes:
-        level = logging.INFO if note in opened.confirmed else logging.WARNING
-        logging.getLogger("wavefield").log(level, "%s: %s", opened.name, note)
+        log_note(f"{opened.name}: {note}", logging.INFO if note in opened.confirmed else logging.WARNING)

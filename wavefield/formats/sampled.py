@@ -7,9 +7,11 @@
 - The group `sea` has `amplitude` (m), `omega` (rad/s), `heading` and `phase` (degrees) over `component`, and the
   scalars `depth`, `gravity` and `density`. Plain xarray passes over it, so a copy saved from xarray cannot be loaded as
   a sea. A wall's images are not among the components.
+- For a sea that changes, that group also has `record_time` (s) and `record_energy`, which is each component's share of
+  its amplitude squared. `wavefield_records` counts the records, and any `wavefield_start` is the date of time 0.
 - `wavefield_format_version` is the oldest that holds the sea: 1; or 2 with a current, second order or a lattice; or 3
-  with a steep wave or a wall. From version 2, `wavefield_physics` states those as the lines of a scene. Later releases
-  go on reading every version.
+  with a steep wave, a wall, a bed or records. From version 2, `wavefield_physics` states all but the records as the
+  lines of a scene. Later releases go on reading every version.
 - `comment` gives the conventions in words, and `stretching`, `stokes_drift` and `ramp` the options that shaped the
   values. `wavefield_fingerprints` has digests of the sea, the grid and the options, for `--resume`. `Conventions`,
   `title` and `source` name the layout and the release.
@@ -71,7 +73,7 @@ _HISTORY_LABELS = {
     "record_energy": ("1", "energy of each component at each record, as a share of its amplitude squared"),
 }
 _CONVENTIONS = (
-    "{waves} over a flat bed, in SI units. x is east, y is north and z is up from still water; the bed is at "
+    "{waves} over a {bed} bed, in SI units. x is east, y is north and z is up from still water; the bed is at "
     "z = -depth. eta = sum of amplitude * cos(omega t - k (x cos(heading) + y sin(heading)) + phase), with "
     "{dispersion}. heading is where waves travel to, counter-clockwise from +x. Angles are in "
     "degrees. Pressures are relative to the air's. With stretching, the flow fields are 0 above the surface. "
@@ -129,7 +131,7 @@ def _describe_conventions(sea: Sea, waves: str) -> str:
         dispersion = "(omega - k V)^2 = gravity k tanh(k depth), for the surface current V along the wave"
     if sea.lattice is not None:
         dispersion += f", and then each wave vector rounded to multiples of 2 pi / {sea.lattice!r} m"
-    comment = _CONVENTIONS.format(waves=waves, dispersion=dispersion)
+    comment = _CONVENTIONS.format(waves=waves, bed="flat" if sea.bed is None else "sloping", dispersion=dispersion)
     if sea.is_steep:
         comment += (
             " Here, though, the one component stands for the steady nonlinear wave whose height is twice its "
@@ -144,7 +146,7 @@ def _describe_conventions(sea: Sea, waves: str) -> str:
         )
     if sea.bed is not None:
         comment += (
-            f" That holds up to the first point of the bed in {PHYSICS_ATTRIBUTE}. From there the waves "
+            f" The sum holds up to the first point of the bed in {PHYSICS_ATTRIBUTE}. From there the waves "
             f"shoal and refract{', and break' * sea.breaking}. Fields are NaN in the ground."
         )
     if sea.order == 2:

@@ -2,17 +2,15 @@
 
 import codecs
 import gzip
-import logging
 import os
 import re
 import stat
 import warnings
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-from wavefield.errors import InputError
+from wavefield.errors import InputError, log_note, prefix_errors
 from wavefield.formats.other_kinds import refuse_other_binary, refuse_other_text
 from wavefield.formats.tables import binary
 
@@ -32,13 +30,8 @@ _LOOKALIKES = {"\r\n": "\n", "\r": "\n", "\f": "\n", "\ufeff": "", "\u200b": "",
 _LOOKALIKES |= dict.fromkeys("\u00a0\u202f\u2009", " ")
 
 
-@contextmanager
-def name_file_in_errors(path: object) -> Iterator[None]:
-    """Put the file's name on whatever goes wrong inside, so that readers need only say what."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"cannot read {path}: {error}") from None
+def name_file_in_errors(path: object) -> AbstractContextManager[None]:
+    return prefix_errors(f"cannot read {path}: ")
 
 
 def input_path(path: object) -> Path:
@@ -83,7 +76,7 @@ def decode_text(content: bytes) -> str:
     """Return the text as `text_of` does, and log its notes."""
     text, notes = text_of(content)
     for note in notes:
-        logging.getLogger("wavefield").warning("%s", note)
+        log_note(note)
     return text
 
 

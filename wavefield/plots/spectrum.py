@@ -106,10 +106,9 @@ def _physics_caption(content: PlotContent) -> str:
     if content.current is not None:
         parts.append(f"current {content.current.speed:.3g} m/s to {round(content.current.heading) % 360}°")
         parts.append("Doppler-shifted" if content.doppler else "no Doppler shift")
-    if content.blocked_share and content.approach:
-        parts.append(f"{100 * content.blocked_share:.3g} % travels offshore, and is dropped")
-    elif content.blocked_share:
-        parts.append(f"{100 * content.blocked_share:.3g} % blocked")
+    if content.blocked_share:
+        fate = "travels offshore, and is dropped" if content.approach else "blocked"
+        parts.append(f"{'up to ' * bool(content.timeline)}{100 * content.blocked_share:.3g} % {fate}")
     if content.design_crest:
         parts.append(f"design crest {content.design_crest:.3g} m")
     if content.order > 1:

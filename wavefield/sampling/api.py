@@ -41,7 +41,8 @@ def sample(
 
     A z below the bed is refused, and so is a particle's field above still water. Rounding is allowed for: 1 µm at the
     surface, and at the bed that or 5e-6 of the depth, whichever is more. With stretching, a point within the error of
-    the surface may be counted wet by one method and dry by another.
+    the surface may be counted wet by one method and dry by another. Over a sloping bed, z may go down to the deepest
+    point, fields are NaN in the ground, and the result has `depth` along x.
 
     A device that runs out of memory raises MemoryError; lower `memory`. JAX does not survive a fork, so start worker
     processes with `multiprocessing.get_context("spawn")`.

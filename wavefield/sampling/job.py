@@ -1,7 +1,6 @@
 """A checked request for fields on a grid or at points, which can be computed a chunk at a time."""
 
 import hashlib
-import logging
 import math
 from abc import ABC, abstractmethod
 from collections import deque
@@ -18,7 +17,7 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.base.shares import even_share
-from wavefield.errors import InputError, PointError
+from wavefield.errors import InputError, PointError, log_note
 from wavefield.evaluation.costs import Costs, grid_costs, probe_costs
 from wavefield.evaluation.host import GridSampler, probe_arrays
 from wavefield.evaluation.phases import check_reach
@@ -73,7 +72,7 @@ class Job(ABC):
     def note_other_records(self) -> None:
         """Say so if the sea is one record of a file, and the times run on to twice as far as its next."""
         if (interval := self.sea._next_record) and (last := float(self.outline["time"].max())) > 2 * interval:
-            logging.getLogger("wavefield").warning(
+            log_note(
                 f"this is the steady sea of one record, sampled to {last / 3600:.3g} h, but its file has other records "
                 f'about {interval / 3600:.3g} h apart; --record all (in Python, record="all") follows them'
             )
@@ -210,6 +209,13 @@ class GridJob(Job):
             while len(self._idle) >= keep:
                 self._idle.popleft()
         return None
+
+    def reaches_the_ground(self) -> bool:
+        if self.sea.bed is None:
+            return False
+        is_submerged = any(FIELDS[name].profile for name in self.request.fields)
+        shallowest = self.sea.bed.depth_at(self.axes["x"]).min()
+        return bool(shallowest <= 0 or (is_submerged and shallowest < -self.axes["z"].min()))
 
     def nodes(self, taker: str) -> Floats:
         """The grid as points (n, 3), with x running fastest, for an output that takes nothing else."""

@@ -12,6 +12,8 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from wavefield.base import checks
 from wavefield.base.atomic import NameTakenError, output_path, writing
 from wavefield.base.progress import progress_bar
@@ -20,7 +22,7 @@ from wavefield.errors import InputError
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.cluster import connect_to_scheduler, write_on_cluster
 from wavefield.sampling.flags import FormatOptions
-from wavefield.sampling.job import Job
+from wavefield.sampling.job import GridJob, Job
 from wavefield.sampling.outputs.base import Output
 from wavefield.sampling.outputs.maps.output import ExrOutput, PngOutput
 from wavefield.sampling.outputs.netcdf import NetcdfOutput
@@ -32,7 +34,7 @@ from wavefield.sampling.outputs.vtk import VtkOutput
 from wavefield.sampling.outputs.zarr_store import ZarrOutput
 from wavefield.sampling.room import check_disk, check_memory, size_text
 from wavefield.sampling.workspace import workspace
-from wavefield.seas.sea import design_crest_of
+from wavefield.seas.sea import Sea, design_crest_of
 from wavefield.theory.features import ConsumerName, check_features
 from wavefield.theory.fields import FIELDS
 
@@ -90,6 +92,10 @@ def output_kind(
     return kind
 
 
+def check_format(sea: Sea, kind: type[Output]) -> None:
+    check_features(sea, next(name for name, (each, _) in OUTPUTS.items() if each is kind))
+
+
 def write_job(
     job: Job,
     path: str | os.PathLike[str],
@@ -106,7 +112,7 @@ def write_job(
     """
     named = output_path(path)
     kind = output_kind(named, format, options, resume=resume, scheduler=scheduler)
-    check_features(job.sea, next(name for name, (each, _) in OUTPUTS.items() if each is kind))
+    check_format(job.sea, kind)
     if kind is NpzOutput:
         check_memory(job.nbytes, job.request.memory, "write .nc or .zarr, which stream")
     with workspace(named) as work:
@@ -124,6 +130,8 @@ def write_job(
                 say(f"clearing the unfinished run in {work.folder}")
                 work.clear()
             say(_statement(named, output))
+            if isinstance(job, GridJob) and job.reaches_the_ground():
+                say("the grid reaches into the ground, where the fields are NaN")
             if job.ramp:
                 say(f"ramp: {job.ramp}")
                 if (crest := design_crest_of(job.sea)) and crest.time < job.ramp.start + job.ramp.duration:
@@ -173,7 +181,8 @@ def _run(output: Output, client: "Client | None", resumed: bool, say: Say) -> No
                     travel = _stream(output, chunks, advance)
             output.finish()
             for name, (back, front) in () if resumed else travel.items():
-                say(f"{name}: the greatest stroke is {front - back:.3g} m, from {back:.3g} to {front:+.3g} m")
+                if back <= front:
+                    say(f"{name}: the greatest stroke is {front - back:.3g} m, from {back:.3g} to {front:+.3g} m")
         except NameTakenError as error:
             output.work.keep = error.stranded
             raise
@@ -198,7 +207,8 @@ def _stream(output: Output, chunks: Iterable[Chunk], advance: Callable[[], None]
         for chunk in chunks:
             arrays = output.job.compute(chunk)
             for name, (back, front) in travel.items():
-                travel[name] = min(back, float(arrays[name].min())), max(front, float(arrays[name].max()))
+                values = arrays[name]  # NaN on land
+                travel[name] = float(np.nanmin(values, initial=back)), float(np.nanmax(values, initial=front))
             pending.append(writers.submit(output.write, chunk, arrays))
             del arrays  # so that it is freed once it is written
             wait_until(max(2, output.writers))

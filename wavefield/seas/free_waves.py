@@ -27,6 +27,7 @@ class Gauge(NamedTuple):
 
     z: float | None = None  # of a pressure sensor, in m; None for a gauge of the surface
     several: bool = False  # whether it was a row of gauges along x instead
+    last_x: float = 0.0  # of the gauge that stands furthest along x, in m
 
     @property
     def field(self) -> str:

@@ -7,7 +7,6 @@ the records therefore fade over three periods at each end, and each Fourier comp
 its energy came from.
 """
 
-import logging
 import math
 from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple
@@ -18,7 +17,7 @@ from numpy.typing import ArrayLike
 from wavefield.base import checks
 from wavefield.base.checks import Floats
 from wavefield.base.cutoff import Band, Cutoff, parse_cutoff
-from wavefield.errors import InputError, warn
+from wavefield.errors import InputError, log_note, warn
 from wavefield.plots.content import Separation
 from wavefield.seas.record import analyse_record, name_row
 from wavefield.theory.doppler import wavenumber_on_current
@@ -60,7 +59,7 @@ def gauge_components(
     gauges = analyse_gauges(time, eta, check_positions("x", x), parse_cutoff(cutoff))
     waves = separate_waves(gauges, depth, gravity)
     for note in waves.notes:
-        logging.getLogger("wavefield").warning(note)
+        log_note(note)
     for doubt in gauges.doubts + waves.doubts:
         warn(doubt)
     return waves.components

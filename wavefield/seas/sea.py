@@ -1,6 +1,5 @@
 """`Sea`, as users build and change it."""
 
-import logging
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from wavefield.base import checks
 from wavefield.base.cutoff import Cutoff
-from wavefield.errors import InputError, warn
+from wavefield.errors import InputError, log_note, warn
 from wavefield.seas import changing
 from wavefield.seas.crest import place_crest
 from wavefield.seas.definition import COLUMNS, MAX_AMPLITUDE, PHYSICS, WATER, DesignCrest, SeaDefinition
@@ -165,7 +164,7 @@ class Sea(SeaDefinition):
         """
         components = gauge_components(time, eta, x, cutoff, depth, gravity)
         sea = cls.from_components(**components, depth=depth, gravity=gravity, density=density)
-        return mark_as_record(sea, Gauge(several=True))
+        return mark_as_record(sea, Gauge(several=True, last_x=float(np.max(x))))
 
     @classmethod
     def from_surface(
@@ -220,7 +219,7 @@ class Sea(SeaDefinition):
         depth, notes = changing.average_depth(each.depth for each in listed) if depth is None else (depth, ())
         sea = cls(**drawn.columns, depth=math.inf if depth is None else depth, gravity=gravity, density=density)
         for note in notes + drawn.notes:
-            logging.getLogger("wavefield").warning(note)
+            log_note(note)
         return warn_about_limits(sea)
 
     def at(self, time: float) -> "Sea":
@@ -298,7 +297,7 @@ class Sea(SeaDefinition):
         """
         sea = put_on_bed(self, bed, breaking)
         for note in notes_on_bed(self, bed) if bed else ():
-            logging.getLogger("wavefield").warning(note)
+            log_note(note)
         return warn_about_limits(sea)
 
     def towards(self, heading: float) -> "Sea":
@@ -368,8 +367,8 @@ class Sea(SeaDefinition):
                 )
         if any(getattr(self, name) != getattr(other, name) for name in PHYSICS):
             raise InputError(
-                "only seas with the same current, order, cutoff and lattice add; add them first, and then call "
-                "with_current or second_order"
+                "only seas with the same current, order, cutoff, lattice and bed add; add them first, and then call "
+                "with_current, second_order or with_bed"
             )
         joined: dict[str, Any] = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in COLUMNS}
         history = join_histories([self._history, other._history], [len(self), len(other)])

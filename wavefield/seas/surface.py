@@ -5,7 +5,6 @@ and the mean level spreads as any wave does. Copies of the surface then stand on
 alternating signs.
 """
 
-import logging
 import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -15,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
-from wavefield.errors import InputError, warn
+from wavefield.errors import InputError, log_note, warn
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, SeaDefinition
 from wavefield.theory.dispersion import angular_frequency, group_ratio
 
@@ -103,9 +102,9 @@ def report_release(surface: ReleasedSurface, sea: SeaDefinition) -> None:
         )
     longest = float(sea.wavenumber.min())
     fastest = float(sea.omega.min() / longest * group_ratio(longest * sea.depth))
-    logging.getLogger("wavefield").warning(
-        "the released surface holds on its grid for about %.3g s; the fastest waves then come round from the far side",
-        surface.gap / fastest,
+    log_note(
+        f"the released surface holds on its grid for about {surface.gap / fastest:.3g} s; the fastest waves then come "
+        "round from the far side"
     )
 
 

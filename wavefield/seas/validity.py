@@ -66,15 +66,13 @@ def blocked_note(sea: SeaDefinition) -> str | None:
     count, share = sea._blocked
     if not count:
         return None
-    if sea.bed is not None:
-        return (
-            f"{count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the energy, do not "
-            "travel towards the shore at +x, and were dropped"
-        )
-    return (
-        f"the current blocks {count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
-        f"energy{' of the worst record' * bool(sea._history)}; they cannot travel against it, and were dropped"
+    held = (
+        f"{count:,} of {count + len(sea):,} components, which held {100 * share:.3g} % of the "
+        f"energy{' of the worst record' * bool(sea._history)}"
     )
+    if sea.bed is not None:
+        return f"{held}, do not travel towards the shore at +x, and were dropped"
+    return f"the current blocks {held}; they cannot travel against it, and were dropped"
 
 
 def notes_on_bed(sea: SeaDefinition, bed: Bed) -> list[str]:
@@ -82,8 +80,11 @@ def notes_on_bed(sea: SeaDefinition, bed: Bed) -> list[str]:
     notes = []
     if sea.depth not in (bed.depth[0], math.inf):
         notes.append(f"took the sea to be that at the bed's first point, in {bed.depth[0]:g} m and not {sea.depth:g} m")
-    if sea._gauge is not None and bed.depth_at(0) != bed.depth[0]:
-        notes.append("took the record to be from a flat bed, so x = 0 no longer gives it; start the bed at the gauge")
+    if (gauge := sea._gauge) is not None and bed.depth_at(gauge.last_x) != bed.depth[0]:
+        notes.append(
+            f"took the record to be from a flat bed, so x = {gauge.last_x:g} no longer gives it; start the bed at the "
+            f"{'last ' * gauge.several}gauge"
+        )
     return notes
 
 

@@ -26,7 +26,7 @@ class AppliedConditions(NamedTuple):
 def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> AppliedConditions:
     """Put a linear sea in still water under the conditions. `loop` is the period in which a tile repeats."""
     bed = plane_beach(sea.depth, conditions.slope) if conditions.slope else conditions.bed
-    blocked, notes = 0.0, []
+    blocked, notes = 0.0, [] if bed is None else notes_on_bed(sea, bed)
     with warnings.catch_warnings(record=True, action="always", category=ValidityWarning) as caught:
         warnings.filterwarnings("ignore", BEYOND_THEORY, ValidityWarning)
         if conditions.current is not None:
@@ -47,9 +47,8 @@ def apply_conditions(sea: Sea, conditions: Conditions, loop: float | None) -> Ap
         if conditions.wall is not None:
             sea = sea.with_wall(conditions.wall, conditions.reflection)
         if bed is not None:
-            notes += notes_on_bed(sea, bed)
-            sea = warn_about_limits(put_on_bed(sea, bed, conditions.breaking))
-            blocked = sea._blocked.share
+            ashore = warn_about_limits(put_on_bed(sea, bed, conditions.breaking))
+            sea, blocked = replace(ashore), ashore._blocked.share  # a copy has dropped nothing, so it warns no more
         if conditions.crest is not None:
             sea = sea.with_crest(
                 conditions.crest, x=conditions.crest_x, y=conditions.crest_y, time=conditions.crest_time

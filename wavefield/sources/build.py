@@ -68,7 +68,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     # First the options go into the recipe, as far as it has a place for them.
     stated, water = recipe, {**recipe.water, **pending.take(*options_of_stage("water"))}
     recipe = recipe.with_conditions(pending.take(*options_of_stage("conditions")))
-    if (bed := recipe.conditions.bed) is not None:
+    if (bed := recipe.conditions.bed or stated.conditions.bed) is not None:
         water.setdefault("depth", float(bed.depth[0]))
     assumed = {name: note for name, note in recipe.assumed.items() if name not in options and name not in water}
     if "depth" in options:
@@ -99,7 +99,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     applied = apply_conditions(sea, recipe.conditions, _loop_period(recipe))
     recipe = replace(recipe, notes=recipe.notes + _notes_on_lost_tile(stated, options, applied))
     crest = _focused_crest(recipe, drawn + parts, sea)
-    if blurred := crest and _blurs_focus(recipe):
+    if blurred := crest and _blurs_focus(recipe, applied.sea):
         crest = None
     doubts = recipe.doubts + applied.doubts
     for doubt in doubts:
@@ -324,17 +324,19 @@ def _focused_crest(recipe: Recipe, parts: list[Sea], sea: Sea) -> float | None:
     return scale * max(group.focus["crest"] for group in recipe.groups)
 
 
-def _blurs_focus(recipe: Recipe) -> bool:
-    """A tile moves frequencies, and a Doppler shift keeps the phases only at the origin."""
-    conditions = recipe.conditions
+def _blurs_focus(recipe: Recipe, sea: Sea) -> bool:
+    """A tile or a slope on the way changes the phases, and other wavelengths keep them only at the origin."""
     away = any(group.focus.get("x") or group.focus.get("y") for group in recipe.groups)
-    return bool(conditions.tile or (away and conditions.current and conditions.doppler))
+    has_other_wavelengths = (sea.current and sea.doppler) or sea.depth != _water_of(recipe)["depth"]
+    is_on_slope = sea.bed and any(sea.bed.depth_at(group.focus.get("x", 0)) != sea.depth for group in recipe.groups)
+    return bool(recipe.conditions.tile or is_on_slope or (away and has_other_wavelengths))
 
 
 def _collect_notes(recipe: Recipe, applied: AppliedConditions, *, blurred: bool) -> tuple[str, ...]:
     notes = [*recipe.confirmed, *recipe.notes, *applied.notes]
     if blurred:
-        notes.append("changing the wavelengths blurs the focused group; --crest places an exact crest")
+        remedy = "; --crest places an exact crest" if applied.sea.bed is None else ""
+        notes.append(f"changing the wavelengths blurs the focused group{remedy}")
     if recipe.gauge and applied.sea.order == 2 and len(recipe.spectra + recipe.groups + recipe.waves) > 1:
         notes.append("beside other waves a record is taken as linear, so the bound waves that it holds count twice")
     if recipe.shaped and not np.array_equal(applied.sea.wavenumber, recipe.waves[0].wavenumber):

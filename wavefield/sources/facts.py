@@ -17,6 +17,12 @@ These are present only where they apply:
 - `current` has `speed` and `heading` at the surface, `parts`, `doppler`, and the `blocked_share` of the energy.
 - `order`, `paired_components`, `pairs` (counting each with itself) and `pair_cutoff` (Hz, or `null`).
 - `design_crest` has `crest`, `x`, `y` and `time`, and `tile` has `side` and `loop`.
+- `steep` has `crest`, `trough` and `error`, and `wall` has `x` and `reflection`.
+- `bed` has `breaking`, `surf_x`, `shoreline_x` and the `offshore_share` of the energy. Its `along` has lists of `x`,
+  `depth`, `height`, `heading`, `spread`, and `breaking`, which is the share of the height that is left.
+- `records`, for a sea that changes, has the date of time 0 as `start`; the `first`, `last` and `highest` record; and
+  lists of `time`, `hs`, `tm01` and `heading`. The other keys are then the highest record's, except that a share of
+  dropped energy is the worst record's.
 - `gauges` has `reflection_coefficient`, `by_frequency`, `incident_hs`, `reflected_hs`, `unseparated_share`,
   `unseparated_frequencies` and `misfit_share`. They describe the gauges as measured, before any flag changes the sea.
   The coefficient is √(reflected ÷ incident energy) over the frequencies that can be separated, and is unknown if those
@@ -135,7 +141,8 @@ def _facts_of_bed(sea: Sea) -> dict[str, Any]:
     start, end = approach.x[0], approach.shoreline or approach.x[-1]
     decade = 10.0 ** math.floor(math.log10((end - start) / 10))
     step = next(decade * size for size in (1, 2, 5, 10) if 10.5 * decade * size > end - start)
-    marks = [start, *step * np.arange(math.floor(start / step) + 1, math.ceil(end / step))]
+    rounded = step * np.arange(math.floor(start / step) + 1, math.ceil(end / step))
+    marks = [start, *(x for x in rounded if approach.surf is None or abs(x - approach.surf) > step / 20)]
     x = np.unique(marks + [approach.surf] * (approach.surf is not None) + [end] * (approach.shoreline is None))
     course = {name: values.tolist() for name, values in follow_ashore(modes, x)._asdict().items()}
     return {
@@ -208,7 +215,7 @@ def _rows_of_gauges(gauges: dict[str, Any]) -> dict[str, str]:
 
 
 def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
-    rows = {}
+    rows, worst = {}, " at the worst record" * ("records" in facts)
     if current := facts.get("current"):
         parts, described = current["parts"], "{speed:.4g} m/s, heading {heading:.1f}°, {profile}"
         texts = [
@@ -218,7 +225,7 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
         rows |= {f"  part {number}": text for number, text in enumerate(texts, 1) if len(parts) > 1}
         rows["Doppler shift"] = "on; periods and speeds are over the ground" if current["doppler"] else "off"
         if current["blocked_share"]:
-            rows["Blocked"] = f"{100 * current['blocked_share']:.3g} % of the energy, which was dropped"
+            rows["Blocked"] = f"{100 * current['blocked_share']:.3g} % of the energy{worst}, which was dropped"
     if "order" in facts:
         cutoff = "with no cut-off" if facts["pair_cutoff"] is None else "up to {pair_cutoff:.3g} Hz"
         rows["Second order"] = "{pairs:,} pairs of the {paired_components:,} components " + cutoff
@@ -232,7 +239,7 @@ def _rows_of_conditions(facts: dict[str, Any]) -> dict[str, str]:
         no_surf = "none" if bed["breaking"] else "none, since breaking is off"
         rows["Surf"] = no_surf if bed["surf_x"] is None else "from x {surf_x:.5g} m".format(**bed)
         if bed["offshore_share"]:
-            rows["Offshore"] = f"{100 * bed['offshore_share']:.3g} % of the energy, which was dropped"
+            rows["Offshore"] = f"{100 * bed['offshore_share']:.3g} % of the energy{worst}, which was dropped"
     if crest := facts.get("design_crest"):
         rows["Design crest"] = "{crest:g} m at x {x:g} m, y {y:g} m, time {time:g} s".format(**crest)
     if tile := facts.get("tile"):

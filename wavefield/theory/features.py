@@ -75,7 +75,9 @@ FEATURES = {
         lambda sea: bool(sea._wall and sea._wall.reflection), "is reflected by a wall", "--reflection 0", "reflection=0"
     ),
     "bed": Feature(lambda sea: sea.bed is not None, "has a sloping bed", "--slope 0", "with_bed(None)"),
-    "changing": Feature(lambda sea: sea._history is not None, "changes with time", "one --record", "sea.at(t)"),
+    "changing": Feature(
+        lambda sea: sea._history is not None, "changes with time", "one --record of a file of spectra", "sea.at(t)"
+    ),
 }
 
 
@@ -91,6 +93,7 @@ class Consumer(NamedTuple):
     serves: dict[str, Support]
     reason: str = ""  # why it refuses the features that it does not list
     instead: str = ""  # what to do, other than to remove the feature
+    through: "ConsumerName" = "sample"  # what `instead` leads to, which must serve the sea
 
 
 def is_long_crested(sea: SeaPhysics) -> bool:
@@ -171,9 +174,9 @@ _PILE = {"lattice": _WHOLE, "wall": Support("The wall does not send back the wav
 _DEPTH_REASON = "It holds one depth."
 _PILE_REASON = "The waves round a pile are solved at first order, and for still water of one depth."
 _FLOATING_REASON = "Its forces are those of linear waves in still water of one depth."
-_LIST_REASON = "It lists only free, linear waves in still water of one depth."
+_LIST_REASON = "It lists only steady, free, linear waves in still water of one depth."
 _LIST_INSTEAD = "export it whole as .toml, write its fields with `wavefield sample`"
-_SEASTATE_REASON = "SeaState makes only free waves in one depth, with one heading at each frequency."
+_SEASTATE_REASON = "SeaState makes only steady, free waves in one depth, with one heading at each frequency."
 _SEASTATE_CREST = "SeaState's grid ends at still water, so under a crest its stretching stands in for the true flow."
 _MOVED_APART = "SeaState has one heading for each frequency, so images are moved apart and the pattern drifts."
 _SEASTATE_INSTEAD = "write its kinematics with `wavefield sample --format seastate`"
@@ -240,9 +243,9 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     "body": Consumer("a view with a body", _FLOATING, _FLOATING_REASON, "leave out the body"),
     ".toml": Consumer("a .toml export", _WAVES),
     ".Comp": Consumer(
-        "a .Comp export", _SEASTATE | {"wall": Support(_MOVED_APART)}, _SEASTATE_REASON, _SEASTATE_INSTEAD
+        "a .Comp export", _SEASTATE | {"wall": Support(_MOVED_APART)}, _SEASTATE_REASON, _SEASTATE_INSTEAD, "seastate"
     ),
-    ".Elev": Consumer("an .Elev export", _SEASTATE, _SEASTATE_REASON, _SEASTATE_INSTEAD),
+    ".Elev": Consumer("an .Elev export", _SEASTATE, _SEASTATE_REASON, _SEASTATE_INSTEAD, "seastate"),
     ".swd": Consumer("a .swd export", _ANY_COMPONENTS, _LIST_REASON, _LIST_INSTEAD),
     ".txt": Consumer("a .txt export", _ANY_COMPONENTS, _LIST_REASON, _LIST_INSTEAD),
     ".csv": Consumer("a .csv export", _ANY_COMPONENTS, _LIST_REASON, _LIST_INSTEAD),
@@ -263,20 +266,27 @@ def features_of(sea: SeaPhysics) -> list[str]:
     return [name for name, feature in FEATURES.items() if feature.is_in(sea)]
 
 
+def _find_unserved(sea: SeaPhysics, consumer: ConsumerName) -> list[str]:
+    serves = CONSUMERS[consumer].serves
+    return [name for name in features_of(sea) if name not in serves or not serves[name].only_if(sea)]
+
+
 def check_features(sea: SeaPhysics, consumer: ConsumerName) -> None:
     """Refuse a sea that has a feature which the consumer does not serve, and give the reason and the remedy."""
-    title, serves, reason, instead = CONSUMERS[consumer]
-    unserved = [name for name in features_of(sea) if name not in serves or not serves[name].only_if(sea)]
+    title, serves, reason, instead, through = CONSUMERS[consumer]
+    unserved = _find_unserved(sea, consumer)
     refused = {name: FEATURES[name] for name in unserved if FEATURES[name].part_of not in unserved}
     if not refused:
         return
     reasons = dict.fromkeys(serves[name].note if name in serves else reason for name in refused)
     clauses, flags, keywords = zip(*((it.clause, it.flag, it.keyword) for it in refused.values()), strict=True)
+    lead = "Otherwise" if refused.keys() <= serves.keys() else "To go on"  # a condition is itself a remedy
+    other_way = f"{instead}, or " if instead and not _find_unserved(sea, through) else ""
     removal = f"give {' and '.join(flags)} (in Python, {' and '.join(keywords)})"
     sentences = (
         f"{title} cannot take a sea that {' and '.join(clauses)}.",
         *filter(None, reasons),
-        f"To go on, {instead}, or {removal}" if instead else f"To go on, {removal}",
+        f"{lead}, {other_way}{removal}",
     )
     raise InputError(" ".join(sentences))
 

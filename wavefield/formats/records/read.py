@@ -202,7 +202,7 @@ def _recipe_of_gauges(samples: _Samples, band: Band, x: Floats) -> Recipe:
     return Recipe(
         name="",
         measured=GaugeRecords(waves),
-        gauge=Gauge(several=True),
+        gauge=Gauge(several=True, last_x=float(x.max())),
         notes=("left its heading unread, since the gauges lie along x",) * turned,
         doubts=waves.doubts,
         assumed=_assume_salt_water(np.abs(waves.phasors[:, 0]), waves.omega),

@@ -126,8 +126,8 @@ def _candidate_records(archive: Archive, by_time: list[int], asked: object) -> t
         return [by_time[int(text)]], ""
     if not (meanings := parse_times(text)):
         raise InputError(
-            f"record {text!r:.40} is not a time such as 2020-06-01T00:50, an index from 0, first, last or all; "
-            f"the file has {_describe_extent(archive, by_time)}"
+            f"record {text!r:.40} is not a time such as 2020-06-01T00:50, an index from 0, first, last, all, or a "
+            f"span FROM/TO; the file has {_describe_extent(archive, by_time)}"
         )
     times = {index: time for index in by_time if (time := archive.times[index])}
     if not times:

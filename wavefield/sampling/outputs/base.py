@@ -63,7 +63,13 @@ class Output(ABC):
         return self.job.request.fields
 
     def label_bytes(self) -> int:
-        return sum(axis.nbytes for axis in self.job.outline.coords.values()) + 32 * len(self.job.sea) + _OVERHEAD
+        return sum(axis.nbytes for axis in self.job.outline.coords.values()) + self.sea_bytes() + _OVERHEAD
+
+    def sea_bytes(self) -> int:
+        """The sea in binary. A bed is text, which a Zarr store holds twice."""
+        sea = self.job.sea
+        energies = sea._history.energy.nbytes + sea._history.time.nbytes if sea._history else 0
+        return 32 * len(sea) + energies + (128 * len(sea.bed.x) if sea.bed else 0)
 
     @abstractmethod
     def begin(self) -> None: ...

@@ -85,7 +85,7 @@ class ZarrOutput(Output):
             return
         if not (target.is_dir() and (target / SEA_GROUP).is_dir() and VERSION_ATTRIBUTE in stored_attributes(target)):
             raise InputError(f"{target} exists and is not a Zarr store from wavefield; move it, or choose another name")
-        if not holds_only(target, *FIELDS, "time", "z", "y", "x", "name", SEA_GROUP, *_ROOT_FILES):
+        if not holds_only(target, *FIELDS, "time", "z", "y", "x", "depth", "name", SEA_GROUP, *_ROOT_FILES):
             raise InputError(f"{target} holds files that wavefield did not write; move it, or choose another name")
 
     def nbytes(self) -> int:

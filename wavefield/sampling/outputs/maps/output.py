@@ -82,11 +82,12 @@ class MapsOutput(FolderOutput):
     def report(self) -> str:
         layout, sizes = self.job.layout, self.job.sizes
         (left, right), (bottom, top) = layout.x.edges, layout.y.edges
+        remedy = "" if self.job.sea._history else "; for that, give --tile and no --x or --y"
         lines = [
             f"Each map is {sizes['x']} × {sizes['y']} pixels and {layout.x.span:.10g} m × {layout.y.span:.10g} m: "
             f"x from {left:.10g} at the left edge to {right:.10g}, "
             f"and y from {bottom:.10g} at the bottom edge to {top:.10g}.",
-            "The maps tile." if layout.tiles else "The maps do not tile; for that, give --tile and no --x or --y.",
+            "The maps tile." if layout.tiles else f"The maps do not tile{remedy}.",
             self._frames_note(),
             *self._legend(),
             "The pixels are data, so load them as Non-Color.",
@@ -104,7 +105,7 @@ class MapsOutput(FolderOutput):
 
     @property
     def _loops(self) -> bool:
-        return self.job.layout.loops and self.job.ramp is None
+        return self.job.layout.loops and self.job.ramp is None and self.job.sea._history is None
 
     def _frames_note(self) -> str:
         time = self.job.layout.time
@@ -113,6 +114,8 @@ class MapsOutput(FolderOutput):
         frames = f"Frames 1 to {len(time.values)} start at {time.values[0]:.10g} s, at {1 / time.step:.6g} a second"
         if self._loops:
             return f"{frames}, and loop."
+        if self.job.sea._history:
+            return f"{frames}. They do not loop, since the sea changes."
         return f"{frames}. They do not loop; for that, give --repeat-period and no --ramp, and sample one whole period."
 
     def _path(self, name: str, chunk: Chunk) -> Path:

@@ -10,7 +10,6 @@ which at 60 times a period loses about 0.1 % of the height. It stops if the run 
 that stand in columns share their work, but times within a ramp do not.
 """
 
-import logging
 import math
 import re
 from pathlib import Path
@@ -18,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from wavefield.base.atomic import sync
-from wavefield.errors import InputError
+from wavefield.errors import InputError, log_note
 from wavefield.formats.openfoam import encode_list_items
 from wavefield.formats.points.spool import pieces
 from wavefield.sampling.chunks import Chunk
@@ -37,8 +36,7 @@ class BoundaryDataOutput(OpenFoamOutput):
     @classmethod
     def complete_flags(cls, flags: Flags) -> Flags:
         if flags.points is not None and flags.points.name in ("C", "C.gz") and flags.patch is None:
-            note = f"note: taking the centres of all cells in {flags.points}; for one boundary's faces, give --patch"
-            logging.getLogger("wavefield").warning("%s", note)
+            log_note(f"taking the centres of all cells in {flags.points}; for one boundary's faces, give --patch")
         return super().complete_flags(flags)
 
     def check_target(self) -> None:
@@ -55,7 +53,7 @@ class BoundaryDataOutput(OpenFoamOutput):
             raise InputError(f"{target} holds files that wavefield did not write; move it, or choose another name")
 
     def nbytes(self) -> int:
-        return super().nbytes() + _POINT_BYTES * self.job.sizes["point"] + 128 * len(self.job.sea) + 2**14
+        return super().nbytes() + _POINT_BYTES * self.job.sizes["point"] + 4 * self.sea_bytes() + 2**14
 
     def begin(self) -> None:
         self.scratch.mkdir()

@@ -1,6 +1,5 @@
 """What boundary data and initial fields share: the job that they take, and what they tell the user."""
 
-import logging
 import math
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
-from wavefield.errors import InputError
+from wavefield.errors import InputError, log_note
 from wavefield.formats.openfoam import find_plain_or_zipped
 from wavefield.formats.points import read_points
 from wavefield.sampling.flags import Flags
@@ -74,10 +73,9 @@ class OpenFoamOutput(Output):
                 "give the z of still water in the mesh with --water-level"
             )
         if flags.points is not None and math.isfinite(sea.depth) and not job.reaches_the_bed():
-            logging.getLogger("wavefield").warning(
-                "note: the lowest point is %.3g m above the sea's bed; if the mesh ends at the bed, check --depth and "
-                "--water-level",
-                job.lowest - level + sea.depth,
+            log_note(
+                f"the lowest point is {job.lowest - level + sea.depth:.3g} m above the sea's bed; if the mesh ends at "
+                "the bed, check --depth and --water-level"
             )
         return job
 
@@ -98,6 +96,8 @@ class OpenFoamOutput(Output):
             f"{FRACTION} goes from 1 to 0 over {job.cell_height:.6g} m{found}.",
             f"{VELOCITY} {rule}, and is 0 in the air.",
             *([] if job.return_flow is None else [f"It includes a return flow of {vector_text(job.return_flow)} m/s."]),
+            *["Any flux or return flow changes with the sea, and is given for its highest record."]
+            * bool(sea._history),
             f"In constant/g, the value must be (0 0 {-sea.gravity:.6g}).",
         ]
 

@@ -225,6 +225,8 @@ class SeaStateOutput(FolderOutput):
         sea, grid = self.job.sea, self.job.grid
         if self.job.ramp:
             cause, remedy = "the ramp starts again from calm", ""
+        elif sea._history:
+            cause, remedy = "this sea changes with time", ""
         elif mismatch(sea.amplitude, sea.omega, grid.duration) > SEAMLESS:
             cause, remedy = "this sea does not repeat", f", or draw the sea with --repeat-period {grid.duration:.12g}"
         else:
