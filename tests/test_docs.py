@@ -11,6 +11,7 @@ import jax
 import matplotlib as mpl
 import numpy as np
 import pytest
+import reference
 import xarray as xr
 from PIL import Image
 from raschii import FentonWave
@@ -231,6 +232,11 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", read(path), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_reference_is_that_of_the_source():
+    stale = [path.name for path, text in reference.write_pages().items() if read(path) != text]
+    assert not stale, "run `python tools/reference.py`"
 
 
 def test_the_readme_leads_to_every_page():

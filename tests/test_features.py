@@ -1,7 +1,4 @@
-"""Every feature of a sea with every consumer: it is refused, or it agrees with the oracle.
-
-`python tests/test_features.py` prints the table that docs/features.md must hold.
-"""
+"""Every feature of a sea with every consumer: it is refused, or it agrees with the oracle."""
 
 import json
 import re
@@ -14,7 +11,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from PIL import Image
-from support import ROOT, assert_matches, quietly
+from support import assert_matches, quietly
 
 import wavefield as wf
 from wavefield.diffraction import reference as pile_oracle
@@ -362,27 +359,3 @@ def test_every_consumer_is_in_the_table_and_a_current_at_rest_is_none():
     assert not features_of(PLAIN) + features_of(PLAIN.with_current(wf.Current(0)))
     with pytest.raises(wf.InputError, match=r"has a current and is of second order\. .*--current 0 and --order 1"):
         check_features(SEAS["Doppler shift"].second_order(), "Cylinder")
-
-
-def manual_table():
-    """Consumers that serve the same features in the same way share a row. Notes are numbered under the table."""
-    notes, rows = {}, {}
-
-    def cell(support):
-        if support is None:
-            return "refused"
-        return f"in part ({notes.setdefault(support.note, len(notes) + 1)})" if support.note else "yes"
-
-    for consumer in CONSUMERS.values():
-        rows.setdefault(" | ".join(cell(consumer.serves.get(name)) for name in FEATURES), []).append(consumer.title)
-    lines = [f"| | {' | '.join(FEATURES)} |", "|---" * (1 + len(FEATURES)) + "|"]
-    lines += [f"| {'; '.join(titles)} | {cells} |" for cells, titles in rows.items()]
-    return "\n".join([*lines, "", *(f"{number}. {note}" for note, number in notes.items())])
-
-
-def test_the_manual_prints_the_table():
-    assert f"\n\n{manual_table()}\n\n" in (ROOT / "docs/features.md").read_text(encoding="utf-8")
-
-
-if __name__ == "__main__":
-    print(manual_table())

@@ -14,6 +14,7 @@ from wavefield.options.declaration import flag_of
 from wavefield.options.sea import SCENE_OPTIONS, SEA_OPTIONS
 from wavefield.options.view import SETTINGS, VIEWS
 from wavefield.seas import standard
+from wavefield.theory.features import CONSUMERS, FEATURES, Support
 from wavefield.theory.fields import FIELDS
 
 ROOT = Path(__file__).parents[1]
@@ -29,6 +30,7 @@ READ = {
     "Records of pressure": "sources.pressure",
     "Spectra of buoys and models": "formats.spectra",
     "Choosing a record and a site": "formats.spectra.choose",
+    "Following many records": "formats.spectra.series",
     "Spectra on a current": "sources.relative",
     "Spectra in NetCDF and xarray": "formats.spectra.conventions",
     "Scenes": "formats.scene",
@@ -202,9 +204,30 @@ def write_views() -> Iterator[str]:
     yield write_table("key, action", ((f"`{keys}`", action) for keys, action in HELP))
 
 
+def write_features() -> Iterator[str]:
+    """Consumers that serve the same features in the same way share a row. Notes are numbered under the table."""
+    notes: dict[str, int] = {}
+    rows: dict[tuple[str, ...], list[str]] = {}
+
+    def write_cell(support: Support | None) -> str:
+        if support is None:
+            return "no"
+        return f"see {notes.setdefault(support.note, len(notes) + 1)}" if support.note else "yes"
+
+    for consumer in CONSUMERS.values():
+        rows.setdefault(tuple(write_cell(consumer.serves.get(name)) for name in FEATURES), []).append(consumer.title)
+    yield "# What works with what"
+    yield (
+        "Each column is a feature that a sea may have, and each row is something that you may ask of that sea. Where\n"
+        "the answer is no, wavefield refuses with the reason and the remedy. A sea has a lattice if it tiles and loops."
+    )
+    yield write_table(", ".join(["", *FEATURES]), (("; ".join(titles), *cells) for cells, titles in rows.items()))
+    yield "\n".join(f"{number}. {note}" for note, number in notes.items())
+
+
 def write_pages() -> dict[Path, str]:
     """Each page's path and text."""
-    writers = write_python, write_commands, write_options, write_files, write_views
+    writers = write_python, write_commands, write_options, write_files, write_views, write_features
     folder = ROOT / "docs" / "reference"
     return {
         folder / f"{write.__name__.removeprefix('write_')}.md": "\n\n".join([NOTICE, *write()]) + "\n"

@@ -23,7 +23,8 @@ underwater views; 3 the current, order, crest and tile; and 4 the steep wave, th
 keyframes, `gauge_x` and the kind `torsethaugen`. Each setting of a view states its own version.
 
 Standard spectra and focused groups are saved by their parameters, and up to eight waves with round periods by their
-heights, periods, headings and phases. Any other sea is saved as its components.
+heights, periods, headings and phases. Any other sea is saved as its components. If it changes, `[history]` then has the
+records' `time`, each component's `energy` as a share of its amplitude squared, and any `start` date.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""A span of a file's records, as the recipe of one sea that follows them."""
+"""A span of a file's records, as the recipe of one sea that follows them.
+
+`--record all` takes every record, and a span such as `2024-01-05T00:00/2024-01-06T12:00` takes those within it. A date
+alone is the whole day, and either end may be left out. There may be 2,500 records. `--hs`, `--tp` and `--heading`
+change every record alike, until the highest has that value.
+"""
 
 import datetime as dt
 import re
