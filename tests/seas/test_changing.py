@@ -125,6 +125,7 @@ def test_too_few_components_are_noted(caplog):
     [
         np.datetime64(START, "ns") + np.array(TIMES) * np.timedelta64(1, "s"),
         ["2024-01-05T06:00", "2024-01-05T08:00+01:00", "2024-01-05T08:30Z"],
+        ["5 Jan 2024 06:00", "2024-01-05 07:00 UTC", "202401050830"],
     ],
 )
 def test_dates_of_other_kinds(dates):
@@ -139,6 +140,7 @@ def test_dates_of_other_kinds(dates):
         ([0, 5], SPECTRA, "each of the 2 times; got 3"),
         ([0, np.nan, 2], SPECTRA, "time"),
         ([START, 5, 6], SPECTRA, "all dates or all seconds"),
+        (["2024-01-05", "06/01/2024"], SPECTRA[:2], "all dates or all seconds"),
         ([0, 1], SPECTRA[0], "one Spectrum for each time"),
         ([0, 1], [SEA, SEA], "one Spectrum for each time"),
         ([0, 1], [wf.jonswap(hs=0, tp=5)] * 2, "any energy"),

@@ -28,7 +28,8 @@ def info(
     options: SeaOptions | None = None,
 ) -> None:
     """Print a sea's statistics, depth regime and limits, and draw its spectrum."""
-    from wavefield.sources.facts import facts_of, format_facts
+    from wavefield.sources.facts import facts_of
+    from wavefield.sources.facts_text import format_facts
 
     with nullcontext() if plot is None else lock_for_writing(plot):
         source = open_sea(sea, options)

@@ -9,7 +9,7 @@ import numpy as np
 
 from wavefield.errors import InputError
 from wavefield.formats.tables.table import Table, parse_table
-from wavefield.formats.text import input_path, name_file_in_errors, read_content, text_of
+from wavefield.formats.text import decode_text, input_path, name_file_in_errors, read_content
 from wavefield.theory.bed import Bed
 
 _ACROSS = re.compile(r"distance|chainage|cross.?shore", re.IGNORECASE)
@@ -21,7 +21,7 @@ def with_bed_read(options: Mapping[str, Any], folder: Path = Path()) -> dict[str
         return dict(options)
     path = folder / input_path(options["bed"])
     with name_file_in_errors(path):
-        table = _name_columns(parse_table(text_of(read_content(path))[0]))
+        table = _name_columns(parse_table(decode_text(read_content(path))))
         x, depth = table.numbers("x"), table.numbers("depth")
         step = -1 if x[-1] < x[0] else 1  # the rows may start at either end
         table.refuse("x", np.append(False, step * np.diff(x) <= 0), "beyond that of the row before")

@@ -21,6 +21,7 @@ import math
 import os
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ from wavefield.formats.tables.notes import notes_on_unread_columns, notes_on_uns
 from wavefield.formats.tables.preamble import check_version, read_setting, read_water
 from wavefield.formats.tables.table import Table, parse_table
 from wavefield.seas.definition import COLUMNS, MAX_COMPONENTS
-from wavefield.seas.sea import Sea, require_sea
+from wavefield.seas.sea import Sea
 from wavefield.sources.recipe import Recipe
 
 FORMAT_VERSION = 1
@@ -45,7 +46,6 @@ _SEA_FORMAT = "source: SEAFileGenerator"
 
 def write_components(path: str | os.PathLike[str], sea: Sea) -> None:
     """Write a CSV that loads back as an equal sea. Comment lines above the header hold the version and the water."""
-    require_sea(sea)
     lines = [
         f"# wavefield components, version = {FORMAT_VERSION}",
         f"# count = {len(sea)}",
@@ -83,14 +83,15 @@ def read_components(table: Table, name: str) -> Recipe:
         read_phases(table) if "phase" in table else (np.zeros(()), ("it has no phase column, so every phase is 0",))
     )
     notes = notes_on_unstated_units(table, read) + notes_on_unread_columns(table, read) + notes
-    sea = Sea(
-        amplitude=sizes / 2 if size == "height" else sizes,
-        omega={"omega": rates, "frequency": 2 * math.pi * rates, "period": 2 * math.pi / rates}[rate],
-        heading=np.zeros(()) if heading is None else heading,
-        phase=phase,
-    )
+    sea = make_waves(size, sizes, rate, rates, 0.0 if heading is None else heading, phase)
     assumed = {"heading": NO_HEADING} if heading is None else {}
     return Recipe(name=name, waves=(sea,), water=read_water(table), notes=notes, assumed=assumed)
+
+
+def make_waves(size: str, sizes: checks.Floats, rate: str, rates: checks.Floats, heading: Any, phase: Any) -> Sea:
+    """`size` and `rate` say which of SIZES and of RATES the values are."""
+    omega = {"omega": rates, "frequency": 2 * math.pi * rates, "period": 2 * math.pi / rates}[rate]
+    return Sea(amplitude=sizes / 2 if size == "height" else sizes, omega=omega, heading=heading, phase=phase)
 
 
 def with_period(table: Table) -> Table:

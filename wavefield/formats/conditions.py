@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from wavefield.base import checks
 from wavefield.errors import InputError
+from wavefield.formats.scene_tables import check_keys, name_table_in_errors
 from wavefield.sources.conditions import CONDITION_KEYS, Conditions, current_from_parts
 from wavefield.theory.bed import Bed
 from wavefield.theory.current import Current, Part
 
 _MOST_PROFILES = 100
+_LATER_KEYS = {"steep", "wall", "bed", "slope"}
 
 
 def conditions_to_table(conditions: Conditions) -> dict[str, Any]:
@@ -22,6 +23,12 @@ def conditions_to_table(conditions: Conditions) -> dict[str, Any]:
     if conditions.bed is not None:
         table["bed"] = {"x": conditions.bed.x.tolist(), "depth": conditions.bed.depth.tolist()}
     return table
+
+
+def choose_version(conditions: Conditions, versions: tuple[int, int, int]) -> int:
+    """The oldest that holds these, of a format's `versions` for no conditions, the first ones and later ones."""
+    keys = conditions_to_table(conditions).keys()
+    return versions[2 if keys & _LATER_KEYS else 1 if keys else 0]
 
 
 def condition_options_in(scene: Mapping[str, Any]) -> dict[str, Any]:
@@ -39,21 +46,9 @@ def condition_options_in(scene: Mapping[str, Any]) -> dict[str, Any]:
 def _read_bed(table: object) -> Bed:
     if not isinstance(table, dict):
         raise InputError(f"bed must be a file's name, or a [bed] table with x and depth; got {table!r:.40}")
-    try:
-        _check_keys(table, ("x", "depth"), "a bed")
+    with name_table_in_errors("bed"):
+        check_keys(table, ("x", "depth"), ("x", "depth"), "a bed")
         return Bed(table["x"], table["depth"])
-    except InputError as error:
-        raise InputError(f"in [bed], {error}") from None
-
-
-def _check_keys(table: Mapping[str, Any], known: tuple[str, ...], name: str) -> None:
-    """The first two of the `known` keys are needed."""
-    for key in table:
-        if key in CONDITION_KEYS:
-            raise InputError(f"the key {key!r} belongs at the top, above every table")
-        checks.choice("key", key, known)
-    if missing := [key for key in known[:2] if key not in table]:
-        raise InputError(f"{name} needs {' and '.join(missing)}")
 
 
 def _read_current(found: dict[str, Any] | list[Any]) -> Current:
@@ -62,13 +57,11 @@ def _read_current(found: dict[str, Any] | list[Any]) -> Current:
         raise InputError(
             f"current must be a speed, or from 1 to {_MOST_PROFILES} [[current]] tables; got {found!r:.40}"
         )
-    try:
+    with name_table_in_errors("current"):
         return current_from_parts([_read_current_part(table) for table in tables])
-    except InputError as error:
-        raise InputError(f"in [current], {error}") from None
 
 
 def _read_current_part(table: Mapping[str, Any]) -> Part:
-    _check_keys(table, Part._fields, "a current")
+    check_keys(table, Part._fields, ("speed", "heading"), "a current")
     profile: Any = str(table.get("profile", "uniform")).lower()
     return Part(table["speed"], table["heading"], profile, table.get("reach"))

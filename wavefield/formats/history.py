@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from wavefield.base import checks
+from wavefield.base.dates import to_utc
 from wavefield.errors import InputError
-from wavefield.seas.changing import to_utc
+from wavefield.formats.scene_tables import check_keys
+from wavefield.seas.changing import seconds_and_start
 from wavefield.seas.sea import Sea
 from wavefield.sources.recipe import Recipe
 from wavefield.theory.change import History
@@ -19,17 +20,13 @@ def with_spectrum_times(recipe: Recipe, given: Sequence[Any]) -> Recipe:
         return recipe
     if recipe.spectra:
         raise InputError("spectra with a time cannot be added to those of a [file]; remove the times or the file")
-    dates = [date for date in map(to_utc, given) if isinstance(date, dt.datetime)]
-    if len(dates) == len(given):
-        start = min(dates)
-        times = [(date - start).total_seconds() for date in dates]
-    elif all(isinstance(time, int | float) for time in given):
-        start, times = None, [checks.number("time", time) for time in given]
-    else:
-        raise InputError("give every time in seconds, as in time = 600, or every one as in time = 2024-01-05T06:00:00")
+    try:
+        times, start = seconds_and_start(given)
+    except InputError:
+        raise InputError("give every time in seconds, as in time = 600, or as in time = 2024-01-05T06:00:00") from None
     if len(set(times)) < 2:
         raise InputError("a sea that changes needs spectra at two times or more; add another, or remove the time")
-    return replace(recipe, times=tuple(times), start=start)
+    return replace(recipe, times=tuple(times.tolist()), start=start)
 
 
 def history_to_table(history: History) -> dict[str, Any]:
@@ -38,13 +35,11 @@ def history_to_table(history: History) -> dict[str, Any]:
 
 
 def with_history(waves: Sequence[Sea], table: Mapping[str, Any]) -> Sea:
-    for key in table:
-        checks.choice("key", key, ("start", "time", "energy"))
+    check_keys(table, ("start", "time", "energy"))
     if len(waves) != 1 or not {"time", "energy"} <= table.keys():
         raise InputError("give time and energy, and one [waves] table with the components that they are for")
-    return replace(
-        waves[0], _history=History.from_table(table["time"], table["energy"], read_start(table.get("start")))
-    )
+    start = read_start(table.get("start"))
+    return replace(waves[0], _history=History.from_table(table["time"], table["energy"], start))
 
 
 def read_start(value: Any) -> dt.datetime | None:

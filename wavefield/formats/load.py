@@ -44,15 +44,16 @@ def load(source: str | os.PathLike[str] | None = None, **options: Unpack[SeaOpti
     - `record="all"`, or a span such as "2024-01-05T00:00/2024-01-06T12:00", gives one sea that follows up to 2,500 of a
       file's records, as `Sea.from_spectra` does, with t = 0 at the first. A date alone is the whole day, and either
       end may be left out. `hs`, `tp` and `heading` then change all the records alike, until the highest has them.
-    - The current comes next, then the tile, the order or `steep`, the wall, and last the crest, which is therefore
-      exact with its bound waves.
-    - An option changes only its own part of what a scene or a sampled file states. `current=0` and `order=1` remove
-      those, and `crest=0` and `tile=0` remove a scene's. For a sum of currents, `current` scales them all,
+    - The current comes next, then the tile, the order or `steep`, the wall or the bed, and last the crest, which is
+      therefore exact with its bound waves. A `bed` sets the depth, and a `slope` starts from it.
+    - An option changes only its own part of what a scene or a sampled file states. `current=0`, `order=1` and `slope=0`
+      remove those, and `crest=0` and `tile=0` remove a scene's. For a sum of currents, `current` scales them all,
       `current_heading` turns them together, and `current_profile` replaces them with one that has the same surface
       velocity.
 
     A sampled file stores the finished components, at their full height if it was ramped. So its crest cannot be
-    removed, its blocked waves do not come back, and an option that changes its waves changes the crest too.
+    removed, waves that a current or a bed dropped do not come back, and an option that changes its waves changes the
+    crest too. A sampled sea that changes stays so: `record` is for files of spectra.
     """
     if unknown := [name for name in options if name not in SEA_OPTIONS]:
         raise TypeError(f"load() got an unexpected keyword argument {unknown[0]!r}")

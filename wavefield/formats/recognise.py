@@ -31,6 +31,7 @@ from wavefield.formats import components, scene
 from wavefield.formats.records import read as records
 from wavefield.formats.records.times import has_times
 from wavefield.formats.sampled import is_sampled, read_sampled
+from wavefield.formats.scene_tables import DRAWING
 from wavefield.formats.spectra import library, matrix, ndbc, spotter, swan, ww3
 from wavefield.formats.spectra.archive import Archive
 from wavefield.formats.spectra.choose import choose_spectrum
@@ -50,7 +51,7 @@ _TABLES = (
     "an elevation record has time and eta; components have amplitude or height, and omega, frequency or period; "
     "a spectrum has frequency and density. For a record with no times, give --rate"
 )
-_DRAWING = (*scene.DRAWING, "spread")  # options that ask for a spectrum
+_DRAWING = (*DRAWING, "spread")  # options that ask for a spectrum
 
 
 def read_source(source: object, options: Mapping[str, Any]) -> Recipe:

@@ -40,8 +40,9 @@ import tomli_w
 from wavefield.base import checks
 from wavefield.base.netcdf_paths import openable_path
 from wavefield.errors import InputError
-from wavefield.formats.conditions import condition_options_in, conditions_to_table
+from wavefield.formats.conditions import choose_version, condition_options_in, conditions_to_table
 from wavefield.formats.history import read_start
+from wavefield.formats.tables.preamble import check_version
 from wavefield.seas.definition import COLUMNS, MAX_COMPONENTS, PHYSICS, WATER
 from wavefield.seas.derive import without_wall
 from wavefield.seas.sea import Sea
@@ -108,19 +109,19 @@ def sea_variables(sea: Sea) -> dict[str, StoredVariable]:
 
 def sea_attributes(sea: Sea) -> dict[str, str | int]:
     """The global attributes that describe the sea, in the oldest format version that holds it."""
-    physics = conditions_to_table(Conditions.from_sea(sea))
+    conditions = Conditions.from_sea(sea)
     changing: dict[str, str | int] = {}
     if history := sea._history:
         changing[RECORDS_ATTRIBUTE] = len(history.time)
         changing |= {START_ATTRIBUTE: f"{history.start.isoformat()}Z"} if history.start else {}
-    version, order = 3 if changing or {"steep", "wall", "bed"} & set(physics) else 2 if physics else 1, theory_of(sea)
+    version, order = 3 if changing else choose_version(conditions, (1, 2, 3)), theory_of(sea)
     return {
         # Not CF, which has no time without a date; and with a date, xarray would not open it as seconds.
         "Conventions": f"wavefield-{version}",
         "title": f"A sampled {order} sea" + " on a current" * (sea.current is not None),
         "comment": _describe_conventions(sea, waves=f"{order.capitalize()} waves"),
         VERSION_ATTRIBUTE: version,
-        **({PHYSICS_ATTRIBUTE: tomli_w.dumps(physics or {"order": 1})} if version > 1 else {}),
+        **({PHYSICS_ATTRIBUTE: tomli_w.dumps(conditions_to_table(conditions) or {"order": 1})} if version > 1 else {}),
         **changing,
     }
 
@@ -208,10 +209,7 @@ def _is_unfinished(path: Path) -> bool:
 def _check_version(version: Any) -> None:
     if not isinstance(version, int | np.integer) or version < 1:
         raise InputError(f"`wavefield sample` did not write it, as its {VERSION_ATTRIBUTE} is {version!r:.40}")
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"it has format version {version}, and this release reads up to version {FORMAT_VERSION}; upgrade wavefield"
-        )
+    check_version(int(version), FORMAT_VERSION)
 
 
 def _read_conditions(attributes: Mapping[str, Any]) -> Conditions:

@@ -32,8 +32,7 @@ import os
 import re
 import tomllib
 import warnings
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -41,8 +40,10 @@ from typing import Any
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.formats.bed import with_bed_read
+from wavefield.formats.components import RATES, SIZES, make_waves
 from wavefield.formats.conditions import condition_options_in
 from wavefield.formats.history import with_history, with_spectrum_times
+from wavefield.formats.scene_tables import DRAWING, check_keys, name_table_in_errors
 from wavefield.formats.scene_text import FORMAT_VERSION, scene_text_by_components, scene_text_by_parameters
 from wavefield.formats.tables.preamble import check_version
 from wavefield.options.sea import given_options, options_of_stage
@@ -54,11 +55,10 @@ from wavefield.sources.conditions import CONDITION_KEYS
 from wavefield.sources.recipe import FORMULAS, FocusedGroup, Formula, Recipe
 from wavefield.theory.change import MAX_RECORDS
 
-DRAWING = options_of_stage("drawing")
 _PARTS = ("spectrum", "waves", "focus", "file")
 _KEYS = ("version", "name", *DRAWING, *CONDITION_KEYS, "water", "view", "history", "keyframe", *_PARTS)
 _FOCUS = ("crest", "x", "y", "time")
-_WAVE_KEYS = ("amplitude", "height", "omega", "frequency", "period", "heading", "coming_from", "phase")
+_WAVE_KEYS = (*SIZES, *RATES, "heading", "coming_from", "phase")
 
 
 def write_scene(
@@ -106,7 +106,7 @@ def read_scene(
     """
     scene = _parse_toml(text)
     check_version(scene.get("version", 1), FORMAT_VERSION)
-    _check_keys(scene, _KEYS)
+    check_keys(scene, _KEYS)
     if isinstance(scene.get("bed"), str):
         scene = with_bed_read(scene | {"bed": scene["bed"].replace("\\", "/")}, folder)
     parts = {part: _find_tables(scene, part) for part in _PARTS}
@@ -114,26 +114,26 @@ def read_scene(
         raise InputError("the scene has no sea; give it a [spectrum], [waves], [focus] or [file] table")
     recipe, drawing = Recipe(name=name), {key: scene[key] for key in DRAWING if key in scene}
     if parts["file"]:
-        with _name_table_in_errors("file"):
+        with name_table_in_errors("file"):
             recipe = _read_referenced_file(_single_table(scene, "file"), {**drawing, **options}, follow)
         if (changes := set(recipe.options) - set(options_of_stage("reading"))) and sum(map(len, parts.values())) > 1:
             raise InputError(f"{min(changes)} in [file] would change the scene's other parts too; remove one or other")
-    with _name_table_in_errors("water"):
+    with name_table_in_errors("water"):
         water = {**recipe.water, **_read_water(_single_table(scene, "water"))}
-    with _name_table_in_errors("view"):
+    with name_table_in_errors("view"):
         settings = _single_table(scene, "view").items()
         view = ViewSettings().with_changes({key: v.lower() if isinstance(v, str) else v for key, v in settings})
     view = view.with_keyframes(_find_tables(scene, "keyframe"))
-    with _name_table_in_errors("spectrum"):
+    with name_table_in_errors("spectrum"):
         tables = sorted(parts["spectrum"], key=lambda table: "time" not in table)
         spectra = tuple(_read_formula(table, water, ("time",)) for table in tables)
         recipe = with_spectrum_times(recipe, [table["time"] for table in tables if "time" in table])
-    with _name_table_in_errors("focus"):
+    with name_table_in_errors("focus"):
         groups = tuple(_read_group(table, water) for table in parts["focus"])
-    with _name_table_in_errors("waves"):
+    with name_table_in_errors("waves"):
         waves = tuple(map(_read_waves, parts["waves"]))
     if "history" in scene:
-        with _name_table_in_errors("history"):
+        with name_table_in_errors("history"):
             waves = (with_history(waves, _single_table(scene, "history")),)
     recipe = replace(
         recipe.with_conditions(condition_options_in(scene)),
@@ -169,23 +169,6 @@ def _parse_toml(text: str) -> dict[str, Any]:
         raise InputError(f"it is not valid TOML: {error}{shown}{hint}") from None
 
 
-@contextmanager
-def _name_table_in_errors(table: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"in [{table}], {error}") from None
-
-
-def _check_keys(table: Mapping[str, Any], known: Collection[str]) -> None:
-    for key in table:
-        homes = dict.fromkeys(("version", *DRAWING, *CONDITION_KEYS), "at the top, above every table")
-        homes |= {**dict.fromkeys(WATER, "in [water]"), "hs": "in [spectrum]", "tp": "in [spectrum]"}
-        if key not in known and key in homes and (key not in ("hs", "tp") or known is _KEYS):
-            raise InputError(f"the key {key!r} belongs {homes[key]}")
-        checks.choice("key", key, known)
-
-
 def _find_tables(scene: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
     """Return the tables of this name: [key] gives one, and [[key]] any number."""
     found = scene.get(key, [])
@@ -205,7 +188,7 @@ def _single_table(scene: Mapping[str, Any], key: str) -> dict[str, Any]:
 
 
 def _read_water(table: Mapping[str, Any]) -> dict[str, float]:
-    _check_keys(table, WATER)
+    check_keys(table, WATER)
     spelt = {key: math.inf if value in ("inf", "deep", "infinite") else value for key, value in table.items()}
     return {key: checks.number(key, value, above=0, infinite=key == "depth") for key, value in spelt.items()}
 
@@ -214,9 +197,7 @@ def _read_formula(table: Mapping[str, Any], water: Mapping[str, float], more: Co
     kind = checks.choice("kind", re.sub("[- –]", "_", str(table.get("kind", "jonswap")).lower()), FORMULAS)
     formula = Formula(kind, {key: value for key, value in table.items() if key not in ("kind", *more)})
     accepted = {key: needed for key, needed in formula.accepted.items() if key not in WATER}
-    _check_keys(table, ("kind", *accepted, *more))
-    if missing := [key for key, needed in accepted.items() if needed and key not in table]:
-        raise InputError(f"a {kind} spectrum needs {' and '.join(missing)}")
+    check_keys(table, ("kind", *accepted, *more), [key for key in accepted if accepted[key]], f"a {kind} spectrum")
     formula.spectrum({"depth": math.inf, **water})  # so that a bad value is reported with its table
     return formula
 
@@ -236,18 +217,12 @@ def _read_group(table: Mapping[str, Any], water: Mapping[str, float]) -> Focused
 
 
 def _read_waves(table: Mapping[str, Any]) -> Sea:
-    _check_keys(table, _WAVE_KEYS)
-    size, rate = (_require_one_key(table, keys) for keys in (_WAVE_KEYS[:2], _WAVE_KEYS[2:5]))
-    sizes, rates = (
-        checks.series(size, table[size], least=0),
-        checks.series(rate, table[rate], above=0, least=1e-9, most=1e9),
-    )
-    return Sea(
-        amplitude=sizes / 2 if size == "height" else sizes,
-        omega={"omega": rates, "frequency": 2 * math.pi * rates, "period": 2 * math.pi / rates}[rate],
-        heading=checks.travel_heading(table.get("heading"), table.get("coming_from")),
-        phase=table.get("phase", 0.0),
-    )
+    check_keys(table, _WAVE_KEYS)
+    size, rate = (_require_one_key(table, keys) for keys in (SIZES, RATES))
+    sizes = checks.series(size, table[size], least=0)
+    rates = checks.series(rate, table[rate], above=0, least=1e-9, most=1e9)
+    heading = checks.travel_heading(table.get("heading"), table.get("coming_from"))
+    return make_waves(size, sizes, rate, rates, heading, table.get("phase", 0.0))
 
 
 def _require_one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
@@ -259,7 +234,7 @@ def _require_one_key(table: Mapping[str, Any], keys: tuple[str, ...]) -> str:
 def _read_referenced_file(
     table: Mapping[str, Any], options: Mapping[str, Any], follow: Callable[[str, dict], Recipe]
 ) -> Recipe:
-    _check_keys(table, ("path", *(key for key in options_of_stage("waves", "reading") if key != "gamma")))
+    check_keys(table, ("path", *(key for key in options_of_stage("waves", "reading") if key != "gamma")))
     if not isinstance(table.get("path"), str):
         raise InputError('give the file, relative to the scene, as path = "name"')
     own = given_options({key: value for key, value in table.items() if key != "path"})

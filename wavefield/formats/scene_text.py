@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import tomli_w
 
-from wavefield.formats.conditions import conditions_to_table
+from wavefield.formats.conditions import choose_version, conditions_to_table
 from wavefield.formats.history import history_to_table
 from wavefield.options.view import SETTINGS, ViewSettings
 from wavefield.seas.definition import WATER
@@ -77,13 +77,12 @@ def _format_scene(
 
 def _oldest_version(view: ViewSettings, conditions: Conditions, parts: Mapping[str, list[Table]]) -> int:
     """The oldest version that holds the scene, so that earlier releases open all that they can."""
-    is_new = conditions.is_steep or conditions.wall is not None or conditions.bed or conditions.slope
-    for_conditions = 4 if is_new else 1 if conditions == Conditions() else 3
-    for_view = 4 if view.keyframes else 1 if view.view in _VIEWS_OF_VERSION_1 else 2
-    for_spectra = 4 if any(table["kind"] == "torsethaugen" for table in parts.get("spectrum", [])) else 1
-    if parts.get("history") or any("time" in table for table in parts.get("spectrum", [])):
+    has_new_spectra = any("time" in table or table["kind"] == "torsethaugen" for table in parts.get("spectrum", []))
+    if has_new_spectra or parts.get("history") or view.keyframes:
         return 4
-    return max(for_conditions, for_view, for_spectra, *(SETTINGS[name].scene_version for name in view.table()))
+    for_view = 1 if view.view in _VIEWS_OF_VERSION_1 else 2
+    for_settings = (SETTINGS[name].scene_version for name in view.table())
+    return max(choose_version(conditions, (1, 3, 4)), for_view, *for_settings)
 
 
 def _formula_table(formula: Formula, more: Table, without: str = "") -> Table:

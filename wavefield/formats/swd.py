@@ -13,6 +13,7 @@ import numpy as np
 
 from wavefield.base import atomic, checks
 from wavefield.errors import InputError
+from wavefield.formats.text import name_file_in_errors
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.sea import Sea
 from wavefield.theory.dispersion import angular_frequency
@@ -34,10 +35,8 @@ def is_swd(head: bytes) -> bool:
 
 def read_swd(content: bytes, name: str) -> Sea:
     """The sea in an SWD file. The file holds wave numbers; frequencies follow from its depth and gravity."""
-    try:
+    with name_file_in_errors(f"{name} as SWD"):
         return Sea.from_components(**_parse_swd(content))
-    except InputError as error:
-        raise InputError(f"cannot read {name} as SWD: {error}") from None
 
 
 def write_swd(path: str | os.PathLike[str], sea: Sea) -> Sea:

@@ -1,10 +1,9 @@
 """The height and heading of a sea along a sloping bed, over that bed's profile."""
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE
+from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE, style_axes
 from wavefield.theory.ashore import Approach
 
 _SAND, _WATER = "#e3cf9f", "#d6e9f5"
@@ -21,7 +20,7 @@ def draw_approach(figure: Figure, approach: Approach, is_regular: bool) -> None:
     if breaking.min() < 0.99:
         unbroken = waves * height / np.maximum(breaking, 1e-9)
         heights.plot(x, unbroken, color=BLUE, linewidth=1, linestyle=(0, (4, 3)), label="without breaking")
-        heights.legend(loc="upper left", frameon=False, labelcolor=GREY, fontsize=11)
+        heights.legend(loc="upper left", edgecolor="none", framealpha=0.9, labelcolor=GREY, fontsize=11)
     heights.set_ylim(0, 1.45 * np.quantile(height, 0.97) or 1)
     headings.fill_between(x, waves * (heading - spread), heading + spread, color=ORANGE, alpha=0.14, linewidth=0)
     headings.plot(x, waves * heading, color=ORANGE, linewidth=2)
@@ -31,7 +30,13 @@ def draw_approach(figure: Figure, approach: Approach, is_regular: bool) -> None:
     bed.set_ylim(1.08 * depth[0], min(depth.min(), 0) - 0.05 * depth[0])
     labels = "H (m)" if is_regular else "Hs (m)", "Heading (°)" + "\n± spread" * bool(spread.max() > 0.01), "Depth (m)"
     for axes, label in zip((heights, headings, bed), labels, strict=True):
-        _style_axes(axes, label, x[0], x[-1], is_lowest=axes is bed)
+        style_axes(axes, ticks=4)
+        axes.set_xlim(x[0], x[-1])
+        axes.set_ylabel(label, color=INK, size=12)
+        axes.yaxis.set_label_coords(-0.045, 0.5)
+        if axes is not bed:
+            axes.spines["bottom"].set_color(RULE)
+            axes.tick_params(bottom=False, labelbottom=False)
         if approach.surf is not None:
             axes.axvline(approach.surf, color=INK, linewidth=0.8)
     if approach.surf is not None:
@@ -45,15 +50,3 @@ def draw_approach(figure: Figure, approach: Approach, is_regular: bool) -> None:
             size=11,
         )
     bed.set_xlabel("x (m)", color=INK, size=12)
-
-
-def _style_axes(axes: Axes, label: str, start: float, end: float, *, is_lowest: bool) -> None:
-    axes.set_xlim(start, end)
-    axes.set_ylabel(label, color=INK, size=12)
-    axes.yaxis.set_label_coords(-0.04, 0.5)
-    axes.locator_params(axis="y", nbins=4, steps=[1, 2, 5, 10])
-    axes.grid(axis="y", color=RULE, linewidth=0.7)
-    axes.set_axisbelow(True)
-    axes.spines[["top", "right", "left"]].set_visible(False)
-    axes.spines["bottom"].set_color(GREY if is_lowest else RULE)
-    axes.tick_params(colors=GREY, labelsize=11, left=False, bottom=is_lowest, labelbottom=is_lowest)

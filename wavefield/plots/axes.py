@@ -1,4 +1,4 @@
-"""The scales, rules and labels of the spectrum plot's two panels."""
+"""The colours, scales, rules and labels that the plots share."""
 
 import math
 
@@ -26,22 +26,28 @@ def _tick_periods(highest: float) -> list[float]:
     return periods
 
 
+def style_axes(axes: Axes, *, ticks: int = 5, is_ruled: bool = True) -> None:
+    """Leave a line along the foot as the only frame, and put at most this many round steps up the side."""
+    axes.yaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+    if is_ruled:
+        axes.grid(axis="y", color=RULE, linewidth=0.7)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    axes.spines["bottom"].set_color(GREY)
+    axes.tick_params(colors=GREY, labelsize=11)
+    axes.tick_params(axis="y", length=0)
+
+
 def style_curve_axes(curve: Axes, highest: float) -> None:
     curve.set_xlim(0, highest)
     curve.set_xlabel("Frequency (Hz)", color=INK, size=12)
-    curve.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    curve.grid(axis="y", color=RULE, linewidth=0.7)
-    curve.set_axisbelow(True)
+    style_axes(curve)
     top = curve.secondary_xaxis("top")
-    top.set_xticks(
-        [1 / period for period in _tick_periods(highest)], [f"{period:g}" for period in _tick_periods(highest)]
-    )
+    periods = _tick_periods(highest)
+    top.set_xticks([1 / period for period in periods], [f"{period:g}" for period in periods])
     top.set_xlabel("Period (s)", color=INK, size=12, labelpad=7)
-    curve.spines[["top", "right", "left"]].set_visible(False)
-    for axes, side in ((curve, "bottom"), (top, "top")):
-        axes.spines[side].set_color(GREY if side == "bottom" else RULE)
-        axes.tick_params(colors=GREY, labelsize=11)
-    curve.tick_params(axis="y", length=0)
+    top.spines["top"].set_color(RULE)
+    top.tick_params(colors=GREY, labelsize=11)
 
 
 def style_polar_axes(polar: PolarAxes, highest: float, headings: Floats) -> None:

@@ -1,4 +1,4 @@
-"""What a spectrum plot shows, as plain values. This module does not import matplotlib."""
+"""What a plot of a sea shows, as plain values. This module does not import matplotlib."""
 
 import datetime as dt
 from collections.abc import Callable, Collection
@@ -73,7 +73,7 @@ class PlotContent:
     order: int
     design_crest: float | None
     focused_crest: float | None = None
-    blocked_share: float = 0.0  # of the energy, which the current stopped
+    blocked_share: float = 0.0  # of the energy, which the current or the bed dropped
     assumed: Collection[str] = ()  # those of heading, spread and depth that the source did not state
     # Where the waves were drawn from a spectrum: its density by frequency, and very many more waves drawn from it.
     density: Callable[[Floats], Floats] | None = None

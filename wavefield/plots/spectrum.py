@@ -1,4 +1,4 @@
-"""A sea's frequency spectrum beside its polar spectrum, with the components on it."""
+"""A sea's figure and its captions. Unless another plot suits the sea, it shows the frequency and polar spectra."""
 
 import math
 import os

@@ -7,10 +7,10 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter
 
 from wavefield.base.checks import Floats
-from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, RULE, WATER
+from wavefield.plots.axes import BLUE, GREY, INK, ORANGE, WATER, style_axes
 from wavefield.plots.content import Timeline
 
 _MOST_DOTS, _MOST_LARGE_DOTS = 300, 50  # records; more would hide the curve
@@ -36,17 +36,10 @@ def draw_timeline(figure: Figure, timeline: Timeline) -> None:
         axes.plot(line, curve, color=colour, linewidth=2 if is_sparse else 1.2, solid_joinstyle="round")
         if len(dots) <= _MOST_DOTS:
             at_records = curve[np.searchsorted(between.time, records.time)]
-            axes.plot(
-                dots,
-                at_records,
-                "o",
-                color=colour,
-                markersize=6 if is_sparse else 3.2,
-                markeredgewidth=0,
-                clip_on=False,
-            )
-        axes.grid(axis="y", color=RULE, linewidth=0.7)
-        _style_panel(axes, title, line, unit)
+            size = 6 if is_sparse else 3.2
+            axes.plot(dots, at_records, "o", color=colour, markersize=size, markeredgewidth=0, clip_on=False)
+        style_axes(axes)
+        _label_panel(axes, title, line, unit)
     height.fill_between(line, between.hs, color=BLUE, alpha=0.14, linewidth=0)
     height.set_ylim(0, 1.1 * between.hs.max() or 1)
     for axes, least in ((period, 1.0), (heading, 20.0)):  # or a steady value would show its rounding errors
@@ -58,7 +51,8 @@ def draw_timeline(figure: Figure, timeline: Timeline) -> None:
     shades = spectrum.pcolormesh(
         line, timeline.frequency, timeline.density.T, cmap=WATER, norm=scale, shading="gouraud", rasterized=True
     )
-    _style_panel(spectrum, "Variance density (m²/Hz) by frequency (Hz)", line, unit)
+    style_axes(spectrum, is_ruled=False)
+    _label_panel(spectrum, "Variance density (m²/Hz) by frequency (Hz)", line, unit)
     bar = figure.colorbar(shades, figure.add_axes((0.937, 0.485, 0.011, 0.29)))
     bar.ax.set_frame_on(False)
     bar.ax.tick_params(colors=GREY, labelsize=10, length=0)
@@ -80,7 +74,7 @@ def _unwrap(heading: Floats) -> Floats:
     return turned
 
 
-def _style_panel(axes: Axes, title: str, time: Floats, unit: str | None) -> None:
+def _label_panel(axes: Axes, title: str, time: Floats, unit: str | None) -> None:
     axes.set_title(title, color=INK, size=12, loc="left")
     axes.set_xlim(time[0], time[-1])
     if unit is None:
@@ -89,9 +83,3 @@ def _style_panel(axes: Axes, title: str, time: Floats, unit: str | None) -> None
         axes.xaxis.set_major_formatter(
             dates.ConciseDateFormatter(locator, formats=_DATES, zero_formats=_FIRST_DATES, show_offset=False)
         )
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.set_axisbelow(True)
-    axes.spines[["top", "right", "left"]].set_visible(False)
-    axes.spines["bottom"].set_color(GREY)
-    axes.tick_params(colors=GREY, labelsize=11)
-    axes.tick_params(axis="y", length=0)

@@ -18,6 +18,7 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
+from wavefield.base.dates import to_utc
 from wavefield.errors import InputError
 from wavefield.seas.definition import MAX_COMPONENTS
 from wavefield.seas.draw import draw_components, golden_sequence
@@ -68,39 +69,20 @@ def average_depth(depths: Iterable[float | None]) -> tuple[float | None, tuple[s
 
 
 def seconds_and_start(time: Any) -> tuple[Floats, dt.datetime | None]:
-    """Seconds stay as they are. Dates, which are in UTC unless they have a zone, count from the first."""
-    if not np.iterable(time) or not any(isinstance(each, dt.date) for each in _to_dates(time)):
-        return check_record_times(time), None
-    dates = _to_dates(time)
-    if not all(isinstance(each, dt.datetime) for each in dates):
+    """Seconds stay as they are. Dates, which are in UTC unless they have a zone, count from the earliest."""
+    listed = list(np.asarray(time) if hasattr(time, "dtype") else time) if np.iterable(time) else [time]
+    if not (dates := [date for date in map(to_utc, listed) if isinstance(date, dt.datetime)]):
+        return checks.series("time", listed), None
+    if len(dates) < len(listed):
         raise InputError("the times must be all dates or all seconds, with none missing")
-    return check_record_times([(date - dates[0]).total_seconds() for date in dates]), dates[0]
-
-
-def to_utc(value: Any) -> Any:
-    """A date of any usual kind as a plain datetime in UTC. Anything else stays as it is."""
-    if isinstance(value, np.datetime64):
-        return value.astype("M8[us]").item()
-    if isinstance(value, str):
-        try:
-            value = dt.datetime.fromisoformat(value.strip())
-        except ValueError:
-            return value
-    if isinstance(value, dt.datetime):
-        if value != value:  # pandas' missing time
-            return None
-        value = value.astimezone(dt.UTC) if value.tzinfo else value
-        return dt.datetime.combine(value.date(), value.time())
-    return dt.datetime.combine(value, dt.time()) if isinstance(value, dt.date) else value
-
-
-def _to_dates(time: Any) -> list[Any]:
-    return [to_utc(each) for each in (np.asarray(time) if hasattr(time, "dtype") else time)]
+    start = min(dates)
+    return np.array([(date - start).total_seconds() for date in dates]), start
 
 
 def draw_changing_components(
     time: Floats, start: dt.datetime | None, spectra: Sequence[RecordSpectrum], components: int, seed: int
 ) -> ChangingComponents:
+    time = check_record_times(time)
     if len(spectra) != len(time):
         raise InputError(f"give one spectrum for each of the {len(time):,} times; got {len(spectra):,}")
     count = checks.whole_number("components", components, least=1, most=MAX_COMPONENTS)

@@ -4,7 +4,6 @@
 refused with the reason.
 """
 
-import math
 import operator
 import warnings
 from collections.abc import Mapping
@@ -28,14 +27,11 @@ from wavefield.seas.spectrum import DEFAULT_COMPONENTS, Spectrum
 from wavefield.seas.validity import warn_about_limits
 from wavefield.sources.apply import AppliedConditions, apply_conditions
 from wavefield.sources.recipe import Formula, Recipe
-from wavefield.sources.relative import shift_to_fixed_point
+from wavefield.sources.relative import shift_relative_spectra
 from wavefield.sources.source import Source, height_for_limits
-from wavefield.sources.stored_tile import find_tile_side, is_on_lattice
-from wavefield.theory.change import check_record_times
-from wavefield.theory.dispersion import DENSITY, GRAVITY
+from wavefield.sources.stored_tile import leave_lattice_if_moved, notes_on_lost_tile
 
 _BULK = ("hs", "tp", "heading", "spread")
-_OPEN_WATER = {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY}
 
 
 class _PendingOptions(dict[str, Any]):
@@ -74,10 +70,10 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     if "depth" in options:
         assumed.pop("depth range", None)
     recipe = replace(recipe, water=water, options={}, assumed=assumed)
-    recipe = _leave_lattice_if_moved(recipe, options)
+    recipe = leave_lattice_if_moved(recipe, options)
     with warnings.catch_warnings(action="ignore", category=ValidityWarning):  # only the finished sea is judged
         recipe = _convert_measurement(recipe, pending)
-        recipe = _shift_relative_spectrum(recipe, pending)
+        recipe = shift_relative_spectra(recipe, pending.get("heading"))
         recipe = _set_formula_parameters(recipe, pending)
         recipe = _set_drawing(recipe, pending)
         recipe_is_complete = not pending
@@ -97,7 +93,7 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
 
     # Last come the current, the tile, the order, the wall, the bed and the design crest.
     applied = apply_conditions(sea, recipe.conditions, _loop_period(recipe))
-    recipe = replace(recipe, notes=recipe.notes + _notes_on_lost_tile(stated, options, applied))
+    recipe = replace(recipe, notes=recipe.notes + notes_on_lost_tile(stated, options, applied))
     crest = _focused_crest(recipe, drawn + parts, sea)
     if blurred := crest and _blurs_focus(recipe, applied.sea):
         crest = None
@@ -120,37 +116,6 @@ def build_source(recipe: Recipe, options: Mapping[str, Any]) -> Source:
     )
 
 
-def _water_of(recipe: Recipe) -> dict[str, Any]:
-    return {**_OPEN_WATER, **recipe.water}
-
-
-def _leave_lattice_if_moved(recipe: Recipe, options: Mapping[str, Any]) -> Recipe:
-    """A stored sea that tiles and loops goes back to free waves if the options move them."""
-    moving = [name for name, option in SEA_OPTIONS.items() if option.moves_waves and name in options]
-    if recipe.conditions.lattice is None or not (moving or recipe.conditions.tile):
-        return recipe
-    if not recipe.conditions.tile:
-        note = f"{flag_of(moving[0])} moves its waves, so it no longer tiles; give --tile and --repeat-period again"
-        recipe = replace(recipe, notes=(*recipe.notes, note))
-    return replace(recipe, conditions=replace(recipe.conditions, lattice=None))
-
-
-def _notes_on_lost_tile(stated: Recipe, options: Mapping[str, Any], applied: AppliedConditions) -> tuple[str, ...]:
-    """Stored free waves do not say that they tile, so that is found from their wave vectors."""
-    stored = len(stated.waves) == 1 and "depth" in stated.water and not stated.conditions.lattice
-    if not (stored and options) or applied.conditions.tile or stated.conditions.tile:
-        return ()
-    flow: dict[str, Any] = {"current": stated.conditions.current, "doppler": stated.conditions.doppler}
-    try:
-        before = replace(stated.waves[0], **_water_of(stated), **flow)
-    except InputError:  # the stated water or current is impossible, and the options have replaced it
-        return ()
-    side = find_tile_side(before.wavenumber, before.heading)
-    if side is None or is_on_lattice(applied.sea.wavenumber, applied.sea.heading, side):
-        return ()
-    return (f"its waves have moved, so it no longer tiles every {side:.6g} m; give --tile {side:.6g} again",)
-
-
 def _convert_measurement(recipe: Recipe, pending: _PendingOptions) -> Recipe:
     """Put the waves that a pressure sensor or a row of gauges measured in place of its record."""
     if (measured := recipe.measured) is None:
@@ -163,7 +128,7 @@ def _convert_measurement(recipe: Recipe, pending: _PendingOptions) -> Recipe:
     along = doppler_speed(
         recipe.conditions, SEA_OPTIONS["heading"].check(pending.get("heading", measured.heading or 0))
     )
-    water = {name: checks.number(name, v, above=0, infinite=name == "depth") for name, v in _water_of(recipe).items()}
+    water = {name: checks.number(name, v, above=0, infinite=name == "depth") for name, v in recipe.whole_water.items()}
     found = measured.surface(**water, along=along)
     return replace(
         recipe,
@@ -172,31 +137,6 @@ def _convert_measurement(recipe: Recipe, pending: _PendingOptions) -> Recipe:
         waves=(found.sea, *recipe.waves),
         notes=recipe.notes + found.notes,
         doubts=recipe.doubts + found.doubts,
-    )
-
-
-def _shift_relative_spectrum(recipe: Recipe, pending: _PendingOptions) -> Recipe:
-    """Give a spectrum that is relative to the current its frequencies at a fixed point, which a Sea holds."""
-    bands, current = recipe.relative_bands, recipe.conditions.current
-    recipe = replace(recipe, relative_bands=None)
-    if bands is None or current is None:
-        return recipe
-    recipe = replace(recipe, assumed={name: note for name, note in recipe.assumed.items() if name != "current"})
-    if not recipe.conditions.doppler:
-        return recipe
-    read = [part for part in recipe.spectra if isinstance(part, Spectrum)]
-    relative, others = max(read, key=lambda part: part.hs), recipe.spectra[len(read) :]
-    turn = SEA_OPTIONS["heading"].check(pending.get("heading", relative.heading)) - relative.heading  # still to come
-    flow = current.speed, current.heading - turn
-    shifted, shares = zip(*(shift_to_fixed_point(part, bands, *flow, _water_of(recipe)) for part in read), strict=True)
-    fixed, blocked = shifted[read.index(relative)], max(shares)
-    note = f"its frequencies are relative to the current, and were shifted to a fixed point's: Tp is {fixed.tp:.3g} s"
-    doubt = f"the current carries {100 * blocked:.3g} % of the energy backwards, and those waves were dropped"
-    return replace(
-        recipe,
-        spectra=(*shifted, *others),
-        notes=(*recipe.notes, note),
-        doubts=recipe.doubts + (doubt,) * bool(blocked),
     )
 
 
@@ -245,7 +185,7 @@ def _set_drawing(recipe: Recipe, pending: _PendingOptions) -> Recipe:
 
 def _make_waves_and_groups(recipe: Recipe) -> list[Sea]:
     """The parts whose phases are not random, each as a sea in the recipe's water."""
-    water = _water_of(recipe)
+    water = recipe.whole_water
     count = {"components": recipe.drawing["components"]} if "components" in recipe.drawing else {}
     waves = [Sea(**{name: getattr(part, name) for name in (*COLUMNS, "_history")}, **water) for part in recipe.waves]
     return waves + [group.formula.spectrum(water).focus(**group.focus, **count, **water) for group in recipe.groups]
@@ -254,7 +194,7 @@ def _make_waves_and_groups(recipe: Recipe) -> list[Sea]:
 def _sum_spectra(recipe: Recipe) -> Spectrum | None:
     if not recipe.spectra:
         return None
-    water = _water_of(recipe)
+    water = recipe.whole_water
     parts = [part.spectrum(water) if isinstance(part, Formula) else part for part in recipe.spectra]
     return reduce(operator.add, (replace(part, depth=checks.water_depth(water["depth"])) for part in parts))
 
@@ -268,7 +208,7 @@ def _draw_sea(spectrum: Spectrum, recipe: Recipe) -> Sea:
     drawing = dict(recipe.drawing)
     if recipe.conditions.tile:
         drawing.pop("repeat_period", None)  # a tile's waves may share a harmonic, so a short loop still has many
-    return spectrum.realize(**drawing, **_water_of(recipe))
+    return spectrum.realize(**drawing, **recipe.whole_water)
 
 
 def _draw_changing_sea(recipe: Recipe, pending: _PendingOptions) -> tuple[Sea, tuple[str, ...]]:
@@ -282,8 +222,8 @@ def _draw_changing_sea(recipe: Recipe, pending: _PendingOptions) -> tuple[Sea, t
     sums = (_sum_spectra(replace(recipe, spectra=(*parts, *steady))) for parts in moments.values())
     spectra = [adjust_spectrum(spectrum, **spread) for spectrum in sums if spectrum]
     drawing = {"components": DEFAULT_COMPONENTS, "seed": 0, **recipe.drawing}
-    columns, notes = draw_changing_components(check_record_times(list(moments)), recipe.start, spectra, **drawing)
-    return Sea(**columns, **_water_of(recipe)), notes
+    columns, notes = draw_changing_components(np.array([*moments]), recipe.start, spectra, **drawing)
+    return Sea(**columns, **recipe.whole_water), notes
 
 
 def _adjust_components(sea: Sea, name: str, pending: _PendingOptions) -> Sea:
@@ -327,7 +267,7 @@ def _focused_crest(recipe: Recipe, parts: list[Sea], sea: Sea) -> float | None:
 def _blurs_focus(recipe: Recipe, sea: Sea) -> bool:
     """A tile or a slope on the way changes the phases, and other wavelengths keep them only at the origin."""
     away = any(group.focus.get("x") or group.focus.get("y") for group in recipe.groups)
-    has_other_wavelengths = (sea.current and sea.doppler) or sea.depth != _water_of(recipe)["depth"]
+    has_other_wavelengths = (sea.current and sea.doppler) or sea.depth != recipe.whole_water["depth"]
     is_on_slope = sea.bed and any(sea.bed.depth_at(group.focus.get("x", 0)) != sea.depth for group in recipe.groups)
     return bool(recipe.conditions.tile or is_on_slope or (away and has_other_wavelengths))
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,6 +16,7 @@ from wavefield.seas.sea import Sea
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.conditions import Conditions, update_assumptions
 from wavefield.sources.measured import Measurement
+from wavefield.theory.dispersion import DENSITY, GRAVITY
 
 FORMULAS: dict[str, Callable[..., Spectrum]] = {
     "jonswap": standard.jonswap,
@@ -87,6 +89,11 @@ class Recipe:
     doubts: tuple[str, ...] = ()  # what would spoil the results: each is a ValidityWarning
     assumed: Mapping[str, str] = field(default_factory=dict)  # what was chosen unasked, by the option that settles it
     used: frozenset[str] = frozenset()  # the options that reading has already applied
+
+    @property
+    def whole_water(self) -> dict[str, Any]:
+        """The stated water, and deep salt water for the rest."""
+        return {"depth": math.inf, "gravity": GRAVITY, "density": DENSITY, **self.water}
 
     def with_conditions(self, options: Mapping[str, Any]) -> "Recipe":
         """This recipe with the options in its conditions, and a note of what they leave unsaid."""

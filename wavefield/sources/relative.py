@@ -7,19 +7,52 @@ are used as they are. The file's own current is not applied. Every other spectru
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
+from wavefield.options.sea import SEA_OPTIONS
 from wavefield.seas.spectrum import Spectrum
+from wavefield.sources.recipe import Recipe
 from wavefield.theory.dispersion import group_ratio
 
 _WAVES = 40_000  # enough to stand for the spectrum in each of its new bins
 _SECTOR = 2.0  # degrees
 
 
-def shift_to_fixed_point(
+def shift_relative_spectra(recipe: Recipe, heading: float | None) -> Recipe:
+    """Give a spectrum that is relative to the current its frequencies at a fixed point, which a Sea holds.
+
+    `heading` is where the options will later turn it.
+    """
+    bands, current = recipe.relative_bands, recipe.conditions.current
+    recipe = replace(recipe, relative_bands=None)
+    if bands is None or current is None:
+        return recipe
+    recipe = replace(recipe, assumed={name: note for name, note in recipe.assumed.items() if name != "current"})
+    if not recipe.conditions.doppler:
+        return recipe
+    read = [part for part in recipe.spectra if isinstance(part, Spectrum)]
+    relative, others = max(read, key=lambda part: part.hs), recipe.spectra[len(read) :]
+    turn = 0.0 if heading is None else SEA_OPTIONS["heading"].check(heading) - relative.heading
+    flow = current.speed, current.heading - turn
+    shifted, shares = zip(
+        *(_shift_to_fixed_point(part, bands, *flow, recipe.whole_water) for part in read), strict=True
+    )
+    fixed, blocked = shifted[read.index(relative)], max(shares)
+    note = f"its frequencies are relative to the current, and were shifted to a fixed point's: Tp is {fixed.tp:.3g} s"
+    doubt = f"the current carries {100 * blocked:.3g} % of the energy backwards, and those waves were dropped"
+    return replace(
+        recipe,
+        spectra=(*shifted, *others),
+        notes=(*recipe.notes, note),
+        doubts=recipe.doubts + (doubt,) * bool(blocked),
+    )
+
+
+def _shift_to_fixed_point(
     spectrum: Spectrum, bands: Floats, speed: float, towards: float, water: Mapping[str, float]
 ) -> tuple[Spectrum, float]:
     """Move each wave's energy to its frequency over the ground, on a current of this speed and heading.

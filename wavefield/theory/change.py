@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
+from wavefield.base.dates import format_date
 from wavefield.errors import InputError
 
 MAX_RECORDS = 2500
@@ -168,7 +169,3 @@ def join_histories(histories: Sequence[History | None], counts: Sequence[int]) -
     check_record_count(len(time), sum(counts))
     parts = [h.energy_at(time) if h else np.ones((len(time), n)) for h, n in zip(histories, counts, strict=True)]
     return History(time, np.minimum(np.hstack(parts), 1), next(iter(starts), None))
-
-
-def format_date(date: dt.datetime) -> str:
-    return date.isoformat(timespec="seconds" if date.second else "minutes")

@@ -8,8 +8,8 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.base.checks import Floats
+from wavefield.base.dates import ParsedTime, parse_times
 from wavefield.errors import InputError
-from wavefield.formats.tables.dates import ParsedTime, parse_times
 from wavefield.formats.tables.preamble import read_setting
 from wavefield.formats.tables.table import Table
 from wavefield.seas.record import even_step

@@ -22,14 +22,13 @@ from typing import Any
 
 import numpy as np
 
+from wavefield.base.dates import ParsedTime, format_date, parse_times
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, SpectrumReading
 from wavefield.formats.spectra.convert import spectrum_recipe
 from wavefield.formats.spectra.series import parse_span, read_series, records_within
 from wavefield.formats.spectra.sites import site_index, site_label
-from wavefield.formats.tables.dates import ParsedTime, parse_times
 from wavefield.sources.recipe import Recipe
-from wavefield.theory.change import format_date
 
 # A time with no record of its own takes the nearest one, if that is within this many seconds.
 _NEAR = 1800.0

@@ -13,16 +13,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from wavefield.base.dates import ParsedTime, format_date, parse_times
 from wavefield.errors import InputError
 from wavefield.formats.components import NO_HEADING
 from wavefield.formats.spectra.archive import Archive, SpectrumReading
 from wavefield.formats.spectra.convert import spectrum_recipe
-from wavefield.formats.tables.dates import ParsedTime, parse_times
 from wavefield.seas.adjust import adjust_spectrum
 from wavefield.seas.changing import average_depth
 from wavefield.seas.spectrum import Spectrum
 from wavefield.sources.recipe import Recipe
-from wavefield.theory.change import MAX_RECORDS, format_date
+from wavefield.theory.change import MAX_RECORDS
 
 _GAP = 1.75  # usual intervals between records
 _SPAN = "2024-01-05T00:00/2024-01-06T12:00"

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from wavefield.base.checks import opposite_convention
+from wavefield.base.dates import parse_times
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import Archive, SpectrumReading
-from wavefield.formats.tables.dates import parse_times
 from wavefield.formats.tables.table import parse_table
 
 _MOMENTS = ("a1", "b1", "a2", "b2")

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from wavefield.base.checks import Floats, opposite_convention
+from wavefield.base.dates import parse_times
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import (
     STILL_WATER,
@@ -19,7 +20,6 @@ from wavefield.formats.spectra.archive import (
     parse_numbers,
 )
 from wavefield.formats.spectra.convert import ASSUMED_SPREAD, NO_SPREAD
-from wavefield.formats.tables.dates import parse_times
 from wavefield.theory.dispersion import DENSITY
 
 _SWAN_GRAVITY = 9.81

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 import numpy as np
 import xarray as xr
 
+from wavefield.base.dates import parse_times
 from wavefield.errors import InputError
 from wavefield.formats.spectra.variables import attribute_text
-from wavefield.formats.tables.dates import parse_times
 
 MAX_RECORDS = 5_000_000
 

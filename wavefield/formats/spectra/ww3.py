@@ -6,9 +6,9 @@ import re
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.base.dates import parse_times
 from wavefield.errors import InputError
 from wavefield.formats.spectra.archive import STILL_WATER, Archive, SpectrumReading, check_size, parse_numbers
-from wavefield.formats.tables.dates import parse_times
 
 _HEADER = re.compile(r"\s*'WAVEWATCH III SPECTRA'\s+(\d{1,9})\s+(\d{1,9})\s+(\d{1,9}).*")
 _SECTION = re.compile(r"^[ \t]*(?:(\d{8} +\d{1,6})[ \t]*$|'(.*)'(.*))", re.MULTILINE)

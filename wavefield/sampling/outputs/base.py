@@ -19,6 +19,8 @@ from wavefield.seas.sea import Sea
 
 FINGERPRINTS_ATTRIBUTE = "wavefield_fingerprints"
 DESCRIPTION = "wavefield.json"
+RELEASE = f"wavefield {version('wavefield')}"
+LITTER = (".DS_Store", "Thumbs.db")  # what a file manager adds to a folder
 # Headers and the like; generous, since it only decides whether the disk has room.
 _OVERHEAD = 2**15
 
@@ -93,7 +95,7 @@ class Output(ABC):
 def global_attributes(job: Job) -> dict[str, Any]:
     return {
         **sea_attributes(job.sea),
-        "source": f"wavefield {version('wavefield')}",
+        "source": RELEASE,
         "stretching": job.request.stretching,
         "stokes_drift": "included in positions" if job.request.drift else "not included",
         **({"ramp": str(job.ramp)} if job.ramp else {}),
@@ -121,5 +123,5 @@ def stored_field_attributes(job: Job, name: str) -> dict[str, str]:
 
 def holds_only(folder: Path, *patterns: str, but: Collection[str] = ()) -> bool:
     """Whether a folder has nothing but what we put there, and what a file manager adds. Names in `but` pass too."""
-    allowed = (*patterns, ".DS_Store", "Thumbs.db")
+    allowed = (*patterns, *LITTER)
     return all(any(path.match(pattern) for pattern in allowed) for path in folder.iterdir() if path.name not in but)

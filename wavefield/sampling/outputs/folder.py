@@ -1,18 +1,18 @@
 """Outputs that are a folder of files, which takes its name only when it is whole."""
 
 import re
-from importlib.metadata import version
 from pathlib import Path
 from typing import ClassVar
 
 from wavefield.base.atomic import sync
 from wavefield.errors import InputError
 from wavefield.sampling.flags import Flags
-from wavefield.sampling.outputs.base import Output
+from wavefield.sampling.outputs.base import LITTER, RELEASE, Output
 
 NOTE = "wavefield.txt"
-_SIGNATURE = "Written by wavefield"
-_ALWAYS_ALLOWED = (NOTE, ".DS_Store", "Thumbs.db")
+_ANY_SIGNATURE = b"Written by wavefield"
+SIGNATURE = f"Written by {RELEASE}"
+_ALWAYS_ALLOWED = (NOTE, *LITTER)
 
 
 class FolderOutput(Output):
@@ -41,15 +41,11 @@ class FolderOutput(Output):
 
     def finish(self) -> None:
         ramp = f"ramp: {self.job.ramp}\n" if self.job.ramp else ""
-        note = f"{signature()}\n{self.job.sea!r}\n{ramp}\n{self.report()}\n"
+        note = f"{SIGNATURE}\n{self.job.sea!r}\n{ramp}\n{self.report()}\n"
         (self.scratch / NOTE).write_text(note, encoding="utf-8", errors="backslashreplace")
         for path in self.scratch.iterdir():
             sync(path)
         self.work.publish_folder(self.scratch, self.check_target)
-
-
-def signature() -> str:
-    return f"{_SIGNATURE} {version('wavefield')}"
 
 
 def refuse_choices(flags: Flags, format: str, holds: str) -> None:
@@ -63,4 +59,4 @@ def _is_signed(note: Path) -> bool:
     if not note.is_file():
         return False
     with note.open("rb") as file:
-        return file.read(len(_SIGNATURE)) == _SIGNATURE.encode()
+        return file.read(len(_ANY_SIGNATURE)) == _ANY_SIGNATURE

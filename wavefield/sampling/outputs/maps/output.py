@@ -20,7 +20,7 @@ from wavefield.errors import InputError
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, Job
-from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, signature
+from wavefield.sampling.outputs.folder import SIGNATURE, FolderOutput, refuse_choices
 from wavefield.sampling.outputs.maps.jobs import FramesJob, SurfaceJob
 from wavefield.sampling.room import check_memory
 from wavefield.seas.sea import Sea
@@ -65,7 +65,7 @@ class MapsOutput(FolderOutput):
     def finish(self) -> None:
         layout = self.job.layout
         description = {
-            "source": signature(),
+            "source": SIGNATURE,
             "pixels": [self.job.sizes["x"], self.job.sizes["y"]],
             "left_right_m": layout.x.edges,
             "bottom_top_m": layout.y.edges,
@@ -206,7 +206,7 @@ def _two_figures_above(value: float) -> float:
 def _write_exr(path: Path, image: np.ndarray) -> None:
     import OpenEXR
 
-    header = {"compression": OpenEXR.ZIP_COMPRESSION, "type": OpenEXR.scanlineimage, "comments": signature()}
+    header = {"compression": OpenEXR.ZIP_COMPRESSION, "type": OpenEXR.scanlineimage, "comments": SIGNATURE}
     encoded = io.BytesIO()  # Python then does the writing, and reports a full disk as it does for any output
     OpenEXR.File(header, {"RGB": np.ascontiguousarray(image)}).write(encoded)
     path.write_bytes(encoded.getbuffer())

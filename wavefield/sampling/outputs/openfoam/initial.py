@@ -16,7 +16,6 @@ import re
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from importlib.metadata import version
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -26,6 +25,7 @@ from wavefield.formats.text import name_file_in_errors
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags, FormatOptions
 from wavefield.sampling.job import Arrays, Job
+from wavefield.sampling.outputs.base import RELEASE
 from wavefield.sampling.outputs.openfoam.cells import FRACTION, VELOCITY
 from wavefield.sampling.outputs.openfoam.common import FIELD_NAMES, OpenFoamOutput, require_copy_of_orig
 from wavefield.sampling.workspace import Workspace
@@ -170,7 +170,7 @@ class InitialFieldsOutput(OpenFoamOutput):
     def begin(self) -> None:
         self.scratch.mkdir()
         job = self.job
-        origin = f"wavefield {version('wavefield')}, t = {job.time[0]:.12g} s" + f"; {job.ramp}" * bool(job.ramp)
+        origin = f"{RELEASE}, t = {job.time[0]:.12g} s" + f"; {job.ramp}" * bool(job.ramp)
         for field in self._fields:
             path = self.scratch / field.path.name
             opened = gzip.open(path, "wb", compresslevel=1) if path.suffix == ".gz" else path.open("wb")  # noqa: SIM115

@@ -21,7 +21,7 @@ from wavefield.formats.exports.seastate_grid import midway_gain
 from wavefield.sampling.chunks import Chunk
 from wavefield.sampling.flags import Flags
 from wavefield.sampling.job import Arrays, GridJob, Job
-from wavefield.sampling.outputs.folder import FolderOutput, refuse_choices, signature
+from wavefield.sampling.outputs.folder import SIGNATURE, FolderOutput, refuse_choices
 from wavefield.sampling.outputs.seastate.grid import SeaStateGrid, fine_steps
 from wavefield.sampling.outputs.spacing import SEAMLESS, mismatch, relative_size
 from wavefield.sampling.room import size_text
@@ -126,7 +126,7 @@ class SeaStateOutput(FolderOutput):
         field = FIELDS[name]
         settings = [f"{key}={setting_text(value)}" for key, value in self._settings().items() if key != "WvKinFile"]
         lines = [
-            f"{signature()}: {field.long_name} ({field.units})",
+            f"{SIGNATURE}: {field.long_name} ({field.units})",
             f"SeaState: {' '.join(settings)}",
             "A row runs along x. Rows go by y, "
             + "then by z from the deepest, " * bool(field.profile)

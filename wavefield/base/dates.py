@@ -4,9 +4,9 @@ import contextlib
 import datetime as dt
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from dateutil import parser
+import numpy as np
 
 _TIME_OF_DAY = re.compile(
     r"(?:(?<=\d)[t_]|(?<![\d:.]))(?P<hour>\d\d?)[:h](?P<minute>\d\d|\d(?=:))(?::(?P<second>\d\d?(?:[.,]\d+)?))?"
@@ -43,6 +43,24 @@ def parse_times(text: str, *, today: dt.date | None = None) -> list[ParsedTime]:
         return []
 
 
+def to_utc(value: Any) -> Any:
+    """A date of any usual kind as a plain datetime. Anything else, or text with two meanings, stays as it is."""
+    if isinstance(value, np.datetime64):
+        return value.astype("M8[us]").item()
+    if isinstance(value, str):
+        return meanings[0].start if len(meanings := parse_times(value)) == 1 else value
+    if isinstance(value, dt.datetime):
+        if value != value:  # pandas' missing time
+            return None
+        value = value.astimezone(dt.UTC) if value.tzinfo else value
+        return dt.datetime.combine(value.date(), value.time())
+    return dt.datetime.combine(value, dt.time()) if isinstance(value, dt.date) else value
+
+
+def format_date(date: dt.datetime) -> str:
+    return date.isoformat(timespec="seconds" if date.second else "minutes")
+
+
 def _since_midnight(time_of_day: re.Match[str]) -> dt.timedelta:
     hour, minute, second = (
         int(time_of_day["hour"]),
@@ -61,6 +79,8 @@ def _since_midnight(time_of_day: re.Match[str]) -> dt.timedelta:
 
 @lru_cache(maxsize=256)
 def _parse_days(text: str) -> tuple[dt.datetime, ...]:
+    from dateutil import parser  # a sea with no dates can do without
+
     if len(text) > 40 or ":" in text:
         return ()
     found = set()
