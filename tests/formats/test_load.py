@@ -41,7 +41,8 @@ CHANGES = {
 def test_presets_are_linear_and_head_along_x(name):
     source = open_source(name)
     assert not any(limit.exceeded for limit in source.limits) and source.notes == ()
-    assert math.cos(math.radians(summary_of(source.sea).heading)) > 0.95
+    along = math.cos(math.radians(summary_of(source.sea).heading))
+    assert 0.5 < along < 0.95 if source.sea.bed else along > 0.95  # waves come to a beach at an angle, to refract
     assert name in SEA_HELP
 
 
