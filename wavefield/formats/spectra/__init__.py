@@ -1,4 +1,4 @@
-"""Buoys' and models' spectra. Each reader gives an Archive, and `choose` takes one spectrum from it.
+"""Buoys' and models' spectra. Each reader gives an Archive, and `choose` takes one record or a span from it.
 
 | source | files | directions | depth |
 |---|---|---|---|

@@ -6,6 +6,7 @@ with waves in the latest record.
 - A record is a time, such as `2020-06-01T00:50`, `202006010050` or `1 June 2020 00:50`, which gives the nearest within
   30 minutes. Times are UTC unless they have an offset. A date alone gives that day's first valid record.
 - It may also be `first`, `last`, or an index in order of time, such as 0 or -1.
+- `all`, or two times about a slash, gives one sea that follows those records. Either end may be left out.
 - A site is an index from 0, a name, or a position such as `-33.9,18.4` or `33.9S 18.4E` (x,y in a Cartesian SWAN file).
   A position gives the nearest site, if that is within 100 km or the sites' spacing. A number beyond the last index is
   tried as a name.

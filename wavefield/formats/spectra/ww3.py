@@ -28,9 +28,7 @@ def ww3_archive(text: str) -> Archive:
     axes = _parse_numbers(
         text[header.end() : ends[0]], frequencies + directions, "the list of frequencies and directions"
     )
-    heading = 90 - _restore_even_spacing(
-        np.degrees(axes[frequencies:])
-    )  # the file has compass directions of travel, in radians
+    heading = 90 - _restore_even_spacing(np.degrees(axes[frequencies:]))  # from compass directions of travel
 
     stamps = [parse_times("{} {:0>6}".format(*section[1].split())) for section in sections if section[1]]
     spectra = [(section, end) for section, end in zip(sections, ends[1:], strict=True) if not section[1]]

@@ -136,7 +136,7 @@ class InitialFieldsOutput(OpenFoamOutput):
         super().__init__(job, work, options)
         self._fields = [_FieldFile(work.target, name) for name in FIELD_NAMES]
         self._files: dict[str, BinaryIO] = {}
-        self._open_template = ExitStack()
+        self._opened = ExitStack()
 
     def check_target(self) -> None:
         target = self.work.target
@@ -174,7 +174,7 @@ class InitialFieldsOutput(OpenFoamOutput):
         for field in self._fields:
             path = self.scratch / field.path.name
             opened = gzip.open(path, "wb", compresslevel=1) if path.suffix == ".gz" else path.open("wb")  # noqa: SIM115
-            self._files[field.name] = file = cast(BinaryIO, self._open_template.enter_context(opened))
+            self._files[field.name] = file = cast(BinaryIO, self._opened.enter_context(opened))
             field.write_head(file)
             file.write(f" // {origin}\nnonuniform List<{field.kind}>\n{job.sizes['point']}\n(".encode())
             file.write(b"\n" * (field.binary is None))
@@ -192,7 +192,7 @@ class InitialFieldsOutput(OpenFoamOutput):
         self.work.publish_files(self.scratch)
 
     def close(self) -> None:
-        self._open_template.close()
+        self._opened.close()
 
     def report(self) -> str:
         lines = [
