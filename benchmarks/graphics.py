@@ -154,6 +154,12 @@ def main():
         design = sea.with_current(wf.Current(1, profile="power")).second_order()
         runs |= {f"live {v}, 2nd order": (live_frames(design, v), "") for v in VIEWS}
         runs |= {f"live {v}, pile": (live_frames(sea, v, pile=4), "") for v in USED_BY["pile"]}
+        shores = {
+            "beach": wf.load("beach"),
+            "beach, flat": wf.load("beach", slope=0),
+            "shelf": wf.load("sea", slope=0.01),
+        }
+        runs |= {f"live {v}, {n}": (live_frames(each, v), "") for v in USED_BY["floor"] for n, each in shores.items()}
         runs |= {f"{v} to MP4": (exported_frames(sea, v, folder), 1) for v in VIEWS}
         times = {label: [] for label in runs}
         for turn in range(13):
@@ -169,6 +175,12 @@ def main():
         for view in USED_BY["pile"]:
             share = medians[f"live {view}"] / medians[f"live {view}, pile"]
             print(f"with a pile the {view} keeps {share:.2f} of its frame rate; target 0.67")
+        for view in USED_BY["floor"]:
+            beach = medians[f"live {view}, beach, flat"] / medians[f"live {view}, beach"]
+            shelf = medians[f"live {view}"] / medians[f"live {view}, shelf"]
+            print(
+                f"the {view} keeps {beach:.2f} of its frame rate on the beach, and {shelf:.2f} on a shelf; target 0.67"
+            )
     print_moving_cameras(sea)
     print_host_work()
     print_first_frames()

@@ -32,7 +32,11 @@ void main() {
     float facing = abs(dot(normal, to_eye));
     float raised = smoothstep(-1.0, 1.3, v_position.z / u_crest);
     float peaked = raised * raised;
-    vec3 clear = exp(-ABSORBED * depth);
+    vec3 clear = max(1.0 - ABSORBED * depth / 16.0, 0.0);  // its 16th power is close to an exponential, and cheaper
+    clear *= clear;
+    clear *= clear;
+    clear *= clear;
+    clear *= clear;
     vec3 body = (mix(TROUGH, CREST, peaked) + THIN_CREST * (clear.g + 0.04) * peaked * peaked * 1.5) * (1.0 - clear.b);
     vec3 mirrored = wet * 0.8 * mirrored_light(slope, to_eye, facing, normal.z, SOFT_BOX, GLINT);
     float lit = clamp(0.62 + 0.6 * raised + 0.3 * slope.x - 0.1 * slope.y, 0.3, 1.4);

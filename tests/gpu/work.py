@@ -14,7 +14,7 @@ from wavefield.diffraction import scattered
 from wavefield.evaluation.request import Request
 from wavefield.graphics.drawing.picture import QUALITIES
 from wavefield.graphics.views.choice import detail_for, make_view
-from wavefield.options.view import VIEWS, ViewSettings
+from wavefield.options.view import USED_BY, VIEWS, ViewSettings
 
 FLOW = ["u", "v", "w", "dynamic_pressure"]
 SOME = ["eta", "w", "total_pressure"]
@@ -82,6 +82,7 @@ STEADY = {
     "velocity at a million points": lambda: wf.evaluator(make_sea(), points=scatter_points(10**6), fields="velocity"),
     "four fields at 100 moving points": lambda: plan_moving_points(100),
 } | {view: partial(plan_view, view) for view in VIEWS}
+STEADY |= {f"{view} of a beach": lambda view=view: plan_view(view, wf.load("beach")) for view in USED_BY["floor"]}
 
 # Each is given the budget, which is too small for the work to be done at once.
 TIGHT_BUDGET = 3e7

@@ -21,7 +21,7 @@ from wavefield.graphics.live.pacing import Governor
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.section import Section
-from wavefield.options.view import VIEWS, ViewSettings
+from wavefield.options.view import USED_BY, VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
 
@@ -61,9 +61,16 @@ def draw(painter, picture):
         return painter.pixels(picture, 1)
 
 
-@pytest.mark.parametrize("view", VIEWS)
-def test_a_steady_frame_sends_only_what_moves(view, gl_calls):
-    live = Live(random_sea(), ViewSettings(view=view), "Sea", "low", beside_panel(WINDOW))
+def sea_on_a_beach():
+    sea = random_sea().towards(0)
+    return sea.with_bed(wf.Bed([0, 30 * sea.depth], [sea.depth, 0]))
+
+
+@pytest.mark.parametrize(
+    ("make_sea", "view"), [(random_sea, view) for view in VIEWS] + [(sea_on_a_beach, view) for view in USED_BY["floor"]]
+)
+def test_a_steady_frame_sends_only_what_moves(make_sea, view, gl_calls):
+    live = Live(make_sea(), ViewSettings(view=view), "Sea", "low", beside_panel(WINDOW))
     controls, painter = Controls(live, panel=True), make_painter()
     for frame in range(4):
         live.clock.set(paused=True, reading=1.011 + frame / 1e4)
@@ -71,6 +78,7 @@ def test_a_steady_frame_sends_only_what_moves(view, gl_calls):
         draw(painter, controls.next_picture(WINDOW, painter))
     live.close()
     buffers, textures, most = STEADY[view]
+    textures -= bool(live.sea.bed) and view == "cutaway"  # which then has no motes
     assert (gl_calls["glBufferData"], gl_calls["glTexSubImage2D"]) == (buffers, textures)
     assert not [name for name in gl_calls if name.startswith(("glCreate", "glDelete", "glTexImage"))]
     assert sum(count for name, count in gl_calls.items() if name.startswith("glUniform")) <= 8
@@ -84,6 +92,7 @@ def design_sea():
 @pytest.mark.parametrize(
     ("make_sea", "settings"),
     [(design_sea, {"view": view}) for view in VIEWS if view != "section"]
+    + [(sea_on_a_beach, {"view": view}) for view in USED_BY["floor"]]
     + [(random_sea, {"view": view, "pile": 2}) for view in ("cutaway", "ocean")]
     + [
         (design_sea, {"view": "section", "envelope": True, "parts": True}),

@@ -68,7 +68,7 @@ class _Scene(NamedTuple):
     settings: ViewSettings
     page: Page
     camera: Camera
-    probe: tuple[float, float]  # from the centre, in m
+    probe: tuple[float, float] | None  # from the centre, in m
     writing: Writing
     sketch_profile: Callable[[Floats], Sketch] | None  # if there is room for the pressure panel
 
@@ -105,7 +105,7 @@ class Cutaway:
 
     def _plan_surface(self, sea: Sea, bound: BoundSquares | None, detail: float, loop: float | None) -> None:
         scales, framing = self._scales, self._framing
-        columns, rows = (round(count * detail) for count in ((200, 48) if scales.shore else (128, 64)))
+        columns, rows = (round(count * detail) for count in ((184, 40) if scales.shore else (128, 64)))
         self._x, self._y = x, y = _WALLS[0].stations(columns), _WALLS[2].stations(rows)
         self._eta = plan_grid(sea, x=x * framing.span, y=y * framing.span)
         self._bed = self._walls.ground.height(x)
@@ -125,7 +125,7 @@ class Cutaway:
     def _compile_kernels(self, time: float) -> None:
         """Run the kernels side by side once, so that the first frame comes sooner."""
         with ThreadPoolExecutor(3) as pool:
-            particles = partial(self._particles.launch, drift=False, probe=(0, 0), eye=direction(_AZIMUTH, 0))
+            particles = partial(self._particles.launch, drift=False, probe=None, eye=direction(_AZIMUTH, 0))
             steps: list[Callable[[float], object]] = [self._top.launch, particles, self._eta]
             steps += [self._lattice.launch] if self._has_motes else []
             for started in [pool.submit(step, time) for step in (self._walls.launch, *steps)]:
@@ -203,7 +203,7 @@ class Cutaway:
         sketches = [sketch, *scene.writing.at(time)]
         if page.labelled:
             self._stage.draw_current(sketch, camera, self._current, surfaces)
-        if scene.sketch_profile:
+        if scene.sketch_profile and scene.probe:
             self._draw_probe(sketch, camera, eta, *(at / framing.span for at in scene.probe))
             sketches.append(scene.sketch_profile(motion.pressure))
         return Picture(size, layers, sketches, settings.background)
@@ -213,10 +213,11 @@ class Cutaway:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
         beside, sketch_profile = _panel_width(page, settings), None
         camera = self._stage.camera(settings, size, beside)
-        x, y = np.subtract(settings.probe, self._centre).tolist() if settings.probe else (0.0, 0.0)
+        x, y = np.subtract(settings.probe or self._centre, self._centre).tolist()
+        probe = (x, y) if settings.probe else None
         if not page.labelled:
             return _Scene(
-                settings, page, camera, (x, y), legends.write_briefly(page, settings, self._framing.brief), None
+                settings, page, camera, probe, legends.write_briefly(page, settings, self._framing.brief), None
             )
         sketch = self._stage.legends(page, settings, self._scales, self._heading)
         readout = legends.write_header(sketch, page, self._scales, self._title)
@@ -225,7 +226,7 @@ class Cutaway:
         elif settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
         writing = Writing((*self._stage.sketch_ruler_and_margins(page, settings, camera, beside), sketch), readout)
-        return _Scene(settings, page, camera, (x, y), writing, sketch_profile)
+        return _Scene(settings, page, camera, probe, writing, sketch_profile)
 
     @keep_last
     def _make_panel(self, x: float) -> PressurePanel:

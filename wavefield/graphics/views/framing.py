@@ -304,9 +304,9 @@ class Framing:
         wanted = min(stretch, _HEIGHT_ASHORE * span / float(height.max()), 0.6 / max(scales.slope, 1e-9))
         crowding = k * (sway if settings.view == "cloud" else height)
         wanted = min(wanted, _STEEPEST_ASHORE[settings.view] / float(crowding.max()))
-        wanted = stretch if wanted == stretch else round_down(max(wanted, min(1, stretch)))
+        wanted = stretch if wanted > 0.85 * stretch else round_down(max(wanted, min(1, stretch)))
         exaggeration = settings.exaggeration or within_bounds("exaggeration", wanted)
-        widest = _SWAY_ASHORE * (1 if scales.regular else 1.4) * span
+        widest = _SWAY_ASHORE * (1 if scales.regular else 1.1 if settings.view == "section" else 1.4) * span
         orbits = min(exaggeration, round_down(max(1.0, widest / float(sway.max()))))
         framing = cls(span, floor, exaggeration, drawn_depth, orbits=None if settings.view == "cloud" else orbits)
         _refuse_grounding(exaggeration, framing.grounding_exaggeration(scales))

@@ -135,7 +135,7 @@ class Section:
                 self._linear and self._linear(time)["eta"],
                 self._bound and self._bound.launch(time),
                 self._walls.launch(time),
-                self._particles.launch(time, settings.drift, (0, 0), camera.eye),
+                self._particles.launch(time, settings.drift, None, camera.eye),
                 self._body and self._body.launch(time),
                 self._envelope().launch(time) if settings.envelope or settings.markers else None,
                 [surface(time)["eta"] for _, surface in self._parts],

@@ -25,6 +25,9 @@ class Approach:
         self._name = "H" if scales.regular else "highest Hs" if scales.course else "Hs"
         begins = shore.surf_begins
         self._begins = begins / framing.span if begins is not None and abs(begins) < framing.span / 2 else None
+        # A regular wave peaks sharply where it breaks, which may lie between two stations.
+        at_break = 0.0 if begins is None or self._begins is None else shore.follow(np.array([begins])).height[0]
+        self._greatest = float(max(self._course.height.max(), at_break))
         # Bubbles are scattered once over the surf zone, and each shows while there is enough foam above it.
         random, weights = np.random.default_rng(0), np.cumsum(self._surf.strength * self._course.height)
         self._places = np.interp(random.random(_BUBBLES * (weights[-1] > 0)) * weights[-1], weights, along)
@@ -37,7 +40,7 @@ class Approach:
         if not len(wet):
             return
         shown = slice(wet[0], wet[-1] + 2)
-        most = min(float(height.max()), _TALLEST * float(height[wet[0]]))
+        most = min(self._greatest, _TALLEST * float(height[wet[0]]))
         rise = np.minimum(height[shown] / most, 1) * (CURVE_HEIGHT - _CURVE_GAP - _LABEL_ROOM)
         base, curve = (camera.pixels(_LINE.points(self._along[shown], foot + _CURVE_GAP + up)) for up in (0, rise))
         sketch.band(base, curve, fade(ENVELOPE, 0.1))
@@ -54,7 +57,7 @@ class Approach:
             x, y = curve[0] + [2 * unit, -13 * unit]
             sketch.text(f"{self._name} {legends.length(height[wet[0]])}", x, y, ENVELOPE, 14, bold=True)
             x, y = curve[peak := int(np.argmax(rise))]
-            if x > curve[0, 0] + 170 * unit and height.max() == most:
+            if x > curve[0, 0] + 170 * unit and self._greatest == most:
                 sketch.dots(curve[peak], ENVELOPE, 3.5)
                 sketch.text(legends.length(most), x, y - 14 * unit, ENVELOPE, 14, align=0.5, bold=True)
 

@@ -69,7 +69,7 @@ def _stack_column(scales: Scales, framing: Framing, ground: Ground, x: float, sp
     # These orbits may be drawn smaller than the waves, so they keep under the troughs.
     highest = min(scales.height / 2 * (framing.per_motion + framing.per_orbit[1]), 0.6 * shown)
     lowest = shown - _ABOVE_THE_BED
-    rows = int(np.clip((lowest - highest) / (0.42 * spacing) + 1.4, 1, 7)) * (shown > 3 * _ABOVE_THE_BED)
+    rows = int(np.clip((lowest - highest) / (0.48 * spacing) + 1.5, 1, 7)) * (shown > 3 * _ABOVE_THE_BED)
     return -np.linspace(lowest, highest, rows)
 
 
@@ -116,14 +116,16 @@ class Particles:
         depth = max(float(shore.depth_at(np.array(x))), shore.wet.film) if shore else self._ground.depth
         return -min(depth, self._framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
 
-    def launch(self, time: float, drift: bool, probe: tuple[float, float], eye: Floats) -> tuple[Sums, dict[int, Sums]]:
+    def launch(
+        self, time: float, drift: bool, probe: tuple[float, float] | None, eye: Floats
+    ) -> tuple[Sums, dict[int, Sums]]:
         """The fields now, and at any new steps of the trails."""
         sides = math.copysign(1, eye[0]), math.copysign(1, eye[1])
 
         def launch_at(time: float) -> Sums:
             if self._ground.slopes:  # nothing drifts there, and points that move would be planned in every frame
                 return self._plan_points(sides, probe)(time)
-            return self._fields(time, self._find_points(time * drift, sides, probe))
+            return self._fields(time, self._find_points(time * drift, sides, probe or (0, 0)))
 
         fresh = self._past.launch(self._list_steps(time), (drift, sides), lambda step: launch_at(step * self._step))
         return launch_at(time), fresh
@@ -135,6 +137,7 @@ class Particles:
         ages = np.minimum((time / self._step - np.arange(steps.start, steps.stop + 1)) / _TRAIL_STEPS, 1)
         ages[-1] = 0
         arrows = self._in_plane(now["u"], now["v"], now["w"]) * self.per_speed
+        arrows[1] += self._tilt * arrows[0]
         arrows /= np.maximum(np.hypot(*arrows) / _LONGEST_ARROW, 1)
         return Motion(trails.transpose(1, 2, 0).copy(), ages, arrows, now["dynamic_pressure"][-PROFILE_LEVELS:])
 
@@ -195,8 +198,8 @@ class Particles:
         return (self._along + self._drift * drifted + self._length / 2) % self._length - self._length / 2
 
     @keep_last
-    def _plan_points(self, sides: tuple[float, float], probe: tuple[float, float]) -> PointEvaluator:
-        return self._plan(self._find_points(0.0, sides, probe))
+    def _plan_points(self, sides: tuple[float, float], probe: tuple[float, float] | None) -> PointEvaluator:
+        return self._plan(self._find_points(0.0, sides, probe or (0, 0))[: None if probe else len(self._z)])
 
     @keep_last
     def _find_points(self, drifted: float, sides: tuple[float, float], probe: tuple[float, float]) -> Floats:

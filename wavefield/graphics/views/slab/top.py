@@ -107,7 +107,7 @@ class _Shallows:
         modes, share = modes_of(sea), gain / exaggeration
         modes = replace(modes, elevation=modes.elevation * share, potential=modes.potential * share, breaking=False)
         y = y[0] + (y[1] - y[0]) * np.arange(0, len(y) + 1, 2)  # crests lie along y, so every other row will do
-        self._eta = Evaluator(modes, request_for_picture(sea, "eta"), x, y, 0.0)
+        self._eta = Evaluator(modes, request_for_picture(sea, "eta", "gridding"), x, y, 0.0)
         surf, per_step = Surf.find(shore, x), exaggeration / np.array([x[1] - x[0], y[1] - y[0]], np.float32)
         self.highest = surf.highest.item()
         self._tables = jax.device_put((surf, shore.follow(x).breaking.astype(np.float32), per_step))

@@ -92,7 +92,8 @@ def _plan_cuts(sea: Sea, parallel: list[Wall], span: float, columns: int, z: Flo
 def cut_sand(walls: list[Wall], ground: Ground, camera: Camera, fade: float | None = None) -> Layer:
     """The sand under those walls that face the camera. It fades over a drawn height at the foot of the picture."""
     pixel, count = _measure_pixel(camera), _SAND_STATIONS if ground.slopes else 2
-    tops = [np.maximum(wall.ground_under(ground, count) + pixel, ground.bottom) for wall in walls]
+    beds = [wall.ground_under(ground, count) for wall in walls]
+    tops = [np.maximum(bed + pixel * (1 + (bed > 0)), ground.bottom) for bed in beds]  # dry sand laps over the seam
     strips = _join_strips(walls, camera, tops, [np.full(count, ground.bottom)] * len(walls), count)
     uniforms = {
         "u_camera": camera.matrix,

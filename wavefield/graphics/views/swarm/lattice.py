@@ -56,6 +56,8 @@ class Lattice:
         self.z = slab.top + (slab.bottom - slab.top) * np.linspace(0, 1, levels) ** 2
         x, y, z = self.x / slab.per_span, self.y / slab.per_span, np.maximum(self.z / slab.per_depth, -sea.depth)
         cells = math.tau / sea.wavenumber / max(x[1] - x[0], y[1] - y[0])
+        if ground and ground.shore:  # whose rows are far apart, since crests turn to lie along them
+            cells = math.tau / np.maximum(sea.wavenumber * (x[1] - x[0]), np.abs(modes_of(sea).ky) * (y[1] - y[0]))
         resolved = replace(sea, amplitude=sea.amplitude * np.clip((cells - _GONE) / (_WHOLE - _GONE), 0, 1))
         breaking = tilt = None
         if ground and ground.shore:
