@@ -127,6 +127,18 @@ def test_the_section_says_how_high_the_waves_grow():
     assert float(words[words.index("H 1 m") + 1].removesuffix(" m")) == pytest.approx(0.78 * depth, abs=0.01)
 
 
+def test_the_probe_has_the_pressure_down_to_its_own_bed_and_none_on_land():
+    view, settings, middle = plan(SEA, "cutaway")
+    assert settings.probe is None
+    particles, probe = view._particles, (150 - middle, 20.0)
+    pressure = particles.motion(TIME, False, particles.launch(TIME, False, probe, np.ones(3))).pressure
+    assert particles.list_levels(probe[0])[-1] == pytest.approx(-3)
+    assert_allclose(pressure, oracle(150, 20, particles.list_levels(probe[0]), "dynamic_pressure"), atol=1)
+    for x, has_panel in ((150, True), (320, False)):
+        sketches = view.picture(replace(settings, probe=(x, 20)), SIZE).sketches
+        assert any(label[0].text == "Pressure with depth" for each in sketches for label in each.labels) == has_panel
+
+
 ODD = {
     "a lagoon": (SEA.with_bed(wf.Bed([0, 200, 210, 220, 260], [9, 0, -1, 1, -40])), {}),
     "no shoreline": (SEA.with_bed(wf.Bed([0, 50], [9, 8])), {}),
@@ -141,7 +153,11 @@ ODD = {
 @pytest.mark.parametrize("name", USED_BY["floor"])
 @pytest.mark.parametrize(("sea", "settings"), ODD.values(), ids=ODD)
 def test_any_bed_gives_a_finite_picture_whose_settings_give_it_again(name, sea, settings):
-    extra = {"cutaway": {"probe": (1e4, 0)}, "cloud": {"particles": 50}, "section": {"envelope": True}}[name]
+    extra = {
+        "cutaway": {"probe": (settings.get("centre", (0,))[0] + 20, 0)},
+        "cloud": {"particles": 50},
+        "section": {"envelope": True},
+    }[name]
     view, completed, middle = plan(sea, name, **settings, **extra)
     picture = view.picture(completed, SIZE)
     arrays = [each for layer in picture.layers for each in (*layer.attributes.values(), *layer.uniforms.values())]

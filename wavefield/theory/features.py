@@ -133,6 +133,7 @@ _DRAWN_FLOW = _DRIFT | {
 _SLAB = _DRAWN_FLOW | {"bed": Support("The surf, the swash and any beach beyond the bed's end are illustrations.")}
 _NO_WALL = {"wall": Support("The reflected waves are drawn, and the wall is not.")}
 _LINEAR_ORBITS = "It moves the water on linear orbits.", "take the section or the cutaway"
+_OPEN_WATER = "It moves the water on linear orbits, and has one depth out to the horizon.", _LINEAR_ORBITS[1]
 _ANY_COMPONENTS = {"wall": _WHOLE}
 _EXR_MAPS = {
     "changing": _WHOLE,
@@ -237,8 +238,8 @@ CONSUMERS: dict[ConsumerName, Consumer] = {
     "cutaway": Consumer("the cutaway view", _SLAB | {"steep": _WHOLE}),
     "section": Consumer("the section view", _SLAB | {"steep": _WHOLE}),
     "cloud": Consumer("the cloud view", _SLAB, *_LINEAR_ORBITS),
-    "underwater": Consumer("the underwater view", _DRAWN_FLOW | _NO_WALL, *_LINEAR_ORBITS),
-    "ocean": Consumer("the ocean view", _DRIFT | {"second order": _WHOLE} | _NO_WALL, *_LINEAR_ORBITS),
+    "underwater": Consumer("the underwater view", _DRAWN_FLOW | _NO_WALL, *_OPEN_WATER),
+    "ocean": Consumer("the ocean view", _DRIFT | {"second order": _WHOLE} | _NO_WALL, *_OPEN_WATER),
     "pile": Consumer("a view with a pile", _PILE, _PILE_REASON, "leave out the pile"),
     "body": Consumer("a view with a body", _FLOATING, _FLOATING_REASON, "leave out the body"),
     ".toml": Consumer("a .toml export", _WAVES),

@@ -12,6 +12,11 @@ On a current they are Doppler-shifted, and the speeds are over the ground.
   carries the particles, at true scale. It also carries ripples, and foam and motes except in a loop.
 - A sea that spreads all round from the origin is framed by its rings. The section, the cutaway and the cloud end at a
   wall, and the header's height includes the reflection.
+- Over a sloping bed, those three views end a little beyond the shoreline and hold about the last nine waves, or up to
+  twenty to show the whole surf zone. The header is the sea at the bed's first point. Orbits may have an exaggeration
+  of their own, and are drawn leaning along the bed. Surf is an illustration: it lies where the breaking factor falls,
+  on the waves that would have passed 0.78 h. So are the swash, and the beach beyond a bed that ends at the shoreline.
+  Land is drawn no higher than a tenth of the span, and troughs no lower than the bed.
 - All components are drawn. With a million, a first picture on two cores takes half a minute in the ocean, and several
   minutes in a view with trails.
 - Small pictures drop the pressure panel, and under 480 × 270 every label but the exaggeration. The font has Latin,

@@ -6,6 +6,8 @@ out. In a JONSWAP sea, 99 % of the particles are then within 3 % of η's standar
 
 Dye starts as upright sheets at t = 0. With drift they lean over, and are laid afresh each time the surface has drifted
 three tenths of the block.
+
+Over a sloping bed, particles crowd under the crests in the surf, so waves are exaggerated less than in the other views.
 """
 
 import math

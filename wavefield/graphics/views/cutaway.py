@@ -7,6 +7,8 @@ short at a twentieth of the span.
 The panel plots pressure against still-water depth at the probe. Its envelope is the bound for a regular wave or a
 focused group, and ±2 standard deviations for a random sea. A `body` is a `FloatingSection` with its default added mass
 and damping, and it does not disturb the waves.
+
+Over a sloping bed there is no probe or panel until a probe is placed, and none on dry land.
 """
 
 from collections.abc import Callable
@@ -211,10 +213,10 @@ class Cutaway:
     @keep_last
     def _set_scene(self, settings: ViewSettings, size: Size) -> _Scene:
         settings, page = self.complete_settings(settings), Page.lay_out(size, settings)
-        beside, sketch_profile = _panel_width(page, settings), None
-        camera = self._stage.camera(settings, size, beside)
         x, y = np.subtract(settings.probe or self._centre, self._centre).tolist()
-        probe = (x, y) if settings.probe else None
+        probe = (x, y) if settings.probe and self._walls.ground.height(x / self._framing.span) < 0 else None
+        beside, sketch_profile = _panel_width(page, settings) if probe else 0, None
+        camera = self._stage.camera(settings, size, beside)
         if not page.labelled:
             return _Scene(
                 settings, page, camera, probe, legends.write_briefly(page, settings, self._framing.brief), None
@@ -272,4 +274,4 @@ def _make_pile(sea: Sea, scales: Scales, framing: Framing, settings: ViewSetting
 def _panel_width(page: Page, settings: ViewSettings) -> float:
     """The width of the pressure panel, in units; 0 where there is none."""
     roomy = page.width >= max(860 * page.unit, page.height) and page.height >= 440 * page.unit
-    return PANEL_WIDTH * bool(page.labelled and settings.pressure and settings.probe and roomy)
+    return PANEL_WIDTH * (page.labelled and settings.pressure and roomy)

@@ -10,6 +10,9 @@ waves. They are drawn only if 95 % of the energy travels one way.
 At second order, and for a steep wave, the linear surface is dashed. A steep wave's orbits are its particles' true paths
 less their drift. Only its heights are exaggerated, so that particles stay on the sharp crest, and `envelope`, `parts`
 and `markers` do nothing for it.
+
+Over a sloping bed the section always runs along x, a curve above it gives H or Hs along the way, and there are no
+markers.
 """
 
 import math

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.evaluation.point_evaluator import PointEvaluator
+from wavefield.evaluation.blocks import Blocks
+from wavefield.evaluation.direct import Direct
+from wavefield.evaluation.evaluator import evaluator
+from wavefield.evaluation.phases import Frames
 from wavefield.evaluation.terms import Sums
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
@@ -21,6 +23,7 @@ from wavefield.graphics.views.slab.barrier import Barrier
 from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.steep import SteepParticles
 from wavefield.graphics.views.slab.walls import Wall
+from wavefield.kernels.numerics import available_devices, computing, to_device
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FieldName
@@ -102,16 +105,19 @@ class Particles:
         if sea.is_steep:
             self._fields = steep = SteepParticles(sea, self._z, self.list_levels(0))
             drift = steep.drift / framing.span
+        elif ground.slopes:
+            with computing("float32"):
+                self._blocks = Blocks(modes_of(sea), request_for_picture(sea, _FIELDS), available_devices()[0])
+            drift = np.zeros((2, len(self._z)))
         else:
-            self._plan = partial(PointEvaluator, modes_of(sea), request_for_picture(sea, _FIELDS, "direct"))
-            self._fields = self._plan([[0, 0, 0]])
+            self._fields = evaluator(sea, points=[[0, 0, 0]], fields=_FIELDS, method="direct")
             drift = drawn_drift(sea, self._z, framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
         self._step, self._past = self._period / _TRAIL_STEPS, History[Floats]()
 
     @keep_last
     def list_levels(self, x: float) -> Floats:
-        """The z of the profile at a probe this far from the centre, in m. On land it has next to no depth."""
+        """The z of the profile at a probe this far from the centre, in m."""
         shore = self._ground.shore
         depth = max(float(shore.depth_at(np.array(x))), shore.wet.film) if shore else self._ground.depth
         return -min(depth, self._framing.floor) * np.linspace(0, 1, PROFILE_LEVELS) ** 1.5
@@ -124,7 +130,9 @@ class Particles:
 
         def launch_at(time: float) -> Sums:
             if self._ground.slopes:  # nothing drifts there, and points that move would be planned in every frame
-                return self._plan_points(sides, probe)(time)
+                with computing("float32"):
+                    frame = to_device(Frames.at(self._blocks.modes, time, "float32"), self._blocks.device)
+                    return self._plan_points(sides, probe).sums(frame)
             return self._fields(time, self._find_points(time * drift, sides, probe or (0, 0)))
 
         fresh = self._past.launch(self._list_steps(time), (drift, sides), lambda step: launch_at(step * self._step))
@@ -139,7 +147,7 @@ class Particles:
         arrows = self._in_plane(now["u"], now["v"], now["w"]) * self.per_speed
         arrows[1] += self._tilt * arrows[0]
         arrows /= np.maximum(np.hypot(*arrows) / _LONGEST_ARROW, 1)
-        return Motion(trails.transpose(1, 2, 0).copy(), ages, arrows, now["dynamic_pressure"][-PROFILE_LEVELS:])
+        return Motion(trails.transpose(1, 2, 0).copy(), ages, arrows, now["dynamic_pressure"].ravel()[-PROFILE_LEVELS:])
 
     def draw(
         self,
@@ -198,8 +206,9 @@ class Particles:
         return (self._along + self._drift * drifted + self._length / 2) % self._length - self._length / 2
 
     @keep_last
-    def _plan_points(self, sides: tuple[float, float], probe: tuple[float, float] | None) -> PointEvaluator:
-        return self._plan(self._find_points(0.0, sides, probe or (0, 0))[: None if probe else len(self._z)])
+    def _plan_points(self, sides: tuple[float, float], probe: tuple[float, float] | None) -> Direct:
+        points = self._find_points(0.0, sides, probe or (0, 0))
+        return Direct(self._blocks, *points[: None if probe else len(self._z)].T)
 
     @keep_last
     def _find_points(self, drifted: float, sides: tuple[float, float], probe: tuple[float, float]) -> Floats:
@@ -213,7 +222,7 @@ class Particles:
 
     def _in_plane(self, east: np.ndarray, north: np.ndarray, up: np.ndarray) -> Floats:
         count = len(self._on_x)
-        return np.array([np.where(self._on_x, east[:count], north[:count]), up[:count]], float)
+        return np.array([np.where(self._on_x, east.ravel()[:count], north.ravel()[:count]), up.ravel()[:count]], float)
 
     def _place(self, fields: _Fields, drifted: float) -> Floats:
         shift = self._in_plane(*(fields[f"displacement_{axis}"] for axis in "xyz"))

@@ -125,7 +125,8 @@ def _paint_shallows(unbroken: Array, ripples: Sums, surf: Surf, breaking: Array,
     along_x, along_y, foam, swash = map(_double_rows, coarse)
     slopes = along_x + ripples["slope_x"], along_y + ripples["slope_y"]
     levels = *(128.5 + 127 / _STEEPEST_ASHORE * slope for slope in slopes), 255 * foam, 255 * swash
-    return sum(jnp.clip(level, 0, 255).astype(jnp.uint32) << 8 * index for index, level in enumerate(levels))[..., None]
+    red, green, blue, alpha = (jnp.clip(level, 0, 255).astype(jnp.uint32) for level in levels)
+    return (red | green << 8 | blue << 16 | alpha << 24)[..., None]
 
 
 def _double_rows(values: jax.Array) -> jax.Array:
