@@ -12,6 +12,7 @@ from support import random_sea
 
 import wavefield as wf
 from wavefield.seas.adjust import turn_sea
+from wavefield.theory.change import History
 from wavefield.theory.features import FEATURES, features_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavefield.ValidityWarning")
@@ -24,7 +25,9 @@ PHYSICS = {
     "second order": {"order": 2, "pair_cutoff": math.inf},
     "lattice": {"lattice": 3000},
     "second order on a current": {"current": CURRENT, "order": 2, "pair_cutoff": math.inf},
+    "changing": {"_history": History(np.array([0, 1e5]), np.array([[1, 0.3, 0.1, 0.6], [0.2, 1, 0.5, 1]]))},
 }
+STEADY = [name for name in PHYSICS if name != "changing"]
 FIELDS = ["eta", "u", "v", "w", "total_pressure", "position"]
 PLACES = np.array([[0.0, 0], [31, -12], [-70, 45]])
 each_feature = pytest.mark.parametrize("feature", PHYSICS)
@@ -55,10 +58,9 @@ def surface_particles(sea, time):
 
 
 def test_every_feature_is_tried():
-    """A steep wave and a wall have laws of their own, in tests/seas."""
-    assert {name for feature in PHYSICS for name in features_of(make_sea(feature, 0, 20))} | {"steep", "wall"} == set(
-        FEATURES
-    )
+    """A steep wave and a wall have laws of their own in tests/seas, and a bed has its own in test_beach.py."""
+    tried = {name for feature in PHYSICS for name in features_of(make_sea(feature, 0, 20))}
+    assert tried | {"steep", "wall", "bed"} == set(FEATURES)
 
 
 @each_feature
@@ -97,7 +99,7 @@ def test_the_pressure_at_the_surface_is_the_air_s_to_the_order_of_the_theory(fea
     assert np.abs(head).max() < second_order_size(sea) * (1 if sea.order == 1 else 20 * steepness)
 
 
-@each_feature
+@pytest.mark.parametrize("feature", STEADY)
 @a_few
 @given(seed=seeds, depth=depths, part=st.complex_numbers(max_magnitude=2))
 def test_splitting_a_component_changes_nothing(feature, seed, depth, part):
@@ -137,7 +139,7 @@ def test_a_turned_and_shifted_sea_gives_the_turned_and_shifted_field(feature, se
         assert_allclose(after[x] + 1j * after[y], (before[x] + 1j * before[y]) * turn + offset, atol=1e-7)
 
 
-@pytest.mark.parametrize("feature", [name for name in PHYSICS if name != "lattice"])
+@pytest.mark.parametrize("feature", [name for name in STEADY if name != "lattice"])
 @a_few
 @given(seed=seeds, depth=depths, samples=st.integers(15, 24), start=st.floats(-50, 50))
 def test_a_record_comes_back_through_its_samples(feature, seed, depth, samples, start):
