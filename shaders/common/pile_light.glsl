@@ -1,5 +1,4 @@
 // The light on the water around a pile.
-#define PILE
 #include "pile.glsl"
 uniform sampler2D u_scattered;  // the scattered waves' slopes, the wash at the wall, and the light that picks out rings
 uniform float u_ring_slope;     // at the ends of its bytes

@@ -1,7 +1,9 @@
 // Water near the eye, which also has the finest ripples and the veins in its foam.
 #include "ocean.glsl"
 uniform sampler2D u_catspaws;
+#ifdef TWO_TILES
 uniform sampler2D u_more_catspaws;
+#endif
 uniform vec4 u_tiles;  // for each of those, its side in m and its weight
 uniform vec4 u_frame;
 uniform vec2 u_near;   // how far behind the eye distances are counted from, and the distance at which it ends
@@ -27,7 +29,9 @@ void main() {
     mat2 to_wind = mat2(right.x, right.y, -right.y, right.x);
     vec2 bend = BENDING * (to_wind * slope);
     vec4 fine = read_tile(u_catspaws, u_tiles.xy, bend, pixel);
-    if (u_tiles.w > 0.0) fine += read_tile(u_more_catspaws, u_tiles.zw, bend, pixel);
+#ifdef TWO_TILES
+    fine += read_tile(u_more_catspaws, u_tiles.zw, bend, pixel);
+#endif
     fine *= clamp(2.0 - 2.3 * (v_position.y + u_near.x) / u_near.y, 0.0, 1.0);
     slope += STEEPEST_CATSPAW * (1.0 + 1.5 * broad.r) * (fine.xy * to_wind);  // the wind ruffles some patches more
     gl_FragColor = lit_water(slope, foam_cover(broad, fine.zw));

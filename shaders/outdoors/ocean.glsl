@@ -1,6 +1,9 @@
 // The light from the open sea.
 #include "common.glsl"
 #include "atmosphere.glsl"
+#ifdef PILE
+#include "pile_light.glsl"
+#endif
 uniform sampler2D u_slopes;
 uniform sampler2D u_lace;
 uniform float u_steepest;

@@ -1,5 +1,9 @@
 // Lengths are in eye heights, from the water under the eye, with x to the right of the camera and y ahead of it.
 #include "atmosphere.glsl"
+#ifdef PILE
+#include "pile.glsl"
+uniform sampler2D u_risen;  // the height of the scattered waves
+#endif
 const int GRIDS = 11;
 uniform mat4 u_camera;
 uniform vec4 u_fan[GRIDS + 1];  // each ring's y and half-width, how rows crowd to it, and the slope variance left out

@@ -1,5 +1,8 @@
 // The top of the cutaway: deep water, green where light comes through a crest, with whitecaps in a gale.
 #include "studio.glsl"
+#ifdef PILE
+#include "pile_light.glsl"
+#endif
 
 const vec3 TROUGH = vec3(0.0, 0.016, 0.055), CREST = vec3(0.0, 0.085, 0.12), STORM_WATER = vec3(0.004, -0.004, -0.03);
 // Wide and blue: a tight, pale one breaks up on a random sea into blotches, like those on wet rock.

@@ -3,7 +3,6 @@
 uniform sampler2D u_slopes;
 uniform sampler2D u_catspaws;
 uniform float u_steepest;
-uniform float u_skyless;  // 1 leaves the picture transparent where the sky would show
 uniform vec2 u_catspaw;  // the side of their tile, and their steepest slope
 varying vec3 v_position;
 varying vec2 v_share;
@@ -16,7 +15,11 @@ const vec3 LEAK = vec3(0.01, 0.33, 0.46);
 void main() {
     vec2 slope = signed_bytes(texture2D(u_slopes, v_share).xy) * u_steepest;
     float distance = length(v_position - u_eye);
-    vec2 finest = signed_bytes(texture2D(u_catspaws, (u_ground.xy + u_ground.z * v_position.xy) / u_catspaw.x).xy);
+    vec2 tile = (u_ground.xy + u_ground.z * v_position.xy) / u_catspaw.x;
+    vec2 finest = signed_bytes(texture2D(u_catspaws, tile).xy);
+#ifdef CLOSE_UP
+    finest += close_up(distance) * signed_bytes(texture2D(u_catspaws, FINER * tile + 0.2 * slope).xy);
+#endif
     vec3 normal = normalize(vec3(-slope - u_catspaw.y * finest / (1.0 + 0.15 * distance * distance), 1.0));
     vec3 ray = (v_position - u_eye) / distance;
 
@@ -30,6 +33,9 @@ void main() {
     vec3 leaking = LEAK * daylight() * smoothstep(LEAK_FROM, CRITICAL_COSINE, facing) * facing * facing;
     vec3 mirrored = 1.4 * water_colour(ray - 2.0 * facing * normal) + leaking;
     float reflected = fresnel(0.8 * leaving * step(0.0, facing));
-    vec3 seen = through_water(mix(mix(sky, mirrored, u_skyless), mirrored, reflected), v_passed).rgb;
-    gl_FragColor = vec4(seen, 1.0) * (1.0 - u_skyless * (1.0 - reflected) * sqrt(max(v_passed.b, 0.0)));
+#ifdef SKYLESS
+    gl_FragColor = through_water(mirrored, v_passed) * (1.0 - (1.0 - reflected) * sqrt(max(v_passed.b, 0.0)));
+#else
+    gl_FragColor = through_water(mix(sky, mirrored, reflected), v_passed);
+#endif
 }

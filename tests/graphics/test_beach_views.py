@@ -87,7 +87,7 @@ def test_orbits_are_the_true_ones_and_lie_along_the_bed_at_its_foot():
 
 def test_the_cloud_moves_as_the_broken_waves_do_and_has_no_particle_in_the_ground():
     view, settings, middle = plan(SEA, "cloud", particles=2000, span=150)
-    top = layer_with(view.picture(settings, SIZE), "beach_glass.frag").attributes
+    top = layer_with(view.picture(settings, SIZE), "beach.frag").attributes
     x, y = settings.span * top["a_place"][:, :2].T
     wet = BAR.depth_at(middle + x) > 0.01
     expected = oracle(middle + x[wet], y[wet], fields="displacement").T

@@ -263,3 +263,19 @@ def test_the_live_view_saves_its_keyframes_and_plays_them(tmp_path, monkeypatch)
     _, overridden = wf.frames("wavefield-1.toml", zoom=2, **film)
     _, fixed = wf.frames("wavefield-1.toml", camera="fixed", **film)
     assert np.array_equal(followed, overridden) and not np.array_equal(followed, fixed)
+
+
+def test_only_a_camera_that_needs_them_pays_for_the_finest_ripples():
+    def find_defines(view, **camera):
+        settings = ViewSettings(view=view, **camera)
+        return make_view(CALM, settings, "", 0.7).picture(settings, SIZE).layers[0].defines
+
+    assert find_defines("ocean") == find_defines("underwater") == ()
+    assert find_defines("ocean", zoom=0.1) == find_defines("ocean", eye=(9, 0, 2)) == ("TWO_TILES",)
+
+
+def test_the_surface_is_sharp_just_over_an_eye_under_water():
+    sea = wf.Sea.regular(height=2, period=6)
+    draw = plan(sea, "underwater", eye=(0, 0, -0.3), orbits=False, background="dark", time=1.5)
+    green = draw(look=(90, 40, 0), fov=30)[..., 1]
+    assert np.abs(green - ndimage.gaussian_filter(green, 2)).mean() > 3

@@ -45,7 +45,7 @@ class _Holdings:
     """All that one painter keeps in OpenGL."""
 
     def __init__(self) -> None:
-        self.programs: dict[tuple[str, str], Program] = {}
+        self.programs: dict[tuple[str, ...], Program] = {}
         self.targets: dict[str, Target] = {}
         self.named: dict[str, Texture] = {}  # those that change a part at a time
         self.shelves = Shelves(0)
@@ -172,7 +172,7 @@ class Painter:
             self._draw_layer(layer, size, self._hold_textures(layer))
 
     def _draw_layer(self, layer: Layer, size: Size, textures: dict[str, Texture]) -> None:
-        program, buffers = self._use_program(layer.shaders, size, textures), self._held.buffers
+        program, buffers = self._use_program(layer.shaders, size, textures, layer.defines), self._held.buffers
         program.set_uniforms(layer.uniforms)
         for name, (location, width) in program.attributes.items():
             buffer = buffers.hold(layer.attributes[name], gl.GL_ARRAY_BUFFER)
@@ -205,9 +205,12 @@ class Painter:
                 gl.glVertexAttribPointer(location, width, gl.GL_FLOAT, False, 4 * VERTEX, 4 * OFFSETS[name])
             gl.glDrawArrays(gl.GL_TRIANGLE_STRIP, 0, buffer.count)
 
-    def _use_program(self, shaders: tuple[str, str], size: Size, textures: dict[str, Texture]) -> Program:
-        if (program := self._held.programs.get(shaders)) is None:
-            program = self._held.programs[shaders] = Program(*map(shader, shaders))
+    def _use_program(
+        self, shaders: tuple[str, str], size: Size, textures: dict[str, Texture], defines: tuple[str, ...] = ()
+    ) -> Program:
+        if (program := self._held.programs.get(key := shaders + defines)) is None:
+            head = "".join(f"#define {name}\n" for name in defines)
+            program = self._held.programs[key] = Program(*(head + shader(name) for name in shaders))
         gl.glUseProgram(program.handle)
         program.set_uniforms({"u_viewport": size})
         for unit, name in enumerate(program.samplers):

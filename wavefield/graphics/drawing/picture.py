@@ -36,6 +36,7 @@ class Layer:
     depth_test: bool = True
     blend: Blend | None = None
     line_width: float = 0.0  # in picture heights
+    defines: tuple[str, ...] = ()  # names for the shaders' #ifdef; a software renderer pays for both sides of an `if`
 
 
 @dataclass(frozen=True, eq=False)

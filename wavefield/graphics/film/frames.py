@@ -136,10 +136,11 @@ def _choose_path(
 
 
 def _survey_path(settings: ViewSettings, path: CameraFunction, duration: float) -> ViewSettings:
-    """Try a path all along, so that a mistake in it shows at once, and keep the places of its eye."""
+    """Try a path all along, so that a mistake in it shows at once, and keep the cameras that it passes."""
     times = np.unique(settings.time + np.linspace(0, duration, _SURVEYED)[:-1]).tolist()
     cameras = [_move_camera(settings, path, time) for time in times]
-    return replace(settings, keyframes=tuple(Keyframe(at.time, (("eye", at.eye),)) for at in cameras if at.eye))
+    passed = (Keyframe(at.time, tuple(each for each in at.table().items() if each[0] in CAMERA)) for at in cameras)
+    return replace(settings, keyframes=tuple(passed))
 
 
 def _move_camera(settings: ViewSettings, path: CameraFunction, time: float) -> ViewSettings:

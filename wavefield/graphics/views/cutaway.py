@@ -182,7 +182,7 @@ class Cutaway:
         if self._pile:
             pile = self._pile.frame(scattered, np.zeros(3), 1 / framing.span)
             key = direction((settings.azimuth or 0) + _PILE_LIGHT[0], _PILE_LIGHT[1])
-            layers = [pile.column(camera, Lighting(key, _KEYLIGHT, _SKYLIGHT)), pile.around(layers[0], lifted=True)]
+            layers = [pile.column(camera, Lighting(key, _KEYLIGHT, _SKYLIGHT)), pile.around(layers[0])]
         if lattice is not None:
             instant = Instant(time, time if settings.drift else None, lattice, camera)
             layers.append(self._motes.layer(instant, _MOTE_LOOK))

@@ -111,6 +111,7 @@ class _Rig:
     fan: Fan
     left_out: Floats  # (rings, bands): the share of the slopes' variance that the grids do not hold
     tile_sizes: tuple[int, int]
+    has_two_tiles: bool
     uniforms: dict[str, object]
 
 
@@ -128,6 +129,8 @@ class Ocean:
         self._model_scale = round_down(max(min(1.0, height / _SMALLEST_SEA), height / _LARGEST_SEA))
         self._pile = Pile(sea, scales, settings.pile, self._exaggeration, _TOWER, loop) if settings.pile else None
         self._clearance = Clearance(_CLEARANCE * self._model_scale, "raise")
+        # A camera that may go anywhere starts with every shader that it could need.
+        self._has_path = bool(settings.eye or settings.keyframes)
         self._place_eye(settings.span)
         self._plan_waves(sea, loop)
         # Foam and the finest ripples go with the water; but then they would never come back to close a loop.
@@ -224,14 +227,15 @@ class Ocean:
         painted = {each: paint_catspaws(tile) for each, tile in tiles.items()}
         fine = {"u_catspaws": painted[rig.tile_sizes[0]], "u_more_catspaws": painted[rig.tile_sizes[1]]}
         inner, outer = self._mesh.split(rig.fan.near_rings)
-        near = Layer(("ocean.vert", "near_water.frag"), self._mesh.attributes, uniforms, textures | fine, inner)
-        far = Layer(("ocean.vert", "far_water.frag"), self._mesh.attributes, uniforms, textures, outer)
+        mesh, more = self._mesh.attributes, ("TWO_TILES",) * (rig.has_two_tiles or self._has_path)
+        near = Layer(("ocean.vert", "near_water.frag"), mesh, uniforms, textures | fine, inner, defines=more)
+        far = Layer(("ocean.vert", "far_water.frag"), mesh, uniforms, textures, outer)
         layers = [near, far]
         if self._pile:
             pile = self._pile.frame(scattered, find_drawn(np.zeros(2), 0), 1 / height, turn)
             reached = math.hypot(*origin) + self._pile.reach > rig.fan.rings[rig.fan.near_rings, 0] * height
-            far = pile.around(far, lifted=False) if reached or settings.eye else far
-            layers = [pile.column(camera, on_a_pile), pile.around(near, lifted=False), far]
+            far = pile.around(far) if reached or self._has_path else far
+            layers = [pile.column(camera, on_a_pile), pile.around(near), far]
         layers += [sky] * (settings.background != "transparent")
         if buoy_metre:
             lean = {"u_lean": buoy.upright_on(_BUOY_LEAN * _rotate(afloat[3:], -turn)).T}
@@ -284,12 +288,8 @@ class Ocean:
         fan = Fan.under(look, focal, size, self._crest / height, self._detail)
         kept = kept_share(self._oblique, self._oblique, fan.slopes.layout(height).resolved)
         sizes, tiles = self._catspaws.choose_tiles(fan.near_water * height / (focal * max(size[1], _FEWEST_ROWS)))
-        uniforms = {
-            "u_tiles": tiles,
-            "u_gain": self._gain / height,
-            "u_steepest": _STEEPEST_SLOPE,
-        }
-        return _Rig(fan, np.vstack([1 - kept**2, np.ones((2, _BANDS))]), sizes, fan.uniforms | uniforms)
+        uniforms = fan.uniforms | {"u_tiles": tiles, "u_gain": self._gain / height, "u_steepest": _STEEPEST_SLOPE}
+        return _Rig(fan, np.vstack([1 - kept**2, np.ones((2, _BANDS))]), sizes, tiles[-1] > 0, uniforms)
 
     @keep_last
     def _tabulate_rings(self, rig: _Rig, time: float) -> Floats:

@@ -205,17 +205,13 @@ class PileFrame(NamedTuple):
     risen: np.ndarray
     unlit: Layer
 
-    def around(self, water: Layer, *, lifted: bool) -> Layer:
-        """Put the pile into a layer of water.
-
-        The shader adds the scattered waves, unless the mesh is `lifted` already.
-        """
-        vertex, fragment = water.shaders
+    def around(self, water: Layer) -> Layer:
+        """Put the pile into a layer of water."""
         return replace(
             water,
-            shaders=(vertex if lifted else f"pile_{vertex}", f"pile_{fragment}"),
+            defines=(*water.defines, "PILE"),
             uniforms={**water.uniforms, **self.uniforms},
-            textures={**water.textures, "u_scattered": self.shading, **({} if lifted else {"u_risen": self.risen})},
+            textures={**water.textures, "u_scattered": self.shading, "u_risen": self.risen},
         )
 
     def column(self, camera: Camera, lighting: Lighting) -> Layer:

@@ -197,6 +197,7 @@ class Underwater:
         marching = Layer(("ray.vert", "shafts.frag"), rays, uniforms, {"u_beams": surface.beams}, depth_test=False)
         shafts = PaintedTexture(marching, (size[0] // _SHAFT_PIXELS, size[1] // _SHAFT_PIXELS))
         veiled: dict[str, Texture] = {"u_shafts": shafts}
+        close_up = ("CLOSE_UP",) * bool(settings.eye)
         ceiling = Layer(
             ("ceiling.vert", "ceiling.frag"),
             {
@@ -206,12 +207,13 @@ class Underwater:
             uniforms,
             veiled | {"u_slopes": surface.slopes.view(np.uint8), "u_catspaws": paint_catspaws(catspaws)},
             self._triangles,
+            defines=close_up + ("SKYLESS",) * (settings.background == "transparent"),
         )
         if surface.caustics is None:
             beyond = Layer(("ray.vert", "abyss.frag"), rays, uniforms, veiled)
         else:
             sand: dict[str, Texture] = {**veiled, "u_caustics": surface.caustics, "u_lace": LACE}
-            beyond = Layer(("ray.vert", "sand.frag"), rays, uniforms, sand)
+            beyond = Layer(("ray.vert", "sand.frag"), rays, uniforms, sand, defines=close_up)
         instant = Instant(time, time if self._adrift else None, lattice, among_motes)
         # A dot has its size at the distance of its drawing's origin, which is not the same from every eye.
         motes = _MOTE_LOOK._replace(size=_MOTE_LOOK.size / math.hypot(*among_motes.eye))
@@ -247,7 +249,6 @@ class Underwater:
             "u_murk": min(1.0, depth / _DIMMING),
             "u_steepest": _STEEPEST_SLOPE,
             "u_catspaw": (_CATSPAW_TILE, _CATSPAW_SLOPE),
-            "u_skyless": float(settings.background == "transparent"),
             "u_brightest": _BRIGHTEST,
         }
         lengths = jax.device_put(np.array([unit, focus], np.float32))

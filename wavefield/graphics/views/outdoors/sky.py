@@ -91,4 +91,6 @@ def draw_sky(camera: Camera, turn: float, skies: Sequence[PaintedTexture], later
     """The sky behind a drawing that is turned by `turn` degrees. Of two skies, the second has the share `later`."""
     uniforms = {"u_camera": camera.matrix, "u_turn": math.radians(turn % 360), "u_later": later}
     textures: dict[str, Texture] = dict(zip(("u_sky", "u_later_sky"), skies, strict=False))
-    return Layer(("sky.vert", "two_skies.frag" if skies[1:] else "sky.frag"), _DOME, uniforms, textures, _DOME_FACES)
+    return Layer(
+        ("sky.vert", "sky.frag"), _DOME, uniforms, textures, _DOME_FACES, defines=("TWO_SKIES",) * len(skies[1:])
+    )

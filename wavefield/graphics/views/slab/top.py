@@ -78,17 +78,15 @@ class Top:
 
     def layer(self, slopes: np.ndarray, shift: np.ndarray, camera: Camera, *, glassy: bool) -> Layer:
         """The lit surface, with each point of the mesh moved by `shift`, (points, 3)."""
-        shaders = "surface.vert", "glass.frag" if glassy else "surface.frag"
-        if self._shallows:
-            shaders = "beach.vert", "beach_glass.frag" if glassy else "beach.frag"
         return Layer(
-            shaders,
+            ("surface.vert", "beach.frag" if self._shallows else "glass.frag" if glassy else "surface.frag"),
             {**self._mesh, "a_shift": shift},
             self._light_for(camera),
             {"u_slopes": slopes.view(np.uint8), "u_lace": LACE} if self._shallows else {"u_slopes": slopes},
             self._triangles,
             depth_test=not glassy,
             blend="glass" if glassy else None,
+            defines=("BEACH",) * bool(self._shallows) + ("GLASS",) * glassy,
         )
 
     @keep_last

@@ -1,2 +1,0 @@
-#include "pile_light.glsl"
-#include "far_water.frag"

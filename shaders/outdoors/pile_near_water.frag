@@ -1,2 +1,0 @@
-#include "pile_light.glsl"
-#include "near_water.frag"

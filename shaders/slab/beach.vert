@@ -1,2 +1,0 @@
-#define BEACH
-#include "surface.vert"

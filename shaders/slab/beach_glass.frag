@@ -1,2 +1,0 @@
-#define GLASS
-#include "beach.frag"
