@@ -78,6 +78,12 @@ def test_one_wave_up_to_the_shoreline_of_a_long_shelf(heading, breaking):
     check_grid(sea, x=x, y=[0, 7], time=3, fields=["eta", "w"])
 
 
+def test_unbroken_waves_at_the_shoreline_spoil_no_other_column():
+    sea, axes = SEA.with_bed(wf.Bed([0, 300], [12, 0]), breaking=False), {"y": np.arange(64.0), "fields": "u"}
+    grid = wf.sample(sea, x=[0, 299.999], method="gridding", **axes)
+    assert_agrees(sea, grid.isel(x=0), wf.reference.sample(sea, x=0, **axes))
+
+
 def test_records_at_a_few_places():
     time, points = np.arange(300) * 0.25, points_in_water(BARRED, 2)
     arguments = {"time": time, "fields": ["eta", "u"], "stretching": "wheeler"}

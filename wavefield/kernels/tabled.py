@@ -13,6 +13,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from wavefield.base.checks import Floats
 from wavefield.kernels.axis import Axis
 from wavefield.kernels.gridding import WINDOW, fastest_rate, transform_rows
 from wavefield.kernels.numerics import Array, cast_arrays, contract, tuned_platform
@@ -41,33 +42,17 @@ class TabledGridding:
     correction: Annotated[Array, "rows"]
     centring: Annotated[Array, "waves"]
     table: Annotated[jax.Array, "bundles halves 2*waves"] | None = None
+    sizes: Annotated[jax.Array, "columns"] | None = None  # what the table's columns were divided by
 
     waves_at_once = _BUNDLE
 
     @classmethod
     def plan(cls, rows: Axis, columns: Axis, dtype: str, memory: float, device: jax.Device) -> "TabledGridding":
         line = Line.for_axis(rows, WINDOW[dtype].for_focus(rows.focused), fastest_rate(rows, 0))
-        per_row, span = rows.rates * rows.step, 2 * line.width
-        cell, place = line.normalise(line.locate(np.append(per_row, -per_row)))
-        first = line.first_cell(cell)
-        weights, first = line.weights(place) * (0.5 - (first & 1))[:, None], first + line.reach
-        order, heads = np.argsort(first, kind="stable"), [0]
-        ordered = first[order]
-        while heads[-1] < len(order):
-            fitting = np.searchsorted(ordered, ordered[heads[-1]] + span - line.width, "right")
-            heads.append(min(heads[-1] + _BUNDLE, int(fitting)))
-
-        count = _BUNDLES_ROUNDED_TO * math.ceil((len(heads) - 1) / _BUNDLES_ROUNDED_TO)
-        bundle = np.repeat(np.arange(len(heads) - 1), np.diff(heads))
-        slot, starts = np.arange(len(order)) - np.take(heads, bundle), np.zeros(count, int)
-        starts[: len(heads) - 1] = np.minimum(ordered[heads[:-1]], _width_of(line) - span)
-        members, windows = np.zeros((count, _BUNDLE), int), np.zeros((count, _BUNDLE, span))
-        members[bundle, slot] = order
-        windows[bundle[:, None], slot[:, None], (ordered - starts[bundle])[:, None] + np.arange(line.width)] = weights[
-            order
-        ]
+        per_row = rows.rates * rows.step
+        members, windows, starts = _bundle_waves(line, np.append(per_row, -per_row))
         to_middle = per_row * (line.points // 2)
-        per_plane = np.dtype(dtype).itemsize * columns.size * (count * span + 4 * line.length)
+        per_plane = np.dtype(dtype).itemsize * columns.size * (windows[:, 0].size + 4 * line.length)
         at_once = 1 if tuned_platform(device) == "cpu" else max(1, int(memory / 8 / per_plane))
         plan = cls(
             line, columns.size, at_once, members, windows, starts, line.correction(), to_middle - np.round(to_middle)
@@ -76,7 +61,8 @@ class TabledGridding:
 
     def with_columns(self, table: Table) -> "TabledGridding":
         """Return the plan for waves that change along x as this table says."""
-        return replace(self, table=_bundle_table(table, self.members))
+        bundled, sizes = _bundle_table(table, self.members)
+        return replace(self, table=bundled, sizes=sizes)
 
     def empty(self) -> Annotated[jax.Array, "halves 2*cells"]:
         return jnp.zeros((math.ceil(self.columns / 2), 2 * _width_of(self.line)), self.windows.dtype)
@@ -92,18 +78,42 @@ class TabledGridding:
         )
 
     def finish(self, total: jax.Array) -> Annotated[jax.Array, "rows columns"]:
+        assert self.sizes is not None
         cells = total.reshape(len(total), -1, 2)
         packed = (transform_rows([jax.lax.complex(cells[..., 0], cells[..., 1])], self.line) * self.correction[None]).T
-        return jnp.concatenate([packed.real, packed.imag], axis=1)[:, : self.columns]
+        return jnp.concatenate([packed.real, packed.imag], axis=1)[:, : self.columns] * self.sizes[None]
 
 
 def _width_of(line: Line) -> int:
     return max(line.length, 2 * line.reach + 1, 2 * line.width)
 
 
+def _bundle_waves(line: Line, per_row: Floats) -> tuple[np.ndarray, Floats, np.ndarray]:
+    """Return the members, windows and first cell of each bundle. A bundle covers two windows' worth of cells."""
+    cell, place = line.normalise(line.locate(per_row))
+    first, span = line.first_cell(cell), 2 * line.width
+    order = np.argsort(first, kind="stable")
+    weights, first = (line.weights(place) * (0.5 - (first & 1))[:, None])[order], first[order] + line.reach
+    heads = [0]
+    while (head := heads[-1]) < len(order):
+        heads.append(min(head + _BUNDLE, int(np.searchsorted(first, first[head] + line.width, "right"))))
+
+    count = _BUNDLES_ROUNDED_TO * math.ceil((len(heads) - 1) / _BUNDLES_ROUNDED_TO)
+    members, windows, starts = np.zeros((count, _BUNDLE), int), np.zeros((count, _BUNDLE, span)), np.zeros(count, int)
+    bundle = np.repeat(np.arange(len(heads) - 1), np.diff(heads))
+    slot = np.arange(len(order)) - np.take(heads, bundle)
+    starts[: len(heads) - 1] = np.minimum(first[heads[:-1]], _width_of(line) - span)
+    members[bundle, slot] = order
+    windows[bundle[:, None], slot[:, None], (first - starts[bundle])[:, None] + np.arange(line.width)] = weights
+    return members, windows, starts
+
+
 @jax.jit
-def _bundle_table(table: Table, members: jax.Array) -> Annotated[jax.Array, "bundles halves 2*waves"]:
-    (left, right) = jnp.split(jnp.pad(table, [(0, len(table) % 2), (0, 0), (0, 0)]), 2)
+def _bundle_table(table: Table, members: jax.Array) -> tuple[jax.Array, jax.Array]:
+    """Columns are brought to one size, or the rounding of a large one would swamp the other of its pair."""
+    sizes = jnp.abs(table).max(axis=(1, 2))
+    table = table / jnp.where(sizes > 0, sizes, 1)[:, None, None]
+    left, right = jnp.split(jnp.pad(table, [(0, len(table) % 2), (0, 0), (0, 0)]), 2)
     real = jnp.concatenate([left[:, 0] - right[:, 1], left[:, 0] + right[:, 1]], axis=1)
     imaginary = jnp.concatenate([right[:, 0] + left[:, 1], right[:, 0] - left[:, 1]], axis=1)
-    return jnp.concatenate([real[:, members], imaginary[:, members]], axis=2).transpose(1, 0, 2)
+    return jnp.concatenate([real[:, members], imaginary[:, members]], axis=2).transpose(1, 0, 2), sizes
