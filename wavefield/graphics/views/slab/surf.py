@@ -57,7 +57,7 @@ class Surf(NamedTuple):
         since = (age + _FACE) % 1
         along = xp.minimum(since / (0.45 * _FACE), xp.exp((_FACE - since) / _TRAIL))
         breaks = xp.clip(2.2 * size * self.excess - 1.45, 0, 1)
-        residue = 0.16 * xp.clip(self.excess - 0.8, 0, 1)
+        residue = 0.16 * xp.clip(self.excess - 0.8, 0, 1) * xp.minimum(3 * size, 1)
         # Where breaking has only just begun, there is foam on the very crest and none behind it.
         along = xp.minimum(along, 1) * (2 - self.strength) - (1 - self.strength)
         foam = xp.maximum(breaks * along * xp.minimum(3 * self.strength, 1), residue * self.strength**2)
