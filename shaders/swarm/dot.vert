@@ -14,13 +14,13 @@ void main() {
     gl_Position = u_camera * vec4(rest + moved.xyz, 1.0);
 
     vec2 water = water_before(rest);
-    float seen = exp(-min(water.x, TOP_DIMMING * water.y) / u_look.z) * shown_near_ends(rest.xy, a_drift);
+    float seen = exp(-min(water.x, TOP_DIMMING * water.y) / u_style.z) * shown_near_ends(rest.xy, a_drift);
     float nearness = length(u_eye) / max(gl_Position.w, 1e-3);
-    float wanted = 0.5 * u_look.x * sqrt(a_rest.w) * nearness * u_viewport.y;
+    float wanted = 0.5 * u_style.x * sqrt(a_rest.w) * nearness * u_viewport.y;
     // A dot too small or too large to draw keeps its light, spread over the size that it gets.
     float radius = clamp(wanted, LEAST_RADIUS, max(LARGEST * u_viewport.y, LEAST_RADIUS));
     float spread = min(wanted / radius, radius / wanted);
-    float light = u_look.y * sqrt(a_rest.w) * seen * spread * spread;
+    float light = u_style.y * sqrt(a_rest.w) * seen * spread * spread;
 
     v_light = min(light, 1.0) * colour_of(moved.w);
     v_dot = vec3(pixel_of(gl_Position), radius);

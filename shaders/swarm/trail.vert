@@ -20,11 +20,11 @@ void main() {
     gl_Position = u_camera * vec4(rest + moved.xyz, 1.0);
 
     // Seen through the top, trails would be a thicket, so only the way by the sides counts.
-    float seen = exp(-water_before(head).x / u_look.z);
+    float seen = exp(-water_before(head).x / u_style.z);
     float fresh = max(1.0 - age / (count - 2.0), 0.0);
     float shown = shown_near_ends(head.xy, a_drift) * shown_near_ends(rest.xy, a_drift);
-    float half_width = 0.5 * u_look.x * u_viewport.y;
-    v_light = min(u_look.y * seen * fresh * shown, 1.0) * min(2.0 * half_width, 1.0) * colour_of(moved.w);
+    float half_width = 0.5 * u_style.x * u_viewport.y;
+    v_light = min(u_style.y * seen * fresh * shown, 1.0) * min(2.0 * half_width, 1.0) * colour_of(moved.w);
     v_line = vec4(pixel_of(gl_Position) * gl_Position.w, gl_Position.w, max(half_width, 0.5));
     if (seen < FAINTEST) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
 }

@@ -17,6 +17,7 @@ from wavefield.graphics.live.controls import Controls
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.views.choice import make_view
 from wavefield.kernels.gridding import Gridding
+from wavefield.options.keyframes import with_keyframes
 from wavefield.options.view import VIEWS, ViewSettings
 
 pytestmark = pytest.mark.usefixtures("opengl")
@@ -164,7 +165,7 @@ def test_a_path_is_smooth_turns_the_short_way_zooms_in_ratio_and_never_overshoot
         {"time": 2, "pan": (0.9, 0.5)},
         {"time": 7, "pan": (0.95, 0.5)},
     ]
-    path = follow_keyframes(ViewSettings().with_keyframes(keyframes).keyframes)
+    path = follow_keyframes(with_keyframes(ViewSettings(), keyframes).keyframes)
     assert path(5)["azimuth"] == pytest.approx(360) and path(5)["zoom"] == pytest.approx(4)
     assert path(-3) == {"azimuth": 350, "zoom": 1, "pan": [0, 0]} and path(50)["zoom"] == 16
     assert path(2)["pan"] == [0.9, 0.5]
@@ -173,7 +174,7 @@ def test_a_path_is_smooth_turns_the_short_way_zooms_in_ratio_and_never_overshoot
     assert np.abs(np.diff(right, 2)).max() < 6 * 0.01**2  # a corner in the path would give a hundred times more
     assert right[201] - right[199] > 0  # it does not stop at a keyframe that it passes through
     turning = [{"time": 0, "look": (-170, -80, 179)}, {"time": 2, "look": (170, 80, -179)}]
-    path = follow_keyframes(ViewSettings(view="ocean").with_keyframes(turning).keyframes)
+    path = follow_keyframes(with_keyframes(ViewSettings(view="ocean"), turning).keyframes)
     assert path(1)["look"] == pytest.approx([-180, 0, 180])
 
 

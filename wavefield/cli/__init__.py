@@ -6,7 +6,6 @@ Nothing slow is imported until Ctrl-C is taken care of, and a subcommand imports
 import gc
 import importlib
 import logging
-import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -14,6 +13,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from wavefield.base import stopping
+from wavefield.base.preallocation import leave_memory_for_opengl
 from wavefield.cli.interrupts import INTERRUPTED, stop_promptly_on_signals
 from wavefield.cli.spelling import spell_out_symbols
 from wavefield.errors import DeviceMemoryError, InputError, explain_device_memory
@@ -91,8 +91,7 @@ def main() -> None:
     with stop_promptly_on_signals():
         from wavefield.cli.cache import keep_compiled_kernels
 
-        # JAX would otherwise reserve three quarters of the GPU's memory and starve OpenGL.
-        os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
+        leave_memory_for_opengl()  # at once, since opening a sea may start JAX
         keep_compiled_kernels()
         spell_out_symbols()
         status = run(sys.argv[1:])

@@ -46,6 +46,7 @@ from wavefield.formats.history import with_history, with_spectrum_times
 from wavefield.formats.scene_tables import DRAWING, check_keys, name_table_in_errors
 from wavefield.formats.scene_text import FORMAT_VERSION, scene_text_by_components, scene_text_by_parameters
 from wavefield.formats.tables.preamble import check_version
+from wavefield.options.keyframes import with_keyframes
 from wavefield.options.sea import given_options, options_of_stage
 from wavefield.options.view import ViewSettings
 from wavefield.seas.definition import WATER
@@ -123,7 +124,7 @@ def read_scene(
     with name_table_in_errors("view"):
         settings = _single_table(scene, "view").items()
         view = ViewSettings().with_changes({key: v.lower() if isinstance(v, str) else v for key, v in settings})
-    view = view.with_keyframes(_find_tables(scene, "keyframe"))
+    view = with_keyframes(view, _find_tables(scene, "keyframe"))
     with name_table_in_errors("spectrum"):
         tables = sorted(parts["spectrum"], key=lambda table: "time" not in table)
         spectra = tuple(_read_formula(table, water, ("time",)) for table in tables)

@@ -11,6 +11,7 @@ import numpy as np
 
 from wavefield.base import checks
 from wavefield.base.atomic import output_path
+from wavefield.base.preallocation import leave_memory_for_opengl
 from wavefield.base.progress import progress_bar
 from wavefield.errors import InputError
 from wavefield.formats.load import open_source
@@ -24,14 +25,6 @@ if TYPE_CHECKING:
     from wavefield.graphics.live.window import Window
 
 Name = str | os.PathLike[str]
-
-_PREALLOCATE = "XLA_PYTHON_CLIENT_PREALLOCATE"
-_MEMORY_SETTINGS = (
-    _PREALLOCATE,
-    "XLA_PYTHON_CLIENT_MEM_FRACTION",
-    "XLA_CLIENT_MEM_FRACTION",
-    "XLA_PYTHON_CLIENT_ALLOCATOR",
-)
 
 
 class QtWidget(Protocol):
@@ -91,7 +84,7 @@ def view(
     from wavefield.graphics.live.state import Live
     from wavefield.graphics.live.window import QtWindow, open_window
 
-    _leave_memory_for_opengl()
+    leave_memory_for_opengl()
     source = _source(sea)
     _, chosen, name = _scene(source, title, settings)
     size = check_frame_size(size)
@@ -170,7 +163,7 @@ def render(
     from wavefield.graphics.film.inline import RenderedPath
     from wavefield.graphics.film.video import output_kind, write_frames
 
-    _leave_memory_for_opengl()
+    leave_memory_for_opengl()
     film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     target = output_path(path)
     count = 1 if output_kind(target, film.size, film.fps, film.settings.background) == ".png" else film.count
@@ -204,17 +197,10 @@ def frames(
     """
     from wavefield.graphics.film.frames import Film
 
-    _leave_memory_for_opengl()
+    leave_memory_for_opengl()
     film = Film.from_arguments(_scene(sea, title, settings), size, duration, fps, quality, loop, camera)
     channels = 4 if film.settings.background == "transparent" else 3
     return (np.ascontiguousarray(frame[..., :channels]) for frame in film.frames())
-
-
-def _leave_memory_for_opengl() -> None:
-    """Keep JAX from reserving three quarters of a GPU's memory, unless it has started or the user has chosen."""
-    has_started = getattr(sys.modules.get("jax._src.xla_bridge"), "backends_are_initialized", lambda: False)
-    if not has_started() and not any(name in os.environ for name in _MEMORY_SETTINGS):
-        os.environ[_PREALLOCATE] = "false"
 
 
 def _source(sea: Sea | Name | Source | None) -> Sea | Source:

@@ -21,7 +21,7 @@ Pair = Sequence[float] | Floats
 
 VIEWS: tuple[ViewName, ...] = get_args(ViewName)
 CAMERA = ("azimuth", "elevation", "zoom", "pan", "eye", "look", "fov")  # the settings that a path can move
-MOST_PARTICLES, MOST_KEYFRAMES = 1_000_000, 10_000
+MOST_PARTICLES = 1_000_000
 STEEPEST_OVER_OCEAN = 30.0  # degrees of the camera's elevation
 
 _IN_PERSPECTIVE: tuple[ViewName, ...] = ("cutaway", "ocean", "cloud", "underwater")
@@ -292,37 +292,6 @@ class ViewSettings(_SettingFields):
         if settings.view == "ocean" and changes.get("elevation") is not None:
             checks.number("elevation in the ocean view", settings.elevation, most=STEEPEST_OVER_OCEAN)
         return settings
-
-    def with_camera(self, camera: object) -> "ViewSettings":
-        """A copy with what a camera's path gives for one time, and with no keyframes."""
-        if not isinstance(camera, Mapping):
-            raise InputError(f'a camera must be a dict of settings, such as {{"zoom": 2}}; got {camera!r:.60}')
-        for name in camera:
-            if name in SETTINGS and name not in CAMERA:
-                raise InputError(f"a path cannot change {name}; it moves {', '.join(CAMERA)}")
-            checks.choice("camera setting", name, CAMERA)
-        still = self.at(self.time)
-        still.__dict__["keyframes"] = ()
-        return still.with_overrides(camera)
-
-    def with_keyframes(self, tables: Sequence[object]) -> "ViewSettings":
-        """A copy whose path goes through these keyframes, each with a time and some of the `CAMERA` settings."""
-        if len(tables) > MOST_KEYFRAMES:
-            raise InputError(f"a path has at most {MOST_KEYFRAMES:,} keyframes; got {len(tables):,}")
-        cameras: dict[float, dict[str, Any]] = {}
-        for number, table in enumerate(tables, 1):
-            try:
-                if not isinstance(table, Mapping) or "time" not in table or len(table) < 2:
-                    raise InputError(f"give a time and at least one of {', '.join(CAMERA)}; got {table!r:.60}")
-                if (time := checks.number("time", table["time"])) in cameras:
-                    raise InputError(f"an earlier keyframe has the same time, {time:g} s")
-                camera = {name: value for name, value in table.items() if name != "time" and value is not None}
-                checked = self.with_camera(camera)
-                cameras[time] = {name: getattr(checked, name) for name in camera}
-            except InputError as error:
-                raise InputError(f"in keyframe {number}, {error}") from None
-        self.with_camera({name: value for camera in cameras.values() for name, value in camera.items()})
-        return replace(self, keyframes=tuple(Keyframe(time, tuple(cameras[time].items())) for time in sorted(cameras)))
 
     def list_overruled(self) -> dict[str, str]:
         """The settings that have no effect, each with the one that takes its place."""

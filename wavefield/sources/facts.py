@@ -42,7 +42,7 @@ from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of, pair_cutoff_of
 from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
-from wavefield.seas.timeline import figures_at
+from wavefield.seas.timeline import Trend
 from wavefield.sources.conditions import Conditions
 from wavefield.sources.source import Source
 from wavefield.theory.ashore import describe_approach, follow_ashore
@@ -157,7 +157,7 @@ def _facts_of_bed(sea: Sea) -> dict[str, Any]:
 
 def _facts_of_records(sea: Sea, history: History) -> dict[str, Any]:
     """The other facts are those of the highest record."""
-    figures = figures_at(sea, history, history.time)._asdict()
+    figures = Trend(sea, history).records._asdict()
     return {
         "start": history.start and f"{history.start.isoformat()}Z",
         **{

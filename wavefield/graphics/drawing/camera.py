@@ -11,7 +11,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import Size
 from wavefield.options.view import SETTINGS
 
-Look = tuple[float, float, float]  # heading, pitch and roll
+Look = tuple[float, float, float]  # heading, pitch and roll, in degrees
 
 
 def focal_length(fov: float) -> float:
@@ -37,19 +37,10 @@ class Camera:
     size: Size
 
     @classmethod
-    def perspective(
-        cls, eye: Floats, forward: Floats, focal: float, centre: Floats, size: Size, near: float, far: float
-    ) -> "Camera":
-        """A camera at `eye` that sees the direction `forward` at the pixel `centre`. `focal` is in pixels."""
-        x, y, z = forward
-        look = math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y))), 0.0
-        return cls.aim(eye, look, focal, centre, size, near, far)
-
-    @classmethod
     def aim(
         cls, eye: Floats, look: Look, focal: float, centre: Floats, size: Size, near: float, far: float
     ) -> "Camera":
-        """The same for a heading, a pitch and a roll, in degrees."""
+        """A camera at `eye` that sees the direction of its `look` at the pixel `centre`. `focal` is in pixels."""
         (heading, pitch, roll), view = look, np.eye(4)
         level, upright = direction(heading - 90, 0), direction(heading, pitch + 90)
         cosine, sine, _ = direction(roll, 0)

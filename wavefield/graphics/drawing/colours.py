@@ -35,7 +35,7 @@ CONCRETE: Colour = Paint((0.56, 0.58, 0.6, 1.0))
 HULL: Colour = (0.88, 0.89, 0.88, 1.0)
 
 
-class Ground(NamedTuple):
+class Backing(NamedTuple):
     """What lies behind a picture."""
 
     colour: Colour  # times its alpha
@@ -43,10 +43,10 @@ class Ground(NamedTuple):
 
 
 # Nobody knows what a transparent picture will be laid on, so its inks are mid-tones that show on white and on black.
-GROUNDS: dict[Background, Ground] = {
-    "dark": Ground(BACKDROP, None),
-    "light": Ground((1.0, 1.0, 1.0, 1.0), 0.05),
-    "transparent": Ground((0.0, 0.0, 0.0, 0.0), 0.42),
+BACKINGS: dict[Background, Backing] = {
+    "dark": Backing(BACKDROP, None),
+    "light": Backing((1.0, 1.0, 1.0, 1.0), 0.05),
+    "transparent": Backing((0.0, 0.0, 0.0, 0.0), 0.42),
 }
 
 

@@ -12,7 +12,7 @@ from PIL import Image
 from vispy.app import Canvas
 from vispy.gloo import gl
 
-from wavefield.graphics.drawing.colours import BACKDROP, GROUNDS, Ground
+from wavefield.graphics.drawing.colours import BACKDROP, BACKINGS, Backing
 from wavefield.graphics.drawing.context import hidden_canvas
 from wavefield.graphics.drawing.glsl import shader
 from wavefield.graphics.drawing.lettering import Shelves, image_of
@@ -38,7 +38,7 @@ _MODES = {
 }
 _RESOLVE = Layer(("screen.vert", "resolve.frag"), {"a_corner": SCREEN}, depth_test=False)
 _RESOLVE_OVER_PAGE = replace(_RESOLVE, blend="glass")
-_CLEAR = GROUNDS["transparent"]
+_CLEAR = BACKINGS["transparent"]
 
 
 class _Holdings:
@@ -144,16 +144,16 @@ class Painter:
         width, height = picture.size
         # Sent first: changing a texture waits for whatever is being drawn.
         self._send_lettering(picture.sketches)
-        ground = GROUNDS[picture.background or "dark"]
-        if ground.darkest_ink is not None:  # dark water on a light page shows every uneven step of its edge
+        backing = BACKINGS[picture.background or "dark"]
+        if backing.darkest_ink is not None:  # dark water on a light page shows every uneven step of its edge
             supersampling = math.ceil(supersampling)
         scale = min(supersampling, _LONGEST_SIDE / max(width, height))
         size = max(1, round(width * scale)), max(1, round(height * scale))
         textures, sketches = {"u_lettering": self._held.named["u_lettering"]}, picture.sketches
-        if ground.darkest_ink is not None:
+        if backing.darkest_ink is not None:
             with self._drawing_into("scene", size) as textures["u_scene"]:
                 self._draw_layers(picture.layers, size, _CLEAR.colour)
-            self._draw_layers([], picture.size, ground.colour)
+            self._draw_layers([], picture.size, backing.colour)
             self._draw_layer(_RESOLVE_OVER_PAGE, picture.size, textures)
             with self._drawing_into("scene", size):  # its alpha now tells the inks where there is still water
                 self._draw_sketches([each for each in sketches if each.erases], picture.size, size, _CLEAR, textures)
@@ -163,7 +163,7 @@ class Painter:
             with self._drawing_into("scene", size) as textures["u_scene"]:
                 self._draw_layers(picture.layers, size, BACKDROP)
             self._draw_layer(_RESOLVE, picture.size, textures)
-        self._draw_sketches(sketches, picture.size, picture.size, ground, textures)
+        self._draw_sketches(sketches, picture.size, picture.size, backing, textures)
 
     def _draw_layers(self, layers: list[Layer], size: Size, behind: Colour) -> None:
         gl.glClearColor(*behind)
@@ -188,17 +188,17 @@ class Painter:
             gl.glDrawElements(_MODES[layer.mode], layer.indices.size, gl.GL_UNSIGNED_INT, None)
 
     def _draw_sketches(
-        self, sketches: list[Sketch], page: Size, size: Size, ground: Ground, textures: dict[str, Texture]
+        self, sketches: list[Sketch], page: Size, size: Size, backing: Backing, textures: dict[str, Texture]
     ) -> None:
         """Draw sketches that are laid out on a `page` into a frame of any `size`."""
         erasing = None
         for sketch in (sketch for sketch in sketches if sketch.strips or sketch.labels):
             if sketch.erases != erasing:
                 erasing = sketch.erases
-                fragment = "eraser.frag" if erasing else "sketch.frag" if ground.darkest_ink is None else "ink.frag"
+                fragment = "eraser.frag" if erasing else "sketch.frag" if backing.darkest_ink is None else "ink.frag"
                 program = self._use_program(("sketch.vert", fragment), size, textures)
-                program.set_uniforms({"u_viewport": page, "u_page": ground.colour, "u_darkest": ground.darkest_ink})
-                self._set_look(False, "erase" if erasing and ground is _CLEAR else "over")
+                program.set_uniforms({"u_viewport": page, "u_page": backing.colour, "u_darkest": backing.darkest_ink})
+                self._set_look(False, "erase" if erasing and backing is _CLEAR else "over")
             buffer = self._held.sketches.hold(sketch, gl.GL_ARRAY_BUFFER)
             buffer.bind()
             for name, (location, width) in program.attributes.items():

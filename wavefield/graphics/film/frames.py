@@ -16,6 +16,7 @@ from wavefield.graphics.drawing.context import hidden_canvas, offscreen_context
 from wavefield.graphics.drawing.picture import QUALITIES, Picture, Size
 from wavefield.graphics.film.path import circle_centre, follow_keyframes
 from wavefield.graphics.views.choice import detail_for, make_view, warn_if_probe_moved
+from wavefield.options.keyframes import with_camera, with_keyframes
 from wavefield.options.view import CAMERA, CameraFunction, CameraName, CameraPath, Keyframe, QualityName, ViewSettings
 from wavefield.seas.adjust import loop_sea
 from wavefield.seas.sea import Sea, summary_of
@@ -121,7 +122,7 @@ def _choose_path(
             orbit = partial(circle_centre, speed=360 / duration if loop else _ORBIT_SPEED)
             return _survey_path(settings, orbit(settings), duration), orbit
     elif isinstance(camera, Sequence):
-        settings = settings.with_keyframes(camera)
+        settings = with_keyframes(settings, camera)
     elif camera is not None:
         raise InputError(
             f'camera must be "fixed", "orbit", a list of keyframes or a function of time; got {camera!r:.60}'
@@ -146,7 +147,7 @@ def _survey_path(settings: ViewSettings, path: CameraFunction, duration: float) 
 def _move_camera(settings: ViewSettings, path: CameraFunction, time: float) -> ViewSettings:
     camera = path(time)
     try:
-        return (settings if isinstance(camera, dict) and not camera else settings.with_camera(camera)).at(time)
+        return (settings if isinstance(camera, dict) and not camera else with_camera(settings, camera)).at(time)
     except InputError as error:
         raise InputError(f"on the camera's path at {time:g} s, {error}") from None
 

@@ -13,6 +13,7 @@ from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import check_drift, detail_for, make_view, warn_if_probe_moved
 from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
 from wavefield.graphics.views.memory import keep_last
+from wavefield.options.keyframes import with_keyframes
 from wavefield.options.view import (
     CAMERA,
     OWN_TO_A_SEA,
@@ -115,7 +116,7 @@ class Live:
         names = [name for name in CAMERA if now.view in USED_BY[name] and name not in now.list_overruled()]
         camera = {name: getattr(now, name) for name in names}
         tables = [keyframe.table() for keyframe in self.settings.keyframes if keyframe.time != round(now.time, 3)]
-        path = now.with_keyframes([*tables, {"time": round(now.time, 3), **camera}])
+        path = with_keyframes(now, [*tables, {"time": round(now.time, 3), **camera}])
         self.settings, self._on_path = replace(self.settings, keyframes=path.keyframes, **camera), False
         self.notify(f"keyframe {len(tables) + 1} at {now.time:.1f} s; 0 plays the path, and w saves it")
 

@@ -36,7 +36,7 @@ from wavefield.graphics.views.slab.top import Top
 from wavefield.graphics.views.slab.walls import Wall, pressure_limit, trace_sides
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
-from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
+from wavefield.graphics.views.swarm.layers import Dots, Instant, Style, Trails
 from wavefield.options.view import Colouring, ViewSettings
 from wavefield.seas.derive import without_wall
 from wavefield.seas.sea import Sea, summary_of
@@ -193,7 +193,7 @@ class Cloud:
         scale = min(1.0, width / height * 9 / 16) * math.sqrt(settings.zoom)
         size = _DOT_SIZE * scale * min(fewer**0.2, 2.5)
         glow = _DOT_BRIGHTNESS * fewer**0.36 * (_DIMMING_ASHORE if self._ground.slopes else 1)
-        dots = Look(_TEXTURES[colour], *self._ranges[colour], size, glow, _DOT_CLARITY)
+        dots = Style(_TEXTURES[colour], *self._ranges[colour], size, glow, _DOT_CLARITY)
         layers = [self._dots.layer(instant, dots)]
         if settings.orbits:
             brightness = _TRAIL_BRIGHTNESS * (0.55 if settings.dye else 1)
@@ -204,7 +204,7 @@ class Cloud:
             # Its life starts a little before t = 0, so that it is whole by then.
             lived = ((instant.drifted or 0) / self._dye_life + _DYE_FADING) % 1
             whole = min(1.0, min(lived, 1 - lived) / _DYE_FADING)
-            dye = Look(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.36, _DYE_CLARITY)
+            dye = Style(_DYE_TEXTURES[colour], 0, 1, size, whole * _DYE_BRIGHTNESS * fewer**0.36, _DYE_CLARITY)
             age = None if instant.drifted is None else (lived - _DYE_FADING) * self._dye_life
             layers.append(self._dye.layer(instant._replace(drifted=age), dye))
         return layers

@@ -43,7 +43,7 @@ from wavefield.graphics.views.slab.top import Top
 from wavefield.graphics.views.slab.walls import Wall, Walls, trace_sides
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
-from wavefield.graphics.views.swarm.layers import Dots, Instant, Look
+from wavefield.graphics.views.swarm.layers import Dots, Instant, Style
 from wavefield.options.view import ViewSettings
 from wavefield.seas.derive import without_wall
 from wavefield.seas.modes import modes_of
@@ -55,7 +55,7 @@ _WALLS = Wall.around(_WIDTH)
 _AZIMUTH, _ELEVATION, _DISTANCE = -63.0, 22.0, 3.6
 # Particles that show through the top, down to a drawn depth.
 _MOTES, _MOTE_DEPTH, _MOTE_LATTICE = 1000, 0.06, (4, 24, 40)
-_MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
+_MOTE_LOOK = Style(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
 _WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
 _RIPPLES = 0.6  # of their usual height, since the top is seen more steeply than the cloud's
 _ELEVATION_OVER_A_PILE = 31.0

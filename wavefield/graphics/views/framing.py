@@ -8,16 +8,17 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
-from wavefield.graphics.views.course import Course, Moment
 from wavefield.graphics.views.shore import Shore
 from wavefield.options.view import Pair, ViewSettings, within_bounds
 from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of
 from wavefield.seas.physics import doppler_speed
 from wavefield.seas.sea import Sea, summary_of
+from wavefield.seas.timeline import Trend
 from wavefield.theory.bed import Bed, is_sloping
+from wavefield.theory.change import History
 from wavefield.theory.current import Current
-from wavefield.theory.dispersion import OMEGA_RANGE
+from wavefield.theory.dispersion import OMEGA_RANGE, solve_wavenumber
 from wavefield.theory.doppler import ground_group_speed
 from wavefield.theory.limits import BREAKER_INDEX
 from wavefield.theory.modes import Modes
@@ -82,15 +83,21 @@ class Scales:
     opposed: bool  # whether some waves run against the rest, as in a standing wave
     reflection: float | None = None  # of the sea's wall
     steep_crest: float | None = None  # in m, if it is a steep wave
-    course: Course | None = None  # of a sea that changes, whose other scales are those of its highest record
+    trend: Trend | None = None  # of a sea that changes, whose other scales are those of its highest record
+    slope_variance: History | None = None  # of such a sea
+    wavelengths: tuple[float, ...] = ()  # at each of its records
     shore: Shore | None = None  # of a sea on a sloping bed, whose other scales are those at the bed's first point
 
     @classmethod
     def measure(cls, sea: Sea, settings: ViewSettings | None = None) -> "Scales":
         """Measure a sea. If `settings` are given, the sea must already have been moved to their centre."""
         if sea._history:
-            scales = cls.measure(highest_sea(sea), settings)
-            return replace(scales, course=Course(sea, sea._history, _visible_slopes(sea, scales.wavelength)))
+            scales, trend = cls.measure(highest_sea(sea), settings), Trend(sea, sea._history)
+            variance = sea._history.sum_up(_visible_slopes(sea, scales.wavelength)[None] ** 2 / 2)
+            omega = math.tau / np.nan_to_num(trend.records.tm01, nan=scales.period)
+            k = solve_wavenumber(omega, sea.depth, sea.gravity)
+            wavelengths = scales.wavelength * k[np.argmax(trend.records.hs)] / k
+            return replace(scales, trend=trend, slope_variance=variance, wavelengths=tuple(wavelengths.tolist()))
         summary, time = summary_of(sea), settings.time if settings else 0.0
         peaked = summary.regular or len(sea) > _FEW_WAVES
         period = summary.tp if peaked else summary.tm01
@@ -127,17 +134,17 @@ class Scales:
 
     def at(self, time: float) -> "Scales":
         """The scales with the height and the slope of this moment."""
-        return self if self.course is None else self._with_moment(self.course.at(time))
+        if not (self.trend and self.slope_variance):
+            return self
+        height = max(self.trend.at(np.array([time])).hs.item(), _CALMEST * self.height)
+        return replace(self, height=height, slope=math.sqrt(self.slope_variance.energy_at(time).item()))
 
     def at_records(self) -> list["Scales"]:
         """The same at each record, and with its wavelength too. A steady sea has one record."""
-        if self.course is None:
+        if self.trend is None:
             return [self]
-        return [self._with_moment(*each) for each in zip(self.course.records, self.course.lengths, strict=True)]
-
-    def _with_moment(self, moment: Moment, length: float = 1.0) -> "Scales":
-        height = max(moment.height, _CALMEST * self.height)
-        return replace(self, height=height, slope=moment.slope, wavelength=length * self.wavelength)
+        records = zip(self.trend.records.time, self.wavelengths, strict=True)
+        return [replace(self.at(time), wavelength=wavelength) for time, wavelength in records]
 
     @property
     def phase_speed(self) -> float:

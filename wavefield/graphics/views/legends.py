@@ -12,9 +12,9 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Colour, Sketch, fade
-from wavefield.graphics.views.course import Course
 from wavefield.graphics.views.framing import Scales
 from wavefield.options.view import ViewSettings
+from wavefield.seas.timeline import Trend
 from wavefield.theory.current import Current
 from wavefield.theory.limits import depth_regime
 
@@ -89,21 +89,26 @@ class Readout(NamedTuple):
     unit: float
     digits: int
     outline: Colour | None
-    course: Course | None = None
+    trend: Trend | None = None
     slots: tuple[tuple[float, float, float], ...] = ()  # the x, y and size of each figure of the moment
 
     def show(self, time: float) -> Sketch:
-        figures = () if self.course is None else _describe_moment(self.course, time)
+        figures = () if self.trend is None else _describe_moment(self.trend, time)
         return _write_readings(self, (f"{time:.{self.digits}f} s".replace("-", "−"), *figures))
 
 
-def _describe_moment(course: Course, time: float) -> tuple[str, ...]:
+def _describe_moment(trend: Trend, time: float) -> tuple[str, ...]:
     """Each figure keeps its decimals, so that it stands still in a film."""
-    now, date = course.at(time), None
+    now, date = trend.at(np.array([time])), None
     with suppress(OverflowError):
-        date = course.history.date_at(time)
-    figures = f"{now.height:.{course.decimals}f} m", f"{now.period:.1f} s"
-    return (*figures, f"{date:%Y-%m-%d %H:%M} UTC" if date else "")
+        date = trend.history.date_at(time)
+    period = f"{now.tm01[0]:.1f} s" if now.hs[0] else "none"
+    return _write_height(trend, now.hs[0]), period, f"{date:%Y-%m-%d %H:%M} UTC" if date else ""
+
+
+def _write_height(trend: Trend, height: float) -> str:
+    """With the decimals that give the highest record three figures."""
+    return f"{height:.{max(0, 2 - math.floor(math.log10(trend.records.hs.max() or 1)))}f} m"
 
 
 @lru_cache(8)
@@ -153,11 +158,11 @@ def write_header(
     if scales.steep_crest is not None:
         del wave["c_g"]
     ends, slots, moving = [], [], dict[str, str]()
-    if course := scales.course:  # room is left for the widest of each figure
-        moving = {"Hs": f"{height:.{course.decimals}f} m", "Tm": "00.0 s"}
-        moving |= {"at": "0000-00-00 00:00 UTC"} if course.history.start else {}
+    if trend := scales.trend:  # room is left for the widest of each figure
+        moving = {"Hs": _write_height(trend, height), "Tm": "00.0 s"}
+        moving |= {"at": "0000-00-00 00:00 UTC"} if trend.history.start else {}
         sea = {"Hs": moving["Hs"], "Tm": moving["Tm"], "depth": sea["depth"], "t": ""}
-        wave = {"at": moving["at"]} if course.history.start else {}
+        wave = {"at": moving["at"]} if trend.history.start else {}
         wave |= {"highest Hs": length(height), "with Tp": f"{number(period)} s"}
     for figures, size, below in ((sea, 15, 0), (wave, 13, 22)):
         x, middle = left, (y + below) * unit
@@ -173,7 +178,7 @@ def write_header(
     for words, colour in _physics_notes(scales):
         if (x := x + 14 * unit) < right:
             x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
-    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2, sketch.outline, course, tuple(slots))
+    return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2, sketch.outline, trend, tuple(slots))
 
 
 def _physics_notes(scales: Scales) -> list[tuple[str, Colour]]:

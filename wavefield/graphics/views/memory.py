@@ -24,7 +24,7 @@ def keep_last(method: Method) -> Method:
     return cast(Method, recall)
 
 
-class History(Generic[Value]):
+class PastSteps(Generic[Value]):
     """Values at a run of fixed steps in time, so that a frame depends on its time alone and most are already known."""
 
     def __init__(self) -> None:

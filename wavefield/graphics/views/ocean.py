@@ -190,7 +190,7 @@ class Ocean:
             elevation=min(settings.elevation or self._pitch, STEEPEST_OVER_OCEAN),
             zoom=settings.zoom if settings.eye else min(settings.zoom, _MOST_ZOOM),
             look=look,
-            sky=settings.sky or (None if self._scales.course else usual_sky),
+            sky=settings.sky or (None if self._scales.trend else usual_sky),
             buoy=settings.buoy is not False,
         )
 
@@ -217,7 +217,7 @@ class Ocean:
         light, on_a_pile, sky = self._light_scene(scene, self._find_cloudiness(scene.settings, time))
         light = light | {"u_buoy": (*find_drawn(self._mooring + afloat[:2], afloat[2]).tolist(), buoy_metre)}
         moved = {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
-        rings = {"u_fan": self._tabulate_rings(rig, time if self._scales.course else 0.0)}
+        rings = {"u_fan": self._tabulate_rings(rig, time if self._scales.trend else 0.0)}
         uniforms = rig.uniforms | rings | light | self._roughen(time, height) | moved
         textures: dict[str, Texture] = {
             "u_motion": motion.reshape(-1, *motion.shape[2:]),

@@ -21,7 +21,7 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.framing import Scales
-from wavefield.graphics.views.memory import History, keep_last
+from wavefield.graphics.views.memory import PastSteps, keep_last
 from wavefield.graphics.views.textures import interpolate_cells
 from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.seas.sea import Sea
@@ -101,7 +101,7 @@ class Pile:
         self._tables = jax.device_put(cast_arrays(tables, "float32"))
         memory = _MEMORY * scales.period
         self._step = loop / max(1, round(_STEPS * loop / memory)) if loop else memory / _STEPS
-        self._past = History[jax.Array]()
+        self._past = PastSteps[jax.Array]()
 
         self.deck = max(_DECK_IN_CRESTS * max(self._crest, scales.freak * exaggeration) + 0.6 * radius, 2 * radius)
         self._top = self.deck + tower * radius

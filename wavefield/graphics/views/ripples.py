@@ -72,10 +72,10 @@ def follow_wind(ripples: Modes, scales: Scales) -> Modes:
     """Scale ripples by the windiness of the sea, at each of its records if it changes."""
     winds = np.array([[windiness(record)] for record in scales.at_records()])
     ripples = replace(ripples, elevation=ripples.elevation * winds.max(), potential=ripples.potential * winds.max())
-    if scales.course is None:
+    if scales.trend is None:
         return ripples
     energy = np.broadcast_to(_shares_of_greatest(winds), (len(winds), len(ripples)))
-    return replace(ripples, change=Change(history=replace(scales.course.history, energy=energy)))
+    return replace(ripples, change=Change(history=replace(scales.trend.history, energy=energy)))
 
 
 def _shares_of_greatest(amplitudes: Floats) -> Floats:

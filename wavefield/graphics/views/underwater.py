@@ -34,7 +34,7 @@ from wavefield.graphics.views.outdoors.sky import WEATHER
 from wavefield.graphics.views.ripples import amplify_sea, with_ripples
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
-from wavefield.graphics.views.swarm.layers import Dots, Instant, Look, Trails
+from wavefield.graphics.views.swarm.layers import Dots, Instant, Style, Trails
 from wavefield.graphics.views.textures import GridStack, Layout, pack_vectors
 from wavefield.kernels.numerics import Array
 from wavefield.options.view import Pair, ViewSettings, within_bounds
@@ -54,8 +54,8 @@ _RIPPLES, _RIPPLE_STRENGTH, _STEEPEST_SLOPE, _BRIGHTEST = 900, 0.95, 0.8, 6.0
 _SHORTEST_RIPPLE = 0.12  # in eye depths; shorter ones would focus far above the bed, and blur its caustics
 _CATSPAW_TILE, _CATSPAW_SLOPE = 0.9, 0.33  # its side in eye depths, and the slope at the ends of its bytes
 _MOTES, _TRAILS, _MOTE_REACH, _MOTE_LATTICE, _TRAIL_PERIODS = 5000, 260, 2.2, (8, 32, 32), 0.8
-_MOTE_LOOK = Look(as_texture(np.array([MOTE])), 0, 1, size=2.1 / 720, brightness=0.9, clarity=1.3)
-_TRAIL_LOOK = _MOTE_LOOK._replace(size=1.0 / 720, brightness=1.0, clarity=1.3)
+_MOTE_STYLE = Style(as_texture(np.array([MOTE])), 0, 1, size=2.1 / 720, brightness=0.9, clarity=1.3)
+_TRAIL_STYLE = _MOTE_STYLE._replace(size=1.0 / 720, brightness=1.0, clarity=1.3)
 _MOST_MOTES = 60_000  # along a path
 # In eye depths: the lowest that a trough is drawn over the usual eye, and the least gap over a fixed one.
 _LOWEST_SURFACE, _LEAST_GAP = -0.9, 0.025
@@ -216,10 +216,10 @@ class Underwater:
             beyond = Layer(("ray.vert", "sand.frag"), rays, uniforms, sand, defines=close_up)
         instant = Instant(time, time if self._adrift else None, lattice, among_motes)
         # A dot has its size at the distance of its drawing's origin, which is not the same from every eye.
-        motes = _MOTE_LOOK._replace(size=_MOTE_LOOK.size / math.hypot(*among_motes.eye))
+        motes = _MOTE_STYLE._replace(size=_MOTE_STYLE.size / math.hypot(*among_motes.eye))
         layers = [ceiling, beyond, self._motes.layer(instant, motes)]
         if rows:
-            layers.append(self._trails.layer(instant, _TRAIL_LOOK, rows))
+            layers.append(self._trails.layer(instant, _TRAIL_STYLE, rows))
         return Picture(size, layers, scene.writing.at(time), settings.background)
 
     @keep_last

@@ -22,7 +22,7 @@ class Approach:
     def __init__(self, shore: Shore, scales: Scales, framing: Framing, along: Floats) -> None:
         self._along, self._course = along, shore.follow(along * framing.span)
         self._surf, self._per_motion = Surf.find(shore, along * framing.span), framing.per_motion
-        self._name = "H" if scales.regular else "highest Hs" if scales.course else "Hs"
+        self._name = "H" if scales.regular else "highest Hs" if scales.trend else "Hs"
         begins = shore.surf_begins
         self._begins = begins / framing.span if begins is not None and abs(begins) < framing.span / 2 else None
         # A regular wave peaks sharply where it breaks, which may lie between two stations.

@@ -17,7 +17,7 @@ from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
 from wavefield.graphics.views.framing import Framing, Scales
-from wavefield.graphics.views.memory import History, keep_last
+from wavefield.graphics.views.memory import PastSteps, keep_last
 from wavefield.graphics.views.shore import request_for_picture
 from wavefield.graphics.views.slab.barrier import Barrier
 from wavefield.graphics.views.slab.ground import Ground
@@ -113,7 +113,7 @@ class Particles:
             self._fields = evaluator(sea, points=[[0, 0, 0]], fields=_FIELDS, method="direct")
             drift = drawn_drift(sea, self._z, framing.per_motion, 1 / framing.span)
         self._drift = np.where(self._on_x, drift[0], drift[1])
-        self._step, self._past = self._period / _TRAIL_STEPS, History[Floats]()
+        self._step, self._past = self._period / _TRAIL_STEPS, PastSteps[Floats]()
 
     @keep_last
     def list_levels(self, x: float) -> Floats:

@@ -34,7 +34,7 @@ class PressurePanel:
         # Waves of one frequency, or in focus, add up whole. A random sea has no bound, so it gets ±2σ.
         bounded = scales.regular or scales.focus is not None
         self._envelope = sizes.sum(axis=1) if bounded else np.sqrt(2) * np.linalg.norm(sizes, axis=1)
-        self._name = "envelope" if bounded else "±2σ at most" if scales.course else "±2σ"
+        self._name = "envelope" if bounded else "±2σ at most" if scales.trend else "±2σ"
         if scales.radiating:  # rings come nowhere near the bound that their source reaches
             self._envelope, self._name = 0 * levels, ""
         self._lowest = -self._envelope

@@ -41,9 +41,8 @@ class Stage(NamedTuple):
         middle = np.array([0, 0, (self.bottom + _TOP) / 2])
 
         def looking_from(azimuth: float, elevation: float, focal: float, centre: Floats) -> Camera:
-            away = direction(azimuth, elevation)
-            eye, near, far = middle + self.distance * away, self.distance - 1, self.distance + 1
-            return Camera.perspective(eye, -away, focal, centre, size, near, far)
+            eye, look = middle + self.distance * direction(azimuth, elevation), (azimuth + 180, -elevation, 0)
+            return Camera.aim(eye, look, focal, centre, size, self.distance - 1, self.distance + 1)
 
         reach = 0.5 + min(self.sway, 0.05)
         corners = [(x, y * self.width, z) for x in (-reach, reach) for y in (-0.5, 0.5) for z in (self.bottom, _TOP)]
@@ -104,6 +103,6 @@ class Stage(NamedTuple):
         sine, cosine = np.sin(np.radians(settings.azimuth)), np.cos(np.radians(settings.azimuth))
         east, north = 30 * unit * np.array([[-sine, 0.55 * cosine], [cosine, 0.55 * sine]])
         centre = np.array([(MARGIN + 34) * unit, page.height - 46 * unit])
-        label = "heading when highest" if scales.course else "heading"
+        label = "heading when highest" if scales.trend else "heading"
         legends.draw_compass(sketch, centre, east, north, None if scales.radiating else heading, scales.current, label)
         return sketch

@@ -11,7 +11,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, texel_centres
-from wavefield.graphics.views.memory import History, keep_last
+from wavefield.graphics.views.memory import PastSteps, keep_last
 from wavefield.graphics.views.swarm.lattice import Lattice
 from wavefield.graphics.views.textures import interpolate_cells
 from wavefield.kernels.numerics import Array, available_devices, to_device
@@ -21,7 +21,7 @@ _STEPS = 24  # in a trail
 _SMALL_ORBIT = 0.009  # its drawn radius
 
 
-class Look(NamedTuple):
+class Style(NamedTuple):
     colours: np.ndarray  # a texture
     low: float  # the values at its ends
     high: float
@@ -39,14 +39,14 @@ class Instant(NamedTuple):
     camera: Camera
 
 
-def _uniforms(lattice: Lattice, instant: Instant, look: Look) -> Mapping[str, object]:
+def _uniforms(lattice: Lattice, instant: Instant, style: Style) -> Mapping[str, object]:
     slab = lattice.slab
     return {
         "u_camera": instant.camera.matrix,
         "u_eye": instant.camera.eye,
         "u_slab": (slab.length, slab.width, slab.top, slab.bottom),
-        "u_range": (look.low, look.high),
-        "u_look": (look.size, look.brightness, look.clarity),
+        "u_range": (style.low, style.high),
+        "u_style": (style.size, style.brightness, style.clarity),
         "u_drift": (instant.drifted or 0, instant.drifted is not None),
     }
 
@@ -63,10 +63,10 @@ class Dots:
             "a_drift": lattice.drift(rest[ranking, 2]).astype(np.float32),
         }
 
-    def layer(self, instant: Instant, look: Look) -> Layer:
+    def layer(self, instant: Instant, style: Style) -> Layer:
         lattice = self._lattice
-        uniforms = {**_uniforms(lattice, instant, look), "u_cells": lattice.shape[::-1]}
-        textures = {"u_lattice": instant.values, "u_colours": look.colours}
+        uniforms = {**_uniforms(lattice, instant, style), "u_cells": lattice.shape[::-1]}
+        textures = {"u_lattice": instant.values, "u_colours": style.colours}
         shaders = "dot.vert", "dot.frag"
         return Layer(shaders, self._attributes, uniforms, textures, mode="points", depth_test=False, blend="glow")
 
@@ -81,7 +81,7 @@ class Trails:
     def __init__(self, lattice: Lattice, rest: Floats, duration: float, loop: float | None) -> None:
         self._lattice, self._rest, self._drift = lattice, rest, lattice.drift(rest[:, 2])
         self._step = loop / max(1, round(_STEPS * loop / duration)) if loop else duration / _STEPS
-        self._past = History[np.ndarray]()
+        self._past = PastSteps[np.ndarray]()
         # A small orbit looks round with half as many steps.
         small = np.interp(-rest[:, 2], -lattice.z, lattice.orbits) < _SMALL_ORBIT
         particle, back = np.nonzero(np.arange(_STEPS + 1) % (1 + small[:, None]) == 0)
@@ -107,24 +107,24 @@ class Trails:
 
         return launch_row(values, time), self._past.launch(self._list_steps(time), (colour, drifting), launch_step)
 
-    def layer(self, instant: Instant, look: Look, launched: tuple[np.ndarray, dict[int, np.ndarray]]) -> Layer:
+    def layer(self, instant: Instant, style: Style, launched: tuple[np.ndarray, dict[int, np.ndarray]]) -> Layer:
         steps, drifting, (now, fresh) = self._list_steps(instant.time), instant.drifted is not None, launched
         past, newest, first = self._past.recall(steps, fresh), steps[-1], -steps[0] % _STEPS
         rows = (*past[first:], *past[:first], now)
         uniforms = {
-            **_uniforms(self._lattice, instant, look),
+            **_uniforms(self._lattice, instant, style),
             "u_steps": (_STEPS, newest % _STEPS, instant.time / self._step - newest, self._step * drifting),
         }
         return Layer(
             ("trail.vert", "trail.frag"),
             self._attributes,
             uniforms,
-            {"u_past": rows, "u_colours": look.colours},
+            {"u_past": rows, "u_colours": style.colours},
             self._segments,
             mode="lines",
             depth_test=False,
             blend="glow",
-            line_width=look.size,
+            line_width=style.size,
         )
 
     def _list_steps(self, time: float) -> range:
