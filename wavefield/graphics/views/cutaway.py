@@ -178,7 +178,7 @@ class Cutaway:
         eta = np.maximum(eta, self._bed) if self._scales.shore else eta
         surfaces, shift = trace_sides(eta), np.zeros((eta.size, 3), np.float32)
         shift[:, 2] = eta.ravel()
-        layers = [self._top.layer(slopes, shift, camera, glassy=False)]
+        layers = self._top.split(self._top.layer(slopes, shift, camera, glassy=False))
         if self._pile:
             pile = self._pile.frame(scattered, np.zeros(3), 1 / framing.span)
             key = direction((settings.azimuth or 0) + _PILE_LIGHT[0], _PILE_LIGHT[1])

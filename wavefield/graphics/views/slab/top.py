@@ -28,6 +28,7 @@ from wavefield.seas.sea import Sea
 
 _SLOPE_COLUMNS, _RIPPLES = 456, 600
 _STEEPEST_ASHORE = 1.2  # the slope at the ends of a byte
+_FAINTEST_SURF, _OPEN_DEPTH = 0.01, 0.5  # open water has less surf than this, and is deeper, in wave heights
 _LAMP = (171.0, 9.0)  # the lamp follows the camera: how far round from it, and how much higher, in degrees
 _LAMP_ASHORE = (198.0, 13.0)  # to one side, so that it lights one face of each wave, and not both its crest and trough
 
@@ -65,8 +66,12 @@ class Top:
         self._triangles = grid_triangles(len(y), len(x))
         self._water: dict[str, object] = {"u_crest": scales.crest * framing.per_motion, "u_storm": scales.storminess}
         if scales.shore and self._shallows:
-            ground, highest = Ground(scales, framing), self._shallows.highest or scales.height
+            ground, highest = Ground(scales, framing), self._shallows.surf.highest.item() or scales.height
             self._mesh["a_ground"] = np.stack([ground.height(east), ground.slope(east)], axis=-1).reshape(-1, 2)
+            is_open = np.interp(x * framing.span, fine_x, self._shallows.surf.strength[0]) < _FAINTEST_SURF
+            is_open &= ground.height(x) < -highest * (_OPEN_DEPTH * framing.per_depth + framing.per_motion)
+            is_open = is_open[self._triangles % len(x)].reshape(-1, 3).all(axis=1).repeat(3)
+            self._regions = {("OPEN_WATER",): self._triangles[is_open], (): self._triangles[~is_open]}
             per_height = 1 / (highest * framing.per_depth)
             self._water["u_shallows"] = per_height, scales.shore.run_up, _STEEPEST_ASHORE, float(sea.breaking)
 
@@ -89,6 +94,13 @@ class Top:
             defines=("BEACH",) * bool(self._shallows) + ("GLASS",) * glassy,
         )
 
+    def split(self, layer: Layer) -> list[Layer]:
+        """Over a sloping bed, draw the open water apart, since it needs much less shading."""
+        if not self._shallows:
+            return [layer]
+        regions = ((defines, indices) for defines, indices in self._regions.items() if len(indices))
+        return [replace(layer, indices=indices, defines=layer.defines + defines) for defines, indices in regions]
+
     @keep_last
     def _light_for(self, camera: Camera) -> dict[str, object]:
         east, north, up = camera.eye
@@ -106,8 +118,8 @@ class _Shallows:
         modes = replace(modes, elevation=modes.elevation * share, potential=modes.potential * share, breaking=False)
         y = y[0] + (y[1] - y[0]) * np.arange(0, len(y) + 1, 2)  # crests lie along y, so every other row will do
         self._eta = Evaluator(modes, request_for_picture(sea, "eta", "gridding"), x, y, 0.0)
-        surf, per_step = Surf.find(shore, x), exaggeration / np.array([x[1] - x[0], y[1] - y[0]], np.float32)
-        self.highest = surf.highest.item()
+        self.surf = surf = Surf.find(shore, x)
+        per_step = exaggeration / np.array([x[1] - x[0], y[1] - y[0]], np.float32)
         self._tables = jax.device_put((surf, shore.follow(x).breaking.astype(np.float32), per_step))
 
     def launch(self, time: float, ripples: Sums) -> jax.Array:
