@@ -249,12 +249,12 @@ class Ocean:
         focal = focal_length(settings.fov) if settings.fov else FOCAL
         if settings.eye:
             place, height, focal = settings.eye[:2] - self._centre, settings.eye[2], zoom_lens(focal, settings.zoom)
+            check_reach(self._own_modes, x=place[:1], y=place[1:])
         else:
             # Panning carries the point that the camera circles over the water, as seen from the usual side.
             circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
             height = self._usual_height / settings.zoom
             place = circled + self._behind * height * direction(settings.azimuth, 0)[:2]
-        check_reach(self._own_modes, x=place[:1], y=place[1:])
         above, middle = np.array([0, 0, 1.0]), np.divide(size, 2)
         camera = Camera.aim(above, (90, look[1], look[2]), focal * size[1], middle, size, 0.1, 1e9)
         eye = f"Eye {legends.length(height)} above {'still' if settings.eye else 'the'} water"
