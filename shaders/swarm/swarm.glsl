@@ -4,7 +4,7 @@ uniform vec2 u_viewport;
 uniform vec3 u_eye;
 uniform vec4 u_slab;       // length, width, top and bottom
 uniform vec2 u_range;     // the values at the ends of the colour map
-uniform vec3 u_style;      // size, brightness and clarity
+uniform vec3 u_style;     // size, brightness and clarity
 uniform vec2 u_drift;     // for how long it has acted, in s; and 1 if it acts
 uniform sampler2D u_colours;
 

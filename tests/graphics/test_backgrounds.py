@@ -1,5 +1,7 @@
 """Dark, light and transparent backgrounds."""
 
+from itertools import combinations
+
 import imageio_ffmpeg
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from support import random_sea
 import wavefield as wf
 from wavefield.graphics.drawing.colours import BACKDROP, INK, MUTED, PROBE, SAND
 from wavefield.graphics.drawing.context import offscreen_context
+from wavefield.graphics.drawing.lettering import width_of
 from wavefield.graphics.drawing.picture import Layer, Picture
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views.choice import make_view
@@ -91,3 +94,14 @@ def test_png_and_webm_keep_the_opacity_and_other_files_refuse_it(tmp_path):
         with pytest.raises(wf.InputError, match="cannot hold a transparent background"):
             wf.render(sea, tmp_path / name, **film)
     assert next(wf.frames(sea, **film | {"background": "light"})).shape == (182, 322, 3)
+
+
+@pytest.mark.parametrize("size", [(640, 360), (960, 540), (1280, 720)])
+def test_no_words_run_into_each_other(size):
+    wave, settings = wf.Sea.regular(height=2, period=6, depth=12), ViewSettings(view="section")
+    for sea in (wave.steep(), wave.with_current(wf.Current(1)).second_order()):
+        picture = make_view(sea, settings, "", 0.49).picture(settings, size)
+        labels = [label for sketch in picture.sketches for label in sketch.labels if len(label[0].text) > 1]
+        for (one, x, y, _), (other, left, middle, _) in combinations(labels, 2):
+            is_beside = x + width_of(one) <= left or left + width_of(other) <= x
+            assert is_beside or abs(y - middle) >= 0.45 * (one.size + other.size), (one.text, other.text)

@@ -280,3 +280,13 @@ def test_the_surface_is_sharp_just_over_an_eye_under_water():
     draw = plan(sea, "underwater", eye=(0, 0, -0.3), orbits=False, background="dark", time=1.5)
     green = draw(look=(90, 40, 0), fov=30)[..., 1]
     assert np.abs(green - ndimage.gaussian_filter(green, 2)).mean() > 3
+
+
+def test_an_eye_inside_the_pile_is_warned_of_and_one_on_its_deck_is_not():
+    settings = ViewSettings(view="ocean", pile=4)
+    view = make_view(wf.Sea.regular(height=1, period=8), settings, "", 0.7)
+    for eye in ((3.5, 0, 10), (4.5, 0, 5), (0, 0, 200)):  # the deck is 8 m up
+        view.picture(replace(settings, eye=eye), SIZE)
+    for eye in ((3.5, 0, 5), (1, 1, 30)):
+        with pytest.warns(wf.ValidityWarning, match="inside the pile.*deck is 8 m up"):
+            view.picture(replace(settings, eye=eye), SIZE)

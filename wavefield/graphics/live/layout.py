@@ -131,7 +131,10 @@ def _sea_buttons(column: _Column, live: Live) -> Iterator[Widget]:
     box = column.box(_INNER - _ORDER, _ORDER, _ROW)
     yield Widget(widgets.switch, box, "second order", ("do", "order"), on=live.sea.order > 1)
     yield column.heading("sea", _INNER - _ORDER - 3 * _GAP)
-    for name, box in zip(live.seas, column.grid(len(live.seas), 4), strict=True):
+    # An opened sea must not add a row, for which there is no room; so the first row takes up the difference.
+    first = live.seas[:-8]
+    boxes = column.row([len(name) + 2.5 if first[4:] else 1 for name in first]) + column.grid(8, 4)
+    for name, box in zip(live.seas, boxes, strict=True):
         yield Widget(widgets.button, box, name, ("sea", name), on=name == live.chosen)
     column.y += 2 * _GAP
 

@@ -55,7 +55,7 @@ _WALLS = Wall.around(_WIDTH)
 _AZIMUTH, _ELEVATION, _DISTANCE = -63.0, 22.0, 3.6
 # Particles that show through the top, down to a drawn depth.
 _MOTES, _MOTE_DEPTH, _MOTE_LATTICE = 1000, 0.06, (4, 24, 40)
-_MOTE_LOOK = Style(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
+_MOTE_STYLE = Style(as_texture(np.array([MOTE])), 0, 1, size=2.6 / 720, brightness=0.9, clarity=0.1)
 _WIDEST_PILE, _TOWER, _RIPPLES_BY_A_PILE = 0.2, 0.55, 0.45  # as drawn; in its radii; and so that its rings show
 _RIPPLES = 0.6  # of their usual height, since the top is seen more steeply than the cloud's
 _ELEVATION_OVER_A_PILE = 31.0
@@ -185,7 +185,7 @@ class Cutaway:
             layers = [pile.column(camera, Lighting(key, _KEYLIGHT, _SKYLIGHT)), pile.around(layers[0])]
         if lattice is not None:
             instant = Instant(time, time if settings.drift else None, lattice, camera)
-            layers.append(self._motes.layer(instant, _MOTE_LOOK))
+            layers.append(self._motes.layer(instant, _MOTE_STYLE))
         layers += self._walls.layers(pressures, surfaces, camera, settings.pressure)
         hull = self._body.hull(heave) if self._body else None
         if hull is not None:

@@ -19,6 +19,7 @@ from wavefield.theory.current import Current
 from wavefield.theory.limits import depth_regime
 
 MARGIN = 32
+_BAR_FROM = 0.62  # the share of the width that the header has before any colour bar
 
 
 class Page(NamedTuple):
@@ -136,7 +137,7 @@ def write_header(
     unit, period = page.unit, scales.period
     left, right = MARGIN * unit, page.width - MARGIN * unit
     if title:
-        sketch.text(title, left, y * unit, INK, 21, bold=True, room=min(right - left, 0.62 * page.width))
+        sketch.text(title, left, y * unit, INK, 21, bold=True, room=min(right - left, _BAR_FROM * page.width))
         y += 29
     height = scales.focus or scales.height * (scales.slope > 0)
     sea = {
@@ -175,8 +176,12 @@ def write_header(
                 else 0
             )
         ends.append(x)
+    # With no title this line is level with any colour bar, and the one under it is free.
+    end = _BAR_FROM * page.width + 56 * unit if middle < 75 * unit else math.inf
     for words, colour in _physics_notes(scales):
-        if (x := x + 14 * unit) < right:
+        if (x := x + 14 * unit) + Sketch(unit).text(words, 0, 0, colour, 13) > end:
+            x, middle, end = left, middle + 25 * unit, math.inf
+        if x < right:
             x += sketch.text(words, x, middle, colour, 13, room=right - x) + 6 * unit
     return Readout(ends[0], y * unit, unit, 1 if period > 2 else 2, sketch.outline, trend, tuple(slots))
 
@@ -219,7 +224,7 @@ def draw_colour_bar(sketch: Sketch, left: float, right: float, y: float, bar: Ba
 
 def draw_corner_bar(sketch: Sketch, page: Page, bar: Bar) -> None:
     """Draw the colour bar at the top right, if the header leaves room for it."""
-    end, room = page.width - (MARGIN + 10) * page.unit, 0.38 * page.width - 110 * page.unit
+    end, room = page.width - (MARGIN + 10) * page.unit, (1 - _BAR_FROM) * page.width - 110 * page.unit
     if room > 130 * page.unit:
         draw_colour_bar(sketch, end - min(room, 220 * page.unit), end, 54 * page.unit, bar)
 
@@ -257,11 +262,11 @@ def omission_note(scales: Scales, settings: ViewSettings) -> str:
     return "The flow under the surface is first order" * (scales.order > 1)
 
 
-def write_caption(sketch: Sketch, page: Page, caption: str, note: str) -> None:
-    """Write the statement of scale under any `note`."""
-    for line, words in enumerate([caption, note] if note else [caption]):
-        y = page.height - (20 + 17 * line) * page.unit
-        sketch.text(words, page.width - MARGIN * page.unit, y, MUTED, 12, align=1)
+def write_caption(sketch: Sketch, page: Page, caption: str, note: str) -> float:
+    """Write the statement of scale under any `note`, and return the x at which the note begins."""
+    right = page.width - MARGIN * page.unit
+    sketch.text(caption, right, page.height - 20 * page.unit, MUTED, 12, align=1)
+    return right - sketch.text(note, right, page.height - 37 * page.unit, MUTED, 12, align=1) if note else right
 
 
 def draw_compass(

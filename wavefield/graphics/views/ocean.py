@@ -19,6 +19,7 @@ import jax
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.errors import warn
 from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.drawing.camera import Camera, Look, direction, focal_length, zoom_lens
 from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
@@ -255,6 +256,8 @@ class Ocean:
             circled = -_PAN_REACH * self._usual_height * _rotate(np.array(settings.pan), _AZIMUTH + 90)
             height = self._usual_height / settings.zoom
             place = circled + self._behind * height * direction(settings.azimuth, 0)[:2]
+        if self._pile and self._pile.encloses(place, height):
+            warn(f"the eye is inside the pile, which hides the sea; its deck is {legends.length(self._pile.deck)} up")
         above, middle = np.array([0, 0, 1.0]), np.divide(size, 2)
         camera = Camera.aim(above, (90, look[1], look[2]), focal * size[1], middle, size, 0.1, 1e9)
         eye = f"Eye {legends.length(height)} above {'still' if settings.eye else 'the'} water"

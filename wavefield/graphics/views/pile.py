@@ -112,6 +112,10 @@ class Pile:
         """The scattered η and its slopes by ring and angle, and the run-up by angle. The last angle is the first."""
         return _scale_waves(self._scattered(time), self._incident(time)["eta"], self._tables)
 
+    def encloses(self, place: Floats, height: float) -> bool:
+        """Whether a point at this x and y and this height, in m, is inside the shaft or the tower."""
+        return height < self._top and math.hypot(*place) < self.radius * (1 if height < self.deck else _TOWER_RADIUS)
+
     def cells_of(self, x: Floats, y: Floats) -> jax.Array:
         """Where the points of a grid, in m, lie among the rings and angles."""
         place = (x + 1j * y[:, None]) / self.radius

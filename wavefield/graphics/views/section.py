@@ -257,12 +257,12 @@ class Section:
         if settings.markers and not self._envelope().markers:
             cause = "change speed" if self._approach else "do not travel one way"
             note = f"No markers: the waves {cause} along the section" + f". {note}" * bool(note)
-        legends.write_caption(sketch, page, framing.caption, note)
+        note_from = legends.write_caption(sketch, page, framing.caption, note)
         if settings.pressure:
             legends.draw_corner_bar(sketch, page, legends.Bar.for_pressure(self._walls.limit))
 
         along = "xy"[self._wall.axis], self._centre[self._wall.axis]
-        draw_axes(sketch, window, origin, scale, framing, self._scales, along)
+        draw_axes(sketch, window, origin, scale, framing, self._scales, along, note_from)
         if arrow_key := bool(settings.arrows) and page.width >= 700 * page.unit:
             self._draw_arrow_key(sketch, page, scale)
         if settings.markers and self._envelope().has_crowded_markers:

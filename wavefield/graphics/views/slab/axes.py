@@ -6,7 +6,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import INK, MUTED, SHADOW
-from wavefield.graphics.drawing.sketch import Point, Sketch, fade
+from wavefield.graphics.drawing.sketch import Paint, Point, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.framing import Framing, Scales, tick_step
 
@@ -19,10 +19,11 @@ def draw_axes(
     framing: Framing,
     scales: Scales,
     along: tuple[str, float],
+    note_from: float,
 ) -> None:
     """Draw the axes. `origin` is the pixel of still water at the middle, and the section is `scale` pixels long.
 
-    `along` is the name of the horizontal axis, and its value at the middle.
+    `along` is the name of the horizontal axis, and its value at the middle. The name keeps left of `note_from`.
     """
     ((left, top), (right, bottom)), unit, (name, middle) = window, sketch.unit, along
     corner = np.array([left - 5.5 * unit, np.round(bottom + 5 * unit) + 0.5])
@@ -52,15 +53,19 @@ def draw_axes(
             sketch.text(legends.number(-value, 5), x + 9 * unit, y, MUTED, 12)
         sketch.text("η (m)", x + 4 * unit, low - 17 * unit, INK, 13)
     sketch.lines(strokes, fade(MUTED, 0.8))
-    sketch.text(f"{name} (m)", (left + right) / 2, corner[1] + 38 * unit, INK, 13, align=0.5)
+    sketch.text(
+        f"{name} (m)", min((left + right) / 2, note_from - 36 * unit), corner[1] + 38 * unit, INK, 13, align=0.5
+    )
     sketch.text("z (m)", corner[0] - 4 * unit, top - 14 * unit, INK, 13, align=1)
 
     half = scales.wavelength / 2
     y = round(origin[1] + half * framing.per_depth * scale) + 0.5
     if not scales.shore and half < min(scales.depth, framing.floor) and top + 20 * unit < y < bottom:
         sketch.dashes((left, y), (right, y), fade(INK, 0.3))
-        width = sketch.text(f"λ/2 = {legends.length(half)}", right - 6 * unit, y + 12 * unit, MUTED, 12, align=1)
-        sketch.box(right - width - 12 * unit, y + 2 * unit, right, y + 22 * unit, fade(SHADOW, 0.85))
+        # Paints, since the water may fade into the page half way down the words.
+        words = f"λ/2 = {legends.length(half)}"
+        width = sketch.text(words, right - 6 * unit, y + 12 * unit, Paint(MUTED), 12, align=1)
+        sketch.box(right - width - 12 * unit, y + 2 * unit, right, y + 22 * unit, fade(Paint(SHADOW), 0.85))
 
 
 def _ticks(first: float, last: float, origin: float, per_metre: float, apart: float) -> list[tuple[float, float]]:

@@ -61,10 +61,12 @@ class Stage(NamedTuple):
         margins, (width, height, unit) = Sketch(page.unit, erases=True), page[:3]
         # It comes in by degrees, so that a camera on a path does not switch it on.
         if (astray := max((settings.zoom - 1.02) / 0.12, np.hypot(*settings.pan) / 0.04)) > 0:
-            faded = fade(BACKDROP, 0.9 * min(astray, 1))
+            # Dark inks need the water gone from under them; pale ones only need it dimmed.
+            opacity, reach = (0.9, 1.4) if settings.background in (None, "dark") else (1.0, 1.8)
+            faded = fade(BACKDROP, opacity * min(astray, 1))
             margins.shade([(0, 0), (width, 0)], (0, 150 * unit), faded)
             margins.shade([(0, height), (width, height)], (0, -110 * unit), faded)
-            margins.shade([(width, 0), (width, height)], (-1.4 * beside * unit, 0), faded)
+            margins.shade([(width, 0), (width, height)], (-reach * beside * unit, 0), faded)
         return self._sketch_ruler(page, camera), margins
 
     def _sketch_ruler(self, page: Page, camera: Camera) -> Sketch:
