@@ -1,4 +1,4 @@
-// The light from the open sea.
+// The light from the open sea. A software renderer would divide by a uniform at every pixel, so it is given inverses.
 #include "common.glsl"
 #include "atmosphere.glsl"
 #ifdef PILE
@@ -7,10 +7,12 @@
 uniform sampler2D u_slopes;
 uniform sampler2D u_lace;
 uniform float u_steepest;
-uniform float u_crest;
+uniform float u_per_crest;
+uniform vec2 u_sunward;  // level, and of unit length
 uniform vec3 u_ride;
 uniform vec2 u_foam;  // the crowding at which whitecaps start, and how strong wind streaks are
 uniform vec4 u_buoy;  // the middle of its waterline, and the drawn length of a metre
+uniform float u_per_metre;
 varying vec4 v_position;
 varying vec4 v_fine;
 varying vec4 v_water;
@@ -46,7 +48,7 @@ float visible_facing(float facing, float variance) {
 
 // Sunlight that enters the back of a crest leaves green through its face.
 vec3 light_from_below(float away_from_sun) {
-    float raised = clamp(0.38 + 0.4 * (v_position.z + u_ride.z) / u_crest + 0.1 * v_position.w, 0.0, 1.1);
+    float raised = clamp(0.38 + 0.4 * (v_position.z + u_ride.z) * u_per_crest + 0.1 * v_position.w, 0.0, 1.1);
     float backlit = clamp(0.45 + 2.0 * away_from_sun, 0.0, 1.3);
     return u_deep_water + u_thin_water * raised * raised * backlit;
 }
@@ -54,7 +56,7 @@ vec3 light_from_below(float away_from_sun) {
 // From above, water mirrors so little that its waves would be lost. A camera opens up to it, and then shows the facets
 // that lean towards the bright side of the sky.
 vec3 sheen_from_above(vec2 slope, float steepness) {
-    float lean = clamp(0.42 - 2.3 * dot(slope, normalize(u_sun.xy + 1e-6)), 0.0, 1.5);
+    float lean = clamp(0.42 - 2.3 * dot(slope, u_sunward), 0.0, 1.5);
     return smoothstep(0.25, 0.85, steepness) * (0.5 * u_deep_water + lean * lean * (SHEEN * u_horizon + u_deep_water));
 }
 
@@ -73,7 +75,7 @@ float foam_cover(vec3 broad, vec2 fine) {
 
 // How fully the mirrored ray meets the buoy, taken as a cone. Its image spreads and fades with the distance from it.
 float meets_buoy(vec3 mirrored) {
-    vec3 to_buoy = (u_buoy.xyz - v_position.xyz) / (u_buoy.w + 1e-9);  // in its own metres
+    vec3 to_buoy = (u_buoy.xyz - v_position.xyz) * u_per_metre;  // in its own metres
     vec3 level = mirrored * inversesqrt(dot(mirrored.xy, mirrored.xy) + 1e-4);
     float reach = dot(to_buoy.xy, level.xy), beside = to_buoy.x * level.y - to_buoy.y * level.x;
     float up = max(reach - 0.5, 0.0) * level.z - to_buoy.z, blur = 0.12 + BUOY_BLUR * abs(reach);

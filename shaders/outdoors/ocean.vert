@@ -13,7 +13,8 @@ uniform vec4 u_levelling;       // a matrix from the screen to the level rectang
 uniform sampler2D u_motion;     // the surface particles' displacement, and how much they crowd
 uniform vec3 u_gain;
 uniform vec3 u_ride;            // the displacement under the eye
-uniform vec4 u_frame;           // the fan's place and its unit to the right, in m along and across the wind
+uniform vec3 u_frame;           // the fan's place, along and across the wind, and its unit, all in m
+uniform vec2 u_right;
 uniform float u_haze;           // the distance at which haze is half as thick as it gets
 attribute vec4 a_place;         // −1 to 1 across, the share of the way to the next ring, the ring, and 1 on the near rim
 varying vec4 v_position;        // and crowding
@@ -55,7 +56,7 @@ void main() {
 #ifdef PILE
     v_position.z += texture2D(u_risen, ring_texel(v_position.xy)).r;
 #endif
-    vec2 at_rest = u_frame.xy + mat2(u_frame.z, u_frame.w, -u_frame.w, u_frame.z) * place;
+    vec2 at_rest = u_frame.xy + u_frame.z * (mat2(u_right.x, u_right.y, -u_right.y, u_right.x) * place);
     v_water = vec4(at_rest + MEANDER * (sin(MEANDERS.xy * at_rest.yx) + sin(MEANDERS.zw * (at_rest.x + at_rest.y))), a_place.y, mix(inner.w, outer.w, a_place.y));
     v_fine = texels(shares, grids, u_shapes.zw);
     float distance = length(place) + 1e-6;

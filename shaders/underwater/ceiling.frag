@@ -5,7 +5,7 @@ uniform sampler2D u_catspaws;
 uniform float u_steepest;
 uniform vec2 u_catspaw;  // the side of their tile, and their steepest slope
 varying vec3 v_position;
-varying vec2 v_share;
+varying vec4 v_share;
 varying vec3 v_passed;
 
 const float INDEX = 1.333, SKY_GAIN = 1.7, SUN_GAIN = 0.012, SUN_WIDTH = 0.0008;
@@ -13,12 +13,11 @@ const float CRITICAL_COSINE = 0.661, LEAK_FROM = 0.1;
 const vec3 LEAK = vec3(0.01, 0.33, 0.46);
 
 void main() {
-    vec2 slope = signed_bytes(texture2D(u_slopes, v_share).xy) * u_steepest;
+    vec2 slope = signed_bytes(texture2D(u_slopes, v_share.xy).xy) * u_steepest;
     float distance = length(v_position - u_eye);
-    vec2 tile = (u_ground.xy + u_ground.z * v_position.xy) / u_catspaw.x;
-    vec2 finest = signed_bytes(texture2D(u_catspaws, tile).xy);
+    vec2 finest = signed_bytes(texture2D(u_catspaws, v_share.zw).xy);
 #ifdef CLOSE_UP
-    finest += close_up(distance) * signed_bytes(texture2D(u_catspaws, FINER * tile + 0.2 * slope).xy);
+    finest += close_up(distance) * signed_bytes(texture2D(u_catspaws, FINER * v_share.zw + 0.2 * slope).xy);
 #endif
     vec3 normal = normalize(vec3(-slope - u_catspaw.y * finest / (1.0 + 0.15 * distance * distance), 1.0));
     vec3 ray = (v_position - u_eye) / distance;

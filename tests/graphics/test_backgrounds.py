@@ -105,3 +105,19 @@ def test_no_words_run_into_each_other(size):
         for (one, x, y, _), (other, left, middle, _) in combinations(labels, 2):
             is_beside = x + width_of(one) <= left or left + width_of(other) <= x
             assert is_beside or abs(y - middle) >= 0.45 * (one.size + other.size), (one.text, other.text)
+
+
+def test_a_zoomed_slab_fades_right_out_towards_dark_inks():
+    close = {"size": (640, 360), "zoom": 3, "background": "transparent", "quality": "low", "title": ""}
+    frame = next(wf.frames(wf.Sea.regular(height=2, period=6), **close))
+    assert frame[0, :, 3].max() == 0 and (frame[180, :, 3] == 255).all()
+
+
+def test_the_header_follows_a_sea_that_changes():
+    calm, gale = (wf.jonswap(hs=hs, tp=9) for hs in (0, 6))
+    sea, settings = wf.Sea.from_spectra([0, 100], [calm, gale], components=64), ViewSettings(view="section")
+    view = make_view(sea, settings, "", 0.49)
+    period = 2 * np.pi / np.average(sea.omega, weights=sea.at(25).amplitude ** 2)
+    for time, figures in ((0, ["0.00 m", "none"]), (25, ["3.00 m", f"{period:.1f} s"])):
+        readout = view.picture(settings.at(time), SIZE).sketches[-1]
+        assert [words.text for words, *_ in readout.labels[1:3]] == figures

@@ -211,7 +211,8 @@ def test_the_view_has_the_rest_of_the_window_and_all_of_it_when_the_panel_folds(
 @pytest.mark.parametrize("size", [(600, 408), (1280, 720), (700, 1200), (3840, 1080)])
 def test_the_parts_lie_apart_and_within_the_panel(lecturer, size):
     parts = layout.lay_out_panel(lecturer.live, dict.fromkeys(DIALS, 1), size, can_fill_screen=True)
-    boxes = np.array([part.box for part in parts if part.command])
+    assert len(lecturer.live.seas) > 12  # the presets, and the opened sea
+    boxes = np.array([part.box for part in parts if part.command or part.look is widgets.heading])
     assert (boxes[:, :2] >= (layout.beside_panel(size)[0], 0)).all() and (boxes[:, 2:] <= size).all()
     for one, other in itertools.combinations(boxes, 2):
         assert min(np.minimum(one[2:], other[2:]) - np.maximum(one[:2], other[:2])) <= 1

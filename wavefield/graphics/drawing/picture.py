@@ -81,7 +81,8 @@ class View(Protocol):
         """The settings with what this view chose for itself filled in."""
 
     def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
-        """The x and y, in m, of the still water under a pixel."""
+        """The x and y, in m, of the still water under a pixel, in a view that has a probe to put there."""
+        return None
 
 
 def grid_triangles(rows: int, columns: int) -> np.ndarray:

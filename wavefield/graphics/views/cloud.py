@@ -21,7 +21,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP, DYES, PARTICLE_COLOURS, WATERLINE, as_texture
-from wavefield.graphics.drawing.picture import Layer, Picture, Size
+from wavefield.graphics.drawing.picture import Layer, Picture, Size, View
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.currents import CurrentArrows
@@ -70,7 +70,7 @@ class _Scene(NamedTuple):
     writing: Writing
 
 
-class Cloud:
+class Cloud(View):
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._title, self._heading = title, summary_of(without_wall(sea)).heading
         self._scales = scales = Scales.measure(sea, settings)
@@ -128,9 +128,6 @@ class Cloud:
 
     def camera(self, settings: ViewSettings, size: Size) -> Camera:
         return self._set_scene(settings.at(0), size).camera
-
-    def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
-        return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, (settings, page, camera, writing) = settings.time, self._set_scene(settings.at(0), size)

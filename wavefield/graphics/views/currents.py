@@ -36,7 +36,11 @@ def carry_modes(modes: Modes, flow: Floats, loop: float | None) -> Modes:
     """Carry still-water waves on a `flow`, which may sweep them backwards, and keep them repeating after any `loop`."""
     if not flow.any():
         return modes
-    omega = doppler_frequency(modes.intrinsic, modes.kx, modes.ky, flow)
+    return retime_modes(modes, doppler_frequency(modes.intrinsic, modes.kx, modes.ky, flow), loop)
+
+
+def retime_modes(modes: Modes, omega: Floats, loop: float | None) -> Modes:
+    """Give modes other frequencies, or the nearest that repeat after any `loop`."""
     return replace(modes, omega=np.round(omega * loop / math.tau) * math.tau / loop if loop else omega)
 
 

@@ -24,7 +24,7 @@ from wavefield.base.checks import Floats
 from wavefield.errors import InputError
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.colours import MOTE, PROBE, SHADOW, WATERLINE, as_texture
-from wavefield.graphics.drawing.picture import Picture, Size
+from wavefield.graphics.drawing.picture import Picture, Size, View
 from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
@@ -75,7 +75,7 @@ class _Scene(NamedTuple):
     sketch_profile: Callable[[Floats], Sketch] | None  # if there is room for the pressure panel
 
 
-class Cutaway:
+class Cutaway(View):
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
         self._heading, self._title = summary_of(without_wall(sea)).heading, title
         self._scales = scales = Scales.measure(sea, settings)

@@ -22,7 +22,7 @@ from wavefield.base.checks import Floats
 from wavefield.errors import warn
 from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.drawing.camera import Camera, Look, direction, focal_length, zoom_lens
-from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture
+from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture, View
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundStack
 from wavefield.graphics.views.currents import carrying_flow
@@ -63,6 +63,7 @@ _SHADING_RIPPLES = 450  # the shortest, which the mesh could not show
 # The mesh would fold if it followed particles that sway further than this, in crests and in wavelengths.
 _SWAY_IN_CRESTS, _SWAY_IN_WAVELENGTHS = 1.3, 0.05
 _CATSPAW_TILE = 1.7  # its side in eye heights
+_WIDEST_VEINS = 30.0  # in m; foam has less pattern at the scale of larger tiles
 _STEEPEST_SLOPE = 0.8
 _CAPILLARY_VARIANCE = 0.0012  # of slope, in ripples finer than any that are summed
 _FAIR_HAZE, _STORM_HAZE = 1500.0, 650.0  # m, at which it is half as thick as it gets
@@ -116,7 +117,7 @@ class _Rig:
     uniforms: dict[str, object]
 
 
-class Ocean:
+class Ocean(View):
     """The ocean view. Drawn lengths are in eye heights, measured from the water under the eye, with y ahead."""
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
@@ -195,9 +196,6 @@ class Ocean:
             buoy=settings.buoy is not False,
         )
 
-    def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
-        return None
-
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, scene = settings.time, self._set_scene(settings.at(0), size)
         (origin, height, ride), camera, turn = self._find_stance(scene, time), scene.camera, scene.turn
@@ -213,11 +211,10 @@ class Ocean:
             return (np.append(_rotate(place - origin, -turn), up) - ride) / height
 
         x, y = np.fmod(_rotate(origin - self._flow * time, -self._heading), _PATTERN_LAP)
-        right = cmath.rect(height, math.radians(turn - self._heading))
         buoy_metre = self._model_scale / height * scene.settings.buoy
         light, on_a_pile, sky = self._light_scene(scene, self._find_cloudiness(scene.settings, time))
         light = light | {"u_buoy": (*find_drawn(self._mooring + afloat[:2], afloat[2]).tolist(), buoy_metre)}
-        moved = {"u_ride": ride / height, "u_frame": (x, y, right.real, right.imag)}
+        moved = {"u_ride": ride / height, "u_frame": (x, y, height), "u_per_metre": height / self._model_scale}
         rings = {"u_fan": self._tabulate_rings(rig, time if self._scales.trend else 0.0)}
         uniforms = rig.uniforms | rings | light | self._roughen(time, height) | moved
         textures: dict[str, Texture] = {
@@ -291,8 +288,15 @@ class Ocean:
         fan = Fan.under(look, focal, size, self._crest / height, self._detail)
         kept = kept_share(self._oblique, self._oblique, fan.slopes.layout(height).resolved)
         sizes, tiles = self._catspaws.choose_tiles(fan.near_water * height / (focal * max(size[1], _FEWEST_ROWS)))
-        uniforms = fan.uniforms | {"u_tiles": tiles, "u_gain": self._gain / height, "u_steepest": _STEEPEST_SLOPE}
-        return _Rig(fan, np.vstack([1 - kept**2, np.ones((2, _BANDS))]), sizes, tiles[-1] > 0, uniforms)
+        tile, more = ((1 / side, weight, weight * math.sqrt(min(_WIDEST_VEINS / side, 1))) for side, weight in tiles)
+        uniforms = fan.uniforms | {"u_gain": self._gain / height, "u_steepest": _STEEPEST_SLOPE}
+        return _Rig(
+            fan,
+            np.vstack([1 - kept**2, np.ones((2, _BANDS))]),
+            sizes,
+            more[1] > 0,
+            uniforms | {"u_tile": tile, "u_more_tile": more},
+        )
 
     @keep_last
     def _tabulate_rings(self, rig: _Rig, time: float) -> Floats:
@@ -324,7 +328,11 @@ class Ocean:
         on_a_pile = Lighting(sunward, np.array(weather.sunlight), _SKYLIGHT_ON_A_PILE * np.array(weather.daylight))
         skies = [painted_sky(4096 if self._detail < 1.3 else 8192, name, sun) for name in names]
         sky = draw_sky(scene.camera, scene.turn, skies, cloudiness)
-        return weather.uniforms(sunward) | {"u_camera": scene.camera.matrix}, on_a_pile, sky
+        level = {
+            "u_sunward": direction(sun[0] - scene.turn, 0)[:2],
+            "u_right": direction(scene.turn - self._heading, 0)[:2],
+        }
+        return weather.uniforms(sunward) | level | {"u_camera": scene.camera.matrix}, on_a_pile, sky
 
     def _roughen(self, time: float, height: float) -> dict[str, object]:
         """The uniforms that follow the height of the sea at this moment."""
@@ -333,7 +341,7 @@ class Ocean:
         return {
             "u_haze": max(haze / height, 10 * _SPAN),
             "u_foam": (foam_threshold(now), now.storminess),
-            "u_crest": now.crest * self._exaggeration / height,
+            "u_per_crest": height / (now.crest * self._exaggeration),
         }
 
     @keep_last

@@ -26,7 +26,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import BACKDROP, BOUND, ENVELOPE, INK, MUTED, PARTS, PROBE, SHADOW, WATERLINE
-from wavefield.graphics.drawing.picture import Picture, Size
+from wavefield.graphics.drawing.picture import Picture, Size, View
 from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
@@ -64,7 +64,7 @@ class _Scene(NamedTuple):
     writing: Writing
 
 
-class Section:
+class Section(View):
     """The x–z plane through the centre; or the y–z plane, if the sea runs so nearly along y that x shows nothing."""
 
     def __init__(self, sea: Sea, settings: ViewSettings, title: str, detail: float, loop: float | None) -> None:
@@ -125,9 +125,6 @@ class Section:
         air = min(self._top * scale * max(zoom, 1), max(self._top * scale * grown / height, grown / 2))
         origin = low + np.array([width / 2, air]) + np.multiply(settings.pan, [size[1], -size[1]])
         return Camera.flat(np.eye(2)[self._wall.axis], scale * zoom, origin, size)
-
-    def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
-        return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, scene, per_motion = settings.time, self._set_scene(settings.at(0), size), self._framing.per_motion

@@ -20,7 +20,16 @@ from wavefield.errors import InputError
 from wavefield.evaluation.phases import check_reach
 from wavefield.graphics.drawing.camera import Camera, direction, focal_length, zoom_lens
 from wavefield.graphics.drawing.colours import MOTE, as_texture
-from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Picture, Size, Texture, grid_triangles
+from wavefield.graphics.drawing.picture import (
+    SCREEN,
+    Layer,
+    PaintedTexture,
+    Picture,
+    Size,
+    Texture,
+    View,
+    grid_triangles,
+)
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundStack, FineSlopes, first_order
 from wavefield.graphics.views.framing import Scales, centre_sea
@@ -93,7 +102,7 @@ class _Surface(NamedTuple):
     caustics: jax.Array | None
 
 
-class Underwater:
+class Underwater(View):
     """The underwater view. Drawn lengths run along the sea's axes, and the eye is under the origin.
 
     Their unit is the eye's depth, or more for an eye that is put near the surface.
@@ -174,9 +183,6 @@ class Underwater:
             zoom=settings.zoom if settings.fov else max(settings.zoom, 0.8),
             sky=settings.sky or "noon",
         )
-
-    def point_at(self, settings: ViewSettings, size: Size, pixel: tuple[float, float]) -> tuple[float, float] | None:
-        return None
 
     def picture(self, settings: ViewSettings, size: Size) -> Picture:
         time, scene = settings.time, self._set_scene(settings.at(0), size)

@@ -9,13 +9,13 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture
+from wavefield.graphics.views.currents import retime_modes
 from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import follow_wind, still_water_ripples
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS
-from wavefield.theory.modes import Modes
 
 _POINTS, _WAVES = 256, 900
 _FEWEST, _MOST = 9, 64  # wavelengths along the tile
@@ -41,13 +41,14 @@ class Catspaws:
         steps = np.full((1, 2), side / _POINTS)
         place, self.side = partial(stack.place, Layout(0 * steps, steps, steps), np.zeros(2)), side
         self._largest = max(0, math.floor(math.log(_LONGEST * scales.wavelength * _FEWEST / side, _GROWTH)))
-        self._launchers = [place(clock=_slow_down(modes, size, loop)) for size in range(self._largest + 1)]
+        paces = (modes.omega / math.sqrt(_GROWTH) ** size for size in range(self._largest + 1))
+        self._launchers = [place(clock=retime_modes(modes, omega, loop)) for omega in paces]
 
     def launch(self, time: float, size: int = 0) -> jax.Array:
         """The tile, with its ripples at the pace that suits one of the sizes that `choose_tiles` gives."""
         return self._launchers[size](time)
 
-    def choose_tiles(self, pixels: Floats) -> tuple[tuple[int, int], tuple[float, ...]]:
+    def choose_tiles(self, pixels: Floats) -> tuple[tuple[int, int], list[tuple[float, float]]]:
         """Two sizes of tile that keep the water sharp, and then the side and the weight of each.
 
         `pixels` are the length of a pixel, in m, on the nearest water and on water up to twice as far away.
@@ -55,15 +56,10 @@ class Catspaws:
         """
         finer, coarser = (math.log(side / self.side, _GROWTH) for side in pixels * _PIXELS_ALONG)
         if (size := min(coarser, self._largest)) <= 0:
-            return (0, 0), (self.side, 1.0, self.side / _GROWTH, min(max(-finer, 0.0), 1.0))
+            return (0, 0), [(self.side, 1.0), (self.side / _GROWTH, min(max(-finer, 0.0), 1.0))]
         whole = math.ceil(size) - 1
         side, share = self.side * _GROWTH**whole, size - whole
-        return (whole, whole + 1), (side, math.sqrt(1 - share), _GROWTH * side, math.sqrt(share))
-
-
-def _slow_down(modes: Modes, size: int, loop: float | None) -> Modes:
-    omega = modes.omega / math.sqrt(_GROWTH) ** size
-    return replace(modes, omega=np.round(omega * loop / math.tau) * math.tau / loop if loop else omega)
+        return (whole, whole + 1), [(side, math.sqrt(1 - share)), (_GROWTH * side, math.sqrt(share))]
 
 
 def paint_catspaws(launched: np.ndarray) -> PaintedTexture:

@@ -114,7 +114,7 @@ class Fan:
             "u_grids": motion.boxes,
             "u_shapes": (*coarse[::-1], *fine[::-1]),
             "u_levelling": levelling.ravel(),
-            "u_near": (behind, reach),
+            "u_near": (behind, 1 / reach),
         }
         near_rings = min(int(np.searchsorted(distances + behind, 0.87 * reach)), len(distances) - 1)
         spread = min(math.sqrt((seen + behind) / (near + behind)), 2)
