@@ -246,4 +246,4 @@ def test_the_readme_leads_to_every_page():
 def test_the_pictures_are_all_shown_and_light():
     stored = set((ROOT / "docs/images").iterdir())
     assert stored == {path for page in PAGES for path in gallery.find_pictures(page)}
-    assert sum(path.stat().st_size for path in stored) < 4.4e6
+    assert sum(path.stat().st_size for path in stored) < 4.35e6

@@ -19,7 +19,7 @@ from PIL import Image
 from wavefield import cli
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "docs" / f"{name}.md" for name in ("first-lesson", "gallery", "beach")]
+PAGES = [ROOT / "docs" / f"{name}.md" for name in ("first-lesson", "gallery", "changing", "beach")]
 STILL_WIDTH, LOOP_WIDTH = 1280, 880
 
 
@@ -56,11 +56,11 @@ def store(source: Path, target: Path) -> None:
         frames = iter([Image.open(source).convert("RGB")])
     if target.suffix == ".webp":
         first, *rest = (shrink(frame, LOOP_WIDTH) for frame in frames)
-        first.save(target, save_all=True, append_images=rest, duration=round(1000 / facts["fps"]), quality=55, method=6)
+        first.save(target, save_all=True, append_images=rest, duration=round(1000 / facts["fps"]), quality=62, method=6)
     elif target.suffix == ".png":
         shrink(next(frames), STILL_WIDTH).quantize(dither=Image.Dither.NONE).save(target, optimize=True)
     else:
-        shrink(next(frames), STILL_WIDTH).save(target, quality=85, optimize=True, subsampling=0)
+        shrink(next(frames), STILL_WIDTH).save(target, quality=80, optimize=True, subsampling=0)
     print(f"{target.relative_to(ROOT)}: {target.stat().st_size // 1000} kB")
 
 
