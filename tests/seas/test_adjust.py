@@ -75,3 +75,10 @@ def test_the_factors_are_the_same_for_traced_values():
     assert_allclose(SEA.amplitude * height, changed.amplitude, rtol=1e-6)
     assert_allclose(SEA.omega * frequency, changed.omega, rtol=1e-6)
     assert_allclose(SEA.heading + turn, changed.heading, atol=1e-4)
+
+
+def test_a_short_loop_leaves_a_random_sea_random():
+    swell = wf.load("swell")
+    looped = loop_sea(swell, 13)
+    assert summary_of(looped).height == pytest.approx(swell.hs)
+    np.testing.assert_allclose(*wf.reference.probe(looped, [5, 9, 0], time=[1, 14]).eta)

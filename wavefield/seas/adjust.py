@@ -14,7 +14,7 @@ from wavefield.seas.draw import golden_sequence
 from wavefield.seas.sea import Sea, summary_of
 from wavefield.seas.spectrum import Spectrum
 from wavefield.seas.spreading import check_spread, cos2s_quantile
-from wavefield.seas.summary import mean_direction
+from wavefield.seas.summary import FEW_WAVES, mean_direction
 from wavefield.theory.current import turn_current
 from wavefield.theory.features import check_features
 
@@ -111,6 +111,9 @@ def loop_sea(sea: Sea, period: float, time: float = 0.0) -> Sea:
     check_features(sea, "loop")
     step, waves = 2 * math.pi / checks.number("period", period, above=0), without_wall(sea)
     omega = np.maximum(np.round(waves.omega / step), 1) * step
+    if len(waves) > FEW_WAVES and np.ptp(waves.omega) and not np.ptp(omega) and waves.hs:
+        # With one frequency a random sea would be taken for a regular wave, as high as all its components together.
+        omega[np.argmin(np.where(waves.amplitude > 0, waves.amplitude, np.inf))] += step
     lost = np.degrees((waves.omega - omega) * checks.number("time", time))
     return restore_wall(replace(waves, omega=omega, phase=waves.phase + lost % 360), sea)
 

@@ -8,7 +8,7 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.theory.twins import group_twins
 
-_FEW_WAVES = 64  # among which the tallest stands out, even if they go every way alike
+FEW_WAVES = 64  # among which the tallest stands out, even if they go every way alike
 
 
 class Summary(NamedTuple):
@@ -41,7 +41,7 @@ def summarize(amplitude: Floats, omega: Floats, heading: Floats, phase: Floats) 
     regular = len(group_twins(frequency[share > 0], 0 * frequency[share > 0])[0]) == 1
     resultant = complex(share @ np.exp(1j * towards))
     if abs(resultant) < 1e-9:  # a standing wave has no mean heading, but it has an axis; rings have neither
-        has_axis = len(waves) <= _FEW_WAVES or abs(share @ np.exp(2j * towards)) > 1e-9
+        has_axis = len(waves) <= FEW_WAVES or abs(share @ np.exp(2j * towards)) > 1e-9
         resultant = 1e-14 * np.exp(1j * towards[np.argmax(share)] * has_axis)
     mean_heading, spread = mean_direction(resultant)
     tallest = 2 * float(merged.sum())
