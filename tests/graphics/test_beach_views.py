@@ -11,7 +11,7 @@ from wavefield.graphics.live.dials import DIALS, as_dialled, dial_readings, list
 from wavefield.graphics.live.state import Live
 from wavefield.graphics.live.typed import typed_value
 from wavefield.graphics.views.choice import make_view
-from wavefield.graphics.views.framing import Scales, centre_sea
+from wavefield.graphics.views.scales import Scales, centre_sea
 from wavefield.graphics.views.slab.surf import Surf
 from wavefield.options.view import USED_BY, ViewSettings
 from wavefield.seas.adjust import loop_sea

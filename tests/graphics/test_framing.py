@@ -9,8 +9,8 @@ import pytest
 import wavefield as wf
 from wavefield.graphics.drawing.colours import BACKDROP
 from wavefield.graphics.views.choice import make_view
-from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.slab.groups import Envelope, parts_of
 from wavefield.options.view import VIEWS, ViewSettings
 from wavefield.seas.definition import MAX_COMPONENTS

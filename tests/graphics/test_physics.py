@@ -13,8 +13,9 @@ from wavefield.graphics.live.dials import as_dialled, dial_readings, dial_symbol
 from wavefield.graphics.views.bound import BoundGrid, FineSlopes
 from wavefield.graphics.views.choice import make_view
 from wavefield.graphics.views.currents import drawn_drift
-from wavefield.graphics.views.framing import Framing, Scales, centre_sea
+from wavefield.graphics.views.framing import Framing
 from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.scales import Scales, centre_sea
 from wavefield.graphics.views.slab.groups import Envelope
 from wavefield.options.view import ViewSettings
 from wavefield.seas.adjust import loop_sea

@@ -12,7 +12,7 @@ from wavefield.graphics.drawing.colours import HULL, PRESSURE_COLOURS
 from wavefield.graphics.drawing.lettering import image_of
 from wavefield.graphics.film.frames import Film
 from wavefield.graphics.views.choice import make_view
-from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.slab.walls import pressure_limit
 from wavefield.options.view import VIEWS, ViewSettings
 

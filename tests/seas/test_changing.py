@@ -18,8 +18,8 @@ from wavefield.formats.spectra.archive import Archive, SpectrumReading
 from wavefield.formats.spectra.choose import choose_spectrum
 from wavefield.graphics.live.dials import dial_readings, set_dial
 from wavefield.graphics.views.choice import make_view
-from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.scales import Scales
 from wavefield.options.view import VIEWS, ViewSettings
 from wavefield.seas.plot import plot_content_of
 from wavefield.seas.sea import summary_of

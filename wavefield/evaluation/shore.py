@@ -7,7 +7,7 @@ as a plane, and the planes are added up with their own profiles.
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any, NamedTuple
 
 import jax
@@ -15,13 +15,14 @@ import jax.numpy as jnp
 import numpy as np
 
 from wavefield.base.checks import Floats
+from wavefield.base.shares import even_slices
 from wavefield.evaluation.blocks import Blocks, Waves
 from wavefield.evaluation.costs import has_table_for_each_level
 from wavefield.evaluation.direct import Points, place_points
 from wavefield.evaluation.levels import LevelPlanner, Span
 from wavefield.evaluation.phases import Frames
 from wavefield.evaluation.planes import Shape, Shapes, Stack, Volume, sum_stack
-from wavefield.evaluation.record import Record
+from wavefield.evaluation.record import Chunk, Record
 from wavefield.evaluation.terms import Sums, complete_sums, extrapolates, field_of, follows_surface
 from wavefield.kernels.direct import points_in_a_table
 from wavefield.kernels.numerics import Array, as_pytree, contract, in_batches
@@ -58,24 +59,23 @@ class ShorePlanes:
 
     def __init__(self, blocks: Blocks, plan: TabledSum, x: Floats, z: Floats) -> None:
         self._blocks, request, modes = blocks, blocks.request, blocks.modes
-        assert modes.bed is not None
         at_once = points_in_a_table(request.memory, 4 * len(modes), blocks.platform)
-        points, whole = place_points(blocks, x - x[0], 0 * x, 0 * x, x[0]), np.ones((1, len(modes)))
-        depth = np.maximum(modes.bed.depth_at(x), wet_part_of(modes.bed).film)[None, None, None]
-        deep, shares = _share_frequencies(modes, max(_ALLOWED[request.dtype], request.profile_error))
-        k = shoal_wavenumber(deep.reshape(-1, 1, 1, 1, 1), depth)
-        columns = _Columns(k, depth, np.maximum(z.reshape(1, -1, 1, 1), -depth))
+        points = place_points(blocks, x - x[0], 0 * x, 0 * x, x[0])
+        share_out = cache(partial(_plan_frequencies, blocks, x, z))  # only for terms that need it
 
         def plan_term(term: str) -> tuple[list[TabledSum], Stack, _Mixing]:
             kind, extrapolate = field_of(term).profile, extrapolates(request, term)
+            shares = np.ones((1, len(modes)))
             mixing: _Mixing = None
-            if kind is not None and follows_surface(request, term):
-                kind, mixing = None, columns
-            elif kind is not None and not has_table_for_each_level(request, len(z)):
-                kind, mixing = None, continued_profile(kind, k, columns.z, depth, extrapolate)[:, 0, :, 0]
+            if kind is not None and not has_table_for_each_level(request, len(z)):
+                shares, columns = share_out()
+                mixing = columns
+                if not follows_surface(request, term):
+                    mixing = continued_profile(kind, columns.k, columns.z, columns.depth, extrapolate)[:, 0, :, 0]
+                kind = None
             tabulate = partial(_tabulate, blocks.waves, points, term, kind, extrapolate, at_once)
             plans = [plan.with_columns(tabulate(blocks.upload(level))) for level in (z if kind else z[:1])]
-            return plans, *blocks.upload((Stack(np.zeros(1), whole if mixing is None else shares, np.ones(())), mixing))
+            return plans, *blocks.upload((Stack(np.zeros(1), shares, np.ones(())), mixing))
 
         self.arrays = {term: plan_term(term) for term in blocks.terms}
 
@@ -103,17 +103,22 @@ class ShoreRecord(NamedTuple):
     time: Floats
     levels: int
 
-    def chunks(self, x: Floats, y: Floats, z: Floats) -> Iterator[tuple[slice, slice, slice, dict[str, np.ndarray]]]:
+    def chunks(self, x: Floats, y: Floats, z: Floats) -> Iterator[Chunk]:
         blocks = self.planner.blocks
-        for index in range(len(x)):
-            local, place = (
-                Blocks(flat_modes_at(blocks.modes, x[index]), blocks.request, blocks.device),
-                slice(index, index + 1),
-            )
-            for span, levels, _, sums in Record(LevelPlanner(local), self.time, self.levels).chunks(
-                x[place], y[place], z
-            ):
+        for place in even_slices(len(x), 1):
+            local = Blocks(flat_modes_at(blocks.modes, x[place.start]), blocks.request, blocks.device)
+            record = Record(LevelPlanner(local), self.time, self.levels)
+            for span, levels, _, sums in record.chunks(x[place], y[place], z):
                 yield span, levels, place, sums
+
+
+def _plan_frequencies(blocks: Blocks, x: Floats, z: Floats) -> tuple[Annotated[Floats, "frequencies modes"], _Columns]:
+    modes, request = blocks.modes, blocks.request
+    assert modes.bed is not None
+    depth = np.maximum(modes.bed.depth_at(x), wet_part_of(modes.bed).film)[None, None, None]
+    deep, shares = _share_frequencies(modes, max(_ALLOWED[request.dtype], request.profile_error))
+    k = shoal_wavenumber(deep.reshape(-1, 1, 1, 1, 1), depth)
+    return shares, _Columns(k, depth, np.maximum(z.reshape(1, -1, 1, 1), -depth))
 
 
 def _share_frequencies(modes: Modes, allowed: float) -> tuple[Floats, Annotated[Floats, "frequencies modes"]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from wavefield.base import checks
-from wavefield.errors import InputError
+from wavefield.errors import InputError, prefix_errors
 from wavefield.options.view import CAMERA, SETTINGS, Keyframe, ViewSettings
 
 MOST_KEYFRAMES = 10_000
@@ -30,7 +30,7 @@ def with_keyframes(settings: ViewSettings, tables: Sequence[object]) -> ViewSett
         raise InputError(f"a path has at most {MOST_KEYFRAMES:,} keyframes; got {len(tables):,}")
     cameras: dict[float, dict[str, Any]] = {}
     for number, table in enumerate(tables, 1):
-        try:
+        with prefix_errors(f"in keyframe {number}, "):
             if not isinstance(table, Mapping) or "time" not in table or len(table) < 2:
                 raise InputError(f"give a time and at least one of {', '.join(CAMERA)}; got {table!r:.60}")
             if (time := checks.number("time", table["time"])) in cameras:
@@ -38,7 +38,5 @@ def with_keyframes(settings: ViewSettings, tables: Sequence[object]) -> ViewSett
             camera = {name: value for name, value in table.items() if name != "time" and value is not None}
             checked = with_camera(settings, camera)
             cameras[time] = {name: getattr(checked, name) for name in camera}
-        except InputError as error:
-            raise InputError(f"in keyframe {number}, {error}") from None
     with_camera(settings, {name: value for camera in cameras.values() for name, value in camera.items()})
     return replace(settings, keyframes=tuple(Keyframe(time, tuple(cameras[time].items())) for time in sorted(cameras)))

@@ -130,7 +130,7 @@ class SeaDefinition(Physics):
 
     @cached_property
     def _highest_time(self) -> float:
-        return float(self._history.time[np.argmax(self._history.energy @ self.amplitude**2)]) if self._history else 0.0
+        return float(self._history.time[self._history.find_highest(self.amplitude)]) if self._history else 0.0
 
     def _amplitude_at(self, time: float) -> Floats:
         return self.amplitude * self._history.energy_at(time)[0] ** 0.5 if self._history else self.amplitude

@@ -1,4 +1,4 @@
-"""A sea's statistics, depth regime and limits, as plain values and as text.
+"""A sea's statistics, depth regime and limits, as plain values.
 
 Where the sea is drawn from a spectrum, the statistics are the spectrum's, unless a crest, a tile or blocking has
 changed its components. `wavefield info --json` has these keys:
@@ -23,8 +23,6 @@ These are present only where they apply:
 - `records`, for a sea that changes, has the date of time 0 as `start`; the `first`, `last` and `highest` record; and
   lists of `time`, `hs`, `tm01` and `heading`. The other keys are then the highest record's, except that a share of
   dropped energy is the worst record's.
-- `bed` has `breaking`, `surf_x`, `shoreline_x`, the `offshore_share` of the energy, and lists `along` the bed.
-- `records` has the dates of a changing sea, and lists of `time`, `hs`, `tm01` and `heading`.
 - `gauges` has `reflection_coefficient`, `by_frequency`, `incident_hs`, `reflected_hs`, `unseparated_share`,
   `unseparated_frequencies` and `misfit_share`. They describe the gauges as measured, before any flag changes the sea.
   The coefficient is √(reflected ÷ incident energy) over the frequencies that can be separated, and is unknown if those

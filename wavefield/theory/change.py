@@ -85,6 +85,10 @@ class History:
     def select(self, indices: Any) -> "History":
         return replace(self, energy=np.ascontiguousarray(self.energy[:, indices]))
 
+    def find_highest(self, amplitude: Annotated[Floats, "modes"]) -> int:
+        """The record at which modes of these amplitudes hold the most energy."""
+        return int(np.argmax(self.energy @ amplitude**2))
+
     def locate(self, time: Annotated[Floats, "times"]) -> tuple[np.ndarray, Floats, Floats]:
         """The record that begins each time's interval, and the weights of that record and of the next."""
         index = np.searchsorted(self.time[1:-1], time, side="right")

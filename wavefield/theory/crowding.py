@@ -18,5 +18,5 @@ def crowding_gain(modes: Modes, peak_wavelength: float) -> Floats:
     """
     breaker = modes.k * _SHORTEST_BREAKER * peak_wavelength / math.tau
     crowding = modes.elevation * modes.k * np.exp(-(breaker**2))
-    energy = modes.history.energy[np.argmax(modes.history.energy @ modes.elevation**2)] if modes.history else 1
+    energy = modes.history.energy[modes.history.find_highest(modes.elevation)] if modes.history else 1
     return crowding / max(float(np.linalg.norm(crowding * np.sqrt(energy))) / math.sqrt(2), _LEAST_DEVIATION)

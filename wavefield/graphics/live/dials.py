@@ -23,7 +23,8 @@ import numpy as np
 from wavefield.base import checks
 from wavefield.errors import InputError, ValidityWarning
 from wavefield.graphics.live.typed import ANGLES, LENGTHS, SHARES, SPEEDS, TIMES, Units
-from wavefield.graphics.views.framing import Scales, round_down, runs_backward
+from wavefield.graphics.views.framing import round_down
+from wavefield.graphics.views.scales import Scales, runs_backward
 from wavefield.seas.adjust import adjust_sea, scale_height
 from wavefield.seas.derive import without_wall
 from wavefield.seas.sea import Sea, summary_of

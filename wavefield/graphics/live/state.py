@@ -11,8 +11,9 @@ from wavefield.graphics.film.path import follow_keyframes
 from wavefield.graphics.live.dials import DialledSource, as_dialled
 from wavefield.graphics.live.pacing import Clock, Governor
 from wavefield.graphics.views.choice import check_drift, detail_for, make_view, warn_if_probe_moved
-from wavefield.graphics.views.framing import Scales, drop_unfit_scales, round_down
+from wavefield.graphics.views.framing import drop_unfit_scales, round_down
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.scales import Scales
 from wavefield.options.keyframes import with_keyframes
 from wavefield.options.view import (
     CAMERA,

@@ -5,7 +5,7 @@ import math
 
 from wavefield.errors import warn
 from wavefield.graphics.drawing.picture import Quality, Size, View
-from wavefield.graphics.views.framing import centre_sea
+from wavefield.graphics.views.scales import centre_sea
 from wavefield.graphics.views.slab.barrier import stand_wall_at_an_end
 from wavefield.graphics.views.slab.ground import bring_shore_into_view
 from wavefield.options.view import ViewSettings

@@ -25,9 +25,10 @@ from wavefield.graphics.drawing.picture import Layer, Picture, Size, View
 from wavefield.graphics.drawing.sketch import Sketch
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.currents import CurrentArrows
-from wavefield.graphics.views.framing import Framing, Scales, round_down
+from wavefield.graphics.views.framing import Framing, round_down
 from wavefield.graphics.views.legends import Bar, Page, Writing
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
 from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.skin import Skin

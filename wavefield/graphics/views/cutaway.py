@@ -29,10 +29,11 @@ from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
 from wavefield.graphics.views.currents import CurrentArrows
-from wavefield.graphics.views.framing import Framing, Scales, centre_sea, column_spacing
+from wavefield.graphics.views.framing import Framing, column_spacing
 from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.pile import Lighting, Pile
+from wavefield.graphics.views.scales import Scales, centre_sea
 from wavefield.graphics.views.shore import plan_grid
 from wavefield.graphics.views.slab.barrier import THICKNESS, Barrier
 from wavefield.graphics.views.slab.body import Body, body_layer

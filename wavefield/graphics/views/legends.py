@@ -12,7 +12,7 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import BOUND, CURRENT, INK, MUTED, PRESSURE_COLOURS, SHADOW
 from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Colour, Sketch, fade
-from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.scales import Scales
 from wavefield.options.view import ViewSettings
 from wavefield.seas.timeline import Trend
 from wavefield.theory.current import Current

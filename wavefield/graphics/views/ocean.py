@@ -26,7 +26,7 @@ from wavefield.graphics.drawing.picture import Layer, Picture, Size, Texture, Vi
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundStack
 from wavefield.graphics.views.currents import carrying_flow
-from wavefield.graphics.views.framing import Scales, round_down
+from wavefield.graphics.views.framing import round_down
 from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors import buoy
@@ -37,6 +37,7 @@ from wavefield.graphics.views.outdoors.foam import LACE, foam_gain, foam_thresho
 from wavefield.graphics.views.outdoors.sky import WEATHER, draw_sky, mix_weather, painted_sky
 from wavefield.graphics.views.pile import Lighting, Pile
 from wavefield.graphics.views.ripples import amplify_sea, longest_of, slope_variance, with_ripples
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.textures import GridStack, kept_share
 from wavefield.kernels.phase import wrap_turns
 from wavefield.options.view import STEEPEST_OVER_OCEAN, SkyName, ViewSettings, within_bounds

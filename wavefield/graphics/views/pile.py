@@ -20,8 +20,8 @@ from wavefield.errors import InputError
 from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
-from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.memory import PastSteps, keep_last
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.textures import interpolate_cells
 from wavefield.kernels.numerics import Array, cast_arrays
 from wavefield.seas.sea import Sea

@@ -8,7 +8,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.views.currents import carry_modes, carrying_flow
-from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.scales import Scales
 from wavefield.seas.adjust import loop_sea
 from wavefield.seas.definition import MAX_AMPLITUDE, MAX_COMPONENTS, WATER
 from wavefield.seas.draw import golden_sequence

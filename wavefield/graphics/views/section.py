@@ -31,9 +31,10 @@ from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundGrid, draw_linear_surface, first_order
 from wavefield.graphics.views.currents import CurrentArrows
-from wavefield.graphics.views.framing import Framing, Scales, column_spacing, shows_groups, tick_step
+from wavefield.graphics.views.framing import Framing, column_spacing, shows_groups, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page, Writing
 from wavefield.graphics.views.memory import keep_last
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.shore import plan_grid
 from wavefield.graphics.views.slab.approach import CURVE_HEIGHT, Approach
 from wavefield.graphics.views.slab.axes import draw_axes

@@ -32,7 +32,6 @@ from wavefield.graphics.drawing.picture import (
 )
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.bound import BoundStack, FineSlopes, first_order
-from wavefield.graphics.views.framing import Scales, centre_sea
 from wavefield.graphics.views.legends import Page, Writing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors.catspaws import Catspaws, paint_catspaws
@@ -41,6 +40,7 @@ from wavefield.graphics.views.outdoors.clearance import Clearance
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.outdoors.sky import WEATHER
 from wavefield.graphics.views.ripples import amplify_sea, with_ripples
+from wavefield.graphics.views.scales import Scales, centre_sea
 from wavefield.graphics.views.swarm import seeding
 from wavefield.graphics.views.swarm.lattice import Lattice, Slab
 from wavefield.graphics.views.swarm.layers import Dots, Instant, Style, Trails

@@ -10,9 +10,9 @@ import numpy as np
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture, Texture
 from wavefield.graphics.views.currents import retime_modes
-from wavefield.graphics.views.framing import Scales
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import follow_wind, still_water_ripples
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.textures import GridStack, Layout
 from wavefield.seas.sea import Sea
 from wavefield.theory.fields import FIELDS

@@ -4,7 +4,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.picture import SCREEN, Layer, PaintedTexture
-from wavefield.graphics.views.framing import Scales
+from wavefield.graphics.views.scales import Scales
 from wavefield.theory.crowding import crowding_gain
 from wavefield.theory.modes import Modes
 

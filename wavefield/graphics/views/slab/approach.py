@@ -7,7 +7,8 @@ from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import ENVELOPE, FOAM, INK, MUTED
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.framing import Framing
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.shore import Shore
 from wavefield.graphics.views.slab.surf import Surf
 from wavefield.graphics.views.slab.walls import Wall

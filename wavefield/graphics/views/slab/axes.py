@@ -8,7 +8,8 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import INK, MUTED, SHADOW
 from wavefield.graphics.drawing.sketch import Paint, Point, Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.framing import Framing, Scales, tick_step
+from wavefield.graphics.views.framing import Framing, tick_step
+from wavefield.graphics.views.scales import Scales
 
 
 def draw_axes(

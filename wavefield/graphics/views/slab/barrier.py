@@ -10,7 +10,8 @@ from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import CONCRETE, INK, SHADOW
 from wavefield.graphics.drawing.picture import Layer
 from wavefield.graphics.drawing.sketch import Sketch, fade
-from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.framing import Framing
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea

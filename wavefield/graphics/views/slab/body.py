@@ -11,8 +11,9 @@ from wavefield.evaluation.evaluator import evaluator
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import HULL
 from wavefield.graphics.drawing.picture import Layer
-from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.framing import Framing
 from wavefield.graphics.views.ripples import amplify_sea
+from wavefield.graphics.views.scales import Scales
 from wavefield.seas.sea import Sea
 from wavefield.theory.features import check_features
 from wavefield.theory.heave import FloatingSection

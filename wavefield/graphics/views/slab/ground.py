@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from wavefield.base.checks import Floats
-from wavefield.graphics.views.framing import SLABS, Framing, Scales
+from wavefield.graphics.views.framing import SLABS, Framing
+from wavefield.graphics.views.scales import Scales
 from wavefield.options.view import ViewSettings
 from wavefield.seas.sea import Sea
 from wavefield.theory.bed import is_sloping

@@ -9,7 +9,7 @@ import numpy as np
 
 from wavefield.base.checks import Floats
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.framing import Scales, runs_backward
+from wavefield.graphics.views.scales import Scales, runs_backward
 from wavefield.graphics.views.shore import plan_grid
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea

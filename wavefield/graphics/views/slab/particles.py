@@ -16,8 +16,9 @@ from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import INK, SHADOW
 from wavefield.graphics.drawing.sketch import Paint, Sketch, fade
 from wavefield.graphics.views.currents import drawn_drift
-from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.framing import Framing
 from wavefield.graphics.views.memory import PastSteps, keep_last
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.shore import request_for_picture
 from wavefield.graphics.views.slab.barrier import Barrier
 from wavefield.graphics.views.slab.ground import Ground

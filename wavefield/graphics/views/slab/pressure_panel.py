@@ -10,8 +10,9 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.colours import ICE, INK, MUTED, PROBE, SAND
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
-from wavefield.graphics.views.framing import Scales, tick_step
+from wavefield.graphics.views.framing import tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.graphics.views.scales import Scales
 from wavefield.seas.derive import highest_sea
 from wavefield.seas.modes import modes_of
 from wavefield.seas.sea import Sea

@@ -11,8 +11,9 @@ from wavefield.graphics.drawing.picture import Size
 from wavefield.graphics.drawing.sketch import Sketch, fade
 from wavefield.graphics.views import legends
 from wavefield.graphics.views.currents import CurrentArrows
-from wavefield.graphics.views.framing import Framing, Scales, tick_step
+from wavefield.graphics.views.framing import Framing, tick_step
 from wavefield.graphics.views.legends import MARGIN, Page
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.slab.walls import Wall
 from wavefield.options.view import ViewSettings
 

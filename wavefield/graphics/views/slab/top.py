@@ -15,10 +15,11 @@ from wavefield.evaluation.terms import Sums
 from wavefield.graphics.drawing.camera import Camera, direction
 from wavefield.graphics.drawing.picture import Layer, grid_triangles, texel_centres
 from wavefield.graphics.views.bound import FineSlopes
-from wavefield.graphics.views.framing import Framing, Scales
+from wavefield.graphics.views.framing import Framing
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors.foam import LACE
 from wavefield.graphics.views.ripples import with_ripples
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.shore import Shore, request_for_picture
 from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.surf import Surf

@@ -12,9 +12,10 @@ from wavefield.base.checks import Floats
 from wavefield.graphics.drawing.camera import Camera
 from wavefield.graphics.drawing.colours import PRESSURE_COLOURS, as_texture
 from wavefield.graphics.drawing.picture import Layer, texel_centres
-from wavefield.graphics.views.framing import Framing, Scales, round_down
+from wavefield.graphics.views.framing import Framing, round_down
 from wavefield.graphics.views.memory import keep_last
 from wavefield.graphics.views.outdoors.foam import LACE
+from wavefield.graphics.views.scales import Scales
 from wavefield.graphics.views.shore import plan_grid
 from wavefield.graphics.views.slab.ground import Ground
 from wavefield.graphics.views.slab.steep import SteepCut
